@@ -1,0 +1,99 @@
+//! The distress information that alerts, relays and their acknowledgements carry (§ 8.1, § 8.2).
+
+use super::{Field, Mmsi, Nature, Position, Purpose, Symbol, TimeOfDay};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Distress {
+    /// `None` when a relay does not know who it is.
+    pub casualty: Field<Option<Mmsi>>,
+    pub nature: Field<Nature>,
+    pub position: Field<Option<Position>>,
+    pub time: Field<Option<TimeOfDay>>,
+    /// How the distress traffic will follow.
+    pub mode: Field<Purpose>,
+}
+
+impl Distress {
+    pub fn new(
+        casualty: Option<Mmsi>,
+        nature: Nature,
+        position: Option<Position>,
+        time: Option<TimeOfDay>,
+        mode: Purpose,
+    ) -> Self {
+        Self {
+            casualty: casualty.into(),
+            nature: nature.into(),
+            position: position.into(),
+            time: time.into(),
+            mode: mode.into(),
+        }
+    }
+
+    pub fn known_casualty(&self) -> Option<Mmsi> {
+        self.casualty.good().flatten()
+    }
+
+    pub fn known_position(&self) -> Option<Position> {
+        self.position.good().flatten()
+    }
+
+    /// Whether it is certain which event this is about.
+    pub fn is_identified(&self) -> bool {
+        self.casualty.is_good() && self.nature.is_good()
+    }
+
+    /// Whether it can be sent on. A lost mode is taken as voice (Annex 4 3.2.3.8).
+    pub fn is_complete(&self) -> bool {
+        self.is_identified() && self.position.is_good() && self.time.is_good()
+    }
+
+    pub fn wants_telex(&self) -> bool {
+        self.mode.good().is_some_and(|mode| mode.is_data() || mode == Purpose::Telex)
+    }
+
+    /// An event is a casualty and a nature, and on MF/HF the mode too (Annex 4 2.8).
+    pub fn could_be_same_event(&self, other: &Self, vhf: bool) -> bool {
+        let mode_known = self.mode.is_good() && other.mode.is_good();
+        self.casualty.agrees(&other.casualty)
+            && self.nature.agrees(&other.nature)
+            && (vhf || !mode_known || self.wants_telex() == other.wants_telex())
+    }
+
+    /// Takes in a later call about the same event: the newest position wins (Annex 4 3.2.3.4),
+    /// and damage only ever shrinks (3.1.7).
+    pub fn update(&mut self, later: &Self) {
+        let same_fix = self.position.agrees(&later.position) && self.time.agrees(&later.time);
+        if same_fix {
+            self.position.repair(&later.position);
+            self.time.repair(&later.time);
+            if later.known_position().and_then(Position::refinement).is_some() && later.is_identified() {
+                self.position = later.position.clone();
+            }
+        } else if later.is_complete() && self.is_outdated_by(later) {
+            self.position = later.position.clone();
+            self.time = later.time.clone();
+        }
+        self.casualty.repair(&later.casualty);
+        self.nature.repair(&later.nature);
+        self.mode.repair(&later.mode);
+    }
+
+    fn is_outdated_by(&self, later: &Self) -> bool {
+        if later.known_position().is_none() {
+            // Part of a position is worth more than none.
+            return self.position.is(None) && !self.time.is_good();
+        }
+        match (self.time.good().flatten(), later.time.good().flatten()) {
+            _ if self.known_position().is_none() => true,
+            (Some(ours), Some(theirs)) => !theirs.is_before(ours),
+            (Some(_), None) => false,
+            (None, _) => true,
+        }
+    }
+
+    /// From the nature on: an alert's casualty is its sender, and is not repeated.
+    pub(super) fn symbols(&self) -> Vec<Symbol> {
+        [self.nature.symbols(), self.position.symbols(), self.time.symbols(), self.mode.symbols()].concat()
+    }
+}

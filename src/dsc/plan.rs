@@ -1,0 +1,126 @@
+//! The channel plans of Radio Regulations Appendices 17 and 18, read from `assets/`.
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, de::DeserializeOwned};
+use strum::IntoEnumIterator;
+
+use super::{Band, Channel, DistressBand, Frequency, Purpose};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Use {
+    Intership,
+    Simplex,
+    Duplex,
+    FormerDuplex,
+    Distress,
+    Data,
+    Telex,
+    Calling,
+    Band,
+}
+
+#[derive(Deserialize)]
+struct VhfRun(Use, u16, u16);
+
+#[derive(Deserialize)]
+struct HfRun(Use, f64, f64, f64, u32, Option<u32>);
+
+struct Entry {
+    usage: Use,
+    ship: Frequency,
+    coast: Frequency,
+    number: Option<u32>,
+}
+
+static PLAN: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+    let vhf = rows(include_str!("../../assets/channels-vhf.csv")).flat_map(|VhfRun(usage, first, last)| {
+        (first..=last).map(Frequency::Vhf).map(move |ship| Entry { usage, ship, coast: ship, number: None })
+    });
+    let hf = rows(include_str!("../../assets/channels-mfhf.csv")).flat_map(
+        |HfRun(usage, ship, coast, step, count, first)| {
+            (0..count).map(move |i| Entry {
+                usage,
+                ship: Frequency::khz(ship + step * f64::from(i)),
+                coast: Frequency::khz(coast + step * f64::from(i)),
+                number: first.map(|first| first + i),
+            })
+        },
+    );
+    vhf.chain(hf).collect()
+});
+
+/// A row that cannot be read ends the list, which the tests of the last rows then show.
+fn rows<T: DeserializeOwned>(text: &'static str) -> impl Iterator<Item = T> {
+    csv::ReaderBuilder::new().comment(Some(b'#')).from_reader(text.as_bytes()).into_deserialize().map_while(Result::ok)
+}
+
+fn entries(usage: Use) -> impl Iterator<Item = &'static Entry> {
+    PLAN.iter().filter(move |entry| entry.usage == usage)
+}
+
+/// The lower edge of the maritime band that holds an MF/HF frequency.
+fn band_of(frequency: Frequency) -> Option<Frequency> {
+    entries(Use::Band).find(|band| (band.ship..=band.coast).contains(&frequency)).map(|band| band.ship)
+}
+
+/// Whether it is kept for distress and safety traffic.
+pub fn is_distress(channel: Channel) -> bool {
+    DistressBand::iter()
+        .flat_map(|band| [band.voice(), band.telex(), band.dsc()])
+        .any(|kept| kept == channel.receive || kept == channel.transmit)
+}
+
+/// Whether a radio of this kind can carry traffic of this `mode` on `channel`.
+pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
+    [channel.receive, channel.transmit].into_iter().all(|frequency| {
+        let allowed = if frequency.is_vhf() {
+            channel.receive == channel.transmit
+                && PLAN.iter().any(|entry| entry.ship == frequency && (entry.usage != Use::Data || mode.is_data()))
+        } else {
+            band_of(frequency).is_some() && !is_dsc(frequency) && (mode.is_data() || !frequency.is_long())
+        };
+        allowed && band.reaches(frequency)
+    })
+}
+
+fn is_dsc(frequency: Frequency) -> bool {
+    DistressBand::of(frequency).is_some()
+        || entries(Use::Calling).any(|pair| pair.ship == frequency || pair.coast == frequency)
+}
+
+/// Simplex channels for talking to ships, best first, in the band of the call (Part 2 Annex C).
+pub fn proposals(dsc: Frequency, mode: Purpose) -> Vec<Frequency> {
+    let usage = match dsc {
+        Frequency::Vhf(_) => Use::Intership,
+        _ if mode.is_data() => Use::Telex,
+        _ => Use::Simplex,
+    };
+    entries(usage).map(|entry| entry.ship).filter(|&ship| band_of(ship) == band_of(dsc)).collect()
+}
+
+/// The frequencies on which a ship may start a routine call.
+pub fn calling_frequencies(band: Band) -> Vec<Frequency> {
+    let all = entries(Use::Calling).map(|pair| pair.ship).chain([Frequency::CHANNEL_70]);
+    all.filter(|&frequency| band.reaches(frequency)).collect()
+}
+
+/// Where a coast station answers a call made on `ship`, if that is a duplex calling channel.
+pub fn coast_side(ship: Frequency) -> Option<Frequency> {
+    entries(Use::Calling).find(|pair| pair.ship == ship && pair.coast != ship).map(|pair| pair.coast)
+}
+
+/// Where a ship answers a coast station's call heard on `coast`, if that is a duplex channel.
+pub fn ship_side(coast: Frequency) -> Option<Frequency> {
+    entries(Use::Calling).find(|pair| pair.coast == coast && pair.ship != coast).map(|pair| pair.ship)
+}
+
+/// The duplex telephone channel with this number, or with this frequency as either half.
+pub fn duplex(frequency: Frequency) -> Option<Channel> {
+    entries(Use::Duplex)
+        .find(|entry| {
+            [Some(entry.ship), Some(entry.coast), entry.number.map(Frequency::Numbered)].contains(&Some(frequency))
+        })
+        .map(|entry| Channel { receive: entry.coast, transmit: entry.ship })
+}
