@@ -1,0 +1,135 @@
+//! What the operator can do, and why the controller may ask again or decline.
+
+use strum::{EnumDiscriminants, EnumIter, IntoStaticStr};
+
+use super::{AlertDraft, CallDraft, Id, Recipient, RelayDraft, Setup};
+use crate::dsc::{Channel, Forbidden, Frequency, Mmsi, Position, Purpose, Reason, TimeOfDay};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    OpenCover,
+    CloseCover,
+    PressDistress,
+    ReleaseDistress,
+    ComposeDistress(AlertDraft),
+    Call(CallDraft),
+    /// A distress relay on behalf of someone else.
+    Relay(RelayDraft),
+    /// Voice traffic without DSC, on the present channel if none is given.
+    Talk(Option<Channel>),
+    Silence,
+    Confirm,
+    Back,
+    /// A typed position, and its time if that is not now.
+    EnterPosition(Position, Option<TimeOfDay>),
+    /// Gives a station its first identity.
+    Identify(Mmsi),
+    Setup(Setup),
+    /// The operator has opened these log entries.
+    Read(Vec<u64>),
+    /// On the procedure named, or else on the active one.
+    On(Option<Id>, Command),
+}
+
+/// An action on one procedure. Its bare name, a [`Choice`], is what a procedure offers.
+#[derive(Clone, Debug, PartialEq, EnumDiscriminants)]
+#[strum_discriminants(name(Choice), derive(IntoStaticStr, EnumIter), strum(serialize_all = "kebab-case"))]
+pub enum Command {
+    Activate,
+    Hold,
+    End,
+    /// Stops an announced timeout.
+    Keep,
+    Pause,
+    Resume,
+    Resend,
+    Cancel,
+    VoiceDone,
+    Acknowledge(Answer),
+    Relay(Answer),
+    Comply,
+    /// Complies, on another channel or in another mode.
+    Change(Option<Channel>, Option<Purpose>),
+    Refuse(Reason),
+    AcceptTuning,
+    PauseTuning,
+    /// Moves the traffic to another of the channels that the procedure allows.
+    Tune(Option<Channel>),
+}
+
+/// The little that the operator chooses in answering a distress (5.4.3.9).
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Answer {
+    /// Which man-overboard device.
+    pub device: Option<Mmsi>,
+    pub to: Option<Recipient>,
+    pub on: Option<Frequency>,
+}
+
+/// Reasons to ask before acting (Annex 4 3.4 and 3.2.4.4; 5.4.3.12.2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Warning {
+    EarlyRelay,
+    RelayToMany,
+    AcknowledgeDistress,
+    AcknowledgeOnHf,
+    RelayAckToAllShips,
+    AcknowledgeManOverboard,
+    AnswerCallToMany,
+    CancelDistress,
+    CancelAgain,
+    SendAfterObjective,
+    EndBeforeObjective,
+    EndDuringTraffic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Refusal {
+    NoIdentity,
+    IdentityFixed,
+    CannotTransmit,
+    CannotTune,
+    CoverClosed,
+    UseDistressButton,
+    DistressInProgress,
+    Transmitting,
+    ListFull,
+    NoSuchProcedure,
+    NotAvailable,
+    NothingToConfirm,
+    AddressNeeded,
+    BadAddress,
+    PositionNeeded,
+    NoSuchDevice,
+    SwitchedOff,
+    BadChannel,
+    DistressChannel,
+    BadFrequency,
+    DamagedCall,
+    IllegalCall,
+    BadValue,
+}
+
+impl From<Forbidden> for Refusal {
+    fn from(forbidden: Forbidden) -> Self {
+        match forbidden {
+            Forbidden::Damaged => Self::DamagedCall,
+            Forbidden::NotInTables => Self::IllegalCall,
+        }
+    }
+}
+
+/// Why an action did not go ahead.
+#[derive(Debug)]
+pub enum Stop {
+    Refuse(Refusal),
+    Ask(Vec<Warning>),
+}
+
+impl From<Refusal> for Stop {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refuse(refusal)
+    }
+}

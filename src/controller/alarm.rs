@@ -1,0 +1,170 @@
+//! Which alarm sounds, and for how long (5.2.3, Annex D).
+
+use std::time::Duration;
+
+use super::{Id, PositionFault};
+use crate::dsc::Call;
+
+/// A call below urgency is signalled again at this interval until it is noticed, and for no
+/// longer than this (Annex 4 2.3).
+const REMINDER_INTERVAL: Duration = Duration::from_secs(30);
+const REMINDERS_LAST: Duration = Duration::from_secs(300);
+const REMINDER_LENGTH: Duration = Duration::from_secs(2);
+
+/// In rising order of precedence: there is one speaker, and the greatest sound has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Sound {
+    Warning,
+    RoutineAck,
+    Routine,
+    SelfTerminating,
+    Discrete,
+    UrgencyAck,
+    Urgency,
+    DistressAck,
+    TwoTone,
+    Steady,
+    Count,
+}
+
+impl Sound {
+    /// How long it sounds when it ends by itself.
+    pub fn length(self) -> Duration {
+        Duration::from_secs(match self {
+            Self::SelfTerminating | Self::Discrete => 1,
+            Self::Steady | Self::RoutineAck => 2,
+            Self::Count | Self::Warning => 3,
+            Self::TwoTone | Self::DistressAck | Self::Urgency | Self::UrgencyAck => 5,
+            Self::Routine => 10,
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cause {
+    Call(Box<Call>),
+    Position(PositionFault),
+    Button,
+    Timeout,
+    ListFull,
+    NoIdentity,
+    NotSent,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alarm {
+    pub sound: Sound,
+    /// Only the operator ends it.
+    pub manual: bool,
+    pub cause: Cause,
+    pub procedure: Option<Id>,
+    raised: Duration,
+    serial: u64,
+    heard: bool,
+}
+
+impl Alarm {
+    fn ends(&self) -> Option<Duration> {
+        let lasts = if self.sound == Sound::Routine { REMINDERS_LAST } else { self.sound.length() };
+        (!self.manual).then_some(self.raised + lasts)
+    }
+
+    /// Whether it sounds at `now`, and when that next changes.
+    fn phase(&self, now: Duration) -> (bool, Option<Duration>) {
+        if self.sound != Sound::Routine {
+            return (true, self.ends());
+        }
+        let round = (now.saturating_sub(self.raised).as_secs() / REMINDER_INTERVAL.as_secs()) as u32;
+        let start = self.raised + REMINDER_INTERVAL * round;
+        let stop = start + if round == 0 { self.sound.length() } else { REMINDER_LENGTH };
+        if now < stop { (true, Some(stop)) } else { (false, Some(start + REMINDER_INTERVAL)) }
+    }
+}
+
+#[derive(Default)]
+pub struct Alarms {
+    raised: Vec<Alarm>,
+    serial: u64,
+    /// The alarm that has the speaker.
+    playing: Option<u64>,
+}
+
+impl Alarms {
+    pub fn raise(&mut self, now: Duration, sound: Sound, manual: bool, cause: Cause, procedure: Option<Id>) {
+        // A procedure has one manual alarm, for its latest news; and one of each brief sound.
+        self.raised.retain(|old| {
+            let same_source = old.procedure == procedure && (procedure.is_some() || old.cause == cause);
+            !(same_source
+                && old.manual == manual
+                && (old.sound == sound || (manual && old.sound != Sound::Warning && sound != Sound::Warning)))
+        });
+        if manual && procedure.is_some() {
+            self.raised.retain(|old| old.manual || old.procedure != procedure);
+        }
+        self.serial += 1;
+        self.raised.push(Alarm { sound, manual, cause, procedure, raised: now, serial: self.serial, heard: false });
+    }
+
+    pub fn clear(&mut self, which: impl Fn(&Alarm) -> bool) {
+        self.raised.retain(|alarm| !which(alarm));
+    }
+
+    /// Lets a procedure's alarms outlive it.
+    pub fn orphan(&mut self, procedure: Id) {
+        self.clear(|alarm| {
+            alarm.procedure == Some(procedure) && !matches!(alarm.cause, Cause::Call(_) | Cause::NotSent)
+        });
+        // Of the brief ones, the newest is enough to send the operator to the log.
+        if self.raised.iter().any(|alarm| alarm.procedure == Some(procedure)) {
+            self.clear(|alarm| alarm.procedure.is_none() && !alarm.manual && matches!(alarm.cause, Cause::Call(_)));
+        }
+        for alarm in self.raised.iter_mut().filter(|alarm| alarm.procedure == Some(procedure)) {
+            alarm.procedure = None;
+        }
+    }
+
+    /// Ends the alarm on show, and those that have nothing more to tell. A manual alarm of
+    /// another sound takes its turn next, unless it is a warning that was already heard.
+    pub fn silence(&mut self) -> Vec<Alarm> {
+        let shown = self.shown().into_iter().find(|alarm| alarm.cause != Cause::Button).map(|alarm| alarm.sound);
+        let stays = |alarm: &Alarm| {
+            let news = !alarm.heard || matches!(alarm.cause, Cause::Call(_));
+            alarm.sound == Sound::Count || (alarm.manual && Some(alarm.sound) != shown && news)
+        };
+        self.raised.extract_if(.., |alarm| !stays(alarm)).collect()
+    }
+
+    pub fn any(&self, which: impl Fn(&Alarm) -> bool) -> bool {
+        self.raised.iter().any(which)
+    }
+
+    /// The greatest first, and of equals the newest.
+    pub fn shown(&self) -> Vec<Alarm> {
+        let mut alarms = self.raised.clone();
+        alarms.sort_by_key(|alarm| std::cmp::Reverse((alarm.sound, alarm.manual, alarm.serial)));
+        alarms
+    }
+
+    pub fn sounding(&self) -> Option<Sound> {
+        self.raised.iter().find(|alarm| Some(alarm.serial) == self.playing).map(|alarm| alarm.sound)
+    }
+
+    /// The change of sound, if there is one.
+    pub fn advance(&mut self, now: Duration) -> Option<Option<(Sound, bool)>> {
+        self.clear(|alarm| alarm.ends().is_some_and(|end| end <= now));
+        let audible = self.raised.iter_mut().filter(|alarm| alarm.phase(now).0);
+        let greatest = audible.max_by_key(|alarm| (alarm.sound, alarm.manual, alarm.serial));
+        let before = std::mem::replace(&mut self.playing, greatest.as_ref().map(|alarm| alarm.serial));
+        (before != self.playing).then(|| {
+            greatest.map(|alarm| {
+                alarm.heard = true;
+                (alarm.sound, alarm.manual)
+            })
+        })
+    }
+
+    pub fn deadline(&self, now: Duration) -> Option<Duration> {
+        self.raised.iter().filter_map(|alarm| alarm.phase(now).1).min()
+    }
+}

@@ -1,0 +1,170 @@
+//! What all the procedures share: the ship, the radio, the speaker and the log.
+
+use std::{collections::VecDeque, time::Duration};
+
+use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+
+use super::{
+    Abilities, Amendment, Cause, Event, Fix, Id, Now, Output, RadioCommand, Record, Refusal, Setup, Sound,
+    access::{Progress, Transmitter},
+    alarm::Alarms,
+    journal::Journal,
+    own_position::Ageing,
+};
+use crate::dsc::{Band, Channel, Frequency, Mmsi, Position, Sequence};
+
+/// A call of ours that comes back within this time is an echo.
+const ECHO_TIME: Duration = Duration::from_secs(30);
+
+/// The facts that calls are composed from.
+#[derive(Clone, Debug, Default)]
+pub struct Ship {
+    pub mmsi: Option<Mmsi>,
+    pub band: Band,
+    pub setup: Setup,
+    pub radio: Abilities,
+    pub fix: Option<Fix>,
+    /// A position source is connected, so its silence is a fault.
+    pub expects_fixes: bool,
+}
+
+impl Ship {
+    pub fn is_vhf(&self) -> bool {
+        self.band == Band::Vhf
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        self.fix.map(|fix| fix.position)
+    }
+
+    /// Our identity, if we are able to transmit at all (§ 12.4).
+    pub fn sender(&self) -> Result<Mmsi, Refusal> {
+        if self.radio.transmits { self.mmsi.ok_or(Refusal::NoIdentity) } else { Err(Refusal::CannotTransmit) }
+    }
+
+    /// Whether a distress there is near enough for an alarm that has to be silenced by hand.
+    /// Whatever is heard on VHF is; so is a distance that cannot be worked out (§ 12.1.6).
+    pub fn is_within_alarm_range(&self, casualty: Option<Position>) -> bool {
+        let (Some(own), Some(casualty), Some(range)) = (self.position(), casualty, self.setup.alarm_range) else {
+            return true;
+        };
+        self.is_vhf() || casualty.lat().abs() > 70.0 || own.range_and_bearing(casualty).0 <= f64::from(range)
+    }
+}
+
+pub struct Desk {
+    pub now: Now,
+    pub ship: Ship,
+    pub alarms: Alarms,
+    pub transmitter: Transmitter,
+    pub journal: Journal,
+    pub ageing: Ageing,
+    pub rng: Xoshiro256PlusPlus,
+    pub outputs: VecDeque<Output>,
+    /// The working channel, as the radio last confirmed it.
+    pub channel: Option<Channel>,
+    /// The working channel, as it was last asked for.
+    pub wanted: Channel,
+    listening: Option<Frequency>,
+    lately_sent: Vec<(Duration, Sequence)>,
+}
+
+impl Desk {
+    pub fn new(now: Now, ship: Ship, seed: u64, first_entry: u64) -> Self {
+        let mut desk = Self {
+            now,
+            alarms: Alarms::default(),
+            transmitter: Transmitter::default(),
+            journal: Journal::new(first_entry),
+            ageing: Ageing::from_start(now.elapsed, ship.expects_fixes),
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+            outputs: VecDeque::new(),
+            channel: None,
+            wanted: ship.band.home().voice().into(),
+            listening: None,
+            lately_sent: Vec::new(),
+            ship,
+        };
+        if desk.ship.mmsi.is_none() {
+            desk.alarm(Sound::Warning, false, Cause::NoIdentity);
+        }
+        desk
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        [self.alarms.deadline(self.now.elapsed), self.transmitter.deadline(), self.ageing.deadline()]
+            .into_iter()
+            .flatten()
+            .min()
+    }
+
+    pub fn tell(&mut self, event: Event) {
+        self.outputs.push_back(Output::Event(event));
+    }
+
+    pub fn command(&mut self, command: RadioCommand) {
+        self.outputs.push_back(Output::Radio(command));
+    }
+
+    /// Raises an alarm that belongs to no procedure.
+    pub fn alarm(&mut self, sound: Sound, manual: bool, cause: Cause) {
+        self.alarms.raise(self.now.elapsed, sound, manual, cause, None);
+    }
+
+    pub fn sound_alarm(&mut self) {
+        if let Some(change) = self.alarms.advance(self.now.elapsed) {
+            self.tell(Event::Alarm(change));
+        }
+    }
+
+    pub fn tune(&mut self, channel: Channel) {
+        if self.ship.radio.tunes && (self.wanted != channel || self.channel != Some(channel)) {
+            self.wanted = channel;
+            self.command(RadioCommand::Tune(channel));
+        }
+    }
+
+    pub fn tuned(&mut self, channel: Option<Channel>) {
+        let at_start = self.channel.is_none() && channel == Some(self.ship.band.home().voice().into());
+        if let Some(channel) = channel.filter(|_| channel != self.channel && !at_start) {
+            self.tell(Event::Tuned(channel));
+        }
+        self.channel = channel;
+    }
+
+    pub fn listen_on(&mut self, frequency: Option<Frequency>) {
+        if std::mem::replace(&mut self.listening, frequency) != frequency {
+            self.command(RadioCommand::Listen(frequency));
+        }
+    }
+
+    pub fn start_transmission(&mut self, active: Option<Id>) {
+        if let Some(burst) = self.transmitter.advance(self.now.elapsed, active, &mut self.rng) {
+            self.command(RadioCommand::Transmit(burst));
+        }
+    }
+
+    pub fn record_progress(&mut self, progress: &Progress) {
+        if let Progress::Started { call, .. } = progress {
+            let now = self.now.elapsed;
+            self.lately_sent.retain(|(at, _)| now < *at + ECHO_TIME);
+            self.lately_sent.push((now, call.sequence().clone()));
+            self.tell(Event::Transmitting(call.clone()));
+        }
+        self.outputs.extend(self.journal.sent(self.now, progress).map(Output::Log));
+    }
+
+    pub fn is_echo(&self, heard: &Sequence) -> bool {
+        self.lately_sent.iter().any(|(at, sent)| self.now.elapsed < *at + ECHO_TIME && sent.is_identical(heard))
+    }
+
+    pub fn mark_read(&mut self, entries: impl IntoIterator<Item = u64>) {
+        let read =
+            |amends| Output::Log(Record::Amendment(Amendment { amends, read: Some(true), ..Amendment::default() }));
+        self.outputs.extend(entries.into_iter().map(read));
+    }
+}

@@ -1,0 +1,193 @@
+//! What goes into the log, with the alerts of one attempt made into one entry (5.3.4).
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+
+use super::{Now, Reception, access::Progress};
+use crate::dsc::{Frequency, Sendable, Sequence, Symbol};
+
+const ALERT: Symbol = Some(112);
+/// No entry is added to for longer than this after its last copy.
+const LONGEST_ATTEMPT: Duration = Duration::from_secs(60);
+const VHF_ATTEMPT: Duration = Duration::from_secs(5);
+/// More attempts than this cannot be on the air at once.
+const OPEN_ENTRIES: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Direction {
+    Received,
+    Sent,
+}
+
+/// How a call of ours fared. `Started` stays if the program stopped in the middle of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Outcome {
+    Started,
+    Sent,
+    Failed,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    pub id: u64,
+    pub time: DateTime<Utc>,
+    pub direction: Direction,
+    pub frequencies: Vec<Frequency>,
+    #[serde(flatten)]
+    pub sequence: Sequence,
+    /// How many calls of the attempt were heard or started.
+    pub copies: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outcome: Option<Outcome>,
+    pub read: bool,
+}
+
+/// What has changed in an earlier entry. The log is only ever appended to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Amendment {
+    pub amends: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repaired: Option<Sequence>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frequencies: Option<Vec<Frequency>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub copies: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outcome: Option<Outcome>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub read: Option<bool>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Record {
+    Entry(Entry),
+    Amendment(Amendment),
+}
+
+impl Entry {
+    pub fn amend(&mut self, amendment: &Amendment) {
+        let Amendment { amends: _, repaired, frequencies, copies, outcome, read } = amendment;
+        if let Some(repaired) = repaired {
+            self.sequence.clone_from(repaired);
+        }
+        if let Some(frequencies) = frequencies {
+            self.frequencies.clone_from(frequencies);
+        }
+        self.copies = copies.unwrap_or(self.copies);
+        self.outcome = outcome.or(self.outcome);
+        self.read = read.unwrap_or(self.read);
+    }
+
+    fn add_copy(&mut self, sequence: &Sequence, frequency: Option<Frequency>, copies: u32) -> Record {
+        let before = self.sequence.clone();
+        if before.is_identical(sequence) {
+            self.sequence.repair(sequence);
+        }
+        let new_frequency = frequency.filter(|frequency| !self.frequencies.contains(frequency));
+        self.frequencies.extend(new_frequency);
+        self.copies += copies;
+        Record::Amendment(Amendment {
+            amends: self.id,
+            repaired: (self.sequence != before).then(|| self.sequence.clone()),
+            frequencies: new_frequency.map(|_| self.frequencies.clone()),
+            copies: Some(self.copies),
+            ..Amendment::default()
+        })
+    }
+}
+
+/// A received entry that another copy may still join.
+struct Open {
+    entry: Entry,
+    first: Duration,
+    last: Duration,
+}
+
+pub struct Journal {
+    next: u64,
+    open: Vec<Open>,
+    sending: Option<Entry>,
+}
+
+impl Journal {
+    pub fn new(next: u64) -> Self {
+        Self { next, open: Vec::new(), sending: None }
+    }
+
+    fn entry(
+        &mut self,
+        now: Now,
+        sequence: &Sequence,
+        frequency: Option<Frequency>,
+        outcome: Option<Outcome>,
+    ) -> Entry {
+        self.next += 1;
+        Entry {
+            id: self.next - 1,
+            time: now.utc,
+            direction: if outcome.is_some() { Direction::Sent } else { Direction::Received },
+            frequencies: frequency.into_iter().collect(),
+            sequence: sequence.clone(),
+            copies: 1,
+            outcome,
+            read: outcome.is_some(),
+        }
+    }
+
+    /// The entry that the call belongs to, and the record to write.
+    pub fn received(&mut self, now: Now, reception: &Reception, vhf: bool) -> (u64, Record) {
+        let Reception { sequence, frequency, sequel, .. } = reception;
+        self.open.retain(|open| now.elapsed <= open.last + LONGEST_ATTEMPT);
+        let joins = |open: &&mut Open| {
+            let alert = [&open.entry.sequence, sequence].iter().any(|copy| copy.symbols.first() == Some(&ALERT));
+            let another_frequency = frequency.is_some_and(|frequency| !open.entry.frequencies.contains(&frequency));
+            let in_time =
+                another_frequency || now.elapsed <= open.first + if vhf { VHF_ATTEMPT } else { LONGEST_ATTEMPT };
+            open.entry.sequence.is_identical(sequence) && (*sequel || (alert && in_time))
+        };
+        if let Some(open) = self.open.iter_mut().rev().find(joins) {
+            open.last = now.elapsed;
+            return (open.entry.id, open.entry.add_copy(sequence, *frequency, u32::from(!sequel)));
+        }
+        let entry = self.entry(now, sequence, *frequency, None);
+        if self.open.len() == OPEN_ENTRIES {
+            self.open.remove(0);
+        }
+        self.open.push(Open { entry: entry.clone(), first: now.elapsed, last: now.elapsed });
+        (entry.id, Record::Entry(entry))
+    }
+
+    /// A call is logged as sent only when the radio says that it finished.
+    pub fn sent(&mut self, now: Now, progress: &Progress) -> Option<Record> {
+        match (progress, &mut self.sending) {
+            (Progress::Started { call, continues: true }, Some(entry)) => {
+                Some(entry.add_copy(call.sequence(), Some(call.frequency()), 1))
+            }
+            (Progress::Started { call, .. }, _) => {
+                let entry = self.own_entry(now, call, Outcome::Started);
+                self.sending = Some(entry.clone());
+                Some(Record::Entry(entry))
+            }
+            (Progress::Failed { call, started: false, .. }, _) => {
+                self.sending = None;
+                Some(Record::Entry(Entry { copies: 0, ..self.own_entry(now, call, Outcome::Failed) }))
+            }
+            // An attempt that got out on one frequency stays sent if a later one fails.
+            (_, Some(entry)) if entry.outcome != Some(Outcome::Sent) => {
+                entry.outcome =
+                    Some(if matches!(progress, Progress::Finished { .. }) { Outcome::Sent } else { Outcome::Failed });
+                Some(Record::Amendment(Amendment { amends: entry.id, outcome: entry.outcome, ..Amendment::default() }))
+            }
+            _ => None,
+        }
+    }
+
+    fn own_entry(&mut self, now: Now, call: &Sendable, outcome: Outcome) -> Entry {
+        self.entry(now, call.sequence(), Some(call.frequency()), Some(outcome))
+    }
+}

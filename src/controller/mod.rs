@@ -1,0 +1,203 @@
+//! The automated procedures of ETSI EN 300 338-2 ("Part 2"), as a deterministic state machine.
+//!
+//! The contract: give [`Controller`] an input with the time, then drain [`Controller::poll_output`]
+//! and wake it again at [`Controller::next_deadline`]. It has no clock, thread, file or port.
+//! A bare clause number in this module is Part 2's; "Annex 4" and § are ITU-R M.493-16's.
+
+mod access;
+mod action;
+mod alarm;
+mod button;
+mod compose;
+mod desk;
+mod journal;
+mod list;
+mod operating;
+mod own_position;
+mod procedure;
+pub mod procedures;
+mod receiving;
+mod setup;
+mod snapshot;
+mod transceiver;
+mod tuning;
+
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+
+pub use action::{Action, Answer, Choice, Command, Refusal, Warning};
+pub use alarm::{Alarm, Cause, Sound};
+pub use button::Button;
+pub use compose::{AlertDraft, CallDraft, CallKind, Recipient, RelayDraft};
+pub use desk::Ship;
+pub use journal::{Amendment, Direction, Entry, Outcome, Record};
+pub use own_position::{Fix, PositionFault, Source};
+pub use procedure::{Id, Procedure, Stage};
+pub use setup::Setup;
+pub use snapshot::{Card, Question, Snapshot};
+pub use transceiver::{Abilities, Burst, RadioCommand, RadioReport, Reception};
+
+use crate::dsc::{Channel, Position, Sendable, TimeOfDay};
+use desk::Desk;
+use list::List;
+use procedures::Kind;
+
+/// The time of an input. Timers use `elapsed`, which never steps; `utc` is only shown and logged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Now {
+    pub elapsed: Duration,
+    pub utc: DateTime<Utc>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Output {
+    Radio(RadioCommand),
+    Log(Record),
+    Event(Event),
+}
+
+/// Something that happened, as opposed to something that was asked for.
+#[derive(Clone, Debug)]
+pub enum Event {
+    Received(Reception),
+    /// The radio confirms that this call is starting.
+    Transmitting(Box<Sendable>),
+    /// The radio confirms a new working channel.
+    Tuned(Channel),
+    /// A sound starts, with whether only the operator ends it. `None` is silence.
+    Alarm(Option<(Sound, bool)>),
+    Warned(Vec<Warning>),
+    Refused(Refusal),
+}
+
+pub struct Controller {
+    desk: Desk,
+    list: List,
+    button: Button,
+    /// What the distress button will send, and when that was last touched.
+    composed: Option<(AlertDraft, Duration)>,
+    question: Option<Question>,
+    memory: receiving::Memory,
+}
+
+impl Controller {
+    /// `first_entry` is the number that the next log entry takes.
+    pub fn new(now: Now, ship: Ship, seed: u64, first_entry: u64) -> Self {
+        let mut controller = Self {
+            desk: Desk::new(now, ship, seed, first_entry),
+            list: List::default(),
+            button: Button::Covered,
+            composed: None,
+            question: None,
+            memory: receiving::Memory::default(),
+        };
+        controller.settle();
+        controller
+    }
+
+    pub fn handle_action(&mut self, now: Now, action: Action) {
+        self.handle(now, |controller| controller.operate(action));
+    }
+
+    pub fn handle_radio(&mut self, now: Now, report: RadioReport) {
+        self.handle(now, |controller| controller.note(report));
+    }
+
+    /// A valid automatic position, with the receiver's own time for it if it gave one.
+    pub fn handle_fix(&mut self, now: Now, position: Position, time: Option<TimeOfDay>) {
+        self.handle(now, |controller| controller.desk.take_fix(position, time, Source::Automatic));
+    }
+
+    pub fn handle_timeout(&mut self, now: Now) {
+        self.handle(now, |_| {});
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.desk.reseed(seed);
+    }
+
+    pub fn poll_output(&mut self) -> Option<Output> {
+        self.desk.outputs.pop_front()
+    }
+
+    pub fn next_deadline(&self) -> Option<Duration> {
+        let own =
+            [self.button.deadline(), self.draft_deadline(), self.question.as_ref().and_then(|question| question.until)];
+        own.into_iter().chain([self.desk.deadline(), self.list.deadline(&self.desk)]).flatten().min()
+    }
+
+    pub fn ship(&self) -> &Ship {
+        &self.desk.ship
+    }
+
+    /// Timers that have run out go first, so that an input meets the state of its own moment.
+    fn handle(&mut self, now: Now, input: impl FnOnce(&mut Self)) {
+        self.desk.now = now;
+        self.run_timers();
+        input(self);
+        self.settle();
+    }
+
+    fn run_timers(&mut self) {
+        let due = |deadline: Option<Duration>, desk: &Desk| deadline.is_some_and(|at| at <= desk.now.elapsed);
+        if due(self.button.deadline(), &self.desk) {
+            self.button_timeout();
+        }
+        if due(self.draft_deadline(), &self.desk) {
+            self.composed = None;
+        }
+        if due(self.question.as_ref().and_then(|question| question.until), &self.desk) {
+            self.dismiss_question();
+        }
+        self.desk.age_position();
+        if let Some(progress) = self.desk.transmitter.give_up(self.desk.now.elapsed) {
+            self.desk.command(RadioCommand::Abort);
+            self.progress(progress);
+        }
+        self.list.run_timers(&mut self.desk);
+    }
+
+    /// A half-composed alert is forgotten like any other menu (5.3.3 h).
+    fn draft_deadline(&self) -> Option<Duration> {
+        let (_, touched) = self.composed.as_ref().filter(|_| self.button == Button::Covered)?;
+        Some(*touched + self.desk.ship.setup.menu_timeout()?)
+    }
+
+    fn note(&mut self, report: RadioReport) {
+        let transmitter = &mut self.desk.transmitter;
+        let progress = match report {
+            RadioReport::Heard(reception) => return self.receive(reception),
+            RadioReport::Busy(frequency, busy) => return transmitter.set_busy(frequency, busy),
+            RadioReport::Tuned(channel) => return self.desk.tuned(channel),
+            RadioReport::Abilities(abilities) => return self.desk.ship.radio = abilities,
+            RadioReport::Started(ticket) => transmitter.started(ticket),
+            RadioReport::Finished(ticket) => transmitter.finished(ticket),
+            RadioReport::Failed(ticket, cause) => transmitter.failed(ticket, cause),
+        };
+        if let Some(progress) = progress {
+            self.progress(progress);
+        }
+    }
+
+    fn progress(&mut self, (owner, progress): (Id, access::Progress)) {
+        self.desk.record_progress(&progress);
+        self.list.progress(owner, &progress, &mut self.desk);
+    }
+
+    /// Brings the radio and the speaker into line with whatever the input changed.
+    fn settle(&mut self) {
+        self.list.remove_finished(&mut self.desk);
+        self.drop_stale_question();
+        self.desk.listen_on(self.list.active().and_then(|procedure| procedure.steps().listens_on()));
+        self.desk.start_transmission(self.list.active_id());
+        self.desk.sound_alarm();
+    }
+
+    fn own_distress(&self) -> Option<&Procedure> {
+        self.list.iter().find(|procedure| matches!(procedure.kind, Kind::SendingDistress(_)))
+    }
+}

@@ -1,0 +1,220 @@
+//! The way from an operator's action to the procedure that it concerns.
+
+use std::time::Duration;
+
+use super::{
+    Action, Cause, Choice, Command, Controller, Event, Id, Question, Refusal, Source, Warning,
+    access::Job,
+    action::Stop,
+    procedures::{Communications, Kind, ReceivedDistress, SendingCall},
+    tuning::How,
+};
+use crate::dsc::{Channel, plan};
+
+/// The question about cancelling holds up our alert, so it may not stand unanswered for long.
+const CANCEL_QUESTION_STANDS: Duration = Duration::from_secs(60);
+
+impl Controller {
+    pub(super) fn operate(&mut self, action: Action) {
+        let (action, confirmed) = match action {
+            Action::Confirm | Action::Back if self.question.is_none() => {
+                return self.desk.tell(Event::Refused(Refusal::NothingToConfirm));
+            }
+            Action::Confirm => (self.question.take().map_or(action, |question| question.action), true),
+            // Turning to something else is one way of saying no.
+            Action::Back | Action::On(..) | Action::Call(_) | Action::Relay(_) | Action::Talk(_) => {
+                self.dismiss_question();
+                (action, false)
+            }
+            _ => (action, false),
+        };
+        let action = self.aimed(action);
+        match self.carry_out(&action, confirmed) {
+            Ok(()) => {}
+            Err(Stop::Refuse(refusal)) => self.desk.tell(Event::Refused(refusal)),
+            Err(Stop::Ask(warnings)) => {
+                let until = warnings
+                    .contains(&Warning::CancelDistress)
+                    .then_some(self.desk.now.elapsed + CANCEL_QUESTION_STANDS);
+                self.desk.tell(Event::Warned(warnings.clone()));
+                self.question = Some(Question { warnings, action, until });
+            }
+        }
+    }
+
+    /// Names the procedure now, so that a confirmation cannot fall on another.
+    fn aimed(&self, action: Action) -> Action {
+        let newest_on_hold =
+            self.list.iter().map(|procedure| procedure.id).rfind(|&id| Some(id) != self.list.active_id());
+        match action {
+            Action::On(None, Command::Activate) => Action::On(newest_on_hold, Command::Activate),
+            Action::On(None, command) => Action::On(self.list.active_id(), command),
+            other => other,
+        }
+    }
+
+    pub(super) fn dismiss_question(&mut self) {
+        let about = self.question.take().and_then(|question| question.procedure());
+        if let Some((procedure, active)) = about.and_then(|id| self.list.get_mut(id)) {
+            procedure.with_turn(&mut self.desk, active, |steps, turn| steps.go_back(turn));
+        }
+    }
+
+    /// A question lapses when what it asks about can no longer be done.
+    pub(super) fn drop_stale_question(&mut self) {
+        if let Some(Question { action: Action::On(Some(id), command), .. }) = &self.question
+            && self.check(*id, command).is_err()
+        {
+            self.dismiss_question();
+        }
+    }
+
+    fn carry_out(&mut self, action: &Action, confirmed: bool) -> Result<(), Stop> {
+        let desk = &mut self.desk;
+        match action {
+            Action::OpenCover => self.open_cover()?,
+            Action::CloseCover => self.close_cover(),
+            Action::PressDistress => self.press_button()?,
+            Action::ReleaseDistress => self.release_button(),
+            Action::ComposeDistress(draft) => self.composed = Some((desk.ship.checked_alert(draft)?, desk.now.elapsed)),
+            Action::Call(draft) => {
+                let (first, sweep) = desk.ship.compose_call(draft)?;
+                self.list.may_start(desk)?;
+                self.start_sending(Kind::SendingCall(SendingCall::new(first.clone(), sweep)), first.into());
+            }
+            Action::Relay(draft) => {
+                let relay = desk.ship.compose_relay_for(draft)?;
+                self.list.may_start(desk)?;
+                if !confirmed && !relay.call().to.is_individual() {
+                    return Err(Stop::Ask(vec![Warning::RelayToMany]));
+                }
+                let procedure =
+                    ReceivedDistress::for_own_relay(&relay, desk.now.elapsed).ok_or(Refusal::IllegalCall)?;
+                self.start_sending(Kind::ReceivedDistress(procedure), relay.into());
+            }
+            Action::Talk(channel) => self.talk(*channel)?,
+            Action::Silence => self.silence(),
+            Action::Confirm | Action::Back => {}
+            Action::EnterPosition(position, time) => desk.take_fix(*position, *time, Source::Manual),
+            Action::Identify(_) if desk.ship.mmsi.is_some() => return Err(Refusal::IdentityFixed.into()),
+            Action::Identify(mmsi) if !mmsi.suits_a_vessel() => return Err(Refusal::BadValue.into()),
+            Action::Identify(mmsi) => {
+                desk.ship.mmsi = Some(*mmsi);
+                desk.alarms.clear(|alarm| alarm.cause == Cause::NoIdentity);
+            }
+            Action::Setup(setup) if setup.fault().is_some() => return Err(Refusal::BadValue.into()),
+            Action::Setup(setup) => desk.ship.setup = setup.clone(),
+            Action::Read(entries) => {
+                desk.mark_read(entries.iter().copied());
+                self.list
+                    .iter_mut()
+                    .for_each(|(procedure, _)| procedure.unread.retain(|entry| !entries.contains(entry)));
+            }
+            Action::On(id, command) => self.command(id.ok_or(Refusal::NoSuchProcedure)?, command, confirmed)?,
+        }
+        Ok(())
+    }
+
+    fn start_sending(&mut self, kind: Kind, job: Job) {
+        let id = self.list.start(kind, true, &mut self.desk);
+        self.desk.transmitter.submit(id, job);
+        self.list.trim(&mut self.desk);
+    }
+
+    fn talk(&mut self, channel: Option<Channel>) -> Result<(), Refusal> {
+        let ship = &self.desk.ship;
+        let channel = channel.unwrap_or(self.desk.wanted);
+        if !ship.radio.tunes {
+            return Err(Refusal::CannotTune);
+        }
+        if !plan::is_workable(ship.band, channel, ship.band.voice()) {
+            return Err(Refusal::BadChannel);
+        }
+        let id = match self.list.active() {
+            Some(talking) if matches!(talking.kind, Kind::Communications(_)) => talking.id,
+            _ => {
+                self.list.may_start(&self.desk)?;
+                let id = self.list.start(Kind::Communications(Communications), true, &mut self.desk);
+                self.list.trim(&mut self.desk);
+                id
+            }
+        };
+        if let Some((procedure, active)) = self.list.get_mut(id) {
+            procedure.touch(&mut self.desk);
+            procedure.tuning.propose(channel, How::Now, active, &mut self.desk);
+        }
+        Ok(())
+    }
+
+    /// Never transmits.
+    fn silence(&mut self) {
+        for id in self.desk.alarms.silence().into_iter().filter_map(|alarm| alarm.procedure) {
+            let Some((procedure, active)) = self.list.get_mut(id) else { continue };
+            if procedure.ends_at.is_none() {
+                procedure.touch(&mut self.desk);
+            }
+            if active {
+                self.desk.mark_read(procedure.unread.drain(..));
+            }
+            procedure.with_turn(&mut self.desk, active, |steps, turn| steps.silenced(turn));
+        }
+    }
+
+    /// Only what is offered is accepted.
+    fn check(&self, id: Id, command: &Command) -> Result<(), Refusal> {
+        let procedure = self.list.get(id).ok_or(Refusal::NoSuchProcedure)?;
+        if self.list.options(procedure, &self.desk).contains(&Choice::from(command)) {
+            return Ok(());
+        }
+        let transmits = matches!(
+            command,
+            Command::Acknowledge(_) | Command::Relay(_) | Command::Comply | Command::Change(..) | Command::Refuse(_)
+        );
+        if *command == Command::Resend && procedure.kind.is_unacknowledged_own_distress() {
+            return Err(Refusal::UseDistressButton);
+        }
+        self.list.may_switch(&self.desk)?;
+        if transmits {
+            self.desk.ship.sender()?;
+        }
+        Err(Refusal::NotAvailable)
+    }
+
+    fn command(&mut self, id: Id, command: &Command, confirmed: bool) -> Result<(), Stop> {
+        self.check(id, command)?;
+        let has_room = !self.list.is_full(&self.desk);
+        let desk = &mut self.desk;
+        let (procedure, active) = self.list.get_mut(id).ok_or(Refusal::NoSuchProcedure)?;
+        procedure.seen(desk);
+        match command {
+            Command::Activate => self.list.activate(id, desk),
+            Command::Hold => self.list.hold(),
+            Command::Keep => {}
+            Command::AcceptTuning => procedure.tuning.accept(desk),
+            Command::PauseTuning => procedure.tuning.pause(),
+            Command::End => {
+                let in_traffic = active && procedure.tuning.former.is_some();
+                if let Some(warning) = procedure.kind.warning_on_ending(in_traffic).filter(|_| !confirmed) {
+                    return Err(Stop::Ask(vec![warning]));
+                }
+                // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold does not have the radio.
+                if let Some(former) = procedure.tuning.former.filter(|_| active && procedure.kind.gives_channel_back())
+                {
+                    desk.tune(former);
+                }
+                desk.alarms.clear(|alarm| alarm.procedure == Some(id));
+                self.list.remove(id, desk);
+            }
+            _ => {
+                let offspring = procedure.with_turn(desk, active, |steps, turn| {
+                    (turn.confirmed, turn.has_room) = (confirmed, has_room);
+                    steps.act(command, turn).map(|()| turn.offspring.take())
+                })?;
+                if let Some((kind, job)) = offspring {
+                    self.start_sending(kind, job);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,273 @@
+//! A received call without distress information, and our answer to it (5.4.5).
+
+use std::time::Duration;
+
+use super::{
+    offered,
+    reply::{self, Reply},
+};
+use crate::{
+    controller::{
+        Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
+        access::{Job, Progress},
+        action::Stop,
+        procedure::{Steps, Turn},
+        receiving::Heard,
+        setup::seconds,
+        tuning::How,
+    },
+    dsc::{
+        Call, Category, Channel, Detail, End, Frequency, General, Kind, Message, Purpose, Reason, Sendable, Sequence,
+        plan,
+    },
+};
+
+#[derive(Clone, Debug)]
+pub struct ReceivedCall {
+    pub call: Call,
+    pub on: Frequency,
+    /// Our answer, once it has gone.
+    pub answer: Option<Sendable>,
+    /// A symbol that we need is damaged.
+    pub damaged: bool,
+    sequence: Sequence,
+    quality: Option<f32>,
+    /// When the caller's ACS sweep will be over, and it will be listening.
+    sweep_ends: Duration,
+    acknowledged: Option<Duration>,
+    alarm: AlarmStage,
+    automatic: bool,
+    finished: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum AlarmStage {
+    NotYet,
+    /// The brief form, for a call with critical errors (D.2).
+    Brief,
+    /// It waits until our automatic refusal has gone (5.4.5.5).
+    Deferred,
+    Given,
+}
+
+impl ReceivedCall {
+    pub fn new(heard: &Heard, ship: &Ship) -> Self {
+        let mut procedure = Self {
+            call: heard.call.clone(),
+            on: heard.reception.frequency.unwrap_or(ship.band.home().dsc()),
+            answer: None,
+            damaged: reply::has_critical_errors(&heard.call, heard.reception.screened),
+            sequence: heard.sequence.clone(),
+            quality: heard.reception.quality,
+            sweep_ends: Duration::ZERO,
+            acknowledged: None,
+            alarm: AlarmStage::NotYet,
+            automatic: false,
+            finished: false,
+        };
+        procedure.automatic = procedure.automatic_answer(heard, ship).is_some();
+        procedure
+    }
+
+    fn reply<'a>(&'a self, ship: &'a Ship) -> Result<Reply<'a>, Refusal> {
+        let answerable = |general: &&General| general.telephone.is_none() && self.call.end.is(End::Request);
+        let general = self.call.general().filter(answerable).ok_or(Refusal::NotAvailable)?;
+        if self.damaged {
+            Err(Refusal::DamagedCall)
+        } else {
+            Ok(Reply { ship, call: &self.call, general, on: self.on })
+        }
+    }
+
+    /// The answer that would agree on another channel or in another mode.
+    pub fn changed(&self, ship: &Ship, channel: Option<Channel>, mode: Option<Purpose>) -> Result<Sendable, Refusal> {
+        self.reply(ship)?.change(channel, mode)
+    }
+
+    pub fn is_acs(&self, ship: &Ship) -> bool {
+        is_acs(&self.call, ship)
+    }
+
+    /// The channel that the caller asks for, as we would use it.
+    pub fn channel(&self) -> Option<Channel> {
+        reply::named_channel(&self.call).filter(|_| self.call.kind() == Kind::Call)
+    }
+
+    /// Nothing is answered unattended unless it arrived whole, with its ECC right (§ 10.3).
+    fn may_answer_unattended(&self, heard: &Heard) -> bool {
+        heard.reception.sequence.is_whole() && self.call.to.is_individual() && self.answer.is_none()
+    }
+
+    fn automatic_answer(&self, heard: &Heard, ship: &Ship) -> Option<Sendable> {
+        let switched_on = match self.call.kind() {
+            Kind::Test => ship.setup.auto_ack_test,
+            Kind::Polling => ship.setup.auto_ack_polling,
+            Kind::PositionRequest => ship.setup.auto_ack_position,
+            _ => false,
+        };
+        (switched_on && self.may_answer_unattended(heard)).then(|| self.reply(ship).ok()?.comply().ok())?
+    }
+
+    fn automatic_refusal(&self, heard: &Heard, turn: &Turn) -> Option<Sendable> {
+        let reply = self.reply(turn.ship()).ok()?;
+        let due = turn.active && turn.ship().setup.auto_ack_individual && self.may_answer_unattended(heard);
+        (due && reply.names_missing_channel() && !reply.is_acs())
+            .then(|| reply.refuse(Reason::CannotUseChannel).ok())?
+    }
+
+    fn sound(&mut self, turn: &mut Turn) {
+        let urgent = self.priority() as u8 >= Category::Urgency as u8;
+        turn.alarm(if urgent { Sound::Urgency } else { Sound::Routine }, urgent && !self.damaged, &self.call);
+        self.alarm = if self.damaged { AlarmStage::Brief } else { AlarmStage::Given };
+    }
+
+    /// Takes in a copy. Of the calls of an ACS sweep, the one heard best decides the band.
+    fn absorb(&mut self, heard: &Heard, turn: &Turn) {
+        let damaged = reply::has_critical_errors(&heard.call, heard.reception.screened);
+        if let Some(Detail::Remaining(calls)) = heard.call.general().and_then(|general| general.detail.good())
+            && is_acs(&heard.call, turn.ship())
+        {
+            self.sweep_ends = turn.now() + seconds(turn.ship().setup.acs_slot) * u32::from(calls);
+            if self.answer.is_some() || (!self.damaged && (damaged || heard.reception.quality < self.quality)) {
+                return;
+            }
+            (self.sequence, self.quality) = (heard.sequence.clone(), heard.reception.quality);
+        }
+        self.sequence.repair(&heard.sequence);
+        self.call = Call::read(&self.sequence).unwrap_or_else(|_| heard.call.clone());
+        self.damaged = reply::has_critical_errors(&self.call, heard.reception.screened);
+        self.on = heard.reception.frequency.unwrap_or(self.on);
+    }
+}
+
+fn is_acs(call: &Call, ship: &Ship) -> bool {
+    !ship.is_vhf() && call.to.is_individual() && call.general().is_some_and(|general| general.is_acs(&call.end))
+}
+
+impl Steps for ReceivedCall {
+    fn stage(&self) -> Stage {
+        if self.acknowledged.is_some() { Stage::Acknowledged } else { Stage::WaitingToAck }
+    }
+
+    fn priority(&self) -> Category {
+        reply::priority(&self.call)
+    }
+
+    fn acknowledged_at(&self) -> Option<Duration> {
+        self.acknowledged
+    }
+
+    fn timeout(&self, setup: &Setup) -> Option<Duration> {
+        setup.call_timeout.map(seconds)
+    }
+
+    /// An answer is offered exactly when it can be composed.
+    fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
+        let Some(reply) = self.reply(ship).ok().filter(|_| !sending) else { return Vec::new() };
+        let open = self.answer.is_none();
+        offered([
+            (open && reply.comply().is_ok(), Choice::Comply),
+            (open && reply.change(None, None).is_ok(), Choice::Change),
+            (open && reply.refuse(Reason::NotGiven).is_ok(), Choice::Refuse),
+            (!open, Choice::Resend),
+        ])
+    }
+
+    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
+        let reply = self.reply(turn.ship())?;
+        let answer = match command {
+            Command::Comply => reply.comply()?,
+            Command::Change(channel, mode) => reply.change(*channel, *mode)?,
+            Command::Refuse(reason) => reply.refuse(*reason)?,
+            Command::Resend => self.answer.clone().ok_or(Refusal::NotAvailable)?,
+            _ => return Err(Refusal::NotAvailable.into()),
+        };
+        turn.warn(&[
+            (!self.call.to.is_individual(), Warning::AnswerCallToMany),
+            (self.answer.is_some(), Warning::SendAfterObjective),
+        ])?;
+        turn.send(Job { not_before: self.sweep_ends, ..answer.into() });
+        Ok(())
+    }
+
+    fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
+        let same_sweep = self.is_acs(ship) && is_acs(&heard.call, ship) && self.call.from.agrees(&heard.call.from);
+        // An answer of the same station is no repeat of its call, whatever symbols were lost.
+        heard.call.general().is_some()
+            && !heard.call.end.is(End::Answer)
+            && (same_sweep || self.sequence.is_identical(&heard.sequence))
+    }
+
+    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
+        let sweeping = turn.now() < self.sweep_ends;
+        self.absorb(heard, turn);
+        if turn.desk.transmitter.is_sending(turn.id) {
+            return;
+        }
+        if let Some(answer) = self.automatic_answer(heard, turn.ship()) {
+            self.automatic = true;
+            return turn.send(Job { automatic: true, ..answer.into() });
+        }
+        if let Some(refusal) = self.automatic_refusal(heard, turn).filter(|_| self.alarm != AlarmStage::Given) {
+            self.alarm = AlarmStage::Deferred;
+            return turn.send(refusal);
+        }
+        match self.alarm {
+            AlarmStage::NotYet => self.sound(turn),
+            AlarmStage::Brief if !self.damaged => self.sound(turn),
+            _ if sweeping => {}
+            _ => turn.remind(heard),
+        }
+        // A call that wants no answer has met its objective on arriving (5.4.5.2 c).
+        if !self.damaged && !self.call.end.is(End::Request) && self.acknowledged.is_none() {
+            self.acknowledged = Some(turn.now());
+            let mode = self.call.general().and_then(|general| general.purpose.good()).unwrap_or(Purpose::Voice);
+            if let Some(channel) = self.channel().filter(|&channel| plan::is_workable(turn.ship().band, channel, mode))
+            {
+                turn.work_on(channel, How::Announced);
+            }
+        }
+    }
+
+    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+        let sent = match progress {
+            Progress::Started { .. } => return,
+            Progress::Finished { last, .. } => Some(last),
+            Progress::Failed { .. } => None,
+        };
+        if self.alarm == AlarmStage::Deferred {
+            self.sound(turn);
+        }
+        let Some(sent) = sent else {
+            // What could not be answered unattended is left to the operator.
+            self.automatic = false;
+            return;
+        };
+        let withheld = sent.call().general().is_some_and(|general| general.message.is(Message::Withheld));
+        self.finished = self.automatic || withheld || sent.call().kind() == Kind::Unable;
+        self.acknowledged.get_or_insert(turn.now());
+        self.answer = Some(Sendable::clone(sent));
+        if sent.call().kind() == Kind::CallAck
+            && let Some(channel) = self.agreed_channel(sent)
+        {
+            let by_acs = self.is_acs(turn.ship()) && turn.ship().setup.acs;
+            turn.work_on(channel, if by_acs { How::Now } else { How::Automatic });
+        }
+    }
+
+    fn is_automatic(&self) -> bool {
+        self.automatic
+    }
+
+    fn is_finished(&self) -> bool {
+        self.finished
+    }
+}
+
+impl ReceivedCall {
+    /// An answer that repeats the call's frequencies means what the call meant by them.
+    fn agreed_channel(&self, answer: &Sendable) -> Option<Channel> {
+        let message = |call: &Call| call.general().map(|general| general.message.clone());
+        if message(answer.call()) == message(&self.call) { self.channel() } else { reply::named_channel(answer.call()) }
+    }
+}

@@ -1,0 +1,196 @@
+//! A call of ours without distress information, and the wait for its answer (5.4.4).
+
+use std::time::Duration;
+
+use super::{offered, reply};
+use crate::{
+    controller::{
+        Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
+        access::{Job, Progress},
+        action::Stop,
+        procedure::{Steps, Turn},
+        receiving::Heard,
+        setup::seconds,
+        tuning::How,
+    },
+    dsc::{
+        Address, Body, Call, Category, Channel, Detail, End, Field, Frequency, Kind, Message, Purpose, Sendable, plan,
+    },
+};
+
+#[derive(Clone, Debug)]
+pub struct SendingCall {
+    /// What we sent; for a late answer, what we must have sent (5.4.4.7).
+    pub call: Call,
+    /// One call, or those of an ACS sweep. Empty for a late answer.
+    pub sweep: Vec<Sendable>,
+    pub answer: Option<Call>,
+    pub answered_on: Option<Frequency>,
+    /// The answer names a channel that this radio does not have (5.4.4.6).
+    pub channel_unavailable: bool,
+    /// The index in `sweep` of the call being sent.
+    turn_of: usize,
+    sent: bool,
+    acknowledged: Option<Duration>,
+}
+
+impl SendingCall {
+    pub fn new(first: Sendable, rest: Vec<Sendable>) -> Self {
+        Self { sweep: [vec![first.clone()], rest].concat(), sent: false, ..Self::awaiting(first.call().clone()) }
+    }
+
+    /// Rebuilds the procedure from an answer that came after it was ended.
+    pub fn given_up_on(answer: &Call) -> Self {
+        let from = answer.to.station().map_or(Field::Damaged(vec![None; 5]), Field::from);
+        let mut call = Call {
+            to: Address::Station(answer.from.clone()),
+            from,
+            body: answer.body.clone(),
+            end: End::Request.into(),
+        };
+        if let Body::General(general) = &mut call.body {
+            if general.purpose.is(Purpose::Unable) {
+                (general.purpose, general.detail) = (Purpose::Voice.into(), Detail::Unstated.into());
+            } else if general.purpose.is(Purpose::Position) {
+                general.message = Message::Empty.into();
+            }
+        }
+        Self::awaiting(call)
+    }
+
+    fn awaiting(call: Call) -> Self {
+        Self {
+            call,
+            sweep: Vec::new(),
+            answer: None,
+            answered_on: None,
+            channel_unavailable: false,
+            turn_of: 0,
+            sent: true,
+            acknowledged: None,
+        }
+    }
+
+    pub fn is_late(&self) -> bool {
+        self.sweep.is_empty()
+    }
+
+    fn wants_answer(&self) -> bool {
+        self.call.end.is(End::Request)
+    }
+
+    /// An answer gives the other station's side, so its receiver is our transmitter (§ 8.3.2).
+    fn follow(&mut self, answer: &Call, turn: &mut Turn) {
+        let Some(mode) = answer.general().and_then(|general| general.purpose.good()) else { return };
+        if answer.kind() != Kind::CallAck {
+            return;
+        }
+        let theirs = reply::named_channel(answer).or(reply::named_channel(&self.call));
+        let ours = theirs.map(|theirs| reply::other_side(theirs, answer));
+        match ours.filter(|&ours| plan::is_workable(turn.ship().band, ours, mode)) {
+            Some(channel) => turn.work_on(channel, How::Automatic),
+            None => self.channel_unavailable = true,
+        }
+    }
+}
+
+impl Steps for SendingCall {
+    fn stage(&self) -> Stage {
+        match self.acknowledged {
+            Some(_) => Stage::Acknowledged,
+            None if self.sent => Stage::WaitingForAck,
+            None => Stage::NotSent,
+        }
+    }
+
+    fn priority(&self) -> Category {
+        reply::priority(&self.call)
+    }
+
+    fn acknowledged_at(&self) -> Option<Duration> {
+        self.acknowledged
+    }
+
+    fn timeout(&self, setup: &Setup) -> Option<Duration> {
+        setup.call_timeout.map(seconds)
+    }
+
+    fn options(&self, _: &Ship, sending: bool) -> Vec<Choice> {
+        offered([(!sending && !self.is_late() && self.answer.is_none(), Choice::Resend)])
+    }
+
+    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
+        let first = self.sweep.first().filter(|_| *command == Command::Resend).ok_or(Refusal::NotAvailable)?;
+        turn.warn(&[(self.acknowledged.is_some(), Warning::SendAfterObjective)])?;
+        turn.send(first.clone());
+        self.turn_of = 0;
+        Ok(())
+    }
+
+    fn takes(&self, heard: &Heard, _: &Ship) -> bool {
+        let call = &heard.call;
+        let (Address::Station(called), Some(ours), Some(theirs)) = (&self.call.to, self.call.general(), call.general())
+        else {
+            return false;
+        };
+        let to_the_point = match (ours.purpose.good(), theirs.purpose.good()) {
+            (Some(asked), Some(answered)) if asked.is_query() || answered.is_query() => asked == answered,
+            _ => true,
+        };
+        // Once answered, only a copy of that answer belongs here: another is for a later call.
+        let fresh = self.answer.as_ref().is_none_or(|first| first.sequence().is_identical(&call.sequence()));
+        call.to.is_individual()
+            && call.end.agrees(&End::Answer.into())
+            && called.agrees(&call.from)
+            && to_the_point
+            && fresh
+    }
+
+    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
+        let call = &heard.call;
+        if self.answer.is_some() {
+            // A duplicate is ignored (5.4.4.2 b), but a position may have been refined.
+            if heard.reception.sequel {
+                self.answer = Some(call.clone());
+            }
+            return;
+        }
+        let urgent = self.priority() as u8 >= Category::Urgency as u8;
+        let sound = if urgent { Sound::UrgencyAck } else { Sound::RoutineAck };
+        if reply::has_critical_errors(&heard.call, heard.reception.screened) {
+            return if self.is_late() { turn.alarm(sound, false, call) } else { turn.remind(heard) };
+        }
+        if self.is_late() {
+            *self = Self::given_up_on(call);
+        }
+        turn.stop_sending();
+        (self.answer, self.answered_on) = (Some(call.clone()), heard.reception.frequency);
+        self.acknowledged = Some(turn.now());
+        turn.alarm(sound, urgent, call);
+        self.follow(call, turn);
+    }
+
+    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+        if matches!(progress, Progress::Started { .. }) || self.answer.is_some() {
+            return;
+        }
+        self.sent |= matches!(progress, Progress::Finished { .. });
+        self.turn_of += 1;
+        if let Some(next) = self.sweep.get(self.turn_of) {
+            turn.send(Job { continues: self.sent, ..next.clone().into() });
+        } else if self.sent && !self.wants_answer() {
+            self.acknowledged.get_or_insert(turn.now());
+            if let Some(theirs) = reply::named_channel(&self.call) {
+                turn.work_on(Channel::from(theirs.receive), How::Now);
+            }
+        }
+    }
+
+    fn listens_on(&self) -> Option<Frequency> {
+        let [only] = &self.sweep[..] else { return None };
+        let on = only.frequency();
+        let to_coast = self.call.to.station().is_some_and(|station| station.is_coast());
+        let answered_on = plan::coast_side(on).filter(|_| to_coast).unwrap_or(on);
+        (self.wants_answer() && self.answer.is_none() && !on.is_vhf()).then_some(answered_on)
+    }
+}

@@ -1,0 +1,69 @@
+//! What the controller and a radio say to each other.
+
+use crate::dsc::{Channel, Frequency, Sendable, Sequence};
+
+/// What a radio can really do. The controller offers nothing else.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Abilities {
+    pub transmits: bool,
+    pub tunes: bool,
+    /// The DSC frequencies being watched now. Empty if the radio does not say.
+    pub watching: Vec<Frequency>,
+}
+
+/// Calls to send on one frequency with no gap between them.
+#[derive(Clone, Debug)]
+pub struct Burst {
+    /// Comes back in each report about this burst.
+    pub ticket: u64,
+    pub calls: Vec<Sendable>,
+}
+
+#[derive(Clone, Debug)]
+pub enum RadioCommand {
+    /// Sets the working channel. Answered by [`RadioReport::Tuned`].
+    Tune(Channel),
+    /// Listens here for an acknowledgement, or with `None` goes back to the working channel.
+    Listen(Option<Frequency>),
+    /// Answered by a `Started` for each call, then `Finished` or `Failed`.
+    Transmit(Burst),
+    /// Finishes the call on the air and drops the rest of its burst.
+    StopAfterCall,
+    /// Unkeys at once. The burst is reported as failed.
+    Abort,
+}
+
+#[derive(Clone, Debug)]
+pub enum RadioReport {
+    Heard(Reception),
+    /// A DSC frequency, or with `None` every one, is occupied or free.
+    Busy(Option<Frequency>, bool),
+    /// Where the radio really is, or `None` if that is no longer known.
+    Tuned(Option<Channel>),
+    Abilities(Abilities),
+    /// The next call of the burst with this ticket is going on the air.
+    Started(u64),
+    /// Every call that started went out whole.
+    Finished(u64),
+    Failed(u64, String),
+}
+
+/// A call as it came in.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reception {
+    pub sequence: Sequence,
+    /// `None` if the radio does not say.
+    pub frequency: Option<Frequency>,
+    /// The radio passes on only what is addressed to this ship, and may leave the address out.
+    pub screened: bool,
+    /// Not a new call, but the last one again now that its expansion has arrived.
+    pub sequel: bool,
+    /// Signal to noise ratio in dB, if the radio measures it.
+    pub quality: Option<f32>,
+}
+
+impl Reception {
+    pub fn on(frequency: Frequency, sequence: Sequence) -> Self {
+        Self { sequence, frequency: Some(frequency), ..Self::default() }
+    }
+}

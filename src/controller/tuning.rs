@@ -1,0 +1,97 @@
+//! A procedure's working channel, and the warning before the radio moves to it
+//! (5.4.3.7, 5.4.5.6; Annex 4 3.1.3).
+
+use std::time::Duration;
+
+use super::desk::Desk;
+use crate::dsc::Channel;
+
+pub const NOTICE: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum How {
+    /// It follows from what the operator did, so the setup option does not come into it.
+    Now,
+    /// At once, if automatic changes are on.
+    Automatic,
+    /// After a warning, if automatic changes are on.
+    Announced,
+    OnRequest,
+}
+
+/// A change of channel that has not been made yet.
+#[derive(Clone, Copy, Debug)]
+pub struct Proposal {
+    pub channel: Channel,
+    /// When it will be made, if it is counting down.
+    pub due: Option<Duration>,
+    how: How,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tuning {
+    /// Where the procedure's traffic is. The radio is there while the procedure is active.
+    pub channel: Option<Channel>,
+    pub proposal: Option<Proposal>,
+    /// Where the radio was before this procedure first moved it.
+    pub former: Option<Channel>,
+}
+
+impl Tuning {
+    pub fn propose(&mut self, channel: Channel, how: How, active: bool, desk: &mut Desk) {
+        let waiting = self.proposal.filter(|_| how != How::Now);
+        let paused = waiting.is_some_and(|proposal| proposal.how == How::OnRequest);
+        let how = if paused || (how != How::Now && !desk.ship.setup.auto_tune) { How::OnRequest } else { how };
+        if !desk.ship.radio.tunes || self.channel == Some(channel) {
+            // Nothing to move. The screen tells the operator if the radio is not there.
+            (self.channel, self.proposal) = (Some(channel), None);
+        } else if active && (desk.wanted == channel || matches!(how, How::Now | How::Automatic)) {
+            self.go_to(channel, desk);
+        } else if !waiting.is_some_and(|proposal| proposal.channel == channel && proposal.how == how) {
+            let due = (active && how == How::Announced).then_some(desk.now.elapsed + NOTICE);
+            self.proposal = Some(Proposal { channel, due, how });
+        }
+    }
+
+    fn go_to(&mut self, channel: Channel, desk: &mut Desk) {
+        self.former.get_or_insert(desk.wanted);
+        (self.channel, self.proposal) = (Some(channel), None);
+        desk.tune(channel);
+    }
+
+    pub fn accept(&mut self, desk: &mut Desk) {
+        if let Some(proposal) = self.proposal {
+            self.go_to(proposal.channel, desk);
+        }
+    }
+
+    pub fn pause(&mut self) {
+        if let Some(proposal) = &mut self.proposal {
+            (proposal.due, proposal.how) = (None, How::OnRequest);
+        }
+    }
+
+    pub fn hold(&mut self) {
+        if let Some(proposal) = &mut self.proposal {
+            proposal.due = None;
+        }
+    }
+
+    /// Activating a procedure is the operator's consent to a change that was waiting (5.4.7.3).
+    pub fn activate(&mut self, desk: &mut Desk) {
+        match (self.proposal, self.channel) {
+            (Some(proposal), _) if proposal.how != How::OnRequest || proposal.channel == desk.wanted => {
+                self.accept(desk)
+            }
+            (_, Some(channel)) => {
+                self.former.get_or_insert(desk.wanted);
+                desk.tune(channel);
+            }
+            _ => {}
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        self.proposal?.due
+    }
+}
