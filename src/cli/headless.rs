@@ -1,0 +1,94 @@
+//! `watchkeeper terminal --headless`.
+
+use std::{
+    io::{self, BufRead, Read, Write},
+    sync::mpsc::{self, SyncSender},
+    thread,
+    time::Duration,
+};
+
+use anyhow::Result;
+use serde_json::Value;
+
+use super::script::{self, Line};
+use crate::{
+    station::{Mailbox, Observer, Overrides, Part, Request, open_terminal},
+    store::Folder,
+    worker::complain,
+};
+
+/// If nobody reads our output, this much waits and the rest is dropped. The watch goes on.
+const UNPRINTED: usize = 20_000;
+
+enum Print {
+    Event(Value),
+    Message(String),
+}
+
+struct Printer(SyncSender<Print>);
+
+impl Observer for Printer {
+    fn event(&mut self, line: Value) {
+        self.0.try_send(Print::Event(line)).ok();
+    }
+
+    fn fault(&mut self, part: &Part, detail: Option<&str>) {
+        let message = match (part, detail) {
+            (Part::Link(_), Some(detail)) => format!("{detail}; trying again"),
+            (Part::Link(name), None) => format!("{name} is open"),
+            (Part::Speaker, Some(detail)) => format!("no sound device, so alarms are silent: {detail}"),
+            (_, Some(detail)) => detail.to_owned(),
+            (_, None) => format!("the {} works again", <&str>::from(part)),
+        };
+        self.0.try_send(Print::Message(message)).ok();
+    }
+}
+
+pub fn run(folder: Folder, overrides: &Overrides) -> Result<()> {
+    let (signal, signalled) = mpsc::channel();
+    ctrlc::set_handler(move || signal.send(()).unwrap_or_default())?;
+    let (printer, prints) = mpsc::sync_channel(UNPRINTED);
+    let (done, printed) = mpsc::channel::<()>();
+    thread::Builder::new().name("printer".to_owned()).spawn(move || {
+        for print in prints {
+            match print {
+                Print::Event(line) => drop(writeln!(io::stdout(), "{line}")),
+                Print::Message(message) => complain(&message),
+            }
+        }
+        drop(done);
+    })?;
+
+    let service = open_terminal(folder, overrides, Box::new(Printer(printer)))?;
+    if service.view().snapshot.ship.mmsi.is_none() {
+        complain(&"no MMSI is set, so nothing can be sent: give one with --mmsi");
+    }
+    let mailbox = service.mailbox.clone();
+    thread::Builder::new().name("commands".to_owned()).spawn(move || take_commands(&mailbox))?;
+    signalled.recv()?;
+    drop(service);
+    printed.recv_timeout(Duration::from_secs(1)).ok();
+    Ok(())
+}
+
+/// The end of the input does not end the watch, and nor does a bad line.
+fn take_commands(mailbox: &Mailbox) {
+    let mut input = io::stdin().lock();
+    for number in 1u64.. {
+        let mut bytes = Vec::new();
+        if !matches!(input.by_ref().take(script::LONGEST_LINE as u64 + 1).read_until(b'\n', &mut bytes), Ok(1..)) {
+            return;
+        }
+        if bytes.len() > script::LONGEST_LINE && !bytes.ends_with(b"\n") {
+            input.skip_until(b'\n').ok();
+        }
+        match script::parse(&String::from_utf8_lossy(&bytes)) {
+            Ok(None) => {}
+            Ok(Some(Line::Do(Ok(action)))) => mailbox.send(Request::Act(action)),
+            Ok(Some(Line::Do(Err(refusal)))) => mailbox.send(Request::Refuse(refusal)),
+            Ok(Some(Line::Show)) => mailbox.send(Request::Show),
+            Ok(Some(_)) => complain(&format!("input line {number}: a terminal takes only `do` and `show`")),
+            Err(cause) => complain(&format!("input line {number}: {cause}")),
+        }
+    }
+}

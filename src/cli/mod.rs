@@ -1,0 +1,154 @@
+//! The arguments, and the commands that they name. `docs/command-line.md` describes them.
+
+mod devices;
+mod headless;
+mod log;
+mod replay;
+mod script;
+
+use std::{io, path::PathBuf, process::ExitCode};
+
+use anyhow::{Result, bail};
+use clap::{Args, Parser, Subcommand};
+
+use crate::{
+    dsc::{Band, Mmsi},
+    radio::Link,
+    station::Overrides,
+    store::{Document, Folder, LogLine, Note, Settings},
+    ui::{self, Mode},
+};
+
+/// A Class A DSC controller and training simulator for ships. Not type-approved.
+///
+/// With no command it opens the terminal if a radio is set up, and otherwise the simulator.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    /// Keep the settings, directory and log here, and not in the user's folders
+    #[arg(long, global = true, value_name = "DIR")]
+    data_dir: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// The bridge terminal
+    Terminal(Terminal),
+    /// The training simulator
+    Simulate {
+        /// The kind of radio: vhf, mf or mfhf
+        #[arg(long, value_parser = band)]
+        band: Option<Band>,
+    },
+    /// Run the controller through a script on a virtual clock, and print its events
+    Replay {
+        /// The script, or - for standard input
+        script: PathBuf,
+    },
+    /// Print the log, oldest first
+    Log {
+        #[arg(long, value_enum, default_value_t)]
+        format: log::Format,
+    },
+    /// List the serial ports and sound devices, opening none
+    Devices,
+    /// For the installer: change the stored MMSI. The change is logged
+    SetMmsi {
+        #[arg(value_parser = own_identity)]
+        mmsi: Mmsi,
+        /// The same nine digits again
+        #[arg(value_parser = own_identity)]
+        again: Mmsi,
+    },
+}
+
+/// These apply to one run, over the saved settings.
+#[derive(Args)]
+struct Terminal {
+    /// This ship's identity. Stored if there is none; refused if another is stored
+    #[arg(long, value_parser = own_identity)]
+    mmsi: Option<Mmsi>,
+    /// The kind of radio: vhf, mf or mfhf
+    #[arg(long, value_parser = band)]
+    band: Option<Band>,
+    /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
+    #[arg(long, value_name = "LINK")]
+    nmea: Vec<Link>,
+    /// No window: print events, and take `do` and `show` lines on standard input, until a signal
+    #[arg(long)]
+    headless: bool,
+}
+
+fn band(text: &str) -> Result<Band, &'static str> {
+    text.parse().map_err(|_| "a band is vhf, mf or mfhf")
+}
+
+fn own_identity(text: &str) -> Result<Mmsi> {
+    let mmsi: Mmsi = text.parse()?;
+    if !mmsi.suits_a_vessel() {
+        bail!("this is not a vessel's MMSI, which begins with 2 to 8, or with 98");
+    }
+    Ok(mmsi)
+}
+
+/// Runs the program on the process's arguments. The status is 0 if it is done, 1 if it failed
+/// and 2 for wrong usage.
+pub fn run() -> ExitCode {
+    match carry_out(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        // Whoever was reading our output has seen enough.
+        Err(error)
+            if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            crate::worker::complain(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
+    let folder = || Folder::find(data_dir.clone());
+    match command {
+        None => {
+            // Settings that cannot be read may well be a ship's, which must not drop into training.
+            let has_radio = Settings::load(&folder()?).map_or(true, |settings| settings.has_radio());
+            Ok(ui::open(
+                folder()?,
+                if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None) },
+            )?)
+        }
+        Some(Command::Terminal(Terminal { mmsi, band, nmea, headless })) => {
+            let overrides = Overrides { mmsi, band, nmea };
+            if headless {
+                headless::run(folder()?, &overrides)
+            } else {
+                Ok(ui::open(folder()?, Mode::Terminal(overrides))?)
+            }
+        }
+        Some(Command::Simulate { band }) => Ok(ui::open(folder()?, Mode::Simulator(band))?),
+        Some(Command::Replay { script }) => replay::run(&script),
+        Some(Command::Log { format }) => log::print(&folder()?, format),
+        Some(Command::Devices) => devices::print(),
+        Some(Command::SetMmsi { mmsi, again }) if mmsi != again => {
+            bail!("the two identities differ, so nothing was changed")
+        }
+        Some(Command::SetMmsi { mmsi, .. }) => set_mmsi(&folder()?, mmsi),
+    }
+}
+
+fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
+    let _lock = folder.lock()?;
+    let mut settings = Settings::load(folder)?;
+    let before = settings.mmsi.replace(mmsi).map_or("none".to_owned(), |before| before.to_string());
+    let note = format!("MMSI changed from {before} to {mmsi}");
+    // Logged first, so that there is never a change without its record.
+    folder.append_log(&[LogLine::Note(Note { time: chrono::Utc::now(), note: note.clone() })])?;
+    settings.save(folder)?;
+    crate::worker::complain(&note);
+    Ok(())
+}

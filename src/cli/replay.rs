@@ -1,0 +1,134 @@
+//! `watchkeeper replay`: the controller on a virtual clock, with an ideal radio.
+
+use std::{
+    io::{self, BufWriter, Write},
+    path::Path,
+    time::Duration,
+};
+
+use anyhow::{Result, anyhow, bail};
+use chrono::DateTime;
+
+use super::script::{self, Line};
+use crate::{
+    controller::{Action, Event, Now, RadioReport, Reception, Ship},
+    dsc::{Band, Mmsi},
+    radio::IdealRadio,
+    sentences::Splitter,
+    station::{Input, Output, Station, events},
+    store::{Logbook, text},
+};
+
+/// 2026-01-01T12:00:00Z.
+const START: i64 = 1_767_268_800;
+
+pub fn run(script: &Path) -> Result<()> {
+    let name = if script == Path::new("-") { Path::new("standard input") } else { script };
+    let text = if name == script { text::read(script)? } else { text::read_from(io::stdin(), name)? };
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut replay: Option<Replay> = None;
+    for (index, line) in text.lines().enumerate() {
+        let step = script::parse(line).and_then(|line| match (line, &mut replay) {
+            (None, _) => Ok(()),
+            (Some(Line::Station(mmsi, band)), None) => {
+                replay = Some(Replay::new(mmsi, band));
+                Ok(())
+            }
+            (Some(_), None) => bail!("a script begins with `station MMSI vhf|mf|mfhf`"),
+            (Some(line), Some(replay)) => replay.step(line),
+        });
+        replay.iter_mut().try_for_each(|replay| replay.print(&mut out))?;
+        if let Err(cause) = step {
+            out.flush()?;
+            bail!("{}, line {}: {cause}", name.display(), index + 1);
+        }
+    }
+    let mut replay = replay
+        .ok_or_else(|| anyhow!("{} is empty: a script begins with `station MMSI vhf|mf|mfhf`", name.display()))?;
+    replay.station.flush(replay.now);
+    replay.print(&mut out)?;
+    Ok(out.flush()?)
+}
+
+struct Replay {
+    station: Station,
+    now: Now,
+    busy_until: Option<Duration>,
+    lines: Vec<serde_json::Value>,
+}
+
+impl Replay {
+    fn new(mmsi: Mmsi, band: Band) -> Self {
+        let now = Now { elapsed: Duration::ZERO, utc: DateTime::from_timestamp(START, 0).unwrap_or_default() };
+        let ship = Ship { mmsi: Some(mmsi), band, ..Ship::default() };
+        let station = Station::new(now, ship, Some(Box::new(IdealRadio::new(band))), Logbook::default(), 0);
+        Self { station, now, busy_until: None, lines: Vec::new() }
+    }
+
+    fn step(&mut self, line: Line) -> Result<()> {
+        // A DSE comes straight after its DSC or not at all.
+        if !matches!(line, Line::Nmea(_)) {
+            self.station.flush(self.now);
+        }
+        self.collect();
+        let band = self.station.ship().band;
+        match line {
+            Line::Station(..) => bail!("there is a station already"),
+            Line::Seed(seed) => self.station.reseed(seed),
+            Line::Set(setting) => {
+                let setup = setting.applied_to(self.station.ship().setup.clone())?;
+                self.input(Input::Action(Action::Setup(setup)));
+            }
+            Line::Fix(position) => self.input(Input::Fix(position)),
+            Line::Nmea(text) => Splitter::default()
+                .feed(format!("{text}\n").as_bytes())
+                .into_iter()
+                .for_each(|line| self.input(Input::Line(line))),
+            Line::Receive(on, sequence) => {
+                let on = on.unwrap_or(band.home().dsc());
+                if on.is_vhf() != (band == Band::Vhf) {
+                    bail!("a {} radio cannot receive on {on}", <&str>::from(band));
+                }
+                if band.reaches(on) {
+                    self.input(Input::Radio(RadioReport::Heard(Reception::on(on, sequence))));
+                }
+            }
+            Line::Busy(time) => {
+                self.busy_until = self.busy_until.max(Some(self.now.elapsed + time));
+                self.input(Input::Radio(RadioReport::Busy(None, true)));
+                self.wait(Duration::ZERO);
+            }
+            Line::Wait(time) => self.wait(time),
+            Line::Do(Ok(action)) => self.input(Input::Action(action)),
+            Line::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
+            Line::Show => self.lines.push(events::state(self.now, &self.station, &[])),
+        }
+        Ok(())
+    }
+
+    fn input(&mut self, input: Input) {
+        self.station.handle(self.now, input);
+    }
+
+    fn wait(&mut self, time: Duration) {
+        let end = self.now.elapsed + time;
+        if let Some(free) = self.busy_until.take_if(|free| *free <= end) {
+            self.now = self.station.run_until(self.now, free);
+            self.input(Input::Radio(RadioReport::Busy(None, false)));
+        }
+        self.now = self.station.run_until(self.now, end);
+    }
+
+    fn collect(&mut self) {
+        while let Some(output) = self.station.poll_output() {
+            if let Output::Event(now, event) = output {
+                self.lines.push(events::event(now, &event));
+            }
+        }
+    }
+
+    fn print(&mut self, out: &mut impl Write) -> io::Result<()> {
+        self.collect();
+        self.lines.drain(..).try_for_each(|line| writeln!(out, "{line}"))
+    }
+}

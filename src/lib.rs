@@ -1,0 +1,29 @@
+//! Watchkeeper: a Class A Digital Selective Calling controller for ships. Not type-approved.
+//!
+//! The public interface is the command line, its JSON and its files. The modules are private so
+//! that they can keep improving; `cargo doc --document-private-items --open` shows them. Each uses
+//! only those above it here.
+
+mod worker;
+
+mod dsc;
+
+mod sentences;
+
+mod controller;
+
+mod radio;
+
+mod store;
+
+mod sound;
+
+mod station;
+
+mod sim;
+
+mod ui;
+
+mod cli;
+
+pub use cli::run;

@@ -1,0 +1,44 @@
+//! IEC 61162-1 ("NMEA 0183") lines to values. The standard itself was not available: layouts are
+//! from makers' manuals and captured traffic.
+
+mod calls;
+mod line;
+mod position;
+
+#[cfg(test)]
+mod tests;
+
+pub use calls::{CallReport, ExpansionReport};
+pub use line::{BadLine, Sentence, Splitter};
+
+use crate::dsc::{Mmsi, Position, TimeOfDay};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Meaning {
+    Fix(Position, Option<TimeOfDay>),
+    Call(CallReport),
+    Expansion(ExpansionReport),
+    /// A good sentence that is of no use here.
+    Other,
+}
+
+/// Why a sentence with a right checksum is still not used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unusable {
+    #[error("the receiver marks the fix as void, simulated or estimated")]
+    NoFix,
+    #[error("its {0} is missing or impossible")]
+    Field(&'static str),
+}
+
+impl Sentence {
+    /// `own` is this ship: a radio's report of a call to it leaves the address out.
+    pub fn meaning(&self, own: Option<Mmsi>) -> Result<Meaning, Unusable> {
+        match self.formatter() {
+            "RMC" | "GGA" | "GLL" | "GNS" => position::read(self),
+            "DSC" => CallReport::read(self, own).map(Meaning::Call),
+            "DSE" => ExpansionReport::read(self).map(Meaning::Expansion),
+            _ => Ok(Meaning::Other),
+        }
+    }
+}

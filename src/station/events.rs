@@ -1,0 +1,124 @@
+//! Events and state as JSON lines: the public interface of `replay` and `terminal --headless`.
+
+use serde_json::{Value, json};
+
+use super::{Fault, Station};
+use crate::{
+    controller::{Card, Event, Now, Snapshot, procedures::Kind},
+    dsc::{Channel, Distress},
+    store::{
+        LogView,
+        fields::{self, name},
+    },
+};
+
+fn line(now: Now, event: &str, fields: Value) -> Value {
+    let seconds = (now.elapsed.as_secs_f64() * 1e6).round() / 1e6;
+    merged(json!({ "t": seconds, "event": event }), fields)
+}
+
+fn merged(mut object: Value, more: Value) -> Value {
+    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
+        object.extend(more);
+    }
+    object
+}
+
+/// On a duplex MF/HF channel, `frequency` is where we listen.
+fn channel(channel: Option<Channel>) -> Value {
+    json!({ "frequency": channel.map(|channel| channel.receive), "transmit_frequency": channel.map(|channel| channel.transmit) })
+}
+
+pub fn event(now: Now, event: &Event) -> Value {
+    match event {
+        Event::Received(heard) => {
+            line(now, "receive", merged(json!(heard.sequence), json!({ "frequency": heard.frequency })))
+        }
+        Event::Transmitting(call) => line(
+            now,
+            "transmit",
+            merged(json!(call.sequence()), json!({ "frequency": call.frequency(), "dots": call.dots() })),
+        ),
+        Event::Tuned(tuned) => line(now, "tune", channel(Some(*tuned))),
+        Event::Alarm(Some((sound, manual))) => {
+            line(now, "alarm", json!({ "sound": name(Some(*sound)), "manual": manual }))
+        }
+        Event::Alarm(None) => line(now, "alarm", json!({ "sound": "none", "manual": false })),
+        Event::Warned(warnings) => {
+            let reasons: Vec<Value> = warnings.iter().map(|&warning| name(Some(warning))).collect();
+            line(now, "warning", json!({ "reason": reasons.first(), "reasons": reasons }))
+        }
+        Event::Refused(refusal) => line(now, "refused", json!({ "reason": name(Some(*refusal)) })),
+    }
+}
+
+pub fn state(now: Now, station: &Station, faults: &[Fault]) -> Value {
+    let (snapshot, log) = (station.snapshot(), &station.logbook);
+    let position = snapshot.ship.fix.map(|fix| {
+        merged(
+            fields::position(Some(fix.position)),
+            json!({ "source": name(Some(fix.source)), "time": fix.time.to_string() }),
+        )
+    });
+    let fault = |fault: &Fault| json!({ "part": name(Some(&fault.part)), "detail": fault.detail });
+    let state = json!({
+        "mmsi": snapshot.ship.mmsi,
+        "position": position,
+        "alarm": snapshot.sounding.map_or("none", Into::into),
+        "procedures": snapshot.cards.iter().map(|card| procedure(card, &snapshot)).collect::<Vec<_>>(),
+        "log": {
+            "distress": log.total(LogView::Distress),
+            "received": log.total(LogView::Received),
+            "sent": log.total(LogView::Sent),
+            "unread": log.unread(),
+        },
+        "beacons": [],
+        "can_transmit": snapshot.ship.sender().is_ok(),
+        "watching": snapshot.ship.radio.watching,
+        "lines": { "good": station.traffic.good, "bad": station.traffic.bad },
+        "faults": faults.iter().map(fault).collect::<Vec<_>>(),
+    });
+    line(now, "state", merged(channel(snapshot.channel), state))
+}
+
+fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
+    let procedure = &card.procedure;
+    let asked = snapshot.question.as_ref().is_some_and(|question| question.procedure() == Some(procedure.id));
+    let options: Vec<&str> =
+        if asked { vec!["confirm", "back"] } else { card.options.iter().map(|&choice| choice.into()).collect() };
+    let kind = match procedure.kind {
+        Kind::SendingDistress(_) => "sending-distress",
+        Kind::ReceivedDistress(_) | Kind::ManOverboard(_) => "received-distress",
+        Kind::SendingCall(_) => "sending-call",
+        Kind::ReceivedCall(_) => "received-call",
+        Kind::Communications(_) => "communications",
+    };
+    let mut object = json!({ "id": procedure.id, "active": card.active, "kind": kind, "stage": name(Some(card.stage)), "options": options });
+    if let Some(failure) = &procedure.failure {
+        object = merged(object, json!({ "failure": failure }));
+    }
+    if let Some(distress) = procedure.kind.distress() {
+        object =
+            merged(object, merged(json!({ "casualty": fields::casualty(&distress.casualty) }), whereabouts(distress)));
+    }
+    if let Kind::ManOverboard(search) = &procedure.kind {
+        let devices = search.devices.iter().map(|device| {
+            let identity = json!({
+                "mmsi": fields::casualty(&device.distress.casualty),
+                "mode": name(Some(device.mode())),
+                "acknowledged": device.ending.is_some(),
+            });
+            merged(identity, whereabouts(&device.distress))
+        });
+        object = merged(object, json!({ "devices": devices.collect::<Vec<_>>() }));
+    }
+    object
+}
+
+fn whereabouts(distress: &Distress) -> Value {
+    json!({
+        "nature": name(distress.nature.good()),
+        "position": fields::position(distress.known_position()),
+        "position_time": distress.time.good().flatten().map(|time| time.to_string()),
+    })
+}

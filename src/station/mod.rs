@@ -1,0 +1,187 @@
+//! A controller joined to its radio, its input lines and its log.
+//!
+//! [`Station`] does the joining and has no thread or clock, so a replay can drive it on virtual
+//! time. [`Service`] runs one on its own thread, with real ports, disk and speaker.
+
+pub mod events;
+mod service;
+mod terminal;
+
+pub use service::{Mailbox, Observer, Request, Service, Surroundings, View};
+pub use terminal::{Error as OpenError, Overrides, open_terminal};
+
+use std::{collections::VecDeque, time::Duration};
+
+use crate::{
+    controller::{self, Action, Controller, Event, Now, RadioReport, Record, Ship, Snapshot},
+    dsc::Position,
+    radio::{NmeaRadio, RadioTransport},
+    sentences::{BadLine, Meaning, Sentence, Unusable},
+    store::Logbook,
+};
+
+pub enum Input {
+    Action(Action),
+    Line(Result<Sentence, BadLine>),
+    /// As if the radio had said it.
+    Radio(RadioReport),
+    Fix(Position),
+    /// Only time has passed, or the radio has something to report.
+    Wake,
+}
+
+pub enum Output {
+    Event(Now, Event),
+    Log(Record),
+}
+
+/// What has come in on the input links.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Traffic {
+    pub good: u64,
+    pub bad: u64,
+    pub last_problem: Option<String>,
+}
+
+/// Something broken that the operator must know of for as long as it lasts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub part: Part,
+    /// Which port or file, and what the system said.
+    pub detail: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Part {
+    NoRadio,
+    Link(String),
+    Speaker,
+    Disk,
+    File(String),
+}
+
+pub struct Station {
+    controller: Controller,
+    /// A radio that we operate. Without one, the only radio is the one that reports by sentences.
+    transceiver: Option<Box<dyn RadioTransport>>,
+    reporter: NmeaRadio,
+    pub logbook: Logbook,
+    pub traffic: Traffic,
+    outputs: VecDeque<Output>,
+}
+
+impl Station {
+    pub fn new(
+        now: Now,
+        mut ship: Ship,
+        transceiver: Option<Box<dyn RadioTransport>>,
+        logbook: Logbook,
+        seed: u64,
+    ) -> Self {
+        let reporter = NmeaRadio::new(ship.band);
+        ship.radio = transceiver.as_ref().map_or_else(|| reporter.abilities(), |radio| radio.abilities());
+        let controller = Controller::new(now, ship, seed, logbook.next_id());
+        let mut station =
+            Self { controller, transceiver, reporter, logbook, traffic: Traffic::default(), outputs: VecDeque::new() };
+        station.pump(now);
+        station
+    }
+
+    pub fn handle(&mut self, now: Now, input: Input) {
+        match input {
+            Input::Action(action) => self.controller.handle_action(now, action),
+            Input::Line(line) => self.read_line(now, line),
+            Input::Radio(report) => self.controller.handle_radio(now, report),
+            Input::Fix(position) => self.controller.handle_fix(now, position, None),
+            Input::Wake => self.controller.handle_timeout(now),
+        }
+        self.pump(now);
+    }
+
+    /// Passes on a reported call without waiting any longer for its expansion.
+    pub fn flush(&mut self, now: Now) {
+        self.reporter.flush();
+        self.pump(now);
+    }
+
+    /// Lets virtual time pass, stopping at every deadline on the way.
+    pub fn run_until(&mut self, from: Now, until: Duration) -> Now {
+        let at = |elapsed: Duration| Now { elapsed, utc: from.utc + (elapsed - from.elapsed) };
+        while let Some(deadline) = self.next_deadline().filter(|&deadline| deadline < until) {
+            self.handle(at(deadline.max(from.elapsed)), Input::Wake);
+        }
+        self.handle(at(until), Input::Wake);
+        at(until)
+    }
+
+    pub fn poll_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front()
+    }
+
+    pub fn next_deadline(&self) -> Option<Duration> {
+        let radio = self.transceiver.as_ref().and_then(|radio| radio.next_deadline());
+        [self.controller.next_deadline(), self.reporter.next_deadline(), radio].into_iter().flatten().min()
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        self.controller.snapshot()
+    }
+
+    pub fn ship(&self) -> &Ship {
+        self.controller.ship()
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.controller.reseed(seed);
+    }
+
+    fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) {
+        let mut problem = None;
+        match line.map(|sentence| (sentence.meaning(self.ship().mmsi), sentence)) {
+            Ok((Ok(Meaning::Fix(position, time)), _)) => self.controller.handle_fix(now, position, time),
+            Ok((Ok(Meaning::Call(call)), _)) => self.reporter.take_call(now, call),
+            Ok((Ok(Meaning::Expansion(expansion)), sentence)) => {
+                problem = (!self.reporter.take_expansion(now, &expansion))
+                    .then(|| format!("{sentence}: it belongs to no call"));
+            }
+            // A receiver that is still searching is not a bad line.
+            Ok((Ok(Meaning::Other) | Err(Unusable::NoFix), _)) => {}
+            Ok((Err(unusable), sentence)) => problem = Some(format!("{sentence}: {unusable}")),
+            Err(bad) => problem = Some(bad.to_string()),
+        }
+        if problem.is_some() {
+            self.traffic.bad += 1;
+            self.traffic.last_problem = problem;
+        } else {
+            self.traffic.good += 1;
+        }
+    }
+
+    /// Carries messages between the controller and the radios until none has more to say.
+    fn pump(&mut self, now: Now) {
+        loop {
+            let radio: &mut dyn RadioTransport = match &mut self.transceiver {
+                Some(transceiver) => transceiver.as_mut(),
+                None => &mut self.reporter,
+            };
+            while let Some(output) = self.controller.poll_output() {
+                match output {
+                    controller::Output::Radio(command) => radio.command(now, command),
+                    controller::Output::Event(event) => self.outputs.push_back(Output::Event(now, event)),
+                    controller::Output::Log(record) => {
+                        self.logbook.apply(record.clone());
+                        self.outputs.push_back(Output::Log(record));
+                    }
+                }
+            }
+            if let Some(sentence) = radio.poll_sentence(now) {
+                self.read_line(now, Ok(sentence));
+            } else if let Some(report) = radio.poll(now).or_else(|| self.reporter.poll(now)) {
+                self.controller.handle_radio(now, report);
+            } else {
+                return;
+            }
+        }
+    }
+}

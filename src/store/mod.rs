@@ -1,0 +1,99 @@
+//! What is kept on disk: settings, the directory and the log. `docs/files.md` has the formats.
+
+mod directory;
+mod document;
+pub mod fields;
+mod log;
+mod logbook;
+mod settings;
+pub mod text;
+mod writer;
+
+pub use directory::{Contact, Directory};
+pub use document::Document;
+pub use log::{LogLine, Note};
+pub use logbook::{LogView, Logbook, Logged};
+pub use settings::{Palette, Settings};
+pub use writer::{Write, Writer};
+
+use std::{
+    fs::{self, File, TryLockError},
+    io,
+    path::{Path, PathBuf},
+};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{path}: {source}")]
+    Io { path: PathBuf, source: io::Error },
+    #[error("{path}: {cause}")]
+    Damaged { path: PathBuf, cause: String },
+    #[error("{path} has format version {version}, from a newer Watchkeeper, and was left untouched")]
+    Newer { path: PathBuf, version: u64 },
+    #[error("another Watchkeeper is already running on {0}")]
+    InUse(PathBuf),
+    #[error("there is no home folder to keep the data in: name one with --data-dir")]
+    NoHome,
+}
+
+impl Error {
+    pub fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Io { path: path.to_owned(), source }
+    }
+}
+
+/// Where one station's files are.
+#[derive(Clone, Debug)]
+pub struct Folder {
+    config: PathBuf,
+    data: PathBuf,
+}
+
+impl Folder {
+    /// The folder given, or else the user's own.
+    pub fn find(given: Option<PathBuf>) -> Result<Self, Error> {
+        if let Some(folder) = given {
+            return Ok(Self { config: folder.clone(), data: folder });
+        }
+        let user = directories::ProjectDirs::from("", "", "Watchkeeper").ok_or(Error::NoHome)?;
+        Ok(Self { config: user.config_dir().to_owned(), data: user.data_dir().to_owned() })
+    }
+
+    /// Training keeps its own files, apart from the ship's.
+    pub fn training(&self) -> Self {
+        Self { config: self.config.join("training"), data: self.data.join("training") }
+    }
+
+    pub fn data(&self) -> &Path {
+        &self.data
+    }
+
+    /// Keeps a second program from writing here for as long as the file is held.
+    pub fn lock(&self) -> Result<File, Error> {
+        let path = self.data.join("lock");
+        fs::create_dir_all(&self.data).map_err(Error::at(&self.data))?;
+        let file = File::options().create(true).append(true).open(&path).map_err(Error::at(&path))?;
+        match file.try_lock() {
+            Ok(()) => Ok(file),
+            Err(TryLockError::WouldBlock) => Err(Error::InUse(self.data.clone())),
+            Err(TryLockError::Error(error)) => Err(Error::at(&path)(error)),
+        }
+    }
+}
+
+/// Replaces a file so that a crash leaves either the old one or the new, whole.
+pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    use io::Write as _;
+    let write = || {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let mut file = tempfile::NamedTempFile::new_in(folder)?;
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(path)?;
+        // The new name must reach the disk too. Windows cannot open a folder, and need not.
+        File::open(folder).and_then(|folder| folder.sync_all()).ok();
+        Ok(())
+    };
+    write().map_err(Error::at(path))
+}

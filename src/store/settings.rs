@@ -1,0 +1,53 @@
+//! `settings.json`.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Document, Folder};
+use crate::{
+    controller::Setup,
+    dsc::{Band, Mmsi},
+    radio::Link,
+};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    /// Set once. After that only the installer's command changes it (M.493-16 § 12.4).
+    pub mmsi: Option<Mmsi>,
+    pub ship_name: String,
+    pub call_sign: String,
+    pub band: Band,
+    pub nmea: Vec<Link>,
+    pub palette: Palette,
+    pub setup: Setup,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Palette {
+    #[default]
+    Day,
+    Dusk,
+    Night,
+}
+
+impl Settings {
+    pub fn has_radio(&self) -> bool {
+        !self.nmea.is_empty()
+    }
+}
+
+impl Document for Settings {
+    const VERSION: u64 = 1;
+
+    fn path(folder: &Folder) -> PathBuf {
+        folder.config.join("settings.json")
+    }
+
+    fn fault(&self) -> Option<String> {
+        self.setup.fault().map(|(name, allowed)| format!("setup.{name} must be {allowed}"))
+    }
+}

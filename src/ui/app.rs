@@ -1,0 +1,182 @@
+//! The whole screen: the frame, and which page or procedure is in the middle of it.
+
+use std::{cell::RefCell, path::PathBuf, time::Duration};
+
+use egui::{CentralPanel, Frame, Margin, Panel, Ui};
+
+use super::{
+    frame::{self, DistressButton},
+    pages::{self, Forms, Page},
+    procedure,
+    scene::{Scene, Wish},
+    theme::{GAP, Tokens},
+    words::Words,
+};
+use crate::{
+    controller::{Card, Id, Now, procedures::Kind},
+    dsc::Category,
+    station::View,
+};
+
+const CARDS_WIDTH: f32 = 256.0;
+const SIDE_WIDTH: f32 = 300.0;
+/// Narrower than this, the side panel gives its room to the middle.
+const WIDE: f32 = 1200.0;
+
+pub struct App {
+    words: Words,
+    training: bool,
+    data_folder: PathBuf,
+    page: Page,
+    forms: Forms,
+    /// A page that a distress took the screen from. What was typed on it is kept.
+    interrupted: Option<Page>,
+    /// The procedure on show, which need not be the active one.
+    looking_at: Option<Id>,
+    last_active: Option<Id>,
+    newest: Id,
+    last_touched: Duration,
+    distress_button: DistressButton,
+    /// The operator has tried to close the window on an alert that still stands.
+    pub closing: bool,
+}
+
+impl App {
+    pub fn new(training: bool, data_folder: PathBuf, view: &View) -> Self {
+        Self {
+            words: Words::new(),
+            training,
+            data_folder,
+            page: if view.snapshot.ship.mmsi.is_none() { Page::Identity } else { Page::Watch },
+            forms: Forms::default(),
+            interrupted: None,
+            looking_at: None,
+            last_active: None,
+            newest: 0,
+            last_touched: Duration::ZERO,
+            distress_button: DistressButton::default(),
+            closing: false,
+        }
+    }
+
+    /// Draws one frame, and gives back what the operator asked of the world outside the screen.
+    pub fn show(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<Wish> {
+        self.follow(view, now, ui.input(|input| !input.events.is_empty()));
+        let tokens = Tokens::of(view.settings.palette);
+        tokens.apply(ui.ctx());
+        ui.set_style(ui.ctx().global_style());
+        let scene = Scene {
+            view,
+            now,
+            training: self.training,
+            data_folder: &self.data_folder,
+            tokens,
+            words: &self.words,
+            wishes: RefCell::default(),
+        };
+        let wide = ui.available_width() >= WIDE;
+        let bar = Frame::new().fill(tokens.bar);
+        let fixed = |panel: Panel, frame: Frame| panel.frame(frame).resizable(false);
+        let gap = GAP as i8;
+
+        if self.training {
+            fixed(Panel::top("training"), Frame::new().fill(tokens.caution.fill))
+                .show(ui, |ui| frame::training_band(ui, &scene));
+        }
+        fixed(Panel::top("top"), bar.inner_margin(Margin::symmetric(gap, gap / 2)))
+            .show(ui, |ui| frame::top_bar(ui, &scene));
+        fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &scene));
+        fixed(Panel::bottom("bottom"), bar.inner_margin(gap))
+            .show(ui, |ui| frame::bottom_bar(ui, &scene, self.page, &mut self.distress_button));
+        let column = |left, right| {
+            Frame::new().fill(tokens.backdrop).inner_margin(Margin { left, right, top: gap, bottom: gap })
+        };
+        let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
+        fixed(Panel::left("cards"), column(gap, 0)).exact_size(CARDS_WIDTH).show_separator_line(false).show(ui, |ui| {
+            frame::cards(ui, &scene, self.page, on_show, wide);
+        });
+        if wide && self.training {
+            fixed(Panel::right("side"), column(0, gap)).exact_size(SIDE_WIDTH).show_separator_line(false).show(
+                ui,
+                |ui| {
+                    scene.panel().show(ui, |ui| pages::instructor(ui, &scene, &mut self.forms));
+                },
+            );
+        }
+        CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
+            scene.panel().show(ui, |ui| {
+                ui.set_min_size(ui.available_size());
+                let card = view.snapshot.cards.iter().find(|card| Some(card.procedure.id) == on_show);
+                match (&view.snapshot.question, card) {
+                    (Some(question), _) => procedure::question(ui, &scene, question, self.closing),
+                    (None, Some(card)) => procedure::show(ui, &scene, card),
+                    (None, None) => pages::show(ui, &scene, self.page, &mut self.forms),
+                }
+            });
+        });
+
+        let tick = if view.snapshot.alarms.is_empty() && view.snapshot.cards.is_empty() {
+            1000 - now.utc.timestamp_subsec_millis().min(999)
+        } else {
+            500 - now.elapsed.subsec_millis() % 500
+        };
+        ui.ctx().request_repaint_after(Duration::from_millis(u64::from(tick) + 25));
+        let wishes = scene.wishes.into_inner();
+        wishes.into_iter().filter_map(|wish| self.grant(wish, view)).collect()
+    }
+
+    /// Grants the wishes that concern only the screen, and passes on the rest.
+    fn grant(&mut self, wish: Wish, view: &View) -> Option<Wish> {
+        match wish {
+            Wish::Turn(page) => {
+                if self.interrupted.take_if(|interrupted| *interrupted == page).is_none() && page != self.page {
+                    self.forms.open(page, view);
+                }
+                self.page = page;
+            }
+            Wish::Look(id) => (self.page, self.looking_at) = (Page::Watch, id),
+            other => return Some(other),
+        }
+        // The screen does not sit behind a question: going elsewhere answers it with no.
+        view.snapshot
+            .question
+            .as_ref()
+            .map(|_| Wish::Station(crate::station::Request::Act(crate::controller::Action::Back)))
+    }
+
+    /// Keeps the middle of the screen on what matters now.
+    fn follow(&mut self, view: &View, now: Now, touched: bool) {
+        let cards = &view.snapshot.cards;
+        let active = cards.iter().find(|card| card.active).map(|card| card.procedure.id);
+        if std::mem::replace(&mut self.last_active, active) != active && active.is_some() {
+            self.looking_at = active;
+        }
+        let is_ours = |card: &Card| match &card.procedure.kind {
+            Kind::SendingDistress(_) | Kind::Communications(_) => true,
+            Kind::SendingCall(sent) => !sent.is_late(),
+            Kind::ReceivedDistress(received) => received.own_relay.is_some(),
+            _ => false,
+        };
+        for card in cards.iter().filter(|card| card.procedure.id > self.newest) {
+            if is_ours(card) || card.procedure.steps().priority() == Category::Distress {
+                self.interrupted =
+                    Some(self.page).filter(|&page| page != Page::Watch && !is_ours(card)).or(self.interrupted);
+                (self.page, self.looking_at) = (Page::Watch, Some(card.procedure.id));
+            }
+        }
+        self.newest = cards.iter().map(|card| card.procedure.id).fold(self.newest, Id::max);
+        if self.looking_at.is_some_and(|id| !cards.iter().any(|card| card.procedure.id == id)) {
+            self.looking_at = active;
+        }
+        self.closing &= view.snapshot.open_alert().is_some();
+
+        // 5.3.3 h: a menu that is left alone closes.
+        let idle =
+            view.snapshot.ship.setup.menu_timeout().is_some_and(|timeout| now.elapsed >= self.last_touched + timeout);
+        if touched {
+            self.last_touched = now.elapsed;
+        } else if idle && self.page != Page::Identity {
+            (self.page, self.interrupted) = (Page::Watch, None);
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Calls in plain words (M.493-16 Annex 3 4). A digit that was lost shows as `?`.
+
+use super::scene::Scene;
+use crate::{
+    controller::Card,
+    controller::procedures::Kind as ProcedureKind,
+    dsc::{
+        Address, Body, Call, Category, Channel, Coded, Detail, Distress, End, Field, Frequency, General, Kind, Message,
+        Mmsi, Position, Purpose, TimeOfDay,
+    },
+    store::fields::identity,
+};
+
+pub type Facts = Vec<(&'static str, String)>;
+
+impl Scene<'_> {
+    /// The name if there is one, or else the number.
+    pub fn short_name(&self, mmsi: Mmsi) -> String {
+        self.view.directory.name(mmsi).map_or_else(|| mmsi.to_string(), str::to_owned)
+    }
+
+    pub fn who(&self, mmsi: &Field<Mmsi>) -> String {
+        mmsi.good().map_or_else(|| identity(mmsi), |mmsi| self.short_name(mmsi))
+    }
+
+    /// The number, with all that is known of the station.
+    pub fn station(&self, mmsi: &Field<Mmsi>) -> String {
+        let Some(mmsi) = mmsi.good() else { return self.damaged(&identity(mmsi)) };
+        let known = [
+            Some(mmsi.to_string()),
+            self.view.directory.name(mmsi).map(str::to_owned),
+            Some(self.name("station", mmsi.kind())),
+        ];
+        known.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+
+    pub fn casualty(&self, distress: &Distress) -> String {
+        if distress.casualty.is(None) {
+            self.text("unknown-vessel")
+        } else {
+            self.who(&Field::read(&distress.casualty.symbols()))
+        }
+    }
+
+    fn damaged(&self, digits: &str) -> String {
+        self.fill("damaged-digits", &[("digits", digits)])
+    }
+
+    pub fn code<T: Coded + Copy + PartialEq + Into<&'static str>>(&self, kind: &str, field: &Field<T>) -> String {
+        field.good().map_or_else(|| self.text("damaged"), |value| self.name(kind, value))
+    }
+
+    pub fn frequency(&self, frequency: Frequency) -> String {
+        self.channel(frequency.into())
+    }
+
+    pub fn channel(&self, channel: Channel) -> String {
+        let key = if matches!(channel.receive, Frequency::Hz(_)) { "kilohertz" } else { "channel-number" };
+        self.fill(key, &[("number", &channel.to_string())])
+    }
+
+    pub fn frequencies(&self, frequencies: impl IntoIterator<Item = Frequency>) -> String {
+        let all: Vec<Frequency> = frequencies.into_iter().collect();
+        match all[..] {
+            [] => self.text("unknown"),
+            [one] => self.frequency(one),
+            _ => self
+                .fill("kilohertz", &[("number", &all.iter().map(Frequency::to_string).collect::<Vec<_>>().join(", "))]),
+        }
+    }
+
+    pub fn range_and_bearing(&self, position: Position) -> Option<String> {
+        let (miles, bearing) = self.ship().position()?.range_and_bearing(position);
+        let decimals = if miles < 1.0 { 2 } else { usize::from(miles < 100.0) };
+        Some(self.fill(
+            "range-and-bearing",
+            &[("miles", &format!("{miles:.decimals$}")), ("bearing", &format!("{:03.0}", bearing.round() % 360.0))],
+        ))
+    }
+
+    pub fn position(&self, position: &Field<Option<Position>>, time: &Field<Option<TimeOfDay>>) -> String {
+        let place = match position.good() {
+            Some(Some(position)) => position.to_string(),
+            Some(None) => return self.text("unknown"),
+            None => {
+                let digits = position.digits();
+                let part = |range| digits.get(range).unwrap_or("??");
+                let (north, east) = [("N", "E"), ("N", "W"), ("S", "E"), ("S", "W")]
+                    .get(part(0..1).parse().unwrap_or(9))
+                    .copied()
+                    .unwrap_or(("?", "?"));
+                self.damaged(&format!("{}°{}'{north} {}°{}'{east}", part(1..3), part(3..5), part(5..8), part(8..10)))
+            }
+        };
+        match time.good() {
+            Some(None) => self.fill("position-no-time", &[("position", &place)]),
+            _ => {
+                let digits = time.digits();
+                let (hour, minute) = digits.split_at(2.min(digits.len()));
+                self.fill("position-at", &[("position", &place), ("time", &format!("{hour}:{minute}"))])
+            }
+        }
+    }
+
+    pub fn address(&self, to: &Address) -> String {
+        match to {
+            Address::AllShips => self.text("all-ships"),
+            Address::Station(mmsi) if mmsi.good().is_some() && mmsi.good() == self.ship().mmsi => {
+                self.text("this-ship")
+            }
+            Address::Group(group) if group.symbols().iter().all(Option::is_none) => self.text("a-group"),
+            Address::Station(mmsi) | Address::Group(mmsi) => self.who(mmsi),
+            Address::Area(area) => self.fill(
+                "ships-in-area",
+                &[("area", &area.good().map_or_else(|| self.damaged(&area.digits()), |area| area.to_string()))],
+            ),
+        }
+    }
+
+    /// "Distress relay", "Urgency call".
+    pub fn kind(&self, call: &Call) -> String {
+        let detail = call.general().and_then(|general| general.detail.good());
+        match (call.kind(), detail) {
+            (Kind::Call, Some(Detail::MedicalTransport)) => self.text("kind-medical"),
+            (Kind::Call, Some(Detail::NeutralCraft)) => self.text("kind-neutral"),
+            (Kind::Call, _) if self.is_acs(call) => self.text("kind-acs"),
+            (Kind::Call, _) => {
+                call.category().map_or_else(|| self.name("kind", Kind::Call), |category| self.name("call", category))
+            }
+            (kind, _) => self.name("kind", kind),
+        }
+    }
+
+    fn is_acs(&self, call: &Call) -> bool {
+        !self.ship().is_vhf() && call.general().is_some_and(|general| general.is_acs(&call.end))
+    }
+
+    /// One line: what it is, and who the other party is.
+    pub fn headline(&self, call: &Call, sent: bool) -> String {
+        let (key, party) = if sent { ("call-to", self.address(&call.to)) } else { ("call-from", self.who(&call.from)) };
+        self.fill(key, &[("kind", &self.kind(call)), ("party", &party)])
+    }
+
+    /// The other party of a procedure, in a word or two.
+    pub fn party(&self, card: &Card) -> String {
+        match &card.procedure.kind {
+            ProcedureKind::SendingDistress(_) => self.text("our-alert"),
+            ProcedureKind::ReceivedDistress(received) => self.casualty(&received.distress),
+            ProcedureKind::ManOverboard(search) => {
+                self.fill("overboard-count", &[("count", &search.devices.len().to_string())])
+            }
+            ProcedureKind::SendingCall(sent) => self.fill("card-to", &[("party", &self.address(&sent.call.to))]),
+            ProcedureKind::ReceivedCall(received) => self.who(&received.call.from),
+            ProcedureKind::Communications(_) => {
+                card.procedure.tuning.channel.map(|channel| self.channel(channel)).unwrap_or_default()
+            }
+        }
+    }
+
+    pub fn distress_facts(&self, distress: &Distress) -> Facts {
+        let casualty = if distress.casualty.is(None) {
+            self.text("unknown")
+        } else {
+            self.station(&Field::read(&distress.casualty.symbols()))
+        };
+        let mut facts = vec![
+            ("fact-casualty", casualty),
+            ("fact-nature", self.code("nature", &distress.nature)),
+            ("fact-position", self.position(&distress.position, &distress.time)),
+        ];
+        let theirs = distress
+            .known_position()
+            .filter(|_| distress.known_casualty() != self.ship().mmsi || self.ship().mmsi.is_none());
+        facts.extend(theirs.and_then(|position| self.range_and_bearing(position)).map(|text| ("fact-range", text)));
+        facts.push((
+            "fact-traffic",
+            distress.mode.good().map_or_else(|| self.text("mode-damaged"), |mode| self.name("mode", mode)),
+        ));
+        facts
+    }
+
+    /// Everything that a call says.
+    pub fn call_facts(&self, call: &Call) -> Facts {
+        let to = match &call.to {
+            Address::Station(mmsi) | Address::Group(mmsi) if mmsi.is_good() && mmsi.good() != self.ship().mmsi => {
+                self.station(mmsi)
+            }
+            other => self.address(other),
+        };
+        let mut facts = vec![("fact-from", self.station(&call.from)), ("fact-to", to)];
+        match &call.body {
+            Body::Distress(_, distress) => facts.extend(self.distress_facts(distress)),
+            Body::General(general) => {
+                let category = if self.is_acs(call) {
+                    self.name("category", Category::Routine)
+                } else {
+                    self.code("category", &general.category)
+                };
+                facts.push(("fact-priority", category));
+                facts.extend(self.general_facts(general));
+                if !call.end.is(End::Answer) {
+                    facts.push(("fact-answer", self.code("end", &call.end)));
+                }
+            }
+        }
+        facts
+    }
+
+    pub fn general_facts(&self, general: &General) -> Facts {
+        let mut facts = vec![("fact-purpose", self.code("mode", &general.purpose))];
+        if let (Some(Detail::Because(reason)), true) = (general.detail.good(), general.purpose.is(Purpose::Unable)) {
+            facts.push(("fact-reason", self.name("reason", reason)));
+        }
+        let position = general.message.good().and_then(Message::position);
+        match general.message.good() {
+            Some(Message::Frequencies { receive: Some(receive), transmit: Some(transmit) })
+                if receive != transmit && !receive.is_vhf() =>
+            {
+                facts.push(("fact-channel", self.frequencies([receive, transmit])));
+            }
+            Some(Message::Frequencies { receive, transmit }) => {
+                facts.extend(receive.or(transmit).map(|one| ("fact-channel", self.frequency(one))))
+            }
+            Some(Message::TelephoneChannel(Some(channel))) => facts.push(("fact-channel", self.frequency(channel))),
+            Some(Message::Position(position)) => facts.push((
+                "fact-position",
+                position.map_or_else(|| self.text("unknown"), |position| position.to_string()),
+            )),
+            Some(Message::Report { position, time }) => {
+                facts.push(("fact-position", self.position(&position.into(), &time.into())))
+            }
+            Some(Message::Withheld) => facts.push(("fact-position", self.text("withheld"))),
+            Some(Message::Empty | Message::TelephoneChannel(None) | Message::Duration(_)) => {}
+            None => facts.push((
+                if general.purpose.is(Purpose::Position) { "fact-position" } else { "fact-channel" },
+                self.damaged(&general.message.digits()),
+            )),
+        }
+        facts.extend(position.and_then(|position| self.range_and_bearing(position)).map(|text| ("fact-range", text)));
+        facts.extend(general.telephone.iter().filter_map(Field::good).map(|number| ("fact-telephone", number.0)));
+        facts
+    }
+}

@@ -1,0 +1,109 @@
+//! The reason for the alarm, and the way to silence it (Part 2 5.2.3). Nothing ever covers it,
+//! and nothing that transmits is ever drawn in it.
+
+use std::time::Duration;
+
+use egui::{Align, Frame, Layout, Margin, Ui, vec2};
+
+use crate::{
+    controller::{Action, Alarm, Button, Cause},
+    dsc::Category,
+    station::Part,
+    ui::{
+        scene::Scene,
+        theme::{self, GAP, LARGE, PAD, Paint, TEXT, TOUCH},
+        widgets::{Look, write_line},
+    },
+};
+
+const REFUSAL_SHOWN: Duration = Duration::from_secs(5);
+
+pub fn alarm_band(ui: &mut Ui, scene: &Scene) {
+    let (tokens, snapshot) = (&scene.tokens, &scene.view.snapshot);
+    let refusal = scene.view.refusal.filter(|(_, at)| scene.now.elapsed < *at + REFUSAL_SHOWN);
+    let notices = notices(scene);
+    let (text, others, paint) = match (snapshot.alarms.first(), refusal, notices.first()) {
+        (Some(alarm), ..) => {
+            let (text, paint) = reason(scene, alarm);
+            let dark = if paint == tokens.alarm {
+                Paint { fill: tokens.alarm_container, ink: tokens.text }
+            } else {
+                tokens.quiet()
+            };
+            (
+                text,
+                snapshot.alarms.iter().skip(1).filter(|other| other.manual).count(),
+                if scene.flash() { paint } else { dark },
+            )
+        }
+        (None, Some((refusal, _)), _) => (scene.name("refusal", refusal), 0, tokens.caution),
+        (None, None, Some((notice, _))) => (notice.clone(), notices.len() - 1, tokens.caution),
+        (None, None, None) => (scene.text("no-alarm"), 0, Paint { fill: tokens.section, ink: tokens.muted }),
+    };
+    let alarmed = !snapshot.alarms.is_empty();
+    Frame::new()
+        .fill(paint.fill)
+        .inner_margin(Margin { left: (GAP + PAD) as i8, right: GAP as i8, top: 4, bottom: 4 })
+        .show(ui, |ui| {
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), TOUCH), Layout::right_to_left(Align::Center), |ui| {
+                if scene.key(ui, &scene.text("silence"), Look::Silence, true).clicked() {
+                    scene.act(Action::Silence);
+                }
+                if others > 0 {
+                    write_line(
+                        ui,
+                        &scene.fill("and-more", &[("count", &others.to_string())]),
+                        theme::regular(TEXT),
+                        paint.ink,
+                    );
+                }
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    write_line(ui, &text, if alarmed { theme::bold(LARGE) } else { theme::regular(TEXT) }, paint.ink);
+                });
+            });
+        });
+}
+
+fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {
+    let (tokens, snapshot) = (&scene.tokens, &scene.view.snapshot);
+    match &alarm.cause {
+        Cause::Call(call) => {
+            let nature = call.distress().map(|distress| format!(" · {}", scene.code("nature", &distress.nature)));
+            (
+                scene.headline(call, false) + &nature.unwrap_or_default(),
+                tokens.priority(call.category().unwrap_or(Category::Routine)),
+            )
+        }
+        Cause::Button => {
+            let text = match (snapshot.button, snapshot.open_alert()) {
+                (Button::Held { sends }, _) => {
+                    scene.fill("alarm-holding", &[("seconds", &scene.seconds_until(sends).to_string())])
+                }
+                (_, Some(alert)) => scene.fill("alarm-own-alert", &[("stage", &scene.name("stage", alert.stage))]),
+                _ => scene.text("our-alert"),
+            };
+            (text, tokens.alarm)
+        }
+        Cause::Position(fault) => (scene.name("position-fault", *fault), tokens.warning),
+        Cause::Timeout => (scene.text("alarm-timeout"), tokens.caution),
+        Cause::ListFull => (scene.text("notice-list-full"), tokens.caution),
+        Cause::NoIdentity => (scene.text("notice-no-mmsi"), tokens.caution),
+        Cause::NotSent => (scene.text("alarm-not-sent"), tokens.warning),
+    }
+}
+
+/// What is wrong for as long as it is: a line for the band, and any detail for the standby screen.
+pub fn notices(scene: &Scene) -> Vec<(String, Option<String>)> {
+    let snapshot = &scene.view.snapshot;
+    let faults = scene.view.faults.iter().map(|fault| match &fault.part {
+        Part::Link(name) => (scene.fill("fault-link", &[("link", name)]), Some(fault.detail.clone())),
+        Part::NoRadio => (scene.name("fault", &fault.part), None),
+        part => (scene.name("fault", part), Some(fault.detail.clone())),
+    });
+    let states = [
+        snapshot.ship.mmsi.is_none().then(|| scene.text("notice-no-mmsi")),
+        snapshot.list_full.then(|| scene.text("notice-list-full")),
+        snapshot.position_fault.map(|fault| scene.name("position-fault", fault)),
+    ];
+    faults.chain(states.into_iter().flatten().map(|text| (text, None))).collect()
+}

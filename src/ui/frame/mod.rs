@@ -1,0 +1,13 @@
+//! What is on every screen: the bars at the top and bottom, and the cards down the left.
+
+mod alarm_band;
+mod bottom_bar;
+mod cards;
+mod distress_button;
+mod top_bar;
+
+pub use alarm_band::{alarm_band, notices};
+pub use bottom_bar::bottom_bar;
+pub use cards::cards;
+pub use distress_button::DistressButton;
+pub use top_bar::{top_bar, training_band};

@@ -1,0 +1,127 @@
+//! Who and where we are, the time, and the state of the watch (Part 2 5.3.2).
+
+use egui::{Align, Layout, Ui, vec2};
+use strum::IntoEnumIterator;
+
+use crate::{
+    station::Part,
+    store::Palette,
+    ui::{
+        pages::Page,
+        scene::Scene,
+        theme::{self, GAP, LINE, PAD, Paint, TEXT},
+        widgets::{Look, write_line},
+    },
+};
+
+const HEIGHT: f32 = 2.0 * LINE + GAP;
+
+pub fn training_band(ui: &mut Ui, scene: &Scene) {
+    ui.vertical_centered(|ui| {
+        write_line(ui, &scene.text("training-band"), theme::bold(TEXT), scene.tokens.caution.ink)
+    });
+}
+
+pub fn top_bar(ui: &mut Ui, scene: &Scene) {
+    let (snapshot, ship) = (&scene.view.snapshot, scene.ship());
+    let fault = Some(scene.tokens.caution);
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), HEIGHT), Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = GAP / 2.0;
+        let palette = scene.view.settings.palette;
+        let palette_key = |ui: &mut Ui| scene.key(ui, &scene.name("palette", palette), Look::Plain, true);
+        if ui
+            .allocate_ui_with_layout(vec2(84.0, theme::TOUCH), Layout::top_down_justified(Align::Center), palette_key)
+            .inner
+            .clicked()
+        {
+            scene.change_settings(|settings| {
+                settings.palette = Palette::iter().cycle().nth(palette as usize + 1).unwrap_or_default()
+            });
+        }
+        cell(ui, scene, 112.0, [scene.text("top-utc"), scene.now.utc.format("%H:%M:%S").to_string()], None, None);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            let spare = ((ui.available_width() - 795.0) / 4.0).clamp(0.0, 60.0);
+            let mmsi = ship.mmsi.map_or_else(|| scene.text("top-no-mmsi"), |mmsi| mmsi.to_string());
+            let unset = ship.mmsi.is_none();
+            cell(
+                ui,
+                scene,
+                126.0 + spare,
+                [scene.text("top-mmsi"), mmsi],
+                fault.filter(|_| unset),
+                unset.then_some(Page::Identity),
+            );
+
+            let position = match ship.fix {
+                Some(fix) => [
+                    scene.fill(
+                        "top-fix",
+                        &[("source", &scene.name("source", fix.source)), ("time", &fix.time.to_string())],
+                    ),
+                    fix.position.to_string(),
+                ],
+                None => [scene.text("top-position"), scene.text("top-no-position")],
+            };
+            let doubtful = snapshot.position_fault.is_some() || ship.fix.is_none();
+            cell(ui, scene, 306.0 + spare, position, fault.filter(|_| doubtful), Some(Page::Position));
+
+            let channel =
+                snapshot.channel.map_or_else(|| scene.text("top-on-radio"), |channel| scene.frequency(channel.receive));
+            let label = if ship.radio.tunes && !ship.setup.auto_tune { "top-channel-manual" } else { "top-channel" };
+            cell(ui, scene, 150.0 + spare, [scene.text(label), channel], None, None);
+
+            let (watch, deaf) = watch(scene);
+            let label = if !ship.radio.transmits {
+                "top-receive-only"
+            } else if !ship.is_vhf() && ship.setup.acs {
+                "top-watch-acs"
+            } else {
+                "top-watch"
+            };
+            cell(ui, scene, ui.available_width().min(300.0), [scene.text(label), watch], fault.filter(|_| deaf), None);
+        });
+    });
+}
+
+/// What is really being watched, and whether that is a fault.
+fn watch(scene: &Scene) -> (String, bool) {
+    let broken = |is: fn(&Part) -> bool| scene.view.faults.iter().any(|fault| is(&fault.part));
+    let radio = &scene.ship().radio;
+    match radio.watching[..] {
+        _ if broken(|part| *part == Part::NoRadio) => (scene.text("watch-no-radio"), true),
+        _ if broken(|part| matches!(part, Part::Link(_))) => (scene.text("watch-link-down"), true),
+        [] if radio.transmits => (scene.text("watch-away"), true),
+        [] => (scene.text("watch-link-open"), false),
+        [one] => (scene.frequency(one), false),
+        _ => (scene.fill("watch-count", &[("count", &radio.watching.len().to_string())]), false),
+    }
+}
+
+fn cell(
+    ui: &mut Ui,
+    scene: &Scene,
+    width: f32,
+    [label, value]: [String; 2],
+    fault: Option<Paint>,
+    leads_to: Option<Page>,
+) {
+    let tokens = &scene.tokens;
+    let Paint { fill, ink } = fault.unwrap_or(Paint { fill: tokens.bar, ink: tokens.text });
+    let lines = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        write_line(ui, &label, theme::regular(TEXT), fault.map_or(tokens.muted, |paint| paint.ink));
+        write_line(ui, &value, theme::bold(TEXT), ink);
+    };
+    let size = vec2(width, HEIGHT);
+    if let Some(page) = leads_to {
+        if scene.tile(ui, &scene.name("page", page), size, (fill, tokens.outline), lines).clicked() {
+            scene.turn_to(page);
+        }
+    } else {
+        let (rect, _) = ui.allocate_exact_size(size, egui::Sense::hover());
+        ui.painter().rect_filled(rect, theme::ROUND, fill);
+        lines(&mut ui.new_child(
+            egui::UiBuilder::new().max_rect(rect.shrink2(vec2(PAD, GAP / 2.0))).layout(Layout::top_down(Align::Min)),
+        ));
+    }
+}

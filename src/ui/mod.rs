@@ -1,0 +1,18 @@
+//! The screens. They draw a [`crate::station::View`] and send requests; they decide nothing.
+
+mod app;
+mod describe;
+mod frame;
+mod pages;
+mod procedure;
+mod scene;
+mod spoken;
+mod theme;
+mod widgets;
+mod window;
+mod words;
+
+#[cfg(test)]
+mod tests;
+
+pub use window::{Mode, open};

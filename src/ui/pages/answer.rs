@@ -1,0 +1,105 @@
+//! The few choices that some options need before they are sent (Part 2 5.4.3.9, 5.4.5.7).
+
+use egui::Ui;
+use strum::IntoEnumIterator;
+
+use super::{Page, SendBar, back, recipient::Picker, relay::band_row, voice::channel_row};
+use crate::{
+    controller::{Answer, Card, Choice, Command, Id, Recipient, Refusal, procedures::Kind},
+    dsc::{Band, Frequency, Mmsi, Purpose, Reason, plan},
+    ui::scene::Scene,
+};
+
+#[derive(Default)]
+pub struct Form {
+    to: Picker,
+    to_all_ships: bool,
+    on: Option<Frequency>,
+    channel: String,
+    mode: Option<Purpose>,
+    reason: Option<Reason>,
+    bar: SendBar,
+}
+
+impl Form {
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, id: Id, choice: Choice, device: Option<Mmsi>) {
+        let Some(card) =
+            scene.view.snapshot.cards.iter().find(|card| card.procedure.id == id && card.options.contains(&choice))
+        else {
+            return scene.turn_to(Page::Watch);
+        };
+        let party = device.map_or_else(|| scene.party(card), |device| scene.short_name(device));
+        scene.title(ui, &scene.fill(&format!("answer-{}", <&str>::from(choice)), &[("party", &party)]));
+        let command = if choice == Choice::Tune {
+            scene.footer(ui, "tune", |ui| back(ui, scene));
+            let channels =
+                Band::MfHf.distress_bands().into_iter().map(|band| (band.voice(), scene.frequency(band.voice())));
+            scene
+                .choices(ui, card.procedure.tuning.channel.map(|channel| channel.receive), channels)
+                .map(|channel| Command::Tune(Some(channel.into())))
+        } else {
+            self.bar.show(ui, scene, &format!("send-{}", <&str>::from(choice)));
+            let verdict = scene.scrolled(ui, "answer", |ui| self.fields(ui, scene, card, choice, device));
+            self.bar.take(ui, verdict)
+        };
+        if let Some(command) = command {
+            scene.turn_to(Page::Watch);
+            scene.command(id, command);
+        }
+    }
+
+    fn fields(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        card: &Card,
+        choice: Choice,
+        device: Option<Mmsi>,
+    ) -> Result<Command, Refusal> {
+        let ship = scene.ship();
+        match (&card.procedure.kind, choice) {
+            (Kind::ReceivedCall(_), Choice::Refuse) => {
+                // Congestion is a coast station's reason.
+                let mut reason = self.reason.unwrap_or(Reason::NotGiven);
+                scene.form_row(ui, "fact-reason", |ui| {
+                    scene.choose(
+                        ui,
+                        "reason",
+                        &mut reason,
+                        Reason::iter().filter(|&reason| reason != Reason::Congestion),
+                    )
+                });
+                Ok(Command::Refuse(*self.reason.insert(reason)))
+            }
+            (Kind::ReceivedCall(received), _) => {
+                let modes: Vec<Purpose> =
+                    Purpose::iter().filter(|&mode| received.changed(ship, None, Some(mode)).is_ok()).collect();
+                let asked = received.call.general().and_then(|general| general.purpose.good());
+                let mut mode = self.mode.or(asked).filter(|mode| modes.contains(mode)).unwrap_or(ship.band.voice());
+                scene.form_row(ui, "fact-traffic", |ui| scene.choose(ui, "mode", &mut mode, modes));
+                self.mode = Some(mode);
+                let offered = plan::proposals(received.on, mode);
+                let channel = channel_row(ui, scene, &mut self.channel, offered.first().copied(), offered.into_iter())?;
+                received.changed(ship, channel, self.mode).map(|_| Command::Change(channel, self.mode))
+            }
+            (kind, _) => {
+                let received = if let Kind::ReceivedDistress(received) = kind { Some(received) } else { None };
+                let to = if choice == Choice::Relay {
+                    self.to.show(ui, scene, false).map(Some)
+                } else {
+                    if let Some(peer) = received.and_then(|received| received.peer.as_ref()) {
+                        let both = [(false, scene.who(peer)), (true, scene.text("reach-all-ships"))];
+                        self.to_all_ships = scene
+                            .form_row(ui, "form-to", |ui| scene.choices(ui, Some(self.to_all_ships), both))
+                            .unwrap_or(self.to_all_ships);
+                    }
+                    Ok(self.to_all_ships.then_some(Recipient::AllShips))
+                };
+                let band = received.and_then(|received| received.band).unwrap_or(ship.band.home());
+                band_row(ui, scene, &mut self.on, band, received.map_or(&[], |received| &received.heard_on));
+                let answer = Answer { device, to: to?, on: self.on };
+                Ok(if choice == Choice::Relay { Command::Relay(answer) } else { Command::Acknowledge(answer) })
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Names for ships, coast stations and groups (Part 2 4.3.4).
+
+use egui::{ScrollArea, Ui, vec2};
+
+use super::{Page, back};
+use crate::{
+    dsc::Mmsi,
+    station::Request,
+    store::{Contact, Directory},
+    ui::{
+        scene::{Scene, Wish},
+        theme::{self, GAP, TEXT, TOUCH},
+        widgets::{Look, write_line},
+    },
+};
+
+#[derive(Default)]
+pub struct Form {
+    search: String,
+    editing: Option<Edit>,
+}
+
+#[derive(Default)]
+struct Edit {
+    /// `None` for a new entry.
+    original: Option<Mmsi>,
+    mmsi: String,
+    name: String,
+}
+
+impl Form {
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        scene.title(ui, &scene.text("page-directory"));
+        if let Some(edit) = &mut self.editing {
+            if edit.show(ui, scene) {
+                self.editing = None;
+            }
+            return;
+        }
+        scene.footer(ui, "directory", |ui| {
+            back(ui, scene);
+            if scene.button(ui, "directory-add") {
+                self.editing = Some(Edit::default());
+            }
+        });
+        scene.text_box(ui, "form-search", &mut self.search);
+        let search = self.search.trim().to_lowercase();
+        let fits = |contact: &&Contact| {
+            search.is_empty()
+                || contact.name.to_lowercase().contains(&search)
+                || contact.mmsi.to_string().contains(&search)
+        };
+        let contacts: Vec<&Contact> = scene.view.directory.contacts().iter().filter(fits).collect();
+        if contacts.is_empty() {
+            return scene.aside(ui, &scene.text("nothing-here"));
+        }
+        ScrollArea::vertical().id_salt("directory").auto_shrink(false).show_rows(
+            ui,
+            TOUCH,
+            contacts.len(),
+            |ui, rows| {
+                for contact in &contacts[rows] {
+                    let colours = (scene.tokens.button, scene.tokens.button_border);
+                    let tile = scene.tile(ui, &contact.name, vec2(ui.available_width(), TOUCH), colours, |ui| {
+                        ui.add_space(GAP - 1.0);
+                        write_line(ui, &scene.station(&contact.mmsi.into()), theme::regular(TEXT), scene.tokens.text);
+                    });
+                    if tile.clicked() {
+                        self.editing = Some(Edit {
+                            original: Some(contact.mmsi),
+                            mmsi: contact.mmsi.to_string(),
+                            name: contact.name.clone(),
+                        });
+                    }
+                }
+            },
+        );
+    }
+}
+
+impl Edit {
+    /// True when it is done with.
+    fn show(&mut self, ui: &mut Ui, scene: &Scene) -> bool {
+        let contact = self
+            .mmsi
+            .parse()
+            .ok()
+            .filter(|_| !self.name.trim().is_empty())
+            .map(|mmsi| Contact { mmsi, name: self.name.trim().to_owned() });
+        let mut done = false;
+        scene.footer(ui, "contact", |ui| {
+            done = scene.button(ui, "back");
+            let save = scene.key(ui, &scene.text("directory-save"), Look::Plain, contact.is_some()).clicked();
+            if let Some(original) = self.original
+                && scene.button(ui, "directory-call")
+            {
+                scene.turn_to(Page::CallTo(original));
+            }
+            if save || (self.original.is_some() && scene.button(ui, "directory-remove")) {
+                let mut directory = Directory::clone(&scene.view.directory);
+                self.original.into_iter().for_each(|original| directory.remove(original));
+                contact.into_iter().filter(|_| save).for_each(|contact| directory.put(contact));
+                scene.wish(Wish::Station(Request::SaveDirectory(directory)));
+                done = true;
+            }
+        });
+        scene.scrolled(ui, "contact", |ui| {
+            scene.form_row(ui, "form-name", |ui| scene.text_box(ui, "form-name", &mut self.name));
+            if let Ok(Some(mmsi)) = scene.entry::<Mmsi>(ui, "form-contact-mmsi", &mut self.mmsi) {
+                scene.facts(ui, &[("fact-read-as", scene.station(&mmsi.into()))]);
+            }
+        });
+        done
+    }
+}

@@ -1,0 +1,222 @@
+//! The log in its three views (Part 2 5.3.4).
+
+use std::path::PathBuf;
+
+use egui::{Align, Layout, ScrollArea, Ui, vec2};
+use strum::IntoEnumIterator;
+
+use super::{Page, back};
+use crate::{
+    controller::{Action, Direction, Entry, Outcome},
+    dsc::{Call, Extra},
+    station::Request,
+    store::{LogView, Logbook, Logged},
+    ui::{
+        describe::Facts,
+        scene::{Scene, Wish},
+        theme::{self, GAP, LINE, TEXT},
+        widgets::write_line,
+    },
+};
+
+const ROW: f32 = 2.0 * LINE + GAP;
+/// Entries searched in one frame, so that a long log never stalls the screen.
+const SEARCHED_A_FRAME: usize = 150;
+
+#[derive(Default)]
+pub struct Form {
+    view: LogView,
+    search: String,
+    open: Option<u64>,
+    exported: Option<PathBuf>,
+    found: Found,
+}
+
+/// The entries that fit, found once and added to as the log grows.
+#[derive(Default)]
+struct Found {
+    question: (LogView, String),
+    /// The part of the log that has been looked through.
+    looked: std::ops::Range<usize>,
+    /// Places in the log, newest first.
+    places: std::collections::VecDeque<usize>,
+}
+
+impl Form {
+    /// Opens on the most pressing view that has something unread.
+    pub fn new(log: &Logbook) -> Self {
+        Self { view: LogView::iter().find(|&view| log.unread_in(view) > 0).unwrap_or_default(), ..Self::default() }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        let log = &scene.view.log;
+        if let Some(logged) = self.open.and_then(|id| log.get(id)) {
+            return self.show_entry(ui, scene, &logged.entry);
+        }
+        scene.footer(ui, "log", |ui| {
+            back(ui, scene);
+            if log.unread_in(self.view) > 0 && scene.button(ui, "log-mark-read") {
+                let unread = log.entries().iter().filter(|logged| logged.view == self.view && !logged.entry.read);
+                scene.act(Action::Read(unread.map(|logged| logged.entry.id).collect()));
+            }
+            if scene.button(ui, "log-export") {
+                let path = scene.data_folder.join(format!("log-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
+                scene.wish(Wish::Station(Request::ExportLog(path.clone())));
+                self.exported = Some(path);
+            }
+        });
+        ui.horizontal_wrapped(|ui| {
+            for view in LogView::iter() {
+                let label = match log.unread_in(view) {
+                    0 => scene.name("log", view),
+                    unread => format!("{} ({unread})", scene.name("log", view)),
+                };
+                if scene.key(ui, &label, crate::ui::widgets::Look::Choice(view == self.view), true).clicked() {
+                    self.view = view;
+                }
+            }
+            scene.text_box(ui, "form-search", &mut self.search);
+        });
+        if let Some(path) = &self.exported {
+            scene.aside(ui, &scene.fill("log-exported", &[("path", &path.display().to_string())]));
+        }
+        let finished = self.search_further(scene);
+        if !finished {
+            ui.ctx().request_repaint();
+        } else if self.found.places.is_empty() {
+            return scene.aside(ui, &scene.text("nothing-here"));
+        }
+        ScrollArea::vertical().id_salt(<&str>::from(self.view)).auto_shrink(false).show_rows(
+            ui,
+            ROW,
+            self.found.places.len(),
+            |ui, rows| {
+                for logged in self.found.places.range(rows).filter_map(|&place| log.entries().get(place)) {
+                    if show_row(ui, scene, &logged.entry) {
+                        self.open = Some(logged.entry.id);
+                        if !logged.entry.read {
+                            scene.act(Action::Read(vec![logged.entry.id]));
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// True once the whole log has been looked through.
+    fn search_further(&mut self, scene: &Scene) -> bool {
+        let entries = scene.view.log.entries();
+        let question = (self.view, self.search.trim().to_lowercase());
+        if self.found.question != question || self.found.looked.is_empty() || self.found.looked.end > entries.len() {
+            self.found = Found { question, looked: entries.len()..entries.len(), places: Default::default() };
+        }
+        let Found { question: (view, search), looked, places } = &mut self.found;
+        let fits = |&place: &usize| {
+            entries
+                .get(place)
+                .is_some_and(|logged| logged.view == *view && (search.is_empty() || mentions(scene, logged, search)))
+        };
+        (looked.end..entries.len()).filter(fits).for_each(|place| places.push_front(place));
+        let start =
+            looked.start.saturating_sub(if search.is_empty() { 100 * SEARCHED_A_FRAME } else { SEARCHED_A_FRAME });
+        places.extend((start..looked.start).rev().filter(fits));
+        *looked = start..entries.len();
+        start == 0
+    }
+
+    fn show_entry(&mut self, ui: &mut Ui, scene: &Scene, entry: &Entry) {
+        scene.title(ui, &headline(scene, entry));
+        let call = Call::read(&entry.sequence).ok();
+        scene.footer(ui, "entry", |ui| {
+            if scene.button(ui, "back") {
+                self.open = None;
+            }
+            let other = call
+                .as_ref()
+                .and_then(|call| if entry.direction == Direction::Sent { call.to.station() } else { call.from.good() });
+            if let Some(other) = other
+                && scene.button(ui, "directory-call")
+            {
+                scene.turn_to(Page::CallTo(other));
+            }
+        });
+        scene.scrolled(ui, entry.id, |ui| {
+            let mut facts = vec![
+                ("fact-time", time(entry)),
+                ("fact-frequency", scene.frequencies(entry.frequencies.iter().copied())),
+            ];
+            facts.extend(entry.outcome.map(|outcome| ("fact-outcome", scene.name("outcome", outcome))));
+            facts.extend((entry.copies > 1).then(|| ("fact-copies", entry.copies.to_string())));
+            facts.extend(call.iter().flat_map(|call| scene.call_facts(call)));
+            facts.extend(extras(scene, entry));
+            facts.push(("fact-symbols", entry.sequence.to_string()));
+            scene.facts(ui, &facts);
+        });
+    }
+}
+
+fn extras(scene: &Scene, entry: &Entry) -> Facts {
+    let fact = |extra| match extra {
+        Extra::Refinement(..) => None,
+        Extra::Knots(knots) => Some(("fact-speed", scene.fill("knots", &[("number", &format!("{knots:.1}"))]))),
+        Extra::Course(course) => Some(("fact-course", format!("{course:05.1}°"))),
+        Extra::Name(name) => Some(("form-name", name)),
+        Extra::Persons(persons) => Some(("fact-persons", persons.to_string())),
+    };
+    entry.sequence.expansion.as_deref().map(Extra::read).unwrap_or_default().into_iter().filter_map(fact).collect()
+}
+
+fn time(entry: &Entry) -> String {
+    entry.time.format("%Y-%m-%d %H:%M:%S UTC").to_string()
+}
+
+fn headline(scene: &Scene, entry: &Entry) -> String {
+    Call::read(&entry.sequence)
+        .map_or_else(|_| scene.text("log-unreadable"), |call| scene.headline(&call, entry.direction == Direction::Sent))
+}
+
+/// The time, and what else tells one entry from another.
+fn summary(scene: &Scene, entry: &Entry) -> String {
+    let call = Call::read(&entry.sequence).ok();
+    let parts = [
+        Some(time(entry)),
+        call.as_ref().and_then(Call::distress).map(|distress| scene.code("nature", &distress.nature)),
+        (entry.copies > 1).then(|| format!("×{}", entry.copies)),
+        entry
+            .frequencies
+            .first()
+            .filter(|first| !first.is_vhf())
+            .map(|_| scene.frequencies(entry.frequencies.iter().copied())),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+fn mentions(scene: &Scene, logged: &Logged, search: &str) -> bool {
+    let entry = &logged.entry;
+    let parties = Call::read(&entry.sequence).ok().map(|call| {
+        let all = [call.from.good(), call.to.station(), call.distress().and_then(|distress| distress.known_casualty())];
+        all.into_iter().flatten().map(|mmsi| format!(" {mmsi} {}", scene.short_name(mmsi))).collect::<String>()
+    });
+    let text =
+        format!("{} {}{}", headline(scene, entry), summary(scene, entry), parties.unwrap_or_default()).to_lowercase();
+    search.split_whitespace().all(|word| text.contains(word))
+}
+
+fn show_row(ui: &mut Ui, scene: &Scene, entry: &Entry) -> bool {
+    let (tokens, headline) = (&scene.tokens, headline(scene, entry));
+    let mark = match entry.outcome {
+        Some(outcome @ (Outcome::Failed | Outcome::Started)) => Some((tokens.warning, scene.name("outcome", outcome))),
+        _ => (!entry.read).then(|| (tokens.selected, scene.text("log-new"))),
+    };
+    let lines = |ui: &mut Ui| {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), LINE), Layout::right_to_left(Align::Min), |ui| {
+            if let Some((paint, word)) = mark {
+                scene.badge(ui, paint, &word);
+            }
+            let font = if entry.read { theme::regular(TEXT) } else { theme::bold(TEXT) };
+            ui.with_layout(Layout::left_to_right(Align::Min), |ui| write_line(ui, &headline, font, tokens.text));
+        });
+        write_line(ui, &summary(scene, entry), theme::regular(TEXT), tokens.muted);
+    };
+    scene.tile(ui, &headline, vec2(ui.available_width(), ROW), (tokens.button, tokens.button_border), lines).clicked()
+}

@@ -1,0 +1,113 @@
+//! Choosing whom a call is for: one station, everyone, or an area (Part 2 4.3.4, 5.2.1.1 c).
+
+use egui::Ui;
+
+use crate::{
+    controller::{Recipient, Refusal},
+    dsc::{Area, BadText, Mmsi, Position},
+    ui::scene::Scene,
+};
+
+const SUGGESTIONS: usize = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Reach {
+    #[default]
+    Station,
+    Group,
+    AllShips,
+    Circle,
+    Box,
+}
+
+#[derive(Default)]
+pub struct Picker {
+    pub reach: Reach,
+    pub mmsi: String,
+    point: String,
+    radius: String,
+    height: String,
+    width: String,
+    focused: bool,
+}
+
+impl Picker {
+    pub fn to(mmsi: Mmsi) -> Self {
+        Self {
+            reach: if mmsi.is_group() { Reach::Group } else { Reach::Station },
+            mmsi: mmsi.to_string(),
+            ..Self::default()
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, groups: bool) -> Result<Recipient, Refusal> {
+        let many: &[Reach] = if scene.ship().is_vhf() { &[Reach::AllShips] } else { &[Reach::Circle, Reach::Box] };
+        let offered = [Reach::Station].into_iter().chain(groups.then_some(Reach::Group)).chain(many.iter().copied());
+        scene.form_row(ui, "form-to", |ui| scene.choose(ui, "reach", &mut self.reach, offered));
+        let size = |limit: f64| {
+            move |text: &str| {
+                text.replace(',', ".").parse().ok().filter(|&size| size > 0.0 && size <= limit).ok_or(BadText::Area)
+            }
+        };
+        let area = match self.reach {
+            Reach::Station | Reach::Group => return self.station(ui, scene),
+            Reach::AllShips => return Ok(Recipient::AllShips),
+            Reach::Circle => {
+                let centre = scene.entry::<Position>(ui, "form-centre", &mut self.point);
+                let radius = scene.entry_with(ui, "form-radius", &mut self.radius, size(10_800.0));
+                let centre = centre
+                    .map_err(|_| Refusal::BadAddress)?
+                    .or(scene.ship().position())
+                    .ok_or(Refusal::PositionNeeded)?;
+                radius.and_then(|radius| Area::around(centre, radius.unwrap_or(500.0)))
+            }
+            Reach::Box => {
+                let corner = scene.entry::<Position>(ui, "form-corner", &mut self.point);
+                let height = scene.entry_with(ui, "form-height", &mut self.height, size(180.0));
+                let width = scene.entry_with(ui, "form-width", &mut self.width, size(360.0));
+                let (Ok(Some(corner)), Ok(Some(height)), Ok(Some(width))) = (corner, height, width) else {
+                    return Err(Refusal::AddressNeeded);
+                };
+                Area::covering(corner.lat(), corner.lon(), height, width)
+            }
+        };
+        let area = area.map_err(|_| Refusal::BadAddress)?;
+        scene.facts(ui, &[("fact-area", area.to_string())]);
+        Ok(Recipient::Area(area))
+    }
+
+    /// The box takes digits, or part of a name to narrow the directory's suggestions.
+    fn station(&mut self, ui: &mut Ui, scene: &Scene) -> Result<Recipient, Refusal> {
+        scene.form_row(ui, "form-mmsi", |ui| {
+            let entry = scene.text_box(ui, "form-mmsi", &mut self.mmsi);
+            if !std::mem::replace(&mut self.focused, true) && self.mmsi.is_empty() {
+                entry.request_focus();
+            }
+            if let Ok(mmsi) = self.mmsi.parse::<Mmsi>() {
+                scene.body(ui, &scene.station(&mmsi.into()));
+                return Ok(Recipient::Station(mmsi));
+            }
+            let typed = self.mmsi.trim().to_lowercase();
+            let contacts = scene
+                .view
+                .directory
+                .contacts()
+                .iter()
+                .filter(|contact| contact.mmsi.is_group() == (self.reach == Reach::Group));
+            let fitting = contacts.filter(|contact| {
+                contact.name.to_lowercase().contains(&typed) || contact.mmsi.to_string().starts_with(&typed)
+            });
+            let fitting: Vec<_> =
+                fitting.take(SUGGESTIONS).map(|contact| (contact.mmsi, contact.name.clone())).collect();
+            if fitting.is_empty() && !typed.is_empty() {
+                scene.aside(ui, &scene.name("bad", BadText::Mmsi));
+            } else if !fitting.is_empty()
+                && let Some(mmsi) = scene.choices(ui, None, fitting)
+            {
+                self.mmsi = mmsi.to_string();
+            }
+            Err(Refusal::AddressNeeded)
+        })
+    }
+}

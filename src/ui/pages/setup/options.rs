@@ -1,0 +1,103 @@
+//! The options of Part 2 5.3.3.
+
+use egui::Ui;
+
+use crate::{
+    controller::Setup,
+    dsc::{Band, DistressBand},
+    ui::{scene::Scene, widgets::Look},
+};
+
+type Switch = (&'static str, fn(&mut Setup) -> &mut bool);
+
+pub fn calls(ui: &mut Ui, scene: &Scene) {
+    let switches: [Switch; 8] = [
+        ("setup-auto-tune", |setup| &mut setup.auto_tune),
+        ("setup-auto-test", |setup| &mut setup.auto_ack_test),
+        ("setup-auto-polling", |setup| &mut setup.auto_ack_polling),
+        ("setup-auto-position", |setup| &mut setup.auto_ack_position),
+        ("setup-auto-individual", |setup| &mut setup.auto_ack_individual),
+        ("setup-medical", |setup| &mut setup.medical_calls),
+        ("setup-neutral", |setup| &mut setup.neutral_calls),
+        ("setup-acs", |setup| &mut setup.acs),
+    ];
+    let mut setup = scene.ship().setup.clone();
+    for (key, field) in switches.into_iter().filter(|(key, _)| *key != "setup-acs" || !scene.ship().is_vhf()) {
+        if let Some(on) = scene.switch(ui, key, *field(&mut setup)) {
+            scene.change_settings(|settings| *field(&mut settings.setup) = on);
+        }
+    }
+    if scene.ship().band == Band::MfHf {
+        scene.heading(ui, &scene.text("setup-rotation"));
+        ui.horizontal_wrapped(|ui| {
+            for on in Setup::default().alert_rotation {
+                let chosen = setup.alert_rotation.contains(&on);
+                if scene.key(ui, &on.to_string(), Look::Switch(chosen), true).clicked()
+                    && on != DistressBand::Mhz8.dsc()
+                {
+                    let kept = |other: &_| setup.alert_rotation.contains(other) != (*other == on);
+                    scene.change_settings(|settings| {
+                        settings.setup.alert_rotation =
+                            Setup::default().alert_rotation.into_iter().filter(kept).collect()
+                    });
+                }
+            }
+        });
+    }
+}
+
+pub fn limits(ui: &mut Ui, scene: &Scene) {
+    let setup = &scene.ship().setup;
+    let time = |seconds: u32| match seconds % 60 {
+        0 => scene.fill("minutes", &[("number", &(seconds / 60).to_string())]),
+        _ => scene.fill("seconds", &[("number", &seconds.to_string())]),
+    };
+    let mut row = |key: &str,
+                   now: Option<u32>,
+                   values: &[Option<u32>],
+                   label: &dyn Fn(u32) -> String,
+                   set: fn(&mut Setup, Option<u32>)| {
+        scene.heading(ui, &scene.text(key));
+        // A value that was edited into the file is shown too.
+        let values = values.iter().copied().chain(Some(now).filter(|now| !values.contains(now)));
+        if let Some(value) =
+            scene.choices(ui, Some(now), values.map(|value| (value, value.map_or_else(|| scene.text("never"), label))))
+        {
+            scene.change_settings(|settings| set(&mut settings.setup, value));
+        }
+    };
+    let timeouts = [Some(300), Some(600), Some(900), Some(1800), Some(3600), None];
+    row("setup-call-timeout", setup.call_timeout, &timeouts, &time, |setup, value| setup.call_timeout = value);
+    row("setup-distress-timeout", setup.distress_timeout, &timeouts, &time, |setup, value| {
+        setup.distress_timeout = value
+    });
+    row(
+        "setup-voice-timeout",
+        Some(setup.voice_timeout),
+        &[10, 30, 60, 120, 300, 600].map(Some),
+        &time,
+        |setup, value| {
+            setup.voice_timeout = value.unwrap_or(setup.voice_timeout);
+        },
+    );
+    row("setup-menu-timeout", setup.menu_timeout, &timeouts, &time, |setup, value| setup.menu_timeout = value);
+    row(
+        "setup-max-procedures",
+        Some(setup.max_procedures as u32),
+        &[7, 10, 15, 25, 50].map(Some),
+        &|count| count.to_string(),
+        |setup, value| {
+            setup.max_procedures = value.map_or(setup.max_procedures, |count| count as usize);
+        },
+    );
+    if !scene.ship().is_vhf() {
+        let miles = |miles: u32| scene.fill("miles", &[("number", &miles.to_string())]);
+        row(
+            "setup-alarm-range",
+            setup.alarm_range,
+            &[Some(500), Some(1000), Some(2000), None],
+            &miles,
+            |setup, value| setup.alarm_range = value,
+        );
+    }
+}

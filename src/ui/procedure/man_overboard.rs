@@ -1,0 +1,89 @@
+//! The devices of a man-overboard search (Part 2 5.4.3.12.2).
+
+use egui::{Sense, Ui, vec2};
+
+use crate::{
+    controller::{
+        Answer, Card, Choice, Command,
+        procedures::{Device, ManOverboard},
+    },
+    dsc::Address,
+    ui::{
+        pages::Page,
+        scene::Scene,
+        theme::{self, TEXT},
+        widgets::write_line,
+    },
+};
+
+pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
+    let active: Vec<&Device> = search.devices.iter().filter(|device| device.ending.is_none()).collect();
+    let counts = [("active", active.len().to_string()), ("count", search.devices.len().to_string())];
+    scene.banner(
+        ui,
+        scene.tokens.quiet(),
+        &scene.fill("overboard-summary", &counts.each_ref().map(|(name, count)| (*name, count.as_str()))),
+    );
+    // Those still in need first.
+    for (index, device) in
+        active.iter().copied().chain(search.devices.iter().filter(|device| device.ending.is_some())).enumerate()
+    {
+        // A device that is scrolled out of sight takes its last height and costs nothing to draw.
+        let id = ui.scope_id().with(("device", index));
+        let size = ui.data(|data| data.get_temp(id)).map(|height| vec2(ui.available_width(), height));
+        match size
+            .filter(|&size| !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size).expand2(size * 2.0)))
+        {
+            Some(size) => drop(ui.allocate_exact_size(size, Sense::hover())),
+            None => {
+                let height = ui.push_id(id, |ui| show_device(ui, scene, card, device)).response.rect.height();
+                ui.data_mut(|data| data.insert_temp(id, height));
+            }
+        }
+    }
+    let spoken = active.first().map(|device| scene.say_mayday_relay(&Address::AllShips, &device.distress));
+    scene.advice(ui, &scene.text(if active.is_empty() { "advice-overboard-done" } else { "advice-overboard" }), spoken);
+}
+
+fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
+    let (tokens, distress, id) = (&scene.tokens, &device.distress, card.procedure.id);
+    scene.block(ui, tokens.section, |ui| {
+        ui.horizontal(|ui| {
+            let (paint, state) = match device.ending {
+                None => (tokens.alarm, "device-active"),
+                Some(_) if device.still_calling => (tokens.warning, "device-still-calling"),
+                Some(ending) if ending.cancelled => (tokens.selected, "stage-cancelled"),
+                Some(_) => (tokens.selected, "stage-acknowledged"),
+            };
+            write_line(ui, &scene.casualty(distress), theme::bold(TEXT), tokens.text);
+            scene.badge(ui, paint, &scene.text(state));
+            let since = scene.since(device.ending.map_or(device.first_heard, |ending| ending.at));
+            write_line(
+                ui,
+                &format!("{since} · {}", scene.name("loop", device.mode())),
+                theme::regular(TEXT),
+                tokens.muted,
+            );
+        });
+        let mut place = vec![("fact-position", scene.position(&distress.position, &distress.time))];
+        place.extend(
+            distress
+                .known_position()
+                .and_then(|position| scene.range_and_bearing(position))
+                .map(|range| ("fact-range", range)),
+        );
+        scene.facts(ui, &place);
+        let Some(mmsi) = distress.known_casualty().filter(|_| distress.is_complete()) else { return };
+        ui.horizontal_wrapped(|ui| {
+            if card.options.contains(&Choice::Acknowledge)
+                && device.acknowledgement(scene.ship()).is_ok()
+                && scene.transmit_button(ui, "option-acknowledge", true)
+            {
+                scene.command(id, Command::Acknowledge(Answer { device: Some(mmsi), ..Answer::default() }));
+            }
+            if card.options.contains(&Choice::Relay) && scene.transmit_button(ui, "option-relay", true) {
+                scene.turn_to(Page::Answer(id, Choice::Relay, Some(mmsi)));
+            }
+        });
+    });
+}

@@ -1,0 +1,62 @@
+//! Another ship's distress (Part 2 5.4.3.3).
+
+use egui::Ui;
+
+use super::traffic_channel;
+use crate::{
+    controller::{Card, Stage, procedures::ReceivedDistress},
+    dsc::DistressBand,
+    ui::scene::Scene,
+};
+
+pub fn title(scene: &Scene, received: &ReceivedDistress) -> String {
+    let key = match received.ending {
+        Some(ending) if ending.cancelled => "title-distress-cancelled",
+        _ if received.own_relay.is_some() => "title-own-relay",
+        _ => "title-distress",
+    };
+    scene.fill(
+        key,
+        &[
+            ("casualty", &scene.casualty(&received.distress)),
+            ("nature", &scene.code("nature", &received.distress.nature)),
+        ],
+    )
+}
+
+pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress) {
+    let distress = &received.distress;
+    if !distress.is_complete() {
+        scene.banner(ui, scene.tokens.caution, &scene.text("damaged-distress"));
+    }
+    let mut facts = scene.distress_facts(distress);
+    facts.extend(
+        received
+            .ending
+            .filter(|ending| !ending.cancelled)
+            .map(|ending| ("fact-acknowledged-by", scene.station(&ending.by.into()))),
+    );
+    if let Some(peer) = &received.peer {
+        facts.push((
+            if received.own_relay.is_some() { "fact-relayed-to" } else { "fact-relayed-by" },
+            scene.station(peer),
+        ));
+    }
+    if !scene.ship().is_vhf() && !received.heard_on.is_empty() {
+        facts.push(("fact-heard-on", scene.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc))));
+    }
+    scene.facts(ui, &facts);
+
+    let (key, spoken) = match (card.procedure.steps().stage(), &received.own_relay) {
+        (Stage::Cancelled, _) => ("advice-cancelled", None),
+        (Stage::NotSent, _) if card.sending => ("advice-sending", None),
+        (Stage::NotSent, _) => ("advice-not-sent", None),
+        (_, Some(relay)) => ("advice-own-relay", Some(scene.say_mayday_relay(&relay.call().to, distress))),
+        (Stage::WaitingToAck, _) if scene.ship().radio.transmits => ("advice-relay-to-us", None),
+        (Stage::WaitingToAck, _) => ("advice-answer-on-radio", None),
+        (Stage::Acknowledged, _) => ("advice-acknowledged", Some(scene.say_received_mayday(distress))),
+        _ if received.band.is_some_and(DistressBand::is_hf) => ("advice-distress-hf", None),
+        _ => ("advice-distress", Some(scene.say_received_mayday(distress))),
+    };
+    scene.advice(ui, &scene.fill(key, &[("channel", &traffic_channel(scene, card))]), spoken);
+}

@@ -1,0 +1,100 @@
+//! Our own distress (Part 2 5.4.2.3, 5.4.2.11).
+
+use egui::Ui;
+
+use super::traffic_channel;
+use crate::{
+    controller::{
+        Card,
+        procedures::{AlertState, Cancel, CancelStep, SendingDistress},
+    },
+    dsc::{DistressBand, Kind},
+    ui::{
+        scene::{Scene, minutes_and_seconds},
+        theme::LINE,
+    },
+};
+
+/// The repeat is announced this many seconds ahead (5.4.2.10).
+const REPEAT_WARNING: u64 = 15;
+
+pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
+    let tokens = &scene.tokens;
+    let channel = traffic_channel(scene, card);
+    let on_channel = |key: &str| scene.fill(key, &[("channel", &channel)]);
+    let mut facts = scene.distress_facts(&own.distress);
+    facts.remove(0);
+    let mayday = Some(scene.say_mayday(&own.distress));
+    let (advice, spoken) = match &own.state {
+        AlertState::Sending(_) => (scene.text("advice-alert-going"), None),
+        AlertState::Waiting { repeats } => {
+            let seconds = scene.seconds_until(*repeats);
+            let (key, paint) = match (own.sent_on.is_empty(), seconds <= REPEAT_WARNING) {
+                (true, _) => ("alert-retry", tokens.warning),
+                (false, true) => ("alert-repeats-soon", tokens.caution),
+                (false, false) => ("alert-repeats", tokens.quiet()),
+            };
+            scene.banner(ui, paint, &scene.fill(key, &[("time", &minutes_and_seconds(seconds))]));
+            (if own.ever_sent { on_channel("advice-mayday") } else { scene.text("advice-alert-failed") }, mayday)
+        }
+        AlertState::Paused { left } => {
+            scene.banner(
+                ui,
+                tokens.caution,
+                &scene.fill("alert-paused", &[("time", &minutes_and_seconds(left.as_secs()))]),
+            );
+            (on_channel("advice-mayday"), mayday)
+        }
+        AlertState::Acknowledged { by, .. } => {
+            facts.insert(0, ("fact-acknowledged-by", scene.station(&(*by).into())));
+            (on_channel("advice-mayday-acknowledged"), mayday)
+        }
+        AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) => {
+            return cancelling(ui, scene, card, cancel);
+        }
+    };
+    if !scene.ship().is_vhf() {
+        facts.push((
+            "fact-sent-on",
+            if own.used.is_empty() {
+                scene.text("nothing-sent-yet")
+            } else {
+                scene.frequencies(own.used.iter().map(|band| band.dsc()))
+            },
+        ));
+        facts.extend(card.procedure.tuning.channel.map(|channel| ("fact-channel", scene.channel(channel))));
+    }
+    scene.facts(ui, &facts);
+    scene.advice(ui, &advice, spoken);
+    if card.procedure.kind.is_unacknowledged_own_distress() {
+        scene.aside(ui, &scene.text("alert-resend-hint"));
+    }
+}
+
+fn cancelling(ui: &mut Ui, scene: &Scene, card: &Card, cancel: &Cancel) {
+    let alert =
+        card.procedure.history.iter().find(|exchange| exchange.sent && exchange.call.kind() == Kind::DistressAlert);
+    let time = alert.map_or(scene.now.utc, |alert| alert.time).format("%H:%M").to_string();
+    match cancel.speaking_on() {
+        Some(step) => scene.advice(
+            ui,
+            &scene.fill("advice-voice-cancel", &[("channel", &scene.frequency(step.band.voice()))]),
+            Some(scene.say_cancel(&time)),
+        ),
+        None if card.sending => scene.advice(ui, &scene.text("advice-cancel-going"), None),
+        None if cancel.steps.is_empty() => scene.advice(ui, &scene.text("advice-cancel-nothing"), None),
+        None => scene.advice(ui, &scene.text("advice-cancel-done"), None),
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for &CancelStep { band, dsc, voice } in &cancel.steps {
+            let dsc = scene.text(
+                dsc.map_or("cancel-dsc-waiting", |sent| if sent { "cancel-dsc-sent" } else { "cancel-dsc-failed" }),
+            );
+            let voice = scene.text(if voice { "cancel-voice-done" } else { "cancel-voice-waiting" });
+            scene.row(ui, &scene.frequency(DistressBand::voice(band)), LINE, |ui| {
+                scene.body(ui, &format!("{dsc} · {voice}"))
+            });
+        }
+    });
+}

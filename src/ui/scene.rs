@@ -1,0 +1,92 @@
+//! What every screen is given, and how it asks for things.
+
+use std::{cell::RefCell, time::Duration};
+
+use super::{Mode, pages::Page, theme::Tokens, words::Words};
+use crate::{
+    controller::{Action, Command, Id, Now, Ship},
+    sim::Instruction,
+    station::{Request, View},
+    store::Settings,
+};
+
+/// Something that a screen wants done.
+pub enum Wish {
+    Station(Request),
+    Instruct(Instruction),
+    /// Closes this station and opens another in the same window.
+    Reopen(Mode),
+    Turn(Page),
+    /// Shows a procedure without activating it, or with `None` the standby screen.
+    Look(Option<Id>),
+}
+
+pub struct Scene<'a> {
+    pub view: &'a View,
+    pub now: Now,
+    pub training: bool,
+    pub data_folder: &'a std::path::Path,
+    pub tokens: Tokens,
+    pub words: &'a Words,
+    pub wishes: RefCell<Vec<Wish>>,
+}
+
+impl Scene<'_> {
+    pub fn ship(&self) -> &Ship {
+        &self.view.snapshot.ship
+    }
+
+    pub fn text(&self, key: &str) -> String {
+        self.words.get(key)
+    }
+
+    pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
+        self.words.fill(key, values)
+    }
+
+    pub fn name(&self, kind: &str, value: impl Into<&'static str>) -> String {
+        self.words.name(kind, value)
+    }
+
+    pub fn wish(&self, wish: Wish) {
+        self.wishes.borrow_mut().push(wish);
+    }
+
+    pub fn turn_to(&self, page: Page) {
+        self.wish(Wish::Turn(page));
+    }
+
+    pub fn act(&self, action: Action) {
+        self.wish(Wish::Station(Request::Act(action)));
+    }
+
+    pub fn command(&self, id: Id, command: Command) {
+        self.act(Action::On(Some(id), command));
+    }
+
+    pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) {
+        let mut settings = Settings::clone(&self.view.settings);
+        change(&mut settings);
+        self.wish(Wish::Station(Request::SaveSettings(Box::new(settings))));
+    }
+
+    /// True for the first half of each second.
+    pub fn flash(&self) -> bool {
+        self.now.elapsed.subsec_millis() < 500
+    }
+
+    pub fn since(&self, moment: Duration) -> String {
+        minutes_and_seconds(self.now.elapsed.saturating_sub(moment).as_secs())
+    }
+
+    pub fn seconds_until(&self, moment: Duration) -> u64 {
+        moment.saturating_sub(self.now.elapsed).as_secs_f64().ceil() as u64
+    }
+}
+
+pub fn minutes_and_seconds(seconds: u64) -> String {
+    match seconds / 3600 {
+        0 => format!("{}:{:02}", seconds / 60, seconds % 60),
+        hours => format!("{hours}:{:02}:{:02}", seconds / 60 % 60, seconds % 60),
+    }
+}

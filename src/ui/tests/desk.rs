@@ -1,0 +1,235 @@
+//! An operator's desk for the tests.
+
+use std::{sync::mpsc::Sender, time::Duration};
+
+use chrono::DateTime;
+use egui::{Event, PointerButton, Pos2, Rect, Role, vec2};
+use egui_kittest::{
+    Harness, Node, SnapshotOptions,
+    kittest::{By, NodeT, Queryable},
+};
+
+use crate::{
+    controller::{self, Now, Ship},
+    dsc::Band,
+    sentences::Splitter,
+    sim::{self, Incoming, Instruction},
+    station::{Input, Output, Request, Station, View},
+    store::{Directory, Logbook, Settings},
+    ui::{app::App, scene::Wish, theme},
+};
+
+pub const LARGE: [f32; 2] = [1280.0, 800.0];
+pub const SMALLEST: [f32; 2] = [1024.0, 600.0];
+
+pub struct World {
+    app: App,
+    pub station: Station,
+    pub view: View,
+    pub now: Now,
+    panel: Option<Sender<Instruction>>,
+    /// The symbols of every call that went on the air.
+    pub sent: Vec<String>,
+    /// Presses of any control, to count an operator's actions.
+    pub presses: usize,
+}
+
+impl World {
+    fn grant(&mut self, wish: Wish) {
+        match wish {
+            Wish::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
+            Wish::Station(Request::SaveSettings(settings)) => self.view.adopt(*settings, &mut self.station, self.now),
+            Wish::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
+            Wish::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction).unwrap(),
+            _ => {}
+        }
+        self.station.handle(self.now, Input::Wake);
+        self.refresh();
+    }
+
+    fn refresh(&mut self) {
+        while let Some(output) = self.station.poll_output() {
+            match output {
+                Output::Event(_, controller::Event::Transmitting(call)) => self.sent.push(call.sequence().to_string()),
+                Output::Event(now, controller::Event::Refused(refusal)) => {
+                    self.view.refusal = Some((refusal, now.elapsed))
+                }
+                _ => {}
+            }
+        }
+        self.view.refresh(&self.station);
+    }
+}
+
+pub struct Desk {
+    pub harness: Harness<'static, World>,
+    prefix: String,
+}
+
+fn start() -> Now {
+    Now { elapsed: Duration::ZERO, utc: DateTime::parse_from_rfc3339("2026-01-01T12:00:00Z").unwrap().to_utc() }
+}
+
+impl Desk {
+    pub fn simulator(band: Band) -> Self {
+        Self::simulator_with(Settings { band, ..Settings::default() }, LARGE, band.into())
+    }
+
+    /// `prefix` begins the names of its pictures.
+    pub fn simulator_with(mut settings: Settings, size: [f32; 2], prefix: &str) -> Self {
+        let mut directory = Directory::default();
+        sim::furnish(&mut settings, &mut directory);
+        let (station, panel) = sim::station(start(), &settings, Logbook::default(), 1);
+        Self::new(station, settings, directory, Some(panel), size, prefix)
+    }
+
+    /// A terminal on a radio that only reports calls.
+    pub fn terminal(mmsi: Option<&str>) -> Self {
+        let settings = Settings { mmsi: mmsi.map(|mmsi| mmsi.parse().unwrap()), ..Settings::default() };
+        let station =
+            Station::new(start(), Ship { mmsi: settings.mmsi, ..Ship::default() }, None, Logbook::default(), 1);
+        Self::new(station, settings, Directory::default(), None, LARGE, "terminal")
+    }
+
+    pub fn new(
+        station: Station,
+        settings: Settings,
+        directory: Directory,
+        panel: Option<Sender<Instruction>>,
+        size: [f32; 2],
+        prefix: &str,
+    ) -> Self {
+        let view = View::new(&station, settings, directory);
+        let app = App::new(panel.is_some(), "data".into(), &view);
+        let world = World { app, station, view, now: start(), panel, sent: Vec::new(), presses: 0 };
+        let draw = |ui: &mut egui::Ui, world: &mut World| {
+            // The harness keeps a margin that the real window does not have.
+            let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(ui.ctx().content_rect()));
+            ui.set_clip_rect(ui.max_rect());
+            for wish in world.app.show(&mut ui, &world.view, world.now) {
+                world.grant(wish);
+            }
+        };
+        let builder =
+            Harness::builder().with_size(size).with_render_cursor(false).with_context_setup(theme::install);
+        let mut desk = Self { harness: builder.build_ui_state(draw, world), prefix: prefix.to_owned() };
+        desk.settle();
+        desk
+    }
+
+    pub fn world(&mut self) -> &mut World {
+        self.harness.state_mut()
+    }
+
+    pub fn settle(&mut self) -> &mut Self {
+        self.world().refresh();
+        self.harness.run_steps(3);
+        self
+    }
+
+    pub fn wait(&mut self, seconds: u64) -> &mut Self {
+        let world = self.world();
+        world.now = world.station.run_until(world.now, world.now.elapsed + Duration::from_secs(seconds));
+        self.settle()
+    }
+
+    pub fn bring(&mut self, incoming: Incoming) -> &mut Self {
+        self.instruct(Instruction::Bring(incoming))
+    }
+
+    pub fn instruct(&mut self, instruction: Instruction) -> &mut Self {
+        self.world().grant(Wish::Instruct(instruction));
+        self.settle()
+    }
+
+    pub fn input(&mut self, input: Input) -> &mut Self {
+        let world = self.world();
+        world.station.handle(world.now, input);
+        self.settle()
+    }
+
+    /// A sentence, without its checksum, arrives on an input.
+    pub fn line(&mut self, body: &str) -> &mut Self {
+        let checksum = body.bytes().skip(1).fold(0, |sum, byte| sum ^ byte);
+        let line = Splitter::default().feed(format!("{body}*{checksum:02X}").as_bytes()).remove(0);
+        self.input(Input::Line(line))
+    }
+
+    pub fn controls(&self) -> Vec<Node<'_>> {
+        let pressable = |role| matches!(role, Role::Button | Role::RadioButton | Role::CheckBox | Role::TextInput);
+        self.harness.query_all(By::new().predicate(move |node| pressable(node.role()))).collect()
+    }
+
+    /// The first control with this label, or failing that the first whose label begins so.
+    pub fn control(&self, label: &str) -> Node<'_> {
+        let name = |node: &Node| node.accesskit_node().label().unwrap_or_default();
+        let mut controls = self.controls();
+        let index = controls
+            .iter()
+            .position(|node| name(node) == label)
+            .or_else(|| controls.iter().position(|node| name(node).starts_with(label)));
+        let index = index.unwrap_or_else(|| {
+            panic!("no control \"{label}\" among {:?}", controls.iter().map(name).collect::<Vec<_>>())
+        });
+        controls.swap_remove(index)
+    }
+
+    pub fn place(&self, label: &str) -> Rect {
+        self.control(label).rect()
+    }
+
+    /// The text for a key, in the language on the screen.
+    pub fn world_label(&self, key: &str) -> String {
+        crate::ui::words::Words::new().get(key)
+    }
+
+    pub fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    pub fn pointer(&mut self, at: Pos2, pressed: bool) -> &mut Self {
+        self.harness.event(Event::PointerMoved(at));
+        self.harness.event(Event::PointerButton {
+            pos: at,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: egui::Modifiers::NONE,
+        });
+        self.harness.step();
+        self.settle()
+    }
+
+    /// A real click where the control is, so one that is covered or off the screen fails.
+    pub fn press(&mut self, label: &str) -> &mut Self {
+        self.control(label).scroll_to_me();
+        self.settle();
+        assert!(!self.control(label).accesskit_node().is_disabled(), "\"{label}\" is disabled");
+        self.control(label).click();
+        self.world().presses += 1;
+        self.harness.step();
+        self.settle()
+    }
+
+    pub fn enter(&mut self, label: &str, text: &str) -> &mut Self {
+        self.harness.get_by_role_and_label(Role::TextInput, label).focus();
+        self.settle();
+        self.harness.event(Event::Text(text.to_owned()));
+        self.harness.step();
+        self.settle()
+    }
+
+    pub fn hold_distress(&mut self) -> &mut Self {
+        let button = self.place("DISTRESS").center() + vec2(0.0, 1.0);
+        self.press("DISTRESS").pointer(button, true).wait(3).pointer(button, false)
+    }
+
+    /// Compares the screen with its picture, and checks the rules that hold on every screen.
+    pub fn shot(&mut self, name: &str) -> &mut Self {
+        super::rules::hold_on_every_screen(self);
+        let options = SnapshotOptions::new().output_path(concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots"));
+        if let Err(difference) = self.harness.try_snapshot_options(format!("{}-{name}", self.prefix), &options) {
+            panic!("{difference}");
+        }
+        self
+    }
+}

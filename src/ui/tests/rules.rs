@@ -1,0 +1,199 @@
+//! What must be true of the screens, apart from how they look.
+
+use egui::{Color32, Event};
+use egui_kittest::kittest::NodeT;
+use strum::IntoEnumIterator;
+
+use super::desk::Desk;
+use crate::{
+    controller::{Choice, PositionFault, Refusal, Stage, Warning},
+    dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
+    sim::Incoming,
+    station::Part,
+    store::Palette,
+    ui::{theme::Tokens, words::Words},
+};
+
+pub fn hold_on_every_screen(desk: &Desk) {
+    let window = desk.harness.ctx.content_rect();
+    let controls = desk.controls();
+    let (silence, distress) = (desk.world_label("silence"), desk.world_label("distress"));
+    let fixed = |node: &&egui_kittest::Node| {
+        node.accesskit_node()
+            .label()
+            .is_some_and(|label| label == silence || label.starts_with(&format!("{distress}:")))
+    };
+    assert_eq!(controls.iter().filter(fixed).count(), 2, "Silence and DISTRESS are on every screen");
+    for node in controls.iter().filter(fixed) {
+        assert!(window.contains_rect(node.rect()) && !node.accesskit_node().is_disabled(), "{node:?} can be reached");
+    }
+    for node in &controls {
+        assert!(node.accesskit_node().label().is_some_and(|label| !label.is_empty()), "{node:?} has a name");
+        assert!(node.rect().height() >= 47.5 && node.rect().width() >= 47.5, "{node:?} is big enough to touch");
+        assert!(node.rect().right() <= window.right(), "{node:?} runs off the screen");
+    }
+}
+
+#[test]
+fn a_routine_call_takes_two_presses_and_its_address() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.press("Call");
+    desk.harness.event(Event::Text("200 000 002".to_owned()));
+    desk.harness.step();
+    desk.settle().press("Send call");
+    assert_eq!(desk.world().presses, 2);
+    assert_eq!(desk.world().sent, ["120 20 0 0 0 20 100 20 0 0 0 10 100 126 90 0 6 126 126 126 117"]);
+}
+
+#[test]
+fn nothing_invalid_can_be_sent_from_the_call_page() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    let disabled = |desk: &Desk| desk.control("Send call").accesskit_node().is_disabled();
+    assert!(disabled(desk.press("Call")));
+    assert!(disabled(desk.enter("MMSI", "20000000")));
+    assert!(!disabled(desk.enter("MMSI", "2")));
+    assert!(disabled(desk.enter("Other channel", "16")));
+    assert!(desk.shows("A routine call cannot use a distress channel"));
+}
+
+#[test]
+fn a_page_opens_with_its_defaults_and_not_the_last_choices() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.press("Call").enter("MMSI", "200000002").press("Urgency").press("Back");
+    desk.press("Call").enter("MMSI", "200000003").press("Send call");
+    desk.wait(10).press("Distress relay").enter("Their MMSI", "200000004").press("Sinking").press("Back");
+    desk.press("Distress relay").press("Westhaven Coastguard").press("Send relay");
+    let sent = &desk.world().sent;
+    assert!(sent[0].starts_with("120 20 0 0 0 30 100 "), "routine again: {sent:?}");
+    assert!(
+        sent[1].ends_with("112 126 126 126 126 126 107 99 99 99 99 99 88 88 100 117"),
+        "all unknown again: {sent:?}"
+    );
+}
+
+#[test]
+fn what_was_being_typed_survives_a_distress_call() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.press("Call").enter("MMSI", "20000").bring(Incoming::Distress);
+    assert!(desk.shows("Distress: Silver Harvest"));
+    desk.press("Silence").press("Call").enter("MMSI", "0002").press("Send call");
+    assert!(desk.world().sent[0].starts_with("120 20 0 0 0 20 "));
+}
+
+#[test]
+fn an_idle_page_closes_after_ten_minutes() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    assert!(desk.press("Call").wait(599).shows("Make a call"));
+    assert!(!desk.wait(1).shows("Make a call"));
+}
+
+#[test]
+fn one_long_press_on_the_covered_button_sends_nothing() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    let button = desk.place("DISTRESS").center();
+    desk.pointer(button, true).wait(10).pointer(button, false).wait(10);
+    assert!(desk.world().sent.is_empty());
+}
+
+#[test]
+fn the_distress_button_lets_go_early_and_when_the_window_loses_focus() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    let button = desk.place("DISTRESS").center();
+    desk.press("DISTRESS").pointer(button, true).wait(2).pointer(button, false).wait(5);
+    desk.pointer(button, true).wait(2);
+    desk.harness.event(Event::WindowFocused(false));
+    desk.harness.step();
+    desk.wait(5).pointer(button, false);
+    assert!(desk.world().sent.is_empty());
+    desk.pointer(button, true).wait(3);
+    assert_eq!(desk.world().sent.len(), 1);
+}
+
+#[test]
+fn pressing_again_and_again_where_silence_is_never_transmits() {
+    for incoming in Incoming::iter()
+        .filter(|&incoming| incoming.suits(Band::Vhf) && !matches!(incoming, Incoming::Test | Incoming::Polling))
+    {
+        let mut desk = Desk::simulator(Band::Vhf);
+        let silence = desk.bring(incoming).place("Silence");
+        for _ in 0..3 {
+            desk.pointer(silence.center(), true).pointer(silence.center(), false).wait(1);
+            assert_eq!(desk.place("Silence"), silence);
+        }
+        assert!(desk.world().sent.is_empty() && desk.world().view.snapshot.alarms.is_empty(), "{incoming:?}");
+    }
+}
+
+#[test]
+fn a_call_on_hold_can_be_read_without_taking_the_radio() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.bring(Incoming::Routine).bring(Incoming::Safety).press("View");
+    assert!(desk.shows("Safety call from Westhaven Coastguard"));
+    let active = |desk: &mut Desk| desk.world().view.snapshot.cards.iter().map(|card| card.active).collect::<Vec<_>>();
+    assert_eq!(active(&mut desk), [true, false]);
+    assert_eq!(active(desk.press("Safety: ")), [false, true]);
+}
+
+#[test]
+fn every_value_that_can_be_shown_has_its_words() {
+    fn all<T: IntoEnumIterator>(kind: &str) -> impl Iterator<Item = String>
+    where
+        &'static str: From<T>,
+    {
+        T::iter().map(move |value| format!("{kind}-{}", <&str>::from(value)))
+    }
+    let keys = all::<Refusal>("refusal")
+        .chain(all::<Warning>("warning"))
+        .chain(all::<Choice>("option"))
+        .chain(all::<Stage>("stage"))
+        .chain(all::<PositionFault>("position-fault"))
+        .chain(all::<BadText>("bad"))
+        .chain(all::<Category>("category"))
+        .chain(all::<Category>("call"))
+        .chain(all::<End>("end"))
+        .chain(all::<Kind>("kind"))
+        .chain(all::<Nature>("nature"))
+        .chain(all::<Nature>("say-nature"))
+        .chain(all::<Purpose>("mode"))
+        .chain(all::<Reason>("reason"))
+        .chain(all::<Part>("fault"));
+    let words = Words::new();
+    for key in keys {
+        assert_ne!(words.fill(&key, &[("link", "")]), key);
+    }
+}
+
+#[test]
+fn no_text_uses_the_standards_jargon() {
+    let text = include_str!("../../../locales/en.ftl");
+    for line in text.lines().filter_map(|line| line.split_once(" = ")).map(|(_, text)| text.to_lowercase()) {
+        assert!(["procedure", "drobose", "telecommand", "j3e"].iter().all(|word| !line.contains(word)), "{line}");
+    }
+}
+
+/// As WCAG 2 defines it.
+fn contrast(a: Color32, b: Color32) -> f64 {
+    let luminance = |colour: Color32| {
+        let linear = |part: u8| match f64::from(part) / 255.0 {
+            dark if dark <= 0.04045 => dark / 12.92,
+            light => ((light + 0.055) / 1.055).powf(2.4),
+        };
+        0.2126 * linear(colour.r()) + 0.7152 * linear(colour.g()) + 0.0722 * linear(colour.b()) + 0.05
+    };
+    (luminance(a) / luminance(b)).max(luminance(b) / luminance(a))
+}
+
+#[test]
+fn all_text_has_a_contrast_of_four_and_a_half() {
+    for palette in Palette::iter() {
+        let t = Tokens::of(palette);
+        let mut pairs = vec![(t.background, t.accent), (t.text, t.alarm_container), (t.disabled, t.background)];
+        pairs.extend([t.selected, t.alarm, t.warning, t.caution].map(|paint| (paint.ink, paint.fill)));
+        for ground in [t.background, t.section, t.bar, t.button] {
+            pairs.extend([t.text, t.muted, t.accent].map(|ink| (ink, ground)));
+        }
+        for (ink, ground) in pairs {
+            assert!(contrast(ink, ground) >= 4.5, "{palette:?}: {ink:?} on {ground:?} is {:.2}", contrast(ink, ground));
+        }
+    }
+}

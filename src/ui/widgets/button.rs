@@ -1,0 +1,159 @@
+//! Buttons, and choices made of them.
+
+use egui::{Color32, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2};
+
+use super::Icon;
+use crate::ui::{
+    scene::Scene,
+    theme::{self, GAP, ICON, PAD, Paint, ROUND, TEXT, TOUCH},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Look {
+    Plain,
+    /// One of a set of choices, chosen or not.
+    Choice(bool),
+    Switch(bool),
+    /// It puts something on the air, or leads to that.
+    Transmit,
+    Silence,
+}
+
+impl Scene<'_> {
+    pub fn button(&self, ui: &mut Ui, key: &str) -> bool {
+        self.key(ui, &self.text(key), Look::Plain, true).clicked()
+    }
+
+    pub fn transmit_button(&self, ui: &mut Ui, key: &str, enabled: bool) -> bool {
+        self.key(ui, &self.text(key), Look::Transmit, enabled).clicked()
+    }
+
+    /// A word that can be pressed, for where a button has no room. It answers over a full touch target.
+    pub fn link(&self, ui: &mut Ui, key: &str) -> bool {
+        let label = self.text(key);
+        let word = super::write_line(ui, &label, theme::bold(TEXT), self.tokens.accent).rect;
+        let target = Rect::from_min_max(word.max - word.size().max(Vec2::splat(TOUCH)), word.max);
+        let response = ui.interact(target, ui.scope_id().with(key), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
+        ui.painter().hline(
+            word.x_range(),
+            word.bottom() - 2.0,
+            Stroke::new(if response.has_focus() { 3.0 } else { 1.0 }, self.tokens.accent),
+        );
+        response.clicked()
+    }
+
+    /// The new value, if it was pressed.
+    pub fn switch(&self, ui: &mut Ui, key: &str, on: bool) -> Option<bool> {
+        self.key(ui, &self.text(key), Look::Switch(on), true).clicked().then_some(!on)
+    }
+
+    /// The choice that was pressed, if one was.
+    pub fn choices<T: PartialEq>(
+        &self,
+        ui: &mut Ui,
+        chosen: Option<T>,
+        all: impl IntoIterator<Item = (T, String)>,
+    ) -> Option<T> {
+        let pressed = |ui: &mut Ui| {
+            let press = |(value, label): (T, String)| {
+                self.key(ui, &label, Look::Choice(chosen.as_ref() == Some(&value)), true).clicked().then_some(value)
+            };
+            all.into_iter().filter_map(press).last()
+        };
+        ui.horizontal_wrapped(pressed).inner
+    }
+
+    /// Choices among the values of an enum, named by [`Self::name`].
+    pub fn choose<T: Copy + PartialEq + Into<&'static str>>(
+        &self,
+        ui: &mut Ui,
+        kind: &str,
+        chosen: &mut T,
+        all: impl IntoIterator<Item = T>,
+    ) -> bool {
+        let pressed = self.choices(ui, Some(*chosen), all.into_iter().map(|value| (value, self.name(kind, value))));
+        pressed.map(|value| *chosen = value).is_some()
+    }
+
+    pub fn key(&self, ui: &mut Ui, label: &str, look: Look, enabled: bool) -> Response {
+        let tokens = &self.tokens;
+        let plain = Paint { fill: tokens.button, ink: tokens.text };
+        let (paint, border, icon) = match look {
+            _ if !enabled => (
+                Paint { fill: tokens.background, ink: tokens.disabled },
+                tokens.outline,
+                (look == Look::Transmit).then_some(Icon::Transmit),
+            ),
+            Look::Plain | Look::Choice(false) => (plain, tokens.button_border, None),
+            Look::Choice(true) => (tokens.selected, tokens.accent, None),
+            Look::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
+            Look::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
+            Look::Transmit => {
+                (Paint { fill: tokens.text, ink: tokens.background }, tokens.text, Some(Icon::Transmit))
+            }
+            Look::Silence => (plain, tokens.text, Some(Icon::Silence)),
+        };
+        let strong = matches!(look, Look::Transmit | Look::Silence);
+        let icon_width = icon.map_or(0.0, |_| ICON + GAP);
+        let room = (ui.max_rect().width() - 2.0 * PAD - icon_width).max(TOUCH);
+        let galley = ui.painter().layout(
+            label.to_owned(),
+            if strong { theme::bold(TEXT) } else { theme::regular(TEXT) },
+            paint.ink,
+            room,
+        );
+        let content = galley.size() + vec2(icon_width, 0.0);
+        let size = (content + vec2(2.0 * PAD, GAP)).max(Vec2::splat(TOUCH));
+        let (rect, response) = ui.allocate_at_least(size, if enabled { Sense::click() } else { Sense::hover() });
+        response.widget_info(|| match look {
+            Look::Choice(on) => WidgetInfo::selected(Role::RadioButton, enabled, on, label),
+            Look::Switch(on) => WidgetInfo::selected(Role::CheckBox, enabled, on, label),
+            _ => WidgetInfo::labeled(Role::Button, enabled, label),
+        });
+        self.face(ui, &response, paint.fill, border);
+        let left = rect.center().x - content.x / 2.0;
+        if let Some(icon) = icon {
+            icon.paint(
+                ui.painter(),
+                Rect::from_center_size(pos2(left + ICON / 2.0, rect.center().y), Vec2::splat(ICON)),
+                paint.ink,
+            );
+        }
+        ui.painter().galley(pos2(left + icon_width, rect.center().y - content.y / 2.0), galley, paint.ink);
+        response
+    }
+
+    /// The ground of anything that can be pressed, with its marks for focus and pressure.
+    pub fn face(&self, ui: &Ui, response: &Response, fill: Color32, border: Color32) {
+        let stroke = if response.has_focus() || response.is_pointer_button_down_on() {
+            Stroke::new(3.0, if fill == self.tokens.selected.fill { self.tokens.text } else { self.tokens.focus })
+        } else {
+            Stroke::new(1.0, border)
+        };
+        ui.painter().rect(response.rect, ROUND, fill, stroke, StrokeKind::Inside);
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+    }
+
+    /// A whole area that can be pressed. `contents` draws inside it.
+    pub fn tile(
+        &self,
+        ui: &mut Ui,
+        label: &str,
+        size: Vec2,
+        colours: (Color32, Color32),
+        contents: impl FnOnce(&mut Ui),
+    ) -> Response {
+        let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label));
+        self.face(ui, &response, colours.0, colours.1);
+        let inside = rect.shrink2(vec2(PAD, GAP / 2.0));
+        let mut child =
+            ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(egui::Layout::top_down(egui::Align::Min)));
+        child.spacing_mut().item_spacing.y = 0.0;
+        contents(&mut child);
+        response
+    }
+}

@@ -1,0 +1,70 @@
+//! Typed entry, with its error in words beside it.
+
+use std::str::FromStr;
+
+use egui::{Frame, Margin, Response, Stroke, StrokeKind, TextEdit, Ui};
+
+use crate::{
+    dsc::BadText,
+    ui::{
+        scene::Scene,
+        theme::{PAD, ROUND},
+    },
+};
+
+const WIDEST: f32 = 400.0;
+const LONGEST_TEXT: usize = 120;
+
+impl Scene<'_> {
+    /// `key` names its label, and with `-hint` the example in it.
+    pub fn text_box(&self, ui: &mut Ui, key: &str, text: &mut String) -> Response {
+        let frame =
+            Frame::new().fill(self.tokens.button).corner_radius(ROUND).inner_margin(Margin::symmetric(PAD as i8, 11));
+        let edit = TextEdit::singleline(text)
+            .id_salt(key)
+            .frame(frame)
+            .char_limit(LONGEST_TEXT)
+            .hint_text(self.text(&format!("{key}-hint")));
+        let response = ui.add(edit.desired_width(ui.available_width().min(WIDEST)));
+        let stroke = if response.has_focus() {
+            Stroke::new(3.0, self.tokens.focus)
+        } else {
+            Stroke::new(1.0, self.tokens.muted)
+        };
+        ui.painter().rect_stroke(response.rect, ROUND, stroke, StrokeKind::Inside);
+        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(self.text(key)));
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        response
+    }
+
+    /// A labelled box. Empty gives `Ok(None)`.
+    pub fn entry<T: FromStr<Err = BadText>>(
+        &self,
+        ui: &mut Ui,
+        key: &str,
+        text: &mut String,
+    ) -> Result<Option<T>, BadText> {
+        self.entry_with(ui, key, text, str::parse)
+    }
+
+    pub fn entry_with<T>(
+        &self,
+        ui: &mut Ui,
+        key: &str,
+        text: &mut String,
+        read: impl Fn(&str) -> Result<T, BadText>,
+    ) -> Result<Option<T>, BadText> {
+        self.form_row(ui, key, |ui| {
+            let typing = self.text_box(ui, key, text).has_focus();
+            let value = Some(text.trim()).filter(|text| !text.is_empty()).map(read).transpose();
+            if let Err(bad) = value {
+                // While it is being typed, it is only unfinished.
+                let message = self.name("bad", bad);
+                if typing { self.aside(ui, &message) } else { self.banner(ui, self.tokens.caution, &message) }
+            }
+            value
+        })
+    }
+}

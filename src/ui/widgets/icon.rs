@@ -1,0 +1,42 @@
+//! Painted icons. The operator's manual says what each means (Part 2 4.2).
+
+use std::f32::consts::PI;
+
+use egui::{Color32, Painter, Pos2, Rect, Stroke, Vec2, vec2};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Icon {
+    /// On every control that transmits, and on no other.
+    Transmit,
+    Silence,
+    Tick,
+    /// An option that is off.
+    Empty,
+}
+
+impl Icon {
+    pub fn paint(self, painter: &Painter, rect: Rect, colour: Color32) {
+        let stroke = Stroke::new(2.0, colour);
+        let at = |x: f32, y: f32| rect.center() + vec2(x, y) * rect.width() / 2.0;
+        let line = |points: &[(f32, f32)]| painter.line(points.iter().map(|&(x, y)| at(x, y)).collect(), stroke);
+        match self {
+            Self::Transmit => {
+                let centre = at(0.0, -0.25);
+                painter.circle_filled(centre, 2.5, colour);
+                line(&[(0.0, -0.25), (0.0, 1.0)]);
+                for (radius, side) in [(0.55, 0.0), (0.55, PI), (1.0, 0.0), (1.0, PI)] {
+                    let point =
+                        |step: i8| centre + Vec2::angled(side + f32::from(step) * 0.19) * radius * rect.width() / 2.0;
+                    painter.line((-4..=4).map(point).collect::<Vec<Pos2>>(), stroke);
+                }
+            }
+            Self::Silence => {
+                line(&[(-1.0, -0.3), (-0.6, -0.3), (0.0, -0.8), (0.0, 0.8), (-0.6, 0.3), (-1.0, 0.3), (-1.0, -0.3)]);
+                line(&[(0.35, -0.35), (1.0, 0.35)]);
+                line(&[(0.35, 0.35), (1.0, -0.35)]);
+            }
+            Self::Tick => drop(line(&[(-0.75, 0.05), (-0.25, 0.55), (0.75, -0.55)])),
+            Self::Empty => drop(painter.rect_stroke(rect.shrink(3.0), 2, stroke, egui::StrokeKind::Inside)),
+        }
+    }
+}

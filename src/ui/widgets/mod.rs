@@ -1,0 +1,133 @@
+//! The few shapes that every screen is made of.
+
+mod button;
+mod entry;
+mod icon;
+
+pub use button::Look;
+pub use icon::Icon;
+
+use egui::{
+    Align, Color32, FontId, Frame, Label, Layout, Margin, Panel, Response, RichText, ScrollArea, Stroke, Ui, vec2,
+};
+
+use super::{
+    scene::Scene,
+    theme::{self, GAP, LABEL_COLUMN, LARGE, PAD, Paint, ROUND, TEXT, TITLE, TOUCH},
+};
+
+pub fn write(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Response {
+    ui.add(Label::new(RichText::new(text).font(font).color(colour)).wrap())
+}
+
+/// On one line, cut short if it must be.
+pub fn write_line(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Response {
+    ui.add(Label::new(RichText::new(text).font(font).color(colour)).truncate().show_tooltip_when_elided(false))
+}
+
+impl Scene<'_> {
+    pub fn body(&self, ui: &mut Ui, text: &str) {
+        write(ui, text, theme::regular(TEXT), self.tokens.text);
+    }
+
+    pub fn aside(&self, ui: &mut Ui, text: &str) {
+        write(ui, text, theme::regular(TEXT), self.tokens.muted);
+    }
+
+    /// A remark that sits level with the buttons beside it.
+    pub fn row_text(&self, ui: &mut Ui, text: &str) {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), TOUCH), Layout::left_to_right(Align::Center), |ui| {
+            self.aside(ui, text)
+        });
+    }
+
+    pub fn title(&self, ui: &mut Ui, text: &str) {
+        write(ui, text, theme::bold(TITLE), self.tokens.text);
+    }
+
+    pub fn heading(&self, ui: &mut Ui, text: &str) {
+        ui.add_space(GAP / 2.0);
+        write(ui, text, theme::bold(TEXT), self.tokens.muted);
+    }
+
+    pub fn panel(&self) -> Frame {
+        Frame::new()
+            .fill(self.tokens.background)
+            .stroke(Stroke::new(1.0, self.tokens.outline))
+            .corner_radius(ROUND)
+            .inner_margin(PAD)
+    }
+
+    /// A block of the full width, in a colour that says how much it matters.
+    pub fn block(&self, ui: &mut Ui, fill: Color32, contents: impl FnOnce(&mut Ui)) {
+        self.panel().fill(fill).inner_margin(Margin::symmetric(PAD as i8, GAP as i8)).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.spacing_mut().item_spacing.y = GAP / 2.0;
+            contents(ui);
+        });
+    }
+
+    pub fn banner(&self, ui: &mut Ui, paint: Paint, text: &str) {
+        self.block(ui, paint.fill, |ui| drop(write(ui, text, theme::bold(TEXT), paint.ink)));
+    }
+
+    /// A word or two on a coloured ground.
+    pub fn badge(&self, ui: &mut Ui, paint: Paint, text: &str) {
+        Frame::new().fill(paint.fill).corner_radius(ROUND).inner_margin(Margin::symmetric(GAP as i8, 1)).show(
+            ui,
+            |ui| {
+                ui.add(Label::new(RichText::new(text).font(theme::bold(TEXT)).color(paint.ink)).extend());
+            },
+        );
+    }
+
+    /// A label in the left column, and anything in the right.
+    pub fn row<R>(&self, ui: &mut Ui, label: &str, height: f32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui_with_layout(vec2(LABEL_COLUMN, height), Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_size(vec2(LABEL_COLUMN, height));
+                self.aside(ui, label);
+            });
+            ui.vertical(contents).inner
+        })
+        .inner
+    }
+
+    pub fn form_row<R>(&self, ui: &mut Ui, label_key: &str, contents: impl FnOnce(&mut Ui) -> R) -> R {
+        self.row(ui, &self.text(label_key), TOUCH, contents)
+    }
+
+    pub fn facts(&self, ui: &mut Ui, facts: &[(&str, String)]) {
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            for (key, value) in facts {
+                self.row(ui, &self.text(key), theme::LINE, |ui| self.body(ui, value));
+            }
+        });
+    }
+
+    /// The advised next step, and the words to speak if there are any.
+    pub fn advice(&self, ui: &mut Ui, next_step: &str, spoken: Option<String>) {
+        self.block(ui, self.tokens.section, |ui| {
+            write(ui, next_step, theme::bold(TEXT), self.tokens.accent);
+            if let Some(spoken) = spoken {
+                write(ui, &spoken, theme::regular(LARGE), self.tokens.text);
+            }
+        });
+    }
+
+    /// Buttons that stay in sight at the foot of a page. Call it before [`Self::scrolled`].
+    pub fn footer(&self, ui: &mut Ui, name: &str, buttons: impl FnOnce(&mut Ui)) {
+        let frame = Frame::new().inner_margin(Margin { top: GAP as i8, ..Margin::ZERO });
+        Panel::bottom(("footer", name)).frame(frame).resizable(false).show(ui, |ui| ui.horizontal_wrapped(buttons));
+    }
+
+    pub fn scrolled<R>(
+        &self,
+        ui: &mut Ui,
+        name: impl std::hash::Hash + std::fmt::Debug,
+        contents: impl FnOnce(&mut Ui) -> R,
+    ) -> R {
+        ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, contents).inner
+    }
+}

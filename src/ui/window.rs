@@ -1,0 +1,141 @@
+//! The real window, and the station behind it.
+
+use std::sync::{Arc, OnceLock, mpsc::Sender};
+
+use egui::{Context, ViewportBuilder, ViewportCommand};
+
+use super::{app::App, scene::Wish, theme};
+use crate::{
+    controller::{Action, Choice, Command},
+    dsc::Band,
+    sim::{self, Instruction},
+    station::{Observer, OpenError, Overrides, Request, Service, open_terminal},
+    store::Folder,
+    worker::complain,
+};
+
+#[derive(Clone, Debug)]
+pub enum Mode {
+    Terminal(Overrides),
+    Simulator(Option<Band>),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Station(#[from] OpenError),
+    #[error("cannot open a window ({0}); without a display, use `watchkeeper terminal --headless`")]
+    Window(String),
+}
+
+/// The station starts first, so the watch is kept while the window is still coming up.
+pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
+    let repaint = Repaint::default();
+    let seat = Seat::open(&folder, mode, &repaint)?;
+    let viewport = ViewportBuilder::default()
+        .with_title("Watchkeeper")
+        .with_app_id("watchkeeper")
+        .with_inner_size([1280.0, 800.0])
+        .with_min_inner_size([1024.0, 600.0]);
+    let create = |creation: &eframe::CreationContext| {
+        theme::install(&creation.egui_ctx);
+        repaint.0.get_or_init(|| creation.egui_ctx.clone());
+        Ok(Box::new(Window { folder, repaint, seat: Some(seat) }) as Box<dyn eframe::App>)
+    };
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    eframe::run_native("Watchkeeper", options, Box::new(create)).map_err(|error| Error::Window(error.to_string()))
+}
+
+#[derive(Clone, Default)]
+struct Repaint(Arc<OnceLock<Context>>);
+
+impl Observer for Repaint {
+    fn changed(&mut self, pressing: bool) {
+        if let Some(context) = self.0.get().filter(|_| pressing) {
+            context.request_repaint();
+        }
+    }
+
+    fn fault(&mut self, _: &crate::station::Part, detail: Option<&str>) {
+        detail.iter().for_each(|detail| complain(detail));
+    }
+}
+
+/// A running station and its screen.
+struct Seat {
+    mode: Mode,
+    service: Service,
+    panel: Option<Sender<Instruction>>,
+    app: App,
+}
+
+impl Seat {
+    fn open(folder: &Folder, mode: Mode, repaint: &Repaint) -> Result<Self, OpenError> {
+        let observer = Box::new(repaint.clone());
+        let (service, panel) = match &mode {
+            Mode::Terminal(overrides) => (open_terminal(folder.clone(), overrides, observer)?, None),
+            Mode::Simulator(band) => {
+                sim::open(folder, *band, observer).map(|(service, panel)| (service, Some(panel)))?
+            }
+        };
+        let app = App::new(panel.is_some(), service.folder.data().to_owned(), &service.view());
+        Ok(Self { mode, service, panel, app })
+    }
+}
+
+struct Window {
+    folder: Folder,
+    repaint: Repaint,
+    seat: Option<Seat>,
+}
+
+impl Window {
+    /// The old station goes first, to free its ports. If the new one will not open, it comes back.
+    fn reopen(&mut self, mode: Mode) {
+        let Some(former) = self.seat.take().map(|seat| seat.mode) else { return };
+        self.seat = match Seat::open(&self.folder, mode, &self.repaint) {
+            Ok(seat) => Some(seat),
+            Err(error) => Seat::open(&self.folder, former, &self.repaint)
+                .inspect_err(|error| complain(error))
+                .ok()
+                .inspect(|seat| {
+                    seat.service
+                        .mailbox
+                        .send(Request::Fault(crate::station::Part::File("reopen".to_owned()), Some(error.to_string())));
+                }),
+        };
+    }
+}
+
+impl eframe::App for Window {
+    /// Runs even while the window is hidden.
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        let Some(seat) = &mut self.seat else { return context.send_viewport_cmd(ViewportCommand::Close) };
+        // M.493-16 § 12.12: switching off with an alert unanswered leads through its cancel.
+        if context.input(|input| input.viewport().close_requested())
+            && let Some(alert) = seat.service.view().snapshot.open_alert()
+        {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            seat.app.closing = true;
+            if alert.options.contains(&Choice::Cancel) {
+                seat.service.mailbox.send(Request::Act(Action::On(Some(alert.procedure.id), Command::Cancel)));
+            }
+        }
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        let Some(seat) = &mut self.seat else { return };
+        for wish in seat.app.show(ui, &seat.service.view(), seat.service.clock.now()) {
+            match wish {
+                Wish::Station(request) => seat.service.mailbox.send(request),
+                Wish::Instruct(instruction) => {
+                    seat.panel.as_ref().map(|panel| panel.send(instruction));
+                    seat.service.mailbox.send(Request::Wake);
+                }
+                Wish::Reopen(mode) => return self.reopen(mode),
+                Wish::Turn(_) | Wish::Look(_) => {}
+            }
+        }
+    }
+}
