@@ -26,4 +26,7 @@ mod ui;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 pub use cli::run;

@@ -140,6 +140,8 @@ impl Transmitter {
     pub fn advance(&mut self, now: Duration, active: Option<Id>, rng: &mut impl Rng) -> Option<Burst> {
         self.wake = None;
         let entitled = |(owner, job, _): &(Id, Job, Wait)| active.map_or(job.automatic, |id| id == *owner);
+        // What was seen of the channel before a spell on hold says nothing of it now.
+        self.waiting.iter_mut().filter(|waiting| !entitled(waiting)).for_each(|(.., wait)| *wait = Wait::Untried);
         let index = self.waiting.iter().position(entitled).filter(|_| self.on_air.is_none())?;
         let (_, job, wait) = self.waiting.get_mut(index)?;
         let busy = self.busy.contains(&None) || self.busy.contains(&Some(job.first.frequency()));

@@ -121,11 +121,13 @@ fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Optio
         general.telephone.is_none()
             && match (to, end) {
                 (Address::AllShips | Address::Area(_), End::Plain) => {
-                    let special = matches!(detail, Detail::MedicalTransport | Detail::NeutralCraft);
-                    (*to == Address::AllShips) == vhf
-                        && voice
-                        && named
-                        && matches!((category, special || plain, plain), (Urgency, true, _) | (Safety, _, true))
+                    let announcement = matches!(
+                        (category, detail),
+                        (Safety | Urgency, Detail::Unstated)
+                            | (Urgency, Detail::MedicalTransport | Detail::NeutralCraft)
+                    );
+                    // VHF calls all ships; MF/HF calls an area.
+                    announcement && voice && named && (*to == Address::AllShips) == vhf
                 }
                 (Address::Group(_), End::Plain) => {
                     category == Routine && plain && named && (voice || (!vhf && purpose == Purpose::Fec))

@@ -228,7 +228,10 @@ impl Steps for SendingDistress {
             (!cancelling && self.acknowledged_at().is_none(), Choice::Cancel),
             (speaking, Choice::VoiceDone),
             (speaking, Choice::Resend),
-            (may_choose_band(ship) && !cancelling && !sending, Choice::Tune),
+            (
+                may_choose_band(ship) && !cancelling && !sending && !matches!(self.state, AlertState::Sending(_)),
+                Choice::Tune,
+            ),
         ])
     }
 

@@ -110,8 +110,7 @@ impl Desk {
                 world.grant(wish);
             }
         };
-        let builder =
-            Harness::builder().with_size(size).with_render_cursor(false).with_context_setup(theme::install);
+        let builder = Harness::builder().with_size(size).with_render_cursor(false).with_context_setup(theme::install);
         let mut desk = Self { harness: builder.build_ui_state(draw, world), prefix: prefix.to_owned() };
         desk.settle();
         desk

@@ -89,9 +89,7 @@ impl Scene<'_> {
             Look::Choice(true) => (tokens.selected, tokens.accent, None),
             Look::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
             Look::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
-            Look::Transmit => {
-                (Paint { fill: tokens.text, ink: tokens.background }, tokens.text, Some(Icon::Transmit))
-            }
+            Look::Transmit => (Paint { fill: tokens.text, ink: tokens.background }, tokens.text, Some(Icon::Transmit)),
             Look::Silence => (plain, tokens.text, Some(Icon::Silence)),
         };
         let strong = matches!(look, Look::Transmit | Look::Silence);

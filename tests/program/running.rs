@@ -1,0 +1,147 @@
+//! A real `watchkeeper terminal --headless`, on links that the test sets up.
+
+use std::{
+    io::{BufRead, BufReader, Read, Write},
+    path::Path,
+    process::{Child, Command, Stdio},
+    sync::mpsc::{self, Receiver},
+    thread,
+    time::Duration,
+};
+
+use serde_json::Value;
+use serialport::{SerialPort, TTYPort};
+
+use crate::{checked, json_lines, watchkeeper};
+
+/// Only a test that is failing waits this long.
+const PATIENCE: Duration = Duration::from_secs(40);
+
+pub struct Terminal {
+    child: Child,
+    events: Receiver<String>,
+    messages: Receiver<String>,
+}
+
+fn lines(source: impl Read + Send + 'static) -> Receiver<String> {
+    let (sender, lines) = mpsc::channel();
+    thread::spawn(move || BufReader::new(source).lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+    lines
+}
+
+/// A command with no sound device, so that no test rings a real speaker.
+pub fn terminal_command(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = watchkeeper();
+    command
+        .args(["terminal", "--headless", "--data-dir"])
+        .arg(folder)
+        .args(arguments)
+        .env("ALSA_CONFIG_PATH", "/dev/null");
+    command
+}
+
+impl Terminal {
+    pub fn start(folder: &Path, arguments: &[&str]) -> Self {
+        Self::spawn(&mut terminal_command(folder, arguments))
+    }
+
+    pub fn spawn(command: &mut Command) -> Self {
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let (events, messages) = (lines(child.stdout.take().unwrap()), lines(child.stderr.take().unwrap()));
+        Self { child, events, messages }
+    }
+
+    pub fn say(&mut self, line: &str) -> &mut Self {
+        writeln!(self.child.stdin.as_ref().unwrap(), "{line}").unwrap();
+        self
+    }
+
+    /// The next event of this kind.
+    #[track_caller]
+    pub fn event(&mut self, name: &str) -> Value {
+        loop {
+            let Ok(line) = self.events.recv_timeout(PATIENCE) else {
+                panic!("no {name} event; it said {:?}", self.messages.try_iter().collect::<Vec<_>>())
+            };
+            let event: Value = serde_json::from_str(&line).unwrap();
+            if event["event"] == name {
+                return event;
+            }
+        }
+    }
+
+    #[track_caller]
+    pub fn message(&mut self, part: &str) -> String {
+        let mut seen = Vec::new();
+        while let Ok(message) = self.messages.recv_timeout(PATIENCE) {
+            if message.contains(part) {
+                return message;
+            }
+            seen.push(message);
+        }
+        panic!("no message with \"{part}\" among {seen:?}");
+    }
+
+    pub fn state(&mut self) -> Value {
+        self.say("show").event("state")
+    }
+
+    /// Asks until the state is as wanted, since another process decides when that is.
+    #[track_caller]
+    pub fn state_when(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
+        let began = std::time::Instant::now();
+        loop {
+            let state = self.state();
+            if wanted(&state) {
+                return state;
+            }
+            assert!(began.elapsed() < PATIENCE, "the state stayed {state}");
+            thread::sleep(Duration::from_millis(20));
+        }
+    }
+
+    pub fn signal(&self, name: &str) {
+        assert!(
+            Command::new("sh").args(["-c", &format!("kill -{name} {}", self.child.id())]).status().unwrap().success()
+        );
+    }
+
+    pub fn stop(mut self) {
+        self.signal("TERM");
+        assert!(self.child.wait().unwrap().success());
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
+
+/// Our end of a serial cable, and the name of the other.
+pub struct Cable {
+    pub end: TTYPort,
+    pub name: String,
+    /// Held so that what we write waits for the terminal to open the port.
+    _other: TTYPort,
+}
+
+impl Cable {
+    pub fn new() -> Self {
+        let (end, other) = TTYPort::pair().unwrap();
+        let name = other.name().unwrap();
+        // A copy that is not inherited, so that dropping it really pulls the cable.
+        Self { end: end.try_clone_native().unwrap(), name, _other: other.try_clone_native().unwrap() }
+    }
+
+    pub fn send(&mut self, body: &str) {
+        write!(self.end, "{}\r\n", checked(body)).unwrap();
+    }
+}
+
+pub fn log(folder: &Path) -> Vec<Value> {
+    let output = watchkeeper().args(["log", "--data-dir"]).arg(folder).output().unwrap();
+    assert!(output.status.success());
+    json_lines(&output.stdout)
+}
