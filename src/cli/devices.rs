@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 
-use crate::{sound::devices, worker::complain};
+use crate::{radio::devices::Devices, worker::complain};
 
 /// One a line: its kind, the name to give in an option, and what it is, with tabs between.
 pub fn print() -> Result<()> {
@@ -19,7 +19,7 @@ pub fn print() -> Result<()> {
         };
         writeln!(out, "serial\t{}\t{description}", port.port_name)?;
     }
-    let sound = devices::list().inspect_err(|error| complain(&format!("sound devices: {error}"))).unwrap_or_default();
+    let sound = Devices::connect().list();
     for device in &sound {
         for (kind, _) in [("audio-in", device.input), ("audio-out", device.output)].into_iter().filter(|(_, has)| *has)
         {

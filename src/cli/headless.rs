@@ -36,7 +36,7 @@ impl Observer for Printer {
         let message = match (part, detail) {
             (Part::Link(_), Some(detail)) => format!("{detail}; trying again"),
             (Part::Link(name), None) => format!("{name} is open"),
-            (Part::Speaker, Some(detail)) => format!("no sound device, so alarms are silent: {detail}"),
+            (Part::Speaker, Some(detail)) => format!("alarms are silent, with no sound device to play them: {detail}"),
             (_, Some(detail)) => detail.to_owned(),
             (_, None) => format!("the {} works again", <&str>::from(part)),
         };

@@ -13,7 +13,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::{
     dsc::{Band, Mmsi},
-    radio::Link,
+    radio::{AudioIn, Link, Ptt, RigLink},
     station::Overrides,
     store::{Document, Folder, LogLine, Note, Settings},
     ui::{self, Mode},
@@ -76,6 +76,21 @@ struct Terminal {
     /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea: Vec<Link>,
+    /// The radio's received audio. With =KHZ, a watch receiver fixed there. Repeatable
+    #[arg(long, value_name = "DEVICE[=KHZ]")]
+    audio_in: Vec<AudioIn>,
+    /// The sound device that feeds the transmitter
+    #[arg(long, value_name = "DEVICE")]
+    audio_out: Option<String>,
+    /// Tuning: icom:LINK, fsi:LINK or rigctld:HOST:PORT
+    #[arg(long)]
+    rig: Option<RigLink>,
+    /// Keying: rig, vox, rts:PORT or dtr:PORT
+    #[arg(long)]
+    ptt: Option<Ptt>,
+    /// The sound device for alarms, if not the system's default
+    #[arg(long, value_name = "DEVICE")]
+    alarm_out: Option<String>,
     /// No window: print events, and take `do` and `show` lines on standard input, until a signal
     #[arg(long)]
     headless: bool,
@@ -122,8 +137,8 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None) },
             )?)
         }
-        Some(Command::Terminal(Terminal { mmsi, band, nmea, headless })) => {
-            let overrides = Overrides { mmsi, band, nmea };
+        Some(Command::Terminal(Terminal { mmsi, band, nmea, audio_in, audio_out, rig, ptt, alarm_out, headless })) => {
+            let overrides = Overrides { mmsi, band, nmea, audio_in, audio_out, rig, ptt, alarm_out };
             if headless {
                 headless::run(folder()?, &overrides)
             } else {

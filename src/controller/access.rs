@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, time::Duration};
 use rand::{Rng, RngExt};
 
 use super::{Burst, Id};
-use crate::dsc::{Category, Frequency, Kind, Sendable};
+use crate::dsc::{Call, Category, Frequency, Kind, Sendable};
 
 /// How long past its air time a burst may stay unreported before the radio counts as dead.
 const RADIO_PATIENCE: Duration = Duration::from_secs(15);
@@ -114,6 +114,10 @@ impl Transmitter {
 
     pub fn withdraw(&mut self, owner: Id) {
         self.waiting.retain(|(id, ..)| *id != owner);
+    }
+
+    pub fn withdraw_calls(&mut self, which: impl Fn(&Call) -> bool) {
+        self.waiting.retain(|(_, job, _)| !which(job.first.call()));
     }
 
     pub fn is_waiting(&self, owner: Id) -> bool {

@@ -61,6 +61,14 @@ impl Controller {
         }
     }
 
+    /// An acknowledgement that comes while the button is held for a resend makes it needless,
+    /// and must not be wiped out by what would be a new alert.
+    pub(super) fn let_go_if_answered(&mut self, was_in_distress: bool) {
+        if was_in_distress && !self.list.is_in_distress() {
+            self.close_cover();
+        }
+    }
+
     pub(super) fn button_timeout(&mut self) {
         if matches!(std::mem::replace(&mut self.button, Button::Covered), Button::Held { .. }) {
             self.send_distress();

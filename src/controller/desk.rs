@@ -5,13 +5,13 @@ use std::{collections::VecDeque, time::Duration};
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::{
-    Abilities, Amendment, Cause, Event, Fix, Id, Now, Output, RadioCommand, Record, Refusal, Setup, Sound,
+    Abilities, Amendment, Cause, Duty, Event, Fix, Id, Now, Output, RadioCommand, Record, Refusal, Setup, Sound,
     access::{Progress, Transmitter},
     alarm::Alarms,
     journal::Journal,
     own_position::Ageing,
 };
-use crate::dsc::{Band, Channel, Frequency, Mmsi, Position, Sequence};
+use crate::dsc::{Band, Channel, Mmsi, Position, Sequence};
 
 /// A call of ours that comes back within this time is an echo.
 const ECHO_TIME: Duration = Duration::from_secs(30);
@@ -65,7 +65,9 @@ pub struct Desk {
     pub channel: Option<Channel>,
     /// The working channel, as it was last asked for.
     pub wanted: Channel,
-    listening: Option<Frequency>,
+    duty: Duty,
+    /// The radio has said where it is, which is no change the first time.
+    ever_tuned: bool,
     lately_sent: Vec<(Duration, Sequence)>,
 }
 
@@ -81,7 +83,7 @@ impl Desk {
             outputs: VecDeque::new(),
             channel: None,
             wanted: ship.band.home().voice().into(),
-            listening: None,
+            duty: Duty::Watch, ever_tuned: false,
             lately_sent: Vec::new(),
             ship,
         };
@@ -129,16 +131,16 @@ impl Desk {
     }
 
     pub fn tuned(&mut self, channel: Option<Channel>) {
-        let at_start = self.channel.is_none() && channel == Some(self.ship.band.home().voice().into());
+        let at_start = !std::mem::replace(&mut self.ever_tuned, true) && channel == Some(self.ship.band.home().voice().into());
         if let Some(channel) = channel.filter(|_| channel != self.channel && !at_start) {
             self.tell(Event::Tuned(channel));
         }
         self.channel = channel;
     }
 
-    pub fn listen_on(&mut self, frequency: Option<Frequency>) {
-        if std::mem::replace(&mut self.listening, frequency) != frequency {
-            self.command(RadioCommand::Listen(frequency));
+    pub fn set_duty(&mut self, duty: Duty) {
+        if std::mem::replace(&mut self.duty, duty) != duty {
+            self.command(RadioCommand::Duty(duty));
         }
     }
 

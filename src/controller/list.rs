@@ -90,8 +90,13 @@ impl List {
             desk.alarm(Sound::Discrete, false, Cause::ListFull);
         }
         while self.procedures.len() > desk.ship.setup.max_procedures {
+            // Among distresses, one that is over goes before one that is not.
+            let rank = |procedure: &Procedure| {
+                let over = procedure.kind.distress().is_some() && procedure.steps().acknowledged_at().is_some();
+                (procedure.steps().priority() as u8, !over, procedure.id)
+            };
             let on_hold = self.iter().filter(|procedure| Some(procedure.id) != self.active);
-            let Some(least) = on_hold.min_by_key(|procedure| (procedure.steps().priority() as u8, procedure.id)) else {
+            let Some(least) = on_hold.min_by_key(|procedure| rank(procedure)) else {
                 break;
             };
             self.remove(least.id, desk);
@@ -137,8 +142,11 @@ impl List {
     }
 
     pub fn progress(&mut self, owner: Id, progress: &Progress, desk: &mut Desk) {
+        let in_distress = self.is_in_distress();
         if let Some((procedure, active)) = self.get_mut(owner) {
             procedure.progress(progress, active, desk);
+            // A call that the distress button cut short is no fault, and must not pass for the alert's.
+            desk.alarms.clear(|alarm| in_distress && !active && alarm.procedure == Some(owner));
         }
     }
 

@@ -39,7 +39,7 @@ pub use own_position::{Fix, PositionFault, Source};
 pub use procedure::{Id, Procedure, Stage};
 pub use setup::Setup;
 pub use snapshot::{Card, Question, Snapshot};
-pub use transceiver::{Abilities, Burst, RadioCommand, RadioReport, Reception};
+pub use transceiver::{Abilities, Burst, Duty, RadioCommand, RadioReport, Reception};
 
 use crate::dsc::{Channel, Position, Sendable, TimeOfDay};
 use desk::Desk;
@@ -192,7 +192,7 @@ impl Controller {
     fn settle(&mut self) {
         self.list.remove_finished(&mut self.desk);
         self.drop_stale_question();
-        self.desk.listen_on(self.list.active().and_then(|procedure| procedure.steps().listens_on()));
+        self.desk.set_duty(self.list.active().map_or(Duty::Watch, Procedure::duty));
         self.desk.start_transmission(self.list.active_id());
         self.desk.sound_alarm();
     }

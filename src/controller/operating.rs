@@ -20,13 +20,13 @@ impl Controller {
             Action::Confirm | Action::Back if self.question.is_none() => {
                 return self.desk.tell(Event::Refused(Refusal::NothingToConfirm));
             }
-            Action::Confirm => (self.question.take().map_or(action, |question| question.action), true),
+            Action::Confirm => self.question.take().map_or((action, Vec::new()), |question| (question.action, question.warnings)),
             // Turning to something else is one way of saying no.
             Action::Back | Action::On(..) | Action::Call(_) | Action::Relay(_) | Action::Talk(_) => {
                 self.dismiss_question();
-                (action, false)
+                (action, Vec::new())
             }
-            _ => (action, false),
+            _ => (action, Vec::new()),
         };
         let action = self.aimed(action);
         match self.carry_out(&action, confirmed) {
@@ -69,7 +69,7 @@ impl Controller {
         }
     }
 
-    fn carry_out(&mut self, action: &Action, confirmed: bool) -> Result<(), Stop> {
+    fn carry_out(&mut self, action: &Action, confirmed: Vec<Warning>) -> Result<(), Stop> {
         let desk = &mut self.desk;
         match action {
             Action::OpenCover => self.open_cover()?,
@@ -85,7 +85,7 @@ impl Controller {
             Action::Relay(draft) => {
                 let relay = desk.ship.compose_relay_for(draft)?;
                 self.list.may_start(desk)?;
-                if !confirmed && !relay.call().to.is_individual() {
+                if confirmed.is_empty() && !relay.call().to.is_individual() {
                     return Err(Stop::Ask(vec![Warning::RelayToMany]));
                 }
                 let procedure =
@@ -123,7 +123,7 @@ impl Controller {
 
     fn talk(&mut self, channel: Option<Channel>) -> Result<(), Refusal> {
         let ship = &self.desk.ship;
-        let channel = channel.unwrap_or(self.desk.wanted);
+        let channel = channel.map_or(self.desk.wanted, |channel| plan::as_meant(ship.band, channel));
         if !ship.radio.tunes {
             return Err(Refusal::CannotTune);
         }
@@ -180,8 +180,9 @@ impl Controller {
         Err(Refusal::NotAvailable)
     }
 
-    fn command(&mut self, id: Id, command: &Command, confirmed: bool) -> Result<(), Stop> {
+    fn command(&mut self, id: Id, command: &Command, confirmed: Vec<Warning>) -> Result<(), Stop> {
         self.check(id, command)?;
+        let alone = self.list.iter().len() == 1;
         let has_room = !self.list.is_full(&self.desk);
         let desk = &mut self.desk;
         let (procedure, active) = self.list.get_mut(id).ok_or(Refusal::NoSuchProcedure)?;
@@ -194,11 +195,11 @@ impl Controller {
             Command::PauseTuning => procedure.tuning.pause(),
             Command::End => {
                 let in_traffic = active && procedure.tuning.former.is_some();
-                if let Some(warning) = procedure.kind.warning_on_ending(in_traffic).filter(|_| !confirmed) {
+                if let Some(warning) = procedure.kind.warning_on_ending(in_traffic).filter(|_| confirmed.is_empty()) {
                     return Err(Stop::Ask(vec![warning]));
                 }
-                // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold does not have the radio.
-                if let Some(former) = procedure.tuning.former.filter(|_| active && procedure.kind.gives_channel_back())
+                // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold has no say, unless it leaves the radio in standby.
+                if let Some(former) = procedure.tuning.former.filter(|_| (active || alone) && procedure.kind.gives_channel_back())
                 {
                     desk.tune(former);
                 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 
 use super::{
-    Cause, Choice, Command, Setup, Ship, Sound, Warning,
+    Cause, Choice, Command, Duty, Setup, Ship, Sound, Warning,
     access::{Job, Progress},
     action::Stop,
     desk::Desk,
@@ -80,8 +80,8 @@ pub struct Turn<'a> {
     pub desk: &'a mut Desk,
     pub id: Id,
     pub active: bool,
-    /// The operator has already been warned about this action.
-    pub confirmed: bool,
+    /// The warnings about this action that the operator has confirmed.
+    pub confirmed: Vec<Warning>,
     /// A procedure that this one has caused to start.
     pub offspring: Option<(Kind, Job)>,
     /// Whether the list has room for one.
@@ -91,7 +91,7 @@ pub struct Turn<'a> {
 
 impl<'a> Turn<'a> {
     fn new(desk: &'a mut Desk, id: Id, active: bool, tuning: &'a mut Tuning) -> Self {
-        Self { desk, id, active, confirmed: false, offspring: None, has_room: false, tuning }
+        Self { desk, id, active, confirmed: Vec::new(), offspring: None, has_room: false, tuning }
     }
 
     pub fn now(&self) -> Duration {
@@ -102,11 +102,15 @@ impl<'a> Turn<'a> {
         &self.desk.ship
     }
 
-    /// Stops the action, unless it is confirmed or none of the warnings applies.
+    pub fn is_confirmed(&self) -> bool {
+        !self.confirmed.is_empty()
+    }
+
+    /// Stops the action, unless each warning that applies now has been confirmed.
     pub fn warn(&self, warnings: &[(bool, Warning)]) -> Result<(), Stop> {
         let applying: Vec<Warning> =
             warnings.iter().filter(|(applies, _)| *applies).map(|(_, warning)| *warning).collect();
-        if self.confirmed || applying.is_empty() { Ok(()) } else { Err(Stop::Ask(applying)) }
+        if applying.iter().all(|warning| self.confirmed.contains(warning)) { Ok(()) } else { Err(Stop::Ask(applying)) }
     }
 
     pub fn send(&mut self, job: impl Into<Job>) {
@@ -209,6 +213,12 @@ impl Procedure {
         if let Kind::SendingDistress(own) = &mut self.kind {
             run(own, &mut Turn::new(desk, self.id, true, &mut self.tuning));
         }
+    }
+
+    /// What it needs of the general receiver while it is active.
+    pub fn duty(&self) -> Duty {
+        let traffic = self.tuning.channel.map(|_| Duty::Traffic);
+        self.steps().listens_on().map(Duty::Listen).or(traffic).unwrap_or_default()
     }
 
     pub fn stage(&self, desk: &Desk) -> Stage {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    Controller, Event, Output, Reception, Ship,
+    Controller, Event, Id, Output, Procedure, Reception, Ship,
     procedures::{Kind, ManOverboard, ReceivedCall, ReceivedDistress, SendingCall},
 };
 use crate::dsc::{self, Address, Call, Coded, Distress, End, Field, Mmsi, Sequence};
@@ -108,7 +108,21 @@ impl Controller {
         }
         let entry = self.log(&reception);
         let duplicate = !self.list.is_in_distress() && self.memory.is_duplicate(now, &call);
+        let was_in_distress = self.list.is_in_distress();
+        self.withdraw_needless_calls(&call);
         self.allocate(&Heard { call, sequence, reception, entry, duplicate });
+        self.let_go_if_answered(was_in_distress);
+    }
+
+    /// A relay or acknowledgement still waiting for the channel must not follow the very call
+    /// that ends the distress. The operator can send it again, and is then warned.
+    fn withdraw_needless_calls(&mut self, heard: &Call) {
+        let ends = matches!(heard.kind(), dsc::Kind::DistressAck | dsc::Kind::DistressCancel) && heard.from.is_good();
+        let Some(ended) = heard.distress().filter(|distress| ends && distress.is_identified()) else { return };
+        self.desk.transmitter.withdraw_calls(|ours| {
+            let about = |distress: &Distress| distress.casualty == ended.casualty && distress.nature == ended.nature;
+            matches!(ours.kind(), dsc::Kind::DistressRelay | dsc::Kind::DistressAck) && ours.distress().is_some_and(about)
+        });
     }
 
     fn log(&mut self, reception: &Reception) -> u64 {
@@ -120,14 +134,19 @@ impl Controller {
     /// Gives the call to each procedure that it is pertinent to, or else starts one (5.4.7.2).
     fn allocate(&mut self, heard: &Heard) {
         let in_distress = self.list.is_in_distress();
-        let mut taken = false;
-        for (procedure, active) in self.list.iter_mut() {
-            if (active || !in_distress) && procedure.steps().takes(heard, &self.desk.ship) {
-                procedure.receive(heard, active, &mut self.desk);
-                taken = true;
-            }
+        let active_id = self.list.active_id();
+        let open_to_calls = self.list.iter().filter(|procedure| !in_distress || Some(procedure.id) == active_id);
+        let mut takers: Vec<&Procedure> = open_to_calls.filter(|procedure| procedure.steps().takes(heard, &self.desk.ship)).collect();
+        if heard.call.general().is_some() {
+            // An answer answers one call: the one that it fits best.
+            let fit = |procedure: &&Procedure| (heard.call.category() == Some(procedure.steps().priority()), procedure.steps().acknowledged_at().is_none());
+            takers = takers.into_iter().max_by_key(fit).into_iter().collect();
         }
-        if taken || in_distress || heard.reception.sequel {
+        let takers: Vec<Id> = takers.iter().map(|procedure| procedure.id).collect();
+        for (procedure, active) in self.list.iter_mut().filter(|(procedure, _)| takers.contains(&procedure.id)) {
+            procedure.receive(heard, active, &mut self.desk);
+        }
+        if !takers.is_empty() || in_distress || heard.reception.sequel {
             return;
         }
         let (ship, now) = (&self.desk.ship, self.desk.now.elapsed);

@@ -7,8 +7,12 @@ use crate::dsc::{Channel, Frequency, Sendable, Sequence};
 pub struct Abilities {
     pub transmits: bool,
     pub tunes: bool,
-    /// The DSC frequencies being watched now. Empty if the radio does not say.
-    pub watching: Vec<Frequency>,
+    /// The DSC frequencies being watched now, or `None` if the radio does not say.
+    pub watching: Option<Vec<Frequency>>,
+    /// Its only receiver has left the working channel to keep the watch.
+    pub on_watch: bool,
+    /// It cannot be tuned, and sends only here.
+    pub fixed_on: Option<Frequency>,
 }
 
 /// Calls to send on one frequency with no gap between them.
@@ -19,12 +23,23 @@ pub struct Burst {
     pub calls: Vec<Sendable>,
 }
 
+/// What the general receiver is needed for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Duty {
+    /// Nothing. A radio with no watch receiver uses it for the watch.
+    #[default]
+    Watch,
+    /// An acknowledgement is expected here (5.4.4.6).
+    Listen(Frequency),
+    /// The active procedure has traffic on the working channel.
+    Traffic,
+}
+
 #[derive(Clone, Debug)]
 pub enum RadioCommand {
     /// Sets the working channel. Answered by [`RadioReport::Tuned`].
     Tune(Channel),
-    /// Listens here for an acknowledgement, or with `None` goes back to the working channel.
-    Listen(Option<Frequency>),
+    Duty(Duty),
     /// Answered by a `Started` for each call, then `Finished` or `Failed`.
     Transmit(Burst),
     /// Finishes the call on the air and drops the rest of its burst.

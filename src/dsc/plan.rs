@@ -72,6 +72,16 @@ pub fn is_distress(channel: Channel) -> bool {
         .any(|kept| kept == channel.receive || kept == channel.transmit)
 }
 
+/// A bare number was read as a VHF channel. On MF/HF it is a duplex channel's number, or kHz.
+pub fn as_meant(band: Band, channel: Channel) -> Channel {
+    match channel.receive {
+        Frequency::Vhf(number) if band != Band::Vhf => {
+            duplex(Frequency::Numbered(number.into())).unwrap_or(Frequency::khz(number.into()).into())
+        }
+        _ => channel,
+    }
+}
+
 /// Whether a radio of this kind can carry traffic of this `mode` on `channel`.
 pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
     [channel.receive, channel.transmit].into_iter().all(|frequency| {
@@ -123,4 +133,21 @@ pub fn duplex(frequency: Frequency) -> Option<Channel> {
             [Some(entry.ship), Some(entry.coast), entry.number.map(Frequency::Numbered)].contains(&Some(frequency))
         })
         .map(|entry| Channel { receive: entry.coast, transmit: entry.ship })
+}
+
+/// Whether the frequency is one for telex, which is named by its centre and not its carrier.
+pub fn is_telex(frequency: Frequency) -> bool {
+    let distress = DistressBand::iter().any(|band| band.telex() == frequency);
+    !frequency.is_vhf() && (distress || frequency.is_long() || entries(Use::Telex).any(|entry| entry.ship == frequency))
+}
+
+/// Where a ship receives and transmits on a VHF channel.
+pub fn vhf_hertz(channel: u16) -> Option<(u32, u32)> {
+    let ship = match u32::from(channel % 1000) {
+        number @ 1..=28 => 156_000_000 + 50_000 * number,
+        number @ 60..=88 => 156_025_000 + 50_000 * (number - 60),
+        _ => return None,
+    };
+    let duplex = entries(Use::Duplex).chain(entries(Use::FormerDuplex)).any(|entry| entry.ship == Frequency::Vhf(channel));
+    Some((if duplex { ship + 4_600_000 } else { ship }, ship))
 }

@@ -47,14 +47,14 @@ impl RadioTransport for IdealRadio {
         Abilities {
             transmits: true,
             tunes: true,
-            watching: self.band.distress_bands().into_iter().map(DistressBand::dsc).collect(),
+            watching: Some(self.band.distress_bands().into_iter().map(DistressBand::dsc).collect()), ..Abilities::default(),
         }
     }
 
     fn command(&mut self, now: Now, command: RadioCommand) {
         match command {
             RadioCommand::Tune(channel) => self.reports.push_back(RadioReport::Tuned(Some(channel))),
-            RadioCommand::Listen(_) => {}
+            RadioCommand::Duty(_) => {}
             RadioCommand::Transmit(burst) => {
                 let call_ends = now.elapsed + burst.calls.first().map_or(Duration::ZERO, Sendable::air_time);
                 self.reports.push_back(RadioReport::Started(burst.ticket));

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// IEC 61162-1's rate.
-const DEFAULT_BAUD: u32 = 4800;
+pub const DEFAULT_BAUD: u32 = 4800;
 /// How long a read waits before the thread looks up to see whether it should stop.
 const READ_TIMEOUT: Duration = Duration::from_millis(100);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
@@ -81,6 +81,10 @@ pub fn open_serial(port: &str, baud: u32) -> io::Result<Box<dyn serialport::Seri
     Ok(opened)
 }
 
+pub fn set_line(port: &mut dyn serialport::SerialPort, line: &super::ModemLine, on: bool) -> io::Result<()> {
+    Ok(if line.dtr { port.write_data_terminal_ready(on) } else { port.write_request_to_send(on) }?)
+}
+
 /// Whether a read failed only because nothing came, which is no fault.
 pub fn is_quiet(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted)
@@ -141,20 +145,6 @@ impl fmt::Display for Link {
             Self::Tcp(address) => write!(f, "tcp://{address}"),
             Self::Udp(address) => write!(f, "udp://{address}"),
         }
-    }
-}
-
-impl TryFrom<String> for Link {
-    type Error = BadLink;
-
-    fn try_from(text: String) -> Result<Self, BadLink> {
-        text.parse()
-    }
-}
-
-impl From<Link> for String {
-    fn from(link: Link) -> Self {
-        link.to_string()
     }
 }
 

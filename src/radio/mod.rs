@@ -1,12 +1,18 @@
 //! Radios: the trait that the station drives, and what implements it.
 
+pub mod devices;
 mod ideal;
 mod link;
 mod nmea;
+mod rig;
+mod sound_card;
+mod wiring;
 
 pub use ideal::IdealRadio;
 pub use link::{Link, LinkEvent, Reader};
 pub use nmea::NmeaRadio;
+pub use sound_card::{LinkTest, Meter, Notice, SharedPanel, SoundCardRadio};
+pub use wiring::{AudioIn, ModemLine, Ptt, RigLink, Wiring};
 
 use std::time::Duration;
 

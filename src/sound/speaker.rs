@@ -12,10 +12,30 @@ use std::{
 use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, cpal};
 
 use super::tone::Tone;
-use crate::{controller::Sound, worker::Worker};
+use crate::{controller::Sound, radio::devices::{self, Devices}, worker::Worker};
 
-const CHECK: Duration = Duration::from_millis(250);
+const CHECK: Duration = Duration::from_secs(1);
 const RETRY: Duration = Duration::from_secs(5);
+
+/// Where the alarms go, and where they must not.
+#[derive(Clone, Debug, Default)]
+pub struct Route {
+    /// The system's default if `None`.
+    pub device: Option<String>,
+    /// The radio's audio output. An alarm played there would go on the air.
+    pub radio: Option<String>,
+}
+
+impl Route {
+    /// No other device is ever tried, for the same reason.
+    fn find(&self, devices: &Devices) -> Result<cpal::Device, String> {
+        let name = self.device.as_deref().unwrap_or(devices::DEFAULT);
+        if self.radio.as_ref().is_some_and(|radio| devices.same_output(name, radio)) {
+            return Err(format!("\"{name}\" is the radio's output: choose another for alarms, in Setup or with --alarm-out"));
+        }
+        devices.find(name, false).map_err(|cause| format!("{name}: {cause}"))
+    }
+}
 
 pub struct Speaker {
     orders: Sender<Option<Sound>>,
@@ -24,9 +44,9 @@ pub struct Speaker {
 
 impl Speaker {
     /// `tell` hears why there is no sound, and with `None` that there is.
-    pub fn spawn(tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
+    pub fn spawn(route: Route, tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
         let (orders, received) = mpsc::channel();
-        Ok(Self { orders, _worker: Worker::spawn("speaker", move |_| run(&received, &tell))? })
+        Ok(Self { orders, _worker: Worker::spawn("speaker", move |_| run(&route, &received, &tell))? })
     }
 
     pub fn play(&self, sound: Option<Sound>) {
@@ -36,26 +56,27 @@ impl Speaker {
 
 struct Output {
     sink: MixerDeviceSink,
+    devices: Devices,
     /// Dropping it ends the sound.
     player: Option<Player>,
     failure: Arc<Mutex<Option<String>>>,
 }
 
 impl Output {
-    /// Only the default device is tried: another might be the radio's, and go on the air.
-    fn open() -> Result<Self, String> {
+    fn open(route: &Route) -> Result<Self, String> {
+        let devices = Devices::connect();
         let failure = Arc::new(Mutex::new(None));
         let noted = Arc::clone(&failure);
         let on_error = move |error: cpal::Error| {
-            if let (true, Ok(mut failure)) = (super::devices::is_fatal(&error), noted.lock()) {
+            if let (true, Ok(mut failure)) = (devices::is_fatal(&error), noted.lock()) {
                 *failure = Some(error.to_string());
             }
         };
-        let opened = DeviceSinkBuilder::from_default_device()
+        let opened = DeviceSinkBuilder::from_device(route.find(&devices)?)
             .and_then(|builder| builder.with_error_callback(on_error).open_sink_or_fallback());
         let mut sink = opened.map_err(|error| error.to_string())?;
         sink.log_on_drop(false);
-        Ok(Self { sink, player: None, failure })
+        Ok(Self { sink, devices, player: None, failure })
     }
 
     fn play(&mut self, sound: Option<Sound>) {
@@ -67,18 +88,25 @@ impl Output {
     }
 }
 
-fn run(orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
+fn run(route: &Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
     let (mut output, mut wanted) = (None::<Output>, None);
     let mut next_try = Instant::now();
     loop {
         if output.is_none() && next_try <= Instant::now() {
             next_try = Instant::now() + RETRY;
-            let opened = Output::open();
+            let opened = Output::open(route);
             tell(opened.as_ref().err().cloned());
             output = opened.ok();
             output.iter_mut().for_each(|output| output.play(wanted));
         }
-        match orders.recv_timeout(CHECK) {
+        let order = orders.recv_timeout(CHECK);
+        // The system's default can change under us, to the radio's device of all things.
+        let failure = output.as_ref().and_then(|output| output.failure.lock().ok()?.take().or_else(|| route.find(&output.devices).err()));
+        if failure.is_some() {
+            tell(failure);
+            output = None;
+        }
+        match order {
             // A second distress must not take an unanswered alarm back to its soft beginning.
             Ok(sound @ Some(Sound::TwoTone | Sound::Urgency)) if sound == wanted => {}
             Ok(sound) => {
@@ -88,9 +116,6 @@ fn run(orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
-        if let Some(failure) = output.as_ref().and_then(|output| output.failure.lock().ok()?.take()) {
-            tell(Some(failure));
-            output = None;
-        }
+
     }
 }

@@ -7,7 +7,7 @@ pub mod events;
 mod service;
 mod terminal;
 
-pub use service::{Mailbox, Observer, Request, Service, Surroundings, View};
+pub use service::{Handle, Mailbox, Observer, Request, Service, Surroundings, View};
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
 
 use std::{collections::VecDeque, time::Duration};
@@ -55,6 +55,7 @@ pub struct Fault {
 #[strum(serialize_all = "kebab-case")]
 pub enum Part {
     NoRadio,
+    Wiring,
     Link(String),
     Speaker,
     Disk,

@@ -19,7 +19,7 @@ use super::{Fault, Input, Output, Part, Station, Traffic, events};
 use crate::{
     controller::{Action, Event, Now, Refusal, Snapshot},
     sentences::{BadLine, Sentence},
-    sound::Speaker,
+    radio::SharedPanel, sound::{Route, Speaker},
     store::{Directory, Document, Folder, LogLine, Logbook, Settings, Write, Writer},
     worker::Worker,
 };
@@ -80,6 +80,8 @@ pub struct View {
     pub directory: Arc<Directory>,
     pub faults: Vec<Fault>,
     pub traffic: Traffic,
+    /// Read live: its meters change far more often than anything else.
+    pub panel: SharedPanel,
     /// The latest refusal, and when it was.
     pub refusal: Option<(Refusal, Duration)>,
 }
@@ -100,6 +102,8 @@ pub struct Surroundings {
     pub settings: Settings,
     pub directory: Directory,
     pub logbook: Logbook,
+    pub alarms: Route,
+    pub panel: SharedPanel,
     /// Threads and locks that last as long as the station.
     pub attachments: Vec<Box<dyn Any + Send>>,
     requests: Receiver<Request>,
@@ -126,32 +130,46 @@ impl Surroundings {
             Default::default()
         });
         skipped.iter().take(10).for_each(|message| crate::worker::complain(message));
-        Ok(Self { clock: Clock::start(), mailbox, folder, settings, directory, logbook, attachments, requests })
+        Ok(Self { clock: Clock::start(), alarms: Route::default(), panel: SharedPanel::default(), mailbox, folder, settings, directory, logbook, attachments, requests })
     }
 }
 
 /// Dropping it stops the station, and returns once everything is on disk.
 pub struct Service {
+    handle: Handle,
+    _worker: Worker,
+}
+
+impl std::ops::Deref for Service {
+    type Target = Handle;
+
+    fn deref(&self) -> &Handle {
+        &self.handle
+    }
+}
+
+/// The way to talk to a running station and to see it.
+#[derive(Clone)]
+pub struct Handle {
     pub mailbox: Mailbox,
     pub clock: Clock,
     pub folder: Folder,
     view: Arc<Mutex<Arc<View>>>,
-    _worker: Worker,
 }
 
 impl Service {
     pub fn start(station: Station, around: Surroundings, observer: Box<dyn Observer>) -> io::Result<Self> {
-        let Surroundings { clock, mailbox, folder, settings, directory, attachments, requests, .. } = around;
+        let Surroundings { clock, mailbox, folder, settings, directory, attachments, requests, alarms, panel, .. } = around;
         let reporter = |part: Part| {
             let mailbox = mailbox.clone();
             move |detail| mailbox.send(Request::Fault(part.clone(), detail))
         };
-        let view = View::new(&station, settings, directory);
+        let view = View { panel, ..View::new(&station, settings, directory) };
         let shared = Arc::new(Mutex::new(Arc::new(view.clone())));
         let running = Running {
             requests,
             writer: Writer::spawn(folder.clone(), reporter(Part::Disk))?,
-            speaker: Speaker::spawn(reporter(Part::Speaker))?,
+            speaker: Speaker::spawn(alarms, reporter(Part::Speaker))?,
             _attachments: attachments,
             folder: folder.clone(),
             shared: Arc::clone(&shared),
@@ -162,9 +180,11 @@ impl Service {
             view,
             observer,
         };
-        Ok(Self { mailbox, clock, folder, view: shared, _worker: Worker::spawn("station", move |_| running.run())? })
+        Ok(Self { handle: Handle { mailbox, clock, folder, view: shared }, _worker: Worker::spawn("station", move |_| running.run())? })
     }
+}
 
+impl Handle {
     pub fn view(&self) -> Arc<View> {
         Arc::clone(&self.view.lock().unwrap_or_else(PoisonError::into_inner))
     }
@@ -184,7 +204,7 @@ impl View {
             settings: Arc::new(settings),
             directory: Arc::new(directory),
             faults: Vec::new(),
-            traffic: Traffic::default(),
+            traffic: Traffic::default(), panel: SharedPanel::default(),
             refusal: None,
         }
     }
@@ -208,9 +228,10 @@ impl View {
 struct Running {
     /// First, so that it is dropped first and no helper thread waits on it while being joined.
     requests: Receiver<Request>,
+    /// Next, so that the transmitter is unkeyed before anything slow.
+    station: Station,
     writer: Writer,
     speaker: Speaker,
-    station: Station,
     _attachments: Vec<Box<dyn Any + Send>>,
     clock: Clock,
     folder: Folder,

@@ -8,7 +8,7 @@ use super::{Document, Folder};
 use crate::{
     controller::Setup,
     dsc::{Band, Mmsi},
-    radio::Link,
+    radio::{Link, Wiring},
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +20,9 @@ pub struct Settings {
     pub call_sign: String,
     pub band: Band,
     pub nmea: Vec<Link>,
+    pub radio: Wiring,
+    /// The sound device for alarms, if not the system's default.
+    pub alarm_out: Option<String>,
     pub palette: Palette,
     pub setup: Setup,
 }
@@ -36,7 +39,7 @@ pub enum Palette {
 
 impl Settings {
     pub fn has_radio(&self) -> bool {
-        !self.nmea.is_empty()
+        !self.nmea.is_empty() || self.radio.is_used()
     }
 }
 

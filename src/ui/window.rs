@@ -1,6 +1,6 @@
 //! The real window, and the station behind it.
 
-use std::sync::{Arc, OnceLock, mpsc::Sender};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc::Sender};
 
 use egui::{Context, ViewportBuilder, ViewportCommand};
 
@@ -9,7 +9,7 @@ use crate::{
     controller::{Action, Choice, Command},
     dsc::Band,
     sim::{self, Instruction},
-    station::{Observer, OpenError, Overrides, Request, Service, open_terminal},
+    station::{Handle, Observer, OpenError, Overrides, Request, Service, open_terminal},
     store::Folder,
     worker::complain,
 };
@@ -31,7 +31,17 @@ pub enum Error {
 /// The station starts first, so the watch is kept while the window is still coming up.
 pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
     let repaint = Repaint::default();
-    let seat = Seat::open(&folder, mode, &repaint)?;
+    let running = Running::default();
+    // Whether by a signal, a panic or the window closing, the transmitter is unkeyed and the log
+    // written before the program ends.
+    let on_signal = running.clone();
+    ctrlc::set_handler(move || {
+        on_signal.stop();
+        std::process::exit(0);
+    })
+    .unwrap_or_else(|error| complain(&error));
+    let _stop_at_end = StopOnDrop(running.clone());
+    let seat = Seat::open(&folder, mode, &repaint, &running)?;
     let viewport = ViewportBuilder::default()
         .with_title("Watchkeeper")
         .with_app_id("watchkeeper")
@@ -40,7 +50,7 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
     let create = |creation: &eframe::CreationContext| {
         theme::install(&creation.egui_ctx);
         repaint.0.get_or_init(|| creation.egui_ctx.clone());
-        Ok(Box::new(Window { folder, repaint, seat: Some(seat) }) as Box<dyn eframe::App>)
+        Ok(Box::new(Window { folder, repaint, running, seat: Some(seat) }) as Box<dyn eframe::App>)
     };
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     eframe::run_native("Watchkeeper", options, Box::new(create)).map_err(|error| Error::Window(error.to_string()))
@@ -61,16 +71,38 @@ impl Observer for Repaint {
     }
 }
 
+/// The station, held where a signal handler can stop it.
+#[derive(Clone, Default)]
+struct Running(Arc<Mutex<Option<Service>>>);
+
+impl Running {
+    fn lock(&self) -> MutexGuard<'_, Option<Service>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn stop(&self) {
+        *self.lock() = None;
+    }
+}
+
+struct StopOnDrop(Running);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.stop();
+    }
+}
+
 /// A running station and its screen.
 struct Seat {
     mode: Mode,
-    service: Service,
+    service: Handle,
     panel: Option<Sender<Instruction>>,
     app: App,
 }
 
 impl Seat {
-    fn open(folder: &Folder, mode: Mode, repaint: &Repaint) -> Result<Self, OpenError> {
+    fn open(folder: &Folder, mode: Mode, repaint: &Repaint, running: &Running) -> Result<Self, OpenError> {
         let observer = Box::new(repaint.clone());
         let (service, panel) = match &mode {
             Mode::Terminal(overrides) => (open_terminal(folder.clone(), overrides, observer)?, None),
@@ -79,13 +111,16 @@ impl Seat {
             }
         };
         let app = App::new(panel.is_some(), service.folder.data().to_owned(), &service.view());
-        Ok(Self { mode, service, panel, app })
+        let handle = Handle::clone(&service);
+        *running.lock() = Some(service);
+        Ok(Self { mode, service: handle, panel, app })
     }
 }
 
 struct Window {
     folder: Folder,
     repaint: Repaint,
+    running: Running,
     seat: Option<Seat>,
 }
 
@@ -93,9 +128,10 @@ impl Window {
     /// The old station goes first, to free its ports. If the new one will not open, it comes back.
     fn reopen(&mut self, mode: Mode) {
         let Some(former) = self.seat.take().map(|seat| seat.mode) else { return };
-        self.seat = match Seat::open(&self.folder, mode, &self.repaint) {
+        self.running.stop();
+        self.seat = match Seat::open(&self.folder, mode, &self.repaint, &self.running) {
             Ok(seat) => Some(seat),
-            Err(error) => Seat::open(&self.folder, former, &self.repaint)
+            Err(error) => Seat::open(&self.folder, former, &self.repaint, &self.running)
                 .inspect_err(|error| complain(error))
                 .ok()
                 .inspect(|seat| {

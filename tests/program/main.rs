@@ -4,6 +4,8 @@
 
 mod commands;
 mod documents;
+#[cfg(target_os = "linux")]
+mod on_air;
 mod procedures;
 mod real_data;
 mod replay;

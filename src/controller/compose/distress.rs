@@ -36,7 +36,12 @@ pub struct RelayDraft {
 
 impl Ship {
     pub fn default_alert(&self) -> AlertDraft {
-        AlertDraft { nature: None, frequencies: in_attempt_order(self.band.distress_bands()) }
+        AlertDraft { nature: None, frequencies: in_attempt_order(self.alert_bands()) }
+    }
+
+    /// All that the radio has, or the one that it is fixed on.
+    fn alert_bands(&self) -> Vec<DistressBand> {
+        self.radio.fixed_on.and_then(DistressBand::of).map_or_else(|| self.band.distress_bands(), |band| vec![band])
     }
 
     pub fn checked_alert(&self, draft: &AlertDraft) -> Result<AlertDraft, Refusal> {
@@ -47,7 +52,7 @@ impl Ship {
             draft.frequencies.iter().map(|&on| self.distress_band(Some(on), None)).collect::<Result<Vec<_>, _>>()?;
         bands.dedup();
         match bands.len() {
-            0 => bands = self.band.distress_bands(),
+            0 => bands = self.alert_bands(),
             1 => {}
             // A multi-frequency attempt always has these two (5.4.2.5 f).
             _ => bands.extend([DistressBand::Mhz8, DistressBand::Mhz2]),
@@ -62,7 +67,7 @@ impl Ship {
 
     /// The band that the operator chose, or else the procedure's, or else the radio's own.
     pub fn distress_band(&self, on: Option<Frequency>, default: Option<DistressBand>) -> Result<DistressBand, Refusal> {
-        let Some(on) = on else { return Ok(default.unwrap_or(self.band.home())) };
+        let Some(on) = on else { return Ok(self.radio.fixed_on.and_then(DistressBand::of).or(default).unwrap_or(self.band.home())) };
         DistressBand::of(on).filter(|_| self.band.reaches(on)).ok_or(Refusal::BadFrequency)
     }
 

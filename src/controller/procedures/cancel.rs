@@ -1,10 +1,16 @@
 //! Cancelling a false alert: by DSC on every band that carried it, then by voice on each
 //! (5.4.2.11; Annex 4 3.2.4.4).
 
+use std::time::Duration;
+
 use crate::{
-    controller::{access::Progress, procedure::Turn, tuning::How},
+    controller::{access::Job, procedure::Turn, tuning::How},
     dsc::{Address, Distress, DistressBand, End, Role},
 };
+
+/// A channel that stays busy holds up the spoken cancel no longer than this. The DSC cancel goes
+/// on waiting for it.
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 /// How far the cancel has come on one band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +24,8 @@ pub struct CancelStep {
 #[derive(Clone, Debug, Default)]
 pub struct Cancel {
     pub steps: Vec<CancelStep>,
+    /// When to stop waiting for the DSC cancel that is in hand.
+    pub moves_on: Option<Duration>,
 }
 
 impl Cancel {
@@ -37,20 +45,24 @@ impl Cancel {
         self.steps.iter().all(|step| step.voice)
     }
 
-    /// Sends the next DSC cancel, or tunes for the next spoken one.
-    pub fn advance(&mut self, distress: &Distress, turn: &mut Turn) {
+    /// Sends the next DSC cancel, or tunes for the next spoken one. `aired` is each event that
+    /// went out on each band: a change of nature makes another event, which needs its own cancel.
+    pub fn advance(&mut self, aired: &[(DistressBand, Distress)], turn: &mut Turn) {
+        if self.moves_on.is_some() {
+            return;
+        }
         for step in self.steps.iter_mut().filter(|step| step.dsc.is_none()) {
             // § 8.6: the cancel is an acknowledgement of our own alert.
-            match turn.ship().distress_call(
-                Address::AllShips,
-                Role::Acknowledgement,
-                distress.clone(),
-                End::Plain,
-                step.band,
-            ) {
-                Ok(cancel) => return turn.send(cancel),
-                Err(_) => step.dsc = Some(false),
+            let cancel = |(band, distress): &(DistressBand, Distress)| {
+                turn.ship().distress_call(Address::AllShips, Role::Acknowledgement, distress.clone(), End::Plain, *band).ok()
+            };
+            let mut cancels = aired.iter().filter(|(band, _)| *band == step.band).filter_map(cancel);
+            if let Some(first) = cancels.next() {
+                let job = Job { following: cancels.collect(), ..first.into() };
+                self.moves_on = Some(turn.now() + LONGEST_WAIT);
+                return turn.send(job);
             }
+            step.dsc = Some(false);
         }
         if let Some(step) = self.speaking_on() {
             turn.work_on(step.band.voice(), How::Now);
@@ -58,10 +70,18 @@ impl Cancel {
     }
 
     /// A cancel that fails is shown as failed and the rest goes on: the spoken one matters most.
-    pub fn note(&mut self, progress: &Progress) {
-        if let Some(step) = self.steps.iter_mut().find(|step| step.dsc.is_none()) {
-            step.dsc = Some(matches!(progress, Progress::Finished { .. }));
+    pub fn note(&mut self, band: DistressBand, sent: bool) {
+        if let Some(step) = self.steps.iter_mut().find(|step| step.band == band) {
+            self.moves_on.take_if(|_| step.dsc.is_none());
+            step.dsc = Some(sent);
         }
+    }
+
+    pub fn stop_waiting(&mut self) {
+        if let Some(band) = self.steps.iter().find(|step| step.dsc.is_none()).map(|step| step.band) {
+            self.note(band, false);
+        }
+        self.moves_on = None;
     }
 
     pub fn spoken(&mut self) {

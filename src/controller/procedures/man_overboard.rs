@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Ending, offered, received_distress::relay};
+use super::{Ending, offered, received_distress::{relay, take_in}};
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
@@ -37,6 +37,8 @@ pub struct Device {
     pub still_calling: bool,
     /// The widest address that it has used itself. `None` if only others have spoken of it.
     calling: Option<Address>,
+    last_called: Duration,
+    informed: Duration,
 }
 
 impl Device {
@@ -118,7 +120,7 @@ impl ManOverboard {
         turn: &Turn,
         possible: impl Fn(&Device) -> bool,
     ) -> Result<&Device, Refusal> {
-        let named = if turn.confirmed { self.asked_about } else { named };
+        let named = if turn.is_confirmed() { self.asked_about } else { named };
         let device = match named {
             Some(_) => self.devices.iter().find(|device| device.distress.known_casualty() == named),
             None => self.devices.iter().filter(|device| possible(device)).min_by_key(|device| device.ending.is_some()),
@@ -203,21 +205,24 @@ impl Steps for ManOverboard {
                 distress: theirs.clone(),
                 first_heard: now,
                 ending: None,
-                still_calling: false,
-                calling: None,
+                still_calling: false, calling: None, last_called: now, informed: now,
             });
             self.devices.len() - 1
         });
         let Some(device) = self.devices.get_mut(index) else { return };
-        device.distress.update(theirs);
 
         let opens = matches!(call.kind(), Kind::DistressAlert | Kind::DistressRelay);
         let from_device = opens && call.from.good().is_none_or(Mmsi::is_man_overboard);
         // A damaged identity might be any device's, and says nothing certain about this one.
-        if from_device && !heard.reception.sequel && (theirs.casualty.is_good() || device.calling.is_none()) {
+        let itself = from_device && !heard.reception.sequel && (theirs.casualty.is_good() || device.calling.is_none());
+        let reopened = itself && theirs.is_identified() && device.ending.take_if(|ending| ending.is_undone(device.last_called, now)).is_some();
+        if reopened {
+            (device.calling, device.first_heard) = (None, now);
+        }
+        take_in(&mut device.distress, &mut device.informed, theirs, reopened, now);
+        if itself {
             device.calls(&call.to);
-            device.ending.take_if(|ending| ending.cancelled);
-            device.still_calling = device.ending.is_some();
+            (device.last_called, device.still_calling) = (now, device.ending.is_some());
         }
         let ending = Ending::of(call, now);
         if let Some(ending) = ending.filter(|ending| ending.cancelled || device.ending.is_none()) {

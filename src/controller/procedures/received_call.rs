@@ -22,6 +22,9 @@ use crate::{
     },
 };
 
+/// A busy channel must not keep a call from the operator.
+const LONGEST_DEFERRAL: Duration = Duration::from_secs(15);
+
 #[derive(Clone, Debug)]
 pub struct ReceivedCall {
     pub call: Call,
@@ -46,7 +49,7 @@ enum AlarmStage {
     /// The brief form, for a call with critical errors (D.2).
     Brief,
     /// It waits until our automatic refusal has gone (5.4.5.5).
-    Deferred,
+    Deferred { at_latest: Duration },
     Given,
 }
 
@@ -202,6 +205,9 @@ impl Steps for ReceivedCall {
         let sweeping = turn.now() < self.sweep_ends;
         self.absorb(heard, turn);
         if turn.desk.transmitter.is_sending(turn.id) {
+            if self.alarm == AlarmStage::Given && !sweeping {
+                turn.remind(heard);
+            }
             return;
         }
         if let Some(answer) = self.automatic_answer(heard, turn.ship()) {
@@ -209,7 +215,7 @@ impl Steps for ReceivedCall {
             return turn.send(Job { automatic: true, ..answer.into() });
         }
         if let Some(refusal) = self.automatic_refusal(heard, turn).filter(|_| self.alarm != AlarmStage::Given) {
-            self.alarm = AlarmStage::Deferred;
+            self.alarm = AlarmStage::Deferred { at_latest: turn.now() + LONGEST_DEFERRAL };
             return turn.send(refusal);
         }
         match self.alarm {
@@ -235,7 +241,7 @@ impl Steps for ReceivedCall {
             Progress::Finished { last, .. } => Some(last),
             Progress::Failed { .. } => None,
         };
-        if self.alarm == AlarmStage::Deferred {
+        if self.deadline().is_some() {
             self.sound(turn);
         }
         let Some(sent) = sent else {
@@ -253,6 +259,14 @@ impl Steps for ReceivedCall {
             let by_acs = self.is_acs(turn.ship()) && turn.ship().setup.acs;
             turn.work_on(channel, if by_acs { How::Now } else { How::Automatic });
         }
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        if let AlarmStage::Deferred { at_latest } = self.alarm { Some(at_latest) } else { None }
+    }
+
+    fn on_deadline(&mut self, turn: &mut Turn) {
+        self.sound(turn);
     }
 
     fn is_automatic(&self) -> bool {

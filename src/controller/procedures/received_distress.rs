@@ -13,13 +13,31 @@ use crate::{
         setup::seconds,
         tuning::How,
     },
-    dsc::{Address, Call, Category, Distress, DistressBand, Field, Kind, Mmsi, Sendable},
+    dsc::{Address, Call, Category, Distress, DistressBand, End, Field, Kind, Mmsi, Sendable},
 };
 
 /// The time that a coast station is left to answer before a ship relays (Annex 4 3.4).
 const COAST_STATIONS_TURN: Duration = Duration::from_secs(3 * 60);
 /// Alerts on two frequencies within this time are one multi-frequency attempt (5.4.3.6).
 const ONE_ATTEMPT: Duration = Duration::from_secs(60);
+
+/// A casualty that calls after so long a silence is not just repeating an answered alert.
+const NEW_EMERGENCY_AFTER: Duration = Duration::from_secs(30 * 60);
+/// A call gives no date, so after this its time cannot be compared with the one that we hold.
+const TIMES_COMPARABLE_FOR: Duration = Duration::from_secs(6 * 3600);
+
+/// Takes in a later call. `informed` is when the position last changed.
+pub fn take_in(ours: &mut Distress, informed: &mut Duration, theirs: &Distress, reopened: bool, now: Duration) {
+    let before = ours.time.clone();
+    let outdated = now >= *informed + TIMES_COMPARABLE_FOR && theirs.is_complete() && theirs.known_position().is_some();
+    if reopened || outdated {
+        *ours = theirs.clone();
+    }
+    ours.update(theirs);
+    if ours.time != before {
+        *informed = now;
+    }
+}
 
 /// How a distress came to be acknowledged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +52,14 @@ impl Ending {
     /// Only an acknowledgement that is free of critical errors counts (Annex 4 3.1.7).
     pub fn of(call: &Call, at: Duration) -> Option<Self> {
         let acknowledges = matches!(call.kind(), Kind::DistressAck | Kind::DistressCancel | Kind::DistressRelayAck);
-        let by = call.from.good().filter(|_| acknowledges && call.distress().is_some_and(Distress::is_identified))?;
+        let surely_ours = !call.to.is_individual() || call.to.is_good();
+        let by = call.from.good().filter(|_| acknowledges && surely_ours && call.distress().is_some_and(Distress::is_identified))?;
         Some(Self { at, by, cancelled: call.kind() == Kind::DistressCancel })
+    }
+
+    /// Whether the casualty's own call, now, means that it is in distress after all.
+    pub fn is_undone(self, last_called: Duration, now: Duration) -> bool {
+        self.cancelled || now >= self.at.max(last_called) + NEW_EMERGENCY_AFTER
     }
 
     pub fn stage(self) -> Stage {
@@ -55,6 +79,9 @@ pub struct ReceivedDistress {
     pub band: Option<DistressBand>,
     pub heard_on: Vec<DistressBand>,
     began: Duration,
+    informed: Duration,
+    /// It began with a relay put to us, and not with one of ours or its answer.
+    incoming: bool,
     relay_sent: bool,
     alert_heard: bool,
     /// The peer has asked us for an acknowledgement.
@@ -76,7 +103,7 @@ impl ReceivedDistress {
             ending: None,
             band: None,
             heard_on: Vec::new(),
-            began: now,
+            began: now, informed: now, incoming: !call.end.is(End::Answer),
             relay_sent: false,
             alert_heard: false,
             asked: false,
@@ -91,7 +118,7 @@ impl ReceivedDistress {
             peer: relay.call().to.station().map(Field::from),
             own_relay: Some(relay.clone()),
             band: DistressBand::of(relay.frequency()),
-            opened: true,
+            incoming: false, opened: true,
             alarmed: true,
             ..Self::new(relay.call(), relay.call().distress()?, now)
         })
@@ -131,6 +158,16 @@ impl ReceivedDistress {
         }
     }
 
+    /// 5.4.3.7.
+    fn follow(&self, was_ended: bool, turn: &mut Turn) {
+        let how = match (turn.ship().is_vhf(), was_ended) {
+            (true, _) => How::Automatic,
+            (false, false) => How::Announced,
+            (false, true) => How::OnRequest,
+        };
+        self.tune(how, turn);
+    }
+
     fn tune(&self, how: How, turn: &mut Turn) {
         if let Some(band) = self.band {
             turn.work_on(if self.distress.wants_telex() { band.telex() } else { band.voice() }, how);
@@ -140,7 +177,8 @@ impl ReceivedDistress {
     /// One event gives one alarm, and one more for its acknowledgement (5.4.3.5, Annex D).
     fn sound(&mut self, heard: &Heard, newly_ended: bool, turn: &mut Turn) {
         let call = &heard.call;
-        let near = turn.ship().is_within_alarm_range(self.distress.known_position());
+        let within_range = |position| turn.ship().is_within_alarm_range(position);
+        let near = within_range(self.distress.known_position()) || (call.position().is_some() && within_range(call.position()));
         let opens = matches!(call.kind(), Kind::DistressAlert | Kind::DistressRelay);
         let certain = self.distress.is_identified() && self.peer.as_ref().is_none_or(Field::is_good);
         let first = !std::mem::replace(&mut self.opened, true);
@@ -211,6 +249,9 @@ impl Steps for ReceivedDistress {
     fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
         let ship = turn.ship();
         match (command, &self.own_relay) {
+            (Command::Acknowledge(Answer { device: named @ Some(_), .. }) | Command::Relay(Answer { device: named @ Some(_), .. }), _) if *named != self.distress.known_casualty() => {
+                return Err(Refusal::NoSuchDevice.into());
+            }
             (Command::Acknowledge(answer), _) => {
                 let ack = self.acknowledgement(*answer, ship)?;
                 let of_alert = self.peer.is_none();
@@ -242,7 +283,10 @@ impl Steps for ReceivedDistress {
     fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
         let call = &heard.call;
         let same_parties = match &self.peer {
-            Some(peer) => call.to.is_individual() && peer.agrees(&call.from),
+            Some(peer) => {
+                let same_way = call.end.good().is_none_or(|end| (end != End::Answer) == self.incoming);
+                call.to.is_individual() && peer.agrees(&call.from) && same_way
+            }
             None => !call.to.is_individual(),
         };
         let from_device = ManOverboard::concerns(call, ship) && call.from.good().is_some_and(Mmsi::is_man_overboard);
@@ -254,43 +298,35 @@ impl Steps for ReceivedDistress {
     fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
         let call = &heard.call;
         let Some(theirs) = call.distress() else { return };
-        self.distress.update(theirs);
+        let (now, alert) = (turn.now(), call.kind() == Kind::DistressAlert);
+        let last_called = self.last_alert.map_or(self.began, |(at, ..)| at);
+        let reopened = alert && theirs.is_identified() && !heard.reception.sequel && self.ending.take_if(|ending| ending.is_undone(last_called, now)).is_some();
+        self.alarmed &= !reopened;
+        self.alert_heard |= alert;
+        take_in(&mut self.distress, &mut self.informed, theirs, reopened, now);
         if let Some(peer) = &mut self.peer {
             peer.repair(&call.from);
-            self.asked |= call.kind() == Kind::DistressRelay && call.to.is_good();
-        }
-        if call.kind() == Kind::DistressAlert {
-            self.alert_heard = true;
-            // A ship that cancelled and now alerts again is in distress after all.
-            if theirs.is_identified()
-                && !heard.reception.sequel
-                && self.ending.take_if(|ending| ending.cancelled).is_some()
-            {
-                self.alarmed = false;
-            }
+            self.asked |= self.incoming && call.kind() == Kind::DistressRelay && call.to.is_good();
         }
         let was_ended = self.ending.is_some();
         match (Ending::of(call, turn.now()), &mut self.ending) {
-            // Someone else's word does not answer a relay that was put to us.
-            (Some(ending), None) if !self.asked || self.own_relay.is_some() => self.ending = Some(ending),
+            (Some(ending), None) => self.ending = Some(ending),
             (Some(ending), Some(first)) if ending.cancelled => *first = Ending { at: first.at, ..ending },
             _ => {}
         }
         self.sound(heard, !was_ended && self.ending.is_some(), turn);
         self.note_band(heard, turn);
-        let how = match (turn.ship().is_vhf(), was_ended) {
-            (true, _) => How::Automatic,
-            (false, false) => How::Announced,
-            (false, true) => How::OnRequest,
-        };
-        self.tune(how, turn);
+        self.follow(was_ended, turn);
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
         let Progress::Finished { last, .. } = progress else { return };
         self.relay_sent = true;
-        self.ending = self.ending.or(Ending::of(last.call(), turn.now()));
+        let was_ended = self.ending.is_some();
+        // A relay that was put to us is answered only by an acknowledgement to its sender (5.4.3.8).
+        let answers = last.call().to.is_individual() == self.peer.is_some();
+        self.ending = self.ending.or(Ending::of(last.call(), turn.now()).filter(|_| answers));
         self.band = DistressBand::of(last.frequency());
-        self.tune(How::Now, turn);
+        self.follow(was_ended, turn);
     }
 }

@@ -124,6 +124,7 @@ impl Reply<'_> {
 
     pub fn change(&self, channel: Option<Channel>, mode: Option<Purpose>) -> Result<Sendable, Refusal> {
         let asked = self.mode().filter(|mode| !mode.is_query()).ok_or(Refusal::NotAvailable)?;
+        let channel = channel.map(|channel| plan::as_meant(self.ship.band, channel));
         let in_mode = |mode: Purpose| {
             let proposed = plan::proposals(self.on, mode).first().copied().map(Channel::from);
             let channel = self.ship.checked_channel(channel.or(proposed), self.category(), mode)?;

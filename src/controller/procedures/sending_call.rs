@@ -30,13 +30,15 @@ pub struct SendingCall {
     pub channel_unavailable: bool,
     /// The index in `sweep` of the call being sent.
     turn_of: usize,
+    /// Some of it has been on the air, so it can have been answered.
+    started: bool,
     sent: bool,
     acknowledged: Option<Duration>,
 }
 
 impl SendingCall {
     pub fn new(first: Sendable, rest: Vec<Sendable>) -> Self {
-        Self { sweep: [vec![first.clone()], rest].concat(), sent: false, ..Self::awaiting(first.call().clone()) }
+        Self { sweep: [vec![first.clone()], rest].concat(), started: false, sent: false, ..Self::awaiting(first.call().clone()) }
     }
 
     /// Rebuilds the procedure from an answer that came after it was ended.
@@ -66,7 +68,7 @@ impl SendingCall {
             answered_on: None,
             channel_unavailable: false,
             turn_of: 0,
-            sent: true,
+            started: true, sent: true,
             acknowledged: None,
         }
     }
@@ -139,8 +141,7 @@ impl Steps for SendingCall {
         };
         // Once answered, only a copy of that answer belongs here: another is for a later call.
         let fresh = self.answer.as_ref().is_none_or(|first| first.sequence().is_identical(&call.sequence()));
-        call.to.is_individual()
-            && call.end.agrees(&End::Answer.into())
+        self.started && call.to.is_individual() && call.end.agrees(&End::Answer.into())
             && called.agrees(&call.from)
             && to_the_point
             && fresh
@@ -171,6 +172,7 @@ impl Steps for SendingCall {
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+        self.started |= matches!(progress, Progress::Started { .. });
         if matches!(progress, Progress::Started { .. }) || self.answer.is_some() {
             return;
         }

@@ -47,13 +47,12 @@ pub struct SendingDistress {
     /// As last sent.
     pub distress: Distress,
     pub state: AlertState,
-    /// Every band on which an alert has begun, and so may have been heard.
-    pub used: Vec<DistressBand>,
+    /// Each event on each band on which its alert has begun, and so may have been heard.
+    aired: Vec<(DistressBand, Distress)>,
     /// The bands on which the radio has confirmed the latest attempt.
     pub sent_on: Vec<DistressBand>,
-    /// Whether any attempt has ever got out.
-    pub ever_sent: bool,
-    natures: Vec<Nature>,
+    /// Those on which it has confirmed any attempt.
+    pub ever_sent_on: Vec<DistressBand>,
     /// Attempts with the present draft.
     attempts: usize,
     attempt_began: Duration,
@@ -72,10 +71,9 @@ impl SendingDistress {
             draft: ship.default_alert(),
             distress: ship.own_distress(mmsi, Nature::Undesignated),
             state: AlertState::Sending(Vec::new()),
-            used: Vec::new(),
+            aired: Vec::new(),
             sent_on: Vec::new(),
-            ever_sent: false,
-            natures: Vec::new(),
+            ever_sent_on: Vec::new(),
             attempts: 0,
             attempt_began: Duration::ZERO,
             asking: false,
@@ -95,6 +93,13 @@ impl SendingDistress {
         self.begin_attempt(turn);
     }
 
+    /// A cancel that covers every band used.
+    pub fn to_cancel(&self) -> Cancel {
+        let mut cancel = Cancel::default();
+        self.aired.iter().for_each(|(band, _)| cancel.cover(*band));
+        cancel
+    }
+
     fn is_multi_frequency(&self) -> bool {
         self.draft.frequencies.len() > 1
     }
@@ -102,7 +107,7 @@ impl SendingDistress {
     fn begin_attempt(&mut self, turn: &mut Turn) {
         let mut bands = self.draft.bands();
         if let [first] = bands[..]
-            && first.is_hf()
+            && first.is_hf() && turn.ship().radio.fixed_on.is_none()
         {
             // Unanswered on one HF band, the alert moves on to the next (5.4.2.5 d).
             let rotation = turn.ship().setup.alert_rotation.iter().copied().filter_map(DistressBand::of);
@@ -113,9 +118,6 @@ impl SendingDistress {
         self.attempt_began = turn.now();
         self.sent_on.clear();
         self.distress = turn.ship().own_distress(self.mmsi, self.draft.nature());
-        if !self.natures.contains(&self.draft.nature()) {
-            self.natures.push(self.draft.nature());
-        }
         self.state = AlertState::Sending(bands);
         self.carry_on(turn);
     }
@@ -165,7 +167,7 @@ impl SendingDistress {
         if turn.is_on_air() {
             return;
         }
-        cancel.advance(&self.distress, turn);
+        cancel.advance(&self.aired, turn);
         if cancel.is_done() {
             self.state = AlertState::Cancelled(cancel.clone(), turn.now());
         }
@@ -199,7 +201,7 @@ impl Steps for SendingDistress {
             AlertState::Cancelling(_) => Stage::Cancelling,
             AlertState::Cancelled(..) => Stage::Cancelled,
             AlertState::Acknowledged { .. } => Stage::Acknowledged,
-            _ if self.ever_sent => Stage::WaitingForAck,
+            _ if !self.ever_sent_on.is_empty() => Stage::WaitingForAck,
             _ => Stage::NotSent,
         }
     }
@@ -221,13 +223,13 @@ impl Steps for SendingDistress {
 
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
         let cancelling = matches!(self.state, AlertState::Cancelling(_));
-        let speaking = cancelling && !sending;
+        let speaking = matches!(&self.state, AlertState::Cancelling(cancel) if cancel.speaking_on().is_some());
         offered([
             (matches!(self.state, AlertState::Waiting { .. }), Choice::Pause),
             (matches!(self.state, AlertState::Paused { .. }), Choice::Resume),
             (!cancelling && self.acknowledged_at().is_none(), Choice::Cancel),
             (speaking, Choice::VoiceDone),
-            (speaking, Choice::Resend),
+            (speaking && !sending, Choice::Resend),
             (
                 may_choose_band(ship) && !cancelling && !sending && !matches!(self.state, AlertState::Sending(_)),
                 Choice::Tune,
@@ -246,11 +248,9 @@ impl Steps for SendingDistress {
             (Command::Cancel, _) => {
                 // The alert stops as soon as the option is chosen, before it is confirmed.
                 turn.stop_sending();
-                self.asking = !turn.confirmed;
+                self.asking = !turn.is_confirmed();
                 turn.warn(&[(true, Warning::CancelDistress)])?;
-                let mut cancel = Cancel::default();
-                self.used.iter().for_each(|&band| cancel.cover(band));
-                self.state = AlertState::Cancelling(cancel);
+                self.state = AlertState::Cancelling(self.to_cancel());
             }
             (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(),
             (Command::Resend, AlertState::Cancelling(cancel)) => {
@@ -275,10 +275,9 @@ impl Steps for SendingDistress {
     /// Before the acknowledgement, only that; after it, anything about our distress (5.4.2.7).
     fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
         let Some(theirs) = heard.call.distress() else { return false };
-        let ours = |&nature: &Nature| Distress { nature: nature.into(), ..self.distress.clone() };
-        let same_event = self.natures.iter().any(|nature| ours(nature).could_be_same_event(theirs, ship.is_vhf()));
+        let same_event = self.aired.iter().any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
         match self.acknowledged_at() {
-            None => same_event && heard.call.kind() == Kind::DistressAck && !self.used.is_empty(),
+            None => same_event && heard.call.kind() == Kind::DistressAck,
             // A damaged call might be another ship's alert, which must get its own alarm.
             Some(_) => same_event && theirs.casualty.is_good(),
         }
@@ -303,17 +302,21 @@ impl Steps for SendingDistress {
             progress;
         let (band, alert) = (DistressBand::nearest(call.frequency()), call.call().kind() == Kind::DistressAlert);
         if matches!(progress, Progress::Started { .. }) {
-            if alert && !self.used.contains(&band) {
-                self.used.push(band);
+            if let Some(distress) = call.call().distress().filter(|_| alert) {
+                match self.aired.iter_mut().find(|(on, earlier)| *on == band && earlier.nature == distress.nature) {
+                    Some((_, earlier)) => *earlier = distress.clone(),
+                    None => self.aired.push((band, distress.clone())),
+                }
             }
             if let AlertState::Cancelling(cancel) = &mut self.state {
                 cancel.cover(band);
+                cancel.moves_on.iter_mut().for_each(|at| *at = turn.now() + call.air_time() + RETRY);
             }
             return;
         }
         let current = !std::mem::take(&mut self.superseded);
         if alert && matches!(progress, Progress::Finished { .. }) {
-            self.ever_sent = true;
+            self.ever_sent_on.extend((!self.ever_sent_on.contains(&band)).then_some(band));
             self.sent_on.extend((current && !self.sent_on.contains(&band)).then_some(band));
         }
         match &mut self.state {
@@ -321,7 +324,9 @@ impl Steps for SendingDistress {
             AlertState::Sending(bands) if current && !matches!(progress, Progress::Finished { whole: false, .. }) => {
                 bands.retain(|&other| other != band);
             }
-            AlertState::Cancelling(cancel) if current && !alert => cancel.note(progress),
+            AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) if current && !alert => {
+                cancel.note(band, matches!(progress, Progress::Finished { .. }));
+            }
             _ => {}
         }
         self.carry_on(turn);
@@ -331,11 +336,14 @@ impl Steps for SendingDistress {
     fn deadline(&self) -> Option<Duration> {
         match self.state {
             AlertState::Waiting { repeats } if !self.asking => Some(repeats),
+            AlertState::Cancelling(Cancel { moves_on, .. }) => moves_on,
             _ => None,
         }
     }
 
     fn on_deadline(&mut self, turn: &mut Turn) {
-        self.begin_attempt(turn);
+        let AlertState::Cancelling(cancel) = &mut self.state else { return self.begin_attempt(turn) };
+        cancel.stop_waiting();
+        self.advance_cancel(turn);
     }
 }

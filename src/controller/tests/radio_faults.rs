@@ -3,7 +3,7 @@
 use super::Set;
 use crate::{
     controller::{
-        Action, CallDraft, Command, Outcome, RadioCommand, RadioReport, Recipient, Record, Refusal, Ship, Stage,
+        Action, CallDraft, Command, Duty, Outcome, RadioCommand, RadioReport, Recipient, Record, Refusal, Ship, Stage,
     },
     dsc::{Band, Frequency, Mmsi},
 };
@@ -84,9 +84,9 @@ fn the_general_receiver_waits_on_the_coast_stations_half_of_a_calling_channel() 
     let listens: Vec<_> = set
         .commands
         .iter()
-        .filter_map(|command| if let RadioCommand::Listen(on) = command { Some(*on) } else { None })
+        .filter_map(|command| if let RadioCommand::Duty(on) = command { Some(*on) } else { None })
         .collect();
-    assert_eq!(listens, [Some(Frequency::khz(2177.0)), None]);
+    assert_eq!(listens, [Duty::Listen(Frequency::khz(2177.0)), Duty::Watch]);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use egui::{Align, Layout, Ui, vec2};
 use strum::IntoEnumIterator;
 
 use crate::{
+    dsc::DistressBand,
     station::Part,
     store::Palette,
     ui::{
@@ -65,8 +66,11 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
             let doubtful = snapshot.position_fault.is_some() || ship.fix.is_none();
             cell(ui, scene, 306.0 + spare, position, fault.filter(|_| doubtful), Some(Page::Position));
 
-            let channel =
-                snapshot.channel.map_or_else(|| scene.text("top-on-radio"), |channel| scene.frequency(channel.receive));
+            let channel = match snapshot.channel {
+                _ if ship.radio.on_watch => scene.text("top-on-watch"),
+                Some(channel) => scene.frequency(channel.receive),
+                None => scene.text("top-on-radio"),
+            };
             let label = if ship.radio.tunes && !ship.setup.auto_tune { "top-channel-manual" } else { "top-channel" };
             cell(ui, scene, 150.0 + spare, [scene.text(label), channel], None, None);
 
@@ -87,14 +91,19 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
 fn watch(scene: &Scene) -> (String, bool) {
     let broken = |is: fn(&Part) -> bool| scene.view.faults.iter().any(|fault| is(&fault.part));
     let radio = &scene.ship().radio;
-    match radio.watching[..] {
-        _ if broken(|part| *part == Part::NoRadio) => (scene.text("watch-no-radio"), true),
-        _ if broken(|part| matches!(part, Part::Link(_))) => (scene.text("watch-link-down"), true),
-        [] if radio.transmits => (scene.text("watch-away"), true),
-        [] => (scene.text("watch-link-open"), false),
-        [one] => (scene.frequency(one), false),
-        _ => (scene.fill("watch-count", &[("count", &radio.watching.len().to_string())]), false),
-    }
+    let Some(watching) = &radio.watching else {
+        return match () {
+            _ if broken(|part| matches!(part, Part::NoRadio | Part::Wiring)) => (scene.text("watch-no-radio"), true),
+            _ if broken(|part| matches!(part, Part::Link(_))) => (scene.text("watch-link-down"), true),
+            _ => (scene.text("watch-link-open"), false),
+        };
+    };
+    let text = match watching[..] {
+        [] => scene.text("watch-away"),
+        [one] => scene.frequency(one),
+        _ => scene.fill("watch-count", &[("count", &watching.len().to_string())]),
+    };
+    (text, !watching.iter().any(|&frequency| DistressBand::of(frequency).is_some()))
 }
 
 fn cell(

@@ -30,6 +30,10 @@ impl Form {
         Self { to: Picker::to(mmsi), ..Self::default() }
     }
 
+    pub fn test() -> Self {
+        Self { kind: CallKind::Test, ..Self::default() }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         scene.title(ui, &scene.text("title-call"));
         self.bar.show(ui, scene, "send-call");

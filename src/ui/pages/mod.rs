@@ -31,6 +31,8 @@ pub enum Page {
     Call,
     /// The call page, with its address filled in.
     CallTo(Mmsi),
+    /// The call page, set for a test call.
+    TestCall,
     Relay,
     Distress,
     Voice,
@@ -66,6 +68,7 @@ impl Forms {
         match page {
             Page::Call => self.call = call::Form::default(),
             Page::CallTo(mmsi) => self.call = call::Form::to(mmsi),
+            Page::TestCall => self.call = call::Form::test(),
             Page::Relay => self.relay = relay::Form::default(),
             Page::Voice => self.voice = voice::Form::default(),
             Page::Log => self.log = log::Form::new(&view.log),
@@ -81,7 +84,7 @@ impl Forms {
 pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
     match page {
         Page::Watch => standby::show(ui, scene),
-        Page::Call | Page::CallTo(_) => forms.call.show(ui, scene),
+        Page::Call | Page::CallTo(_) | Page::TestCall => forms.call.show(ui, scene),
         Page::Relay => forms.relay.show(ui, scene),
         Page::Distress => distress::show(ui, scene),
         Page::Voice => forms.voice.show(ui, scene),

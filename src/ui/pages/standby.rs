@@ -29,8 +29,8 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
             ("fact-position", scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into())),
             ("fact-radio", scene.name("band", ship.band)),
         ];
-        if !ship.radio.watching.is_empty() {
-            facts.push(("fact-watching", scene.frequencies(ship.radio.watching.iter().copied())));
+        if let Some(watching) = &ship.radio.watching {
+            facts.push(("fact-watching", if watching.is_empty() { scene.text("watch-away") } else { scene.frequencies(watching.iter().copied()) }));
         }
         if !scene.training {
             facts.push((

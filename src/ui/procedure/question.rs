@@ -33,10 +33,10 @@ pub fn question(ui: &mut Ui, scene: &Scene, question: &Question, closing: bool) 
         let card = scene.view.snapshot.cards.iter().find(|card| Some(card.procedure.id) == question.procedure());
         match (card, card.map(|card| &card.procedure.kind), device) {
             (_, Some(Kind::SendingDistress(own)), _) if choice == Choice::Cancel => {
-                let bands = if own.used.is_empty() {
+                let bands = if own.to_cancel().steps.is_empty() {
                     scene.text("nothing-sent-yet")
                 } else {
-                    scene.frequencies(own.used.iter().map(|band| band.dsc()))
+                    scene.frequencies(own.to_cancel().steps.iter().map(|step| step.band.dsc()))
                 };
                 scene.facts(ui, &[("fact-to-cancel", bands)]);
             }

@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
                 (false, false) => ("alert-repeats", tokens.quiet()),
             };
             scene.banner(ui, paint, &scene.fill(key, &[("time", &minutes_and_seconds(seconds))]));
-            (if own.ever_sent { on_channel("advice-mayday") } else { scene.text("advice-alert-failed") }, mayday)
+            (if !own.ever_sent_on.is_empty() { on_channel("advice-mayday") } else { scene.text("advice-alert-failed") }, mayday)
         }
         AlertState::Paused { left } => {
             scene.banner(
@@ -56,10 +56,10 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
     if !scene.ship().is_vhf() {
         facts.push((
             "fact-sent-on",
-            if own.used.is_empty() {
+            if own.ever_sent_on.is_empty() {
                 scene.text("nothing-sent-yet")
             } else {
-                scene.frequencies(own.used.iter().map(|band| band.dsc()))
+                scene.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()))
             },
         ));
         facts.extend(card.procedure.tuning.channel.map(|channel| ("fact-channel", scene.channel(channel))));

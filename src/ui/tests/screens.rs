@@ -70,7 +70,8 @@ fn sending_and_cancelling_on_six_bands() {
         .press("Fire")
         .shot("own-distress-1-composed");
     desk.hold_distress().wait(20).shot("own-distress-2-transmitting").wait(40).shot("own-distress-3-waiting");
-    desk.press("Other band").shot("own-distress-4-band").press("4125.0 kHz");
+    while !desk.wait(10).shows("pause it if you are talking") {}
+    desk.press("Pause repeats").press("Other band").shot("own-distress-4-band").press("4125.0 kHz");
     desk.press("Send cancel").shot("cancel-1-warning").press("Yes, send cancel").wait(25).shot("cancel-2-dsc").wait(40);
     desk.press("Voice cancel done").press("Voice cancel done").shot("cancel-3-voice");
     for _ in 0..4 {
@@ -333,9 +334,10 @@ fn the_first_run_of_a_terminal() {
         .press("Use this position");
     desk.press("Setup")
         .press("Radio")
-        .enter("New input", "tcp://127.0.0.1:10110")
-        .press("Add input")
-        .shot("setup-radio");
+        .press("Add…").enter("Or type it", "tcp://127.0.0.1:10110").press("Use this").shot("setup-radio");
+    assert_eq!(desk.world().view.settings.nmea, ["tcp://127.0.0.1:10110".parse().unwrap()]);
+    desk.world().view.panel.lock().meters = vec![crate::radio::Meter { name: "plughw:CARD=Radio,DEV=0".to_owned(), open: true, level: 0.3, busy: true, mistuning: Some(-12.0) }];
+ desk.press("Check").shot("setup-check");
 }
 
 #[test]

@@ -94,3 +94,17 @@ fn a_ships_own_relay_or_alert_about_a_person_overboard_is_kept_apart() {
     ));
     assert_eq!((run.procedures().len(), devices(&run, "mmsi").len()), (3, 1));
 }
+
+#[test]
+fn a_device_that_is_set_off_again_alarms_in_its_new_mode() {
+    for ending in ["receive 116 112 MOB1 110 MOB1 110 HERE 12 0 126 127", "do acknowledge; do confirm; wait 7200"] {
+        let run = vhf(&format!("{OPEN}; {ending}; do silence; {TO_US}"));
+        assert_eq!((devices(&run, "mode"), devices(&run, "acknowledged"), &run.state()["alarm"]), (vec!["individual".into()], vec![false.into()], &"two-tone".into()));
+    }
+}
+
+#[test]
+fn naming_a_device_never_acknowledges_a_ship() {
+    let run = vhf(&format!("receive {}; {OPEN}; do acknowledge device=972000001; do confirm", super::ALERT));
+    assert_eq!((run.sent().len(), run.refusals()[0]), (0, "no-such-device"));
+}

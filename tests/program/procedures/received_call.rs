@@ -217,3 +217,8 @@ fn an_acs_sweep_is_one_call_and_is_answered_when_it_is_over() {
     hf("receive 8376.5: 120 US 106 SHIP 109 120 8 29 40 8 29 40 117; do refuse reason=102")
         .assert_sent(&["120 SHIP 106 US 104 102 NOTHING 122"]);
 }
+
+#[test]
+fn a_busy_channel_does_not_keep_the_alarm_of_a_call_that_is_being_refused() {
+    assert_eq!(vhf("busy 2000; receive 120 US 110 SHIP 100 126 90 0 99 126 126 126 117; wait 20").alarms(), ["urgency!"]);
+}

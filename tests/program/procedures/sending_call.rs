@@ -119,3 +119,17 @@ fn an_acs_response_ends_the_sweep_and_sets_the_frequency() {
     );
     assert_eq!((run.sent().len(), run.tunes(), run.stages()), (3, vec!["4146.0"], vec!["acknowledged"]));
 }
+
+#[test]
+fn an_answer_answers_one_call_and_never_one_that_has_not_gone() {
+    for busy in [0, 60] {
+        let run = vhf(&format!("{CALL}; busy {busy}; do call to=200000002 category=urgency; wait 2; {ACCEPTED}"));
+        assert_eq!((run.column("stage")[0].as_str(), run.alarms()), ("acknowledged", vec!["routine-ack".to_owned()]));
+        assert_ne!(run.column("stage")[1], "acknowledged");
+    }
+}
+
+#[test]
+fn on_mf_and_hf_a_bare_number_is_kilohertz_or_a_duplex_channel() {
+    assert_eq!(hf("do talk channel=2078; do talk channel=801").tunes(), ["2078.0", "8719.0"]);
+}

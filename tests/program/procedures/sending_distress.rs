@@ -243,3 +243,27 @@ fn our_own_calls_coming_back_are_not_taken_for_others() {
     ));
     assert_eq!((run.stages(), &run.state()["log"]["distress"]), (vec!["gone"], &0.into()));
 }
+
+#[test]
+fn an_acknowledgement_during_the_hold_for_a_resend_ends_the_hold() {
+    let run = vhf(&format!("DISTRESS; wait 60; do open-cover; do press-distress; wait 2; receive {OUR_ACK}; wait 11"));
+    assert_eq!((run.stages(), run.sent().len(), &run.state()["alarm"]), (vec!["acknowledged"], 5, &"distress-ack".into()));
+}
+
+#[test]
+fn each_nature_that_went_on_the_air_is_cancelled_and_no_other() {
+    let natures = |run: crate::replay::Run| run.sent().iter().filter(|call| call.starts_with("116")).map(|call| call.split(' ').nth(13).unwrap().to_owned()).collect::<Vec<_>>();
+    assert_eq!(natures(vhf("DISTRESS; wait 10; do compose-distress nature=105; DISTRESS; wait 10; do cancel; do confirm; wait 5")), ["107", "105"]);
+    assert_eq!(natures(on("mf", "DISTRESS; wait 60; do compose-distress nature=105; busy 8; DISTRESS; do cancel; do confirm; wait 30")), ["107"]);
+}
+
+#[test]
+fn a_busy_channel_delays_the_dsc_cancel_but_not_the_spoken_one_for_long() {
+    let run = vhf("DISTRESS; wait 10; busy 300; do cancel; do confirm; wait 31; do voice-done; wait 300");
+    assert_eq!((run.stages(), run.refusals().len(), run.sent().len()), (vec!["cancelled"], 0, 6));
+}
+
+#[test]
+fn a_call_that_the_button_cuts_short_raises_no_alarm() {
+    assert_eq!(hf("do call to=200000002; DISTRESS; wait 70").alarms(), ["count", "steady"]);
+}

@@ -1,12 +1,13 @@
 //! Setup. A change takes effect and is stored at once, except that of the radio.
 
+mod check;
 mod options;
 mod radio;
 
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::back;
+use super::Page;
 use crate::{
     dsc::{BadText, Mmsi},
     store::Settings,
@@ -21,6 +22,7 @@ pub enum Tab {
     Calls,
     Limits,
     Radio,
+    Check,
 }
 
 #[derive(Default)]
@@ -40,7 +42,9 @@ impl Form {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         scene.choose(ui, "setup", &mut self.tab, Tab::iter());
         scene.footer(ui, "setup", |ui| {
-            back(ui, scene);
+            if scene.button(ui, "back") && !self.radio.back() {
+                scene.turn_to(Page::Watch);
+            }
             if self.tab == Tab::Radio {
                 self.radio.buttons(ui, scene);
             }
@@ -50,6 +54,7 @@ impl Form {
             Tab::Calls => options::calls(ui, scene),
             Tab::Limits => options::limits(ui, scene),
             Tab::Radio => self.radio.show(ui, scene),
+            Tab::Check => check::show(ui, scene),
         });
     }
 

@@ -4,9 +4,10 @@ use egui::Ui;
 use strum::IntoEnumIterator;
 
 use crate::{
-    dsc::Band,
-    radio::Link,
-    station::Overrides,
+    dsc::{Band, Frequency},
+    radio::{Wiring, devices::Devices},
+    station::{Overrides, Part},
+    store::Settings,
     ui::{
         Mode,
         scene::{Scene, Wish},
@@ -14,28 +15,125 @@ use crate::{
     },
 };
 
+/// A setting that names ports or devices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+enum Socket {
+    Inputs,
+    AudioIn,
+    AudioOut,
+    Rig,
+    Ptt,
+    AlarmOut,
+}
+
+impl Socket {
+    fn is_list(self) -> bool {
+        matches!(self, Self::Inputs | Self::AudioIn)
+    }
+
+    fn values(self, settings: &Settings) -> Vec<String> {
+        fn texts<'a, T: ToString + 'a>(values: impl IntoIterator<Item = &'a T>) -> Vec<String> {
+            values.into_iter().map(T::to_string).collect()
+        }
+        match self {
+            Self::Inputs => texts(&settings.nmea),
+            Self::AudioIn => texts(&settings.radio.audio_in),
+            Self::AudioOut => texts(&settings.radio.audio_out),
+            Self::Rig => texts(&settings.radio.rig),
+            Self::Ptt => texts(&settings.radio.ptt),
+            Self::AlarmOut => texts(&settings.alarm_out),
+        }
+    }
+
+    /// The settings with these values, if each can be read.
+    fn with(self, settings: &Settings, values: &[String]) -> Option<Settings> {
+        fn parsed<T: std::str::FromStr>(values: &[String]) -> Option<Vec<T>> {
+            values.iter().map(|value| value.parse().ok().filter(|_| !value.is_empty())).collect()
+        }
+        let mut settings = settings.clone();
+        match self {
+            Self::Inputs => settings.nmea = parsed(values)?,
+            Self::AudioIn => settings.radio.audio_in = parsed(values)?,
+            Self::AudioOut => settings.radio.audio_out = parsed(values)?.pop(),
+            Self::Rig => settings.radio.rig = parsed(values)?.pop(),
+            Self::Ptt => settings.radio.ptt = parsed(values)?.pop(),
+            Self::AlarmOut => settings.alarm_out = parsed(values)?.pop(),
+        }
+        Some(settings)
+    }
+
+    /// What this machine has, as value and label. Nothing is opened to find out.
+    fn candidates(self) -> Vec<(String, String)> {
+        let on_ports = |prefixes: &[&str], others: &[&str]| {
+            let ports = serialport::available_ports().unwrap_or_default();
+            let named = prefixes.iter().flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.port_name)));
+            others.iter().map(|other| (*other).to_owned()).chain(named).map(|value| (value.clone(), value)).collect()
+        };
+        let devices = |input: bool| {
+            let suitable = Devices::connect().list().into_iter().filter(|device| if input { device.input } else { device.output });
+            suitable.map(|device| (device.name.clone(), format!("{} · {}", device.name, device.description))).collect()
+        };
+        match self {
+            Self::Inputs => on_ports(&[""], &[]),
+            Self::AudioIn => devices(true),
+            Self::AudioOut | Self::AlarmOut => devices(false),
+            Self::Rig => on_ports(&["icom:", "fsi:"], &["rigctld:127.0.0.1:4532"]),
+            Self::Ptt => on_ports(&["rts:", "dtr:"], &["rig", "vox"]),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Form {
-    link: String,
-    ports: Option<Vec<String>>,
+    choosing: Option<(Socket, Vec<(String, String)>)>,
+    value: String,
+    watch: String,
 }
 
 impl Form {
-    /// Restarting would drop the calls in hand, so it waits until there are none.
-    pub fn buttons(&self, ui: &mut Ui, scene: &Scene) {
+    pub fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
+        if let Some((socket, _)) = self.choosing {
+            let watch = Some(self.watch.trim()).filter(|watch| socket == Socket::AudioIn && !watch.is_empty());
+            let value = watch.map_or(self.value.trim().to_owned(), |watch| format!("{}={watch}", self.value.trim()));
+            let mut values = socket.values(&scene.view.settings);
+            values.retain(|other| *other != value);
+            values.push(value);
+            let changed = socket.with(&scene.view.settings, &values);
+            if scene.key(ui, &scene.text("radio-use"), Look::Plain, changed.is_some()).clicked() && let Some(changed) = changed {
+                scene.change_settings(|settings| *settings = changed);
+                self.choosing = None;
+            }
+            return;
+        }
+        // Reconnecting would drop the calls in hand, so it waits until there are none.
         let idle = scene.training || scene.view.snapshot.cards.is_empty();
-        let key = if scene.training { "radio-leave-training" } else { "radio-apply" };
-        if scene.key(ui, &scene.text(key), Look::Plain, idle).clicked() {
+        if scene.key(ui, &scene.text(if scene.training { "radio-leave-training" } else { "radio-apply" }), Look::Plain, idle).clicked() {
             scene.wish(Wish::Reopen(Mode::Terminal(Overrides::default())));
         }
         // A terminal that is keeping a watch is not turned into a simulator.
-        let unconnected = scene.view.faults.iter().any(|fault| fault.part == crate::station::Part::NoRadio);
-        if unconnected && scene.button(ui, "radio-train") {
+        if scene.view.faults.iter().any(|fault| fault.part == Part::NoRadio) && scene.button(ui, "radio-train") {
             scene.wish(Wish::Reopen(Mode::Simulator(None)));
         }
     }
 
+    /// True if there was a choice under way to leave.
+    pub fn back(&mut self) -> bool {
+        self.choosing.take().is_some()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        if let Some((socket, candidates)) = &self.choosing {
+            scene.heading(ui, &scene.name("radio", *socket));
+            scene.form_row(ui, "form-value", |ui| scene.text_box(ui, "form-value", &mut self.value));
+            if *socket == Socket::AudioIn {
+                scene.entry::<Frequency>(ui, "form-watch", &mut self.watch).ok();
+            }
+            if let Some(value) = scene.choices(ui, Some(self.value.clone()), candidates.iter().cloned()) {
+                self.value = value;
+            }
+            return;
+        }
         let settings = &scene.view.settings;
         let mut band = settings.band;
         if scene.form_row(ui, "fact-radio", |ui| scene.choose(ui, "band", &mut band, Band::iter())) {
@@ -47,31 +145,52 @@ impl Form {
         if scene.training {
             return scene.aside(ui, &scene.text("radio-training"));
         }
-        scene.heading(ui, &scene.text("radio-inputs"));
-        for link in &settings.nmea {
+        scene.aside(ui, &scene.text("radio-apply-explained"));
+        if let Some(fault) = settings.radio.fault(band) {
+            scene.banner(ui, scene.tokens.caution, &fault);
+        }
+        Socket::iter().for_each(|socket| self.show_socket(ui, scene, socket));
+        numbers(ui, scene, &settings.radio);
+    }
+
+    fn show_socket(&mut self, ui: &mut Ui, scene: &Scene, socket: Socket) {
+        let values = socket.values(&scene.view.settings);
+        scene.heading(ui, &scene.name("radio", socket));
+        for value in &values {
             ui.horizontal(|ui| {
-                if scene.button(ui, "directory-remove") {
-                    scene.change_settings(|settings| settings.nmea.retain(|other| other != link));
+                let others: Vec<String> = values.iter().filter(|other| *other != value).cloned().collect();
+                if scene.button(ui, "directory-remove") && let Some(changed) = socket.with(&scene.view.settings, &others) {
+                    scene.change_settings(|settings| *settings = changed);
                 }
-                scene.body(ui, &link.to_string());
+                scene.body(ui, value);
             });
         }
-        let ports = self.ports.get_or_insert_with(|| {
-            serialport::available_ports().unwrap_or_default().into_iter().map(|port| port.port_name).collect()
-        });
-        scene.form_row(ui, "form-link", |ui| {
-            scene.text_box(ui, "form-link", &mut self.link);
-            if !ports.is_empty()
-                && let Some(port) = scene.choices(ui, Some(&self.link), ports.iter().map(|port| (port, port.clone())))
-            {
-                self.link = port.clone();
-            }
-            let link = self.link.parse::<Link>().ok().filter(|link| !settings.nmea.contains(link));
-            if scene.key(ui, &scene.text("radio-add"), Look::Plain, link.is_some()).clicked() {
-                scene.change_settings(|settings| settings.nmea.extend(link));
-                self.link.clear();
-            }
-        });
-        scene.aside(ui, &scene.text("radio-apply-explained"));
+        if values.is_empty() || socket.is_list() {
+            ui.horizontal(|ui| {
+                if scene.button(ui, if socket.is_list() { "radio-add-more" } else { "radio-change" }) {
+                    *self = Self { choosing: Some((socket, socket.candidates())), ..Self::default() };
+                }
+                if values.is_empty() {
+                    scene.aside(ui, &scene.text(match socket {
+                        Socket::AlarmOut => "radio-default",
+                        Socket::Ptt => "radio-automatic",
+                        _ => "radio-none",
+                    }));
+                }
+            });
+        }
     }
+}
+
+fn numbers(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
+    let mut row = |key: &str, now: i32, values: &[i32], set: fn(&mut Wiring, i32)| {
+        scene.heading(ui, &scene.text(key));
+        let values = values.iter().copied().chain(Some(now).filter(|now| !values.contains(now)));
+        if let Some(value) = scene.choices(ui, Some(now), values.map(|value| (value, value.to_string()))) {
+            scene.change_settings(|settings| set(&mut settings.radio, value));
+        }
+    };
+    row("radio-offset", wiring.dial_offset, &[1700, 0], |wiring, hertz| wiring.dial_offset = hertz);
+    row("radio-level", wiring.level_percent as i32, &[10, 25, 50, 75, 100], |wiring, level| wiring.level_percent = level as u32);
+    row("radio-lead-in", wiring.lead_in_ms as i32, &[50, 150, 300, 500, 1000], |wiring, wait| wiring.lead_in_ms = wait as u32);
 }

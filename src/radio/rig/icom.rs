@@ -1,0 +1,98 @@
+//! Icom's marine remote protocol: `$PICOA,from,to,command[,value]`, answered with the identities
+//! swapped. A command with no value is a question.
+
+use std::io;
+
+use super::{Dial, Rig, Wire, expect_hertz, refusal};
+use crate::sentences::Sentence;
+
+const COMPUTER: &str = "90";
+/// The M802, any radio, the M803, the M700PRO and the M710.
+const USUAL_IDS: [u8; 5] = [8, 0, 20, 2, 1];
+
+pub struct Icom {
+    wire: Wire,
+    id: u8,
+}
+
+impl Icom {
+    pub(super) fn connect(wire: Wire, id: Option<u8>) -> io::Result<Self> {
+        let mut icom = Self { wire, id: 0 };
+        let mut outcome = Ok(());
+        for id in id.map_or(USUAL_IDS.to_vec(), |id| vec![id]) {
+            icom.id = id;
+            // The first thing said on any link is to stop transmitting.
+            outcome = icom.exchange(&["TRX", "RX"]).map(drop);
+            if !outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::TimedOut) {
+                break;
+            }
+        }
+        outcome?;
+        // Not every model needs this, or answers it.
+        icom.exchange(&["REMOTE", "ON"]).ok();
+        Ok(icom)
+    }
+
+    fn say(&mut self, command: &[&str]) -> io::Result<()> {
+        let id = format!("{:02}", self.id);
+        self.wire.say(&Sentence::new("$PICOA", &[&[COMPUTER, id.as_str()], command].concat()))
+    }
+
+    /// The value in the radio's reply. Our own words, coming back on a looped cable, are no reply.
+    fn exchange(&mut self, command: &[&str]) -> io::Result<String> {
+        self.say(command)?;
+        let is_reply = |reply: &Sentence| reply.field(0) == "$PICOA" && reply.field(2) == COMPUTER && reply.field(1) != COMPUTER;
+        self.wire.hear(|reply| (is_reply(reply) && Some(&reply.field(3)) == command.first()).then(|| reply.field(4).to_owned()))
+    }
+
+    fn set(&mut self, command: &str, value: &str) -> io::Result<()> {
+        match self.exchange(&[command, value])? {
+            reply if reply == value || hertz(&reply).is_some_and(|hz| Some(hz) == hertz(value)) => Ok(()),
+            reply => Err(refusal(format!("the radio answered {command} {value} with \"{reply}\""))),
+        }
+    }
+}
+
+fn megahertz(hz: u32) -> String {
+    format!("{}.{:06}", hz / 1_000_000, hz % 1_000_000)
+}
+
+fn hertz(megahertz: &str) -> Option<u32> {
+    megahertz.parse::<f64>().ok().filter(|mhz| mhz.is_finite()).map(|mhz| (mhz * 1e6).round() as u32)
+}
+
+fn mode(dial: Dial) -> &'static str {
+    if dial.vhf.is_some() { "FM" } else { "USB" }
+}
+
+impl Rig for Icom {
+    fn tune(&mut self, dial: Dial) -> io::Result<()> {
+        self.set("MODE", mode(dial))?;
+        self.step(dial)?;
+        self.set("TXF", &megahertz(dial.transmit_hz))
+    }
+
+    fn verify(&mut self, dial: Dial) -> io::Result<()> {
+        expect_hertz("receiver", dial.receive_hz, hertz(&self.exchange(&["RXF"])?))?;
+        expect_hertz("transmitter", dial.transmit_hz, hertz(&self.exchange(&["TXF"])?))
+    }
+
+    fn step(&mut self, dial: Dial) -> io::Result<()> {
+        self.set("RXF", &megahertz(dial.receive_hz))
+    }
+
+    fn key(&mut self, down: bool) -> io::Result<()> {
+        self.set("TRX", if down { "TX" } else { "RX" })
+    }
+
+    fn is_keyed(&mut self) -> io::Result<bool> {
+        Ok(self.exchange(&["TRX"])? == "TX")
+    }
+}
+
+impl Drop for Icom {
+    /// Gives the front panel back. Remote control stops an M802's own DSC watch.
+    fn drop(&mut self) {
+        self.say(&["TRX", "RX"]).and_then(|()| self.say(&["REMOTE", "OFF"])).ok();
+    }
+}

@@ -1,0 +1,231 @@
+//! How a radio is connected, as the settings and the command line say it.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use super::Link;
+use crate::dsc::{Band, Frequency};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Wiring {
+    pub audio_in: Vec<AudioIn>,
+    pub audio_out: Option<String>,
+    pub rig: Option<RigLink>,
+    /// If none is given: by the rig if it can, and otherwise by VOX.
+    pub ptt: Option<Ptt>,
+    /// Where a radio that we cannot tune has been left. By default, channel 70 or 2187.5 kHz.
+    pub fixed_on: Option<Frequency>,
+    /// What a lone receiver watches. By default, the distress frequencies.
+    pub scan: Vec<Frequency>,
+    /// How far below a DSC frequency the dial is set, in Hz. Upper sideband needs 1700.
+    pub dial_offset: i32,
+    /// Found by asking, if none is given.
+    pub icom_id: Option<u8>,
+    pub lead_in_ms: u32,
+    pub tail_ms: u32,
+    pub dwell_ms: u32,
+    pub max_key_down_s: u32,
+    /// Of full scale.
+    pub level_percent: u32,
+}
+
+impl Default for Wiring {
+    fn default() -> Self {
+        Self {
+            audio_in: Vec::new(),
+            audio_out: None,
+            rig: None,
+            ptt: None,
+            fixed_on: None,
+            scan: Vec::new(),
+            dial_offset: 1700,
+            icom_id: None,
+            lead_in_ms: 150,
+            tail_ms: 60,
+            dwell_ms: 400,
+            max_key_down_s: 60,
+            level_percent: 50,
+        }
+    }
+}
+
+impl Wiring {
+    pub fn is_used(&self) -> bool {
+        !self.audio_in.is_empty() || self.audio_out.is_some() || self.rig.is_some()
+    }
+
+    pub fn keying(&self) -> Ptt {
+        let by_rig = matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_)));
+        self.ptt.clone().unwrap_or(if by_rig { Ptt::Rig } else { Ptt::Vox })
+    }
+
+    /// The one frequency of a radio with no rig control.
+    pub fn fixed_frequency(&self, band: Band) -> Option<Frequency> {
+        let only_watches = self.audio_in.iter().map(|input| input.watch).collect::<Option<Vec<_>>>().and_then(|all| all.first().copied());
+        self.rig.is_none().then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
+    }
+
+    /// The first thing that cannot work.
+    pub fn fault(&self, band: Band) -> Option<String> {
+        let named = self.audio_in.iter().filter_map(|input| input.watch).chain(self.fixed_on).chain(self.scan.iter().copied());
+        let unreachable = named.into_iter().find(|&frequency| !band.reaches(frequency));
+        let checks = [
+            (self.keying() == Ptt::Rig && !matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_))), "keying by the rig needs an icom: or rigctld: rig"),
+            (self.ptt.is_some() && self.audio_out.is_none(), "keying needs an audio output"),
+            (self.audio_in.iter().filter(|input| input.watch.is_none()).count() > 1, "only one audio input can be the radio's own: give each other one its =KHZ"),
+            // Five alerts on MF/HF take 38 s.
+            (!(45..=300).contains(&self.max_key_down_s), "max_key_down_s must be 45 to 300"),
+            (self.lead_in_ms.max(self.tail_ms) > 2000, "lead_in_ms and tail_ms must be at most 2000"),
+            (!(50..=5000).contains(&self.dwell_ms), "dwell_ms must be 50 to 5000"),
+            (!(1..=100).contains(&self.level_percent), "level_percent must be 1 to 100"),
+            (self.dial_offset.unsigned_abs() > 3000, "dial_offset must be within 3000 Hz"),
+        ];
+        let first = checks.into_iter().find(|(wrong, _)| *wrong).map(|(_, cause)| cause.to_owned());
+        first.or(unreachable.map(|frequency| format!("a {} radio cannot be on {frequency}", <&str>::from(band))))
+    }
+}
+
+/// A sound input. With a frequency it is a watch receiver that stays there.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct AudioIn {
+    pub device: String,
+    pub watch: Option<Frequency>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub enum RigLink {
+    Icom(Link),
+    Fsi(Link),
+    Rigctld(Link),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub enum Ptt {
+    Rig,
+    Vox,
+    Line(ModemLine),
+}
+
+/// RTS or DTR of a serial port.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct ModemLine {
+    pub port: String,
+    pub dtr: bool,
+}
+
+impl RigLink {
+    pub fn link(&self) -> &Link {
+        let (Self::Icom(link) | Self::Fsi(link) | Self::Rigctld(link)) = self;
+        link
+    }
+}
+
+impl FromStr for AudioIn {
+    type Err = &'static str;
+
+    /// An ALSA name can itself end in `DEV=0`, which is no frequency.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let split = text.rsplit_once('=').filter(|(device, _)| !["CARD", "DEV", "DEVICE"].iter().any(|key| device.ends_with(key)));
+        let watch = split.map(|(_, khz)| khz.parse()).transpose().map_err(|_| "write DEVICE, or DEVICE=KHZ")?;
+        let device = split.map_or(text, |(device, _)| device).to_owned();
+        if device.is_empty() { Err("the device has no name") } else { Ok(Self { device, watch }) }
+    }
+}
+
+impl FromStr for RigLink {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let two_way = |link: &str| link.parse().ok().filter(|link| !matches!(link, Link::Udp(_)));
+        let rig = match text.split_once(':') {
+            Some(("icom", link)) => two_way(link).map(Self::Icom),
+            Some(("fsi", link)) => two_way(link).map(Self::Fsi),
+            Some(("rigctld", address)) => two_way(&format!("tcp://{address}")).map(Self::Rigctld),
+            _ => None,
+        };
+        rig.ok_or("write icom:LINK, fsi:LINK or rigctld:HOST:PORT, where LINK is a serial port or tcp://HOST:PORT")
+    }
+}
+
+impl FromStr for ModemLine {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.split_once(':') {
+            Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => Ok(Self { port: port.to_owned(), dtr: line == "dtr" }),
+            _ => Err("write rts:PORT or dtr:PORT"),
+        }
+    }
+}
+
+impl FromStr for Ptt {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "rig" => Ok(Self::Rig),
+            "vox" => Ok(Self::Vox),
+            _ => text.parse().map(Self::Line).map_err(|_| "write rig, vox, rts:PORT or dtr:PORT"),
+        }
+    }
+}
+
+impl fmt::Display for AudioIn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.device)?;
+        self.watch.iter().try_for_each(|watch| write!(f, "={watch}"))
+    }
+}
+
+impl fmt::Display for RigLink {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Icom(link) => write!(f, "icom:{link}"),
+            Self::Fsi(link) => write!(f, "fsi:{link}"),
+            Self::Rigctld(link) => write!(f, "rigctld:{}", link.to_string().trim_start_matches("tcp://")),
+        }
+    }
+}
+
+impl fmt::Display for ModemLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", if self.dtr { "dtr" } else { "rts" }, self.port)
+    }
+}
+
+impl fmt::Display for Ptt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rig => f.write_str("rig"),
+            Self::Vox => f.write_str("vox"),
+            Self::Line(line) => line.fmt(f),
+        }
+    }
+}
+
+/// The settings hold each of these as the text that the command line takes.
+macro_rules! stored_as_text {
+    ($($name:ty),*) => {$(
+        impl TryFrom<String> for $name {
+            type Error = <$name as FromStr>::Err;
+
+            fn try_from(text: String) -> Result<Self, Self::Error> {
+                text.parse()
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> Self {
+                value.to_string()
+            }
+        }
+    )*};
+}
+
+stored_as_text!(AudioIn, RigLink, Ptt, ModemLine, Link);
