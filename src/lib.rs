@@ -8,6 +8,8 @@ mod worker;
 
 mod dsc;
 
+mod modem;
+
 mod sentences;
 
 mod controller;

@@ -1,0 +1,184 @@
+//! The standing watch for the start of a call: the dot pattern and the phasing (§ 3).
+//!
+//! This runs all the time, so it is cheap and a little credulous. What it finds by chance is
+//! thrown out later, when no call turns out to follow.
+
+use num_complex::Complex32;
+
+use super::{
+    Signal,
+    baseband::{Baseband, SAMPLES_PER_BIT, dot, turn},
+};
+use crate::dsc::framing::{PHASING_DX, PHASING_RX, character};
+
+/// Through the last phasing character. Two of these slots hold the format specifier.
+pub const PHASING_SLOTS: usize = 2 * PHASING_RX.len();
+pub const PHASING_BITS: usize = 10 * PHASING_SLOTS;
+
+/// The bit clock is not known yet, so four are tried.
+const CLOCKS: usize = 4;
+const STEP: usize = SAMPLES_PER_BIT / CLOCKS;
+
+/// Noise reaches this likeness to the phasing about once a minute.
+const FAINT: f32 = 0.36;
+/// Noise and speech do not reach this.
+const CLEAR: f32 = 0.6;
+/// Three good characters alone give more than this, and most noise less.
+const LEAST_CORRELATION: f32 = 14.0;
+
+const DOTS: u64 = 0x5555_5555_5555_5555;
+
+/// The symbol that the phasing has in a slot.
+pub fn phasing(slot: usize) -> Option<u8> {
+    if slot.is_multiple_of(2) { PHASING_DX.get(slot / 2) } else { PHASING_RX.get(slot / 2) }.copied()
+}
+
+/// A place where a call may begin.
+#[derive(Clone, Copy, Debug)]
+pub struct Sighting {
+    /// The baseband sample at which the phasing starts.
+    pub start: i64,
+    /// In cycles a bit.
+    pub mistuning: f64,
+    /// The correlation coefficient with the phasing, and a bonus for characters without error.
+    pub likeness: f32,
+}
+
+impl Sighting {
+    pub fn is_clear(&self) -> bool {
+        self.likeness >= CLEAR
+    }
+}
+
+pub struct Search {
+    /// Positive for a one and negative for a zero, with no mean, so that a steady tone scores nothing.
+    pattern: [f32; PHASING_BITS],
+    /// The first two phasing characters, the latest bit lowest.
+    opening: u64,
+    dials: Vec<Dial>,
+    next: usize,
+    /// The sample until which a dot pattern, or the phasing after it, counts as present.
+    dots_until: usize,
+}
+
+/// The search at one guess of the mistuning.
+struct Dial {
+    mistuning: f64,
+    /// What one bit of each tone is multiplied by, to bring it to rest.
+    tones: [[Complex32; SAMPLES_PER_BIT]; 2],
+    clocks: [Bits; CLOCKS],
+}
+
+/// The latest bits by one clock.
+#[derive(Clone)]
+struct Bits {
+    /// From -1 for a sure zero to 1 for a sure one. A ring written twice over, to be read in one piece.
+    soft: [f32; 2 * PHASING_BITS],
+    oldest: usize,
+    hard: u64,
+}
+
+impl Search {
+    pub fn new(signal: Signal) -> Self {
+        // FM hands over the tones as they were sent. SSB moves them by the error of both radios.
+        let mistunings: &[f64] = match signal {
+            Signal::Vhf => &[0.0],
+            Signal::Hf => &[-0.6, -0.3, 0.0, 0.3, 0.6],
+        };
+        let bits: [_; PHASING_BITS] =
+            std::array::from_fn(|i| phasing(i / 10).map(|symbol| f32::from(character(symbol)[i % 10])));
+        let mean = bits.iter().flatten().sum::<f32>() / bits.iter().flatten().count() as f32;
+        Self {
+            pattern: bits.map(|bit| bit.map_or(0.0, |bit| 2.0 * (bit - mean))),
+            opening: bits[..20].iter().flatten().fold(0, |opening, &bit| opening << 1 | bit as u64),
+            dials: mistunings.iter().map(|&mistuning| Dial::new(signal, mistuning)).collect(),
+            next: 0,
+            dots_until: 0,
+        }
+    }
+
+    /// Looks through the samples that are new. One call gives many sightings, close together.
+    pub fn advance(&mut self, baseband: &Baseband) -> Vec<Sighting> {
+        let mut sightings = Vec::new();
+        while self.next + SAMPLES_PER_BIT <= baseband.end() {
+            let window = baseband.window(self.next as i64);
+            let end = self.next + SAMPLES_PER_BIT;
+            for dial in &mut self.dials {
+                let soft = dial.soft_bit(&window);
+                let bits = &mut dial.clocks[self.next / STEP % CLOCKS];
+                bits.push(soft);
+                if let Some(hold) = bits.dot_pattern(self.opening) {
+                    self.dots_until = self.dots_until.max(end + hold * SAMPLES_PER_BIT);
+                }
+                if let Some(likeness) = bits.likeness(&self.pattern) {
+                    let start = end as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64;
+                    sightings.push(Sighting { start, mistuning: dial.mistuning, likeness });
+                }
+            }
+            self.next += STEP;
+        }
+        sightings
+    }
+
+    pub fn hears_dots(&self) -> bool {
+        self.next < self.dots_until
+    }
+}
+
+impl Dial {
+    fn new(signal: Signal, mistuning: f64) -> Self {
+        let tone = |side: f64| {
+            let cycles = mistuning + side * signal.shift() / 2.0;
+            std::array::from_fn(|i| turn(-cycles * i as f64 / SAMPLES_PER_BIT as f64))
+        };
+        let silence = Bits { soft: [0.0; 2 * PHASING_BITS], oldest: 0, hard: 0 };
+        Self { mistuning, tones: [tone(1.0), tone(-1.0)], clocks: std::array::from_fn(|_| silence.clone()) }
+    }
+
+    /// A ratio, so that neither the volume nor a crash of static counts for anything.
+    fn soft_bit(&self, window: &[Complex32; SAMPLES_PER_BIT]) -> f32 {
+        let energy = |tone: &[Complex32; SAMPLES_PER_BIT]| {
+            window.iter().zip(tone).map(|(sample, tone)| sample * tone).sum::<Complex32>().norm_sqr()
+        };
+        let (zero, one) = (energy(&self.tones[0]), energy(&self.tones[1]));
+        (one - zero) / (one + zero + f32::MIN_POSITIVE)
+    }
+}
+
+impl Bits {
+    fn push(&mut self, soft: f32) {
+        self.soft[self.oldest] = soft;
+        self.soft[self.oldest + PHASING_BITS] = soft;
+        self.oldest = (self.oldest + 1) % PHASING_BITS;
+        self.hard = self.hard << 1 | u64::from(soft > 0.0);
+    }
+
+    /// If the latest bits are dots: for how many more the channel is to count as busy. Random
+    /// bits pass each of these tests about once in a thousand million.
+    fn dot_pattern(&self, opening: u64) -> Option<usize> {
+        let wrong_dots = |bits: u64, count: u32| {
+            let wrong = ((bits ^ DOTS) << (64 - count)).count_ones();
+            wrong.min(count - wrong)
+        };
+        // The short dot pattern is too short to go by, without the phasing that follows it.
+        if ((self.hard ^ opening) << 44).count_ones() + wrong_dots(self.hard >> 20, 20) <= 2 {
+            Some(PHASING_BITS - 10)
+        } else {
+            (wrong_dots(self.hard, 38) <= 1 || wrong_dots(self.hard, 64) <= 8).then_some(30)
+        }
+    }
+
+    fn likeness(&self, pattern: &[f32; PHASING_BITS]) -> Option<f32> {
+        let soft = &self.soft[self.oldest..][..PHASING_BITS];
+        let correlation = dot(soft, pattern);
+        if correlation < LEAST_CORRELATION {
+            return None;
+        }
+        let spread = dot(soft, soft) - soft.iter().sum::<f32>().powi(2) / PHASING_BITS as f32;
+        let coefficient = correlation / (spread * dot(pattern, pattern)).sqrt();
+        let is_exact = |slot: &usize| (10 * slot..10 * slot + 10).all(|i| soft[i] * pattern[i] > 0.0);
+        let (exact, rx) = (0..PHASING_SLOTS).filter(is_exact).fold((0, 0), |(all, rx), slot| (all + 1, rx + slot % 2));
+        // § 3.3 asks for no more than three characters, however little is left of the others.
+        (coefficient >= FAINT || (exact >= 3 && rx >= 1)).then_some(coefficient + 0.04 * rx as f32)
+    }
+}

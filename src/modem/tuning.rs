@@ -1,0 +1,140 @@
+//! Exactly where a call's bits and tones are, found by fitting them to the symbols heard so far.
+
+use num_complex::Complex32;
+
+use super::{
+    Signal,
+    baseband::{Baseband, SAMPLES_PER_BIT, turn},
+    search::{PHASING_BITS, Sighting},
+};
+use crate::dsc::framing::character;
+
+const BIT: f64 = SAMPLES_PER_BIT as f64;
+const PHASING_MIDDLE: f64 = PHASING_BITS as f64 / 2.0;
+
+/// The error to expect of a sound card's clock. A few bits cannot prove a larger one.
+const USUAL_CLOCK_ERROR: f64 = 0.001;
+
+/// A slot, and the symbol that it is believed to hold.
+pub type Guess = (usize, u8);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The baseband sample at the middle of the phasing, where the timing is known first.
+    middle: f64,
+    /// How much longer a bit is than it should be, as a fraction.
+    clock_error: f64,
+    /// Of the point midway between the tones, in cycles a bit.
+    pub mistuning: f64,
+    /// Between the tones, in cycles a bit.
+    shift: f64,
+}
+
+/// Measures the tones in a call's bits.
+pub struct Meter<'a> {
+    baseband: &'a Baseband,
+    tuning: Tuning,
+    tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
+}
+
+impl Tuning {
+    /// A first fit, to the phasing alone.
+    pub fn acquire(signal: Signal, baseband: &Baseband, sighting: Sighting, phasing: &[Guess]) -> Self {
+        let middle = sighting.start as f64 + PHASING_MIDDLE * BIT;
+        let rough = Self { middle, clock_error: 0.0, mistuning: sighting.mistuning, shift: signal.shift() };
+        // The peak is a tenth of a cycle wide, so the search may have missed it altogether.
+        let reach = if signal == Signal::Hf { 10 } else { 2 };
+        (-reach..=reach)
+            .map(|step| Self { mistuning: rough.mistuning + 0.04 * f64::from(step), ..rough })
+            .map(|tuning| (tuning.energy(baseband, phasing), tuning))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(rough, |(_, best)| best)
+    }
+
+    /// Turns each knob in turn, for as long as that brings more of the signal's energy in.
+    pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], noise: f32) {
+        let bits = guesses.iter().map(|&(slot, _)| 10.0 * (slot + 1) as f64).fold(PHASING_BITS as f64, f64::max);
+        let merit = |tuning: &Self| {
+            f64::from(tuning.energy(baseband, guesses) / noise) - (tuning.clock_error / USUAL_CLOCK_ERROR).powi(2)
+        };
+        let knobs: [&dyn Fn(Self, f64) -> Self; 4] = [
+            &|tuning, by| Self { middle: tuning.middle + 0.1 * BIT * by, ..tuning },
+            &|tuning, by| Self { mistuning: tuning.mistuning + 0.01 * by, ..tuning },
+            &|tuning, by| {
+                // About the middle of what has been heard, so as to leave the mean timing alone.
+                let change = 0.15 * by / bits;
+                let middle = tuning.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
+                Self { middle, clock_error: tuning.clock_error + change, ..tuning }
+            },
+            &|tuning, by| Self { shift: tuning.shift + 0.02 * by, ..tuning },
+        ];
+        let mut best = merit(self);
+        for size in [1.0, 0.35] {
+            for knob in knobs {
+                for by in [size, -size] {
+                    for _ in 0..4 {
+                        let turned = knob(*self, by);
+                        let merit = merit(&turned);
+                        if merit <= best {
+                            break;
+                        }
+                        (*self, best) = (turned, merit);
+                    }
+                }
+            }
+        }
+    }
+
+    /// What the guessed characters collect: each as one unbroken wave, and also bit by bit, for
+    /// the transmitter whose phase jumps.
+    fn energy(&self, baseband: &Baseband, guesses: &[Guess]) -> f32 {
+        let meter = self.meter(baseband);
+        let (mut by_bit, mut by_tone, mut between_tones) = (0.0, 0.0, Complex32::ZERO);
+        for &(slot, symbol) in guesses {
+            let mut sums = [Complex32::ZERO; 2];
+            let mut cycles = 0.0;
+            for (i, bit) in character(symbol).into_iter().enumerate() {
+                let tone = meter.tone(10 * slot + i, bit, cycles);
+                by_bit += tone.norm_sqr();
+                sums[usize::from(bit)] += tone;
+                cycles += self.cycles_in(bit);
+            }
+            by_tone += sums[0].norm_sqr() + sums[1].norm_sqr();
+            between_tones += sums[0] * sums[1].conj();
+        }
+        // A radio's filters delay one tone more than the other, so any fixed angle between them will do.
+        (by_tone + 2.0 * between_tones.norm()) / 10.0 + by_bit / 2.0
+    }
+
+    /// The baseband sample at which a bit begins, counting from the start of the phasing.
+    pub fn time_of(&self, bit: usize) -> f64 {
+        self.middle + (bit as f64 - PHASING_MIDDLE) * BIT * (1.0 + self.clock_error)
+    }
+
+    /// How far the phase turns during a bit.
+    pub fn cycles_in(&self, bit: bool) -> f64 {
+        self.mistuning + self.shift * if bit { -0.5 } else { 0.5 }
+    }
+
+    pub fn meter(self, baseband: &Baseband) -> Meter<'_> {
+        let tone = |bit| std::array::from_fn(|i| turn(-self.cycles_in(bit) * i as f64 / BIT));
+        Meter { baseband, tuning: self, tones: [tone(false), tone(true)] }
+    }
+}
+
+impl Meter<'_> {
+    /// The strength of the tone for `bit` in the bit at `index`, and its phase at the start of
+    /// that bit, less `cycles`.
+    pub fn tone(&self, index: usize, bit: bool, cycles: f64) -> Complex32 {
+        let time = self.tuning.time_of(index);
+        let late = time - time.floor();
+        let samples = self.baseband.window::<{ SAMPLES_PER_BIT + 1 }>(time.floor() as i64);
+        let tone = &self.tones[usize::from(bit)];
+        // A bit begins between samples, so the first and the last count in part.
+        let mut sum = samples[0] * (1.0 - late as f32) + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * late as f32;
+        for i in 1..SAMPLES_PER_BIT {
+            sum += samples[i] * tone[i];
+        }
+        sum * turn(self.tuning.cycles_in(bit) * late / BIT - cycles)
+    }
+}
