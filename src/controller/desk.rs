@@ -83,7 +83,8 @@ impl Desk {
             outputs: VecDeque::new(),
             channel: None,
             wanted: ship.band.home().voice().into(),
-            duty: Duty::Watch, ever_tuned: false,
+            duty: Duty::Watch,
+            ever_tuned: false,
             lately_sent: Vec::new(),
             ship,
         };
@@ -131,7 +132,8 @@ impl Desk {
     }
 
     pub fn tuned(&mut self, channel: Option<Channel>) {
-        let at_start = !std::mem::replace(&mut self.ever_tuned, true) && channel == Some(self.ship.band.home().voice().into());
+        let at_start =
+            !std::mem::replace(&mut self.ever_tuned, true) && channel == Some(self.ship.band.home().voice().into());
         if let Some(channel) = channel.filter(|_| channel != self.channel && !at_start) {
             self.tell(Event::Tuned(channel));
         }

@@ -20,7 +20,9 @@ impl Controller {
             Action::Confirm | Action::Back if self.question.is_none() => {
                 return self.desk.tell(Event::Refused(Refusal::NothingToConfirm));
             }
-            Action::Confirm => self.question.take().map_or((action, Vec::new()), |question| (question.action, question.warnings)),
+            Action::Confirm => {
+                self.question.take().map_or((action, Vec::new()), |question| (question.action, question.warnings))
+            }
             // Turning to something else is one way of saying no.
             Action::Back | Action::On(..) | Action::Call(_) | Action::Relay(_) | Action::Talk(_) => {
                 self.dismiss_question();
@@ -199,7 +201,8 @@ impl Controller {
                     return Err(Stop::Ask(vec![warning]));
                 }
                 // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold has no say, unless it leaves the radio in standby.
-                if let Some(former) = procedure.tuning.former.filter(|_| (active || alone) && procedure.kind.gives_channel_back())
+                if let Some(former) =
+                    procedure.tuning.former.filter(|_| (active || alone) && procedure.kind.gives_channel_back())
                 {
                     desk.tune(former);
                 }

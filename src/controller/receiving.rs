@@ -121,7 +121,8 @@ impl Controller {
         let Some(ended) = heard.distress().filter(|distress| ends && distress.is_identified()) else { return };
         self.desk.transmitter.withdraw_calls(|ours| {
             let about = |distress: &Distress| distress.casualty == ended.casualty && distress.nature == ended.nature;
-            matches!(ours.kind(), dsc::Kind::DistressRelay | dsc::Kind::DistressAck) && ours.distress().is_some_and(about)
+            matches!(ours.kind(), dsc::Kind::DistressRelay | dsc::Kind::DistressAck)
+                && ours.distress().is_some_and(about)
         });
     }
 
@@ -136,10 +137,16 @@ impl Controller {
         let in_distress = self.list.is_in_distress();
         let active_id = self.list.active_id();
         let open_to_calls = self.list.iter().filter(|procedure| !in_distress || Some(procedure.id) == active_id);
-        let mut takers: Vec<&Procedure> = open_to_calls.filter(|procedure| procedure.steps().takes(heard, &self.desk.ship)).collect();
+        let mut takers: Vec<&Procedure> =
+            open_to_calls.filter(|procedure| procedure.steps().takes(heard, &self.desk.ship)).collect();
         if heard.call.general().is_some() {
             // An answer answers one call: the one that it fits best.
-            let fit = |procedure: &&Procedure| (heard.call.category() == Some(procedure.steps().priority()), procedure.steps().acknowledged_at().is_none());
+            let fit = |procedure: &&Procedure| {
+                (
+                    heard.call.category() == Some(procedure.steps().priority()),
+                    procedure.steps().acknowledged_at().is_none(),
+                )
+            };
             takers = takers.into_iter().max_by_key(fit).into_iter().collect();
         }
         let takers: Vec<Id> = takers.iter().map(|procedure| procedure.id).collect();

@@ -70,7 +70,9 @@ impl Distress {
             if later.known_position().and_then(Position::refinement).is_some() && later.is_identified() {
                 self.position = later.position.clone();
             }
-        } else if (later.is_identified() && !self.is_identified()) || (later.is_complete() && self.is_outdated_by(later)) {
+        } else if (later.is_identified() && !self.is_identified())
+            || (later.is_complete() && self.is_outdated_by(later))
+        {
             // What came with a damaged identity may have been another casualty's.
             self.position = later.position.clone();
             self.time = later.time.clone();

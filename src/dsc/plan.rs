@@ -148,6 +148,7 @@ pub fn vhf_hertz(channel: u16) -> Option<(u32, u32)> {
         number @ 60..=88 => 156_025_000 + 50_000 * (number - 60),
         _ => return None,
     };
-    let duplex = entries(Use::Duplex).chain(entries(Use::FormerDuplex)).any(|entry| entry.ship == Frequency::Vhf(channel));
+    let duplex =
+        entries(Use::Duplex).chain(entries(Use::FormerDuplex)).any(|entry| entry.ship == Frequency::Vhf(channel));
     Some((if duplex { ship + 4_600_000 } else { ship }, ship))
 }

@@ -29,7 +29,9 @@ impl Devices {
         self.0.iter().filter_map(|host| host.devices().ok()).flatten().filter_map(|device| {
             let described = SoundDevice {
                 name: device.id().ok()?.id().to_owned(),
-                description: device.description().map_or_else(|_| String::new(), |description| description.name().to_owned()),
+                description: device
+                    .description()
+                    .map_or_else(|_| String::new(), |description| description.name().to_owned()),
                 input: device.supports_input(),
                 output: device.supports_output(),
             };
@@ -46,12 +48,21 @@ impl Devices {
     pub fn find(&self, name: &str, input: bool) -> Result<Device, String> {
         let suits = |described: &SoundDevice| if input { described.input } else { described.output };
         let found = if name == DEFAULT {
-            self.0.first().and_then(|host| if input { host.default_input_device() } else { host.default_output_device() })
+            self.0
+                .first()
+                .and_then(|host| if input { host.default_input_device() } else { host.default_output_device() })
         } else {
-            let by = |key: fn(&SoundDevice) -> &String| self.all().find(|(_, described)| suits(described) && key(described) == name);
+            let by = |key: fn(&SoundDevice) -> &String| {
+                self.all().find(|(_, described)| suits(described) && key(described) == name)
+            };
             by(|described| &described.name).or_else(|| by(|described| &described.description)).map(|(device, _)| device)
         };
-        found.ok_or_else(|| format!("there is no such sound {}; `watchkeeper devices` lists them", if input { "input" } else { "output" }))
+        found.ok_or_else(|| {
+            format!(
+                "there is no such sound {}; `watchkeeper devices` lists them",
+                if input { "input" } else { "output" }
+            )
+        })
     }
 
     /// Whether sound sent to the two names comes out of one socket, as far as can be told.
@@ -63,9 +74,15 @@ impl Devices {
         let id = |device: Device| Some(device.id().ok()?.id().to_owned());
         let name = self.find(name, false).ok().and_then(id).unwrap_or_else(|| name.to_owned());
         // ALSA has many names for one card, and by default hands sound to the server if one runs.
-        let card = |card: &str| std::fs::read_to_string(format!("/proc/asound/card{card}/id")).map_or(card.to_owned(), |id| id.trim().to_owned());
+        let card = |card: &str| {
+            std::fs::read_to_string(format!("/proc/asound/card{card}/id"))
+                .map_or(card.to_owned(), |id| id.trim().to_owned())
+        };
         if matches!(name.as_str(), DEFAULT | "pulse" | "pipewire") {
-            let servers = self.0.get(1).and_then(|server| std::env::var("PULSE_SINK").ok().or_else(|| id(server.default_output_device()?)));
+            let servers = self
+                .0
+                .get(1)
+                .and_then(|server| std::env::var("PULSE_SINK").ok().or_else(|| id(server.default_output_device()?)));
             return servers.unwrap_or_else(|| card("0"));
         }
         match name.split_once("CARD=") {
@@ -76,7 +93,8 @@ impl Devices {
     }
 }
 
-/// Whether a stream has to be opened again after this.
+/// Whether a stream has to be opened again after this. Backends report many errors that they get
+/// over, so for the rest a stream is judged by whether its samples keep moving.
 pub fn is_fatal(error: &cpal::Error) -> bool {
-    !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied)
+    matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::HostUnavailable | ErrorKind::StreamInvalidated)
 }

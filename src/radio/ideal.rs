@@ -47,7 +47,8 @@ impl RadioTransport for IdealRadio {
         Abilities {
             transmits: true,
             tunes: true,
-            watching: Some(self.band.distress_bands().into_iter().map(DistressBand::dsc).collect()), ..Abilities::default(),
+            watching: Some(self.band.distress_bands().into_iter().map(DistressBand::dsc).collect()),
+            ..Abilities::default()
         }
     }
 

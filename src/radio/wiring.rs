@@ -63,18 +63,30 @@ impl Wiring {
 
     /// The one frequency of a radio with no rig control.
     pub fn fixed_frequency(&self, band: Band) -> Option<Frequency> {
-        let only_watches = self.audio_in.iter().map(|input| input.watch).collect::<Option<Vec<_>>>().and_then(|all| all.first().copied());
+        let only_watches = self
+            .audio_in
+            .iter()
+            .map(|input| input.watch)
+            .collect::<Option<Vec<_>>>()
+            .and_then(|all| all.first().copied());
         self.rig.is_none().then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
     }
 
     /// The first thing that cannot work.
     pub fn fault(&self, band: Band) -> Option<String> {
-        let named = self.audio_in.iter().filter_map(|input| input.watch).chain(self.fixed_on).chain(self.scan.iter().copied());
+        let named =
+            self.audio_in.iter().filter_map(|input| input.watch).chain(self.fixed_on).chain(self.scan.iter().copied());
         let unreachable = named.into_iter().find(|&frequency| !band.reaches(frequency));
         let checks = [
-            (self.keying() == Ptt::Rig && !matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_))), "keying by the rig needs an icom: or rigctld: rig"),
+            (
+                self.keying() == Ptt::Rig && !matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_))),
+                "keying by the rig needs an icom: or rigctld: rig",
+            ),
             (self.ptt.is_some() && self.audio_out.is_none(), "keying needs an audio output"),
-            (self.audio_in.iter().filter(|input| input.watch.is_none()).count() > 1, "only one audio input can be the radio's own: give each other one its =KHZ"),
+            (
+                self.audio_in.iter().filter(|input| input.watch.is_none()).count() > 1,
+                "only one audio input can be the radio's own: give each other one its =KHZ",
+            ),
             // Five alerts on MF/HF take 38 s.
             (!(45..=300).contains(&self.max_key_down_s), "max_key_down_s must be 45 to 300"),
             (self.lead_in_ms.max(self.tail_ms) > 2000, "lead_in_ms and tail_ms must be at most 2000"),
@@ -131,7 +143,9 @@ impl FromStr for AudioIn {
 
     /// An ALSA name can itself end in `DEV=0`, which is no frequency.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let split = text.rsplit_once('=').filter(|(device, _)| !["CARD", "DEV", "DEVICE"].iter().any(|key| device.ends_with(key)));
+        let split = text
+            .rsplit_once('=')
+            .filter(|(device, _)| !["CARD", "DEV", "DEVICE"].iter().any(|key| device.ends_with(key)));
         let watch = split.map(|(_, khz)| khz.parse()).transpose().map_err(|_| "write DEVICE, or DEVICE=KHZ")?;
         let device = split.map_or(text, |(device, _)| device).to_owned();
         if device.is_empty() { Err("the device has no name") } else { Ok(Self { device, watch }) }
@@ -158,7 +172,9 @@ impl FromStr for ModemLine {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match text.split_once(':') {
-            Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => Ok(Self { port: port.to_owned(), dtr: line == "dtr" }),
+            Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => {
+                Ok(Self { port: port.to_owned(), dtr: line == "dtr" })
+            }
             _ => Err("write rts:PORT or dtr:PORT"),
         }
     }

@@ -9,13 +9,18 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, cpal};
+use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, Source, cpal, source::Zero};
 
 use super::tone::Tone;
-use crate::{controller::Sound, radio::devices::{self, Devices}, worker::Worker};
+use crate::{
+    controller::Sound,
+    radio::devices::{self, Devices},
+    worker::Worker,
+};
 
 const CHECK: Duration = Duration::from_secs(1);
-const RETRY: Duration = Duration::from_secs(5);
+const STALLED: Duration = Duration::from_secs(5);
+const RETRY: Duration = Duration::from_secs(3);
 
 /// Where the alarms go, and where they must not.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +36,9 @@ impl Route {
     fn find(&self, devices: &Devices) -> Result<cpal::Device, String> {
         let name = self.device.as_deref().unwrap_or(devices::DEFAULT);
         if self.radio.as_ref().is_some_and(|radio| devices.same_output(name, radio)) {
-            return Err(format!("\"{name}\" is the radio's output: choose another for alarms, in Setup or with --alarm-out"));
+            return Err(format!(
+                "\"{name}\" is the radio's output: choose another for alarms, in Setup or with --alarm-out"
+            ));
         }
         devices.find(name, false).map_err(|cause| format!("{name}: {cause}"))
     }
@@ -60,6 +67,8 @@ struct Output {
     /// Dropping it ends the sound.
     player: Option<Player>,
     failure: Arc<Mutex<Option<String>>>,
+    /// When the device last took samples.
+    pulse: Arc<Mutex<Instant>>,
 }
 
 impl Output {
@@ -76,7 +85,18 @@ impl Output {
             .and_then(|builder| builder.with_error_callback(on_error).open_sink_or_fallback());
         let mut sink = opened.map_err(|error| error.to_string())?;
         sink.log_on_drop(false);
-        Ok(Self { sink, devices, player: None, failure })
+        let pulse = Arc::new(Mutex::new(Instant::now()));
+        let beat = Arc::clone(&pulse);
+        let silence = Zero::new(sink.config().channel_count(), sink.config().sample_rate());
+        sink.mixer().add(silence.periodic_access(CHECK / 4, move |_| beat.lock().iter_mut().for_each(|beat| **beat = Instant::now())));
+        Ok(Self { sink, devices, player: None, failure, pulse })
+    }
+
+    fn failure(&self, route: &Route) -> Option<String> {
+        let stalled = self.pulse.lock().is_ok_and(|pulse| pulse.elapsed() > STALLED).then(|| "the device has stopped playing".to_owned());
+        // The system's default can change under us, to the radio's device of all things.
+        let misrouted = || route.radio.as_ref().and_then(|_| route.find(&self.devices).err());
+        self.failure.lock().ok()?.take().or(stalled).or_else(misrouted)
     }
 
     fn play(&mut self, sound: Option<Sound>) {
@@ -100,8 +120,7 @@ fn run(route: &Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<St
             output.iter_mut().for_each(|output| output.play(wanted));
         }
         let order = orders.recv_timeout(CHECK);
-        // The system's default can change under us, to the radio's device of all things.
-        let failure = output.as_ref().and_then(|output| output.failure.lock().ok()?.take().or_else(|| route.find(&output.devices).err()));
+        let failure = output.as_ref().and_then(|output| output.failure(route));
         if failure.is_some() {
             tell(failure);
             output = None;
@@ -116,6 +135,5 @@ fn run(route: &Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<St
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
-
     }
 }

@@ -18,8 +18,9 @@ use serde_json::Value;
 use super::{Fault, Input, Output, Part, Station, Traffic, events};
 use crate::{
     controller::{Action, Event, Now, Refusal, Snapshot},
+    radio::SharedPanel,
     sentences::{BadLine, Sentence},
-    radio::SharedPanel, sound::{Route, Speaker},
+    sound::{Route, Speaker},
     store::{Directory, Document, Folder, LogLine, Logbook, Settings, Write, Writer},
     worker::Worker,
 };
@@ -130,7 +131,18 @@ impl Surroundings {
             Default::default()
         });
         skipped.iter().take(10).for_each(|message| crate::worker::complain(message));
-        Ok(Self { clock: Clock::start(), alarms: Route::default(), panel: SharedPanel::default(), mailbox, folder, settings, directory, logbook, attachments, requests })
+        Ok(Self {
+            clock: Clock::start(),
+            alarms: Route::default(),
+            panel: SharedPanel::default(),
+            mailbox,
+            folder,
+            settings,
+            directory,
+            logbook,
+            attachments,
+            requests,
+        })
     }
 }
 
@@ -159,7 +171,8 @@ pub struct Handle {
 
 impl Service {
     pub fn start(station: Station, around: Surroundings, observer: Box<dyn Observer>) -> io::Result<Self> {
-        let Surroundings { clock, mailbox, folder, settings, directory, attachments, requests, alarms, panel, .. } = around;
+        let Surroundings { clock, mailbox, folder, settings, directory, attachments, requests, alarms, panel, .. } =
+            around;
         let reporter = |part: Part| {
             let mailbox = mailbox.clone();
             move |detail| mailbox.send(Request::Fault(part.clone(), detail))
@@ -180,7 +193,10 @@ impl Service {
             view,
             observer,
         };
-        Ok(Self { handle: Handle { mailbox, clock, folder, view: shared }, _worker: Worker::spawn("station", move |_| running.run())? })
+        Ok(Self {
+            handle: Handle { mailbox, clock, folder, view: shared },
+            _worker: Worker::spawn("station", move |_| running.run())?,
+        })
     }
 }
 
@@ -204,7 +220,8 @@ impl View {
             settings: Arc::new(settings),
             directory: Arc::new(directory),
             faults: Vec::new(),
-            traffic: Traffic::default(), panel: SharedPanel::default(),
+            traffic: Traffic::default(),
+            panel: SharedPanel::default(),
             refusal: None,
         }
     }

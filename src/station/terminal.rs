@@ -10,7 +10,7 @@ use crate::{
     controller::Ship,
     dsc::{Band, Mmsi},
     radio::{AudioIn, Link, LinkEvent, Notice, Ptt, RadioTransport, Reader, RigLink, SoundCardRadio, Wiring},
- sound::Route,
+    sound::Route,
     store::{self, Folder, Settings},
 };
 
@@ -118,8 +118,10 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     };
     let mut transceiver: Option<Box<dyn RadioTransport>> = None;
     if settings.radio.is_used() && fault.is_none() {
-        transceiver = Some(Box::new(SoundCardRadio::start(settings.band, settings.radio.clone(), around.panel.clone(), notify)?));
+        transceiver =
+            Some(Box::new(SoundCardRadio::start(settings.band, settings.radio.clone(), around.panel.clone(), notify)?));
     }
-    let station = Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
+    let station =
+        Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
     Ok(Service::start(station, around, observer)?)
 }

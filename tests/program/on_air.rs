@@ -60,7 +60,14 @@ impl Air {
         let turn = ONE_AT_A_TIME.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let home = tempdir().unwrap();
         let mut server = Command::new("pulseaudio");
-        server.args(["-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "-L", "module-native-protocol-unix auth-anonymous=1"]);
+        server.args([
+            "-n",
+            "--daemonize=no",
+            "--exit-idle-time=-1",
+            "--use-pid-file=no",
+            "-L",
+            "module-native-protocol-unix auth-anonymous=1",
+        ]);
         for sink in ["speaker", "a", "b"] {
             server.args(["-L", &format!("module-null-sink sink_name={sink} rate=48000 norewinds=1")]);
         }
@@ -70,7 +77,12 @@ impl Air {
     }
 
     fn within<'a>(home: &Path, command: &'a mut Command) -> &'a mut Command {
-        command.env("HOME", home).env("XDG_RUNTIME_DIR", home).env("XDG_CONFIG_HOME", home).env_remove("ALSA_CONFIG_PATH").env_remove("PULSE_SINK");
+        command
+            .env("HOME", home)
+            .env("XDG_RUNTIME_DIR", home)
+            .env_remove("XDG_CONFIG_HOME")
+            .env_remove("ALSA_CONFIG_PATH")
+            .env_remove("PULSE_SINK");
         command.env("PULSE_SERVER", format!("unix:{}/pulse/native", home.display()))
     }
 
@@ -92,7 +104,13 @@ impl Air {
     /// So many seconds of what a sink plays, at 48 kHz.
     pub fn record(&self, sink: &str, seconds: usize) -> Vec<f32> {
         let mut recorder = self.command("parec");
-        recorder.args(["--format=float32le", "--channels=1", "--rate=48000", "--latency-msec=50", &format!("--device={sink}.monitor")]);
+        recorder.args([
+            "--format=float32le",
+            "--channels=1",
+            "--rate=48000",
+            "--latency-msec=50",
+            &format!("--device={sink}.monitor"),
+        ]);
         let mut recorder = Helper(recorder.stdout(Stdio::piped()).spawn().unwrap());
         let mut bytes = vec![0; seconds * 48_000 * 4];
         recorder.0.stdout.as_mut().unwrap().read_exact(&mut bytes).unwrap();
@@ -120,7 +138,16 @@ struct Rigctld {
 impl Rigctld {
     fn start() -> Self {
         let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-        let daemon = Helper::start(Command::new("rigctld").args(["-m", "1", "-P", "RIG", "-T", "127.0.0.1", "-t", &port.to_string()]));
+        let daemon = Helper::start(Command::new("rigctld").args([
+            "-m",
+            "1",
+            "-P",
+            "RIG",
+            "-T",
+            "127.0.0.1",
+            "-t",
+            &port.to_string(),
+        ]));
         until(|| TcpStream::connect(("127.0.0.1", port)).is_ok());
         Self { port, _daemon: daemon }
     }
@@ -179,7 +206,13 @@ fn two_terminals_complete_a_call_an_alert_and_its_cancel_over_the_air() {
 #[ignore = "needs pulseaudio and rigctld"]
 fn a_lone_hf_receiver_scans_and_says_when_its_watch_is_away() {
     let (air, rig) = (Air::new(), Rigctld::start());
-    let mut a = air.terminal("a", &format!("--mmsi 200000001 --band mfhf --audio-in b.monitor --audio-out a --rig rigctld:127.0.0.1:{}", rig.port));
+    let mut a = air.terminal(
+        "a",
+        &format!(
+            "--mmsi 200000001 --band mfhf --audio-in b.monitor --audio-out a --rig rigctld:127.0.0.1:{}",
+            rig.port
+        ),
+    );
     let mut b = air.terminal("b", "--mmsi 200000002 --band mfhf --audio-in a.monitor --audio-out b");
     let mut dials = std::collections::BTreeSet::new();
     a.state_when(|state| state["watching"].as_array().is_some_and(|watching| watching.len() == 6));
@@ -211,7 +244,8 @@ fn mock_icom(cable: Cable, misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<
     thread::spawn(move || {
         let mut cable = cable;
         let mut state = std::collections::HashMap::from([("TXF".to_owned(), "2.182000".to_owned())]);
-        let (mut reader, mut line, mut stalled) = (BufReader::new(cable.end.try_clone_native().unwrap()), String::new(), false);
+        let (mut reader, mut line, mut stalled) =
+            (BufReader::new(cable.end.try_clone_native().unwrap()), String::new(), false);
         while let Some(seen) = seen.upgrade() {
             if reader.read_line(&mut line).is_err() {
                 continue;
@@ -230,7 +264,11 @@ fn mock_icom(cable: Cable, misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<
                 _ => {}
             }
             if !stalled {
-                cable.send(&format!("$PICOA,08,90,{},{}", words[0], reply.or(state.get(words[0]).cloned()).unwrap_or_default()));
+                cable.send(&format!(
+                    "$PICOA,08,90,{},{}",
+                    words[0],
+                    reply.or(state.get(words[0]).cloned()).unwrap_or_default()
+                ));
             }
         }
     });
@@ -242,16 +280,27 @@ fn mock_icom(cable: Cable, misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<
 fn with_an_icom_that_misbehaves_we_never_key_on_a_wrong_frequency_and_always_try_to_unkey() {
     use Misbehaviour::*;
     let air = Air::new();
-    for misbehaviour in [None, Some(RefusesFrequency), Some(PretendsToTune), Some(RefusesToKey), Some(StallsOnKeying), Some(StallsInMidCall)] {
+    for misbehaviour in [
+        None,
+        Some(RefusesFrequency),
+        Some(PretendsToTune),
+        Some(RefusesToKey),
+        Some(StallsOnKeying),
+        Some(StallsInMidCall),
+    ] {
         let cable = Cable::new();
         let arguments = format!("--mmsi 200000001 --band mf --audio-out a --rig icom:{}", cable.name);
         let keyings = mock_icom(cable, misbehaviour);
         let mut terminal = air.terminal(&format!("{misbehaviour:?}"), &arguments);
         terminal.state_when(|state| state["frequency"] == "2182.0");
-        stage(terminal.say("do call to=002000001 kind=test"), if misbehaviour.is_some() { "not-sent" } else { "waiting-for-ack" });
+        stage(
+            terminal.say("do call to=002000001 kind=test"),
+            if misbehaviour.is_some() { "not-sent" } else { "waiting-for-ack" },
+        );
         let keyings = keyings.lock().unwrap().clone();
         let keyed: Vec<&String> = keyings.iter().filter(|keying| keying.starts_with("TX")).collect();
-        let expected: &[&str] = if matches!(misbehaviour, Some(RefusesFrequency | PretendsToTune)) { &[] } else { &["TX 2.185800"] };
+        let expected: &[&str] =
+            if matches!(misbehaviour, Some(RefusesFrequency | PretendsToTune)) { &[] } else { &["TX 2.185800"] };
         assert_eq!(keyed, expected, "{misbehaviour:?}");
         assert!(keyings.last().unwrap().starts_with("RX"), "{misbehaviour:?}: {keyings:?}");
     }
@@ -269,7 +318,8 @@ fn an_icom_that_vanishes_in_mid_call_is_unkeyed_first_thing_when_it_returns() {
         mock_icom(cable, None)
     };
     let first = plug_in();
-    let mut terminal = air.terminal("a", &format!("--mmsi 200000001 --band mf --audio-out a --rig icom:{}", port.display()));
+    let mut terminal =
+        air.terminal("a", &format!("--mmsi 200000001 --band mf --audio-out a --rig icom:{}", port.display()));
     terminal.say("do open-cover").say("do press-distress").event("transmit");
     std::fs::remove_file(&port).unwrap();
     drop(first);
@@ -296,14 +346,20 @@ fn the_recorded_two_tone_is_within_five_percent_and_grows_louder_after_ten_secon
     // The pitch of every 5 ms, from the time between its first and last upward zero crossings.
     let pitch = |part: &[f32]| {
         let crossings: Vec<usize> = (1..part.len()).filter(|&i| part[i - 1] <= 0.0 && part[i] > 0.0).collect();
-        crossings.last().map_or(0.0, |last| (crossings.len() - 1) as f32 * 48_000.0 / (last - crossings[0]).max(1) as f32)
+        crossings
+            .last()
+            .map_or(0.0, |last| (crossings.len() - 1) as f32 * 48_000.0 / (last - crossings[0]).max(1) as f32)
     };
     let pitches: Vec<f32> = sound[..5 * 48_000].chunks(240).map(pitch).collect();
     let notes: Vec<&[f32]> = pitches.chunk_by(|a, b| (*a > 1750.0) == (*b > 1750.0)).collect();
-    assert!(notes.len() >= 19);
+    assert!(notes.len() >= 19, "{pitches:?}");
     for note in &notes[1..notes.len() - 1] {
         let (hertz, millis) = (note[note.len() / 2], note.len() as f32 * 5.0);
-        assert!([2200.0, 1300.0].iter().any(|wanted| (hertz / wanted - 1.0).abs() < 0.05) && (millis / 250.0 - 1.0).abs() < 0.05, "{hertz} Hz for {millis} ms");
+        assert!(
+            [2200.0, 1300.0].iter().any(|wanted| (hertz / wanted - 1.0).abs() < 0.05)
+                && (millis / 250.0 - 1.0).abs() < 0.05,
+            "{hertz} Hz for {millis} ms"
+        );
     }
     let level = |second: usize| peak(&sound[second * 48_000..][..48_000]);
     assert!(level(8) < level(0) * 1.05 && level(13) > level(8) * 1.5 && level(19) > level(8) * 4.0);
@@ -326,7 +382,15 @@ fn alarms_never_go_to_the_radios_output() {
 #[ignore = "needs pulseaudio"]
 fn a_sound_device_that_vanishes_is_a_standing_warning_and_is_reopened() {
     let air = Air::new();
-    let load = || text(&air.command("pactl").args(["load-module", "module-null-sink", "sink_name=usb", "norewinds=1"]).output().unwrap().stdout);
+    let load = || {
+        text(
+            &air.command("pactl")
+                .args(["load-module", "module-null-sink", "sink_name=usb", "norewinds=1"])
+                .output()
+                .unwrap()
+                .stdout,
+        )
+    };
     let module = load();
     let mut terminal = air.terminal("a", "--mmsi 200000001 --audio-in usb.monitor --audio-out usb");
     watching(&mut terminal);
@@ -344,8 +408,16 @@ fn an_off_air_alert_played_into_the_sound_device_raises_the_alarm() {
     let air = Air::new();
     let mut terminal = air.terminal("a", "--mmsi 200000001 --audio-in a.monitor");
     watching(&mut terminal);
-    let clip = crate::real_data::rows("channel70/calls.tsv").into_iter().find(|row| row[2] == "distress alert").unwrap();
-    assert!(air.command("paplay").arg("--device=a").arg(crate::project("../shared/data/channel70").join(&clip[0])).status().unwrap().success());
+    let clip =
+        crate::real_data::rows("channel70/calls.tsv").into_iter().find(|row| row[2] == "distress alert").unwrap();
+    assert!(
+        air.command("paplay")
+            .arg("--device=a")
+            .arg(crate::project("../shared/data/channel70").join(&clip[0]))
+            .status()
+            .unwrap()
+            .success()
+    );
     assert_eq!(crate::replay::symbols(&terminal.event("receive")["symbols"]), clip[3]);
     assert_eq!(terminal.event("alarm")["sound"], "two-tone");
 }

@@ -15,7 +15,7 @@ use serialport::{SerialPort, TTYPort};
 use crate::{checked, json_lines, watchkeeper};
 
 /// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(40);
+const PATIENCE: Duration = Duration::from_secs(25);
 
 pub struct Terminal {
     child: Child,

@@ -93,7 +93,8 @@ impl Ship {
     fn default_frequency(&self, to: &Address, category: Category) -> Frequency {
         let intership = Frequency::khz(2177.0);
         if let Some(fixed) = self.radio.fixed_on {
- fixed } else if self.is_vhf() || category != Category::Routine {
+            fixed
+        } else if self.is_vhf() || category != Category::Routine {
             self.band.home().dsc()
         } else if to.station().is_some_and(|station| station.is_coast()) {
             plan::ship_side(intership).unwrap_or(intership)
@@ -111,7 +112,8 @@ impl Ship {
         detail: Detail,
         channel: Option<Channel>,
     ) -> Result<Sendable, Refusal> {
-        let for_dsc = DistressBand::of(on).is_some() || self.radio.fixed_on == Some(on)
+        let for_dsc = DistressBand::of(on).is_some()
+            || self.radio.fixed_on == Some(on)
             || plan::calling_frequencies(self.band).contains(&on)
             || self.acs_frequencies().contains(&on);
         if !(for_dsc && self.band.reaches(on)) {
@@ -136,7 +138,7 @@ impl Ship {
                     plan::proposals(on, purpose).first().copied()
                 };
                 let channel = channel.map(|channel| plan::as_meant(self.band, channel));
- let channel = self.checked_channel(channel.or(proposed.map(Channel::from)), category, purpose)?;
+                let channel = self.checked_channel(channel.or(proposed.map(Channel::from)), category, purpose)?;
                 // The called station receives where we transmit. One alone is a VHF channel, or
                 // a broadcast (C.3 g).
                 let both = !self.is_vhf() && to.is_individual();

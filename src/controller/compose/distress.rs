@@ -67,7 +67,9 @@ impl Ship {
 
     /// The band that the operator chose, or else the procedure's, or else the radio's own.
     pub fn distress_band(&self, on: Option<Frequency>, default: Option<DistressBand>) -> Result<DistressBand, Refusal> {
-        let Some(on) = on else { return Ok(self.radio.fixed_on.and_then(DistressBand::of).or(default).unwrap_or(self.band.home())) };
+        let Some(on) = on else {
+            return Ok(self.radio.fixed_on.and_then(DistressBand::of).or(default).unwrap_or(self.band.home()));
+        };
         DistressBand::of(on).filter(|_| self.band.reaches(on)).ok_or(Refusal::BadFrequency)
     }
 

@@ -54,7 +54,9 @@ impl Cancel {
         for step in self.steps.iter_mut().filter(|step| step.dsc.is_none()) {
             // § 8.6: the cancel is an acknowledgement of our own alert.
             let cancel = |(band, distress): &(DistressBand, Distress)| {
-                turn.ship().distress_call(Address::AllShips, Role::Acknowledgement, distress.clone(), End::Plain, *band).ok()
+                turn.ship()
+                    .distress_call(Address::AllShips, Role::Acknowledgement, distress.clone(), End::Plain, *band)
+                    .ok()
             };
             let mut cancels = aired.iter().filter(|(band, _)| *band == step.band).filter_map(cancel);
             if let Some(first) = cancels.next() {

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Ending, offered, received_distress::{relay, take_in}};
+use super::{
+    Ending, offered,
+    received_distress::{relay, take_in},
+};
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
@@ -205,7 +208,10 @@ impl Steps for ManOverboard {
                 distress: theirs.clone(),
                 first_heard: now,
                 ending: None,
-                still_calling: false, calling: None, last_called: now, informed: now,
+                still_calling: false,
+                calling: None,
+                last_called: now,
+                informed: now,
             });
             self.devices.len() - 1
         });
@@ -215,7 +221,9 @@ impl Steps for ManOverboard {
         let from_device = opens && call.from.good().is_none_or(Mmsi::is_man_overboard);
         // A damaged identity might be any device's, and says nothing certain about this one.
         let itself = from_device && !heard.reception.sequel && (theirs.casualty.is_good() || device.calling.is_none());
-        let reopened = itself && theirs.is_identified() && device.ending.take_if(|ending| ending.is_undone(device.last_called, now)).is_some();
+        let reopened = itself
+            && theirs.is_identified()
+            && device.ending.take_if(|ending| ending.is_undone(device.last_called, now)).is_some();
         if reopened {
             (device.calling, device.first_heard) = (None, now);
         }

@@ -49,7 +49,9 @@ enum AlarmStage {
     /// The brief form, for a call with critical errors (D.2).
     Brief,
     /// It waits until our automatic refusal has gone (5.4.5.5).
-    Deferred { at_latest: Duration },
+    Deferred {
+        at_latest: Duration,
+    },
     Given,
 }
 

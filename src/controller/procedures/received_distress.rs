@@ -53,7 +53,10 @@ impl Ending {
     pub fn of(call: &Call, at: Duration) -> Option<Self> {
         let acknowledges = matches!(call.kind(), Kind::DistressAck | Kind::DistressCancel | Kind::DistressRelayAck);
         let surely_ours = !call.to.is_individual() || call.to.is_good();
-        let by = call.from.good().filter(|_| acknowledges && surely_ours && call.distress().is_some_and(Distress::is_identified))?;
+        let by = call
+            .from
+            .good()
+            .filter(|_| acknowledges && surely_ours && call.distress().is_some_and(Distress::is_identified))?;
         Some(Self { at, by, cancelled: call.kind() == Kind::DistressCancel })
     }
 
@@ -103,7 +106,9 @@ impl ReceivedDistress {
             ending: None,
             band: None,
             heard_on: Vec::new(),
-            began: now, informed: now, incoming: !call.end.is(End::Answer),
+            began: now,
+            informed: now,
+            incoming: !call.end.is(End::Answer),
             relay_sent: false,
             alert_heard: false,
             asked: false,
@@ -118,7 +123,8 @@ impl ReceivedDistress {
             peer: relay.call().to.station().map(Field::from),
             own_relay: Some(relay.clone()),
             band: DistressBand::of(relay.frequency()),
-            incoming: false, opened: true,
+            incoming: false,
+            opened: true,
             alarmed: true,
             ..Self::new(relay.call(), relay.call().distress()?, now)
         })
@@ -178,7 +184,8 @@ impl ReceivedDistress {
     fn sound(&mut self, heard: &Heard, newly_ended: bool, turn: &mut Turn) {
         let call = &heard.call;
         let within_range = |position| turn.ship().is_within_alarm_range(position);
-        let near = within_range(self.distress.known_position()) || (call.position().is_some() && within_range(call.position()));
+        let near = within_range(self.distress.known_position())
+            || (call.position().is_some() && within_range(call.position()));
         let opens = matches!(call.kind(), Kind::DistressAlert | Kind::DistressRelay);
         let certain = self.distress.is_identified() && self.peer.as_ref().is_none_or(Field::is_good);
         let first = !std::mem::replace(&mut self.opened, true);
@@ -249,7 +256,11 @@ impl Steps for ReceivedDistress {
     fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
         let ship = turn.ship();
         match (command, &self.own_relay) {
-            (Command::Acknowledge(Answer { device: named @ Some(_), .. }) | Command::Relay(Answer { device: named @ Some(_), .. }), _) if *named != self.distress.known_casualty() => {
+            (
+                Command::Acknowledge(Answer { device: named @ Some(_), .. })
+                | Command::Relay(Answer { device: named @ Some(_), .. }),
+                _,
+            ) if *named != self.distress.known_casualty() => {
                 return Err(Refusal::NoSuchDevice.into());
             }
             (Command::Acknowledge(answer), _) => {
@@ -300,7 +311,10 @@ impl Steps for ReceivedDistress {
         let Some(theirs) = call.distress() else { return };
         let (now, alert) = (turn.now(), call.kind() == Kind::DistressAlert);
         let last_called = self.last_alert.map_or(self.began, |(at, ..)| at);
-        let reopened = alert && theirs.is_identified() && !heard.reception.sequel && self.ending.take_if(|ending| ending.is_undone(last_called, now)).is_some();
+        let reopened = alert
+            && theirs.is_identified()
+            && !heard.reception.sequel
+            && self.ending.take_if(|ending| ending.is_undone(last_called, now)).is_some();
         self.alarmed &= !reopened;
         self.alert_heard |= alert;
         take_in(&mut self.distress, &mut self.informed, theirs, reopened, now);

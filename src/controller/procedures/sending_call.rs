@@ -38,7 +38,12 @@ pub struct SendingCall {
 
 impl SendingCall {
     pub fn new(first: Sendable, rest: Vec<Sendable>) -> Self {
-        Self { sweep: [vec![first.clone()], rest].concat(), started: false, sent: false, ..Self::awaiting(first.call().clone()) }
+        Self {
+            sweep: [vec![first.clone()], rest].concat(),
+            started: false,
+            sent: false,
+            ..Self::awaiting(first.call().clone())
+        }
     }
 
     /// Rebuilds the procedure from an answer that came after it was ended.
@@ -68,7 +73,8 @@ impl SendingCall {
             answered_on: None,
             channel_unavailable: false,
             turn_of: 0,
-            started: true, sent: true,
+            started: true,
+            sent: true,
             acknowledged: None,
         }
     }
@@ -141,7 +147,9 @@ impl Steps for SendingCall {
         };
         // Once answered, only a copy of that answer belongs here: another is for a later call.
         let fresh = self.answer.as_ref().is_none_or(|first| first.sequence().is_identical(&call.sequence()));
-        self.started && call.to.is_individual() && call.end.agrees(&End::Answer.into())
+        self.started
+            && call.to.is_individual()
+            && call.end.agrees(&End::Answer.into())
             && called.agrees(&call.from)
             && to_the_point
             && fresh

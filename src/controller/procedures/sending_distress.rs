@@ -107,7 +107,8 @@ impl SendingDistress {
     fn begin_attempt(&mut self, turn: &mut Turn) {
         let mut bands = self.draft.bands();
         if let [first] = bands[..]
-            && first.is_hf() && turn.ship().radio.fixed_on.is_none()
+            && first.is_hf()
+            && turn.ship().radio.fixed_on.is_none()
         {
             // Unanswered on one HF band, the alert moves on to the next (5.4.2.5 d).
             let rotation = turn.ship().setup.alert_rotation.iter().copied().filter_map(DistressBand::of);

@@ -185,7 +185,10 @@ impl Watch {
                         [card.procedure.tuning.channel, card.procedure.tuning.former].contains(&Some(*channel))
                     };
                     let back_to_standby = after.cards.is_empty();
- assert!(back_to_standby || active(&before).is_some_and(wants) || active(&after).is_some_and(wants), "only the active procedure tunes");
+                    assert!(
+                        back_to_standby || active(&before).is_some_and(wants) || active(&after).is_some_and(wants),
+                        "only the active procedure tunes"
+                    );
                 }
                 RadioCommand::Transmit(burst) => {
                     let kind = burst.calls[0].call().kind();

@@ -9,7 +9,8 @@ pub struct Fsi(pub(super) Wire);
 
 /// A VHF channel, or hundreds of hertz.
 fn fields(dial: Dial) -> [String; 3] {
-    let number = |hz: u32| dial.vhf.map_or_else(|| format!("{:06}", (hz + 50) / 100), |channel| format!("90{channel:04}"));
+    let number =
+        |hz: u32| dial.vhf.map_or_else(|| format!("{:06}", (hz + 50) / 100), |channel| format!("90{channel:04}"));
     let mode = match dial.vhf {
         None => "m",
         Some(_) if dial.receive_hz == dial.transmit_hz => "d",
@@ -35,11 +36,14 @@ impl Rig for Fsi {
         let agreed = self.0.hear(|report| {
             let is_report = report.formatter() == "FSI" && report.field(5) != "C" && report.field(0) != "$CCFSI";
             // A simplex radio may leave one of the two out.
-            let or = |first, second| if report.field(first).is_empty() { report.field(second) } else { report.field(first) };
+            let or =
+                |first, second| if report.field(first).is_empty() { report.field(second) } else { report.field(first) };
             last = is_report.then(|| format!("{}/{}", or(1, 2), or(2, 1))).or(last.take());
             (is_report && or(1, 2) == transmit && or(2, 1) == receive).then_some(())
         });
-        agreed.map_err(|error| last.map_or(error, |last| refusal(format!("the radio reports {last}, not {transmit}/{receive}"))))
+        agreed.map_err(|error| {
+            last.map_or(error, |last| refusal(format!("the radio reports {last}, not {transmit}/{receive}")))
+        })
     }
 
     fn key(&mut self, down: bool) -> io::Result<()> {

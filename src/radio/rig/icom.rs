@@ -41,8 +41,11 @@ impl Icom {
     /// The value in the radio's reply. Our own words, coming back on a looped cable, are no reply.
     fn exchange(&mut self, command: &[&str]) -> io::Result<String> {
         self.say(command)?;
-        let is_reply = |reply: &Sentence| reply.field(0) == "$PICOA" && reply.field(2) == COMPUTER && reply.field(1) != COMPUTER;
-        self.wire.hear(|reply| (is_reply(reply) && Some(&reply.field(3)) == command.first()).then(|| reply.field(4).to_owned()))
+        let is_reply =
+            |reply: &Sentence| reply.field(0) == "$PICOA" && reply.field(2) == COMPUTER && reply.field(1) != COMPUTER;
+        self.wire.hear(|reply| {
+            (is_reply(reply) && Some(&reply.field(3)) == command.first()).then(|| reply.field(4).to_owned())
+        })
     }
 
     fn set(&mut self, command: &str, value: &str) -> io::Result<()> {

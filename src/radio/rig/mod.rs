@@ -36,7 +36,11 @@ impl Dial {
     /// `offset` is how far below the channel the dial is set: none for voice.
     pub fn new(channel: Channel, offset: i32) -> io::Result<Self> {
         let dial = match (channel.receive, channel.transmit) {
-            (Frequency::Vhf(number), _) => plan::vhf_hertz(number).map(|(receive_hz, transmit_hz)| Self { receive_hz, transmit_hz, vhf: Some(number) }),
+            (Frequency::Vhf(number), _) => plan::vhf_hertz(number).map(|(receive_hz, transmit_hz)| Self {
+                receive_hz,
+                transmit_hz,
+                vhf: Some(number),
+            }),
             (Frequency::Hz(receive), Frequency::Hz(transmit)) => {
                 let below = |hz: u32| hz.saturating_add_signed(-offset);
                 Some(Self { receive_hz: below(receive), transmit_hz: below(transmit), vhf: None })
@@ -124,7 +128,8 @@ impl Wire {
     /// Throws away what has been said so far.
     fn drain(&mut self) -> io::Result<()> {
         let deadline = Instant::now() + Self::PATIENCE;
-        while Instant::now() + Self::PATIENCE / 4 < deadline && !read_some(self.stream.as_mut(), deadline)?.is_empty() {}
+        while Instant::now() + Self::PATIENCE / 4 < deadline && !read_some(self.stream.as_mut(), deadline)?.is_empty() {
+        }
         Ok(())
     }
 

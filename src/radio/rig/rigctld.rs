@@ -44,7 +44,9 @@ impl Rigctld {
             match text.split_once("RPRT ").and_then(|(_, rest)| rest.split_once('\n')).map(|(code, _)| code.trim()) {
                 None => {}
                 Some("0") => return Ok(Reply(text)),
-                Some(code @ ("-5" | "-6" | "-20")) => return Err(io::Error::other(format!("rigctld cannot reach the radio (error {code})"))),
+                Some(code @ ("-5" | "-6" | "-20")) => {
+                    return Err(io::Error::other(format!("rigctld cannot reach the radio (error {code})")));
+                }
                 Some(code) => return Err(refusal(format!("rigctld refused \"{command}\" (error {code})"))),
             }
         }

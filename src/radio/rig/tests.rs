@@ -18,7 +18,11 @@ struct Scripted<F> {
 impl<F> Read for Scripted<F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let last = self.said.lock().unwrap().last().cloned().unwrap_or_default();
-        if self.waiting.is_empty() && last.starts_with("$CCFSI") { Err(io::ErrorKind::TimedOut.into()) } else { self.waiting.read(buffer) }
+        if self.waiting.is_empty() && last.starts_with("$CCFSI") {
+            Err(io::ErrorKind::TimedOut.into())
+        } else {
+            self.waiting.read(buffer)
+        }
     }
 }
 
@@ -35,7 +39,10 @@ impl<F: FnMut(&str) -> Vec<u8>> Write for Scripted<F> {
     }
 }
 
-fn rig(kind: &str, answer: impl FnMut(&str) -> Vec<u8> + Send + 'static) -> (io::Result<Box<dyn Rig>>, Arc<Mutex<Vec<String>>>) {
+fn rig(
+    kind: &str,
+    answer: impl FnMut(&str) -> Vec<u8> + Send + 'static,
+) -> (io::Result<Box<dyn Rig>>, Arc<Mutex<Vec<String>>>) {
     let said = Arc::default();
     let stream = Scripted { answer, waiting: VecDeque::new(), said: Arc::clone(&said) };
     (connect(&kind.parse().unwrap(), Box::new(stream), None), said)
@@ -48,8 +55,15 @@ fn dsc(khz: f64) -> Dial {
 #[test]
 fn the_dial_is_1700_hz_below_a_dsc_frequency_and_on_a_vhf_channels_own() {
     assert_eq!([2187.5, 16804.5].map(|khz| dsc(khz).transmit_hz), [2_185_800, 16_802_800]);
-    let vhf = |channel| Dial::new(Frequency::Vhf(channel).into(), 1700).map(|dial| (dial.transmit_hz / 1000, dial.receive_hz / 1000)).unwrap();
-    assert_eq!([70, 16, 23, 1078].map(vhf), [(156_525, 156_525), (156_800, 156_800), (157_150, 161_750), (156_925, 156_925)]);
+    let vhf = |channel| {
+        Dial::new(Frequency::Vhf(channel).into(), 1700)
+            .map(|dial| (dial.transmit_hz / 1000, dial.receive_hz / 1000))
+            .unwrap()
+    };
+    assert_eq!(
+        [70, 16, 23, 1078].map(vhf),
+        [(156_525, 156_525), (156_800, 156_800), (157_150, 161_750), (156_925, 156_925)]
+    );
 }
 
 #[test]
@@ -72,7 +86,11 @@ fn a_looped_cable_is_not_a_radio() {
 #[test]
 fn fsi_tunes_at_standby_power_and_believes_only_a_matching_report() {
     let report = Sentence::new("$CTFSI", &["084128", "084128", "m", "0", "R"]).to_string();
-    let (fsi, said) = rig("fsi:radio", move |line| if line.starts_with("$CCCTQ,FSI") { report.clone().into_bytes() } else { Vec::new() });
+    let (fsi, said) =
+        rig(
+            "fsi:radio",
+            move |line| if line.starts_with("$CCCTQ,FSI") { report.clone().into_bytes() } else { Vec::new() },
+        );
     let mut fsi = fsi.unwrap();
     assert!(fsi.tune(dsc(8414.5)).and_then(|()| fsi.verify(dsc(8414.5))).is_ok());
     let error = fsi.tune(dsc(2187.5)).and_then(|()| fsi.verify(dsc(2187.5))).unwrap_err();
@@ -93,7 +111,15 @@ fn rigctld_saying_yes_is_not_enough() {
         let mut rigctld = rig("rigctld:127.0.0.1:4532", move |line| answer(line).into_bytes()).0.unwrap();
         rigctld.tune(dsc(2187.5)).and_then(|()| rigctld.verify(dsc(2187.5))).is_ok()
     };
-    assert_eq!([verified("2185800", "USB", "0"), verified("2182000", "USB", "0"), verified("2185800", "LSB", "0"), verified("2185800", "USB", "1")], [true, false, false, false]);
+    assert_eq!(
+        [
+            verified("2185800", "USB", "0"),
+            verified("2182000", "USB", "0"),
+            verified("2185800", "LSB", "0"),
+            verified("2185800", "USB", "1")
+        ],
+        [true, false, false, false]
+    );
 }
 
 proptest! {

@@ -9,7 +9,7 @@ use std::{
 };
 
 use rodio::cpal::{
-    self, BufferSize, Device, FromSample, Sample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedStreamConfig,
+    self, BufferSize, Device, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedStreamConfig,
     traits::{DeviceTrait, StreamTrait},
 };
 
@@ -20,8 +20,13 @@ const OPENING_TIME: Option<Duration> = Some(Duration::from_secs(3));
 const INPUT_BLOCKS: usize = 256;
 
 /// Tries short blocks first. A sound server's own choice can be seconds long.
-fn build(config: &SupportedStreamConfig, blocks_a_second: u32, build: impl Fn(StreamConfig) -> Result<Stream, cpal::Error>) -> Result<Stream, String> {
-    let short = StreamConfig { buffer_size: BufferSize::Fixed(config.sample_rate() / blocks_a_second), ..config.config() };
+fn build(
+    config: &SupportedStreamConfig,
+    blocks_a_second: u32,
+    build: impl Fn(StreamConfig) -> Result<Stream, cpal::Error>,
+) -> Result<Stream, String> {
+    let short =
+        StreamConfig { buffer_size: BufferSize::Fixed(config.sample_rate() / blocks_a_second), ..config.config() };
     let stream = build(short).or_else(|_| build(config.config())).map_err(|error| error.to_string())?;
     stream.play().map_err(|error| error.to_string())?;
     Ok(stream)
@@ -52,13 +57,18 @@ impl Recording {
         let device = devices.find(name, true)?;
         let config = device.default_input_config().map_err(|error| error.to_string())?;
         let (sender, blocks) = mpsc::sync_channel(INPUT_BLOCKS);
-        let stream = build(&config, 40, |shape| in_format!(config.sample_format(), record(&device, shape, sender.clone())))?;
+        let stream =
+            build(&config, 40, |shape| in_format!(config.sample_format(), record(&device, shape, sender.clone())))?;
         Ok(Self { rate: config.sample_rate(), blocks, _stream: stream })
     }
 }
 
 /// The channels are added, so the radio may be on either.
-fn record<T: SizedSample>(device: &Device, shape: StreamConfig, blocks: mpsc::SyncSender<Result<Vec<f32>, String>>) -> Result<Stream, cpal::Error>
+fn record<T: SizedSample>(
+    device: &Device,
+    shape: StreamConfig,
+    blocks: mpsc::SyncSender<Result<Vec<f32>, String>>,
+) -> Result<Stream, cpal::Error>
 where
     f32: FromSample<T>,
 {
@@ -95,7 +105,8 @@ impl Playback {
         let device = devices.find(name, false)?;
         let config = device.default_output_config().map_err(|error| error.to_string())?;
         let tape = Arc::default();
-        let stream = build(&config, 12, |shape| in_format!(config.sample_format(), play(&device, shape, Arc::clone(&tape))))?;
+        let stream =
+            build(&config, 12, |shape| in_format!(config.sample_format(), play(&device, shape, Arc::clone(&tape))))?;
         Ok(Self { rate: config.sample_rate(), tape, _stream: stream })
     }
 
@@ -104,13 +115,18 @@ impl Playback {
     }
 }
 
-fn play<T: SizedSample + FromSample<f32>>(device: &Device, shape: StreamConfig, tape: Arc<Mutex<Tape>>) -> Result<Stream, cpal::Error> {
+fn play<T: SizedSample + FromSample<f32>>(
+    device: &Device,
+    shape: StreamConfig,
+    tape: Arc<Mutex<Tape>>,
+) -> Result<Stream, cpal::Error> {
     let (channels, rate, on_error_tape) = (usize::from(shape.channels).max(1), shape.sample_rate, Arc::clone(&tape));
     let on_data = move |data: &mut [T], info: &cpal::OutputCallbackInfo| {
         data.fill(T::EQUILIBRIUM);
         let mut tape = tape.lock().unwrap_or_else(PoisonError::into_inner);
         let rest = tape.samples.get(tape.taken..).unwrap_or_default();
-        let count = data.chunks_mut(channels).zip(rest).map(|(frame, &sample)| frame.fill(T::from_sample(sample))).count();
+        let count =
+            data.chunks_mut(channels).zip(rest).map(|(frame, &sample)| frame.fill(T::from_sample(sample))).count();
         tape.taken += count;
         if count > 0 || tape.heard_by.is_none() {
             let delay = info.timestamp().playback.saturating_duration_since(info.timestamp().callback);
@@ -120,7 +136,8 @@ fn play<T: SizedSample + FromSample<f32>>(device: &Device, shape: StreamConfig, 
     let on_error = move |error: cpal::Error| {
         let mut tape = on_error_tape.lock().unwrap_or_else(PoisonError::into_inner);
         // A gap in the middle of a call spoils it.
-        if is_fatal(&error) || (error.kind() == cpal::ErrorKind::Xrun && (1..tape.samples.len()).contains(&tape.taken)) {
+        if is_fatal(&error) || (error.kind() == cpal::ErrorKind::Xrun && (1..tape.samples.len()).contains(&tape.taken))
+        {
             tape.failure = Some(error.to_string());
         }
     };

@@ -32,7 +32,10 @@ impl Controls {
     /// Opens what is not open. Opening either one unkeys it.
     pub fn connect(&mut self) -> io::Result<()> {
         let wiring = self.shack.wiring.clone();
-        let rig_port = wiring.rig.as_ref().and_then(|rig| if let Link::Serial { port, baud } = rig.link() { Some((port, *baud)) } else { None });
+        let rig_port = wiring
+            .rig
+            .as_ref()
+            .and_then(|rig| if let Link::Serial { port, baud } = rig.link() { Some((port, *baud)) } else { None });
         let mut shared = None;
         let mut outcome = Ok(());
         if let Ptt::Line(line) = wiring.keying() {
@@ -40,14 +43,17 @@ impl Controls {
             let baud = rig_port.filter(|(port, _)| **port == line.port).map(|(_, baud)| baud);
             if self.key_port.is_none() {
                 self.rig.take_if(|_| baud.is_some());
-                let opened = open_serial(&line.port, baud.unwrap_or(DEFAULT_BAUD)).and_then(|mut port| set_line(port.as_mut(), &line, false).map(|()| port));
+                let opened = open_serial(&line.port, baud.unwrap_or(DEFAULT_BAUD))
+                    .and_then(|mut port| set_line(port.as_mut(), &line, false).map(|()| port));
                 outcome = self.noted(&line.to_string(), opened).map(|port| self.key_port = Some(port));
             }
             shared = self.key_port.as_ref().filter(|_| baud.is_some()).and_then(|port| port.try_clone().ok());
         }
         if let (Some(kind), None) = (&wiring.rig, &self.rig) {
             let stream = shared.map_or_else(|| kind.link().open(), |port| Ok(Box::new(port) as Box<dyn Stream>));
-            self.rig = Some(self.noted(&kind.to_string(), stream.and_then(|stream| rig::connect(kind, stream, wiring.icom_id)))?);
+            self.rig = Some(
+                self.noted(&kind.to_string(), stream.and_then(|stream| rig::connect(kind, stream, wiring.icom_id)))?,
+            );
         }
         outcome
     }
@@ -108,7 +114,10 @@ impl Controls {
             Ptt::Rig => self.with_rig(|rig| rig.key(down)),
             Ptt::Vox => Ok(()),
             Ptt::Line(line) => {
-                let outcome = self.key_port.as_mut().map_or(Err(io::ErrorKind::NotConnected.into()), |port| set_line(port.as_mut(), &line, down));
+                let outcome = self
+                    .key_port
+                    .as_mut()
+                    .map_or(Err(io::ErrorKind::NotConnected.into()), |port| set_line(port.as_mut(), &line, down));
                 self.key_port.take_if(|_| outcome.is_err());
                 self.noted(&line.to_string(), outcome)
             }

@@ -64,7 +64,10 @@ impl Listener<'_> {
             modem.feed(&block).into_iter().for_each(|call| self.pass_on(call));
             self.set_busy(self.frequency().filter(|_| modem.is_busy()));
             let peak = block.iter().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
-            self.meter(|meter| (meter.open, meter.level, meter.busy, meter.mistuning) = (true, peak.max(meter.level * 0.9), modem.is_busy(), modem.mistuning()));
+            self.meter(|meter| {
+                (meter.open, meter.level, meter.busy, meter.mistuning) =
+                    (true, peak.max(meter.level * 0.9), modem.is_busy(), modem.mistuning())
+            });
         }
         Ok(())
     }
@@ -76,9 +79,20 @@ impl Listener<'_> {
     }
 
     fn pass_on(&self, call: Decoded) {
-        let is_echo = self.shack.panel.lock().echoes.iter().any(|(until, ours)| Instant::now() < *until && ours.is_identical(&call.sequence));
+        let is_echo = self
+            .shack
+            .panel
+            .lock()
+            .echoes
+            .iter()
+            .any(|(until, ours)| Instant::now() < *until && ours.is_identical(&call.sequence));
         if !is_echo {
-            let reception = Reception { sequence: call.sequence, frequency: self.frequency(), quality: Some(call.snr), ..Reception::default() };
+            let reception = Reception {
+                sequence: call.sequence,
+                frequency: self.frequency(),
+                quality: Some(call.snr),
+                ..Reception::default()
+            };
             self.shack.report(RadioReport::Heard(reception));
         }
     }

@@ -114,10 +114,16 @@ pub struct SoundCardRadio {
 }
 
 impl SoundCardRadio {
-    pub fn start(band: Band, wiring: Wiring, panel: SharedPanel, notify: impl Fn(Notice) + Send + Sync + 'static) -> io::Result<Self> {
+    pub fn start(
+        band: Band,
+        wiring: Wiring,
+        panel: SharedPanel,
+        notify: impl Fn(Notice) + Send + Sync + 'static,
+    ) -> io::Result<Self> {
         let (orders, ordered) = mpsc::channel();
         let (reporter, reports) = mpsc::channel();
-        panel.lock().meters = wiring.audio_in.iter().map(|input| Meter { name: input.to_string(), ..Meter::default() }).collect();
+        panel.lock().meters =
+            wiring.audio_in.iter().map(|input| Meter { name: input.to_string(), ..Meter::default() }).collect();
         let shack = Shack { band, wiring, panel, reports: reporter, notify: Arc::new(notify) };
         let operator = operator::Operator::new(shack.clone(), ordered);
         let mut workers = vec![Worker::spawn("radio", move |_| operator.run())?];

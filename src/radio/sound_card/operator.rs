@@ -52,7 +52,8 @@ impl Operator {
             told: (None, None),
             next_try: now,
             next_check: now,
-            next_step: now, verified: now,
+            next_step: now,
+            verified: now,
             devices: None,
             shack,
         }
@@ -90,7 +91,8 @@ impl Operator {
                 self.tell_channel(None);
             }
             if testing {
-                self.shack.panel.lock().link_test = outcome.map_or_else(|error| LinkTest::Failed(error.to_string()), |()| LinkTest::Passed);
+                self.shack.panel.lock().link_test =
+                    outcome.map_or_else(|error| LinkTest::Failed(error.to_string()), |()| LinkTest::Passed);
             }
         }
         self.tell_abilities();
@@ -116,7 +118,8 @@ impl Operator {
             self.tell_channel(Some(self.working));
         }
         let round = self.round();
-        let here = self.at.filter(|&(_, dsc)| dsc).and_then(|(channel, _)| round.iter().position(|&on| on == channel.receive));
+        let here =
+            self.at.filter(|&(_, dsc)| dsc).and_then(|(channel, _)| round.iter().position(|&on| on == channel.receive));
         match (here, &round[..]) {
             (_, []) if self.at != Some((self.working, false)) => self.go_to(self.working, false),
             (None, [first, ..]) => self.go_to((*first).into(), true),
@@ -131,7 +134,9 @@ impl Operator {
         let (wiring, fixed) = (&self.shack.wiring, self.fixed_watches());
         let mut wanted = match self.duty {
             Duty::Listen(frequency) => vec![frequency],
-            Duty::Watch if wiring.scan.is_empty() => self.shack.band.distress_bands().into_iter().map(DistressBand::dsc).collect(),
+            Duty::Watch if wiring.scan.is_empty() => {
+                self.shack.band.distress_bands().into_iter().map(DistressBand::dsc).collect()
+            }
             Duty::Watch => wiring.scan.clone(),
             Duty::Traffic => Vec::new(),
         };
@@ -198,7 +203,14 @@ impl Operator {
 
     fn fixed_watches(&self) -> Vec<Frequency> {
         let panel = self.shack.panel.lock();
-        self.shack.wiring.audio_in.iter().zip(&panel.meters).filter(|(_, meter)| meter.open).filter_map(|(input, _)| input.watch).collect()
+        self.shack
+            .wiring
+            .audio_in
+            .iter()
+            .zip(&panel.meters)
+            .filter(|(_, meter)| meter.open)
+            .filter_map(|(input, _)| input.watch)
+            .collect()
     }
 
     fn tell_channel(&mut self, channel: Option<Channel>) {
@@ -209,9 +221,15 @@ impl Operator {
 
     /// A frequency counts as watched only while sound is arriving from a receiver that is on it.
     fn tell_abilities(&mut self) {
-        let hearing = self.own_input().is_some_and(|index| self.shack.panel.lock().meters.get(index).is_some_and(|meter| meter.open));
+        let hearing = self
+            .own_input()
+            .is_some_and(|index| self.shack.panel.lock().meters.get(index).is_some_and(|meter| meter.open));
         let on_watch = self.shack.wiring.rig.is_some() && self.at.is_some_and(|(_, dsc)| dsc);
-        let own = if on_watch { self.round() } else { self.shack.wiring.fixed_frequency(self.shack.band).into_iter().collect() };
+        let own = if on_watch {
+            self.round()
+        } else {
+            self.shack.wiring.fixed_frequency(self.shack.band).into_iter().collect()
+        };
         let mut watching = [self.fixed_watches(), if hearing { own } else { Vec::new() }].concat();
         watching.sort();
         watching.dedup();

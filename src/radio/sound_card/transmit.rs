@@ -51,7 +51,8 @@ impl Operator {
 
     fn play(&mut self, burst: &Burst, playback: &Playback) -> Result<(), String> {
         let wiring = self.shack.wiring.clone();
-        let (rate, baud) = (u64::from(playback.rate), u64::from(framing::baud(self.shack.band == crate::dsc::Band::Vhf)));
+        let (rate, baud) =
+            (u64::from(playback.rate), u64::from(framing::baud(self.shack.band == crate::dsc::Band::Vhf)));
         // VOX keys on sound, so its lead-in is more dot pattern. Otherwise it is silence.
         let lead_in = (u64::from(wiring.lead_in_ms) * baud / 2000 * 2) as usize;
         let (mut bits, mut ends) = (framing::bits(lead_in, &[]), Vec::new());
@@ -87,7 +88,8 @@ impl Operator {
                 tape.samples.truncate(ends[current]);
             }
             let all_taken = tape.taken >= tape.samples.len();
-            let heard = all_taken && tape.heard_by.is_some_and(|at| at + Duration::from_millis(wiring.tail_ms.into()) <= Instant::now());
+            let heard = all_taken
+                && tape.heard_by.is_some_and(|at| at + Duration::from_millis(wiring.tail_ms.into()) <= Instant::now());
             let (running, failure) = (tape.taken > 0, tape.failure.take());
             drop(tape);
             while running && started <= current {

@@ -102,7 +102,13 @@ pub fn notices(scene: &Scene) -> Vec<(String, Option<String>)> {
     });
     let states = [
         snapshot.ship.mmsi.is_none().then(|| scene.text("notice-no-mmsi")),
-        snapshot.ship.radio.watching.as_ref().filter(|watching| watching.is_empty()).map(|_| scene.text("notice-watch-away")),
+        snapshot
+            .ship
+            .radio
+            .watching
+            .as_ref()
+            .filter(|watching| watching.is_empty())
+            .map(|_| scene.text("notice-watch-away")),
         snapshot.list_full.then(|| scene.text("notice-list-full")),
         snapshot.position_fault.map(|fault| scene.name("position-fault", fault)),
     ];

@@ -30,7 +30,14 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
             ("fact-radio", scene.name("band", ship.band)),
         ];
         if let Some(watching) = &ship.radio.watching {
-            facts.push(("fact-watching", if watching.is_empty() { scene.text("watch-away") } else { scene.frequencies(watching.iter().copied()) }));
+            facts.push((
+                "fact-watching",
+                if watching.is_empty() {
+                    scene.text("watch-away")
+                } else {
+                    scene.frequencies(watching.iter().copied())
+                },
+            ));
         }
         if !scene.training {
             facts.push((

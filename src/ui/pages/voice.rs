@@ -25,7 +25,9 @@ impl Form {
         scene.title(ui, &scene.text("title-voice"));
         let typed = Some(self.channel.trim()).filter(|text| !text.is_empty()).map(str::parse::<Channel>).transpose();
         let workable = typed.is_ok_and(|channel| {
-            channel.is_none_or(|channel| plan::is_workable(ship.band, plan::as_meant(ship.band, channel), ship.band.voice()))
+            channel.is_none_or(|channel| {
+                plan::is_workable(ship.band, plan::as_meant(ship.band, channel), ship.band.voice())
+            })
         });
         scene.footer(ui, "voice", |ui| {
             back(ui, scene);

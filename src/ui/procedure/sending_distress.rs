@@ -35,7 +35,14 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
                 (false, false) => ("alert-repeats", tokens.quiet()),
             };
             scene.banner(ui, paint, &scene.fill(key, &[("time", &minutes_and_seconds(seconds))]));
-            (if !own.ever_sent_on.is_empty() { on_channel("advice-mayday") } else { scene.text("advice-alert-failed") }, mayday)
+            (
+                if !own.ever_sent_on.is_empty() {
+                    on_channel("advice-mayday")
+                } else {
+                    scene.text("advice-alert-failed")
+                },
+                mayday,
+            )
         }
         AlertState::Paused { left } => {
             scene.banner(

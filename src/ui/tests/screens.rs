@@ -334,10 +334,19 @@ fn the_first_run_of_a_terminal() {
         .press("Use this position");
     desk.press("Setup")
         .press("Radio")
-        .press("Add…").enter("Or type it", "tcp://127.0.0.1:10110").press("Use this").shot("setup-radio");
+        .press("Add…")
+        .enter("Or type it", "tcp://127.0.0.1:10110")
+        .press("Use this")
+        .shot("setup-radio");
     assert_eq!(desk.world().view.settings.nmea, ["tcp://127.0.0.1:10110".parse().unwrap()]);
-    desk.world().view.panel.lock().meters = vec![crate::radio::Meter { name: "plughw:CARD=Radio,DEV=0".to_owned(), open: true, level: 0.3, busy: true, mistuning: Some(-12.0) }];
- desk.press("Check").shot("setup-check");
+    desk.world().view.panel.lock().meters = vec![crate::radio::Meter {
+        name: "plughw:CARD=Radio,DEV=0".to_owned(),
+        open: true,
+        level: 0.3,
+        busy: true,
+        mistuning: Some(-12.0),
+    }];
+    desk.press("Check").shot("setup-check");
 }
 
 #[test]

@@ -82,7 +82,7 @@ fn one_device_can_be_relayed() {
 #[test]
 fn a_confirmation_never_falls_on_another_device() {
     let run = vhf(&format!(
-        "{OPEN}; {SECOND}; do acknowledge; receive 116 112 COAST 110 MOB1 110 HERE 12 0 126 127; do confirm"
+        "{OPEN}; {SECOND}; do acknowledge; receive 116 112 COAST 110 MOB1 110 HERE 12 0 126 127; do confirm; do confirm"
     ));
     run.assert_sent(&["116 112 US 110 MOB1 110 HERE 12 0 126 127"]);
 }
@@ -99,7 +99,10 @@ fn a_ships_own_relay_or_alert_about_a_person_overboard_is_kept_apart() {
 fn a_device_that_is_set_off_again_alarms_in_its_new_mode() {
     for ending in ["receive 116 112 MOB1 110 MOB1 110 HERE 12 0 126 127", "do acknowledge; do confirm; wait 7200"] {
         let run = vhf(&format!("{OPEN}; {ending}; do silence; {TO_US}"));
-        assert_eq!((devices(&run, "mode"), devices(&run, "acknowledged"), &run.state()["alarm"]), (vec!["individual".into()], vec![false.into()], &"two-tone".into()));
+        assert_eq!(
+            (devices(&run, "mode"), devices(&run, "acknowledged"), &run.state()["alarm"]),
+            (vec!["individual".into()], vec![false.into()], &"two-tone".into())
+        );
     }
 }
 

@@ -220,5 +220,8 @@ fn an_acs_sweep_is_one_call_and_is_answered_when_it_is_over() {
 
 #[test]
 fn a_busy_channel_does_not_keep_the_alarm_of_a_call_that_is_being_refused() {
-    assert_eq!(vhf("busy 2000; receive 120 US 110 SHIP 100 126 90 0 99 126 126 126 117; wait 20").alarms(), ["urgency!"]);
+    assert_eq!(
+        vhf("busy 2000; receive 120 US 110 SHIP 100 126 90 0 99 126 126 126 117; wait 20").alarms(),
+        ["urgency!"]
+    );
 }

@@ -279,18 +279,22 @@ fn a_relay_for_someone_else_to_many_is_warned_of_and_acknowledged_like_an_alert(
 #[test]
 fn an_alert_after_a_cancel_or_long_after_an_acknowledgement_starts_afresh() {
     for (ending, wait) in [(CANCEL, 60), (ACK, 3600)] {
-        let run = vhf(&format!("receive {ALERT}; receive {ending}; do silence; wait {wait}; receive 112 SHIP 105 HERE 9 0 100 127; do acknowledge; do confirm"));
+        let run = vhf(&format!(
+            "receive {ALERT}; receive {ending}; do silence; wait {wait}; receive 112 SHIP 105 HERE 9 0 100 127; do acknowledge; do confirm"
+        ));
         run.assert_sent(&["116 112 US 110 SHIP 105 HERE 9 0 100 127"]);
         assert_eq!(run.alarms().last().unwrap(), "two-tone!");
     }
-    let next_day = vhf(&format!("receive {ALERT}; wait 46800; receive 112 SHIP 105 HERE 1 0 100 127; do acknowledge; do confirm"));
+    let next_day =
+        vhf(&format!("receive {ALERT}; wait 46800; receive 112 SHIP 105 HERE 1 0 100 127; do acknowledge; do confirm"));
     next_day.assert_sent(&["116 112 US 110 SHIP 105 HERE 1 0 100 127"]);
 }
 
 #[test]
 fn a_relay_never_follows_the_casualtys_cancel_unasked() {
     for to in ["all; do confirm", "002000001"] {
-        vhf(&format!("receive {ALERT}; wait 200; busy 1; do relay to={to}; wait 0.9; receive {CANCEL}; wait 60")).assert_sent(&[]);
+        vhf(&format!("receive {ALERT}; wait 200; busy 1; do relay to={to}; wait 0.9; receive {CANCEL}; wait 60"))
+            .assert_sent(&[]);
     }
     let run = vhf(&format!("receive {ALERT}; wait 200; do relay to=all; receive {CANCEL}; do confirm"));
     assert_eq!((run.sent().len(), run.warnings()), (0, vec!["relay-to-many", "relay-to-many", "send-after-objective"]));
@@ -298,13 +302,24 @@ fn a_relay_never_follows_the_casualtys_cancel_unasked() {
 
 #[test]
 fn a_relay_to_us_and_ours_to_the_same_station_are_two_matters() {
-    let run = vhf(&format!("do drobose to=002000001 casualty=200000002 nature=105; wait 5; receive {RELAY_TO_US}; do activate id=2; do acknowledge to=all; do confirm; wait 2"));
-    assert_eq!((run.column("stage"), run.alarms()), (vec!["waiting-for-ack".to_owned(), "waiting-to-ack".into()], vec!["two-tone!".to_owned()]));
+    let run = vhf(&format!(
+        "do drobose to=002000001 casualty=200000002 nature=105; wait 5; receive {RELAY_TO_US}; do activate id=2; do acknowledge to=all; do confirm; wait 2"
+    ));
+    assert_eq!(
+        (run.column("stage"), run.alarms()),
+        (vec!["waiting-for-ack".to_owned(), "waiting-to-ack".into()], vec!["two-tone!".to_owned()])
+    );
 }
 
 #[test]
 fn our_own_relay_moves_the_radio_only_as_a_received_call_would() {
-    assert!(hf(&format!("set auto_tune off; receive 8414.5: {HF_ALERT}; wait 200; do relay to=002000001 on=12577; wait 60")).tunes().is_empty());
+    assert!(
+        hf(&format!(
+            "set auto_tune off; receive 8414.5: {HF_ALERT}; wait 200; do relay to=002000001 on=12577; wait 60"
+        ))
+        .tunes()
+        .is_empty()
+    );
 }
 
 #[test]
@@ -317,5 +332,8 @@ fn an_announced_timeout_can_be_stopped() {
 
 #[test]
 fn ending_the_last_procedure_gives_the_channel_back_even_from_hold() {
-    assert_eq!(vhf(&format!("do talk channel=72; do end; receive {ALERT}; do hold; do end id=2; do confirm")).tunes(), ["72", "16", "72"]);
+    assert_eq!(
+        vhf(&format!("do talk channel=72; do end; receive {ALERT}; do hold; do end id=2; do confirm")).tunes(),
+        ["72", "16", "72"]
+    );
 }

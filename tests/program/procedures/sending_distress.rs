@@ -247,14 +247,34 @@ fn our_own_calls_coming_back_are_not_taken_for_others() {
 #[test]
 fn an_acknowledgement_during_the_hold_for_a_resend_ends_the_hold() {
     let run = vhf(&format!("DISTRESS; wait 60; do open-cover; do press-distress; wait 2; receive {OUR_ACK}; wait 11"));
-    assert_eq!((run.stages(), run.sent().len(), &run.state()["alarm"]), (vec!["acknowledged"], 5, &"distress-ack".into()));
+    assert_eq!(
+        (run.stages(), run.sent().len(), &run.state()["alarm"]),
+        (vec!["acknowledged"], 5, &"distress-ack".into())
+    );
 }
 
 #[test]
 fn each_nature_that_went_on_the_air_is_cancelled_and_no_other() {
-    let natures = |run: crate::replay::Run| run.sent().iter().filter(|call| call.starts_with("116")).map(|call| call.split(' ').nth(13).unwrap().to_owned()).collect::<Vec<_>>();
-    assert_eq!(natures(vhf("DISTRESS; wait 10; do compose-distress nature=105; DISTRESS; wait 10; do cancel; do confirm; wait 5")), ["107", "105"]);
-    assert_eq!(natures(on("mf", "DISTRESS; wait 60; do compose-distress nature=105; busy 8; DISTRESS; do cancel; do confirm; wait 30")), ["107"]);
+    let natures = |run: crate::replay::Run| {
+        run.sent()
+            .iter()
+            .filter(|call| call.starts_with("116"))
+            .map(|call| call.split(' ').nth(13).unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        natures(vhf(
+            "DISTRESS; wait 10; do compose-distress nature=105; DISTRESS; wait 10; do cancel; do confirm; wait 5"
+        )),
+        ["107", "105"]
+    );
+    assert_eq!(
+        natures(on(
+            "mf",
+            "DISTRESS; wait 60; do compose-distress nature=105; busy 8; DISTRESS; do cancel; do confirm; wait 30"
+        )),
+        ["107"]
+    );
 }
 
 #[test]

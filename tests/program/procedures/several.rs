@@ -119,6 +119,12 @@ fn an_urgency_alarm_behind_a_distress_alarm_gets_its_turn() {
 
 #[test]
 fn a_distress_that_is_over_goes_before_one_that_is_not() {
-    let cancels = (0..6).map(|n| format!("receive 116 112 20 0 2 {n} 0 110 20 0 2 {n} 0 105 NOWHERE 100 127")).collect::<Vec<_>>().join(";");
-    assert_eq!(vhf(&format!("do talk channel=72; receive {ALERT}; {cancels}")).column("id"), ["1", "2", "4", "5", "6", "7", "8"]);
+    let cancels = (0..6)
+        .map(|n| format!("receive 116 112 20 0 2 {n} 0 110 20 0 2 {n} 0 105 NOWHERE 100 127"))
+        .collect::<Vec<_>>()
+        .join(";");
+    assert_eq!(
+        vhf(&format!("do talk channel=72; receive {ALERT}; {cancels}")).column("id"),
+        ["1", "2", "4", "5", "6", "7", "8"]
+    );
 }

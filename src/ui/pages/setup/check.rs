@@ -62,16 +62,28 @@ fn show_meter(ui: &mut Ui, scene: &Scene, meter: &Meter) {
     if let Some(hertz) = meter.mistuning {
         // From the middle, which is right on frequency.
         let place = 0.5 + (hertz / FURTHEST_HZ).clamp(-1.0, 1.0) / 2.0;
-        bar(ui, scene, place.min(0.495)..=place.max(0.505), &scene.fill("check-mistuning", &[("hertz", &format!("{hertz:+.0}"))]));
+        bar(
+            ui,
+            scene,
+            place.min(0.495)..=place.max(0.505),
+            &scene.fill("check-mistuning", &[("hertz", &format!("{hertz:+.0}"))]),
+        );
     }
 }
 
 fn bar(ui: &mut Ui, scene: &Scene, filled: std::ops::RangeInclusive<f32>, caption: &str) {
     ui.horizontal(|ui| {
-        let rect = ui.allocate_exact_size(vec2(ui.available_width() / 2.0, LINE), Sense::hover()).0.shrink2(vec2(0.0, GAP / 2.0));
+        let rect = ui
+            .allocate_exact_size(vec2(ui.available_width() / 2.0, LINE), Sense::hover())
+            .0
+            .shrink2(vec2(0.0, GAP / 2.0));
         let across = |part: f32| rect.left() + rect.width() * part;
         ui.painter().rect_filled(rect, ROUND, scene.tokens.button_border);
-        ui.painter().rect_filled(Rect::from_x_y_ranges(across(*filled.start())..=across(*filled.end()), rect.y_range()), ROUND, scene.tokens.accent);
+        ui.painter().rect_filled(
+            Rect::from_x_y_ranges(across(*filled.start())..=across(*filled.end()), rect.y_range()),
+            ROUND,
+            scene.tokens.accent,
+        );
         scene.aside(ui, caption);
     });
 }

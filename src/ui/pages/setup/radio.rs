@@ -67,11 +67,13 @@ impl Socket {
     fn candidates(self) -> Vec<(String, String)> {
         let on_ports = |prefixes: &[&str], others: &[&str]| {
             let ports = serialport::available_ports().unwrap_or_default();
-            let named = prefixes.iter().flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.port_name)));
+            let named =
+                prefixes.iter().flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.port_name)));
             others.iter().map(|other| (*other).to_owned()).chain(named).map(|value| (value.clone(), value)).collect()
         };
         let devices = |input: bool| {
-            let suitable = Devices::connect().list().into_iter().filter(|device| if input { device.input } else { device.output });
+            let suitable =
+                Devices::connect().list().into_iter().filter(|device| if input { device.input } else { device.output });
             suitable.map(|device| (device.name.clone(), format!("{} · {}", device.name, device.description))).collect()
         };
         match self {
@@ -100,7 +102,9 @@ impl Form {
             values.retain(|other| *other != value);
             values.push(value);
             let changed = socket.with(&scene.view.settings, &values);
-            if scene.key(ui, &scene.text("radio-use"), Look::Plain, changed.is_some()).clicked() && let Some(changed) = changed {
+            if scene.key(ui, &scene.text("radio-use"), Look::Plain, changed.is_some()).clicked()
+                && let Some(changed) = changed
+            {
                 scene.change_settings(|settings| *settings = changed);
                 self.choosing = None;
             }
@@ -108,7 +112,15 @@ impl Form {
         }
         // Reconnecting would drop the calls in hand, so it waits until there are none.
         let idle = scene.training || scene.view.snapshot.cards.is_empty();
-        if scene.key(ui, &scene.text(if scene.training { "radio-leave-training" } else { "radio-apply" }), Look::Plain, idle).clicked() {
+        if scene
+            .key(
+                ui,
+                &scene.text(if scene.training { "radio-leave-training" } else { "radio-apply" }),
+                Look::Plain,
+                idle,
+            )
+            .clicked()
+        {
             scene.wish(Wish::Reopen(Mode::Terminal(Overrides::default())));
         }
         // A terminal that is keeping a watch is not turned into a simulator.
@@ -159,7 +171,9 @@ impl Form {
         for value in &values {
             ui.horizontal(|ui| {
                 let others: Vec<String> = values.iter().filter(|other| *other != value).cloned().collect();
-                if scene.button(ui, "directory-remove") && let Some(changed) = socket.with(&scene.view.settings, &others) {
+                if scene.button(ui, "directory-remove")
+                    && let Some(changed) = socket.with(&scene.view.settings, &others)
+                {
                     scene.change_settings(|settings| *settings = changed);
                 }
                 scene.body(ui, value);
@@ -171,11 +185,14 @@ impl Form {
                     *self = Self { choosing: Some((socket, socket.candidates())), ..Self::default() };
                 }
                 if values.is_empty() {
-                    scene.aside(ui, &scene.text(match socket {
-                        Socket::AlarmOut => "radio-default",
-                        Socket::Ptt => "radio-automatic",
-                        _ => "radio-none",
-                    }));
+                    scene.aside(
+                        ui,
+                        &scene.text(match socket {
+                            Socket::AlarmOut => "radio-default",
+                            Socket::Ptt => "radio-automatic",
+                            _ => "radio-none",
+                        }),
+                    );
                 }
             });
         }
@@ -191,6 +208,10 @@ fn numbers(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
         }
     };
     row("radio-offset", wiring.dial_offset, &[1700, 0], |wiring, hertz| wiring.dial_offset = hertz);
-    row("radio-level", wiring.level_percent as i32, &[10, 25, 50, 75, 100], |wiring, level| wiring.level_percent = level as u32);
-    row("radio-lead-in", wiring.lead_in_ms as i32, &[50, 150, 300, 500, 1000], |wiring, wait| wiring.lead_in_ms = wait as u32);
+    row("radio-level", wiring.level_percent as i32, &[10, 25, 50, 75, 100], |wiring, level| {
+        wiring.level_percent = level as u32
+    });
+    row("radio-lead-in", wiring.lead_in_ms as i32, &[50, 150, 300, 500, 1000], |wiring, wait| {
+        wiring.lead_in_ms = wait as u32
+    });
 }
