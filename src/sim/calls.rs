@@ -1,13 +1,15 @@
 //! The other stations, and the calls that the panel can have them make.
 
+use super::Sort;
 use crate::dsc::{
     Address, Area, Band, Call, Category, Detail, Distress, DistressBand, End, Frequency, General, Message, Mmsi,
-    Nature, Position, Purpose, Role, TimeOfDay, plan,
+    Nature, Position, Purpose, Role, Sequence, TimeOfDay, plan,
 };
 
 // 200 is a maritime identification digit triple that no country has.
 pub const OWN_SHIP: Mmsi = Mmsi::new(200_000_001);
-pub const COAST: Mmsi = Mmsi::new(2_000_001);
+pub const OWN_NAME: &str = "Training Ship";
+const COAST: Mmsi = Mmsi::new(2_000_001);
 pub const FLEET: Mmsi = Mmsi::new(20_000_001);
 const TANKER: Mmsi = Mmsi::new(200_000_002);
 const TRAWLER: Mmsi = Mmsi::new(200_000_003);
@@ -62,6 +64,23 @@ impl Incoming {
             Self::Acs => band != Band::Vhf,
             _ => true,
         }
+    }
+
+    /// Whether a station on the chart can be told to send it. Beacons keep to their own schedule.
+    pub fn suits_sender(self, sort: Sort) -> bool {
+        match self {
+            Self::ManOverboard | Self::ManOverboardToUs | Self::ManOverboardToGroup | Self::DamagedDistress => false,
+            Self::Distress | Self::DistressCancel => sort == Sort::Ship,
+            _ => !sort.is_beacon(),
+        }
+    }
+
+    pub fn spelling(self, call: &Call) -> Sequence {
+        let mut sequence = call.sequence();
+        if self == Self::DamagedDistress {
+            sequence.symbols.iter_mut().skip(3).step_by(6).take(2).for_each(|symbol| *symbol = None);
+        }
+        sequence
     }
 
     pub fn call(self, scene: &Scene) -> (Call, Frequency) {
@@ -124,39 +143,4 @@ impl Incoming {
             Self::PositionRequest => general(own.into(), COAST, Category::Safety, plain(Purpose::Position), watch),
         }
     }
-}
-
-/// How the station addressed, or the coast station, answers a call of ours.
-pub fn answer(ours: &Call, on: Frequency, scene: &Scene) -> Option<Call> {
-    let to = Address::from(scene.own);
-    let called = ours.to.station().filter(|_| ours.end.is(End::Request));
-    if let Some(distress) = ours.distress() {
-        return match called {
-            Some(called) => Some(Call::with_distress(to, called, Role::Relay, distress.clone(), End::Answer)),
-            None if ours.kind() == crate::dsc::Kind::DistressAlert => {
-                Some(Call::with_distress(Address::AllShips, COAST, Role::Acknowledgement, distress.clone(), End::Plain))
-            }
-            None => None,
-        };
-    }
-    let general = ours.general()?;
-    // An ACS sweep is answered after its last call.
-    let purpose = general.purpose.good().filter(|_| !matches!(general.detail.good(), Some(Detail::Remaining(1..))))?;
-    let message = match general.message.good()? {
-        _ if purpose == Purpose::Position => {
-            Message::Report { position: Some(scene.position.moved(20.0, 6.0)), time: Some(scene.time) }
-        }
-        Message::Empty | Message::Position(_) if !purpose.is_query() => {
-            let channel =
-                if on.is_vhf() { Some(Frequency::Vhf(67)) } else { plan::proposals(on, purpose).last().copied() };
-            Message::Frequencies { receive: channel, transmit: channel.filter(|_| !on.is_vhf()) }
-        }
-        named => named,
-    };
-    Some(Call::with_general(
-        to,
-        called?,
-        General::new(general.category.good()?, purpose, Detail::Unstated, message),
-        End::Answer,
-    ))
 }

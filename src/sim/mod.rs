@@ -3,25 +3,45 @@
 //! Nothing here opens a port, and it keeps its own settings and log: training cannot reach the air.
 
 mod calls;
-mod sea;
+mod deed;
+mod exercise;
+mod marking;
+mod panel;
+mod record;
+mod results;
+mod run;
+mod seat;
+mod track;
+mod world;
+
+#[cfg(test)]
+mod tests;
 
 pub use calls::Incoming;
-pub use sea::{Instruction, Sea};
+pub use deed::{Deed, Fault, Phrase, card_of};
+pub use exercise::{Exercise, Force, Level, Library, Rule, Source};
+pub use marking::{Finding, Marks, Subject, Verdict, mark};
+pub use panel::{Instruction, Move, Outlook, Panel};
+pub use record::{Entry, Happening};
+pub use results::{Attempt, Line, Results};
+pub use run::Run;
+pub use track::{Spot, Track};
+pub use world::{Member, Sort};
 
-use std::sync::mpsc::{self, Sender};
+use std::time::Duration;
 
 use crate::{
-    controller::{Now, Ship},
+    controller::{Now, Setup, Ship},
     dsc::Band,
-    station::{Observer, OpenError, Service, Station, Surroundings},
-    store::{Contact, Directory, Folder, Logbook, Settings},
+    station::{Clock, Observer, OpenError, Service, Station, Surroundings},
+    store::{self, Contact, Directory, Document, Folder, Logbook, Settings},
 };
 
 /// Fills in what a trainee should not have to set up.
 pub fn furnish(settings: &mut Settings, directory: &mut Directory) {
     settings.mmsi.get_or_insert(calls::OWN_SHIP);
     if settings.ship_name.is_empty() {
-        (settings.ship_name, settings.call_sign) = ("Training Ship".to_owned(), "TRN1".to_owned());
+        (settings.ship_name, settings.call_sign) = (calls::OWN_NAME.to_owned(), "TRN1".to_owned());
     }
     if settings.setup.groups.is_empty() {
         settings.setup.groups.push(calls::FLEET);
@@ -33,28 +53,69 @@ pub fn furnish(settings: &mut Settings, directory: &mut Directory) {
     }
 }
 
-pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (Station, Sender<Instruction>) {
-    let (panel, instructions) = mpsc::channel();
-    let sea = Sea::new(settings.band, settings.mmsi.unwrap_or(calls::OWN_SHIP), instructions);
-    let ship = Ship {
-        mmsi: settings.mmsi,
-        band: settings.band,
-        setup: settings.setup.clone(),
-        expects_fixes: true,
-        ..Ship::default()
-    };
-    (Station::new(now, ship, Some(Box::new(sea)), logbook, seed), panel)
+/// Free practice.
+pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (Station, Panel) {
+    let mut practice = Exercise::practice(settings.band, seed);
+    practice.own.mmsi = settings.mmsi.unwrap_or(calls::OWN_SHIP);
+    practice.own.name.clone_from(&settings.ship_name);
+    station_in(&practice, now, settings.setup.clone(), logbook)
+}
+
+fn station_in(exercise: &Exercise, now: Now, setup: Setup, logbook: Logbook) -> (Station, Panel) {
+    let (seat, panel) = seat::Seat::new(now, exercise);
+    let ship = Ship { mmsi: Some(exercise.own.mmsi), band: exercise.band, setup, expects_fixes: true, ..Ship::default() };
+    (Station::new(now, ship, Some(Box::new(seat)), logbook, exercise.seed), panel)
+}
+
+impl Exercise {
+    pub fn beginning(&self) -> Now {
+        Now { elapsed: Duration::ZERO, utc: self.start }
+    }
+
+    /// The factory's settings and a directory of its own stations, whatever was changed in practice.
+    pub fn furnishings(&self) -> (Settings, Directory) {
+        let (mut settings, mut directory) = (Settings { band: self.band, ..Settings::default() }, Directory::default());
+        furnish(&mut settings, &mut directory);
+        calls::NAMES.iter().filter(|(mmsi, _)| !mmsi.is_group()).for_each(|(mmsi, _)| directory.remove(*mmsi));
+        for member in self.cast.iter().filter(|member| !member.chatty && member.sort != Sort::Epirb) {
+            directory.put(Contact { mmsi: member.mmsi, name: member.name.clone() });
+        }
+        (settings, directory)
+    }
+
+    pub fn station(&self) -> (Station, Panel) {
+        station_in(self, self.beginning(), self.furnishings().0.setup, Logbook::default())
+    }
+
+    /// It starts paused, for the briefing. Its log lasts only as long as it does.
+    pub fn open(&self, folder: &Folder, observer: Box<dyn Observer>) -> Result<(Service, Panel), OpenError> {
+        let lock = match folder.training().lock() {
+            Err(in_use @ store::Error::InUse(_)) => return Err(in_use.into()),
+            lock => lock.ok(),
+        };
+        let scratch = tempfile::tempdir()?;
+        let mut around = Surroundings::open(Folder::find(Some(scratch.path().to_owned()))?)?;
+        around.attachments.push(Box::new((lock, scratch)));
+        (around.settings, around.directory) = self.furnishings();
+        around.settings.palette = Settings::load(&folder.training()).unwrap_or_default().palette;
+        around.clock = Clock::paced(self.start, 0);
+        let (station, panel) = self.station();
+        Ok((Service::start(station, around, observer)?, panel))
+    }
 }
 
 pub fn open(
     folder: &Folder,
     band: Option<Band>,
+    seed: Option<u64>,
     observer: Box<dyn Observer>,
-) -> Result<(Service, Sender<Instruction>), OpenError> {
+) -> Result<(Service, Panel), OpenError> {
     let mut around = Surroundings::open(folder.training())?;
     furnish(&mut around.settings, &mut around.directory);
     around.settings.band = band.unwrap_or(around.settings.band);
-    let (station, panel) =
-        station(around.clock.now(), &around.settings, std::mem::take(&mut around.logbook), around.fresh_seed());
+    let seed = seed.unwrap_or_else(|| around.fresh_seed());
+    let start = Now { elapsed: Duration::ZERO, utc: around.clock.now().utc };
+    let (station, panel) = station(start, &around.settings, std::mem::take(&mut around.logbook), seed);
+    around.clock = Clock::paced(start.utc, 1);
     Ok((Service::start(station, around, observer)?, panel))
 }

@@ -1,0 +1,115 @@
+//! An exercise: a briefing, a world, a timeline and rules. `docs/instructor.md` has the format.
+
+mod keys;
+mod library;
+mod phrases;
+mod reader;
+mod rule;
+
+pub use library::{Library, Source};
+pub use rule::{Act, Force, Rule, Sign};
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+
+use super::{Deed, Member, Sort, Spot, Track, calls};
+use crate::dsc::{Band, Mmsi};
+
+/// 2026-03-20T12:00:00Z. The world's sun is always that of an equinox.
+const USUAL_START: i64 = 1_774_008_000;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{file}, line {line}: {cause}")]
+    Line { file: String, line: usize, cause: String },
+    #[error(transparent)]
+    File(#[from] crate::store::Error),
+    #[error("there is no exercise or file \"{0}\"; `watchkeeper simulate --list` names the exercises")]
+    Unknown(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Level {
+    FirstSteps,
+    Working,
+    Hard,
+}
+
+/// A line of the timeline.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Order {
+    /// The rule that `delay` counts from, or else the start.
+    pub after: Option<usize>,
+    pub delay: Duration,
+    pub who: Mmsi,
+    pub deed: Deed,
+}
+
+/// With everything that the seed decides already decided.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exercise {
+    pub name: String,
+    pub seed: u64,
+    pub title: String,
+    pub level: Level,
+    pub briefing: Vec<String>,
+    pub band: Band,
+    pub start: DateTime<Utc>,
+    pub limit: Duration,
+    /// It runs this long even if every goal is met sooner.
+    pub least: Duration,
+    /// Otherwise any alert from the trainee is a false one.
+    pub in_distress: bool,
+    pub own: Member,
+    pub cast: Vec<Member>,
+    pub timeline: Vec<Order>,
+    pub rules: Vec<Rule>,
+}
+
+impl Exercise {
+    /// Own ship alone, under way in the western Channel.
+    pub fn blank(name: &str, seed: u64) -> Self {
+        let track = Track { from: Spot { lat: 50.05, lon: -4.4 }, since: Duration::ZERO, course: 245.0, knots: 12.0 };
+        Self {
+            name: name.to_owned(),
+            seed,
+            title: String::new(),
+            level: Level::Working,
+            briefing: Vec::new(),
+            band: Band::Vhf,
+            start: DateTime::from_timestamp(USUAL_START, 0).unwrap_or_default(),
+            limit: Duration::from_secs(600),
+            least: Duration::ZERO,
+            in_distress: false,
+            own: Member::new(Sort::Ship, calls::OWN_SHIP, calls::OWN_NAME, track),
+            cast: Vec::new(),
+            timeline: Vec::new(),
+            rules: Vec::new(),
+        }
+    }
+
+    /// Free practice: a few stations close by that answer promptly, and otherwise keep quiet.
+    pub fn practice(band: Band, seed: u64) -> Self {
+        let blank = Self::blank("", seed);
+        let places = [(10.0, 12.0), (20.0, 6.0), (140.0, 8.5), (285.0, 9.0)];
+        let stations = calls::NAMES.into_iter().filter(|(mmsi, _)| !mmsi.is_group());
+        let member = |((mmsi, name), (bearing, miles)): ((Mmsi, &str), (f64, f64))| {
+            let from = blank.own.track.from.moved(bearing, miles);
+            // The ships keep company with us, so that they stay in range however long the practice.
+            let member = if mmsi.is_coast() {
+                Member { height: 1000.0, ..Member::new(Sort::Coast, mmsi, name, Track { from, ..Track::default() }) }
+            } else {
+                Member::new(Sort::Ship, mmsi, name, Track { from, ..blank.own.track })
+            };
+            Member { brisk: true, ..member }
+        };
+        Self { band, cast: stations.zip(places).map(member).collect(), ..blank }
+    }
+
+    /// With their places among the rules.
+    pub fn goals(&self) -> impl Iterator<Item = (usize, &Rule)> {
+        self.rules.iter().enumerate().filter(|(_, rule)| rule.force == Force::Goal)
+    }
+}

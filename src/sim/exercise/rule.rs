@@ -1,0 +1,124 @@
+//! What an exercise looks for in the record.
+
+use std::time::Duration;
+
+use crate::{
+    dsc::{Address, Category, Detail, Frequency, Kind, Message, Mmsi, Nature, Reason},
+    sim::{Deed, Happening, Phrase, Spot},
+};
+
+/// A position that was read off a chart, or heard, is right if it is within this many miles.
+const NEAR: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Force {
+    /// A moment that other lines refer to. It earns nothing.
+    Cue,
+    Goal,
+    /// Costs points.
+    Avoid,
+    /// Fails the exercise.
+    Forbid,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rule {
+    pub name: String,
+    pub force: Force,
+    pub sign: Sign,
+    /// Earlier rules, by their place in the list.
+    pub after: Option<usize>,
+    pub before: Option<usize>,
+    /// Both count from `after`, or else from the start.
+    pub earliest: Duration,
+    pub within: Option<Duration>,
+    /// On how many different frequencies it must be seen.
+    pub bands: usize,
+    pub text: String,
+    pub hint: String,
+    pub why: String,
+    pub clause: String,
+    /// How a good operator meets this goal.
+    pub model: Vec<Deed>,
+}
+
+/// `None` stands for any.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Act {
+    Sent(Option<Kind>),
+    Heard(Option<Kind>),
+    Spoke(Option<Phrase>),
+    Told,
+    Beacon,
+    Tuned,
+    Silenced,
+    EnteredPosition,
+    ReadLog,
+}
+
+/// An act, and the particulars that it must have.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sign {
+    pub act: Act,
+    /// `Some(None)` is all ships or an area.
+    pub to: Option<Option<Mmsi>>,
+    pub from: Option<Mmsi>,
+    pub casualty: Option<Mmsi>,
+    pub category: Option<Category>,
+    pub nature: Option<Nature>,
+    pub reason: Option<Reason>,
+    pub on: Option<Frequency>,
+    pub channel: Option<Frequency>,
+    pub near: Option<Spot>,
+}
+
+impl Sign {
+    /// The right act, whatever its particulars.
+    pub fn resembles(&self, what: &Happening) -> bool {
+        match (self.act, what) {
+            (Act::Sent(kind), Happening::Sent(call, _)) | (Act::Heard(kind), Happening::Heard(call, _)) => {
+                kind.is_none_or(|kind| kind == call.kind())
+            }
+            (Act::Spoke(phrase), Happening::Spoke(spoken, _)) => phrase.is_none_or(|phrase| phrase == *spoken),
+            (Act::Told, Happening::Told(..))
+            | (Act::Beacon, Happening::Beacon(_))
+            | (Act::Tuned, Happening::Tuned(_))
+            | (Act::Silenced, Happening::Silenced)
+            | (Act::EnteredPosition, Happening::EnteredPosition(_))
+            | (Act::ReadLog, Happening::ReadLog) => true,
+            _ => false,
+        }
+    }
+
+    pub fn matches(&self, what: &Happening) -> bool {
+        fn fits<T: PartialEq>(wanted: Option<T>, found: Option<T>) -> bool {
+            wanted.is_none() || wanted == found
+        }
+        let call = what.call();
+        let (distress, general) = (call.and_then(|call| call.distress()), call.and_then(|call| call.general()));
+        let to = call.map(|call| match &call.to {
+            Address::Station(mmsi) | Address::Group(mmsi) => mmsi.good(),
+            _ => None,
+        });
+        let (from, position) = match *what {
+            Happening::Told(from, ..) | Happening::Beacon(from) => (Some(from), None),
+            Happening::EnteredPosition(position) => (None, Some(position)),
+            _ => (call.and_then(|call| call.from.good()), call.and_then(|call| call.position())),
+        };
+        let channel = match general.and_then(|general| general.message.good()) {
+            Some(Message::Frequencies { receive, .. }) => receive,
+            _ => None,
+        };
+        self.resembles(what)
+            && fits(self.to, to)
+            && fits(self.from, from)
+            && fits(self.casualty, distress.and_then(|distress| distress.known_casualty()))
+            && fits(self.category, call.and_then(|call| call.category()))
+            && fits(self.nature, distress.and_then(|distress| distress.nature.good()))
+            && fits(self.reason.map(Detail::Because), general.and_then(|general| general.detail.good()))
+            && fits(self.on, what.frequency())
+            && fits(self.channel, channel)
+            && self.near.is_none_or(|spot| position.is_some_and(|given| spot.miles_to(given.into()) <= NEAR))
+    }
+}

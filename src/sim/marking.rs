@@ -1,0 +1,169 @@
+//! Judges a record against an exercise.
+
+use std::{collections::BTreeSet, time::Duration};
+
+use super::{Entry, Exercise, Force, Happening, Phrase, Rule};
+use crate::dsc::{Call, DistressBand, Kind};
+
+const PASS_MARK: u32 = 70;
+const PENALTY: u32 = 20;
+/// Time to see the last thing happen before the debrief comes.
+const LINGER: Duration = Duration::from_secs(5);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Verdict {
+    Done,
+    /// Earns half.
+    Late,
+    /// Before the step that it follows, or before its time.
+    Early,
+    /// The right act with the wrong address, channel, band or content.
+    Wrong,
+    Missed,
+    Mistake,
+    Fail,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Rule(usize),
+    /// Judged in every exercise in which own ship is not in distress.
+    FalseAlert,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub subject: Subject,
+    pub verdict: Verdict,
+    /// The entry of the record that it rests on.
+    pub entry: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Marks {
+    pub findings: Vec<Finding>,
+    pub score: u32,
+    pub passed: bool,
+    /// When the exercise is over, unless more happens first.
+    pub ends: Duration,
+    /// The first goal not yet met, and when its time comes: `None` while it awaits a cue.
+    pub next: Option<(usize, Option<Duration>)>,
+}
+
+/// For each rule, the entry at which it was first seen.
+pub fn sightings(rules: &[Rule], record: &[Entry]) -> Vec<Option<usize>> {
+    let mut seen: Vec<Option<usize>> = Vec::new();
+    for rule in rules {
+        seen.push(sighting(rule, &seen, record));
+    }
+    seen
+}
+
+/// The first entry that may count for the rule, and the time that its delays run from.
+fn opening(rule: &Rule, seen: &[Option<usize>], record: &[Entry]) -> Option<(usize, Duration)> {
+    let Some(after) = rule.after else { return Some((0, Duration::ZERO)) };
+    let index = (*seen.get(after)?)?;
+    Some((index + 1, record.get(index)?.at))
+}
+
+fn sighting(rule: &Rule, seen: &[Option<usize>], record: &[Entry]) -> Option<usize> {
+    let (first, since) = opening(rule, seen, record)?;
+    let end = rule.before.and_then(|before| *seen.get(before)?).unwrap_or(record.len());
+    // A goal that is met late is still met.
+    let closes = rule.within.filter(|_| rule.force != Force::Goal).map_or(Duration::MAX, |within| since + within);
+    let mut frequencies = BTreeSet::new();
+    let counts = |entry: &Entry| (since + rule.earliest..=closes).contains(&entry.at) && rule.sign.matches(&entry.what);
+    let mut candidates = record.iter().enumerate().take(end).skip(first).filter(|(_, entry)| counts(entry));
+    let completes = |(_, entry): &(usize, &Entry)| {
+        frequencies.insert(entry.what.frequency());
+        frequencies.len() >= rule.bands
+    };
+    candidates.find(completes).map(|(index, _)| index)
+}
+
+fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[Entry]) -> (Verdict, Option<usize>) {
+    let since = opening(rule, seen, record).map_or(Duration::ZERO, |(_, since)| since);
+    if let Some(entry) = seen[index] {
+        let late = rule.within.is_some_and(|within| record[entry].at > since + within);
+        return (if late { Verdict::Late } else { Verdict::Done }, Some(entry));
+    }
+    // What met another goal is no attempt at this one.
+    let attempt = |like: &dyn Fn(&Happening) -> bool| {
+        (0..record.len()).find(|&entry| !seen.contains(&Some(entry)) && like(&record[entry].what))
+    };
+    let by_trainee = |what: &Happening| matches!(what, Happening::Sent(..) | Happening::Spoke(..) | Happening::EnteredPosition(_));
+    match attempt(&|what| rule.bands == 1 && by_trainee(what) && rule.sign.matches(what)) {
+        Some(entry) => (Verdict::Early, Some(entry)),
+        None => attempt(&|what| by_trainee(what) && rule.sign.resembles(what))
+            .map_or((Verdict::Missed, None), |entry| (Verdict::Wrong, Some(entry))),
+    }
+}
+
+/// The first alert, and when it had been taken back by DSC and by voice on every band that carried it.
+fn false_alert(record: &[Entry]) -> Option<(usize, Option<Duration>)> {
+    let is_alert = |entry: &Entry| matches!(&entry.what, Happening::Sent(call, _) if call.kind() == Kind::DistressAlert);
+    let first = record.iter().position(is_alert)?;
+    let (mut owed, mut cleared) = (BTreeSet::new(), None);
+    for entry in &record[first..] {
+        match &entry.what {
+            Happening::Sent(_, on) if is_alert(entry) => {
+                owed.extend([*on, DistressBand::nearest(*on).voice()]);
+                cleared = None;
+            }
+            Happening::Sent(call, on) if call.kind() == Kind::DistressCancel => drop(owed.remove(on)),
+            // Once acknowledged, an alert can be taken back only by voice.
+            Happening::Heard(call, _) if call.kind() == Kind::DistressAck && is_about(call, &record[first]) => {
+                owed.retain(|&on| DistressBand::of(on).is_none());
+            }
+            Happening::Spoke(Phrase::Cancel, on) => drop(owed.remove(on)),
+            _ => {}
+        }
+        cleared = cleared.or(owed.is_empty().then_some(entry.at));
+    }
+    Some((first, cleared))
+}
+
+fn is_about(ack: &Call, alert: &Entry) -> bool {
+    let casualty = |call: &Call| call.distress().and_then(|distress| distress.known_casualty());
+    casualty(ack) == alert.what.call().and_then(casualty)
+}
+
+pub fn mark(exercise: &Exercise, record: &[Entry]) -> Marks {
+    let record = &record[..record.partition_point(|entry| entry.at <= exercise.limit)];
+    let seen = sightings(&exercise.rules, record);
+    let finding = |(index, rule): (usize, &Rule)| {
+        let (verdict, entry) = match rule.force {
+            Force::Cue => return None,
+            Force::Goal => judge_goal(index, rule, &seen, record),
+            Force::Avoid => (Verdict::Mistake, Some(seen[index]?)),
+            Force::Forbid => (Verdict::Fail, Some(seen[index]?)),
+        };
+        Some(Finding { subject: Subject::Rule(index), verdict, entry })
+    };
+    let mut findings: Vec<Finding> = exercise.rules.iter().enumerate().filter_map(finding).collect();
+    let time = |finding: &Finding| finding.entry.map(|entry| record[entry].at);
+    let failed_at = findings.iter().filter(|finding| finding.verdict == Verdict::Fail).filter_map(time).min();
+    let unmet = exercise.goals().find(|(index, _)| seen[*index].is_none());
+    let met_at = findings.iter().filter_map(time).max().filter(|_| unmet.is_none());
+    let mut over = failed_at.or(met_at.map(|at| at.max(exercise.least)));
+
+    if let Some((entry, cleared)) = false_alert(record).filter(|_| !exercise.in_distress) {
+        let asked_for = exercise.goals().any(|(_, goal)| goal.sign.resembles(&record[entry].what));
+        let verdict = if cleared.is_none() { Some(Verdict::Fail) } else { (!asked_for).then_some(Verdict::Mistake) };
+        findings.extend(verdict.map(|verdict| Finding { subject: Subject::FalseAlert, verdict, entry: Some(entry) }));
+        // There is always time to cancel.
+        over = over.zip(cleared).map(|(over, cleared)| over.max(cleared));
+    }
+
+    let count = |verdict| findings.iter().filter(|finding| finding.verdict == verdict).count() as u32;
+    let earned = (100 * count(Verdict::Done) + 50 * count(Verdict::Late)) / (exercise.goals().count() as u32).max(1);
+    let score = if count(Verdict::Fail) > 0 { 0 } else { earned.saturating_sub(PENALTY * count(Verdict::Mistake)) };
+    Marks {
+        score,
+        passed: unmet.is_none() && score >= PASS_MARK,
+        ends: over.map_or(exercise.limit, |over| (over + LINGER).min(exercise.limit)),
+        next: unmet.map(|(index, goal)| (index, opening(goal, &seen, record).map(|(_, since)| since + goal.earliest))),
+        findings,
+    }
+}
