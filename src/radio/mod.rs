@@ -17,7 +17,7 @@ pub use wiring::{AudioIn, ModemLine, Ptt, RigLink, Wiring};
 use std::time::Duration;
 
 use crate::{
-    controller::{Abilities, Now, RadioCommand, RadioReport},
+    controller::{Abilities, Action, Now, RadioCommand, RadioReport},
     sentences::Sentence,
 };
 
@@ -38,4 +38,7 @@ pub trait RadioTransport: Send {
     fn poll_sentence(&mut self, _now: Now) -> Option<Sentence> {
         None
     }
+
+    /// What the operator is about to do. Only a simulated radio cares: it keeps a record for marking.
+    fn witness(&mut self, _now: Now, _action: &Action) {}
 }

@@ -3,10 +3,12 @@
 //! [`Station`] does the joining and has no thread or clock, so a replay can drive it on virtual
 //! time. [`Service`] runs one on its own thread, with real ports, disk and speaker.
 
+mod clock;
 pub mod events;
 mod service;
 mod terminal;
 
+pub use clock::Clock;
 pub use service::{Handle, Mailbox, Observer, Request, Service, Surroundings, View};
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
 
@@ -91,7 +93,10 @@ impl Station {
 
     pub fn handle(&mut self, now: Now, input: Input) {
         match input {
-            Input::Action(action) => self.controller.handle_action(now, action),
+            Input::Action(action) => {
+                self.transceiver.iter_mut().for_each(|radio| radio.witness(now, &action));
+                self.controller.handle_action(now, action);
+            }
             Input::Line(line) => self.read_line(now, line),
             Input::Radio(report) => self.controller.handle_radio(now, report),
             Input::Fix(position) => self.controller.handle_fix(now, position, None),

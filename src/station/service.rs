@@ -10,12 +10,12 @@ use std::{
         Arc, Mutex, PoisonError,
         mpsc::{self, Receiver, RecvTimeoutError, SyncSender},
     },
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use serde_json::Value;
 
-use super::{Fault, Input, Output, Part, Station, Traffic, events};
+use super::{Clock, Fault, Input, Output, Part, Station, Traffic, events};
 use crate::{
     controller::{Action, Event, Now, Refusal, Snapshot},
     radio::SharedPanel,
@@ -30,19 +30,6 @@ const QUEUE_LENGTH: usize = 1024;
 /// The most requests handled before the screen is told.
 const BATCH: usize = 64;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Clock(Instant);
-
-impl Clock {
-    pub fn start() -> Self {
-        Self(Instant::now())
-    }
-
-    pub fn now(self) -> Now {
-        Now { elapsed: self.0.elapsed(), utc: chrono::Utc::now() }
-    }
-}
-
 pub enum Request {
     Act(Action),
     /// An action that could not even be put together.
@@ -55,6 +42,8 @@ pub enum Request {
     SaveDirectory(Directory),
     /// Writes the log as CSV.
     ExportLog(PathBuf),
+    /// Replaces a file, off the screen's thread.
+    SaveFile(PathBuf, Vec<u8>),
     /// Asks for a `state` event.
     Show,
     Wake,
@@ -189,7 +178,7 @@ impl Service {
             faults: BTreeMap::new(),
             pressing: false,
             station,
-            clock,
+            clock: clock.clone(),
             view,
             observer,
         };
@@ -267,8 +256,7 @@ impl Running {
             *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(self.view.clone());
             self.observer.changed(std::mem::take(&mut self.pressing));
 
-            let wait =
-                self.station.next_deadline().map_or(Duration::MAX, |at| at.saturating_sub(self.clock.now().elapsed));
+            let wait = self.station.next_deadline().map_or(Duration::MAX, |at| self.clock.wait_for(at));
             let first = match self.requests.recv_timeout(wait) {
                 Err(RecvTimeoutError::Timeout) => Request::Wake,
                 other => other.unwrap_or(Request::Stop),
@@ -288,6 +276,10 @@ impl Running {
 
     fn handle(&mut self, request: Request) {
         let now = self.clock.now();
+        // At any speed each timer keeps its own time, so that a replay comes out the same.
+        while let Some(due) = self.station.next_deadline().filter(|&at| self.clock.is_paced() && at < now.elapsed) {
+            self.station.handle(Now { elapsed: due, utc: now.utc - (now.elapsed - due) }, Input::Wake);
+        }
         self.pressing |= !matches!(request, Request::Lines(_) | Request::Wake | Request::Fault(..));
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
@@ -303,6 +295,7 @@ impl Running {
                 self.view.directory = Arc::new(directory);
             }
             Request::ExportLog(path) => self.writer.write(Write::Export(path, self.station.logbook.clone())),
+            Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
             Request::Show => self.observer.event(events::state(now, &self.station, &self.view.faults)),
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),

@@ -1,0 +1,78 @@
+//! The time that a station runs on.
+
+use std::{
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    time::{Duration, Instant},
+};
+
+use chrono::{DateTime, Utc};
+
+use crate::controller::Now;
+
+#[derive(Clone, Debug)]
+pub enum Clock {
+    Real(Instant),
+    /// For training only: it can be stopped and hurried.
+    Paced(Arc<Mutex<Pace>>),
+}
+
+#[derive(Debug)]
+pub struct Pace {
+    start: DateTime<Utc>,
+    /// What it read when the speed was last set, and when that was.
+    reading: Duration,
+    since: Instant,
+    speed: u32,
+}
+
+impl Pace {
+    fn elapsed(&self, at: Instant) -> Duration {
+        self.reading + (at - self.since) * self.speed
+    }
+}
+
+fn lock(pace: &Mutex<Pace>) -> MutexGuard<'_, Pace> {
+    pace.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Clock {
+    pub fn start() -> Self {
+        Self::Real(Instant::now())
+    }
+
+    pub fn paced(start: DateTime<Utc>, speed: u32) -> Self {
+        Self::Paced(Arc::new(Mutex::new(Pace { start, reading: Duration::ZERO, since: Instant::now(), speed })))
+    }
+
+    pub fn is_paced(&self) -> bool {
+        matches!(self, Self::Paced(_))
+    }
+
+    pub fn now(&self) -> Now {
+        match self {
+            Self::Real(started) => Now { elapsed: started.elapsed(), utc: Utc::now() },
+            Self::Paced(pace) => {
+                let pace = lock(pace);
+                let elapsed = pace.elapsed(Instant::now());
+                Now { elapsed, utc: pace.start + elapsed }
+            }
+        }
+    }
+
+    /// 0 is paused. A real clock takes no notice. Wake the station afterwards.
+    pub fn set_speed(&self, speed: u32) {
+        if let Self::Paced(pace) = self {
+            let (mut pace, since) = (lock(pace), Instant::now());
+            *pace = Pace { start: pace.start, reading: pace.elapsed(since), since, speed };
+        }
+    }
+
+    /// The real time until it reads `moment`.
+    pub fn wait_for(&self, moment: Duration) -> Duration {
+        let left = moment.saturating_sub(self.now().elapsed);
+        match self {
+            Self::Real(_) => left,
+            Self::Paced(pace) => left.checked_div(lock(pace).speed).unwrap_or(Duration::MAX),
+        }
+    }
+}
