@@ -13,7 +13,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::{
     dsc::{Band, Mmsi},
-    radio::{AudioIn, Link, Ptt, RigLink},
+    radio::{AudioIn, Link, ModemLine, Ptt, RigLink},
     station::Overrides,
     store::{Document, Folder, LogLine, Note, Settings},
     ui::{self, Mode},
@@ -76,6 +76,12 @@ struct Terminal {
     /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea: Vec<Link>,
+    /// An output of calls for plotters, and of bridge alerts. Repeatable
+    #[arg(long, value_name = "LINK")]
+    nmea_out: Vec<Link>,
+    /// A line that is raised while the distress alarm sounds: rts:PORT or dtr:PORT
+    #[arg(long, value_name = "LINE")]
+    sounder: Option<ModemLine>,
     /// The radio's received audio. With =KHZ, a watch receiver fixed there. Repeatable
     #[arg(long, value_name = "DEVICE[=KHZ]")]
     audio_in: Vec<AudioIn>,
@@ -137,8 +143,20 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None) },
             )?)
         }
-        Some(Command::Terminal(Terminal { mmsi, band, nmea, audio_in, audio_out, rig, ptt, alarm_out, headless })) => {
-            let overrides = Overrides { mmsi, band, nmea, audio_in, audio_out, rig, ptt, alarm_out };
+        Some(Command::Terminal(Terminal {
+            mmsi,
+            band,
+            nmea,
+            nmea_out,
+            sounder,
+            audio_in,
+            audio_out,
+            rig,
+            ptt,
+            alarm_out,
+            headless,
+        })) => {
+            let overrides = Overrides { mmsi, band, nmea, nmea_out, sounder, audio_in, audio_out, rig, ptt, alarm_out };
             if headless {
                 headless::run(folder()?, &overrides)
             } else {

@@ -2,7 +2,7 @@
 
 use strum::{EnumDiscriminants, EnumIter, IntoStaticStr};
 
-use super::{AlertDraft, CallDraft, Id, Recipient, RelayDraft, Setup};
+use super::{AlertDraft, CallDraft, Id, Recipient, RelayDraft, Setup, Subject};
 use crate::dsc::{Channel, Forbidden, Frequency, Mmsi, Position, Purpose, Reason, TimeOfDay};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,11 @@ pub enum Action {
     /// Voice traffic without DSC, on the present channel if none is given.
     Talk(Option<Channel>),
     Silence,
+    /// From the bridge's alert panel: ends the alarm about one thing.
+    SilenceOne(Subject),
+    /// From the same: quietens one alarm, or all, for a while.
+    Mute(Option<Subject>),
+    ForgetBeacon(Mmsi),
     Confirm,
     Back,
     /// A typed position, and its time if that is not now.

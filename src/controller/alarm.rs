@@ -3,13 +3,16 @@
 use std::time::Duration;
 
 use super::{Id, PositionFault};
-use crate::dsc::Call;
+use crate::dsc::{Call, Mmsi};
 
 /// A call below urgency is signalled again at this interval until it is noticed, and for no
 /// longer than this (Annex 4 2.3).
 const REMINDER_INTERVAL: Duration = Duration::from_secs(30);
 const REMINDERS_LAST: Duration = Duration::from_secs(300);
 const REMINDER_LENGTH: Duration = Duration::from_secs(2);
+
+/// How long a silence from the bridge's alert panel lasts. Assumed, from common practice.
+const MUTE: Duration = Duration::from_secs(30);
 
 /// In rising order of precedence: there is one speaker, and the greatest sound has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
@@ -45,11 +48,20 @@ impl Sound {
 pub enum Cause {
     Call(Box<Call>),
     Position(PositionFault),
+    Beacon(Mmsi),
     Button,
     Timeout,
     ListFull,
     NoIdentity,
     NotSent,
+}
+
+/// What an alarm is about, for those who silence one from elsewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Subject {
+    Procedure(Id),
+    Beacon(Mmsi),
+    Position,
 }
 
 #[derive(Clone, Debug)]
@@ -62,9 +74,22 @@ pub struct Alarm {
     raised: Duration,
     serial: u64,
     heard: bool,
+    muted_until: Duration,
 }
 
 impl Alarm {
+    pub fn subject(&self) -> Option<Subject> {
+        match self.cause {
+            Cause::Beacon(mmsi) => Some(Subject::Beacon(mmsi)),
+            Cause::Position(_) => Some(Subject::Position),
+            _ => self.procedure.map(Subject::Procedure),
+        }
+    }
+
+    pub fn is_muted(&self, now: Duration) -> bool {
+        now < self.muted_until
+    }
+
     fn ends(&self) -> Option<Duration> {
         let lasts = if self.sound == Sound::Routine { REMINDERS_LAST } else { self.sound.length() };
         (!self.manual).then_some(self.raised + lasts)
@@ -72,6 +97,9 @@ impl Alarm {
 
     /// Whether it sounds at `now`, and when that next changes.
     fn phase(&self, now: Duration) -> (bool, Option<Duration>) {
+        if self.is_muted(now) {
+            return (false, Some(self.muted_until).into_iter().chain(self.ends()).min());
+        }
         if self.sound != Sound::Routine {
             return (true, self.ends());
         }
@@ -103,7 +131,16 @@ impl Alarms {
             self.raised.retain(|old| old.manual || old.procedure != procedure);
         }
         self.serial += 1;
-        self.raised.push(Alarm { sound, manual, cause, procedure, raised: now, serial: self.serial, heard: false });
+        self.raised.push(Alarm {
+            sound,
+            manual,
+            cause,
+            procedure,
+            raised: now,
+            serial: self.serial,
+            heard: false,
+            muted_until: Duration::ZERO,
+        });
     }
 
     pub fn clear(&mut self, which: impl Fn(&Alarm) -> bool) {
@@ -129,10 +166,21 @@ impl Alarms {
     pub fn silence(&mut self) -> Vec<Alarm> {
         let shown = self.shown().into_iter().find(|alarm| alarm.cause != Cause::Button).map(|alarm| alarm.sound);
         let stays = |alarm: &Alarm| {
-            let news = !alarm.heard || matches!(alarm.cause, Cause::Call(_));
+            let news = !alarm.heard || matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_));
             alarm.sound == Sound::Count || (alarm.manual && Some(alarm.sound) != shown && news)
         };
         self.raised.extract_if(.., |alarm| !stays(alarm)).collect()
+    }
+
+    pub fn silence_one(&mut self, subject: Subject) -> Vec<Alarm> {
+        self.raised.extract_if(.., |alarm| alarm.subject() == Some(subject)).collect()
+    }
+
+    /// For a while only. The distress button's own sounds are not muted.
+    pub fn mute(&mut self, now: Duration, subject: Option<Subject>) {
+        let named =
+            |alarm: &&mut Alarm| alarm.cause != Cause::Button && (subject.is_none() || alarm.subject() == subject);
+        self.raised.iter_mut().filter(named).for_each(|alarm| alarm.muted_until = now + MUTE);
     }
 
     pub fn any(&self, which: impl Fn(&Alarm) -> bool) -> bool {

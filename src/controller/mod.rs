@@ -7,6 +7,7 @@
 mod access;
 mod action;
 mod alarm;
+mod beacons;
 mod button;
 mod compose;
 mod desk;
@@ -30,7 +31,8 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 
 pub use action::{Action, Answer, Choice, Command, Refusal, Warning};
-pub use alarm::{Alarm, Cause, Sound};
+pub use alarm::{Alarm, Cause, Sound, Subject};
+pub use beacons::{Beacon, BeaconState};
 pub use button::Button;
 pub use compose::{AlertDraft, CallDraft, CallKind, Recipient, RelayDraft};
 pub use desk::Ship;
@@ -82,6 +84,7 @@ pub struct Controller {
     composed: Option<(AlertDraft, Duration)>,
     question: Option<Question>,
     memory: receiving::Memory,
+    beacons: Vec<Beacon>,
 }
 
 impl Controller {
@@ -94,6 +97,7 @@ impl Controller {
             composed: None,
             question: None,
             memory: receiving::Memory::default(),
+            beacons: Vec::new(),
         };
         controller.settle();
         controller
@@ -110,6 +114,10 @@ impl Controller {
     /// A valid automatic position, with the receiver's own time for it if it gave one.
     pub fn handle_fix(&mut self, now: Now, position: Position, time: Option<TimeOfDay>) {
         self.handle(now, |controller| controller.desk.take_fix(position, time, Source::Automatic));
+    }
+
+    pub fn handle_ais(&mut self, now: Now, message: &crate::sentences::Ais) {
+        self.handle(now, |controller| controller.take_ais(message));
     }
 
     pub fn handle_timeout(&mut self, now: Now) {

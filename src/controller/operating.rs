@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    Action, Cause, Choice, Command, Controller, Event, Id, Question, Refusal, Source, Warning,
+    Action, Alarm, Cause, Choice, Command, Controller, Event, Id, Question, Refusal, Source, Warning,
     access::Job,
     action::Stop,
     procedures::{Communications, Kind, ReceivedDistress, SendingCall},
@@ -95,7 +95,16 @@ impl Controller {
                 self.start_sending(Kind::ReceivedDistress(procedure), relay.into());
             }
             Action::Talk(channel) => self.talk(*channel)?,
-            Action::Silence => self.silence(),
+            Action::Silence => {
+                let ended = desk.alarms.silence();
+                self.silenced(ended, true);
+            }
+            Action::SilenceOne(subject) => {
+                let ended = desk.alarms.silence_one(*subject);
+                self.silenced(ended, false);
+            }
+            Action::Mute(subject) => desk.alarms.mute(desk.now.elapsed, *subject),
+            Action::ForgetBeacon(mmsi) => self.forget_beacon(*mmsi),
             Action::Confirm | Action::Back => {}
             Action::EnterPosition(position, time) => desk.take_fix(*position, *time, Source::Manual),
             Action::Identify(_) if desk.ship.mmsi.is_some() => return Err(Refusal::IdentityFixed.into()),
@@ -148,14 +157,14 @@ impl Controller {
         Ok(())
     }
 
-    /// Never transmits.
-    fn silence(&mut self) {
-        for id in self.desk.alarms.silence().into_iter().filter_map(|alarm| alarm.procedure) {
+    /// Never transmits. One who silences it `here` has the active procedure before their eyes.
+    fn silenced(&mut self, ended: Vec<Alarm>, here: bool) {
+        for id in ended.into_iter().filter_map(|alarm| alarm.procedure) {
             let Some((procedure, active)) = self.list.get_mut(id) else { continue };
             if procedure.ends_at.is_none() {
                 procedure.touch(&mut self.desk);
             }
-            if active {
+            if active && here {
                 self.desk.mark_read(procedure.unread.drain(..));
             }
             procedure.with_turn(&mut self.desk, active, |steps, turn| steps.silenced(turn));

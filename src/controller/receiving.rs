@@ -108,10 +108,15 @@ impl Controller {
         }
         let entry = self.log(&reception);
         let duplicate = !self.list.is_in_distress() && self.memory.is_duplicate(now, &call);
-        let was_in_distress = self.list.is_in_distress();
+        let (casualty, was_in_distress) =
+            (call.distress().and_then(Distress::known_casualty), self.list.is_in_distress());
+
         self.withdraw_needless_calls(&call);
         self.allocate(&Heard { call, sequence, reception, entry, duplicate });
         self.let_go_if_answered(was_in_distress);
+        if let Some(casualty) = casualty {
+            self.refresh_device(casualty);
+        }
     }
 
     /// A relay or acknowledgement still waiting for the channel must not follow the very call

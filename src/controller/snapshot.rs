@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::{
-    Action, Alarm, AlertDraft, Button, Choice, Controller, Id, PositionFault, Procedure, Refusal, Ship, Sound, Stage,
-    Warning,
+    Action, Alarm, AlertDraft, Beacon, Button, Choice, Controller, Id, PositionFault, Procedure, Refusal, Ship, Sound,
+    Stage, Warning,
 };
 use crate::dsc::Channel;
 
@@ -22,6 +22,7 @@ pub struct Snapshot {
     pub sounding: Option<Sound>,
     /// Oldest first.
     pub cards: Vec<Card>,
+    pub beacons: Vec<Beacon>,
     pub question: Option<Question>,
     /// Why no call can be started now, if none can.
     pub blocked: Option<Refusal>,
@@ -57,6 +58,12 @@ impl Question {
 }
 
 impl Snapshot {
+    /// The beacons that no man-overboard procedure holds.
+    pub fn lone_beacons(&self) -> impl Iterator<Item = &Beacon> {
+        let holds = |card: &Card, beacon: &Beacon| matches!(&card.procedure.kind, super::Kind::ManOverboard(search) if search.devices.iter().any(|device| device.distress.known_casualty() == Some(beacon.mmsi)));
+        self.beacons.iter().filter(move |beacon| !self.cards.iter().any(|card| holds(card, beacon)))
+    }
+
     /// Our own alert, if it is neither acknowledged nor cancelled.
     pub fn open_alert(&self) -> Option<&Card> {
         self.cards.iter().find(|card| card.procedure.kind.is_unacknowledged_own_distress())
@@ -84,6 +91,7 @@ impl Controller {
             alarms: desk.alarms.shown(),
             sounding: desk.alarms.sounding(),
             cards: self.list.iter().map(card).collect(),
+            beacons: self.beacons.clone(),
             question: self.question.clone(),
             blocked: self.list.may_start(desk).err(),
             list_full: self.list.is_full(desk),

@@ -44,6 +44,20 @@ impl Area {
         })
     }
 
+    /// Latitudes and longitudes round its edge, close enough together to draw it by.
+    pub fn outline(self) -> impl Iterator<Item = (f64, f64)> {
+        const STEPS: u8 = 16;
+        let side = |side: u8| (0..STEPS).map(move |step| (side, f64::from(step) / f64::from(STEPS)));
+        (0..4).flat_map(side).map(move |(side, part)| {
+            let (south, east) = [(0.0, part), (part, 1.0), (1.0, 1.0 - part), (1.0 - part, 0.0)][usize::from(side)];
+            let lon = f64::from(self.west) + east * f64::from(self.width);
+            (
+                (f64::from(self.north) - south * f64::from(self.height)).max(-90.0),
+                (lon + 180.0).rem_euclid(360.0) - 180.0,
+            )
+        })
+    }
+
     /// The edges count as inside.
     pub fn contains(self, position: Position) -> bool {
         let south_of_corner = f64::from(self.north) - position.lat();

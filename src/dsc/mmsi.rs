@@ -52,6 +52,18 @@ impl Mmsi {
         }
     }
 
+    /// The maritime identification digits, which name the flag state. Beacons have none.
+    pub fn country_digits(self) -> Option<u16> {
+        let after = match self.kind() {
+            StationKind::Ship => 6,
+            StationKind::Group | StationKind::Handheld => 5,
+            StationKind::Coast | StationKind::Tender | StationKind::AidToNavigation => 4,
+            StationKind::Aircraft => 3,
+            _ => return None,
+        };
+        Some((self.0 / 10u32.pow(after) % 1000) as u16)
+    }
+
     pub fn is_coast(self) -> bool {
         self.kind() == StationKind::Coast
     }

@@ -32,7 +32,7 @@ pub use expansion::Extra;
 pub use field::{Coded, Field};
 pub use frequency::{Band, Channel, DistressBand, Frequency};
 pub use message::Message;
-pub use mmsi::Mmsi;
+pub use mmsi::{Mmsi, StationKind};
 pub use position::{Position, TimeOfDay};
 pub use sendable::{Forbidden, Sendable};
 pub use sequence::{Sequence, Symbol};

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{mmsi::StationKind, reading::Unreadable, *};
+use super::{reading::Unreadable, *};
 use crate::testing::{seeded, shared_rows};
 
 fn read(symbols: &str) -> Call {
@@ -159,6 +159,10 @@ fn identities_tell_their_kind() {
     assert_eq!(
         kinds.map(|text| text.parse::<Mmsi>().unwrap().kind()),
         [Ship, Group, Coast, Aircraft, Handheld, Tender, AidToNavigation, Sart, ManOverboard, Epirb]
+    );
+    assert_eq!(
+        kinds.map(|text| text.parse::<Mmsi>().unwrap().country_digits()),
+        std::array::from_fn(|index| (index < 7).then_some(200))
     );
     assert!(
         ["20000001", "2000000010", "+20000001", "000000000", "20000000l"]

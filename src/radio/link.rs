@@ -1,19 +1,16 @@
-//! Serial, TCP and UDP links, and the thread that keeps one open and reads its sentences.
+//! Serial, TCP and UDP links: their names, and opening them.
 
 use std::{
     fmt,
     io::{self, ErrorKind, Read, Write},
-    net::{SocketAddr, TcpStream, ToSocketAddrs, UdpSocket},
+    net::{SocketAddr, TcpStream, ToSocketAddrs},
     str::FromStr,
     time::Duration,
 };
 
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    sentences::{BadLine, Sentence, Splitter},
-    worker::{Stop, Worker},
-};
+use super::network::{Datagrams, Server};
 
 /// IEC 61162-1's rate.
 pub const DEFAULT_BAUD: u32 = 4800;
@@ -31,12 +28,14 @@ pub enum Link {
     },
     /// We connect to this `HOST:PORT`.
     Tcp(String),
-    /// We listen at this `HOST:PORT`.
+    /// Others connect to us at this one.
+    Listen(String),
+    /// An input listens at this one, and an output sends to it.
     Udp(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("\"{0}\" is not a link: write PORT, PORT@BAUD, tcp://HOST:PORT or udp://HOST:PORT")]
+#[error("\"{0}\" is not a link: write PORT, PORT@BAUD, tcp://HOST:PORT, udp://HOST:PORT or listen://:PORT")]
 pub struct BadLink(String);
 
 pub trait Stream: Read + Write + Send {}
@@ -58,11 +57,32 @@ impl Link {
                 stream.set_nodelay(true)?;
                 Ok(Box::new(stream))
             }
-            Self::Udp(address) => {
-                let socket = UdpSocket::bind(address.as_str())?;
-                socket.set_read_timeout(Some(READ_TIMEOUT))?;
-                Ok(Box::new(Datagrams(socket)))
+            Self::Listen(address) => Ok(Box::new(Server::listening_at(address)?)),
+            Self::Udp(address) => Ok(Box::new(Datagrams::listening_at(address, READ_TIMEOUT)?)),
+        }
+    }
+
+    /// For UDP the address is then where to send, and not where to listen.
+    pub fn open_for_output(&self) -> io::Result<Box<dyn Stream>> {
+        if let Self::Udp(address) = self {
+            Ok(Box::new(Datagrams::sending_to(address, READ_TIMEOUT)?))
+        } else {
+            self.open()
+        }
+    }
+
+    /// Whether both lead to one place, under whatever names.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let device = |port: &str| std::fs::canonicalize(port).unwrap_or_else(|_| port.into());
+        let plain = |address: &str| {
+            address.to_lowercase().replace("localhost:", "127.0.0.1:").replace("0.0.0.0:", "127.0.0.1:")
+        };
+        match (self, other) {
+            (Self::Serial { port: a, .. }, Self::Serial { port: b, .. }) => device(a) == device(b),
+            (Self::Udp(a), Self::Udp(b)) | (Self::Tcp(a) | Self::Listen(a), Self::Tcp(b) | Self::Listen(b)) => {
+                plain(a) == plain(b)
             }
+            _ => false,
         }
     }
 }
@@ -90,40 +110,23 @@ pub fn is_quiet(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }
 
-struct Datagrams(UdpSocket);
-
-impl Read for Datagrams {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // An empty datagram is not the end of the stream.
-        self.0.recv(buffer).and_then(|count| if count == 0 { Err(ErrorKind::Interrupted.into()) } else { Ok(count) })
-    }
-}
-
-impl Write for Datagrams {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.send(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 impl FromStr for Link {
     type Err = BadLink;
 
     fn from_str(text: &str) -> Result<Self, BadLink> {
-        let has_port = |address: &str| {
-            address.rsplit_once(':').is_some_and(|(host, port)| !host.is_empty() && port.parse::<u16>().is_ok())
-        };
         let link = match text.trim().split_once("://") {
-            Some((scheme, address)) if scheme.eq_ignore_ascii_case("tcp") && has_port(address) => {
-                Some(Self::Tcp(address.to_owned()))
+            Some((scheme, address)) => {
+                address.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok()).and_then(|(host, port)| {
+                    // With no host named, only this machine is served.
+                    let address = format!("{}:{port}", if host.is_empty() { "127.0.0.1" } else { host });
+                    match (scheme.to_lowercase().as_str(), host) {
+                        ("listen", _) | ("tcp", "" | "0.0.0.0" | "[::]") => Some(Self::Listen(address)),
+                        ("tcp", _) => Some(Self::Tcp(address)),
+                        ("udp", _) => Some(Self::Udp(address)),
+                        _ => None,
+                    }
+                })
             }
-            Some((scheme, address)) if scheme.eq_ignore_ascii_case("udp") && has_port(address) => {
-                Some(Self::Udp(address.to_owned()))
-            }
-            Some(_) => None,
             None => {
                 let (port, baud) = text
                     .trim()
@@ -143,56 +146,8 @@ impl fmt::Display for Link {
             Self::Serial { port, baud: DEFAULT_BAUD } => f.write_str(port),
             Self::Serial { port, baud } => write!(f, "{port}@{baud}"),
             Self::Tcp(address) => write!(f, "tcp://{address}"),
+            Self::Listen(address) => write!(f, "listen://{address}"),
             Self::Udp(address) => write!(f, "udp://{address}"),
         }
     }
-}
-
-#[derive(Debug)]
-pub enum LinkEvent {
-    Open,
-    /// It will be tried again.
-    Down(String),
-    Lines(Vec<Result<Sentence, BadLine>>),
-}
-
-/// Reads a link until it is dropped.
-pub struct Reader {
-    _worker: Worker,
-}
-
-impl Reader {
-    pub fn spawn(link: Link, tell: impl Fn(LinkEvent) + Send + 'static) -> io::Result<Self> {
-        let worker = Worker::spawn(&link.to_string(), move |stop| {
-            while let Err(error) = read_until_failure(&link, &tell, stop) {
-                tell(LinkEvent::Down(error.to_string()));
-                if stop.wait(RETRY) {
-                    break;
-                }
-            }
-        })?;
-        Ok(Self { _worker: worker })
-    }
-}
-
-fn read_until_failure(link: &Link, tell: &impl Fn(LinkEvent), stop: &Stop) -> io::Result<()> {
-    let mut stream = link.open()?;
-    tell(LinkEvent::Open);
-    let mut splitter = Splitter::default();
-    // Room for the largest datagram.
-    let mut buffer = vec![0; 65_536];
-    while !stop.is_set() {
-        match stream.read(&mut buffer) {
-            Ok(0) => return Err(io::Error::other("the other end closed the link")),
-            Ok(count) => {
-                let lines = splitter.feed(&buffer[..count]);
-                if !lines.is_empty() {
-                    tell(LinkEvent::Lines(lines));
-                }
-            }
-            Err(error) if is_quiet(&error) => {}
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(())
 }

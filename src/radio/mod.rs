@@ -3,14 +3,17 @@
 pub mod devices;
 mod ideal;
 mod link;
+mod network;
 mod nmea;
+mod port;
 mod rig;
 mod sound_card;
 mod wiring;
 
 pub use ideal::IdealRadio;
-pub use link::{Link, LinkEvent, Reader};
+pub use link::Link;
 pub use nmea::NmeaRadio;
+pub use port::{LinkEvent, Port, Sounder};
 pub use sound_card::{LinkTest, Meter, Notice, SharedPanel, SoundCardRadio};
 pub use wiring::{AudioIn, ModemLine, Ptt, RigLink, Wiring};
 

@@ -72,6 +72,12 @@ impl Wiring {
         self.rig.is_none().then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
     }
 
+    /// Whether the link is the rig's control port, or keys the transmitter.
+    pub fn leads_to_radio(&self, link: &Link) -> bool {
+        let key = if let Some(Ptt::Line(line)) = &self.ptt { Some(line.link()) } else { None };
+        self.rig.as_ref().map(RigLink::link).into_iter().chain(&key).any(|own| own.is_same(link))
+    }
+
     /// The first thing that cannot work.
     pub fn fault(&self, band: Band) -> Option<String> {
         let named =
@@ -131,6 +137,12 @@ pub struct ModemLine {
     pub dtr: bool,
 }
 
+impl ModemLine {
+    pub fn link(&self) -> Link {
+        Link::Serial { port: self.port.clone(), baud: super::link::DEFAULT_BAUD }
+    }
+}
+
 impl RigLink {
     pub fn link(&self) -> &Link {
         let (Self::Icom(link) | Self::Fsi(link) | Self::Rigctld(link)) = self;
@@ -156,7 +168,7 @@ impl FromStr for RigLink {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let two_way = |link: &str| link.parse().ok().filter(|link| !matches!(link, Link::Udp(_)));
+        let two_way = |link: &str| link.parse().ok().filter(|link| matches!(link, Link::Serial { .. } | Link::Tcp(_)));
         let rig = match text.split_once(':') {
             Some(("icom", link)) => two_way(link).map(Self::Icom),
             Some(("fsi", link)) => two_way(link).map(Self::Fsi),

@@ -1,21 +1,30 @@
-//! IEC 61162-1 ("NMEA 0183") lines to values. The standard itself was not available: layouts are
+//! IEC 61162-1 ("NMEA 0183") lines to values and back. The standard itself was not available: layouts are
 //! from makers' manuals and captured traffic.
 
+mod ais;
+mod alerts;
 mod calls;
 mod line;
+mod plotter;
 mod position;
 
 #[cfg(test)]
 mod tests;
 
+pub use ais::{Ais, Assembler};
+pub use alerts::{Alert, AlertCommand, AlertState, alert_list, heartbeat};
 pub use calls::{CallReport, ExpansionReport};
 pub use line::{BadLine, Sentence, Splitter};
+pub use plotter::report;
+pub use position::Motion;
 
 use crate::dsc::{Mmsi, Position, TimeOfDay};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
-    Fix(Position, Option<TimeOfDay>),
+    Fix(Position, Option<TimeOfDay>, Option<Motion>),
+    Ais(ais::Fragment),
+    Command(AlertCommand),
     Call(CallReport),
     Expansion(ExpansionReport),
     /// A good sentence that is of no use here.
@@ -38,6 +47,8 @@ impl Sentence {
             "RMC" | "GGA" | "GLL" | "GNS" => position::read(self),
             "DSC" => CallReport::read(self, own).map(Meaning::Call),
             "DSE" => ExpansionReport::read(self).map(Meaning::Expansion),
+            "VDM" => ais::Fragment::read(self).map(Meaning::Ais),
+            "ACN" => AlertCommand::read(self).map(Meaning::Command),
             _ => Ok(Meaning::Other),
         }
     }

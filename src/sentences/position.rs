@@ -8,6 +8,13 @@ use crate::dsc::{Position, TimeOfDay};
 /// The mode letters of a real fix. The rest are estimated, manual, simulated or none.
 const REAL_MODES: [char; 5] = ['A', 'D', 'F', 'P', 'R'];
 
+/// Over the ground.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Motion {
+    pub knots: f64,
+    pub course: Option<f64>,
+}
+
 /// Validity is judged here, because the `nmea` crate takes a simulator's fix for a good one. It
 /// is then given only the time and the position, so that a wrong date does not cost a good fix.
 pub fn read(sentence: &Sentence) -> Result<Meaning, Unusable> {
@@ -23,6 +30,10 @@ pub fn read(sentence: &Sentence) -> Result<Meaning, Unusable> {
         return Err(Unusable::NoFix);
     }
     let [lat, north, lon, east] = [0, 1, 2, 3].map(|offset| field(first + offset));
+    let number = |text: &str, limit: f64| text.parse().ok().filter(|number| (0.0..=limit).contains(number));
+    let motion = number(field(7), 102.0)
+        .filter(|_| sentence.formatter() == "RMC")
+        .map(|knots| Motion { knots, course: number(field(8), 360.0) });
     let position = || {
         let time = if is_number(time, 6) { time } else { "" };
         let data = format!("{time},A,{lat},{north},{lon},{east},,,,,");
@@ -31,7 +42,7 @@ pub fn read(sentence: &Sentence) -> Result<Meaning, Unusable> {
                 .ok()?;
         // Exactly 0°N 0°E is what a receiver says before it has found itself.
         let (lat, lon) = fix.lat.zip(fix.lon).filter(|&place| place != (0.0, 0.0))?;
-        Some(Meaning::Fix(Position::new(lat, lon)?, fix.fix_time.as_ref().map(TimeOfDay::of)))
+        Some(Meaning::Fix(Position::new(lat, lon)?, fix.fix_time.as_ref().map(TimeOfDay::of), motion))
     };
     (is_number(lat, 4) && is_number(lon, 5)).then(position).flatten().ok_or(Unusable::Field("position"))
 }

@@ -19,7 +19,7 @@ fn meaning(body: &str) -> Result<Meaning, Unusable> {
 
 fn fix(body: &str) -> Option<String> {
     match meaning(body) {
-        Ok(Meaning::Fix(position, time)) => {
+        Ok(Meaning::Fix(position, time, _)) => {
             Some(format!("{position} {}", time.map(|time| time.to_string()).unwrap_or_default()))
         }
         _ => None,
@@ -107,9 +107,9 @@ proptest! {
     }
 
     #[test]
-    fn any_fields_are_read_or_refused(formatter in "RMC|GGA|GLL|GNS|DSC|DSE", fields in prop::collection::vec("|A|N|W|E|12|16|20|10|21|[0-9]{1,12}|[0-9]{4,5}\\.[0-9]{0,9}|[ -~]{0,4}", 0..14)) {
+    fn any_fields_are_read_or_refused(formatter in "RMC|GGA|GLL|GNS|DSC|DSE|ACN|VDM", fields in prop::collection::vec("|A|N|W|E|12|16|20|10|21|[0-9]{1,12}|[0-9]{4,5}\\.[0-9]{0,9}|[ -~]{0,4}", 0..14)) {
         match Sentence::new(&format!("$XX{formatter}"), &fields).meaning(OWN) {
-            Ok(Meaning::Fix(position, _)) => prop_assert!(position.lat().abs() <= 90.0 && position.lon().abs() <= 180.0),
+            Ok(Meaning::Fix(position, ..)) => prop_assert!(position.lat().abs() <= 90.0 && position.lon().abs() <= 180.0),
             Ok(Meaning::Call(report)) => prop_assert!(report.symbols.len() <= 28 && report.symbols.iter().flatten().all(|&symbol| symbol < 128)),
             _ => {}
         }
@@ -133,7 +133,7 @@ fn every_real_receivers_log_ends_on_its_last_valid_fix() {
         let sentences = Splitter::default().feed(&std::fs::read(shared(&format!("gnss/{name}"))).unwrap());
         assert!(sentences.iter().any(Result::is_ok));
         let fix = |sentence: Sentence| {
-            if let Ok(Meaning::Fix(position, _)) = sentence.meaning(None) { Some(position) } else { None }
+            if let Ok(Meaning::Fix(position, ..)) = sentence.meaning(None) { Some(position) } else { None }
         };
         let fixes: Vec<Position> = sentences.into_iter().flatten().filter_map(fix).collect();
         assert_eq!(fixes.is_empty(), last.is_none(), "{name}");
@@ -217,5 +217,78 @@ fn every_collected_report_gives_its_stated_meaning_or_is_refused() {
             Ok(Ok(other)) => format!("{other:?}"),
         };
         assert_eq!(read, expected, "{}", row[3]);
+    }
+}
+
+#[test]
+fn a_call_reported_to_a_plotter_is_in_the_form_that_radios_use() {
+    let reported = |symbols: &str| {
+        report(&Call::read(&symbols.parse().unwrap()).unwrap())
+            .iter()
+            .map(|sentence| sentence.to_string().split('*').next().unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    let calls: [(&str, &[&str]); 6] = [
+        (
+            "112 20 0 0 0 20 106 14 23 10 83 12 20 19 100 127 + 100 45 89 44 94 127",
+            &["$CDDSC,12,2000000020,12,06,00,1423108312,2019,,,S,E", "$CDDSE,1,1,A,2000000020,00,45894494"],
+        ),
+        (
+            "116 112 20 0 0 0 20 110 20 0 0 0 20 106 14 23 10 83 12 2 36 100 127",
+            &["$CDDSC,12,2000000020,12,06,00,1423108312,0236,2000000020,,S,"],
+        ),
+        (
+            "116 112 0 20 0 0 10 112 20 0 0 0 20 105 ? 23 10 83 12 88 88 109 127",
+            &["$CDDSC,16,0020000010,12,12,09,9999999999,8888,2000000020,05,S,"],
+        ),
+        (
+            "120 20 0 0 0 10 108 20 0 0 0 20 121 126 14 23 10 83 12 126 0 21 122",
+            &["$CDDSC,20,2000000020,08,21,26,1423108312,0021,,,B,"],
+        ),
+        ("116 108 0 20 0 0 10 109 126 4 12 50 126 126 126 127", &["$CDDSC,16,0020000010,08,09,26,041250,,,,S,"]),
+        ("112 20 ? 0 0 20 106 14 23 10 83 12 20 19 100 127", &[]),
+    ];
+    for (symbols, sentences) in calls {
+        assert_eq!(reported(symbols), sentences);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn any_ais_fragments_are_read_or_refused(parts in prop::collection::vec((1..4u8, 1..4u8, 0..3u8, "[15>BCH][0-W`-w]{0,80}", 0..6u8), 1..40)) {
+        let mut assembler = Assembler::default();
+        for (count, number, sequence, payload, fill) in parts {
+            let sentence = Sentence::new("!AIVDM", &[count.to_string(), number.to_string(), sequence.to_string(), "A".to_owned(), payload.clone(), fill.to_string()]);
+            if let Ok(Meaning::Ais(fragment)) = sentence.meaning(None) && let (Ok(Some(Ais::Position { .. })), _) = assembler.take(fragment) {
+                prop_assert!(number == count && (count > 1 || payload.len() >= 28), "a part was taken for a whole message");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn every_collected_ais_message_gives_its_stated_meaning() {
+    for row in shared_rows("ais.tsv") {
+        let Ok(Meaning::Ais(fragment)) = Splitter::default().feed(row[0].as_bytes()).remove(0).unwrap().meaning(None)
+        else {
+            panic!("{}", row[0])
+        };
+        match Assembler::default().take(fragment).0.unwrap().unwrap() {
+            Ais::Text(mmsi, text) => assert_eq!([mmsi.to_string(), format!("text \"{text}\"")], row[3..5]),
+            Ais::Position { mmsi, position, status, fix_lost } => {
+                let (lat, lon) = position.map_or((91.0, 181.0), |position| (position.lat(), position.lon()));
+                assert!(
+                    mmsi.to_string() == row[3]
+                        && !fix_lost
+                        && row[4].starts_with(&format!("status {}, lat {lat:.6}, lon {lon:.6},", status.unwrap())),
+                    "{}",
+                    row[0]
+                );
+            }
+            other => panic!("{other:?}"),
+        }
     }
 }

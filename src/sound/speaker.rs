@@ -88,12 +88,19 @@ impl Output {
         let pulse = Arc::new(Mutex::new(Instant::now()));
         let beat = Arc::clone(&pulse);
         let silence = Zero::new(sink.config().channel_count(), sink.config().sample_rate());
-        sink.mixer().add(silence.periodic_access(CHECK / 4, move |_| beat.lock().iter_mut().for_each(|beat| **beat = Instant::now())));
+        sink.mixer().add(
+            silence
+                .periodic_access(CHECK / 4, move |_| beat.lock().iter_mut().for_each(|beat| **beat = Instant::now())),
+        );
         Ok(Self { sink, devices, player: None, failure, pulse })
     }
 
     fn failure(&self, route: &Route) -> Option<String> {
-        let stalled = self.pulse.lock().is_ok_and(|pulse| pulse.elapsed() > STALLED).then(|| "the device has stopped playing".to_owned());
+        let stalled = self
+            .pulse
+            .lock()
+            .is_ok_and(|pulse| pulse.elapsed() > STALLED)
+            .then(|| "the device has stopped playing".to_owned());
         // The system's default can change under us, to the radio's device of all things.
         let misrouted = || route.radio.as_ref().and_then(|_| route.find(&self.devices).err());
         self.failure.lock().ok()?.take().or(stalled).or_else(misrouted)

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::{Fault, Station};
 use crate::{
-    controller::{Card, Event, Now, Snapshot, procedures::Kind},
-    dsc::{Channel, Distress},
+    controller::{Beacon, BeaconState, Card, Event, Now, Snapshot, procedures::Kind},
+    dsc::{Channel, Distress, StationKind},
     store::{
         LogView,
         fields::{self, name},
@@ -72,7 +72,7 @@ pub fn state(now: Now, station: &Station, faults: &[Fault]) -> Value {
             "sent": log.total(LogView::Sent),
             "unread": log.unread(),
         },
-        "beacons": [],
+        "beacons": snapshot.beacons.iter().map(beacon).collect::<Vec<_>>(),
         "can_transmit": snapshot.ship.sender().is_ok(),
         "watching": snapshot.ship.radio.watching,
         "lines": { "good": station.traffic.good, "bad": station.traffic.bad },
@@ -113,6 +113,24 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
         object = merged(object, json!({ "devices": devices.collect::<Vec<_>>() }));
     }
     object
+}
+
+fn beacon(beacon: &Beacon) -> Value {
+    let kind = match beacon.mmsi.kind() {
+        StationKind::ManOverboard => "mob",
+        StationKind::Epirb => "epirb",
+        _ => "sart",
+    };
+    json!({
+        "mmsi": beacon.mmsi,
+        "kind": kind,
+        "test": beacon.state == BeaconState::Test,
+        "active": beacon.state == BeaconState::Active,
+        "position": fields::position(beacon.position),
+        "position_old": beacon.fix_lost,
+        "hex_id": beacon.hex_id,
+        "country_digits": beacon.country_digits(),
+    })
 }
 
 fn whereabouts(distress: &Distress) -> Value {

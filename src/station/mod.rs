@@ -3,20 +3,24 @@
 //! [`Station`] does the joining and has no thread or clock, so a replay can drive it on virtual
 //! time. [`Service`] runs one on its own thread, with real ports, disk and speaker.
 
+mod bridge;
 pub mod events;
 mod service;
+mod shipping;
 mod terminal;
 
 pub use service::{Handle, Mailbox, Observer, Request, Service, Surroundings, View};
+pub use shipping::Vessels;
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
 
 use std::{collections::VecDeque, time::Duration};
 
+use self::{bridge::Bridge, shipping::Shipping};
 use crate::{
-    controller::{self, Action, Controller, Event, Now, RadioReport, Record, Ship, Snapshot},
-    dsc::Position,
+    controller::{self, Action, Controller, Direction, Event, Now, RadioReport, Record, Ship, Snapshot},
+    dsc::{Call, Position},
     radio::{NmeaRadio, RadioTransport},
-    sentences::{BadLine, Meaning, Sentence, Unusable},
+    sentences::{Assembler, BadLine, Meaning, Motion, Sentence, Unusable},
     store::Logbook,
 };
 
@@ -33,6 +37,8 @@ pub enum Input {
 pub enum Output {
     Event(Now, Event),
     Log(Record),
+    /// For the rest of the bridge.
+    Sentence(Sentence),
 }
 
 /// What has come in on the input links.
@@ -69,6 +75,11 @@ pub struct Station {
     reporter: NmeaRadio,
     pub logbook: Logbook,
     pub traffic: Traffic,
+    pub shipping: Shipping,
+    /// Our own, and when the receiver last gave it.
+    motion: Option<(Motion, Duration)>,
+    ais: Assembler,
+    bridge: Bridge,
     outputs: VecDeque<Output>,
 }
 
@@ -83,13 +94,26 @@ impl Station {
         let reporter = NmeaRadio::new(ship.band);
         ship.radio = transceiver.as_ref().map_or_else(|| reporter.abilities(), |radio| radio.abilities());
         let controller = Controller::new(now, ship, seed, logbook.next_id());
-        let mut station =
-            Self { controller, transceiver, reporter, logbook, traffic: Traffic::default(), outputs: VecDeque::new() };
+        let mut station = Self {
+            controller,
+            transceiver,
+            reporter,
+            logbook,
+            traffic: Traffic::default(),
+            shipping: Shipping::default(),
+            motion: None,
+            ais: Assembler::default(),
+            bridge: Bridge::default(),
+            outputs: VecDeque::new(),
+        };
         station.pump(now);
         station
     }
 
     pub fn handle(&mut self, now: Now, input: Input) {
+        // Most lines change no alert, and there can be a thousand of them a second.
+        let (quiet, before) =
+            (matches!(input, Input::Line(_)) && !self.bridge.has_position_alert(), self.outputs.len());
         match input {
             Input::Action(action) => self.controller.handle_action(now, action),
             Input::Line(line) => self.read_line(now, line),
@@ -98,12 +122,22 @@ impl Station {
             Input::Wake => self.controller.handle_timeout(now),
         }
         self.pump(now);
+        self.shipping.publish(now.elapsed);
+        if !quiet || self.outputs.len() != before {
+            self.bridge.update(now, &self.controller.snapshot());
+        }
+        self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
+    }
+
+    /// For a station with an output link.
+    pub fn start_heartbeat(&mut self) {
+        self.bridge.start_heartbeat();
     }
 
     /// Passes on a reported call without waiting any longer for its expansion.
     pub fn flush(&mut self, now: Now) {
         self.reporter.flush();
-        self.pump(now);
+        self.handle(now, Input::Wake);
     }
 
     /// Lets virtual time pass, stopping at every deadline on the way.
@@ -122,7 +156,16 @@ impl Station {
 
     pub fn next_deadline(&self) -> Option<Duration> {
         let radio = self.transceiver.as_ref().and_then(|radio| radio.next_deadline());
-        [self.controller.next_deadline(), self.reporter.next_deadline(), radio].into_iter().flatten().min()
+        [
+            self.controller.next_deadline(),
+            self.reporter.next_deadline(),
+            radio,
+            self.shipping.deadline(),
+            self.bridge.deadline(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -133,6 +176,10 @@ impl Station {
         self.controller.ship()
     }
 
+    pub fn motion(&self) -> Option<Motion> {
+        self.motion.map(|(motion, _)| motion)
+    }
+
     pub fn reseed(&mut self, seed: u64) {
         self.controller.reseed(seed);
     }
@@ -140,7 +187,26 @@ impl Station {
     fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) {
         let mut problem = None;
         match line.map(|sentence| (sentence.meaning(self.ship().mmsi), sentence)) {
-            Ok((Ok(Meaning::Fix(position, time)), _)) => self.controller.handle_fix(now, position, time),
+            Ok((Ok(Meaning::Fix(position, time, motion)), _)) => {
+                // Only RMC has it, and other sentences come between.
+                self.motion = motion
+                    .map(|motion| (motion, now.elapsed))
+                    .or(self.motion.filter(|(_, at)| now.elapsed < *at + Duration::from_secs(60)));
+                self.controller.handle_fix(now, position, time);
+            }
+            Ok((Ok(Meaning::Ais(fragment)), sentence)) => {
+                let (message, abandoned) = self.ais.take(fragment);
+                self.traffic.bad += abandoned;
+                problem = message.as_ref().err().map(|unusable| format!("{sentence}: {unusable}"));
+                if let Ok(Some(message)) = message {
+                    self.controller.handle_ais(now, &message);
+                    self.shipping.take(now.elapsed, message);
+                }
+            }
+            Ok((Ok(Meaning::Command(order)), _)) => {
+                self.bridge.obey(now, &order).into_iter().for_each(|action| self.controller.handle_action(now, action));
+                self.bridge.update(now, &self.controller.snapshot());
+            }
             Ok((Ok(Meaning::Call(call)), _)) => self.reporter.take_call(now, call),
             Ok((Ok(Meaning::Expansion(expansion)), sentence)) => {
                 problem = (!self.reporter.take_expansion(now, &expansion))
@@ -172,6 +238,22 @@ impl Station {
                     controller::Output::Event(event) => self.outputs.push_back(Output::Event(now, event)),
                     controller::Output::Log(record) => {
                         self.logbook.apply(record.clone());
+                        // The plotter hears of an attempt once, and again if a later copy adds to it.
+                        let heard = match &record {
+                            Record::Entry(entry) => {
+                                Some(&entry.sequence).filter(|_| entry.direction == Direction::Received)
+                            }
+                            Record::Amendment(amendment) => {
+                                let received = self
+                                    .logbook
+                                    .get(amendment.amends)
+                                    .is_some_and(|logged| logged.entry.direction == Direction::Received);
+                                amendment.repaired.as_ref().filter(|_| received)
+                            }
+                        };
+                        if let Some(Ok(call)) = heard.map(Call::read) {
+                            self.bridge.report_call(now, &call);
+                        }
                         self.outputs.push_back(Output::Log(record));
                     }
                 }

@@ -15,11 +15,11 @@ use std::{
 
 use serde_json::Value;
 
-use super::{Fault, Input, Output, Part, Station, Traffic, events};
+use super::{Fault, Input, Output, Part, Station, Traffic, Vessels, events};
 use crate::{
-    controller::{Action, Event, Now, Refusal, Snapshot},
-    radio::SharedPanel,
-    sentences::{BadLine, Sentence},
+    controller::{Action, Event, Now, Refusal, Snapshot, Sound},
+    radio::{Port, SharedPanel, Sounder},
+    sentences::{BadLine, Motion, Sentence},
     sound::{Route, Speaker},
     store::{Directory, Document, Folder, LogLine, Logbook, Settings, Write, Writer},
     worker::Worker,
@@ -27,8 +27,8 @@ use crate::{
 
 /// A flood on a link makes its reader wait, rather than filling memory.
 const QUEUE_LENGTH: usize = 1024;
-/// The most requests handled before the screen is told.
-const BATCH: usize = 64;
+/// Positions and AIS traffic reach the screen this soon. Anything else reaches it at once.
+const LINES_SHOWN_WITHIN: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clock(Instant);
@@ -81,6 +81,8 @@ pub struct View {
     pub directory: Arc<Directory>,
     pub faults: Vec<Fault>,
     pub traffic: Traffic,
+    pub vessels: Vessels,
+    pub motion: Option<Motion>,
     /// Read live: its meters change far more often than anything else.
     pub panel: SharedPanel,
     /// The latest refusal, and when it was.
@@ -95,6 +97,14 @@ pub trait Observer: Send {
     fn changed(&mut self, _pressing: bool) {}
 }
 
+/// A link that the rest of the bridge listens to.
+pub struct Outlet {
+    pub port: Port,
+    /// False on a link that is also an input: a radio may be at its other end, and must never be
+    /// sent a DSC sentence.
+    pub takes_calls: bool,
+}
+
 /// What a station needs from the world, gathered before it starts.
 pub struct Surroundings {
     pub clock: Clock,
@@ -104,6 +114,8 @@ pub struct Surroundings {
     pub directory: Directory,
     pub logbook: Logbook,
     pub alarms: Route,
+    pub outlets: Vec<Outlet>,
+    pub sounder: Option<Sounder>,
     pub panel: SharedPanel,
     /// Threads and locks that last as long as the station.
     pub attachments: Vec<Box<dyn Any + Send>>,
@@ -134,6 +146,8 @@ impl Surroundings {
         Ok(Self {
             clock: Clock::start(),
             alarms: Route::default(),
+            outlets: Vec::new(),
+            sounder: None,
             panel: SharedPanel::default(),
             mailbox,
             folder,
@@ -171,8 +185,20 @@ pub struct Handle {
 
 impl Service {
     pub fn start(station: Station, around: Surroundings, observer: Box<dyn Observer>) -> io::Result<Self> {
-        let Surroundings { clock, mailbox, folder, settings, directory, attachments, requests, alarms, panel, .. } =
-            around;
+        let Surroundings {
+            clock,
+            mailbox,
+            folder,
+            settings,
+            directory,
+            attachments,
+            requests,
+            alarms,
+            panel,
+            outlets,
+            sounder,
+            ..
+        } = around;
         let reporter = |part: Part| {
             let mailbox = mailbox.clone();
             move |detail| mailbox.send(Request::Fault(part.clone(), detail))
@@ -183,6 +209,8 @@ impl Service {
             requests,
             writer: Writer::spawn(folder.clone(), reporter(Part::Disk))?,
             speaker: Speaker::spawn(alarms, reporter(Part::Speaker))?,
+            outlets,
+            sounder,
             _attachments: attachments,
             folder: folder.clone(),
             shared: Arc::clone(&shared),
@@ -221,6 +249,8 @@ impl View {
             directory: Arc::new(directory),
             faults: Vec::new(),
             traffic: Traffic::default(),
+            vessels: Vessels::default(),
+            motion: None,
             panel: SharedPanel::default(),
             refusal: None,
         }
@@ -229,6 +259,7 @@ impl View {
     pub fn refresh(&mut self, station: &Station) {
         (self.snapshot, self.log, self.traffic) =
             (station.snapshot(), station.logbook.clone(), station.traffic.clone());
+        (self.vessels, self.motion) = (station.shipping.published.clone(), station.motion());
     }
 
     /// Takes new settings, and gives the station its share of them. An identity, once set, stays.
@@ -249,6 +280,8 @@ struct Running {
     station: Station,
     writer: Writer,
     speaker: Speaker,
+    outlets: Vec<Outlet>,
+    sounder: Option<Sounder>,
     _attachments: Vec<Box<dyn Any + Send>>,
     clock: Clock,
     folder: Folder,
@@ -261,34 +294,40 @@ struct Running {
 
 impl Running {
     fn run(mut self) {
+        // When the screen is next owed a view, if anything has come since the last.
+        let mut owed = Some(Instant::now());
         loop {
             self.drain();
-            self.view.refresh(&self.station);
-            *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(self.view.clone());
-            self.observer.changed(std::mem::take(&mut self.pressing));
-
-            let wait =
+            if self.pressing || owed.is_some_and(|at| at <= Instant::now()) {
+                owed = None;
+                self.view.refresh(&self.station);
+                *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(self.view.clone());
+                self.observer.changed(std::mem::take(&mut self.pressing));
+            }
+            let timer =
                 self.station.next_deadline().map_or(Duration::MAX, |at| at.saturating_sub(self.clock.now().elapsed));
-            let first = match self.requests.recv_timeout(wait) {
-                Err(RecvTimeoutError::Timeout) => Request::Wake,
-                other => other.unwrap_or(Request::Stop),
-            };
-            let batch: Vec<Request> = std::iter::once(first).chain(self.requests.try_iter().take(BATCH)).collect();
-            // However busy the links are, the timers run.
-            for request in batch.into_iter().chain([Request::Wake]) {
-                let stop = matches!(request, Request::Stop);
-                self.handle(request);
-                self.drain();
-                if stop {
-                    return;
+            let wait = owed.map_or(timer, |at| timer.min(at.saturating_duration_since(Instant::now())));
+            match self.requests.recv_timeout(wait) {
+                Ok(Request::Stop) | Err(RecvTimeoutError::Disconnected) => {
+                    self.handle(Request::Stop);
+                    return self.drain();
                 }
+                Ok(request) => {
+                    owed = owed.or(Some(Instant::now() + LINES_SHOWN_WITHIN));
+                    self.handle(request);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            // However busy the links are, the timers run.
+            if self.station.next_deadline().is_some_and(|at| at <= self.clock.now().elapsed) {
+                self.handle(Request::Wake);
             }
         }
     }
 
     fn handle(&mut self, request: Request) {
         let now = self.clock.now();
-        self.pressing |= !matches!(request, Request::Lines(_) | Request::Wake | Request::Fault(..));
+        self.pressing |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
@@ -328,9 +367,22 @@ impl Running {
             self.pressing = true;
             match output {
                 Output::Log(record) => self.writer.write(Write::Log(LogLine::Call(record))),
+                Output::Sentence(sentence) => {
+                    let is_call = matches!(sentence.formatter(), "DSC" | "DSE");
+                    self.outlets
+                        .iter()
+                        .filter(|outlet| outlet.takes_calls || !is_call)
+                        .for_each(|outlet| outlet.port.send(sentence.clone()));
+                }
                 Output::Event(now, event) => {
                     match event {
-                        Event::Alarm(alarm) => self.speaker.play(alarm.map(|(sound, _)| sound)),
+                        Event::Alarm(alarm) => {
+                            let sound = alarm.map(|(sound, _)| sound);
+                            self.speaker.play(sound);
+                            self.sounder.iter().for_each(|sounder| {
+                                sounder.set(matches!(sound, Some(Sound::TwoTone | Sound::DistressAck)))
+                            });
+                        }
                         Event::Refused(refusal) => self.view.refusal = Some((refusal, now.elapsed)),
                         _ => {}
                     }

@@ -5,11 +5,14 @@ use std::{
     io,
 };
 
-use super::{Observer, Part, Request, Service, Station, Surroundings};
+use super::{Observer, Part, Request, Service, Station, Surroundings, service::Outlet};
 use crate::{
     controller::Ship,
     dsc::{Band, Mmsi},
-    radio::{AudioIn, Link, LinkEvent, Notice, Ptt, RadioTransport, Reader, RigLink, SoundCardRadio, Wiring},
+    radio::{
+        AudioIn, Link, LinkEvent, ModemLine, Notice, Port, Ptt, RadioTransport, RigLink, SoundCardRadio, Sounder,
+        Wiring,
+    },
     sound::Route,
     store::{self, Folder, Settings},
 };
@@ -21,6 +24,8 @@ pub struct Overrides {
     pub mmsi: Option<Mmsi>,
     pub band: Option<Band>,
     pub nmea: Vec<Link>,
+    pub nmea_out: Vec<Link>,
+    pub sounder: Option<ModemLine>,
     pub audio_in: Vec<AudioIn>,
     pub audio_out: Option<String>,
     pub rig: Option<RigLink>,
@@ -43,6 +48,8 @@ impl Overrides {
         Settings {
             band: self.band.unwrap_or(saved.band),
             nmea: or(&self.nmea, &saved.nmea),
+            nmea_out: or(&self.nmea_out, &saved.nmea_out),
+            sounder: self.sounder.clone().or(saved.sounder.clone()),
             alarm_out: self.alarm_out.clone().or(saved.alarm_out.clone()),
             radio,
             ..saved.clone()
@@ -80,13 +87,13 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
         _ => {}
     }
     let settings = overrides.applied_to(&around.settings);
-    let (links, fault) = (&settings.nmea, settings.radio.fault(settings.band));
+    let (links, fault) = (&settings.nmea, settings.wiring_fault());
     // A mistake on the command line is for whoever typed it. One in the saved settings has to be
     // mended on the setup screen, so the window must open.
-    if let Some(fault) = fault.clone().filter(|_| settings.radio != around.settings.radio || overrides.band.is_some()) {
+    if let Some(fault) = fault.clone().filter(|_| settings != around.settings) {
         return Err(Error::Wiring(fault));
     }
-    around.mailbox.send(Request::Fault(Part::Wiring, fault.clone()));
+    around.mailbox.send(Request::Fault(Part::Wiring, fault));
     around.alarms = Route { device: settings.alarm_out.clone(), radio: settings.radio.audio_out.clone() };
     let ship = Ship {
         mmsi: settings.mmsi,
@@ -100,7 +107,31 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
             .mailbox
             .send(Request::Fault(Part::NoRadio, Some("no radio is set up, so no call can be received".to_owned())));
     }
-    for link in links {
+    open_links(&mut around, &settings)?;
+    let mailbox = around.mailbox.clone();
+    let notify = move |notice| match notice {
+        Notice::Wake => mailbox.send(Request::Wake),
+        Notice::Fault(name, detail) => mailbox.send(Request::Fault(Part::Link(name), detail)),
+    };
+    let mut transceiver: Option<Box<dyn RadioTransport>> = None;
+    if settings.radio.is_used() && settings.radio.fault(settings.band).is_none() {
+        transceiver =
+            Some(Box::new(SoundCardRadio::start(settings.band, settings.radio.clone(), around.panel.clone(), notify)?));
+    }
+    let mut station =
+        Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
+    if !around.outlets.is_empty() {
+        station.start_heartbeat();
+    }
+    Ok(Service::start(station, around, observer)?)
+}
+
+/// A link that is both an input and an output is opened once.
+fn open_links(around: &mut Surroundings, settings: &Settings) -> io::Result<()> {
+    let (inputs, outputs) = (&settings.nmea, &settings.nmea_out);
+    let among = |links: &[Link], link: &Link| links.iter().any(|other| other.is_same(link));
+    let only_outputs = outputs.iter().filter(|link| !among(inputs, link) && !settings.radio.leads_to_radio(link));
+    for (link, input) in inputs.iter().map(|link| (link, true)).chain(only_outputs.map(|link| (link, false))) {
         let (mailbox, name) = (around.mailbox.clone(), link.to_string());
         let tell = move |event| {
             mailbox.send(match event {
@@ -109,19 +140,19 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
                 LinkEvent::Down(cause) => Request::Fault(Part::Link(name.clone()), Some(format!("{name}: {cause}"))),
             });
         };
-        around.attachments.push(Box::new(Reader::spawn(link.clone(), tell)?));
+        let port = Port::spawn(link.clone(), input, tell)?;
+        if among(outputs, link) {
+            around.outlets.push(Outlet { port, takes_calls: !input });
+        } else {
+            around.attachments.push(Box::new(port));
+        }
     }
-    let mailbox = around.mailbox.clone();
-    let notify = move |notice| match notice {
-        Notice::Wake => mailbox.send(Request::Wake),
-        Notice::Fault(name, detail) => mailbox.send(Request::Fault(Part::Link(name), detail)),
-    };
-    let mut transceiver: Option<Box<dyn RadioTransport>> = None;
-    if settings.radio.is_used() && fault.is_none() {
-        transceiver =
-            Some(Box::new(SoundCardRadio::start(settings.band, settings.radio.clone(), around.panel.clone(), notify)?));
+    if let Some(line) = settings.sounder.clone().filter(|line| !settings.radio.leads_to_radio(&line.link())) {
+        let (mailbox, name) = (around.mailbox.clone(), line.to_string());
+        let tell = move |cause: Option<String>| {
+            mailbox.send(Request::Fault(Part::Link(name.clone()), cause.map(|cause| format!("{name}: {cause}"))))
+        };
+        around.sounder = Some(Sounder::spawn(line, tell)?);
     }
-    let station =
-        Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
-    Ok(Service::start(station, around, observer)?)
+    Ok(())
 }

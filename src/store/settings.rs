@@ -8,7 +8,7 @@ use super::{Document, Folder};
 use crate::{
     controller::Setup,
     dsc::{Band, Mmsi},
-    radio::{Link, Wiring},
+    radio::{Link, ModemLine, Wiring},
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +20,11 @@ pub struct Settings {
     pub call_sign: String,
     pub band: Band,
     pub nmea: Vec<Link>,
+    pub nmea_out: Vec<Link>,
+    /// The line that drives an outside sounder.
+    pub sounder: Option<ModemLine>,
+    /// Knots, for the time to reach a casualty while we are not under way.
+    pub service_speed: Option<u32>,
     pub radio: Wiring,
     /// The sound device for alarms, if not the system's default.
     pub alarm_out: Option<String>,
@@ -38,6 +43,14 @@ pub enum Palette {
 }
 
 impl Settings {
+    pub fn wiring_fault(&self) -> Option<String> {
+        let others = self.nmea_out.iter().cloned().chain(self.sounder.as_ref().map(ModemLine::link));
+        let onto_radio = others.into_iter().find(|link| self.radio.leads_to_radio(link));
+        self.radio
+            .fault(self.band)
+            .or(onto_radio.map(|link| format!("{link} leads to the radio, so nothing else may be sent on it")))
+    }
+
     pub fn has_radio(&self) -> bool {
         !self.nmea.is_empty() || self.radio.is_used()
     }

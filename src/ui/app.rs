@@ -19,6 +19,8 @@ use crate::{
 };
 
 const CARDS_WIDTH: f32 = 256.0;
+/// The plot takes what the middle does not need, up to half.
+const MIDDLE_WIDTH: f32 = 720.0;
 const SIDE_WIDTH: f32 = 300.0;
 /// Narrower than this, the side panel gives its room to the middle.
 const WIDE: f32 = 1200.0;
@@ -33,6 +35,7 @@ pub struct App {
     interrupted: Option<Page>,
     /// The procedure on show, which need not be the active one.
     looking_at: Option<Id>,
+    composing: Option<crate::dsc::Area>,
     last_active: Option<Id>,
     newest: Id,
     last_touched: Duration,
@@ -51,6 +54,7 @@ impl App {
             forms: Forms::default(),
             interrupted: None,
             looking_at: None,
+            composing: None,
             last_active: None,
             newest: 0,
             last_touched: Duration::ZERO,
@@ -95,13 +99,22 @@ impl App {
         fixed(Panel::left("cards"), column(gap, 0)).exact_size(CARDS_WIDTH).show_separator_line(false).show(ui, |ui| {
             frame::cards(ui, &scene, self.page, on_show, wide);
         });
-        if wide && self.training {
-            fixed(Panel::right("side"), column(0, gap)).exact_size(SIDE_WIDTH).show_separator_line(false).show(
-                ui,
-                |ui| {
-                    scene.panel().show(ui, |ui| pages::instructor(ui, &scene, &mut self.forms));
-                },
-            );
+        let composing = self.composing.take();
+        if wide {
+            let width = (ui.available_width() - MIDDLE_WIDTH)
+                .clamp(SIDE_WIDTH, ui.available_width().max(2.0 * SIDE_WIDTH) / 2.0);
+            fixed(Panel::right("side"), column(0, gap)).exact_size(width).show_separator_line(false).show(ui, |ui| {
+                if self.training {
+                    let frame = Frame::new().inner_margin(Margin { top: gap, ..Margin::ZERO });
+                    fixed(Panel::bottom("instructor"), frame)
+                        .exact_size(ui.available_height() * 0.45)
+                        .show_separator_line(false)
+                        .show(ui, |ui| {
+                            scene.panel().show(ui, |ui| pages::instructor(ui, &scene, &mut self.forms));
+                        });
+                }
+                super::plot::show(ui, &scene, &mut self.forms.chart, on_show, composing);
+            });
         }
         CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
             scene.panel().show(ui, |ui| {
@@ -122,7 +135,11 @@ impl App {
         };
         ui.ctx().request_repaint_after(Duration::from_millis(u64::from(tick) + 25));
         let wishes = scene.wishes.into_inner();
-        wishes.into_iter().filter_map(|wish| self.grant(wish, view)).collect()
+        let wishes = wishes.into_iter().filter_map(|wish| self.grant(wish, view)).collect();
+        if self.composing != composing {
+            ui.ctx().request_repaint();
+        }
+        wishes
     }
 
     /// Grants the wishes that concern only the screen, and passes on the rest.
@@ -135,6 +152,10 @@ impl App {
                 self.page = page;
             }
             Wish::Look(id) => (self.page, self.looking_at) = (Page::Watch, id),
+            Wish::Outline(area) => {
+                self.composing = Some(area);
+                return None;
+            }
             other => return Some(other),
         }
         // The screen does not sit behind a question: going elsewhere answers it with no.

@@ -11,12 +11,19 @@ use crate::{
     store::fields::identity,
 };
 
+pub const USUAL_KNOTS: u32 = 12;
+
 pub type Facts = Vec<(&'static str, String)>;
 
 impl Scene<'_> {
     /// The name if there is one, or else the number.
     pub fn short_name(&self, mmsi: Mmsi) -> String {
-        self.view.directory.name(mmsi).map_or_else(|| mmsi.to_string(), str::to_owned)
+        self.known_name(mmsi).unwrap_or_else(|| mmsi.to_string())
+    }
+
+    /// The directory's name for it, or else its own by AIS.
+    fn known_name(&self, mmsi: Mmsi) -> Option<String> {
+        self.view.directory.name(mmsi).map(str::to_owned).or_else(|| self.view.vessels.get(&mmsi)?.name.clone())
     }
 
     pub fn who(&self, mmsi: &Field<Mmsi>) -> String {
@@ -28,7 +35,8 @@ impl Scene<'_> {
         let Some(mmsi) = mmsi.good() else { return self.damaged(&identity(mmsi)) };
         let known = [
             Some(mmsi.to_string()),
-            self.view.directory.name(mmsi).map(str::to_owned),
+            self.known_name(mmsi),
+            mmsi.country_digits().and_then(|digits| self.words.country(digits)),
             Some(self.name("station", mmsi.kind())),
         ];
         known.into_iter().flatten().collect::<Vec<_>>().join(" · ")
@@ -75,6 +83,25 @@ impl Scene<'_> {
         Some(self.fill(
             "range-and-bearing",
             &[("miles", &format!("{miles:.decimals$}")), ("bearing", &format!("{:03.0}", bearing.round() % 360.0))],
+        ))
+    }
+
+    /// The same, with the time to get there: at our speed now, or if we are all but stopped, at
+    /// the speed in the settings.
+    pub fn way_to(&self, position: Position) -> Option<String> {
+        let usual = f64::from(self.view.settings.service_speed.unwrap_or(USUAL_KNOTS).max(1));
+        let knots = self.view.motion.map(|motion| motion.knots).filter(|&knots| knots >= 2.0).unwrap_or(usual);
+        let minutes = (self.ship().position()?.range_and_bearing(position).0 / knots * 60.0).ceil() as u64;
+        let time = match minutes / 60 {
+            0 => self.fill("minutes", &[("number", &minutes.to_string())]),
+            hours => self.fill(
+                "hours-and-minutes",
+                &[("hours", &hours.to_string()), ("minutes", &format!("{:02}", minutes % 60))],
+            ),
+        };
+        Some(self.fill(
+            "way-to",
+            &[("range", &self.range_and_bearing(position)?), ("time", &time), ("knots", &format!("{knots:.0}"))],
         ))
     }
 
@@ -171,7 +198,7 @@ impl Scene<'_> {
         let theirs = distress
             .known_position()
             .filter(|_| distress.known_casualty() != self.ship().mmsi || self.ship().mmsi.is_none());
-        facts.extend(theirs.and_then(|position| self.range_and_bearing(position)).map(|text| ("fact-range", text)));
+        facts.extend(theirs.and_then(|position| self.way_to(position)).map(|text| ("fact-range", text)));
         facts.push((
             "fact-traffic",
             distress.mode.good().map_or_else(|| self.text("mode-damaged"), |mode| self.name("mode", mode)),

@@ -4,6 +4,7 @@ mod app;
 mod describe;
 mod frame;
 mod pages;
+mod plot;
 mod procedure;
 mod scene;
 mod spoken;

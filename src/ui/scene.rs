@@ -17,6 +17,8 @@ pub enum Wish {
     /// Closes this station and opens another in the same window.
     Reopen(Mode),
     Turn(Page),
+    /// Draws an area that is being composed on the plot, for this frame.
+    Outline(crate::dsc::Area),
     /// Shows a procedure without activating it, or with `None` the standby screen.
     Look(Option<Id>),
 }

@@ -47,6 +47,8 @@ pub struct Tokens {
     pub warning: Paint,
     pub caution: Paint,
     pub alarm_container: Color32,
+    pub sea: Color32,
+    pub land: Color32,
 }
 
 impl Tokens {
@@ -74,6 +76,8 @@ impl Tokens {
             alarm: paint([0xE30019, 0xE1000E, 0xE90F20], [0xFFFFFF, 0xFFFFFF, 0x000000]),
             warning: paint([0xFE9413, 0xFA7D00, 0xBA5A00], [0x1A1A1A, 0x000000, 0x000000]),
             caution: paint([0xFFDB42, 0xFFCC16, 0x897300], [0x3D3D3D, 0x252525, 0x000000]),
+            sea: pick([0xFCFCFC, 0x0F0F0F, 0x000000]),
+            land: pick([0xE0E0E0, 0x2E2E2E, 0x271B10]),
             alarm_container: pick([0xFFD2CB, 0x620000, 0x460000]),
         }
     }

@@ -170,7 +170,7 @@ impl eframe::App for Window {
                     seat.service.mailbox.send(Request::Wake);
                 }
                 Wish::Reopen(mode) => return self.reopen(mode),
-                Wish::Turn(_) | Wish::Look(_) => {}
+                Wish::Turn(_) | Wish::Look(_) | Wish::Outline(_) => {}
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use fluent_bundle::{FluentArgs, FluentBundle, FluentResource};
 
-const ENGLISH: &str = include_str!("../../locales/en.ftl");
+const ENGLISH: [&str; 2] =
+    [include_str!("../../locales/en/screens.ftl"), include_str!("../../locales/en/countries.ftl")];
 /// The words of the Radio Regulations, which are not translated.
 const SPOKEN: &str = include_str!("../../locales/spoken.ftl");
 
@@ -12,7 +13,7 @@ impl Words {
     pub fn new() -> Self {
         let mut bundle = FluentBundle::new("en".parse().into_iter().collect());
         bundle.set_use_isolating(false);
-        for source in [ENGLISH, SPOKEN] {
+        for source in ENGLISH.into_iter().chain([SPOKEN]) {
             bundle.add_resource_overriding(
                 FluentResource::try_new(source.to_owned()).unwrap_or_else(|(sound_part, _)| sound_part),
             );
@@ -27,6 +28,11 @@ impl Words {
     /// The text for one value of an enum: `name("nature", Nature::Fire)` is `nature-fire`.
     pub fn name(&self, kind: &str, value: impl Into<&'static str>) -> String {
         self.get(&format!("{kind}-{}", value.into()))
+    }
+
+    /// The flag state with these maritime identification digits, if they are anyone's.
+    pub fn country(&self, digits: u16) -> Option<String> {
+        Some(format!("country-{digits}")).filter(|key| self.0.has_message(key)).map(|key| self.get(&key))
     }
 
     /// A key that is missing shows as itself, and fails the tests.

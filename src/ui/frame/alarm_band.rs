@@ -85,6 +85,10 @@ fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {
             (text, tokens.alarm)
         }
         Cause::Position(fault) => (scene.name("position-fault", *fault), tokens.warning),
+        Cause::Beacon(mmsi) => {
+            let beacon = snapshot.beacons.iter().find(|beacon| beacon.mmsi == *mmsi);
+            (beacon.map(|beacon| scene.beacon_headline(beacon)).unwrap_or_default(), tokens.warning)
+        }
         Cause::Timeout => (scene.text("alarm-timeout"), tokens.caution),
         Cause::ListFull => (scene.text("notice-list-full"), tokens.caution),
         Cause::NoIdentity => (scene.text("notice-no-mmsi"), tokens.caution),

@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 use egui::{Align, Layout, Rect, Ui, vec2};
 
 use crate::{
-    controller::{Card, Choice, Command, Id},
+    controller::{Beacon, BeaconState, Card, Choice, Command, Id},
+    dsc::Category,
     ui::{
         pages::Page,
         scene::{Scene, Wish},
-        theme::{self, GAP, LINE, ROUND, TEXT},
+        theme::{self, GAP, LINE, Paint, ROUND, TEXT},
         widgets::{Look, write_line},
     },
 };
@@ -24,6 +25,9 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
         {
             scene.wish(Wish::Look(None));
         }
+        if !wide && scene.key(ui, &scene.text("page-plot"), Look::Choice(page == Page::Plot), true).clicked() {
+            scene.turn_to(Page::Plot);
+        }
         if scene.training
             && !wide
             && scene.key(ui, &scene.text("page-instructor"), Look::Choice(page == Page::Instructor), true).clicked()
@@ -37,8 +41,21 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
         (!card.procedure.kind.is_unacknowledged_own_distress(), Reverse(card.procedure.steps().priority() as u8))
     });
     scene.scrolled(ui, "cards", |ui| {
-        for card in cards {
-            ui.push_id(card.procedure.id, |ui| show(ui, scene, card, on_show == Some(card.procedure.id)));
+        let show_all = |ui: &mut Ui, cards: &[&Card]| {
+            for card in cards {
+                ui.push_id(card.procedure.id, |ui| show(ui, scene, card, on_show == Some(card.procedure.id)));
+            }
+        };
+        let (distress, others) =
+            cards.split_at(cards.partition_point(|card| card.procedure.steps().priority() == Category::Distress));
+        let mut beacons: Vec<&Beacon> = scene.view.snapshot.lone_beacons().collect();
+        beacons.sort_by_key(|beacon| Reverse(beacon.state));
+        let (active, rest) = beacons.split_at(beacons.partition_point(|beacon| beacon.state == BeaconState::Active));
+        for (cards, beacons) in [(distress, active), (others, rest)] {
+            show_all(ui, cards);
+            for beacon in beacons {
+                ui.push_id(beacon.mmsi, |ui| show_beacon(ui, scene, beacon, page == Page::Beacon(beacon.mmsi)));
+            }
         }
     });
 }
@@ -50,24 +67,10 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
     let colours = if on_show { (tokens.button, tokens.accent) } else { (tokens.background, tokens.button_border) };
     let mut look = false;
     let tile = scene.tile(ui, &format!("{kind}: {party}"), vec2(ui.available_width(), HEIGHT), colours, |ui| {
-        let top = ui.max_rect().expand2(vec2(theme::PAD, GAP / 2.0));
         let unseen =
             scene.view.snapshot.alarms.iter().any(|alarm| alarm.procedure == Some(procedure.id)) && !scene.flash();
-        let head = if unseen { tokens.quiet() } else { paint };
-        ui.painter().rect_filled(
-            Rect::from_min_size(top.min, vec2(top.width(), LINE + GAP / 2.0)),
-            egui::CornerRadius { sw: 0, se: 0, ..ROUND },
-            head.fill,
-        );
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), LINE), Layout::right_to_left(Align::Min), |ui| {
-            write_line(
-                ui,
-                &scene.since(procedure.steps().acknowledged_at().unwrap_or(procedure.started)),
-                theme::regular(TEXT),
-                head.ink,
-            );
-            ui.with_layout(Layout::left_to_right(Align::Min), |ui| write_line(ui, &kind, theme::bold(TEXT), head.ink));
-        });
+        let elapsed = scene.since(procedure.steps().acknowledged_at().unwrap_or(procedure.started));
+        head(ui, if unseen { tokens.quiet() } else { paint }, &kind, &elapsed);
         write_line(ui, &party, theme::bold(TEXT), tokens.text);
         write_line(ui, &scene.stage(card), theme::regular(TEXT), tokens.text);
         ui.horizontal(|ui| {
@@ -88,5 +91,46 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
     }
     if look || tile.clicked() {
         scene.wish(Wish::Look(Some(procedure.id)));
+    }
+}
+
+fn head(ui: &mut Ui, paint: Paint, title: &str, time: &str) {
+    let top = ui.max_rect().expand2(vec2(theme::PAD, GAP / 2.0));
+    ui.painter().rect_filled(
+        Rect::from_min_size(top.min, vec2(top.width(), LINE + GAP / 2.0)),
+        egui::CornerRadius { sw: 0, se: 0, ..ROUND },
+        paint.fill,
+    );
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), LINE), Layout::right_to_left(Align::Min), |ui| {
+        write_line(ui, time, theme::regular(TEXT), paint.ink);
+        ui.with_layout(Layout::left_to_right(Align::Min), |ui| write_line(ui, title, theme::bold(TEXT), paint.ink));
+    });
+}
+
+fn show_beacon(ui: &mut Ui, scene: &Scene, beacon: &Beacon, on_show: bool) {
+    let (tokens, active, size) =
+        (&scene.tokens, beacon.state == BeaconState::Active, vec2(ui.available_width(), HEIGHT - LINE));
+    if !ui.is_rect_visible(Rect::from_min_size(ui.cursor().min, size).expand(HEIGHT)) {
+        return ui.add_space(size.y + GAP);
+    }
+    let colours = if on_show { (tokens.button, tokens.accent) } else { (tokens.background, tokens.button_border) };
+    let mut relay = false;
+    let tile = scene.tile(ui, &scene.beacon_headline(beacon), size, colours, |ui| {
+        head(
+            ui,
+            if active { tokens.warning } else { tokens.quiet() },
+            &scene.name("beacon", beacon.mmsi.kind()),
+            &scene.since(beacon.heard),
+        );
+        write_line(ui, &scene.short_name(beacon.mmsi), theme::bold(TEXT), tokens.text);
+        ui.horizontal(|ui| {
+            write_line(ui, &scene.name("beacon-state", beacon.state), theme::regular(TEXT), tokens.text);
+            if active {
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| relay = scene.link(ui, "beacon-relay-short"));
+            }
+        });
+    });
+    if relay || tile.clicked() {
+        scene.turn_to(if relay { Page::RelayFor(beacon.mmsi) } else { Page::Beacon(beacon.mmsi) });
     }
 }

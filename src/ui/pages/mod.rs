@@ -1,6 +1,7 @@
 //! The middle of the screen when no procedure is on show.
 
 mod answer;
+mod beacon;
 mod call;
 mod directory;
 mod distress;
@@ -34,6 +35,11 @@ pub enum Page {
     /// The call page, set for a test call.
     TestCall,
     Relay,
+    /// The relay page, filled in from a beacon.
+    RelayFor(Mmsi),
+    Beacon(Mmsi),
+    /// Where the window is too narrow to have it at the side.
+    Plot,
     Distress,
     Voice,
     Log,
@@ -50,6 +56,7 @@ pub enum Page {
 /// What has been typed and chosen on each page.
 #[derive(Default)]
 pub struct Forms {
+    pub chart: super::plot::Chart,
     call: call::Form,
     relay: relay::Form,
     voice: voice::Form,
@@ -70,13 +77,28 @@ impl Forms {
             Page::CallTo(mmsi) => self.call = call::Form::to(mmsi),
             Page::TestCall => self.call = call::Form::test(),
             Page::Relay => self.relay = relay::Form::default(),
+            Page::RelayFor(mmsi) => {
+                self.relay = view
+                    .snapshot
+                    .beacons
+                    .iter()
+                    .find(|beacon| beacon.mmsi == mmsi)
+                    .map(relay::Form::about)
+                    .unwrap_or_default()
+            }
             Page::Voice => self.voice = voice::Form::default(),
             Page::Log => self.log = log::Form::new(&view.log),
             Page::Directory => self.directory = directory::Form::default(),
             Page::Setup => self.setup = setup::Form::new(&view.settings),
             Page::Position => self.position = position::Form::default(),
             Page::Answer(..) => self.answer = answer::Form::default(),
-            Page::Watch | Page::Distress | Page::Identity | Page::CannotSend | Page::Instructor => {}
+            Page::Watch
+            | Page::Beacon(_)
+            | Page::Plot
+            | Page::Distress
+            | Page::Identity
+            | Page::CannotSend
+            | Page::Instructor => {}
         }
     }
 }
@@ -85,7 +107,9 @@ pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
     match page {
         Page::Watch => standby::show(ui, scene),
         Page::Call | Page::CallTo(_) | Page::TestCall => forms.call.show(ui, scene),
-        Page::Relay => forms.relay.show(ui, scene),
+        Page::Relay | Page::RelayFor(_) => forms.relay.show(ui, scene),
+        Page::Beacon(mmsi) => beacon::show(ui, scene, mmsi),
+        Page::Plot => super::plot::show(ui, scene, &mut forms.chart, None, None),
         Page::Distress => distress::show(ui, scene),
         Page::Voice => forms.voice.show(ui, scene),
         Page::Log => forms.log.show(ui, scene),

@@ -5,7 +5,10 @@ use egui::Ui;
 use crate::{
     controller::{Recipient, Refusal},
     dsc::{Area, BadText, Mmsi, Position},
-    ui::scene::Scene,
+    ui::{
+        plot,
+        scene::{Scene, Wish},
+    },
 };
 
 const SUGGESTIONS: usize = 4;
@@ -74,6 +77,7 @@ impl Picker {
         };
         let area = area.map_err(|_| Refusal::BadAddress)?;
         scene.facts(ui, &[("fact-area", area.to_string())]);
+        scene.wish(Wish::Outline(area));
         Ok(Recipient::Area(area))
     }
 
@@ -98,8 +102,11 @@ impl Picker {
             let fitting = contacts.filter(|contact| {
                 contact.name.to_lowercase().contains(&typed) || contact.mmsi.to_string().starts_with(&typed)
             });
-            let fitting: Vec<_> =
+            let mut fitting: Vec<_> =
                 fitting.take(SUGGESTIONS).map(|contact| (contact.mmsi, contact.name.clone())).collect();
+            if self.reach == Reach::Station {
+                fitting.extend(nearby(scene, &typed));
+            }
             if fitting.is_empty() && !typed.is_empty() {
                 scene.aside(ui, &scene.name("bad", BadText::Mmsi));
             } else if !fitting.is_empty()
@@ -110,4 +117,26 @@ impl Picker {
             Err(Refusal::AddressNeeded)
         })
     }
+}
+
+/// The nearest ships that AIS tells of, whose names or numbers fit what is typed.
+fn nearby(scene: &Scene, typed: &str) -> Vec<(Mmsi, String)> {
+    let Some(own) = scene.ship().position() else { return Vec::new() };
+    let current = scene.view.vessels.iter().filter(|(mmsi, vessel)| {
+        scene.now.elapsed < vessel.heard + plot::SHIP_STAYS && Some(**mmsi) != scene.ship().mmsi
+    });
+    let fitting = current.filter(|(mmsi, vessel)| {
+        typed.is_empty()
+            || mmsi.to_string().starts_with(typed)
+            || vessel.name.as_ref().is_some_and(|name| name.to_lowercase().contains(typed))
+    });
+    let miles = |position: Position| plot::miles_from(own, position.lat(), position.lon());
+    let mut ships: Vec<(f64, Mmsi)> = fitting
+        .filter_map(|(mmsi, vessel)| vessel.position.map(miles).map(|(east, north)| (east.hypot(north), *mmsi)))
+        .collect();
+    ships.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let label = |(miles, mmsi)| {
+        (mmsi, format!("{} · {}", scene.short_name(mmsi), scene.fill("miles", &[("number", &format!("{miles:.1}"))])))
+    };
+    ships.into_iter().take(SUGGESTIONS).map(label).collect()
 }

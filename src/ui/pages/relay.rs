@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::{SendBar, distress::natures, recipient::Picker};
 use crate::{
-    controller::{Action, Refusal, RelayDraft},
+    controller::{Action, Beacon, Refusal, RelayDraft},
     dsc::{Band, DistressBand, Frequency, Nature},
     ui::scene::Scene,
 };
@@ -21,6 +21,17 @@ pub struct Form {
 }
 
 impl Form {
+    /// An EPIRB or a SART does not say what is wrong.
+    pub fn about(beacon: &Beacon) -> Self {
+        Self {
+            casualty: beacon.mmsi.to_string(),
+            nature: beacon.mmsi.is_man_overboard().then_some(Nature::ManOverboard),
+            position: beacon.position.map(|position| position.to_string()).unwrap_or_default(),
+            time: beacon.time.map(|time| time.to_string()).unwrap_or_default(),
+            ..Self::default()
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         scene.title(ui, &scene.text("title-relay"));
         self.bar.show(ui, scene, "send-relay");

@@ -67,11 +67,20 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
         });
         let mut place = vec![("fact-position", scene.position(&distress.position, &distress.time))];
         place.extend(
-            distress
-                .known_position()
-                .and_then(|position| scene.range_and_bearing(position))
-                .map(|range| ("fact-range", range)),
+            distress.known_position().and_then(|position| scene.way_to(position)).map(|range| ("fact-range", range)),
         );
+        if let Some(beacon) =
+            scene.view.snapshot.beacons.iter().find(|beacon| Some(beacon.mmsi) == distress.known_casualty())
+        {
+            place.push((
+                "fact-ais",
+                if beacon.fix_lost {
+                    scene.text("beacon-fix-lost")
+                } else {
+                    scene.fill("ago", &[("time", &scene.since(beacon.heard))])
+                },
+            ));
+        }
         scene.facts(ui, &place);
         let Some(mmsi) = distress.known_casualty().filter(|_| distress.is_complete()) else { return };
         ui.horizontal_wrapped(|ui| {

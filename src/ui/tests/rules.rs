@@ -165,7 +165,7 @@ fn every_value_that_can_be_shown_has_its_words() {
 
 #[test]
 fn no_text_uses_the_standards_jargon() {
-    let text = include_str!("../../../locales/en.ftl");
+    let text = include_str!("../../../locales/en/screens.ftl");
     for line in text.lines().filter_map(|line| line.split_once(" = ")).map(|(_, text)| text.to_lowercase()) {
         assert!(["procedure", "drobose", "telecommand", "j3e"].iter().all(|word| !line.contains(word)), "{line}");
     }

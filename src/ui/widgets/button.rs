@@ -17,6 +17,8 @@ pub enum Look {
     /// It puts something on the air, or leads to that.
     Transmit,
     Silence,
+    /// An icon alone. Its label is only its accessible name.
+    Sign(Icon),
 }
 
 impl Scene<'_> {
@@ -90,13 +92,15 @@ impl Scene<'_> {
             Look::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
             Look::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
             Look::Transmit => (Paint { fill: tokens.text, ink: tokens.background }, tokens.text, Some(Icon::Transmit)),
+            Look::Sign(icon) => (plain, tokens.button_border, Some(icon)),
             Look::Silence => (plain, tokens.text, Some(Icon::Silence)),
         };
         let strong = matches!(look, Look::Transmit | Look::Silence);
-        let icon_width = icon.map_or(0.0, |_| ICON + GAP);
+        let shown = if matches!(look, Look::Sign(_)) { "" } else { label };
+        let icon_width = icon.map_or(0.0, |_| if shown.is_empty() { ICON } else { ICON + GAP });
         let room = (ui.max_rect().width() - 2.0 * PAD - icon_width).max(TOUCH);
         let galley = ui.painter().layout(
-            label.to_owned(),
+            shown.to_owned(),
             if strong { theme::bold(TEXT) } else { theme::regular(TEXT) },
             paint.ink,
             room,

@@ -12,6 +12,10 @@ pub enum Icon {
     Tick,
     /// An option that is off.
     Empty,
+    Plus,
+    Minus,
+    /// Back to our own ship.
+    Centre,
 }
 
 impl Icon {
@@ -35,6 +39,12 @@ impl Icon {
                 line(&[(0.35, -0.35), (1.0, 0.35)]);
                 line(&[(0.35, 0.35), (1.0, -0.35)]);
             }
+            Self::Minus => drop(line(&[(-0.8, 0.0), (0.8, 0.0)])),
+            Self::Plus => drop([line(&[(-0.8, 0.0), (0.8, 0.0)]), line(&[(0.0, -0.8), (0.0, 0.8)])]),
+            Self::Centre => drop([
+                painter.circle_stroke(at(0.0, 0.0), rect.width() * 0.4, stroke),
+                painter.circle_filled(at(0.0, 0.0), 2.5, colour),
+            ]),
             Self::Tick => drop(line(&[(-0.75, 0.05), (-0.25, 0.55), (0.75, -0.55)])),
             Self::Empty => drop(painter.rect_stroke(rect.shrink(3.0), 2, stroke, egui::StrokeKind::Inside)),
         }

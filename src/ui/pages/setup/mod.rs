@@ -72,6 +72,12 @@ impl Form {
                     (self.ship_name.trim().to_owned(), self.call_sign.trim().to_owned())
             });
         }
+        let speed = scene.view.settings.service_speed.unwrap_or(crate::ui::describe::USUAL_KNOTS);
+        if let Some(knots) = scene.form_row(ui, "setup-speed", |ui| {
+            scene.choices(ui, Some(speed), [5, 8, 12, 16, 20, 25].map(|knots| (knots, knots.to_string())))
+        }) {
+            scene.change_settings(|settings| settings.service_speed = Some(knots));
+        }
         scene.heading(ui, &scene.text("setup-groups"));
         let groups = &scene.ship().setup.groups;
         for &group in groups {

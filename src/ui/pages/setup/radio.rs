@@ -25,11 +25,13 @@ enum Socket {
     Rig,
     Ptt,
     AlarmOut,
+    Outputs,
+    Sounder,
 }
 
 impl Socket {
     fn is_list(self) -> bool {
-        matches!(self, Self::Inputs | Self::AudioIn)
+        matches!(self, Self::Inputs | Self::AudioIn | Self::Outputs)
     }
 
     fn values(self, settings: &Settings) -> Vec<String> {
@@ -43,6 +45,8 @@ impl Socket {
             Self::Rig => texts(&settings.radio.rig),
             Self::Ptt => texts(&settings.radio.ptt),
             Self::AlarmOut => texts(&settings.alarm_out),
+            Self::Outputs => texts(&settings.nmea_out),
+            Self::Sounder => texts(&settings.sounder),
         }
     }
 
@@ -59,6 +63,8 @@ impl Socket {
             Self::Rig => settings.radio.rig = parsed(values)?.pop(),
             Self::Ptt => settings.radio.ptt = parsed(values)?.pop(),
             Self::AlarmOut => settings.alarm_out = parsed(values)?.pop(),
+            Self::Outputs => settings.nmea_out = parsed(values)?,
+            Self::Sounder => settings.sounder = parsed(values)?.pop(),
         }
         Some(settings)
     }
@@ -78,6 +84,8 @@ impl Socket {
         };
         match self {
             Self::Inputs => on_ports(&[""], &[]),
+            Self::Outputs => on_ports(&[""], &["listen://:10110", "udp://:10110"]),
+            Self::Sounder => on_ports(&["rts:", "dtr:"], &[]),
             Self::AudioIn => devices(true),
             Self::AudioOut | Self::AlarmOut => devices(false),
             Self::Rig => on_ports(&["icom:", "fsi:"], &["rigctld:127.0.0.1:4532"]),
@@ -158,7 +166,7 @@ impl Form {
             return scene.aside(ui, &scene.text("radio-training"));
         }
         scene.aside(ui, &scene.text("radio-apply-explained"));
-        if let Some(fault) = settings.radio.fault(band) {
+        if let Some(fault) = settings.wiring_fault() {
             scene.banner(ui, scene.tokens.caution, &fault);
         }
         Socket::iter().for_each(|socket| self.show_socket(ui, scene, socket));

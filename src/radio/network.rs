@@ -1,0 +1,110 @@
+//! UDP and a listening TCP socket, each made to look like one stream.
+
+use std::{
+    io::{self, ErrorKind, Read, Write},
+    net::{SocketAddr, TcpListener, TcpStream, ToSocketAddrs, UdpSocket},
+    time::Duration,
+};
+
+use super::link::is_quiet;
+
+const MOST_CLIENTS: usize = 16;
+const POLL: Duration = Duration::from_millis(10);
+
+pub struct Datagrams {
+    socket: UdpSocket,
+    /// Where writes go. An input has nowhere, and drops them.
+    to: Option<SocketAddr>,
+}
+
+impl Datagrams {
+    pub fn listening_at(address: &str, timeout: Duration) -> io::Result<Self> {
+        let socket = UdpSocket::bind(address)?;
+        socket.set_read_timeout(Some(timeout))?;
+        Ok(Self { socket, to: None })
+    }
+
+    pub fn sending_to(address: &str, timeout: Duration) -> io::Result<Self> {
+        let to = address.to_socket_addrs()?.min_by_key(SocketAddr::is_ipv6).ok_or(ErrorKind::AddrNotAvailable)?;
+        let from = match to.ip() {
+            ip if ip.is_loopback() => SocketAddr::new(ip, 0).to_string(),
+            ip => if ip.is_ipv4() { "0.0.0.0:0" } else { "[::]:0" }.to_owned(),
+        };
+        let sender = Self::listening_at(&from, timeout)?;
+        sender.socket.set_broadcast(to.is_ipv4())?;
+        Ok(Self { to: Some(to), ..sender })
+    }
+}
+
+impl Read for Datagrams {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.socket.recv(buffer) {
+            // Neither an empty datagram nor word that nobody was listening is the end of the link.
+            Ok(0) => Err(ErrorKind::Interrupted.into()),
+            Err(error) if error.kind() == ErrorKind::ConnectionReset => Err(ErrorKind::Interrupted.into()),
+            other => other,
+        }
+    }
+}
+
+impl Write for Datagrams {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.to.map_or(Ok(bytes.len()), |to| self.socket.send_to(bytes, to))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Writes go to every client. One that cannot keep up is dropped, and may connect again.
+pub struct Server {
+    listener: TcpListener,
+    clients: Vec<TcpStream>,
+}
+
+impl Server {
+    pub fn listening_at(address: &str) -> io::Result<Self> {
+        let listener = TcpListener::bind(address)?;
+        listener.set_nonblocking(true)?;
+        Ok(Self { listener, clients: Vec::new() })
+    }
+
+    fn admit(&mut self) {
+        let arrivals =
+            self.listener.incoming().map_while(Result::ok).filter(|client| client.set_nonblocking(true).is_ok());
+        self.clients.extend(arrivals.take(MOST_CLIENTS));
+        self.clients.drain(..self.clients.len().saturating_sub(MOST_CLIENTS));
+    }
+}
+
+impl Read for Server {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.admit();
+        let mut count = 0;
+        self.clients.retain_mut(|client| {
+            count > 0
+                || client
+                    .read(buffer)
+                    .inspect(|&read| count = read)
+                    .map_or_else(|error| is_quiet(&error), |read| read > 0)
+        });
+        if count == 0 {
+            std::thread::sleep(POLL);
+            return Err(ErrorKind::WouldBlock.into());
+        }
+        Ok(count)
+    }
+}
+
+impl Write for Server {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.admit();
+        self.clients.retain_mut(|client| client.write_all(bytes).is_ok());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,171 @@
+//! What the rest of the bridge is told: calls for its plotters, and alerts for its alert
+//! management (Part 2 4.1, Table D.1 note 3).
+//!
+//! EN 300 338-7 was not available. The alert numbers and titles are those in two makers' manuals.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use crate::{
+    controller::{Action, BeaconState, Card, Now, PositionFault, Snapshot, Subject, procedures::Kind},
+    dsc::{self, Call, Category},
+    sentences::{self, Alert, AlertCommand, AlertState, Sentence},
+    store::fields::identity,
+};
+
+const PRESSING_CALL: u32 = 3122;
+const OTHER_CALL: u32 = 3123;
+const POSITION_LOST: u32 = 3016;
+const POSITION_OLD: u32 = 3013;
+/// ALC and HBT have to come at least every 30 s.
+const PROMISED: Duration = Duration::from_secs(30);
+const INTERVAL: Duration = Duration::from_secs(25);
+/// The same report again within this time is taken to be our own, come back round a loop.
+const LOOP_TIME: Duration = Duration::from_secs(2);
+
+#[derive(Default)]
+pub struct Bridge {
+    alerts: BTreeMap<(u32, Subject), Alert>,
+    next_list: Option<Duration>,
+    lists_sent: u8,
+    alerts_sent: u8,
+    lately_reported: Vec<(Duration, Vec<Sentence>)>,
+    pub outgoing: Vec<Sentence>,
+}
+
+impl Bridge {
+    pub fn start_heartbeat(&mut self) {
+        self.next_list = Some(Duration::ZERO);
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        self.next_list
+    }
+
+    pub fn report_call(&mut self, now: Now, call: &Call) {
+        let report = sentences::report(call);
+        self.lately_reported.retain(|(at, _)| now.elapsed < *at + LOOP_TIME);
+        if !self.lately_reported.iter().rev().take(20).any(|(_, earlier)| *earlier == report) {
+            self.outgoing.extend(report.iter().cloned());
+            self.lately_reported.push((now.elapsed, report));
+        }
+    }
+
+    pub fn has_position_alert(&self) -> bool {
+        self.alerts.keys().any(|(_, subject)| *subject == Subject::Position)
+    }
+
+    /// Tells of every alert that has come, changed or gone.
+    pub fn update(&mut self, now: Now, snapshot: &Snapshot) {
+        let mut before = std::mem::take(&mut self.alerts);
+        let mut instances: Vec<(u32, u32)> = before.values().map(|alert| (alert.id, alert.instance)).collect();
+        for (subject, id, title, description) in standing(snapshot) {
+            let alarm = snapshot.alarms.iter().find(|alarm| alarm.manual && alarm.subject() == Some(subject));
+            let state = match alarm.filter(|_| id == PRESSING_CALL) {
+                Some(alarm) if alarm.is_muted(now.elapsed) => AlertState::Silenced,
+                Some(_) => AlertState::Unacknowledged,
+                None => AlertState::Acknowledged,
+            };
+            let alert = match before.remove(&(id, subject)) {
+                Some(known) if (known.state, known.title, &known.description) == (state, title, &description) => known,
+                Some(known) => self.tell(Alert { state, title, description, ..revised(known, now) }),
+                None => {
+                    let instance = (1..).find(|&instance| !instances.contains(&(id, instance))).unwrap_or(1);
+                    instances.push((id, instance));
+                    self.tell(Alert {
+                        id,
+                        instance,
+                        revision: 1,
+                        warning: id == PRESSING_CALL,
+                        state,
+                        title,
+                        description,
+                        changed: now.utc,
+                    })
+                }
+            };
+            self.alerts.insert((id, subject), alert);
+        }
+        for gone in before.into_values() {
+            self.tell(Alert { state: AlertState::Normal, ..revised(gone, now) });
+        }
+        if self.next_list.is_some_and(|at| at <= now.elapsed) {
+            self.next_list = Some(now.elapsed + INTERVAL);
+            self.outgoing.push(sentences::heartbeat(PROMISED.as_secs(), self.lists_sent));
+            self.outgoing.extend(sentences::alert_list(self.alerts.values(), self.lists_sent));
+            self.lists_sent = (self.lists_sent + 1) % 100;
+        }
+    }
+
+    fn tell(&mut self, alert: Alert) -> Alert {
+        self.outgoing.extend(alert.sentences(self.alerts_sent));
+        self.alerts_sent = (self.alerts_sent + 1) % 10;
+        alert
+    }
+
+    /// The only actions that come of it quieten an alarm: a remote command can never transmit.
+    pub fn obey(&mut self, now: Now, order: &AlertCommand) -> Vec<Action> {
+        if !order.maker.is_empty() {
+            return Vec::new();
+        }
+        let is_named =
+            |alert: &Alert| [0, alert.id].contains(&order.id) && [0, alert.instance].contains(&order.instance);
+        let named: Vec<(Subject, Alert)> = self
+            .alerts
+            .iter()
+            .filter(|(_, alert)| is_named(alert))
+            .map(|((_, subject), alert)| (*subject, alert.clone()))
+            .collect();
+        let one_warning = order.id != 0 && order.instance != 0 && named.iter().any(|(_, alert)| alert.warning);
+        match order.command {
+            'S' if order.id == 0 => return vec![Action::Mute(None)],
+            'S' if !named.is_empty() => return named.iter().map(|(subject, _)| Action::Mute(Some(*subject))).collect(),
+            'A' if one_warning => return named.iter().map(|(subject, _)| Action::SilenceOne(*subject)).collect(),
+            'Q' if order.id == 0 || !named.is_empty() => {
+                named.into_iter().for_each(|(_, alert)| drop(self.tell(alert)))
+            }
+            _ => self.outgoing.push(order.refusal(now.utc)),
+        }
+        Vec::new()
+    }
+}
+
+fn revised(alert: Alert, now: Now) -> Alert {
+    Alert { revision: alert.revision % 99 + 1, changed: now.utc, ..alert }
+}
+
+/// Each thing that is an alert now: its number, title and description.
+fn standing(snapshot: &Snapshot) -> Vec<(Subject, u32, &'static str, String)> {
+    let calls = snapshot.cards.iter().filter_map(|card| {
+        call_alert(card).map(|(id, title, text)| (Subject::Procedure(card.procedure.id), id, title, text))
+    });
+    let beacons = snapshot.lone_beacons().filter(|beacon| beacon.state == BeaconState::Active);
+    let beacons = beacons.map(|beacon| {
+        (Subject::Beacon(beacon.mmsi), PRESSING_CALL, "DISTRESS: AIS", format!("Active beacon {}", beacon.mmsi))
+    });
+    let position = snapshot.position_fault.map(|fault| match fault {
+        PositionFault::Old => (Subject::Position, POSITION_OLD, "POSITION 4H OLD", "Enter a new position".to_owned()),
+        _ => (Subject::Position, POSITION_LOST, "SARPOSITION LOST", "No position for a distress alert".to_owned()),
+    });
+    calls.chain(beacons).chain(position).collect()
+}
+
+fn call_alert(card: &Card) -> Option<(u32, &'static str, String)> {
+    let procedure = &card.procedure;
+    let call =
+        &procedure.history.iter().rfind(|exchange| !exchange.sent).filter(|_| !procedure.steps().is_automatic())?.call;
+    let answer = matches!(procedure.kind, Kind::SendingCall(_));
+    let (id, title) = match (procedure.steps().priority(), call.kind()) {
+        (_, dsc::Kind::DistressRelay | dsc::Kind::DistressRelayAck) => (PRESSING_CALL, "DISTRESS: RELAY"),
+        (Category::Distress, _) => (PRESSING_CALL, "DISTRESS: RX"),
+        (Category::Urgency, _) => (PRESSING_CALL, "URGENCY: RX"),
+        // The operator is waiting for that one, and the bridge need not be told.
+        _ if answer => return None,
+        (Category::Safety, dsc::Kind::Test) => (OTHER_CALL, "SAFETY: TEST"),
+        (Category::Safety, dsc::Kind::PositionRequest) => (OTHER_CALL, "SAFETY: POS"),
+        (Category::Safety, _) => (OTHER_CALL, "SAFETY: COM"),
+        (_, dsc::Kind::Polling) => (OTHER_CALL, "ROUTINE: POLL"),
+        (_, dsc::Kind::PositionRequest) => (OTHER_CALL, "ROUTINE: POS"),
+        _ => (OTHER_CALL, "ROUTINE: COM"),
+    };
+    Some((id, title, format!("{} from {}", <&str>::from(call.kind()).replace('-', " "), identity(&call.from))))
+}

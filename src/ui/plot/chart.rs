@@ -1,0 +1,146 @@
+//! A piece of sea that can be zoomed and dragged. What is on it is the caller's to draw.
+
+use std::sync::Arc;
+
+use egui::{
+    Align, Align2, Color32, Layout, Mesh, Painter, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
+    UiBuilder, Vec2, WidgetInfo, vec2,
+};
+
+use super::{
+    coast::Coast,
+    projection::{Projection, miles_from},
+};
+use crate::{
+    dsc::Position,
+    ui::{
+        scene::Scene,
+        theme::{self, GAP, ROUND, TEXT},
+        widgets::{Icon, Look},
+    },
+};
+
+/// Nautical miles to the edge.
+const RANGES: [f64; 15] = [0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 12.0, 24.0, 50.0, 100.0, 200.0, 400.0, 800.0, 1500.0, 3000.0];
+const USUAL_RANGE: f64 = 24.0;
+
+#[derive(Default)]
+pub struct Chart {
+    /// Set by the operator. Otherwise the chart follows what it is asked to keep in sight.
+    centre: Option<Position>,
+    range: Option<f64>,
+    coast: Option<(Projection, Arc<Mesh>, Vec<Vec<Pos2>>)>,
+}
+
+pub struct Sheet {
+    pub painter: Painter,
+    pub projection: Projection,
+    pub response: Response,
+}
+
+impl Chart {
+    /// Fills the space that is left. `in_sight` is what to fit on it; the first is its centre.
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, in_sight: &[Position], draw: impl FnOnce(&Sheet)) -> Response {
+        let tokens = &scene.tokens;
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, scene.text("page-plot")));
+        let painter = ui.painter_at(rect);
+        painter.rect_filled(rect, ROUND, tokens.sea);
+        if let Some(centre) = self.centre.or(in_sight.first().copied()) {
+            let mut projection =
+                Projection { centre, range: self.range.unwrap_or_else(|| fitting(centre, in_sight)), rect };
+            if response.dragged() && response.drag_delta() != Vec2::ZERO {
+                projection.centre = projection.position_at(rect.center() - response.drag_delta());
+                (self.centre, self.range) = (Some(projection.centre), Some(projection.range));
+            }
+            self.draw_coast(&painter, &projection, scene);
+            draw(&Sheet { painter: painter.clone(), projection, response: response.clone() });
+            self.controls(ui, scene, &projection, &response);
+        } else {
+            painter.text(
+                rect.center(),
+                Align2::CENTER_CENTER,
+                scene.text("plot-no-position"),
+                theme::regular(TEXT),
+                tokens.muted,
+            );
+        }
+        let note = painter.layout_no_wrap(scene.text("plot-not-for-navigation"), theme::regular(TEXT), tokens.muted);
+        painter.rect_filled(
+            Rect::from_min_size(rect.min, note.size() + vec2(2.0 * GAP, GAP / 2.0)),
+            ROUND,
+            tokens.background,
+        );
+        painter.galley(rect.min + vec2(GAP, GAP / 4.0), note, tokens.muted);
+        painter.rect_stroke(rect, ROUND, Stroke::new(1.0, tokens.outline), StrokeKind::Inside);
+        response
+    }
+
+    /// Worked out again only when it would move by a pixel.
+    fn draw_coast(&mut self, painter: &Painter, projection: &Projection, scene: &Scene) {
+        let still_right = |(was, land, _): &(Projection, Arc<Mesh>, _)| {
+            let same_colour = land.vertices.first().is_none_or(|vertex| vertex.color == scene.tokens.land);
+            (was.rect, was.range) == (projection.rect, projection.range)
+                && projection.place(was.centre).distance(was.rect.center()) < 1.0
+                && same_colour
+        };
+        let (_, land, shores) = &*self.coast.insert(self.coast.clone().filter(still_right).unwrap_or_else(|| {
+            let (coast, mut land) = (Coast::seen(projection), Mesh::default());
+            coast.land.iter().for_each(|&span| land.add_colored_rect(span, scene.tokens.land));
+            let mut shores = coast.shores;
+            shores.retain(|shore| Rect::from_points(shore).intersects(projection.rect));
+            shores.iter_mut().for_each(|shore| shore.dedup_by(|a, b| a.distance(*b) < 1.5));
+            (*projection, Arc::new(land), shores)
+        }));
+        painter.add(Arc::clone(land));
+        for shore in shores {
+            painter.line(shore.clone(), Stroke::new(1.0, scene.tokens.disabled));
+        }
+    }
+
+    fn controls(&mut self, ui: &mut Ui, scene: &Scene, projection: &Projection, response: &Response) {
+        let corner =
+            UiBuilder::new().max_rect(projection.rect.shrink(GAP / 2.0)).layout(Layout::right_to_left(Align::Max));
+        let ui = &mut ui.new_child(corner);
+        ui.spacing_mut().item_spacing.x = GAP / 2.0;
+        let wheel = |event: &egui::Event| if let egui::Event::MouseWheel { delta, .. } = event { delta.y } else { 0.0 };
+        let turned: f32 = if response.hovered() { ui.input(|input| input.events.iter().map(wheel).sum()) } else { 0.0 };
+        if scene.key(ui, &scene.text("plot-in"), Look::Sign(Icon::Plus), true).clicked() || turned > 0.0 {
+            self.range = RANGES.into_iter().rfind(|&range| range < projection.range).or(self.range);
+        }
+        if scene.key(ui, &scene.text("plot-out"), Look::Sign(Icon::Minus), true).clicked() || turned < 0.0 {
+            self.range = RANGES.into_iter().find(|&range| range > projection.range).or(self.range);
+        }
+        if (self.centre.is_some() || self.range.is_some())
+            && scene.key(ui, &scene.text("plot-fit"), Look::Sign(Icon::Centre), true).clicked()
+        {
+            (self.centre, self.range) = (None, None);
+        }
+    }
+}
+
+fn fitting(centre: Position, in_sight: &[Position]) -> f64 {
+    let miles = in_sight
+        .iter()
+        .map(|position| miles_from(centre, position.lat(), position.lon()))
+        .map(|(east, north)| east.abs().max(north.abs()))
+        .fold(0.0, f64::max);
+    if in_sight.len() < 2 {
+        USUAL_RANGE
+    } else {
+        RANGES.into_iter().find(|&range| range >= miles * 1.15).unwrap_or(3000.0)
+    }
+}
+
+impl Sheet {
+    /// Beside a mark, on whichever side has the room.
+    pub fn label(&self, at: Pos2, text: &str, colour: Color32) {
+        let galley = self.painter.layout_no_wrap(text.to_owned(), theme::regular(TEXT), colour);
+        let (rect, size) = (self.projection.rect, galley.size());
+        if rect.contains(at) {
+            let x = (at.x - size.x / 2.0).min(rect.right() - size.x - GAP / 2.0).max(rect.left() + GAP / 2.0);
+            let y = if at.y > rect.center().y { at.y + GAP } else { at.y - GAP - size.y };
+            self.painter.galley(Pos2::new(x, y), galley, colour);
+        }
+    }
+}

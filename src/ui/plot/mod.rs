@@ -1,0 +1,203 @@
+//! The plot: own ship, casualties, beacons and addressed areas. Not for navigation.
+
+mod chart;
+mod coast;
+mod projection;
+
+pub use chart::{Chart, Sheet};
+pub use projection::miles_from;
+
+use std::time::Duration;
+
+use egui::{Align2, Pos2, Shape, Stroke, Ui, Vec2, vec2};
+
+use super::{
+    scene::Scene,
+    theme::{self, TEXT},
+};
+use crate::{
+    controller::{BeaconState, Card, Id, procedures::Kind},
+    dsc::{Address, Area, Call, Distress, Position},
+};
+
+/// A ship that AIS has not told of for this long is not drawn.
+pub const SHIP_STAYS: Duration = Duration::from_secs(10 * 60);
+/// Past this many, labels would only hide each other.
+const MOST_LABELS: usize = 4;
+
+struct Mark {
+    position: Position,
+    label: String,
+    sign: Sign,
+    /// It still needs help, as opposed to being answered or a test.
+    live: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sign {
+    Casualty,
+    Beacon,
+    Station,
+}
+
+/// `composing` is the area of a call that is being typed.
+pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, composing: Option<Area>) {
+    let snapshot = &scene.view.snapshot;
+    let is_in_focus = |card: &&Card| on_show.is_none_or(|id| card.procedure.id == id);
+    let beacons = snapshot.lone_beacons().filter_map(|beacon| {
+        Some(Mark {
+            position: beacon.position?,
+            label: scene.name("beacon", beacon.mmsi.kind()),
+            sign: Sign::Beacon,
+            live: beacon.state == BeaconState::Active,
+        })
+    });
+    let beacons: Vec<Mark> = beacons.collect();
+    let areas: Vec<Area> = composing
+        .map_or_else(|| snapshot.cards.iter().filter(is_in_focus).filter_map(area).collect(), |area| vec![area]);
+
+    let mut in_sight: Vec<Position> = scene.ship().position().into_iter().collect();
+    in_sight.extend(areas.iter().flat_map(|area| area.outline()).filter_map(|(lat, lon)| Position::new(lat, lon)));
+    if composing.is_none() {
+        in_sight.extend(
+            snapshot.cards.iter().filter(is_in_focus).flat_map(|card| marks(scene, card)).map(|mark| mark.position),
+        );
+        in_sight.extend(beacons.iter().filter(|mark| mark.live && on_show.is_none()).map(|mark| mark.position));
+    }
+    chart.show(ui, scene, &in_sight, |sheet| {
+        for area in &areas {
+            let outline = area.outline().map(|(lat, lon)| sheet.projection.place_degrees(lat, lon)).collect();
+            sheet.painter.add(Shape::closed_line(outline, Stroke::new(2.5, scene.tokens.accent)));
+        }
+        draw_shipping(sheet, scene);
+        draw_own_ship(sheet, scene);
+        for beacon in &snapshot.beacons {
+            let track: Vec<Pos2> = beacon
+                .track
+                .iter()
+                .map(|&(_, position)| position)
+                .chain(beacon.position)
+                .map(|position| sheet.projection.place(position))
+                .collect();
+            if track.len() > 2 {
+                sheet.painter.line(track, Stroke::new(1.5, scene.tokens.muted));
+            }
+        }
+        let all: Vec<Mark> = snapshot.cards.iter().flat_map(|card| marks(scene, card)).chain(beacons).collect();
+        all.iter().for_each(|mark| draw_mark(sheet, scene, mark, all.len() <= MOST_LABELS));
+    });
+}
+
+fn calls(card: &Card) -> impl Iterator<Item = &Call> {
+    let own = match &card.procedure.kind {
+        Kind::SendingCall(sent) => Some(&sent.call),
+        Kind::ReceivedDistress(received) => received.own_relay.as_ref().map(|relay| relay.call()),
+        _ => None,
+    };
+    card.procedure.history.iter().rev().map(|exchange| &exchange.call).chain(own)
+}
+
+fn area(card: &Card) -> Option<Area> {
+    calls(card).find_map(|call| if let Address::Area(area) = &call.to { area.good() } else { None })
+}
+
+fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
+    let casualty = |distress: &Distress, label: String, live| {
+        Some(Mark { position: distress.known_position()?, label, sign: Sign::Casualty, live })
+    };
+    match &card.procedure.kind {
+        Kind::ReceivedDistress(received) => casualty(
+            &received.distress,
+            scene.casualty(&received.distress),
+            !received.ending.is_some_and(|ending| ending.cancelled),
+        )
+        .into_iter()
+        .collect(),
+        // By the last digits, which are what tell one ship's devices apart.
+        Kind::ManOverboard(search) => {
+            let tail = |distress: &Distress| distress.casualty.digits().chars().skip(6).take(3).collect();
+            search
+                .devices
+                .iter()
+                .filter_map(|device| casualty(&device.distress, tail(&device.distress), device.ending.is_none()))
+                .collect()
+        }
+        Kind::SendingCall(_) | Kind::ReceivedCall(_) => {
+            let theirs = calls(card).filter(|call| call.from.good() != scene.ship().mmsi);
+            theirs
+                .filter_map(|call| {
+                    Some(Mark {
+                        position: call.position()?,
+                        label: scene.who(&call.from),
+                        sign: Sign::Station,
+                        live: false,
+                    })
+                })
+                .take(1)
+                .collect()
+        }
+        Kind::SendingDistress(_) | Kind::Communications(_) => Vec::new(),
+    }
+}
+
+fn draw_mark(sheet: &Sheet, scene: &Scene, mark: &Mark, labelled: bool) {
+    let (tokens, at) = (&scene.tokens, sheet.projection.place(mark.position));
+    let stroke = Stroke::new(2.5, if mark.live { tokens.alarm.fill } else { tokens.muted });
+    let cross = |size: f32| {
+        [1.0, -1.0].map(|slope| {
+            sheet.painter.line_segment([at - vec2(size, size * slope), at + vec2(size, size * slope)], stroke)
+        })
+    };
+    match mark.sign {
+        Sign::Casualty => drop(cross(7.0)),
+        Sign::Beacon => drop((cross(6.0), sheet.painter.circle_stroke(at, 9.0, stroke))),
+        Sign::Station => drop(sheet.painter.circle_filled(at, 5.0, tokens.accent)),
+    }
+    if labelled {
+        sheet.label(at, &mark.label, tokens.text);
+    }
+}
+
+fn draw_shipping(sheet: &Sheet, scene: &Scene) {
+    let current = scene.view.vessels.values().filter(|vessel| scene.now.elapsed < vessel.heard + SHIP_STAYS);
+    let mut dots = egui::Mesh::default();
+    for at in current
+        .filter_map(|vessel| vessel.position)
+        .map(|position| sheet.projection.place(position))
+        .filter(|&at| sheet.projection.rect.contains(at))
+    {
+        dots.add_colored_rect(egui::Rect::from_center_size(at, Vec2::splat(5.0)), scene.tokens.disabled);
+    }
+    sheet.painter.add(dots);
+}
+
+/// With two range rings, and its heading if it is under way.
+fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
+    let (Some(own), projection, tokens) = (scene.ship().position(), &sheet.projection, &scene.tokens) else { return };
+    let step = projection.range / 2.0;
+    for miles in [step, 2.0 * step] {
+        let ring = (0..48).map(|part| projection.place(own.moved(f64::from(part) * 7.5, miles))).collect();
+        sheet.painter.add(Shape::closed_line(ring, Stroke::new(1.0, tokens.button_border)));
+    }
+    let caption = scene.fill("plot-rings", &[("miles", &step.to_string())]);
+    sheet.painter.text(
+        projection.rect.left_bottom() + vec2(theme::GAP, -theme::GAP),
+        Align2::LEFT_BOTTOM,
+        caption,
+        theme::regular(TEXT),
+        tokens.muted,
+    );
+    let at = projection.place(own);
+    match scene.view.motion.filter(|motion| motion.knots >= 0.5).and_then(|motion| motion.course) {
+        Some(course) => {
+            let ahead = (projection.place(own.moved(course, step / 10.0)) - at).normalized();
+            let hull =
+                vec![at + ahead * 12.0, at - ahead * 8.0 + ahead.rot90() * 7.0, at - ahead * 8.0 - ahead.rot90() * 7.0];
+            sheet.painter.add(Shape::convex_polygon(hull, tokens.text, Stroke::NONE));
+        }
+        None => drop((
+            sheet.painter.circle_filled(at, 3.0, tokens.text),
+            sheet.painter.circle_stroke(at, 8.0, Stroke::new(2.0, tokens.text)),
+        )),
+    }
+}
