@@ -1,8 +1,11 @@
 //! The arguments, and the commands that they name. `docs/command-line.md` describes them.
 
+mod decode;
 mod devices;
+mod encode;
 mod headless;
 mod log;
+mod recording;
 mod replay;
 mod script;
 
@@ -47,6 +50,10 @@ enum Command {
         /// The script, or - for standard input
         script: PathBuf,
     },
+    /// Print the calls in recordings, one JSON object a line
+    Decode(decode::Options),
+    /// Write one call as a WAV file, for bench tests
+    Encode(encode::Options),
     /// Print the log, oldest first
     Log {
         #[arg(long, value_enum, default_value_t)]
@@ -132,6 +139,8 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         }
         Some(Command::Simulate { band }) => Ok(ui::open(folder()?, Mode::Simulator(band))?),
         Some(Command::Replay { script }) => replay::run(&script),
+        Some(Command::Decode(options)) => decode::run(&options),
+        Some(Command::Encode(options)) => encode::run(&options),
         Some(Command::Log { format }) => log::print(&folder()?, format),
         Some(Command::Devices) => devices::print(),
         Some(Command::SetMmsi { mmsi, again }) if mmsi != again => {

@@ -58,11 +58,17 @@ impl Sendable {
         self.on
     }
 
-    /// Bits of dot pattern (§ 3.4). The long pattern lets a ship's scanning receiver find the call.
     pub fn dots(&self) -> usize {
-        let acs = self.call.general().is_some_and(|general| general.is_acs(&self.call.end));
-        let awaited = self.call.to.station().is_some_and(|to| to.is_coast() || self.call.end.is(End::Answer));
-        if self.on.is_vhf() || (awaited && !acs) { 20 } else { 200 }
+        self.call.dots(self.on.is_vhf())
+    }
+}
+
+impl Call {
+    /// Bits of dot pattern (§ 3.4). The long pattern lets a ship's scanning receiver find the call.
+    pub fn dots(&self, vhf: bool) -> usize {
+        let acs = self.general().is_some_and(|general| general.is_acs(&self.end));
+        let awaited = self.to.station().is_some_and(|to| to.is_coast() || self.end.is(End::Answer));
+        if vhf || (awaited && !acs) { 20 } else { 200 }
     }
 }
 

@@ -1,5 +1,7 @@
 //! How well each of the 128 symbols fits a slot. No bit is ever decided by itself.
 
+use std::{f32::consts::TAU, sync::LazyLock};
+
 use num_complex::Complex32;
 
 use super::{
@@ -21,6 +23,11 @@ const GARBLED: f64 = 0.002;
 const LEAST_ODDS: f64 = 1e-4;
 /// Above this ratio of signal to noise, what limits the reception is no longer noise.
 const BEST_SNR: f32 = 1000.0;
+/// A signal that has faded below this ratio is as good as gone.
+const FAINTEST_SNR: f32 = 2.0;
+
+static CHARACTERS: LazyLock<[[bool; 10]; 128]> =
+    LazyLock::new(|| std::array::from_fn(|symbol| character(symbol as u8)));
 
 /// Both tones in each bit of a slot, the zero first.
 pub struct Slot([[Complex32; 2]; 10]);
@@ -51,6 +58,12 @@ impl Slot {
         let meter = tuning.meter(baseband);
         let slot = |slot| Self(std::array::from_fn(|i| [false, true].map(|bit| meter.tone(10 * slot + i, bit, 0.0))));
         (0..count).map(slot).collect()
+    }
+
+    /// By how much the tones of `symbol` outweigh the others.
+    pub fn margin(&self, symbol: u8) -> f32 {
+        let bits = self.0.iter().zip(character(symbol).map(usize::from));
+        bits.map(|(tones, bit)| tones[bit].norm_sqr() - tones[1 - bit].norm_sqr()).sum()
     }
 
     fn clutter(&self) -> f32 {
@@ -110,14 +123,11 @@ impl Path {
 
     pub fn hear(&self, slot: &Slot) -> Heard {
         let weighed = self.weigh(slot);
-        let fits: [_; 128] = std::array::from_fn(|symbol| {
-            let bits = character(symbol as u8);
-            (weighed.as_one_wave(bits), weighed.bit_by_bit(bits))
-        });
+        let fits = CHARACTERS.map(|bits| (weighed.as_one_wave(bits), weighed.bit_by_bit(bits)));
         let any_bits = weighed.any_bits();
         // The fits are logarithms, and too large to undo until the largest is taken off.
         let top = fits.iter().fold(any_bits.max(0.0), |top, &(wave, bits)| top.max(wave).max(bits));
-        let likelihood = |fit: f64| (fit - top).exp();
+        let likelihood = |fit: f64| if fit > top - 30.0 { (fit - top).exp() } else { 0.0 };
         let sent = fits.map(|(wave, bits)| self.unbroken * likelihood(wave) + (1.0 - self.unbroken) * likelihood(bits));
         let any_symbol = sent.iter().sum::<f64>() / 128.0;
         let lost = FADED * likelihood(0.0) + GARBLED * likelihood(any_bits);
@@ -131,7 +141,13 @@ impl Path {
         let snr = [0, 1].map(|bit| self.signal[bit] / noise[bit]);
         let weight = [0, 1].map(|bit| self.signal[bit].sqrt() / noise[bit]);
         let tones = slot.0.map(|[zero, one]| [zero * weight[0], one * weight[1] * self.skew]);
-        let alone = tones.map(|tones| [0, 1].map(|bit| fit(tones[bit], snr[bit])));
+
+        // The signal may be fading, so its strength is taken from this slot: the stronger tone of each bit.
+        let excess = |tones: &[Complex32; 2], bit: usize| (tones[bit].norm_sqr() / snr[bit] - 1.0, snr[bit]);
+        let stronger = tones.iter().map(|tones| excess(tones, usize::from(excess(tones, 1).0 > excess(tones, 0).0)));
+        let (found, usual) = stronger.fold((0.0, 0.0), |sums, (found, usual)| (sums.0 + found, sums.1 + usual));
+        let gain = (found.max(10.0 * FAINTEST_SNR) / usual).sqrt();
+        let alone = tones.map(|tones| [0, 1].map(|bit| steady_fit(tones[bit] * gain, snr[bit] * gain * gain)));
         Weighed { tones, alone, snr, unwind: self.unwind }
     }
 }
@@ -188,7 +204,7 @@ impl Weighed {
             sum = self.tones[i][bit] + sum * self.unwind[bit];
             snr += self.snr[bit];
         }
-        fit(sum, snr)
+        fading_fit(sum, snr)
     }
 
     fn bit_by_bit(&self, bits: [bool; 10]) -> f64 {
@@ -203,6 +219,18 @@ impl Weighed {
 
 /// The logarithm of how much likelier `sum` is with a wave in it than with noise alone. The wave's
 /// phase is unknown, and its strength is `snr` only on average (Rayleigh fading).
-fn fit(sum: Complex32, snr: f32) -> f64 {
-    f64::from(sum.norm_sqr() / (1.0 + snr) - snr.ln_1p())
+fn fading_fit(sum: Complex32, snr: f32) -> f64 {
+    f64::from(sum.norm_sqr() / (1.0 + snr) - (1.0 + snr).ln())
+}
+
+/// The same for a wave whose strength is known. It takes the Bessel function I0, here by its series.
+fn steady_fit(sum: Complex32, snr: f32) -> f64 {
+    let square = sum.norm_sqr();
+    let x = 2.0 * square.sqrt();
+    let ln_bessel = if x < 2.5 {
+        (square * (1.0 + square / 4.0 * (1.0 + square / 9.0))).ln_1p()
+    } else {
+        x - 0.5 * (TAU * x).ln() + 0.125 / x
+    };
+    f64::from(ln_bessel - snr)
 }

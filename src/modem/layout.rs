@@ -8,7 +8,10 @@ use std::sync::LazyLock;
 
 use Expect::{AnyOf, Anything, Digits, DigitsOr, End, LastOfIdentity};
 
-/// The longest call in the tables has 33 symbols.
+pub const ALERT: u8 = 112;
+/// An alert is the shortest call in the tables.
+pub const ALERT_LENGTH: usize = 16;
+/// With room to spare: the longest call in the tables is one of the telephone service.
 pub const LONGEST: usize = 40;
 
 /// The chance that a symbol is not of the kind that the tables give.
@@ -45,7 +48,7 @@ const DISTRESS: &[Expect] =
     &[NATURE, Digits, Digits, Digits, Digits, Digits, Digits, Digits, AnyOf(&[100, 109, 113, 115, 126])];
 
 pub static CALLS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
-    let mut layouts = vec![Layout::new(0.2, &[&[AnyOf(&[112])], IDENTITY, DISTRESS])];
+    let mut layouts = vec![Layout::new(0.2, &[&[AnyOf(&[ALERT])], IDENTITY, DISTRESS])];
     let addresses: [(f64, &[Expect]); 3] = [
         (0.45, &[&[AnyOf(&[120, 114])], IDENTITY].concat()),
         (0.2, &[AnyOf(&[116])]),
@@ -68,9 +71,11 @@ pub static CALLS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
     layouts
 });
 
+/// The symbols that can begin a field of an expansion.
+pub const SPECIFIERS: &[u8] = &[100, 101, 102, 103, 104, 105, 106];
+
 /// The shares leave room for the usual case, which is no expansion at all.
 pub static EXPANSIONS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
-    const SPECIFIERS: &[u8] = &[100, 101, 102, 103, 104, 105, 106];
     let data = DigitsOr(&[100, 101, 102, 103, 104, 105, 106, 110, 126]);
     let others = (1..LONGEST - 1).map(|length| Layout::new(3e-4, &[&[AnyOf(SPECIFIERS)], &vec![data; length]]));
     others.chain([Layout::new(0.1, &[&[AnyOf(&[100])], &[Digits; 4]])]).collect()

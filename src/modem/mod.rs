@@ -6,19 +6,23 @@
 //! |---|---|
 //! | [`baseband`] | What is in the audio around the two tones? |
 //! | [`search`] | Does a call begin here? |
-//! | [`tuning`] | Exactly where are its bits and its tones? |
+//! | [`phasing`] | In which slot exactly? |
+//! | [`tuning`] | Where are its bits and its tones? |
 //! | [`characters`] | How well does each symbol fit each slot? |
 //! | [`layout`] | What can a call look like? |
 //! | [`verdict`] | What was sent, and how sure is that? |
+//! | [`repeats`] | Does an earlier copy of the alert help? |
 //!
-//! A [`reception`] takes one call through the last four, and the [`Receiver`] runs it all.
+//! A [`reception`] takes one call from its phasing to its end, and the [`Receiver`] runs it all.
 //! A bare § in this module is a clause of ITU-R M.493-16 Annex 1.
 
 mod baseband;
 mod characters;
 mod layout;
+mod phasing;
 mod receiver;
 mod reception;
+mod repeats;
 mod search;
 mod transmit;
 mod tuning;

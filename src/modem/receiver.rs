@@ -5,8 +5,10 @@ use std::{collections::VecDeque, time::Duration};
 use super::{
     Decoded, Signal,
     baseband::{Baseband, SAMPLES_PER_BIT},
-    reception::{Alert, Ended, MOST_SLOTS, Progress, Reception},
-    search::{PHASING_BITS, Search, Sighting},
+    phasing::PHASING_BITS,
+    reception::{Ended, MOST_SLOTS, Progress, Reception},
+    repeats::Hearing,
+    search::{Search, Sighting},
 };
 
 /// The phasing resembles itself two slots on, so of sightings this close only the best is real.
@@ -30,7 +32,7 @@ pub struct Receiver {
     sightings: VecDeque<Sighting>,
     reception: Option<Reception>,
     /// The last alert, and the sample at which it ended.
-    alert: Option<(Alert, f64)>,
+    alert: Option<(Box<Hearing>, f64)>,
     /// In cycles a bit.
     mistuning: Option<f64>,
 }
@@ -110,7 +112,7 @@ impl Receiver {
         while let Some(mut reception) = self.reception.take().or_else(|| self.next_reception()) {
             let start = reception.sighting.start as f64;
             let earlier = self.alert.as_ref().filter(|(_, end)| start - end < REPEAT_WITHIN);
-            let progress = reception.advance(&self.baseband, earlier.map(|(alert, _)| alert));
+            let progress = reception.advance(&self.baseband, earlier.map(|(alert, _)| &**alert));
             if reception.is_under_way() {
                 self.mistuning = Some(reception.tuning.mistuning);
             }
@@ -120,7 +122,7 @@ impl Receiver {
                     return;
                 }
                 Progress::Nothing => {}
-                Progress::Ended(ended) => calls.push(self.conclude(&reception, *ended)),
+                Progress::Ended(ended) => calls.push(self.conclude(&reception, ended)),
             }
         }
     }
@@ -132,11 +134,14 @@ impl Receiver {
         Some(Reception::new(self.signal, &self.baseband, sighting))
     }
 
-    fn conclude(&mut self, reception: &Reception, Ended { sequence, valid, end, alert }: Ended) -> Decoded {
+    fn conclude(&mut self, reception: &Reception, Ended { sequence, hearing, end }: Ended) -> Decoded {
+        let valid = hearing.verdict.valid;
         // Parts of a call look a little like phasing. But a damaged one may have been cut into by another.
         let last_slots = (40 * SAMPLES_PER_BIT) as f64;
-        self.sightings.retain(|other| other.start as f64 > end - last_slots || (other.is_clear() && !valid));
-        self.alert = alert.map(|alert| (alert, end));
+        let may_be_real =
+            |other: &Sighting| !valid && (other.is_clear() || other.likeness > reception.sighting.likeness);
+        self.sightings.retain(|other| other.start as f64 > end - last_slots || may_be_real(other));
+        self.alert = hearing.seems_an_alert().then_some((hearing, end));
         self.mistuning = Some(reception.tuning.mistuning);
         let seconds = reception.tuning.time_of(0) / SAMPLES_PER_BIT as f64 / f64::from(self.signal.baud());
         let start = Duration::try_from_secs_f64(seconds).unwrap_or_default();

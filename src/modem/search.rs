@@ -8,12 +8,9 @@ use num_complex::Complex32;
 use super::{
     Signal,
     baseband::{Baseband, SAMPLES_PER_BIT, dot, turn},
+    phasing::{PHASING_BITS, PHASING_SLOTS, phasing},
 };
-use crate::dsc::framing::{PHASING_DX, PHASING_RX, character};
-
-/// Through the last phasing character. Two of these slots hold the format specifier.
-pub const PHASING_SLOTS: usize = 2 * PHASING_RX.len();
-pub const PHASING_BITS: usize = 10 * PHASING_SLOTS;
+use crate::dsc::framing::character;
 
 /// The bit clock is not known yet, so four are tried.
 const CLOCKS: usize = 4;
@@ -27,11 +24,6 @@ const CLEAR: f32 = 0.6;
 const LEAST_CORRELATION: f32 = 14.0;
 
 const DOTS: u64 = 0x5555_5555_5555_5555;
-
-/// The symbol that the phasing has in a slot.
-pub fn phasing(slot: usize) -> Option<u8> {
-    if slot.is_multiple_of(2) { PHASING_DX.get(slot / 2) } else { PHASING_RX.get(slot / 2) }.copied()
-}
 
 /// A place where a call may begin.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,8 @@ use num_complex::Complex32;
 use super::{
     Signal,
     baseband::{Baseband, SAMPLES_PER_BIT, turn},
-    search::{PHASING_BITS, Sighting},
+    phasing::PHASING_BITS,
+    search::Sighting,
 };
 use crate::dsc::framing::character;
 
@@ -109,6 +110,11 @@ impl Tuning {
     /// The baseband sample at which a bit begins, counting from the start of the phasing.
     pub fn time_of(&self, bit: usize) -> f64 {
         self.middle + (bit as f64 - PHASING_MIDDLE) * BIT * (1.0 + self.clock_error)
+    }
+
+    /// The same bits and tones, for a call that begins so many slots later.
+    pub fn moved(self, slots: i32) -> Self {
+        Self { middle: self.middle + f64::from(10 * slots) * BIT * (1.0 + self.clock_error), ..self }
     }
 
     /// How far the phase turns during a bit.

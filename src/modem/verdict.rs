@@ -4,11 +4,16 @@
 //! there is no rule for how much may be repaired. Instead every call that could have been sent is
 //! weighed, and the best is valid only if all the others together are most unlikely.
 
+use std::borrow::Cow;
+
 use super::{
     characters::{Odds, UNHEARD},
     layout::{LONGEST, Layout},
 };
 use crate::dsc::{Symbol, framing::ecc};
+
+/// A symbol's RX copy comes so many slots after its DX copy (§ 1.2.1).
+pub const RX_DELAY: usize = 5;
 
 /// The greatest chance of being wrong at which a call is valid, or a symbol is good.
 const DOUBT: f64 = 2e-4;
@@ -18,7 +23,7 @@ const DOUBT: f64 = 2e-4;
 const WRONG_ECC: f64 = 1e-4;
 
 /// A layout so far behind the best cannot catch up by its ECC.
-const HOPELESS: f64 = 1e-12;
+const HOPELESS: f64 = 1e-11;
 
 /// The odds of a call or an expansion, by place and not by slot.
 #[derive(Clone)]
@@ -29,8 +34,11 @@ pub struct Copies {
     dx: Vec<Odds>,
 }
 
+#[derive(Clone)]
 pub struct Verdict {
-    /// The likeliest symbols through the end of sequence, the doubtful ones marked.
+    /// Through the end of sequence.
+    pub likeliest: Vec<u8>,
+    /// The same with the doubtful ones marked.
     pub symbols: Vec<Symbol>,
     pub valid: bool,
     /// How much likelier the audio is if it holds one of the layouts than if it holds none.
@@ -48,12 +56,11 @@ pub fn likeliest(odds: &Odds) -> u8 {
 }
 
 impl Copies {
-    /// `slots` begins with the first symbol's DX copy. Its RX copy is five slots later (§ 1.2.1).
-    pub fn pair(slots: &[Odds]) -> Self {
-        let slot = |index: usize| slots.get(index).unwrap_or(&UNHEARD);
+    /// `slot` counts from the first symbol's DX copy.
+    pub fn pair<'a>(slot: impl Fn(usize) -> &'a Odds) -> Self {
         let places = 0..LONGEST + 3;
         Self {
-            both: places.clone().map(|place| product(slot(2 * place), slot(2 * place + 5))).collect(),
+            both: places.clone().map(|place| product(slot(2 * place), slot(2 * place + RX_DELAY))).collect(),
             dx: places.map(|place| *slot(2 * place)).collect(),
         }
     }
@@ -80,7 +87,7 @@ impl Copies {
         let best = rough.iter().copied().fold(0.0, f64::max);
         let readings: Vec<Reading> = (layouts.iter().zip(rough))
             .filter(|&(_, rough)| rough >= best * HOPELESS)
-            .map(|(layout, rough)| Reading::new(self.weights(layout).collect(), rough))
+            .map(|(layout, rough)| Reading::new(self.weights(layout), rough))
             .collect();
         let evidence: f64 = readings.iter().map(|reading| reading.evidence).sum();
         let lengths = readings.iter().map(|reading| (reading.length(), reading.evidence / evidence)).collect();
@@ -98,27 +105,36 @@ impl Copies {
             self.both[place][usize::from(symbol)] > 1.0 && chance_of(&chance) > 1.0 - DOUBT
         };
         let mut symbols: Vec<Symbol> =
-            (0..).zip(guess).map(|(place, symbol)| (valid || is_sure(place, symbol)).then_some(symbol)).collect();
+            (0..).zip(&guess).map(|(place, &symbol)| (valid || is_sure(place, symbol)).then_some(symbol)).collect();
         if !valid && symbols.iter().all(Option::is_some) {
             // Nothing is in doubt but the ECC. It belongs to the ending, so the ending is marked.
             symbols.last_mut().map(Option::take);
         }
-        Verdict { symbols, valid, evidence, lengths }
+        Verdict { likeliest: guess, symbols, valid, evidence, lengths }
     }
 
-    /// For each place through the ECC: what the layout expects, times what was heard.
-    fn weights(&self, layout: &Layout) -> impl Iterator<Item = Odds> {
+    /// For each place through the ECC: what the layout expects, and what was heard.
+    fn places<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = (&'a [f32; 128], Cow<'a, Odds>)> {
         let length = layout.symbols.len();
-        (0..=length).map(move |place| {
-            let expected = layout.symbols.get(place).unwrap_or(&[1.0 / 128.0; 128]);
-            let weights = std::array::from_fn(|symbol| f64::from(expected[symbol]) * self.both[place][symbol]);
-            let is_end = place + 1 == length;
-            if is_end { product(&weights, &product(&self.dx[length + 1], &self.dx[length + 2])) } else { weights }
-        })
+        let heard = move |place: usize| match &self.both[place] {
+            end if place + 1 == length => {
+                Cow::Owned(product(end, &product(&self.dx[length + 1], &self.dx[length + 2])))
+            }
+            odds => Cow::Borrowed(odds),
+        };
+        layout.symbols.iter().chain([&[1.0 / 128.0; 128]]).zip((0..).map(heard))
+    }
+
+    fn weights(&self, layout: &Layout) -> Vec<Odds> {
+        self.places(layout).map(|(expected, heard)| product(&expected.map(f64::from), &heard)).collect()
     }
 
     fn evidence_without_ecc(&self, layout: &Layout) -> f64 {
-        layout.share * self.weights(layout).map(|weights| weights.iter().sum::<f64>()).product::<f64>()
+        let mut evidence = layout.share;
+        for (expected, heard) in self.places(layout) {
+            evidence *= expected.iter().zip(&*heard).map(|(&expected, heard)| f64::from(expected) * heard).sum::<f64>();
+        }
+        evidence
     }
 }
 
