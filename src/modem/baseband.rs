@@ -10,7 +10,7 @@ use super::{CENTRE_HZ, Signal};
 pub const SAMPLES_PER_BIT: usize = 8;
 
 /// How finely the filter can be placed between audio samples.
-const PLACES_PER_BIT: u64 = 64;
+const PLACES_PER_BIT: usize = 64;
 
 /// So many products are summed side by side, which lets the compiler use vector instructions.
 const LANES: usize = 8;
@@ -20,13 +20,18 @@ const LOUDEST: f32 = 1e5;
 
 /// The most recent stretch of the baseband signal.
 pub struct Baseband {
-    rate: u64,
-    baseband_rate: u64,
+    baseband_rate: usize,
     /// One for each place between two audio samples.
     filters: Vec<Filter>,
-    length: usize,
+    /// From where the filter stands next.
     audio: Vec<f32>,
-    audio_dropped: u64,
+    /// How far the filter moves each time: so many audio samples, and so many `baseband_rate`ths.
+    stride: (usize, usize),
+    /// How far it stands past a sample, in the same fractions.
+    between: usize,
+    /// The local oscillator, and how it turns in the whole samples of a stride, and in one more.
+    mixer: Complex64,
+    mixer_steps: [Complex64; 2],
     samples: Vec<Complex32>,
     dropped: usize,
 }
@@ -39,22 +44,26 @@ struct Filter {
 
 impl Baseband {
     pub fn new(signal: Signal, sample_rate: u32) -> Self {
-        let (rate, baud) = (u64::from(sample_rate), u64::from(signal.baud()));
+        let (rate, baud) = (sample_rate as usize, signal.baud() as usize);
         let (half_width_hz, bits) = match signal {
-            Signal::Vhf => (1700.0, 2.5),
-            Signal::Hf => (350.0, 1.5),
+            Signal::Vhf => (1700.0, 2.0),
+            Signal::Hf => (350.0, 1.25),
         };
         let length = ((bits * rate as f64 / baud as f64) as usize).next_multiple_of(LANES);
         let places = (PLACES_PER_BIT * baud).div_ceil(rate);
         let filter = |place| Filter::new(length, place as f64 / places as f64, half_width_hz, rate as f64);
+        let baseband_rate = baud * SAMPLES_PER_BIT;
+        let stride = (rate / baseband_rate, rate % baseband_rate);
+        let mixer_step = |samples: usize| Complex64::cis(-TAU * f64::from(CENTRE_HZ) * samples as f64 / rate as f64);
         Self {
-            rate,
-            baseband_rate: baud * SAMPLES_PER_BIT as u64,
+            baseband_rate,
             filters: (0..places).map(filter).collect(),
-            length,
             // Silence before the start puts the middle of the filter on the first sample.
             audio: vec![0.0; length / 2],
-            audio_dropped: 0,
+            stride,
+            between: 0,
+            mixer: Complex64::ONE,
+            mixer_steps: [stride.0, stride.0 + 1].map(mixer_step),
             samples: Vec::new(),
             dropped: 0,
         }
@@ -62,19 +71,18 @@ impl Baseband {
 
     pub fn feed(&mut self, audio: &[f32]) {
         self.audio.extend(audio.iter().map(|&sample| if sample.abs() <= LOUDEST { sample } else { 0.0 }));
-        loop {
-            let time = self.end() as u64 * self.rate;
-            let (first, between) = (time / self.baseband_rate, time % self.baseband_rate);
-            let index = (first - self.audio_dropped) as usize;
-            let Some(window) = self.audio.get(index..index + self.length) else {
-                self.audio.drain(..index);
-                self.audio_dropped = first;
-                return;
-            };
-            let filter = &self.filters[(between * self.filters.len() as u64 / self.baseband_rate) as usize];
-            let cycles = (first * u64::from(CENTRE_HZ) % self.rate) as f64 / self.rate as f64;
-            self.samples.push(Complex32::new(dot(window, &filter.re), dot(window, &filter.im)) * turn(-cycles));
+        let (mut first, length) = (0, self.filters[0].re.len());
+        while let Some(window) = self.audio.get(first..first + length) {
+            let filter = &self.filters[self.between * self.filters.len() / self.baseband_rate];
+            let mixer = Complex32::new(self.mixer.re as f32, self.mixer.im as f32);
+            self.samples.push(Complex32::new(dot(window, &filter.re), dot(window, &filter.im)) * mixer);
+            self.between += self.stride.1;
+            let carry = usize::from(self.between >= self.baseband_rate);
+            self.between -= carry * self.baseband_rate;
+            first += self.stride.0 + carry;
+            self.mixer *= self.mixer_steps[carry];
         }
+        self.audio.drain(..first);
     }
 
     /// How many samples there have been.
@@ -122,6 +130,15 @@ impl Filter {
 /// A rotation by so many cycles.
 pub fn turn(cycles: f64) -> Complex32 {
     Complex32::cis((TAU * cycles) as f32)
+}
+
+pub fn correlate(samples: &[Complex32], tone: &[Complex32]) -> Complex32 {
+    let (mut re, mut im) = (0.0, 0.0);
+    for (sample, tone) in samples.iter().zip(tone) {
+        re += sample.re * tone.re - sample.im * tone.im;
+        im += sample.re * tone.im + sample.im * tone.re;
+    }
+    Complex32::new(re, im)
 }
 
 /// The sum of products of two slices whose length is a multiple of eight.

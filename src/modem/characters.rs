@@ -1,13 +1,14 @@
 //! How well each of the 128 symbols fits a slot. No bit is ever decided by itself.
+//!
+//! A fit is the logarithm of how much likelier the audio is with a signal in it than with noise
+//! alone. A character can arrive in three ways, and each has a fit of its own: as one unbroken
+//! wave, bit by bit with jumps of phase between them, or with a bit turned over by a click.
 
 use std::{f32::consts::TAU, sync::LazyLock};
 
 use num_complex::Complex32;
 
-use super::{
-    baseband::{Baseband, turn},
-    tuning::{Guess, Tuning},
-};
+use super::{baseband::Baseband, path::Path, tuning::Tuning};
 use crate::dsc::framing::character;
 
 /// For each symbol, how much likelier the audio is if that was sent than if any was. A slot
@@ -19,33 +20,23 @@ pub const UNHEARD: Odds = [1.0; 128];
 /// The chance that a slot is lost in a fade, and that it is overlaid with other bits.
 const FADED: f64 = 0.01;
 const GARBLED: f64 = 0.002;
+/// A weak FM signal clicks, and a click turns a bit over however clear it seems. These are the
+/// chance of that in a slot, and then for each of its bits.
+const CLICKED: f64 = 0.01;
+const TURNED_OVER: f64 = 0.05;
 /// However clear one copy seems, it does not rule a symbol out by more than this.
 const LEAST_ODDS: f64 = 1e-4;
-/// Above this ratio of signal to noise, what limits the reception is no longer noise.
-const BEST_SNR: f32 = 1000.0;
 /// A signal that has faded below this ratio is as good as gone.
 const FAINTEST_SNR: f32 = 2.0;
 
-static CHARACTERS: LazyLock<[[bool; 10]; 128]> =
-    LazyLock::new(|| std::array::from_fn(|symbol| character(symbol as u8)));
+/// The first and the last five bits of each character, the earliest bit lowest.
+static HALVES: LazyLock<[[usize; 2]; 128]> = LazyLock::new(|| {
+    let number = |bits: &[bool]| bits.iter().rev().fold(0, |number, &bit| 2 * number + usize::from(bit));
+    std::array::from_fn(|symbol| [0, 5].map(|first| number(&character(symbol as u8)[first..first + 5])))
+});
 
 /// Both tones in each bit of a slot, the zero first.
-pub struct Slot([[Complex32; 2]; 10]);
-
-/// What the way from the transmitter does to a call. Pairs are for a zero and a one.
-#[derive(Clone, Copy, Debug)]
-pub struct Path {
-    signal: [f32; 2],
-    noise: [f32; 2],
-    /// The angle by which the radios turn one tone against the other.
-    skew: Complex32,
-    /// What undoes the turning of the phase during a bit.
-    unwind: [Complex32; 2],
-    /// The energy in the weaker tone of each bit, in an ordinary slot.
-    usual_clutter: f32,
-    /// The share of the characters that arrive as one unbroken wave.
-    unbroken: f64,
-}
+pub struct Slot(pub [[Complex32; 2]; 10]);
 
 pub struct Heard {
     pub odds: Odds,
@@ -56,8 +47,8 @@ pub struct Heard {
 impl Slot {
     pub fn measure(baseband: &Baseband, tuning: Tuning, count: usize) -> Vec<Self> {
         let meter = tuning.meter(baseband);
-        let slot = |slot| Self(std::array::from_fn(|i| [false, true].map(|bit| meter.tone(10 * slot + i, bit, 0.0))));
-        (0..count).map(slot).collect()
+        let stretches = (0..count).map(|slot| meter.slot(slot));
+        stretches.map(|stretch| Self(std::array::from_fn(|i| [stretch.tone(i, 0), stretch.tone(i, 1)]))).collect()
     }
 
     /// By how much the tones of `symbol` outweigh the others.
@@ -66,165 +57,134 @@ impl Slot {
         bits.map(|(tones, bit)| tones[bit].norm_sqr() - tones[1 - bit].norm_sqr()).sum()
     }
 
-    fn clutter(&self) -> f32 {
+    /// The energy in the weaker tone of each bit.
+    pub fn clutter(&self) -> f32 {
         self.0.iter().map(|[zero, one]| zero.norm_sqr().min(one.norm_sqr())).sum()
+    }
+
+    pub fn hear(&self, path: &Path) -> Heard {
+        let weighed = Weighed::new(self, path);
+        // All 128 characters are made of the same few halves.
+        let (heads, tails) = (weighed.runs_from(0), weighed.runs_from(5));
+        let characters = HALVES.map(|[head, tail]| heads[head].then(&tails[tail]));
+        let waves: [f64; 128] = std::array::from_fn(|symbol| weighed.wave_fit(&characters[symbol]));
+
+        // The fits are too large to undo until the largest is taken off.
+        let top = waves.iter().copied().fold(weighed.best_bits.max(0.0), f64::max);
+        let likelihood = |fit: f64| if fit > top - 25.0 { (fit - top).exp() } else { 0.0 };
+        let best_bits = likelihood(weighed.best_bits);
+        let sent: Odds = std::array::from_fn(|symbol| {
+            let Run { bits, clicked, .. } = characters[symbol];
+            path.unbroken * likelihood(waves[symbol]) + best_bits * ((1.0 - path.unbroken) * bits + CLICKED * clicked)
+        });
+        let any_symbol = sent.iter().sum::<f64>() / 128.0;
+        let any_bits = best_bits * weighed.bits.iter().map(|[zero, one]| (zero.bits + one.bits) / 2.0).product::<f64>();
+        let lost = FADED * likelihood(0.0) + GARBLED * any_bits;
+        let scale = 1.0 / (any_symbol + lost);
+        Heard { odds: sent.map(|sent| (sent + lost) * scale + LEAST_ODDS), is_present: any_symbol > lost }
     }
 }
 
-impl Path {
-    pub fn measure(slots: &[Slot], guesses: &[Guess], tuning: Tuning) -> Self {
-        let mut clutter: Vec<f32> = guesses.iter().map(|&(slot, _)| slots[slot].clutter()).collect();
-        clutter.sort_by(f32::total_cmp);
-        let usual_clutter = clutter.get(clutter.len() / 2).copied().unwrap_or(0.0) + 1e-30;
-        // A crash of static says nothing of the noise in the other slots.
-        let calm = || guesses.iter().filter(|&&(slot, _)| slots[slot].clutter() <= 4.0 * usual_clutter);
-        let unwind = [false, true].map(|bit| turn(-tuning.cycles_in(bit)));
+/// A slot's tones, each scaled by how far it can be trusted.
+pub struct Weighed {
+    /// Each bit as a zero and as a one.
+    bits: [[Run; 2]; 10],
+    /// The fit of the likeliest ten bits, taken one by one.
+    best_bits: f64,
+    /// The parts of [`Self::wave_fit`] that depend only on how many of the bits are ones.
+    wave_terms: [(f32, f32); 11],
+}
 
-        let mut levels = [Level::default(); 2];
-        let mut between_tones = Complex32::ZERO;
-        for &(slot, symbol) in calm() {
-            let (mut sums, mut phase) = ([Complex32::ZERO; 2], Complex32::ONE);
-            for (tones, bit) in slots[slot].0.iter().zip(character(symbol).map(usize::from)) {
-                levels[bit].add(tones[bit], tones[1 - bit]);
-                sums[bit] += tones[bit] * phase;
-                phase *= unwind[bit];
-            }
-            between_tones += sums[0] * sums[1].conj();
+/// What some bits in a row collect, supposing certain values for them.
+#[derive(Clone, Copy)]
+struct Run {
+    /// Their tones added as one wave. A wrong bit puts all the later ones out of phase, so this
+    /// tells symbols apart far better than the bits do singly.
+    sum: Complex32,
+    /// What undoes the turning of the phase during them.
+    unwind: Complex32,
+    ones: usize,
+    /// Their likelihood bit by bit, as a share of the best; and the same allowing for clicks.
+    bits: f64,
+    clicked: f64,
+}
+
+impl Run {
+    const EMPTY: Self = Self { sum: Complex32::ZERO, unwind: Complex32::ONE, ones: 0, bits: 1.0, clicked: 1.0 };
+
+    fn then(&self, next: &Self) -> Self {
+        Self {
+            sum: self.sum + next.sum * self.unwind,
+            unwind: self.unwind * next.unwind,
+            ones: self.ones + next.ones,
+            bits: self.bits * next.bits,
+            clicked: self.clicked * next.clicked,
         }
-        let overlap = overlap(tuning);
-        let floor = (levels[0].sent() + levels[1].sent()) / (2.0 * BEST_SNR) + 1e-20;
-        let noise = [1, 0].map(|other| (levels[other].idle() / (1.0 - overlap)).max(floor));
-        let signal = [0, 1].map(|bit| (levels[bit].sent() - noise[bit]).max(0.2 * noise[bit]));
-        let skew = Complex32::cis(between_tones.arg());
-        let mut path = Self { signal, noise, skew, unwind, usual_clutter, unbroken: 0.5 };
-
-        let leads: Vec<f64> = calm()
-            .map(|&(slot, symbol)| {
-                let (weighed, bits) = (path.weigh(&slots[slot]), character(symbol));
-                (weighed.bit_by_bit(bits) - weighed.as_one_wave(bits)).exp()
-            })
-            .collect();
-        // Expectation-maximisation, never quite sure of either kind.
-        for _ in 0..8 {
-            let share = path.unbroken;
-            let unbroken: f64 = leads.iter().map(|lead| share / (share + (1.0 - share) * lead)).sum();
-            path.unbroken = (unbroken + 0.1) / (leads.len() as f64 + 0.2);
-        }
-        path
     }
+}
 
-    pub fn noise(&self) -> f32 {
-        (self.noise[0] + self.noise[1]) / 2.0
-    }
-
-    pub fn snr_db(&self) -> f32 {
-        10.0 * ((self.signal[0] / self.noise[0] + self.signal[1] / self.noise[1]) / 2.0).log10()
-    }
-
-    pub fn hear(&self, slot: &Slot) -> Heard {
-        let weighed = self.weigh(slot);
-        let fits = CHARACTERS.map(|bits| (weighed.as_one_wave(bits), weighed.bit_by_bit(bits)));
-        let any_bits = weighed.any_bits();
-        // The fits are logarithms, and too large to undo until the largest is taken off.
-        let top = fits.iter().fold(any_bits.max(0.0), |top, &(wave, bits)| top.max(wave).max(bits));
-        let likelihood = |fit: f64| if fit > top - 30.0 { (fit - top).exp() } else { 0.0 };
-        let sent = fits.map(|(wave, bits)| self.unbroken * likelihood(wave) + (1.0 - self.unbroken) * likelihood(bits));
-        let any_symbol = sent.iter().sum::<f64>() / 128.0;
-        let lost = FADED * likelihood(0.0) + GARBLED * likelihood(any_bits);
-        Heard { odds: sent.map(|sent| (sent + lost) / (any_symbol + lost) + LEAST_ODDS), is_present: any_symbol > lost }
-    }
-
-    fn weigh(&self, slot: &Slot) -> Weighed {
+impl Weighed {
+    pub fn new(slot: &Slot, path: &Path) -> Self {
         // Noise that is plainly above the usual is taken as it is found.
-        let noisier = (slot.clutter() / (2.0 * self.usual_clutter)).max(1.0);
-        let noise = self.noise.map(|noise| noise * noisier);
-        let snr = [0, 1].map(|bit| self.signal[bit] / noise[bit]);
-        let weight = [0, 1].map(|bit| self.signal[bit].sqrt() / noise[bit]);
-        let tones = slot.0.map(|[zero, one]| [zero * weight[0], one * weight[1] * self.skew]);
+        let noisier = (slot.clutter() / (2.0 * path.usual_clutter)).max(1.0);
+        let noise = path.noise.map(|noise| noise * noisier);
+        let snr = [0, 1].map(|bit| path.signal[bit] / noise[bit]);
+        let weight = [0, 1].map(|bit| path.signal[bit].sqrt() / noise[bit]);
+        let tones = slot.0.map(|[zero, one]| [zero * weight[0], one * weight[1] * path.skew]);
 
         // The signal may be fading, so its strength is taken from this slot: the stronger tone of each bit.
         let excess = |tones: &[Complex32; 2], bit: usize| (tones[bit].norm_sqr() / snr[bit] - 1.0, snr[bit]);
         let stronger = tones.iter().map(|tones| excess(tones, usize::from(excess(tones, 1).0 > excess(tones, 0).0)));
         let (found, usual) = stronger.fold((0.0, 0.0), |sums, (found, usual)| (sums.0 + found, sums.1 + usual));
         let gain = (found.max(10.0 * FAINTEST_SNR) / usual).sqrt();
-        let alone = tones.map(|tones| [0, 1].map(|bit| steady_fit(tones[bit] * gain, snr[bit] * gain * gain)));
-        Weighed { tones, alone, snr, unwind: self.unwind }
-    }
-}
 
-/// The share of one tone's energy that shows in the measure of the other. On VHF it is a sixth.
-fn overlap(tuning: Tuning) -> f32 {
-    let angle = std::f64::consts::PI * (tuning.cycles_in(false) - tuning.cycles_in(true));
-    ((angle.sin() / angle).powi(2) as f32).min(0.5)
-}
-
-/// Sums over the bits in which one tone was sent and the other was idle.
-#[derive(Clone, Copy, Default)]
-struct Level {
-    count: f32,
-    sent: f32,
-    idle: f32,
-    shared: Complex32,
-}
-
-impl Level {
-    fn add(&mut self, sent: Complex32, idle: Complex32) {
-        self.count += 1.0;
-        self.sent += sent.norm_sqr();
-        self.idle += idle.norm_sqr();
-        self.shared += idle * sent.conj();
+        let mut best_bits = 0.0;
+        let bits = tones.map(|tones| {
+            let fits = [0, 1].map(|bit| steady_fit(tones[bit] * gain, snr[bit] * gain * gain));
+            let best = fits[0].max(fits[1]);
+            best_bits += f64::from(best);
+            let runner_up = f64::from((-(fits[0] - fits[1]).abs()).max(-40.0).exp());
+            [0, 1].map(|bit| {
+                let bits = if fits[bit] < best { runner_up } else { 1.0 };
+                Run { sum: tones[bit], unwind: path.unwind[bit], ones: bit, bits, clicked: bits.max(TURNED_OVER) }
+            })
+        });
+        let wave_terms = std::array::from_fn(|ones| {
+            let with_noise = 1.0 + snr[0] * (10 - ones) as f32 + snr[1] * ones as f32;
+            (1.0 / with_noise, with_noise.ln())
+        });
+        Self { bits, best_bits, wave_terms }
     }
 
-    fn sent(&self) -> f32 {
-        self.sent / self.count.max(1.0)
+    /// How much likelier it is that `symbol` came bit by bit than as one wave.
+    pub fn odds_of_a_break(&self, symbol: u8) -> f64 {
+        let bits = self.bits.iter().zip(character(symbol));
+        let run = bits.fold(Run::EMPTY, |run, (values, bit)| run.then(&values[usize::from(bit)]));
+        (self.best_bits + run.bits.ln() - self.wave_fit(&run)).exp()
     }
 
-    /// The idle tone's energy, less what spilt over from the other. That leaves noise.
-    fn idle(&self) -> f32 {
-        let spilt = self.shared.norm() / (self.sent + f32::MIN_POSITIVE) * self.shared.norm();
-        (self.idle - spilt) / (self.count - 1.0).max(1.0)
-    }
-}
-
-/// A slot's tones, each scaled by how far it can be trusted.
-struct Weighed {
-    tones: [[Complex32; 2]; 10],
-    /// The fit of each tone in each bit, taken alone.
-    alone: [[f64; 2]; 10],
-    snr: [f32; 2],
-    unwind: [Complex32; 2],
-}
-
-impl Weighed {
-    /// A wrong bit puts all the later ones out of phase, so this tells symbols apart far better.
-    fn as_one_wave(&self, bits: [bool; 10]) -> f64 {
-        let (mut sum, mut snr) = (Complex32::ZERO, 0.0);
-        for i in (0..10).rev() {
-            let bit = usize::from(bits[i]);
-            sum = self.tones[i][bit] + sum * self.unwind[bit];
-            snr += self.snr[bit];
+    /// Every value of the five bits from `first` on.
+    fn runs_from(&self, first: usize) -> [Run; 32] {
+        let mut runs = [Run::EMPTY; 32];
+        for (i, [zero, one]) in self.bits[first..first + 5].iter().enumerate() {
+            for earlier in 0..1 << i {
+                runs[earlier + (1 << i)] = runs[earlier].then(one);
+                runs[earlier] = runs[earlier].then(zero);
+            }
         }
-        fading_fit(sum, snr)
+        runs
     }
 
-    fn bit_by_bit(&self, bits: [bool; 10]) -> f64 {
-        self.alone.iter().zip(bits).map(|(alone, bit)| alone[usize::from(bit)]).sum()
-    }
-
-    /// The mean over all 1,024 patterns, whether they are characters or not.
-    fn any_bits(&self) -> f64 {
-        self.alone.iter().map(|&[zero, one]| zero.max(one) + (0.5 + 0.5 * (-(zero - one).abs()).exp()).ln()).sum()
+    /// For a whole character as a wave of unknown phase, whose strength is known only on average
+    /// (Rayleigh fading).
+    fn wave_fit(&self, character: &Run) -> f64 {
+        let (scale, offset) = self.wave_terms[character.ones];
+        f64::from(character.sum.norm_sqr() * scale - offset)
     }
 }
 
-/// The logarithm of how much likelier `sum` is with a wave in it than with noise alone. The wave's
-/// phase is unknown, and its strength is `snr` only on average (Rayleigh fading).
-fn fading_fit(sum: Complex32, snr: f32) -> f64 {
-    f64::from(sum.norm_sqr() / (1.0 + snr) - (1.0 + snr).ln())
-}
-
-/// The same for a wave whose strength is known. It takes the Bessel function I0, here by its series.
-fn steady_fit(sum: Complex32, snr: f32) -> f64 {
+/// For a tone of unknown phase and known strength. It takes the Bessel function I0, here by its series.
+fn steady_fit(sum: Complex32, snr: f32) -> f32 {
     let square = sum.norm_sqr();
     let x = 2.0 * square.sqrt();
     let ln_bessel = if x < 2.5 {
@@ -232,5 +192,5 @@ fn steady_fit(sum: Complex32, snr: f32) -> f64 {
     } else {
         x - 0.5 * (TAU * x).ln() + 0.125 / x
     };
-    f64::from(ln_bessel - snr)
+    ln_bessel - snr
 }

@@ -6,7 +6,8 @@
 
 use std::sync::LazyLock;
 
-use Expect::{AnyOf, Anything, Digits, DigitsOr, End, LastOfIdentity};
+use super::characters::Odds;
+use Expect::{AnyOf, Anything, Digits, DigitsOr, LastOfIdentity};
 
 pub const ALERT: u8 = 112;
 /// An alert is the shortest call in the tables.
@@ -14,24 +15,27 @@ pub const ALERT_LENGTH: usize = 16;
 /// With room to spare: the longest call in the tables is one of the telephone service.
 pub const LONGEST: usize = 40;
 
+/// The ends of sequence (§ 9).
+pub const ENDS: [usize; 3] = [117, 122, 127];
+
 /// The chance that a symbol is not of the kind that the tables give.
 const DEPARTURE: f64 = 0.003;
 
 pub struct Layout {
     /// How common it is.
     pub share: f64,
-    /// For each symbol through the end of sequence, the chance of each value.
-    pub symbols: Vec<[f32; 128]>,
+    /// Up to the end of sequence, which is not among them.
+    pub symbols: Vec<Expect>,
 }
 
+/// What the tables have in one place.
 #[derive(Clone, Copy)]
-enum Expect {
+pub enum Expect {
     AnyOf(&'static [u8]),
     Digits,
     DigitsOr(&'static [u8]),
     /// An identity's tenth digit is nearly always zero (§ 5.2).
     LastOfIdentity,
-    End,
     Anything,
 }
 
@@ -83,23 +87,63 @@ pub static EXPANSIONS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
 
 impl Layout {
     fn new(share: f64, fields: &[&[Expect]]) -> Self {
-        let chances = |expect: Expect| std::array::from_fn(|symbol| expect.chance(symbol as u8) as f32);
-        Self { share, symbols: fields.concat().into_iter().chain([End]).map(chances).collect() }
+        Self { share, symbols: fields.concat() }
+    }
+
+    /// Through the end of sequence.
+    pub fn length(&self) -> usize {
+        self.symbols.len() + 1
     }
 }
 
 impl Expect {
-    fn chance(self, symbol: u8) -> f64 {
-        let among = |symbols: &[u8]| f64::from(symbols.contains(&symbol)) / symbols.len() as f64;
-        let digits = f64::from(symbol < 100) / 100.0;
-        let by_the_tables = match self {
-            End => return among(&[117, 122, 127]),
-            AnyOf(symbols) => among(symbols),
-            Digits => digits,
-            DigitsOr(symbols) => 0.8 * digits + 0.2 * among(symbols),
-            LastOfIdentity => 0.2 * digits + 0.8 * among(&[0, 10, 20, 30, 40, 50, 60, 70, 80, 90]),
-            Anything => 1.0 / 128.0,
+    /// The mean of `odds` over the symbols that may stand here, the likelier counting for more.
+    /// The two sums are the same for every layout, so the caller works them out once.
+    pub fn mean(self, odds: &Odds, Sums { digits, all }: Sums) -> f64 {
+        let (digit, listed, symbols) = self.shares();
+        let listed = listed * symbols.iter().map(|&symbol| odds[usize::from(symbol)]).sum::<f64>();
+        self.any_share() * all + digit * digits + listed
+    }
+
+    /// The chance of each symbol.
+    pub fn chances(self) -> Odds {
+        let (digit, listed, symbols) = self.shares();
+        let mut chances = [self.any_share(); 128];
+        chances[..100].fill(self.any_share() + digit);
+        for &symbol in symbols {
+            chances[usize::from(symbol)] += listed;
+        }
+        chances
+    }
+
+    /// The chance that every symbol has, whatever the tables say.
+    fn any_share(self) -> f64 {
+        if matches!(self, Anything) { 1.0 / 128.0 } else { DEPARTURE / 128.0 }
+    }
+
+    /// What is added to that for each pair of digits, and for each symbol in a list.
+    fn shares(self) -> (f64, f64, &'static [u8]) {
+        let (digits, listed, symbols): (f64, f64, &[u8]) = match self {
+            AnyOf(symbols) => (0.0, 1.0, symbols),
+            Digits => (1.0, 0.0, &[]),
+            DigitsOr(symbols) => (0.8, 0.2, symbols),
+            LastOfIdentity => (0.2, 0.8, &[0, 10, 20, 30, 40, 50, 60, 70, 80, 90]),
+            Anything => (0.0, 0.0, &[]),
         };
-        (1.0 - DEPARTURE) * by_the_tables + DEPARTURE / 128.0
+        (digits / 100.0, listed / symbols.len().max(1) as f64, symbols)
+    }
+}
+
+/// Of the odds in one place.
+#[derive(Clone, Copy)]
+pub struct Sums {
+    digits: f64,
+    pub all: f64,
+}
+
+impl Sums {
+    pub fn of(odds: &Odds) -> Self {
+        let digits = odds[..100].iter().sum();
+        Self { digits, all: digits + odds[100..].iter().sum::<f64>() }
     }
 }

@@ -8,6 +8,7 @@
 //! | [`search`] | Does a call begin here? |
 //! | [`phasing`] | In which slot exactly? |
 //! | [`tuning`] | Where are its bits and its tones? |
+//! | [`path`] | How strong are the signal and the noise? |
 //! | [`characters`] | How well does each symbol fit each slot? |
 //! | [`layout`] | What can a call look like? |
 //! | [`verdict`] | What was sent, and how sure is that? |
@@ -19,6 +20,7 @@
 mod baseband;
 mod characters;
 mod layout;
+mod path;
 mod phasing;
 mod receiver;
 mod reception;

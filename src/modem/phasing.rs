@@ -3,7 +3,8 @@
 use super::{
     Signal,
     baseband::Baseband,
-    characters::{Path, Slot},
+    characters::Slot,
+    path::Path,
     search::Sighting,
     tuning::{Guess, Tuning},
 };
@@ -45,13 +46,16 @@ impl Lock {
         let mut tuning = Tuning::acquire(signal, baseband, sighting, &expected);
         let slots = Slot::measure(baseband, tuning, PHASING_SLOTS);
         let arrived = arrived(&slots, &expected);
-        tuning.refine(baseband, &arrived, Path::measure(&slots, &arrived, tuning).noise());
+        let noise = Path::measure(&slots, &arrived, tuning).mean_noise();
+        for _ in 0..2 {
+            tuning.refine(baseband, &arrived, noise);
+        }
         let path = Path::measure(&Slot::measure(baseband, tuning, PHASING_SLOTS), &arrived, tuning);
 
         // The DX characters are all alike, so only the count down in the RX slots gives the place.
         let earliest = tuning.moved(-(SLIP as i32));
         let around = Slot::measure(baseband, earliest, PHASING_SLOTS + 2 * SLIP);
-        let heard: Vec<_> = around.iter().map(|slot| path.hear(slot).odds).collect();
+        let heard: Vec<_> = around.iter().map(|slot| slot.hear(&path).odds).collect();
         let odds_from = |first: usize| {
             expected.iter().map(|&(slot, symbol)| heard[first + slot][usize::from(symbol)] + 0.1).product::<f64>()
         };

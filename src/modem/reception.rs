@@ -3,13 +3,14 @@
 use super::{
     Signal,
     baseband::{Baseband, SAMPLES_PER_BIT},
-    characters::{Heard, Odds, Path, Slot, UNHEARD},
-    layout::{ALERT_LENGTH, EXPANSIONS, LONGEST, SPECIFIERS},
+    characters::{Heard, Odds, Slot, UNHEARD},
+    layout::{ALERT_LENGTH, CALLS, EXPANSIONS, LONGEST, SPECIFIERS},
+    path::Path,
     phasing::{FEWEST_CHARACTERS, Lock, PHASING_SLOTS, phasing},
     repeats::Hearing,
     search::Sighting,
     tuning::{Guess, Tuning},
-    verdict::{Copies, RX_DELAY, Verdict, likeliest, product},
+    verdict::{Copies, RX_DELAY, Verdict, either, likeliest, product},
 };
 use crate::dsc::{Sequence, Symbol};
 
@@ -26,7 +27,7 @@ const STRIDE: usize = 12;
 const PROOF: f64 = 1e9;
 const EXPANSION_PROOF: f64 = 1e4;
 /// The odds for a specifier at which it is worth waiting for the rest of an expansion.
-const EXPANSION_HINT: f64 = 20.0;
+const EXPANSION_HINT: f64 = 10.0;
 
 /// The symbols, the ECC and two more ends of sequence, each with an RX slot beside it.
 const fn slots_for(length: usize) -> usize {
@@ -88,26 +89,33 @@ impl Reception {
     }
 
     fn follow_call(&mut self, baseband: &Baseband, earlier: Option<&Hearing>) -> Progress {
-        self.retune(baseband);
         let first_ending = FIRST_SYMBOL + slots_for(ALERT_LENGTH);
         if self.wanted < first_ending {
+            self.retune(baseband);
             self.wanted = first_ending.min(self.wanted + STRIDE);
             return Progress::Listening;
         }
-        let so_far = self.hearing().helped_by(earlier).verdict;
-        if so_far.evidence < 1.0 && !self.is_clear {
+        let lengths = self.copies().lengths(&CALLS);
+        if lengths.iter().all(|&(_, evidence)| evidence < 1.0) && !self.is_clear {
             return Progress::Nothing;
         }
-        if self.waits_for(&so_far, FIRST_SYMBOL, 0.5) {
+        if self.waits_for(&lengths, FIRST_SYMBOL, 0.9) {
+            self.retune(baseband);
             return Progress::Listening;
         }
-        // It seems to be over. The tuning is now as good as it will get, so it is all heard again.
-        self.hear_from(0, baseband);
-        let call = self.hearing().helped_by(earlier);
-        if self.waits_for(&call.verdict, FIRST_SYMBOL, 1e-5) {
+        let mut call = self.hearing();
+        if !call.verdict.valid {
+            // The tuning is better now than when the first slots were heard.
+            self.retune(baseband);
+            self.hear_from(0, baseband);
+            call = self.hearing().helped_by(earlier);
+        }
+        if self.waits_for(&call.verdict.lengths, FIRST_SYMBOL, 1e-5) {
             return Progress::Listening;
         }
-        if call.verdict.evidence < PROOF || !(call.verdict.valid || self.is_placed) {
+        // Symbols that may be in the wrong places are worse than none.
+        let is_placed = self.is_placed || call.verdict.valid || call.has_format_twice();
+        if call.verdict.evidence < PROOF || !is_placed {
             return Progress::Nothing;
         }
         // Both copies of an expansion's first symbol will show whether there is one.
@@ -118,13 +126,13 @@ impl Reception {
 
     fn follow_expansion(&mut self, baseband: &Baseband, call: Box<Hearing>) -> Progress {
         let first = FIRST_SYMBOL + slots_for(call.verdict.symbols.len());
-        let specifier = self.both_copies(first);
+        let specifier = self.either_copy(first);
         let mut expansion = None;
         if SPECIFIERS.iter().any(|&symbol| specifier[usize::from(symbol)] > EXPANSION_HINT) {
             self.retune(baseband);
             self.hear_from(first, baseband);
             let verdict = self.copies_from(first).judge(&EXPANSIONS);
-            if verdict.evidence > 0.1 && self.waits_for(&verdict, first, 1e-5) {
+            if verdict.evidence > 0.1 && self.waits_for(&verdict.lengths, first, 1e-5) {
                 self.call = Some(call);
                 return Progress::Listening;
             }
@@ -138,7 +146,7 @@ impl Reception {
     fn hear_from(&mut self, first: usize, baseband: &Baseband) {
         let slots = Slot::measure(baseband, self.tuning.moved(first as i32), self.wanted - first);
         self.heard.truncate(first);
-        self.heard.extend(slots.iter().map(|slot| self.path.hear(slot)));
+        self.heard.extend(slots.iter().map(|slot| slot.hear(&self.path)));
     }
 
     /// Fits the tuning and the path to the likeliest symbols so far. A few wrong ones do no harm.
@@ -146,8 +154,8 @@ impl Reception {
         let present = (0..self.heard.len()).filter(|&slot| self.heard[slot].is_present);
         let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
         if guesses.len() >= FEWEST_CHARACTERS {
-            self.tuning.refine(baseband, &guesses, self.path.noise());
-            self.path = Path::measure(&Slot::measure(baseband, self.tuning, self.wanted), &guesses, self.tuning);
+            self.tuning.refine(baseband, &guesses, self.path.mean_noise());
+            self.path = Path::measure(&Slot::measure(baseband, self.tuning, self.heard.len()), &guesses, self.tuning);
         }
     }
 
@@ -165,24 +173,28 @@ impl Reception {
         self.heard.get(slot).map_or(&UNHEARD, |heard| &heard.odds)
     }
 
-    fn both_copies(&self, dx_slot: usize) -> Odds {
-        product(self.odds(dx_slot), self.odds(dx_slot + RX_DELAY))
+    fn either_copy(&self, dx_slot: usize) -> Odds {
+        either(self.odds(dx_slot), self.odds(dx_slot + RX_DELAY))
     }
 
     fn copies_from(&self, first: usize) -> Copies {
         Copies::pair(|slot| self.odds(first + slot))
     }
 
-    fn hearing(&self) -> Hearing {
-        let formats = [FIRST_FORMAT, FIRST_SYMBOL].map(|slot| self.both_copies(slot));
+    fn copies(&self) -> Copies {
         let mut copies = self.copies_from(FIRST_SYMBOL);
-        copies.add_first(&formats[0]);
-        Hearing::new(copies, formats)
+        copies.add_first(self.odds(FIRST_FORMAT), self.odds(FIRST_FORMAT + RX_DELAY));
+        copies
+    }
+
+    fn hearing(&self) -> Hearing {
+        Hearing::new(self.copies(), [FIRST_FORMAT, FIRST_SYMBOL].map(|slot| self.either_copy(slot)))
     }
 
     /// Asks for more slots if what begins at `first` has more than `chance` of being longer.
-    fn waits_for(&mut self, verdict: &Verdict, first: usize, chance: f64) -> bool {
-        let ends = verdict.lengths.iter().map(|&(length, chance)| (first + slots_for(length), chance));
+    fn waits_for(&mut self, lengths: &[(usize, f64)], first: usize, chance: f64) -> bool {
+        let all: f64 = lengths.iter().map(|(_, evidence)| evidence).sum();
+        let ends = lengths.iter().map(|&(length, evidence)| (first + slots_for(length), evidence / all));
         let later: Vec<(usize, f64)> = ends.filter(|&(end, _)| end > self.wanted).collect();
         let waits = later.iter().map(|(_, chance)| chance).sum::<f64>() > chance;
         if waits {

@@ -26,14 +26,17 @@ pub struct Hearing {
 
 impl Hearing {
     pub fn new(copies: Copies, formats: [Odds; 2]) -> Self {
-        let mut verdict = copies.judge(&CALLS);
+        let mut hearing = Self { verdict: copies.judge(&CALLS), copies, formats };
         // § 4.2: these two alarm every ship in range, so each specifier has to be detected by itself.
-        if let Some(format @ (ALERT | ALL_SHIPS)) = verdict.symbols[0]
-            && formats.iter().any(|odds| odds[usize::from(format)] < DETECTED)
-        {
-            (verdict.symbols[0], verdict.valid) = (None, false);
+        if matches!(hearing.verdict.symbols[0], Some(ALERT | ALL_SHIPS)) && !hearing.has_format_twice() {
+            (hearing.verdict.symbols[0], hearing.verdict.valid) = (None, false);
         }
-        Self { copies, formats, verdict }
+        hearing
+    }
+
+    pub fn has_format_twice(&self) -> bool {
+        self.verdict.symbols[0]
+            .is_some_and(|format| self.formats.iter().all(|odds| odds[usize::from(format)] > DETECTED))
     }
 
     pub fn seems_an_alert(&self) -> bool {

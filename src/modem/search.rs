@@ -7,7 +7,7 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, dot, turn},
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, dot, turn},
     phasing::{PHASING_BITS, PHASING_SLOTS, phasing},
 };
 use crate::dsc::framing::character;
@@ -129,10 +129,7 @@ impl Dial {
 
     /// A ratio, so that neither the volume nor a crash of static counts for anything.
     fn soft_bit(&self, window: &[Complex32; SAMPLES_PER_BIT]) -> f32 {
-        let energy = |tone: &[Complex32; SAMPLES_PER_BIT]| {
-            window.iter().zip(tone).map(|(sample, tone)| sample * tone).sum::<Complex32>().norm_sqr()
-        };
-        let (zero, one) = (energy(&self.tones[0]), energy(&self.tones[1]));
+        let (zero, one) = (correlate(window, &self.tones[0]).norm_sqr(), correlate(window, &self.tones[1]).norm_sqr());
         (one - zero) / (one + zero + f32::MIN_POSITIVE)
     }
 }

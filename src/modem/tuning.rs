@@ -4,7 +4,7 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, turn},
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, turn},
     phasing::PHASING_BITS,
     search::Sighting,
 };
@@ -35,7 +35,18 @@ pub struct Tuning {
 pub struct Meter<'a> {
     baseband: &'a Baseband,
     tuning: Tuning,
+    /// For a zero and a one: what brings the tone to rest, sample by sample, into the next bit.
     tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
+}
+
+/// The samples of one slot.
+pub struct Stretch<'a> {
+    samples: [Complex32; 10 * SAMPLES_PER_BIT + 1],
+    /// How far past the first sample the slot begins.
+    late: f32,
+    tones: &'a [[Complex32; SAMPLES_PER_BIT + 1]; 2],
+    /// What makes up for the turning of each tone in that time.
+    catch_up: [Complex32; 2],
 }
 
 impl Tuning {
@@ -52,36 +63,34 @@ impl Tuning {
             .map_or(rough, |(_, best)| best)
     }
 
-    /// Turns each knob in turn, for as long as that brings more of the signal's energy in.
+    /// Turns each knob a little either way, and then to where the energy should peak.
     pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], noise: f32) {
         let bits = guesses.iter().map(|&(slot, _)| 10.0 * (slot + 1) as f64).fold(PHASING_BITS as f64, f64::max);
         let merit = |tuning: &Self| {
             f64::from(tuning.energy(baseband, guesses) / noise) - (tuning.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
+        // A fade that turns one tone against the other passes for a clock error, over a short stretch.
+        let believable = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
         let knobs: [&dyn Fn(Self, f64) -> Self; 4] = [
             &|tuning, by| Self { middle: tuning.middle + 0.1 * BIT * by, ..tuning },
             &|tuning, by| Self { mistuning: tuning.mistuning + 0.01 * by, ..tuning },
             &|tuning, by| {
                 // About the middle of what has been heard, so as to leave the mean timing alone.
-                let change = 0.15 * by / bits;
+                let change = (tuning.clock_error + 0.1 * by / bits).clamp(-believable, believable) - tuning.clock_error;
                 let middle = tuning.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
                 Self { middle, clock_error: tuning.clock_error + change, ..tuning }
             },
             &|tuning, by| Self { shift: tuning.shift + 0.02 * by, ..tuning },
         ];
         let mut best = merit(self);
-        for size in [1.0, 0.35] {
-            for knob in knobs {
-                for by in [size, -size] {
-                    for _ in 0..4 {
-                        let turned = knob(*self, by);
-                        let merit = merit(&turned);
-                        if merit <= best {
-                            break;
-                        }
-                        (*self, best) = (turned, merit);
-                    }
-                }
+        for knob in knobs {
+            let (below, above) = (merit(&knob(*self, -1.0)), merit(&knob(*self, 1.0)));
+            // The top of the parabola through the three, if that is near.
+            let bend = (2.0 * best - below - above).max((above - below).abs() / 4.0) + f64::MIN_POSITIVE;
+            let turned = knob(*self, (above - below) / (2.0 * bend));
+            let merit = merit(&turned);
+            if merit > best {
+                (*self, best) = (turned, merit);
             }
         }
     }
@@ -92,13 +101,13 @@ impl Tuning {
         let meter = self.meter(baseband);
         let (mut by_bit, mut by_tone, mut between_tones) = (0.0, 0.0, Complex32::ZERO);
         for &(slot, symbol) in guesses {
-            let mut sums = [Complex32::ZERO; 2];
-            let mut cycles = 0.0;
-            for (i, bit) in character(symbol).into_iter().enumerate() {
-                let tone = meter.tone(10 * slot + i, bit, cycles);
+            let stretch = meter.slot(slot);
+            let (mut sums, mut phase) = ([Complex32::ZERO; 2], Complex32::ONE);
+            for (i, bit) in character(symbol).map(usize::from).into_iter().enumerate() {
+                let tone = stretch.tone(i, bit);
                 by_bit += tone.norm_sqr();
-                sums[usize::from(bit)] += tone;
-                cycles += self.cycles_in(bit);
+                sums[bit] += tone * phase;
+                phase *= meter.tones[bit][SAMPLES_PER_BIT];
             }
             by_tone += sums[0].norm_sqr() + sums[1].norm_sqr();
             between_tones += sums[0] * sums[1].conj();
@@ -123,24 +132,35 @@ impl Tuning {
     }
 
     pub fn meter(self, baseband: &Baseband) -> Meter<'_> {
-        let tone = |bit| std::array::from_fn(|i| turn(-self.cycles_in(bit) * i as f64 / BIT));
+        let tone = |bit| {
+            let step = turn(-self.cycles_in(bit) / BIT);
+            std::array::from_fn(|i| step.powu(i as u32))
+        };
         Meter { baseband, tuning: self, tones: [tone(false), tone(true)] }
     }
 }
 
 impl Meter<'_> {
-    /// The strength of the tone for `bit` in the bit at `index`, and its phase at the start of
-    /// that bit, less `cycles`.
-    pub fn tone(&self, index: usize, bit: bool, cycles: f64) -> Complex32 {
-        let time = self.tuning.time_of(index);
-        let late = time - time.floor();
-        let samples = self.baseband.window::<{ SAMPLES_PER_BIT + 1 }>(time.floor() as i64);
-        let tone = &self.tones[usize::from(bit)];
-        // A bit begins between samples, so the first and the last count in part.
-        let mut sum = samples[0] * (1.0 - late as f32) + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * late as f32;
-        for i in 1..SAMPLES_PER_BIT {
-            sum += samples[i] * tone[i];
+    /// No clock drifts noticeably within a slot, so its bits are timed from its middle.
+    pub fn slot(&self, slot: usize) -> Stretch<'_> {
+        let start = self.tuning.time_of(10 * slot + 5) - 5.0 * BIT;
+        let first = start.floor();
+        let catch_up = [false, true].map(|bit| turn(self.tuning.cycles_in(bit) * (start - first) / BIT));
+        Stretch {
+            samples: self.baseband.window(first as i64),
+            late: (start - first) as f32,
+            tones: &self.tones,
+            catch_up,
         }
-        sum * turn(self.tuning.cycles_in(bit) * late / BIT - cycles)
+    }
+}
+
+impl Stretch<'_> {
+    /// How strong the tone for `bit` is in the bit at `index`, and its phase as that bit begins.
+    pub fn tone(&self, index: usize, bit: usize) -> Complex32 {
+        let (samples, tone) = (&self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT], &self.tones[bit]);
+        // A bit begins between samples, so the first and the last count in part.
+        let ends = samples[0] * (1.0 - self.late) + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.late;
+        (ends + correlate(&samples[1..SAMPLES_PER_BIT], &tone[1..SAMPLES_PER_BIT])) * self.catch_up[bit]
     }
 }

@@ -4,11 +4,9 @@
 //! there is no rule for how much may be repaired. Instead every call that could have been sent is
 //! weighed, and the best is valid only if all the others together are most unlikely.
 
-use std::borrow::Cow;
-
 use super::{
     characters::{Odds, UNHEARD},
-    layout::{LONGEST, Layout},
+    layout::{ENDS, LONGEST, Layout, Sums},
 };
 use crate::dsc::{Symbol, framing::ecc};
 
@@ -22,16 +20,21 @@ const DOUBT: f64 = 2e-4;
 /// changing a symbol that was clearly heard.
 const WRONG_ECC: f64 = 1e-4;
 
-/// A layout so far behind the best cannot catch up by its ECC.
-const HOPELESS: f64 = 1e-11;
+/// Below these odds a symbol was not received, although the rest of the call may imply it.
+const RECEIVED: f64 = 2.0;
+
+/// A layout with less than this share of the evidence is not looked into.
+const NEGLIGIBLE: f64 = 1e-6;
 
 /// The odds of a call or an expansion, by place and not by slot.
 #[derive(Clone)]
 pub struct Copies {
     /// The DX and the RX copy together.
     both: Vec<Odds>,
-    /// The DX copy alone, for the two last ends of sequence, which have no other (§ 9).
-    dx: Vec<Odds>,
+    /// What [`either`] gives for them.
+    either: Vec<Odds>,
+    /// Each end of sequence in the DX copy alone, for the last two, which have no other (§ 9).
+    ends: Vec<[f64; 3]>,
 }
 
 #[derive(Clone)]
@@ -43,12 +46,18 @@ pub struct Verdict {
     pub valid: bool,
     /// How much likelier the audio is if it holds one of the layouts than if it holds none.
     pub evidence: f64,
-    /// Each length that it may have, with its chance.
+    /// Each length that it may have, with its part of that evidence.
     pub lengths: Vec<(usize, f64)>,
 }
 
 pub fn product(a: &Odds, b: &Odds) -> Odds {
     std::array::from_fn(|symbol| a[symbol] * b[symbol])
+}
+
+/// The odds that a symbol was received in at least one of two copies. Unlike in their product, a
+/// copy that is plainly something else does not count against it.
+pub fn either(dx: &Odds, rx: &Odds) -> Odds {
+    std::array::from_fn(|symbol| (dx[symbol] + 0.15) * (rx[symbol] + 0.15) / (1.15 * 1.15))
 }
 
 pub fn likeliest(odds: &Odds) -> u8 {
@@ -61,13 +70,15 @@ impl Copies {
         let places = 0..LONGEST + 3;
         Self {
             both: places.clone().map(|place| product(slot(2 * place), slot(2 * place + RX_DELAY))).collect(),
-            dx: places.map(|place| *slot(2 * place)).collect(),
+            either: places.clone().map(|place| either(slot(2 * place), slot(2 * place + RX_DELAY))).collect(),
+            ends: places.map(|place| ENDS.map(|end| slot(2 * place)[end])).collect(),
         }
     }
 
-    /// Takes in another hearing of the first symbol: the format specifier is sent twice.
-    pub fn add_first(&mut self, odds: &Odds) {
-        self.both[0] = product(&self.both[0], odds);
+    /// Takes in two more copies of the first symbol: the format specifier is sent twice.
+    pub fn add_first(&mut self, dx: &Odds, rx: &Odds) {
+        self.both[0] = product(&self.both[0], &product(dx, rx));
+        self.either[0] = product(&self.either[0], &either(dx, rx));
     }
 
     /// The two as hearings of one call with `length` symbols.
@@ -75,22 +86,33 @@ impl Copies {
         let mut joined = self.clone();
         for place in 0..=length {
             joined.both[place] = product(&self.both[place], &other.both[place]);
+            joined.either[place] = product(&self.either[place], &other.either[place]);
         }
         for place in length + 1..length + 3 {
-            joined.dx[place] = product(&self.dx[place], &other.dx[place]);
+            joined.ends[place] = [0, 1, 2].map(|end| self.ends[place][end] * other.ends[place][end]);
         }
         joined
     }
 
+    /// A quick look that leaves the ECC aside: the evidence for each length.
+    pub fn lengths(&self, layouts: &[Layout]) -> Vec<(usize, f64)> {
+        layouts.iter().map(Layout::length).zip(self.evidence_without_ecc(layouts)).collect()
+    }
+
     pub fn judge(&self, layouts: &[Layout]) -> Verdict {
-        let rough: Vec<f64> = layouts.iter().map(|layout| self.evidence_without_ecc(layout)).collect();
-        let best = rough.iter().copied().fold(0.0, f64::max);
-        let readings: Vec<Reading> = (layouts.iter().zip(rough))
-            .filter(|&(_, rough)| rough >= best * HOPELESS)
-            .map(|(layout, rough)| Reading::new(self.weights(layout), rough))
-            .collect();
-        let evidence: f64 = readings.iter().map(|reading| reading.evidence).sum();
-        let lengths = readings.iter().map(|reading| (reading.length(), reading.evidence / evidence)).collect();
+        let mut ranked: Vec<_> = layouts.iter().zip(self.evidence_without_ecc(layouts)).collect();
+        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let (mut readings, mut evidence) = (Vec::new(), 0.0);
+        for (layout, rough) in ranked {
+            // An ECC that agrees multiplies the evidence by 128 at most.
+            if 128.0 * rough < NEGLIGIBLE * evidence {
+                break;
+            }
+            let reading = Reading::new(self.weights(layout), rough);
+            evidence += reading.evidence;
+            readings.push(reading);
+        }
+        let lengths = readings.iter().map(|reading| (reading.length(), reading.evidence)).collect();
         let chance_of = |of: &dyn Fn(&Reading) -> f64| {
             readings.iter().map(|reading| reading.evidence / evidence * of(reading)).sum::<f64>()
         };
@@ -98,11 +120,13 @@ impl Copies {
         let best = readings.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence));
         let guess: Vec<u8> = best.iter().flat_map(|best| &best.after_ecc).map(likeliest).collect();
         // § 10.3: the ECC has to be received, and not merely be possible.
-        let ecc_heard = self.both[guess.len()][usize::from(ecc(&guess))] > 1.0;
+        let ecc_heard = self.either[guess.len()][usize::from(ecc(&guess))] > RECEIVED;
         let valid = ecc_heard && chance_of(&|reading| reading.chance_of_call(&guess)) > 1.0 - DOUBT;
         let is_sure = |place: usize, symbol: u8| {
             let chance = |reading: &Reading| reading.after_ecc.get(place).map_or(0.0, |at| at[usize::from(symbol)]);
-            self.both[place][usize::from(symbol)] > 1.0 && chance_of(&chance) > 1.0 - DOUBT
+            self.either[place][usize::from(symbol)] > RECEIVED
+                && !self.is_garbled_near(place)
+                && chance_of(&chance) > 1.0 - DOUBT
         };
         let mut symbols: Vec<Symbol> =
             (0..).zip(&guess).map(|(place, &symbol)| (valid || is_sure(place, symbol)).then_some(symbol)).collect();
@@ -113,28 +137,36 @@ impl Copies {
         Verdict { likeliest: guess, symbols, valid, evidence, lengths }
     }
 
-    /// For each place through the ECC: what the layout expects, and what was heard.
-    fn places<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = (&'a [f32; 128], Cow<'a, Odds>)> {
-        let length = layout.symbols.len();
-        let heard = move |place: usize| match &self.both[place] {
-            end if place + 1 == length => {
-                Cow::Owned(product(end, &product(&self.dx[length + 1], &self.dx[length + 2])))
-            }
-            odds => Cow::Borrowed(odds),
-        };
-        layout.symbols.iter().chain([&[1.0 / 128.0; 128]]).zip((0..).map(heard))
+    /// Whether the copies contradict each other all around. Then the timing has probably been
+    /// lost, and two copies that agree do so by chance.
+    fn is_garbled_near(&self, place: usize) -> bool {
+        let around = self.both.iter().take(place + 4).skip(place.saturating_sub(3));
+        around.filter(|odds| Sums::of(odds).all < 64.0).count() >= 3
     }
 
+    /// The weight of each end of sequence in all four copies, if the call has this length.
+    fn ending(&self, length: usize) -> [f64; 3] {
+        [0, 1, 2].map(|i| self.both[length - 1][ENDS[i]] * self.ends[length + 1][i] * self.ends[length + 2][i] / 3.0)
+    }
+
+    /// For each place through the ECC: what the layout expects, times what was heard.
     fn weights(&self, layout: &Layout) -> Vec<Odds> {
-        self.places(layout).map(|(expected, heard)| product(&expected.map(f64::from), &heard)).collect()
+        let mut end = [0.0; 128];
+        for (symbol, weight) in ENDS.into_iter().zip(self.ending(layout.length())) {
+            end[symbol] = weight;
+        }
+        let body = layout.symbols.iter().zip(&self.both).map(|(expect, heard)| product(&expect.chances(), heard));
+        body.chain([end, self.both[layout.length()]]).collect()
     }
 
-    fn evidence_without_ecc(&self, layout: &Layout) -> f64 {
-        let mut evidence = layout.share;
-        for (expected, heard) in self.places(layout) {
-            evidence *= expected.iter().zip(&*heard).map(|(&expected, heard)| f64::from(expected) * heard).sum::<f64>();
-        }
-        evidence
+    fn evidence_without_ecc(&self, layouts: &[Layout]) -> Vec<f64> {
+        let sums: Vec<Sums> = self.both.iter().map(Sums::of).collect();
+        let evidence = |layout: &Layout| {
+            let body = (0..).zip(&layout.symbols).map(|(place, expect)| expect.mean(&self.both[place], sums[place]));
+            let (end, ecc) = (self.ending(layout.length()).iter().sum::<f64>(), sums[layout.length()].all / 128.0);
+            layout.share * body.product::<f64>() * end * ecc
+        };
+        layouts.iter().map(evidence).collect()
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod commands;
 mod documents;
+mod modem;
 mod procedures;
 mod real_data;
 mod replay;
