@@ -7,13 +7,10 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, dot, turn},
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, dot, turn},
+    phasing::{PHASING_BITS, PHASING_SLOTS, phasing},
 };
-use crate::dsc::framing::{PHASING_DX, PHASING_RX, character};
-
-/// Through the last phasing character. Two of these slots hold the format specifier.
-pub const PHASING_SLOTS: usize = 2 * PHASING_RX.len();
-pub const PHASING_BITS: usize = 10 * PHASING_SLOTS;
+use crate::dsc::framing::character;
 
 /// The bit clock is not known yet, so four are tried.
 const CLOCKS: usize = 4;
@@ -27,11 +24,6 @@ const CLEAR: f32 = 0.6;
 const LEAST_CORRELATION: f32 = 14.0;
 
 const DOTS: u64 = 0x5555_5555_5555_5555;
-
-/// The symbol that the phasing has in a slot.
-pub fn phasing(slot: usize) -> Option<u8> {
-    if slot.is_multiple_of(2) { PHASING_DX.get(slot / 2) } else { PHASING_RX.get(slot / 2) }.copied()
-}
 
 /// A place where a call may begin.
 #[derive(Clone, Copy, Debug)]
@@ -137,10 +129,7 @@ impl Dial {
 
     /// A ratio, so that neither the volume nor a crash of static counts for anything.
     fn soft_bit(&self, window: &[Complex32; SAMPLES_PER_BIT]) -> f32 {
-        let energy = |tone: &[Complex32; SAMPLES_PER_BIT]| {
-            window.iter().zip(tone).map(|(sample, tone)| sample * tone).sum::<Complex32>().norm_sqr()
-        };
-        let (zero, one) = (energy(&self.tones[0]), energy(&self.tones[1]));
+        let (zero, one) = (correlate(window, &self.tones[0]).norm_sqr(), correlate(window, &self.tones[1]).norm_sqr());
         (one - zero) / (one + zero + f32::MIN_POSITIVE)
     }
 }

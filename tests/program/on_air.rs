@@ -68,8 +68,9 @@ impl Air {
             "-L",
             "module-native-protocol-unix auth-anonymous=1",
         ]);
-        for sink in ["speaker", "a", "b"] {
-            server.args(["-L", &format!("module-null-sink sink_name={sink} rate=48000 norewinds=1")]);
+        // A low rate for the radios keeps an unoptimised modem well ahead of real time.
+        for (sink, rate) in [("speaker", 48_000), ("a", 12_000), ("b", 12_000)] {
+            server.args(["-L", &format!("module-null-sink sink_name={sink} rate={rate} norewinds=1")]);
         }
         let air = Self { _server: Helper::start(Self::within(home.path(), &mut server)), home, _turn: turn };
         until(|| air.pactl("set-default-sink speaker"));

@@ -30,7 +30,8 @@ pub struct Run(pub Vec<Value>);
 /// Lines may be parted by `;`. `DISTRESS` is the whole of the button's two actions.
 pub fn replay(script: &str) -> Run {
     let script = script.replace("DISTRESS", "do open-cover; do press-distress; wait 3; do release-distress");
-    let lines: Vec<String> = script.split([';', '\n']).map(|line| spell(line.trim())).collect();
+    let script = script.replace(';', "\n").replace("\\\n", ";");
+    let lines: Vec<String> = script.lines().map(|line| spell(line.trim())).collect();
     let output =
         run_with_input(watchkeeper().args(["replay", "-"]), format!("{}\nshow\n", lines.join("\n")).as_bytes());
     assert!(output.status.success(), "{}", text(&output.stderr));

@@ -35,7 +35,6 @@ pub struct Chart {
 pub struct Sheet {
     pub painter: Painter,
     pub projection: Projection,
-    pub response: Response,
 }
 
 impl Chart {
@@ -54,7 +53,7 @@ impl Chart {
                 (self.centre, self.range) = (Some(projection.centre), Some(projection.range));
             }
             self.draw_coast(&painter, &projection, scene);
-            draw(&Sheet { painter: painter.clone(), projection, response: response.clone() });
+            draw(&Sheet { painter: painter.clone(), projection });
             self.controls(ui, scene, &projection, &response);
         } else {
             painter.text(

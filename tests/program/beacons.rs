@@ -1,0 +1,122 @@
+//! AIS beacons. The sentences were encoded by pyais.
+
+use serde_json::{Value, json};
+
+use crate::{
+    checked,
+    replay::{Run, vhf},
+};
+
+/// 972000001, active, at 50.26 -4.13; then at 50.27 -4.14; then there with its fix lost.
+const MOB: &str = "1>Nv;0NP00Oe62PLhTp0000EP000,0";
+const MOB_DRIFTED: &str = "1>Nv;0NP00Oe370LhtD0000EP000,0";
+const MOB_FIX_LOST: &str = "1>Nv;0NP00Oe370LhtD0001wP000,0";
+const MOB_IN_TEST: &str = "1>Nv;0OP00OdiR0Lj2`0000EP000,0";
+const MOB_TEST_TEXT: &str = ">>Nv;0@lt:1@E=@,2";
+const EPIRB: &str = "1>Pp?PNP00ObO30LSI80000;P000,0";
+const EPIRB_TEXT: &str = ">>Pp?P@E0U8:04=@UHD,2";
+const EPIRB_HEX_ID: &str = ">>Pp?P@w4C0C8?@7GPHH8HH,2";
+const EPIRB_TEST_HEX_ID: &str = ">>Pp?PQCTC0C8?@7GPHH8HH,2";
+const SART_WITHOUT_POSITION: &str = "1>M46PNP00<tSF0l4Q@0001wP000,0";
+const SHIP_WITH_STATUS_14: &str = "12vg21vP00Oc`BPLaWT0000;P000,0";
+const MOB_BY_DSC: &str = "receive 112 MOB1 110 NOWHERE 126 127";
+
+/// A payload can hold a `;`, which `\;` keeps from ending the line.
+fn ais(payload: &str) -> String {
+    format!("nmea {}", checked(&format!("!AIVDM,1,1,,A,{payload}")).replace(';', "\\;"))
+}
+
+fn heard(steps: &[&str]) -> Run {
+    let line = |step: &&str| if step.contains(' ') { (*step).to_owned() } else { ais(step) };
+    vhf(&steps.iter().map(line).collect::<Vec<_>>().join(";"))
+}
+
+fn beacon<'a>(run: &'a Run, key: &str) -> &'a Value {
+    &run.state()["beacons"][0][key]
+}
+
+#[test]
+fn an_active_beacon_gives_one_warning_and_no_procedure_however_many_bursts_come() {
+    let run =
+        heard(&[EPIRB_TEXT, EPIRB, "do silence", "wait 60", EPIRB, EPIRB_HEX_ID, "wait 600", EPIRB, "wait 600", EPIRB]);
+    assert_eq!((run.alarms(), run.procedures().len()), (vec!["warning!".to_owned()], 0));
+    let expected = json!([{
+        "mmsi": "974000001", "kind": "epirb", "test": false, "active": true, "position": { "lat": 49.9, "lon": -4.7 },
+        "position_old": false, "hex_id": "1D0D2C4A58FFBFF", "country_digits": 232,
+    }]);
+    assert_eq!(run.state()["beacons"], expected);
+}
+
+#[test]
+fn a_beacon_is_active_by_its_text_or_status_alone_with_or_without_a_position() {
+    for (message, kind) in [(EPIRB_TEXT, "epirb"), (EPIRB_HEX_ID, "epirb"), (SART_WITHOUT_POSITION, "sart")] {
+        let run = heard(&[message]);
+        assert_eq!(
+            (run.alarms().len(), beacon(&run, "kind"), beacon(&run, "position")),
+            (1, &json!(kind), &Value::Null)
+        );
+    }
+    assert_eq!(heard(&[SHIP_WITH_STATUS_14]).state()["beacons"], json!([]));
+}
+
+#[test]
+fn a_test_is_shown_as_a_test_with_no_alarm_and_never_hides_an_emergency() {
+    for message in [MOB_IN_TEST, MOB_TEST_TEXT, EPIRB_TEST_HEX_ID] {
+        let run = heard(&[message]);
+        assert_eq!((run.alarms().len(), beacon(&run, "test")), (0, &json!(true)));
+    }
+    let run = heard(&[MOB_IN_TEST, MOB, MOB_TEST_TEXT]);
+    assert_eq!((run.alarms().len(), beacon(&run, "test")), (1, &json!(false)));
+    assert_eq!(beacon(&heard(&[MOB, "wait 3600", MOB_TEST_TEXT]), "test"), true);
+}
+
+#[test]
+fn ais_keeps_a_man_overboard_position_fresh_without_another_alarm() {
+    let device = |run: &Run| {
+        let device = &run.procedures()[0]["devices"][0];
+        (device["position"]["lat"].clone(), device["position_time"].clone())
+    };
+    let run = heard(&[
+        MOB_BY_DSC,
+        "do silence",
+        "wait 60",
+        MOB,
+        "wait 60",
+        MOB_DRIFTED,
+        "wait 60",
+        MOB_FIX_LOST,
+        "receive 112 MOB1 110 HERE 12 1 126 127",
+    ]);
+    assert_eq!((device(&run), beacon(&run, "position_old")), ((json!(50.27), json!("12:02")), &json!(true)));
+    assert_eq!(run.alarms(), ["two-tone!", "self-terminating"]);
+    let ais_first = heard(&[MOB, "wait 20", MOB_BY_DSC, "do silence"]);
+    assert_eq!((device(&ais_first), &ais_first.state()["alarm"]), ((json!(50.26), json!("12:00")), &json!("none")));
+}
+
+#[test]
+fn a_malformed_or_partial_message_is_skipped_and_counted() {
+    let broken = [
+        "1,1,,A,1>Nv;0NP00Oe62PLhTp,0",
+        "1,1,,A,1>Nv;0NP00Oe62PLhTp0000EP0zz,0",
+        "2,2,3,A,00000000000,2",
+        "1,1,,A,,0",
+        "1,2,,A,1>Nv;0NP00Oe62PLhTp0000EP000,0",
+        "1,1,,A,>>Nv,0",
+    ];
+    let lines = broken.map(|rest| format!("nmea {}", checked(&format!("!AIVDM,{rest}")).replace(';', "\\;")));
+    let run = vhf(&format!("{}; {}", lines.join(";"), ais(EPIRB)));
+    assert_eq!(
+        (&run.state()["lines"], run.state()["beacons"].as_array().unwrap().len()),
+        (&json!({ "good": 1, "bad": 6 }), 1)
+    );
+}
+
+#[test]
+fn no_number_of_tests_pushes_out_an_active_beacon() {
+    let armour = |six_bits: usize| char::from(if six_bits < 40 { six_bits + 48 } else { six_bits + 56 } as u8);
+    // The fifth and sixth characters are low bits of the identity.
+    let tests: Vec<String> =
+        (0..700).map(|n| format!(">>Nv{}{}@lt:1@E=@,2", armour(12 + n / 64), armour(n % 64))).collect();
+    let run = heard(&[&[EPIRB, "wait 60"][..], &tests.iter().map(String::as_str).collect::<Vec<_>>()].concat());
+    assert_eq!((run.state()["beacons"].as_array().unwrap().len(), beacon(&run, "mmsi")), (500, &json!("974000001")));
+}
