@@ -1,8 +1,11 @@
 //! The arguments, and the commands that they name. `docs/command-line.md` describes them.
 
+mod decode;
 mod devices;
+mod encode;
 mod headless;
 mod log;
+mod recording;
 mod replay;
 mod script;
 
@@ -13,7 +16,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::{
     dsc::{Band, Mmsi},
-    radio::{AudioIn, Link, Ptt, RigLink},
+    radio::{AudioIn, Link, ModemLine, Ptt, RigLink},
     station::Overrides,
     store::{Document, Folder, LogLine, Note, Settings},
     ui::{self, Mode},
@@ -47,6 +50,10 @@ enum Command {
         /// The script, or - for standard input
         script: PathBuf,
     },
+    /// Print the calls in recordings, one JSON object a line
+    Decode(decode::Options),
+    /// Write one call as a WAV file, for bench tests
+    Encode(encode::Options),
     /// Print the log, oldest first
     Log {
         #[arg(long, value_enum, default_value_t)]
@@ -76,6 +83,12 @@ struct Terminal {
     /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea: Vec<Link>,
+    /// An output of calls for plotters, and of bridge alerts. Repeatable
+    #[arg(long, value_name = "LINK")]
+    nmea_out: Vec<Link>,
+    /// A line that is raised while the distress alarm sounds: rts:PORT or dtr:PORT
+    #[arg(long, value_name = "LINE")]
+    sounder: Option<ModemLine>,
     /// The radio's received audio. With =KHZ, a watch receiver fixed there. Repeatable
     #[arg(long, value_name = "DEVICE[=KHZ]")]
     audio_in: Vec<AudioIn>,
@@ -137,8 +150,20 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None) },
             )?)
         }
-        Some(Command::Terminal(Terminal { mmsi, band, nmea, audio_in, audio_out, rig, ptt, alarm_out, headless })) => {
-            let overrides = Overrides { mmsi, band, nmea, audio_in, audio_out, rig, ptt, alarm_out };
+        Some(Command::Terminal(Terminal {
+            mmsi,
+            band,
+            nmea,
+            nmea_out,
+            sounder,
+            audio_in,
+            audio_out,
+            rig,
+            ptt,
+            alarm_out,
+            headless,
+        })) => {
+            let overrides = Overrides { mmsi, band, nmea, nmea_out, sounder, audio_in, audio_out, rig, ptt, alarm_out };
             if headless {
                 headless::run(folder()?, &overrides)
             } else {
@@ -147,6 +172,8 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         }
         Some(Command::Simulate { band }) => Ok(ui::open(folder()?, Mode::Simulator(band))?),
         Some(Command::Replay { script }) => replay::run(&script),
+        Some(Command::Decode(options)) => decode::run(&options),
+        Some(Command::Encode(options)) => encode::run(&options),
         Some(Command::Log { format }) => log::print(&folder()?, format),
         Some(Command::Devices) => devices::print(),
         Some(Command::SetMmsi { mmsi, again }) if mmsi != again => {

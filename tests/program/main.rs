@@ -2,8 +2,12 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod beacons;
+#[cfg(unix)]
+mod bridge;
 mod commands;
 mod documents;
+mod modem;
 #[cfg(target_os = "linux")]
 mod on_air;
 mod procedures;

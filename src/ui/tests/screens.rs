@@ -377,3 +377,81 @@ fn each_palette_and_the_smallest_window() {
         desk.press("Silence").hold_distress().wait(5).shot("own-distress");
     }
 }
+
+/// Message 1 from an active beacon, or from a ship under way.
+fn position_report(mmsi: u32, position: crate::dsc::Position) -> String {
+    let mut payload = [0; 28];
+    let mut bits = aivdm::bits::BitWriter::new(&mut payload);
+    let status = if mmsi > 970_000_000 { 14 } else { 0 };
+    let steps = |degrees: f64| (degrees * 600_000.0) as i64;
+    for (value, width) in [
+        (1, 6),
+        (0, 2),
+        (mmsi.into(), 30),
+        (status, 4),
+        (0, 19),
+        (steps(position.lon()), 28),
+        (steps(position.lat()), 27),
+        (0, 52),
+    ] {
+        bits.write_bits(value as u64 & ((1 << width) - 1), width).unwrap();
+    }
+    format!("!AIVDM,1,1,,A,{},0", String::from_utf8_lossy(bits.finish().unwrap().0))
+}
+
+#[test]
+fn a_search_for_several_people_with_their_drift() {
+    let mut desk = Desk::terminal(Some("200000001"));
+    let start = crate::dsc::Position::new(50.2, -4.3).unwrap();
+    for minute in 0..9 {
+        desk.line("$GPRMC,120800,A,5011.7000,N,00418.4000,W,6.0,40.0,010126,,,A");
+        for device in 1..=3 {
+            if minute == 0 {
+                desk.line(&format!("$CDDSC,12,97200000{device}0,12,10,26,9999999999,8888,,,S,"));
+            }
+            let drifted = start
+                .moved(f64::from(device) * 110.0, 0.12)
+                .moved(70.0 + f64::from(minute * device) * 3.0, f64::from(minute) * 0.04);
+            desk.line(&position_report(972_000_000 + device, drifted));
+        }
+        desk.wait(60);
+    }
+    assert!(desk.press("Silence").shot("overboard-search").shows("at 6 kn"));
+}
+
+#[test]
+fn an_epirb_and_the_relay_filled_in_from_it() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    for payload in ["1>Pp?PNP00ObO30LSI80000;P000,0", ">>Pp?P@w4C0C8?@7GPHH8HH,2", ">>Nv;0@lt:1@E=@,2"] {
+        desk.line(&format!("!AIVDM,1,1,,A,{payload}"));
+    }
+    assert!(desk.press("EPIRB 974000001").shot("epirb").shows("United Kingdom"));
+    desk.press("Silence").press("Standby").press("Relay…").press("Westhaven Coastguard").press("Send relay");
+    assert_eq!(
+        desk.world().sent,
+        ["120 0 20 0 0 10 112 20 0 0 0 10 112 97 40 0 0 10 107 14 95 40 4 42 12 0 100 117 + 100 0 0 0 0 117"]
+    );
+}
+
+#[test]
+fn a_ship_heard_by_ais_can_be_called_by_name() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.line("!AIVDM,2,1,0,A,52vg21h00001P000000M8EV1<D4h00000000000000000000000000000000,0")
+        .line("!AIVDM,1,1,,A,B2vg220007s53h79hp00002P0000,0");
+    desk.line("!AIVDM,2,2,0,A,00000000000,2")
+        .line("!AIVDM,1,1,,A,12vg21vP00Oc`BPLaWT0000;P000,0")
+        .line("!AIVDM,1,1,,A,H2vg2211DHHTp000000000000000,0");
+    assert!(desk.wait(1).press("Call").shows("PUFFIN · 4.9 NM"));
+    assert!(desk.press("GREY SEAL").press("Send call").shows("Routine call to GREY SEAL"));
+    assert!(desk.world().sent[0].starts_with("120 20 0 0 0 70 "));
+}
+
+#[test]
+fn an_area_call_across_the_date_line() {
+    let mut desk = Desk::simulator(Band::MfHf);
+    desk.press("Call")
+        .press("Area by radius")
+        .input(Input::Fix(crate::dsc::Position::new(-17.3, 179.6).unwrap()))
+        .enter("Radius, NM", "150");
+    assert!(desk.shot("area-date-line").shows("14°S–20°S 176°E–177°W"));
+}
