@@ -6,8 +6,6 @@ use std::{
     time::Duration,
 };
 
-use chrono::Timelike;
-
 use super::{
     Deed, Entry, Exercise, Fault, Happening, Incoming, Instruction, Member, Move, Outlook, Panel, Sort, Track,
     calls::Scene,
@@ -207,7 +205,7 @@ impl RadioTransport for Seat {
         if now.elapsed >= self.next_fix {
             self.next_fix = now.elapsed + FIX_INTERVAL;
             let fix = self.position(now).filter(|_| !self.world.seat().faults.contains(&Fault::Gnss));
-            self.lines.extend(fix.map(|position| gll(position, now)));
+            self.lines.extend(fix.map(|position| rmc(position, self.world.seat().member.track, now)));
         }
         self.lines.pop_front()
     }
@@ -224,13 +222,15 @@ impl RadioTransport for Seat {
     }
 }
 
-fn gll(position: Position, now: Now) -> Sentence {
+fn rmc(position: Position, track: Track, now: Now) -> Sentence {
     let angle = |degrees: f64, width: usize| {
         let steps = (degrees.abs() * 600_000.0).round() as u64;
         format!("{:0width$}{:02}.{:04}", steps / 600_000, steps % 600_000 / 10_000, steps % 10_000)
     };
     let (lat, lon) = (position.lat(), position.lon());
-    let time = format!("{:02}{:02}{:02}", now.utc.hour(), now.utc.minute(), now.utc.second());
+    let time = now.utc.format("%H%M%S").to_string();
     let (north, east) = (if lat < 0.0 { "S" } else { "N" }, if lon < 0.0 { "W" } else { "E" });
-    Sentence::new("$GPGLL", &[&angle(lat, 2), north, &angle(lon, 3), east, &time, "A", "A"])
+    let (knots, course) = (format!("{:.1}", track.knots), format!("{:.1}", track.course));
+    let date = now.utc.format("%d%m%y").to_string();
+    Sentence::new("$GPRMC", &[&time, "A", &angle(lat, 2), north, &angle(lon, 3), east, &knots, &course, &date, "", "", "A"])
 }

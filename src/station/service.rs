@@ -10,7 +10,7 @@ use std::{
         Arc, Mutex, PoisonError,
         mpsc::{self, Receiver, RecvTimeoutError, SyncSender},
     },
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use serde_json::Value;
@@ -293,8 +293,7 @@ impl Running {
                 *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(self.view.clone());
                 self.observer.changed(std::mem::take(&mut self.pressing));
             }
-            let timer =
-                self.station.next_deadline().map_or(Duration::MAX, |at| at.saturating_sub(self.clock.now().elapsed));
+            let timer = self.station.next_deadline().map_or(Duration::MAX, |at| self.clock.wait_for(at));
             let wait = owed.map_or(timer, |at| timer.min(at.saturating_duration_since(Instant::now())));
             match self.requests.recv_timeout(wait) {
                 Ok(Request::Stop) | Err(RecvTimeoutError::Disconnected) => {

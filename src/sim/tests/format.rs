@@ -82,7 +82,7 @@ proptest! {
         let original: Vec<&str> = text.split_inclusive([' ', '\n', '=']).collect();
         let mut words = original.clone();
         for (place, other, awkward) in &swaps {
-            *place.get_mut(&mut words) = awkward.as_deref().unwrap_or(other.get(&original));
+            *place.get_mut(&mut words) = awkward.as_deref().unwrap_or(original[other.index(original.len())]);
         }
         let text = words.concat();
         match source(&text).exercise(seed) {

@@ -1,0 +1,71 @@
+//! Beside the radio: the hint, the voices on the channel, and the trainee's handset.
+
+use std::time::Duration;
+
+use egui::Ui;
+use strum::IntoEnumIterator;
+
+use super::{Leaf, Stage, Training};
+use crate::{
+    sim::{Entry, Happening, Instruction, Phrase},
+    ui::{
+        pages::Page,
+        scene::{Scene, Wish},
+        theme::{self, TEXT},
+        widgets::{Look, write},
+    },
+};
+
+const CAPTION_STAYS: Duration = Duration::from_secs(45);
+const MOST_CAPTIONS: usize = 2;
+
+impl Training {
+    pub fn coach(&self, ui: &mut Ui, scene: &Scene) {
+        let Some(lesson) = &self.lesson else { return };
+        scene.scrolled(ui, "coach", |ui| {
+            self.captions(ui, scene);
+            if let Some((_, goal, _)) = self.task(scene).filter(|(_, goal, _)| !goal.hint.is_empty()) {
+                write(ui, &goal.hint, theme::bold(TEXT), scene.tokens.accent);
+            }
+            lesson.exercise.briefing.iter().for_each(|paragraph| scene.aside(ui, paragraph));
+            if lesson.stage == Stage::Guided && scene.button(ui, "instructor-map") {
+                scene.turn_to(Page::Training(Leaf::Map));
+            }
+        });
+    }
+
+    /// What has lately been said on the working channel, the newest first.
+    pub fn captions(&self, ui: &mut Ui, scene: &Scene) {
+        let outlook = self.outlook();
+        let caption = |entry: &Entry| match &entry.what {
+            Happening::Told(_, _, words) => Some(scene.fill("caption", &[("words", words)])),
+            Happening::Spoke(phrase, _) => Some(scene.fill("caption-own", &[("words", &scene.name("phrase", *phrase))])),
+            _ => None,
+        };
+        let recent = outlook.record.iter().rev().take_while(|entry| scene.now.elapsed < entry.at + CAPTION_STAYS);
+        for words in recent.filter_map(caption).take(MOST_CAPTIONS) {
+            scene.block(ui, scene.tokens.section, |ui| scene.body(ui, &words));
+        }
+    }
+}
+
+pub fn speak(ui: &mut Ui, scene: &Scene) {
+    let channel = scene.view.snapshot.channel.map(|channel| scene.frequency(channel.transmit)).unwrap_or_default();
+    scene.title(ui, &scene.fill("speak-title", &[("channel", &channel)]));
+    scene.footer(ui, "speak", |ui| {
+        if scene.button(ui, "back") {
+            scene.turn_to(Page::Watch);
+        }
+    });
+    scene.scrolled(ui, "speak", |ui| {
+        scene.aside(ui, &scene.text("speak-explained"));
+        ui.horizontal_wrapped(|ui| {
+            for phrase in Phrase::iter() {
+                if scene.key(ui, &scene.name("phrase", phrase), Look::Transmit, true).clicked() {
+                    scene.wish(Wish::Instruct(Instruction::Speak(phrase)));
+                    scene.turn_to(Page::Watch);
+                }
+            }
+        });
+    });
+}

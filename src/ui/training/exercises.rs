@@ -1,0 +1,108 @@
+//! Choosing an exercise, and its briefing.
+
+use egui::{Align, Layout, Ui, vec2};
+
+use super::{Leaf, Stage, Training, begin, debrief, practise};
+use crate::ui::{
+    pages::Page,
+    scene::{Scene, Wish, minutes_and_seconds},
+    theme::{self, GAP, LINE, TEXT},
+    widgets::{Look, write_line},
+};
+
+const TILE_WIDTH: f32 = 320.0;
+const RESULTS_SHOWN: usize = 30;
+
+impl Training {
+    /// On the standby screen of free practice, so that a newcomer is one press from an exercise.
+    pub fn invitation(&self, ui: &mut Ui, scene: &Scene) {
+        if let Some((source, next)) = self.next_exercise().filter(|_| self.lesson.is_none()) {
+            let label = scene.fill("exercise-invitation", &[("title", &next.title)]);
+            ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
+                if scene.key(ui, &label, Look::Plain, true).clicked() {
+                    begin(scene, source);
+                }
+            });
+        }
+    }
+
+    pub(super) fn exercises(&mut self, ui: &mut Ui, scene: &Scene) {
+        scene.title(ui, &scene.text("exercises"));
+        scene.footer(ui, "exercises", |ui| {
+            if self.lesson.is_some() {
+                practise(ui, scene);
+            } else if scene.button(ui, "back") {
+                scene.turn_to(Page::Watch);
+            }
+        });
+        scene.scrolled(ui, "exercises", |ui| {
+            for fault in self.library.faults.iter().map(ToString::to_string) {
+                scene.banner(ui, scene.tokens.caution, &scene.fill("exercise-faulty", &[("cause", &fault)]));
+            }
+            let columns = (ui.available_width() / TILE_WIDTH).floor().max(1.0);
+            let size = vec2(((ui.available_width() + GAP) / columns - GAP).floor(), 2.0 * LINE + GAP);
+            let tile = |ui: &mut Ui, title: &str, remark: &str| {
+                let lines = |ui: &mut Ui| {
+                    write_line(ui, title, theme::bold(TEXT), scene.tokens.text);
+                    write_line(ui, remark, theme::regular(TEXT), scene.tokens.muted);
+                };
+                scene.tile(ui, title, size, (scene.tokens.button, scene.tokens.button_border), lines).clicked()
+            };
+            for row in self.library.exercises.chunks(columns as usize) {
+                ui.horizontal(|ui| {
+                    for (source, sample) in row {
+                        let key = if self.has_passed(source) { "exercise-passed" } else { "exercise-open" };
+                        let (level, band) = (scene.name("level", sample.level), scene.name("band", sample.band));
+                        if tile(ui, &sample.title, &scene.fill(key, &[("level", &level), ("band", &band)])) {
+                            begin(scene, source);
+                        }
+                    }
+                });
+            }
+            scene.heading(ui, &scene.text("results"));
+            match &self.results {
+                Err(cause) => scene.banner(ui, scene.tokens.caution, &scene.fill("results-unread", &[("cause", cause)])),
+                Ok(results) if results.attempts.is_empty() => scene.aside(ui, &scene.text("results-none")),
+                Ok(results) => {
+                    for attempt in results.attempts.iter().rev().take(RESULTS_SHOWN) {
+                        let (time, outcome) = (attempt.finished.format("%Y-%m-%d %H:%M"), debrief::outcome(scene, attempt));
+                        if scene.key(ui, &format!("{time} · {} · {outcome}", attempt.title), Look::Plain, true).clicked() {
+                            self.debrief = Some((attempt.clone(), None));
+                            scene.turn_to(Page::Training(Leaf::Debrief));
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    pub(super) fn briefing(&mut self, ui: &mut Ui, scene: &Scene) {
+        let Some(lesson) = &mut self.lesson else { return scene.turn_to(Page::Watch) };
+        let (exercise, mut chosen) = (&lesson.exercise, None);
+        scene.title(ui, &exercise.title);
+        scene.footer(ui, "briefing", |ui| {
+            if scene.key(ui, &scene.text("start-guided"), Look::Choice(true), true).clicked() {
+                chosen = Some(Stage::Guided);
+            }
+            if scene.button(ui, "start-exam") {
+                chosen = Some(Stage::Exam);
+            }
+            practise(ui, scene);
+        });
+        scene.scrolled(ui, "briefing", |ui| {
+            exercise.briefing.iter().for_each(|paragraph| scene.body(ui, paragraph));
+            let facts = [
+                ("fact-radio", scene.name("band", exercise.band)),
+                ("fact-time-allowed", minutes_and_seconds(exercise.limit.as_secs())),
+                ("fact-seed", exercise.seed.to_string()),
+            ];
+            scene.facts(ui, &facts);
+            scene.advice(ui, &scene.text("modes-explained"), None);
+        });
+        if let Some(stage) = chosen {
+            lesson.stage = stage;
+            self.set_speed(scene, 1);
+            scene.wish(Wish::Look(None));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The record and its marks, put into words.
+
+use crate::{
+    dsc::{Call, Detail, Message},
+    sim::{Entry, Exercise, Finding, Happening, Line, Marks, Subject, Verdict},
+    ui::scene::{Scene, minutes_and_seconds},
+};
+
+/// In order of time, with the goals that were never reached at the end.
+pub fn lines(scene: &Scene, exercise: &Exercise, record: &[Entry], marks: &Marks) -> Vec<Line> {
+    let mut lines: Vec<Line> = Vec::new();
+    let mut last = String::new();
+    for (index, entry) in record.iter().enumerate() {
+        let plain = Line { seconds: Some(entry.at.as_secs()), happened: happened(scene, &entry.what), ..Line::default() };
+        let findings = marks.findings.iter().filter(|finding| finding.entry == Some(index));
+        let judged: Vec<Line> = findings.map(|finding| judged(scene, exercise, finding, plain.clone())).collect();
+        // The five alerts of an attempt read as one.
+        let repeated = std::mem::replace(&mut last, plain.happened.clone()) == plain.happened;
+        lines.extend((judged.is_empty() && !repeated).then_some(plain));
+        lines.extend(judged);
+    }
+    let missed = marks.findings.iter().filter(|finding| finding.entry.is_none());
+    lines.extend(missed.map(|finding| judged(scene, exercise, finding, Line::default())));
+    lines
+}
+
+fn judged(scene: &Scene, exercise: &Exercise, finding: &Finding, line: Line) -> Line {
+    let (expected, why, clause) = match finding.subject {
+        Subject::Rule(index) => {
+            let rule = &exercise.rules[index];
+            let allowed = rule.within.filter(|_| finding.verdict == Verdict::Late).map(|within| {
+                scene.fill("time-was-allowed", &[("task", &rule.text), ("time", &minutes_and_seconds(within.as_secs()))])
+            });
+            (allowed.unwrap_or_else(|| rule.text.clone()), rule.why.clone(), rule.clause.clone())
+        }
+        Subject::FalseAlert => (
+            scene.text(if finding.verdict == Verdict::Fail { "false-alert-standing" } else { "false-alert-cancelled" }),
+            scene.text("false-alert-why"),
+            scene.text("false-alert-clause"),
+        ),
+    };
+    let (verdict, good) = (scene.name("verdict", finding.verdict), finding.verdict == Verdict::Done);
+    Line { verdict, good, expected, why, clause, ..line }
+}
+
+pub fn happened(scene: &Scene, what: &Happening) -> String {
+    let on = what.frequency().map(|on| scene.frequency(on)).unwrap_or_default();
+    let (key, party, words) = match what {
+        Happening::Sent(call, _) => ("happened-sent", scene.address(&call.to), described(scene, call)),
+        Happening::Heard(call, _) => ("happened-heard", scene.who(&call.from), described(scene, call)),
+        Happening::Spoke(phrase, _) => ("happened-spoke", String::new(), scene.name("phrase", *phrase)),
+        Happening::Told(_, _, words) => ("happened-told", String::new(), words.clone()),
+        Happening::Beacon(mmsi) => ("happened-beacon", scene.short_name(*mmsi), String::new()),
+        Happening::EnteredPosition(position) => ("happened-position", String::new(), position.to_string()),
+        Happening::Fault(fault, true) => ("happened-fault", String::new(), scene.name("trouble", *fault)),
+        Happening::Fault(fault, false) => ("happened-mended", String::new(), scene.name("trouble", *fault)),
+        Happening::Tuned(_) => ("happened-tuned", String::new(), String::new()),
+        Happening::Silenced => ("happened-silenced", String::new(), String::new()),
+        Happening::ReadLog => ("happened-log", String::new(), String::new()),
+    };
+    scene.fill(key, &[("party", &party), ("what", &words), ("on", &on)])
+}
+
+/// With the particulars that a goal may turn on.
+fn described(scene: &Scene, call: &Call) -> String {
+    let mut particulars = Vec::new();
+    if let Some(distress) = call.distress() {
+        particulars.push(scene.code("nature", &distress.nature));
+        particulars.push(distress.known_position().map_or_else(|| scene.text("without-position"), |it| it.to_string()));
+    }
+    if let Some(general) = call.general() {
+        match (general.detail.good(), general.message.good()) {
+            (Some(Detail::Because(reason)), _) => particulars.push(scene.name("reason", reason)),
+            (_, Some(Message::Frequencies { receive: Some(channel), .. })) => particulars.push(scene.frequency(channel)),
+            _ => {}
+        }
+    }
+    if particulars.is_empty() { scene.kind(call) } else { format!("{} ({})", scene.kind(call), particulars.join(", ")) }
+}
