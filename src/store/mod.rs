@@ -87,10 +87,12 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || {
         let folder = path.parent().unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
+        // A fixed name, so that crashes leave one stray file at most.
+        let draft = path.with_added_extension("new");
+        let mut file = File::create(&draft)?;
         file.write_all(bytes)?;
-        file.as_file().sync_all()?;
-        file.persist(path)?;
+        file.sync_all()?;
+        fs::rename(draft, path)?;
         // The new name must reach the disk too. Windows cannot open a folder, and need not.
         File::open(folder).and_then(|folder| folder.sync_all()).ok();
         Ok(())
