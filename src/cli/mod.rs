@@ -8,6 +8,7 @@ mod log;
 mod recording;
 mod replay;
 mod script;
+mod simulate;
 
 use std::{io, path::PathBuf, process::ExitCode};
 
@@ -40,11 +41,7 @@ enum Command {
     /// The bridge terminal
     Terminal(Terminal),
     /// The training simulator
-    Simulate {
-        /// The kind of radio: vhf, mf or mfhf
-        #[arg(long, value_parser = band)]
-        band: Option<Band>,
-    },
+    Simulate(simulate::Simulate),
     /// Run the controller through a script on a virtual clock, and print its events
     Replay {
         /// The script, or - for standard input
@@ -147,7 +144,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             let has_radio = Settings::load(&folder()?).map_or(true, |settings| settings.has_radio());
             Ok(ui::open(
                 folder()?,
-                if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None) },
+                if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None, None) },
             )?)
         }
         Some(Command::Terminal(Terminal {
@@ -170,7 +167,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 Ok(ui::open(folder()?, Mode::Terminal(overrides))?)
             }
         }
-        Some(Command::Simulate { band }) => Ok(ui::open(folder()?, Mode::Simulator(band))?),
+        Some(Command::Simulate(options)) => simulate::run(folder()?, options),
         Some(Command::Replay { script }) => replay::run(&script),
         Some(Command::Decode(options)) => decode::run(&options),
         Some(Command::Encode(options)) => encode::run(&options),

@@ -66,7 +66,9 @@ impl Deed {
     pub fn actions(&self, snapshot: &Snapshot) -> Vec<Action> {
         let on_active = |command| vec![Action::On(None, command)];
         match self {
-            Self::Alert(draft) => vec![Action::ComposeDistress(draft.clone()), Action::OpenCover, Action::PressDistress],
+            Self::Alert(draft) => {
+                vec![Action::ComposeDistress(draft.clone()), Action::OpenCover, Action::PressDistress]
+            }
             Self::Cancel => on_active(Command::Cancel),
             Self::VoiceDone => on_active(Command::VoiceDone),
             Self::Call(draft) => vec![Action::Call(*draft)],
@@ -96,6 +98,8 @@ impl Deed {
 pub fn card_of(mmsi: Mmsi, snapshot: &Snapshot) -> Option<&Card> {
     snapshot.cards.iter().rfind(|card| match &card.procedure.kind {
         Kind::ReceivedCall(received) => received.call.from.is(mmsi),
-        other => other.distress().is_some_and(|distress| distress.known_casualty() == Some(mmsi)),
+        Kind::ReceivedDistress(received) => received.own_relay.is_none() && received.distress.casualty.is(Some(mmsi)),
+        Kind::ManOverboard(search) => search.devices.iter().any(|device| device.distress.casualty.is(Some(mmsi))),
+        _ => false,
     })
 }

@@ -19,7 +19,7 @@ mod tests;
 
 pub use calls::Incoming;
 pub use deed::{Deed, Fault, Phrase, card_of};
-pub use exercise::{Exercise, Force, Level, Library, Rule, Source};
+pub use exercise::{Error as BadExercise, Exercise, Force, Library, Rule, Source};
 pub use marking::{Finding, Marks, Subject, Verdict, mark};
 pub use panel::{Instruction, Move, Outlook, Panel};
 pub use record::{Entry, Happening};
@@ -63,7 +63,8 @@ pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (S
 
 fn station_in(exercise: &Exercise, now: Now, setup: Setup, logbook: Logbook) -> (Station, Panel) {
     let (seat, panel) = seat::Seat::new(now, exercise);
-    let ship = Ship { mmsi: Some(exercise.own.mmsi), band: exercise.band, setup, expects_fixes: true, ..Ship::default() };
+    let ship =
+        Ship { mmsi: Some(exercise.own.mmsi), band: exercise.band, setup, expects_fixes: true, ..Ship::default() };
     (Station::new(now, ship, Some(Box::new(seat)), logbook, exercise.seed), panel)
 }
 
@@ -87,15 +88,17 @@ impl Exercise {
         station_in(self, self.beginning(), self.furnishings().0.setup, Logbook::default())
     }
 
-    /// It starts paused, for the briefing. Its log lasts only as long as it does.
+    /// It starts paused, for the briefing. Its log is its own, and lasts until the next exercise.
     pub fn open(&self, folder: &Folder, observer: Box<dyn Observer>) -> Result<(Service, Panel), OpenError> {
         let lock = match folder.training().lock() {
             Err(in_use @ store::Error::InUse(_)) => return Err(in_use.into()),
             lock => lock.ok(),
         };
-        let scratch = tempfile::tempdir()?;
-        let mut around = Surroundings::open(Folder::find(Some(scratch.path().to_owned()))?)?;
-        around.attachments.push(Box::new((lock, scratch)));
+        let scratch = folder.training().data().join("last-exercise");
+        // Whatever cannot be removed is only appended to.
+        std::fs::remove_dir_all(&scratch).ok();
+        let mut around = Surroundings::open(Folder::find(Some(scratch))?)?;
+        around.attachments.push(Box::new(lock));
         (around.settings, around.directory) = self.furnishings();
         around.settings.palette = Settings::load(&folder.training()).unwrap_or_default().palette;
         around.clock = Clock::paced(self.start, 0);

@@ -59,6 +59,10 @@ impl Clock {
         }
     }
 
+    pub fn speed(&self) -> u32 {
+        if let Self::Paced(pace) = self { lock(pace).speed } else { 1 }
+    }
+
     /// 0 is paused. A real clock takes no notice. Wake the station afterwards.
     pub fn set_speed(&self, speed: u32) {
         if let Self::Paced(pace) = self {

@@ -315,6 +315,10 @@ impl Running {
 
     fn handle(&mut self, request: Request) {
         let now = self.clock.now();
+        // In training each timer keeps its own time at any speed, so that a replay comes out the same.
+        while let Some(due) = self.station.next_deadline().filter(|&at| self.clock.is_paced() && at < now.elapsed) {
+            self.station.handle(Now { elapsed: due, utc: now.utc - (now.elapsed - due) }, Input::Wake);
+        }
         self.pressing |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),

@@ -10,6 +10,7 @@ use super::{
     procedure,
     scene::{Scene, Wish},
     theme::{GAP, Tokens},
+    training::{Leaf, Training},
     words::Words,
 };
 use crate::{
@@ -27,7 +28,6 @@ const WIDE: f32 = 1200.0;
 
 pub struct App {
     words: Words,
-    training: bool,
     data_folder: PathBuf,
     page: Page,
     forms: Forms,
@@ -45,13 +45,15 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(training: bool, data_folder: PathBuf, view: &View) -> Self {
+    pub fn new(training: Option<Training>, data_folder: PathBuf, view: &View) -> Self {
+        let briefing = training.as_ref().is_some_and(Training::in_exercise).then_some(Page::Training(Leaf::Briefing));
+        let mut forms = Forms::default();
+        forms.training = training;
         Self {
             words: Words::new(),
-            training,
             data_folder,
-            page: if view.snapshot.ship.mmsi.is_none() { Page::Identity } else { Page::Watch },
-            forms: Forms::default(),
+            page: if view.snapshot.ship.mmsi.is_none() { Page::Identity } else { briefing.unwrap_or(Page::Watch) },
+            forms,
             interrupted: None,
             looking_at: None,
             composing: None,
@@ -65,6 +67,20 @@ impl App {
 
     /// Draws one frame, and gives back what the operator asked of the world outside the screen.
     pub fn show(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<Wish> {
+        let replayed = self.forms.training.as_mut().and_then(Training::replayed);
+        let wishes =
+            self.draw(ui, replayed.as_ref().map_or(view, |(view, _)| view), replayed.as_ref().map_or(now, |it| it.1));
+        // A replay numbers its cards afresh, and only shows: nothing pressed in it reaches a station.
+        match (replayed.is_some(), self.forms.training.as_ref().is_some_and(Training::is_replaying)) {
+            (false, false) => return wishes,
+            (false, true) => (self.newest, self.last_active) = (0, None),
+            (true, false) => self.newest = Id::MAX,
+            (true, true) => {}
+        }
+        Vec::new()
+    }
+
+    fn draw(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<Wish> {
         self.follow(view, now, ui.input(|input| !input.events.is_empty()));
         let tokens = Tokens::of(view.settings.palette);
         tokens.apply(ui.ctx());
@@ -72,20 +88,22 @@ impl App {
         let scene = Scene {
             view,
             now,
-            training: self.training,
+            training: self.forms.training.is_some(),
             data_folder: &self.data_folder,
             tokens,
             words: &self.words,
             wishes: RefCell::default(),
+            controls: RefCell::default(),
         };
         let wide = ui.available_width() >= WIDE;
         let bar = Frame::new().fill(tokens.bar);
         let fixed = |panel: Panel, frame: Frame| panel.frame(frame).resizable(false);
         let gap = GAP as i8;
 
-        if self.training {
+        if let Some(training) = &mut self.forms.training {
+            training.keep_up(ui, &scene);
             fixed(Panel::top("training"), Frame::new().fill(tokens.caution.fill))
-                .show(ui, |ui| frame::training_band(ui, &scene));
+                .show(ui, |ui| training.band(ui, &scene));
         }
         fixed(Panel::top("top"), bar.inner_margin(Margin::symmetric(gap, gap / 2)))
             .show(ui, |ui| frame::top_bar(ui, &scene));
@@ -97,14 +115,19 @@ impl App {
         };
         let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
         fixed(Panel::left("cards"), column(gap, 0)).exact_size(CARDS_WIDTH).show_separator_line(false).show(ui, |ui| {
+            if let Some(training) = self.forms.training.as_ref().filter(|_| !wide) {
+                fixed(Panel::bottom("captions"), Frame::new())
+                    .show_separator_line(false)
+                    .show(ui, |ui| training.captions(ui, &scene));
+            }
             frame::cards(ui, &scene, self.page, on_show, wide);
         });
         let composing = self.composing.take();
-        if wide {
+        if wide && !matches!(self.page, Page::Training(Leaf::Exercises | Leaf::Debrief | Leaf::Map)) {
             let width = (ui.available_width() - MIDDLE_WIDTH)
                 .clamp(SIDE_WIDTH, ui.available_width().max(2.0 * SIDE_WIDTH) / 2.0);
             fixed(Panel::right("side"), column(0, gap)).exact_size(width).show_separator_line(false).show(ui, |ui| {
-                if self.training {
+                if scene.training {
                     let frame = Frame::new().inner_margin(Margin { top: gap, ..Margin::ZERO });
                     fixed(Panel::bottom("instructor"), frame)
                         .exact_size(ui.available_height() * 0.45)
@@ -127,6 +150,10 @@ impl App {
                 }
             });
         });
+
+        if let Some(training) = &self.forms.training {
+            training.point(ui, &scene);
+        }
 
         let tick = if view.snapshot.alarms.is_empty() && view.snapshot.cards.is_empty() {
             1000 - now.utc.timestamp_subsec_millis().min(999)
@@ -196,7 +223,7 @@ impl App {
             view.snapshot.ship.setup.menu_timeout().is_some_and(|timeout| now.elapsed >= self.last_touched + timeout);
         if touched {
             self.last_touched = now.elapsed;
-        } else if idle && self.page != Page::Identity {
+        } else if idle && !matches!(self.page, Page::Identity | Page::Training(_)) {
             (self.page, self.interrupted) = (Page::Watch, None);
         }
     }

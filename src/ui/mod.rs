@@ -9,6 +9,7 @@ mod procedure;
 mod scene;
 mod spoken;
 mod theme;
+mod training;
 mod widgets;
 mod window;
 mod words;

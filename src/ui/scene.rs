@@ -31,6 +31,8 @@ pub struct Scene<'a> {
     pub tokens: Tokens,
     pub words: &'a Words,
     pub wishes: RefCell<Vec<Wish>>,
+    /// In training, the controls drawn so far that a trainee might be pointed to.
+    pub controls: RefCell<Vec<(String, egui::Rect)>>,
 }
 
 impl Scene<'_> {
@@ -52,6 +54,12 @@ impl Scene<'_> {
 
     pub fn wish(&self, wish: Wish) {
         self.wishes.borrow_mut().push(wish);
+    }
+
+    pub fn offer(&self, ui: &egui::Ui, label: &str, place: egui::Rect) {
+        if self.training {
+            self.controls.borrow_mut().push((label.to_owned(), place.intersect(ui.clip_rect())));
+        }
     }
 
     pub fn turn_to(&self, page: Page) {

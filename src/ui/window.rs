@@ -1,14 +1,14 @@
 //! The real window, and the station behind it.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc::Sender};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use egui::{Context, ViewportBuilder, ViewportCommand};
 
-use super::{app::App, scene::Wish, theme};
+use super::{app::App, scene::Wish, theme, training::Training};
 use crate::{
     controller::{Action, Choice, Command},
     dsc::Band,
-    sim::{self, Instruction},
+    sim::{self, Source},
     station::{Handle, Observer, OpenError, Overrides, Request, Service, open_terminal},
     store::Folder,
     worker::complain,
@@ -17,13 +17,17 @@ use crate::{
 #[derive(Clone, Debug)]
 pub enum Mode {
     Terminal(Overrides),
-    Simulator(Option<Band>),
+    /// Free practice. Without a seed, here or below, each run has a new one.
+    Simulator(Option<Band>, Option<u64>),
+    Exercise(Source, Option<u64>),
 }
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
     Station(#[from] OpenError),
+    #[error(transparent)]
+    Exercise(#[from] sim::BadExercise),
     #[error("cannot open a window ({0}); without a display, use `watchkeeper terminal --headless`")]
     Window(String),
 }
@@ -102,15 +106,24 @@ struct Seat {
 }
 
 impl Seat {
-    fn open(folder: &Folder, mode: Mode, repaint: &Repaint, running: &Running) -> Result<Self, OpenError> {
+    fn open(folder: &Folder, mode: Mode, repaint: &Repaint, running: &Running) -> Result<Self, Error> {
         let observer = Box::new(repaint.clone());
+        let mut lesson = None;
         let (service, panel) = match &mode {
             Mode::Terminal(overrides) => (open_terminal(folder.clone(), overrides, observer)?, None),
-            Mode::Simulator(band) => {
-                sim::open(folder, *band, None, observer).map(|(service, panel)| (service, Some(panel)))?
+            Mode::Simulator(band, seed) => {
+                sim::open(folder, *band, *seed, observer).map(|(service, panel)| (service, Some(panel)))?
+            }
+            Mode::Exercise(source, seed) => {
+                // Short enough to read off the screen and type again.
+                let seed = seed.unwrap_or_else(|| u64::from(chrono::Utc::now().timestamp_subsec_micros()));
+                let (_, exercise) = lesson.insert((source.clone(), source.exercise(seed)?));
+                exercise.open(folder, observer).map(|(service, panel)| (service, Some(panel)))?
             }
         };
-        let app = App::new(panel.is_some(), service.folder.data().to_owned(), &service.view());
+        let training = panel.clone().map(|panel| Training::new(panel, service.clock.clone(), folder, lesson));
+        let data = if panel.is_some() { folder.training() } else { service.folder.clone() };
+        let app = App::new(training, data.data().to_owned(), &service.view());
         let handle = Handle::clone(&service);
         *running.lock() = Some(service);
         Ok(Self { mode, service: handle, panel, app })
@@ -149,11 +162,13 @@ impl eframe::App for Window {
         let Some(seat) = &mut self.seat else { return context.send_viewport_cmd(ViewportCommand::Close) };
         // M.493-16 § 12.12: switching off with an alert unanswered leads through its cancel.
         if context.input(|input| input.viewport().close_requested())
+            && !matches!(seat.mode, Mode::Exercise(..))
             && let Some(alert) = seat.service.view().snapshot.open_alert()
         {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             context.send_viewport_cmd(ViewportCommand::Minimized(false));
             seat.app.closing = true;
+            seat.service.clock.set_speed(1);
             if alert.options.contains(&Choice::Cancel) {
                 seat.service.mailbox.send(Request::Act(Action::On(Some(alert.procedure.id), Command::Cancel)));
             }
@@ -166,7 +181,7 @@ impl eframe::App for Window {
             match wish {
                 Wish::Station(request) => seat.service.mailbox.send(request),
                 Wish::Instruct(instruction) => {
-                    seat.panel.as_ref().map(|panel| panel.send(instruction));
+                    seat.panel.iter().for_each(|panel| panel.send(instruction.clone()));
                     seat.service.mailbox.send(Request::Wake);
                 }
                 Wish::Reopen(mode) => return self.reopen(mode),

@@ -27,6 +27,7 @@ impl DistressButton {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let (tokens, state) = (&scene.tokens, scene.view.snapshot.button);
         let (rect, response) = ui.allocate_exact_size(SIZE, Sense::click_and_drag());
+        scene.offer(ui, &scene.text("distress"), rect);
         let by_key = response.has_focus() && ui.input(|input| input.key_down(Key::Space) || input.key_down(Key::Enter));
         let down = by_key || (response.is_pointer_button_down_on() && response.contains_pointer());
         let began = (down || response.clicked()) && !self.down;

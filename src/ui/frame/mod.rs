@@ -10,4 +10,4 @@ pub use alarm_band::{alarm_band, notices};
 pub use bottom_bar::bottom_bar;
 pub use cards::cards;
 pub use distress_button::DistressButton;
-pub use top_bar::{top_bar, training_band};
+pub use top_bar::top_bar;

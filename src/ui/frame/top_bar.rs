@@ -17,12 +17,6 @@ use crate::{
 
 const HEIGHT: f32 = 2.0 * LINE + GAP;
 
-pub fn training_band(ui: &mut Ui, scene: &Scene) {
-    ui.vertical_centered(|ui| {
-        write_line(ui, &scene.text("training-band"), theme::bold(TEXT), scene.tokens.caution.ink)
-    });
-}
-
 pub fn top_bar(ui: &mut Ui, scene: &Scene) {
     let (snapshot, ship) = (&scene.view.snapshot, scene.ship());
     let fault = Some(scene.tokens.caution);

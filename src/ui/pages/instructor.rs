@@ -8,6 +8,7 @@ use crate::{
     sim::{Incoming, Instruction},
     ui::{
         scene::{Scene, Wish},
+        training::Training,
         widgets::Look,
     },
 };
@@ -18,9 +19,10 @@ pub struct Form {
 }
 
 impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, training: &Training) {
         scene.heading(ui, &scene.text("page-instructor"));
         scene.scrolled(ui, "instructor", |ui| {
+            training.captions(ui, scene);
             ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
                 if let Some(answering) = scene.switch(ui, "instructor-answering", !self.silent) {
                     self.silent = !answering;

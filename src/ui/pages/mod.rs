@@ -17,7 +17,10 @@ mod voice;
 
 use egui::Ui;
 
-use super::scene::Scene;
+use super::{
+    scene::Scene,
+    training::{Leaf, Training},
+};
 use crate::{
     controller::{Choice, Id, Refusal},
     dsc::Mmsi,
@@ -49,6 +52,7 @@ pub enum Page {
     Identity,
     CannotSend,
     Instructor,
+    Training(Leaf),
     /// The choices that an option of this procedure needs, perhaps for one device.
     Answer(Id, Choice, Option<Mmsi>),
 }
@@ -57,6 +61,7 @@ pub enum Page {
 #[derive(Default)]
 pub struct Forms {
     pub chart: super::plot::Chart,
+    pub training: Option<Training>,
     call: call::Form,
     relay: relay::Form,
     voice: voice::Form,
@@ -98,14 +103,19 @@ impl Forms {
             | Page::Distress
             | Page::Identity
             | Page::CannotSend
-            | Page::Instructor => {}
+            | Page::Instructor
+            | Page::Training(_) => {}
         }
     }
 }
 
 pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
     match page {
-        Page::Watch => standby::show(ui, scene),
+        Page::Watch => {
+            forms.training.iter().for_each(|training| training.invitation(ui, scene));
+            standby::show(ui, scene)
+        }
+        Page::Training(leaf) => forms.training.iter_mut().for_each(|training| training.page(ui, scene, leaf)),
         Page::Call | Page::CallTo(_) | Page::TestCall => forms.call.show(ui, scene),
         Page::Relay | Page::RelayFor(_) => forms.relay.show(ui, scene),
         Page::Beacon(mmsi) => beacon::show(ui, scene, mmsi),
@@ -124,7 +134,11 @@ pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
 }
 
 pub fn instructor(ui: &mut Ui, scene: &Scene, forms: &mut Forms) {
-    forms.instructor.show(ui, scene);
+    match &forms.training {
+        Some(training) if training.in_exercise() => training.coach(ui, scene),
+        Some(training) => forms.instructor.show(ui, scene, training),
+        None => {}
+    }
 }
 
 /// The foot of a page that sends something. It is drawn before the form above it, so it shows

@@ -14,9 +14,9 @@ use crate::{
     dsc::Band,
     sentences::Splitter,
     sim::{self, Incoming, Instruction},
-    station::{Input, Output, Request, Station, View},
-    store::{Directory, Logbook, Settings},
-    ui::{app::App, scene::Wish, theme},
+    station::{Clock, Input, Output, Request, Station, View},
+    store::{Directory, Folder, Logbook, Settings},
+    ui::{app::App, scene::Wish, theme, training::Training},
 };
 
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
@@ -32,6 +32,9 @@ pub struct World {
     pub sent: Vec<String>,
     /// Presses of any control, to count an operator's actions.
     pub presses: usize,
+    /// Files that it was asked to write, and the exercise that it was asked to open.
+    pub saved: Vec<(std::path::PathBuf, Vec<u8>)>,
+    pub reopened: Option<crate::ui::Mode>,
 }
 
 impl World {
@@ -40,6 +43,8 @@ impl World {
             Wish::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
             Wish::Station(Request::SaveSettings(settings)) => self.view.adopt(*settings, &mut self.station, self.now),
             Wish::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
+            Wish::Station(Request::SaveFile(path, bytes)) => self.saved.push((path, bytes)),
+            Wish::Reopen(mode) => self.reopened = Some(mode),
             Wish::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction),
             _ => {}
         }
@@ -64,6 +69,11 @@ impl World {
 pub struct Desk {
     pub harness: Harness<'static, World>,
     prefix: String,
+}
+
+/// Nothing is there, and nothing is written: the desk only collects what would be saved.
+pub fn no_folder() -> Folder {
+    Folder::find(Some("data".into())).unwrap()
 }
 
 fn start() -> Now {
@@ -100,8 +110,31 @@ impl Desk {
         prefix: &str,
     ) -> Self {
         let view = View::new(&station, settings, directory);
-        let app = App::new(panel.is_some(), "data".into(), &view);
-        let world = World { app, station, view, now: start(), panel, sent: Vec::new(), presses: 0 };
+        let training =
+            panel.clone().map(|panel| Training::new(panel, Clock::paced(start().utc, 1), &no_folder(), None));
+        Self::with(station, view, panel, training, size, prefix)
+    }
+
+    pub fn with(
+        station: Station,
+        view: View,
+        panel: Option<sim::Panel>,
+        training: Option<Training>,
+        size: [f32; 2],
+        prefix: &str,
+    ) -> Self {
+        let app = App::new(training, "data".into(), &view);
+        let world = World {
+            app,
+            station,
+            view,
+            now: start(),
+            panel,
+            sent: Vec::new(),
+            presses: 0,
+            saved: Vec::new(),
+            reopened: None,
+        };
         let draw = |ui: &mut egui::Ui, world: &mut World| {
             // The harness keeps a margin that the real window does not have.
             let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(ui.ctx().content_rect()));

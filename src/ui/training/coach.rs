@@ -39,7 +39,9 @@ impl Training {
         let outlook = self.outlook();
         let caption = |entry: &Entry| match &entry.what {
             Happening::Told(_, _, words) => Some(scene.fill("caption", &[("words", words)])),
-            Happening::Spoke(phrase, _) => Some(scene.fill("caption-own", &[("words", &scene.name("phrase", *phrase))])),
+            Happening::Spoke(phrase, _) => {
+                Some(scene.fill("caption-own", &[("words", &scene.name("phrase", *phrase))]))
+            }
             _ => None,
         };
         let recent = outlook.record.iter().rev().take_while(|entry| scene.now.elapsed < entry.at + CAPTION_STAYS);

@@ -17,7 +17,10 @@ use crate::{
 const TIME_COLUMN: f32 = 56.0;
 
 pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
-    scene.fill(if attempt.passed { "outcome-passed" } else { "outcome-failed" }, &[("score", &attempt.score.to_string())])
+    scene.fill(
+        if attempt.passed { "outcome-passed" } else { "outcome-failed" },
+        &[("score", &attempt.score.to_string())],
+    )
 }
 
 impl Training {
@@ -38,7 +41,12 @@ impl Training {
             for line in &attempt.debrief {
                 ui.separator();
                 let time = line.seconds.map(minutes_and_seconds).unwrap_or_default();
-                row(ui, |ui| scene.aside(ui, &time), |ui| scene.body(ui, &line.happened), |ui| judgement(ui, scene, line));
+                row(
+                    ui,
+                    |ui| scene.aside(ui, &time),
+                    |ui| scene.body(ui, &line.happened),
+                    |ui| judgement(ui, scene, line),
+                );
             }
         });
     }
@@ -46,7 +54,8 @@ impl Training {
     fn ways_on(&mut self, ui: &mut Ui, scene: &Scene, attempt: &Attempt) {
         // An earlier result has only its words: it cannot be replayed.
         let is_this = |lesson: &&super::Lesson| {
-            lesson.stage == Stage::Over && (&lesson.exercise.name, lesson.exercise.seed) == (&attempt.exercise, attempt.seed)
+            lesson.stage == Stage::Over
+                && (&lesson.exercise.name, lesson.exercise.seed) == (&attempt.exercise, attempt.seed)
         };
         if let Some(source) = self.lesson.as_ref().filter(is_this).map(|lesson| lesson.source.clone()) {
             if let Some((next, _)) = self.next_exercise()

@@ -61,12 +61,18 @@ impl Training {
             }
             scene.heading(ui, &scene.text("results"));
             match &self.results {
-                Err(cause) => scene.banner(ui, scene.tokens.caution, &scene.fill("results-unread", &[("cause", cause)])),
+                Err(cause) => {
+                    scene.banner(ui, scene.tokens.caution, &scene.fill("results-unread", &[("cause", cause)]))
+                }
                 Ok(results) if results.attempts.is_empty() => scene.aside(ui, &scene.text("results-none")),
                 Ok(results) => {
                     for attempt in results.attempts.iter().rev().take(RESULTS_SHOWN) {
-                        let (time, outcome) = (attempt.finished.format("%Y-%m-%d %H:%M"), debrief::outcome(scene, attempt));
-                        if scene.key(ui, &format!("{time} · {} · {outcome}", attempt.title), Look::Plain, true).clicked() {
+                        let (time, outcome) =
+                            (attempt.finished.format("%Y-%m-%d %H:%M"), debrief::outcome(scene, attempt));
+                        if scene
+                            .key(ui, &format!("{time} · {} · {outcome}", attempt.title), Look::Plain, true)
+                            .clicked()
+                        {
                             self.debrief = Some((attempt.clone(), None));
                             scene.turn_to(Page::Training(Leaf::Debrief));
                         }

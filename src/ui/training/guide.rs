@@ -27,7 +27,7 @@ impl Training {
         };
         let labels = goal.model.iter().map(|deed| labels(scene, deed, &outlook.record)).find(|it| !it.is_empty())?;
         let place = labels.into_iter().find_map(only).filter(Rect::is_positive)?;
-        let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, ui.id().with("guide")));
+        let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, ui.scope_id().with("guide")));
         for (width, colour) in [(theme::GAP - 2.0, scene.tokens.text), (4.0, scene.tokens.caution.fill)] {
             painter.rect_stroke(place, ROUND, Stroke::new(width, colour), StrokeKind::Outside);
         }
@@ -92,7 +92,8 @@ fn labels(scene: &Scene, deed: &Deed, record: &[Entry]) -> Vec<String> {
         Deed::EnterPosition(_) => vec![key("form-position"), key("use-position"), key("page-position")],
         Deed::ReadLog => vec![key("page-log")],
         // On several bands, one message is owed for each change of channel.
-        Deed::Speak(phrase) if !matches!(record.last(), Some(Entry { what: Happening::Spoke(last, _), .. }) if last == phrase) => {
+        Deed::Speak(phrase) if !matches!(record.last(), Some(Entry { what: Happening::Spoke(last, _), .. }) if last == phrase) =>
+        {
             vec![Some(scene.name("phrase", *phrase)), key("speak")]
         }
         _ => vec![],

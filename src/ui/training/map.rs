@@ -114,13 +114,16 @@ fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<Fault>,
     scene.heading(ui, &scene.fill("map-chosen", &[("name", &member.name), ("mmsi", &who.to_string())]));
     ui.horizontal_wrapped(|ui| {
         if member.sort.is_beacon() {
-            for (key, deed) in [("order-on", Deed::SwitchOn), ("order-test", Deed::SelfTest), ("order-off", Deed::SwitchOff)] {
+            for (key, deed) in
+                [("order-on", Deed::SwitchOn), ("order-test", Deed::SelfTest), ("order-off", Deed::SwitchOff)]
+            {
                 if scene.button(ui, key) {
                     instruct(Instruction::Order(who, deed));
                 }
             }
         }
-        let calls = Incoming::iter().filter(|call| !own && call.suits(scene.ship().band) && call.suits_sender(member.sort));
+        let calls =
+            Incoming::iter().filter(|call| !own && call.suits(scene.ship().band) && call.suits_sender(member.sort));
         for call in calls {
             if scene.key(ui, &scene.name("incoming", call), Look::Plain, true).clicked() {
                 instruct(Instruction::Send(who, call));

@@ -130,7 +130,8 @@ impl Training {
             return;
         }
         let outlook = self.outlook();
-        if let Some(lesson) = self.lesson.as_mut().filter(|lesson| matches!(lesson.stage, Stage::Guided | Stage::Exam)) {
+        if let Some(lesson) = self.lesson.as_mut().filter(|lesson| matches!(lesson.stage, Stage::Guided | Stage::Exam))
+        {
             lesson.marks = mark(&lesson.exercise, &outlook.record);
             if scene.now.elapsed >= lesson.marks.ends {
                 return self.finish(scene);
@@ -231,7 +232,8 @@ impl Training {
     /// The first that has not been passed, looking on from the present one.
     fn next_exercise(&self) -> Option<&(Source, Exercise)> {
         let all = &self.library.exercises;
-        let present = self.lesson.as_ref().and_then(|it| all.iter().position(|(known, _)| known.name == it.source.name));
+        let present =
+            self.lesson.as_ref().and_then(|it| all.iter().position(|(known, _)| known.name == it.source.name));
         let (earlier, later) = all.split_at(present.map_or(0, |index| index + 1));
         later.iter().chain(earlier).find(|(source, _)| !self.has_passed(source))
     }

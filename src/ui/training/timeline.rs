@@ -11,7 +11,8 @@ pub fn lines(scene: &Scene, exercise: &Exercise, record: &[Entry], marks: &Marks
     let mut lines: Vec<Line> = Vec::new();
     let mut last = String::new();
     for (index, entry) in record.iter().enumerate() {
-        let plain = Line { seconds: Some(entry.at.as_secs()), happened: happened(scene, &entry.what), ..Line::default() };
+        let plain =
+            Line { seconds: Some(entry.at.as_secs()), happened: happened(scene, &entry.what), ..Line::default() };
         let findings = marks.findings.iter().filter(|finding| finding.entry == Some(index));
         let judged: Vec<Line> = findings.map(|finding| judged(scene, exercise, finding, plain.clone())).collect();
         // The five alerts of an attempt read as one.
@@ -29,7 +30,8 @@ fn judged(scene: &Scene, exercise: &Exercise, finding: &Finding, line: Line) -> 
         Subject::Rule(index) => {
             let rule = &exercise.rules[index];
             let allowed = rule.within.filter(|_| finding.verdict == Verdict::Late).map(|within| {
-                scene.fill("time-was-allowed", &[("task", &rule.text), ("time", &minutes_and_seconds(within.as_secs()))])
+                scene
+                    .fill("time-was-allowed", &[("task", &rule.text), ("time", &minutes_and_seconds(within.as_secs()))])
             });
             (allowed.unwrap_or_else(|| rule.text.clone()), rule.why.clone(), rule.clause.clone())
         }
@@ -71,7 +73,9 @@ fn described(scene: &Scene, call: &Call) -> String {
     if let Some(general) = call.general() {
         match (general.detail.good(), general.message.good()) {
             (Some(Detail::Because(reason)), _) => particulars.push(scene.name("reason", reason)),
-            (_, Some(Message::Frequencies { receive: Some(channel), .. })) => particulars.push(scene.frequency(channel)),
+            (_, Some(Message::Frequencies { receive: Some(channel), .. })) => {
+                particulars.push(scene.frequency(channel))
+            }
             _ => {}
         }
     }

@@ -114,6 +114,9 @@ impl Scene<'_> {
             _ => WidgetInfo::labeled(Role::Button, enabled, label),
         });
         self.face(ui, &response, paint.fill, border);
+        if enabled && look != Look::Choice(true) {
+            self.offer(ui, label, rect);
+        }
         let left = rect.center().x - content.x / 2.0;
         if let Some(icon) = icon {
             icon.paint(
@@ -151,6 +154,7 @@ impl Scene<'_> {
         let (rect, response) = ui.allocate_exact_size(size, Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label));
         self.face(ui, &response, colours.0, colours.1);
+        self.offer(ui, label, rect);
         let inside = rect.shrink2(vec2(PAD, GAP / 2.0));
         let mut child =
             ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(egui::Layout::top_down(egui::Align::Min)));

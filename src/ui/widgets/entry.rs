@@ -26,6 +26,9 @@ impl Scene<'_> {
             .char_limit(LONGEST_TEXT)
             .hint_text(self.text(&format!("{key}-hint")));
         let response = ui.add(edit.desired_width(ui.available_width().min(WIDEST)));
+        if text.is_empty() {
+            self.offer(ui, &self.text(key), response.rect);
+        }
         let stroke = if response.has_focus() {
             Stroke::new(3.0, self.tokens.focus)
         } else {

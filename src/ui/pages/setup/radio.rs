@@ -133,7 +133,7 @@ impl Form {
         }
         // A terminal that is keeping a watch is not turned into a simulator.
         if scene.view.faults.iter().any(|fault| fault.part == Part::NoRadio) && scene.button(ui, "radio-train") {
-            scene.wish(Wish::Reopen(Mode::Simulator(None)));
+            scene.wish(Wish::Reopen(Mode::Simulator(None, None)));
         }
     }
 
@@ -159,7 +159,7 @@ impl Form {
         if scene.form_row(ui, "fact-radio", |ui| scene.choose(ui, "band", &mut band, Band::iter())) {
             scene.change_settings(|settings| settings.band = band);
             if scene.training {
-                scene.wish(Wish::Reopen(Mode::Simulator(Some(band))));
+                scene.wish(Wish::Reopen(Mode::Simulator(Some(band), None)));
             }
         }
         if scene.training {
