@@ -22,6 +22,7 @@ exercise-faulty = An exercise was left out. { $cause }
 level-first-steps = First steps
 level-working = Working
 level-hard = Hard
+training-aids = Training aids
 free-practice = Free practice
 briefing = Briefing
 fact-time-allowed = Time allowed
@@ -51,11 +52,12 @@ caption-own = You: { $words }
 ## The debrief
 
 debrief = Debrief
+debrief-fault = { $verdict }: { $what }
 debrief-time = Time
 debrief-happened = What happened
 debrief-expected = What should happen, and why
-outcome-passed = Passed: { $score } of 100
-outcome-failed = Not passed: { $score } of 100
+attempt-passed = Passed: { $score } of 100
+attempt-failed = Not passed: { $score } of 100
 verdict-done = Done
 verdict-late = Late
 verdict-early = Too soon

@@ -115,11 +115,6 @@ impl App {
         };
         let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
         fixed(Panel::left("cards"), column(gap, 0)).exact_size(CARDS_WIDTH).show_separator_line(false).show(ui, |ui| {
-            if let Some(training) = self.forms.training.as_ref().filter(|_| !wide) {
-                fixed(Panel::bottom("captions"), Frame::new())
-                    .show_separator_line(false)
-                    .show(ui, |ui| training.captions(ui, &scene));
-            }
             frame::cards(ui, &scene, self.page, on_show, wide);
         });
         let composing = self.composing.take();
@@ -142,6 +137,9 @@ impl App {
         CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
             scene.panel().show(ui, |ui| {
                 ui.set_min_size(ui.available_size());
+                if let Some(training) = self.forms.training.as_ref().filter(|_| !wide && self.page == Page::Watch) {
+                    training.captions(ui, &scene, 1);
+                }
                 let card = view.snapshot.cards.iter().find(|card| Some(card.procedure.id) == on_show);
                 match (&view.snapshot.question, card) {
                     (Some(question), _) => procedure::question(ui, &scene, question, self.closing),

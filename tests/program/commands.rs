@@ -63,3 +63,22 @@ fn replay_log_and_devices_store_nothing() {
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn simulate_lists_the_exercises_and_reports_a_faulty_file_by_line() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("training/exercises/drill.txt");
+    std::fs::create_dir_all(file.parent().unwrap()).unwrap();
+    std::fs::write(&file, "watchkeeper-exercise 1\nship a range=far").unwrap();
+    let simulate = |options: &[&str]| {
+        let mut command = watchkeeper();
+        command.current_dir(home.path()).args(["--data-dir", ".", "simulate"]).args(options).output().unwrap()
+    };
+    let listed = simulate(&["--list"]);
+    assert!(listed.status.success() && text(&listed.stdout).lines().count() >= 24);
+    assert!(text(&listed.stderr).contains("drill.txt, line 2: range"));
+    for (exercise, cause) in [(file.to_str().unwrap(), "line 2: range"), ("no-such", "simulate --list")] {
+        let output = simulate(&["--exercise", exercise]);
+        assert!(output.status.code() == Some(1) && text(&output.stderr).lines().last().unwrap().contains(cause));
+    }
+}

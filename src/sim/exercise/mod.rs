@@ -93,7 +93,7 @@ impl Exercise {
     /// Free practice: a few stations close by that answer promptly, and otherwise keep quiet.
     pub fn practice(band: Band, seed: u64) -> Self {
         let blank = Self::blank("", seed);
-        let places = [(10.0, 12.0), (20.0, 6.0), (140.0, 8.5), (285.0, 9.0)];
+        let places = [(350.0, 19.0), (20.0, 6.0), (140.0, 8.5), (285.0, 9.0)];
         let stations = calls::NAMES.into_iter().filter(|(mmsi, _)| !mmsi.is_group());
         let member = |((mmsi, name), (bearing, miles)): ((Mmsi, &str), (f64, f64))| {
             let from = blank.own.track.from.moved(bearing, miles);

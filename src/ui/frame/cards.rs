@@ -30,7 +30,7 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
         }
         if scene.training
             && !wide
-            && scene.key(ui, &scene.text("page-instructor"), Look::Choice(page == Page::Instructor), true).clicked()
+            && scene.key(ui, &scene.text("training-aids"), Look::Choice(page == Page::Instructor), true).clicked()
         {
             scene.turn_to(Page::Instructor);
         }

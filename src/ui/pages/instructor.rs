@@ -22,7 +22,7 @@ impl Form {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene, training: &Training) {
         scene.heading(ui, &scene.text("page-instructor"));
         scene.scrolled(ui, "instructor", |ui| {
-            training.captions(ui, scene);
+            training.captions(ui, scene, 1);
             ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
                 if let Some(answering) = scene.switch(ui, "instructor-answering", !self.silent) {
                     self.silent = !answering;

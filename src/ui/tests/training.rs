@@ -93,8 +93,8 @@ fn voices_are_captions_and_the_handset_answers() {
         .press("Silence")
         .wait(10)
         .press("Silence")
-        .press("Speak")
-        .shot("6-speak-smallest");
+        .shot("6-captions-smallest")
+        .press("Speak");
     assert!(desk.press("RECEIVED MAYDAY").wait(60).shows("Passed: 100 of 100"));
 }
 
@@ -114,7 +114,7 @@ fn the_instructor_places_a_beacon_sets_it_off_and_makes_a_ship_call() {
     let mut desk = Desk::simulator_with(Default::default(), LARGE, "training");
     desk.press("Exercises").shot("7-exercises").press("Instructor");
     let chart = egui_kittest::kittest::Queryable::get_by_role(&desk.harness, egui::Role::Image).rect();
-    click(desk.press("Add EPIRB"), chart.center() + vec2(-20.0, 30.0)).press("Set it off").wait(130);
+    click(desk.press("Add EPIRB"), chart.center() + vec2(-12.0, 14.0)).press("Set it off").wait(200);
     assert!(desk.world().view.snapshot.beacons.iter().any(|beacon| beacon.position.is_some()));
     click(desk.press("Add ship"), chart.center() + vec2(-90.0, 120.0))
         .press("Urgency call")

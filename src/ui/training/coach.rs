@@ -17,13 +17,12 @@ use crate::{
 };
 
 const CAPTION_STAYS: Duration = Duration::from_secs(45);
-const MOST_CAPTIONS: usize = 2;
 
 impl Training {
     pub fn coach(&self, ui: &mut Ui, scene: &Scene) {
         let Some(lesson) = &self.lesson else { return };
         scene.scrolled(ui, "coach", |ui| {
-            self.captions(ui, scene);
+            self.captions(ui, scene, 2);
             if let Some((_, goal, _)) = self.task(scene).filter(|(_, goal, _)| !goal.hint.is_empty()) {
                 write(ui, &goal.hint, theme::bold(TEXT), scene.tokens.accent);
             }
@@ -35,7 +34,7 @@ impl Training {
     }
 
     /// What has lately been said on the working channel, the newest first.
-    pub fn captions(&self, ui: &mut Ui, scene: &Scene) {
+    pub fn captions(&self, ui: &mut Ui, scene: &Scene, most: usize) {
         let outlook = self.outlook();
         let caption = |entry: &Entry| match &entry.what {
             Happening::Told(_, _, words) => Some(scene.fill("caption", &[("words", words)])),
@@ -45,9 +44,12 @@ impl Training {
             _ => None,
         };
         let recent = outlook.record.iter().rev().take_while(|entry| scene.now.elapsed < entry.at + CAPTION_STAYS);
-        for words in recent.filter_map(caption).take(MOST_CAPTIONS) {
-            scene.block(ui, scene.tokens.section, |ui| scene.body(ui, &words));
-        }
+        // One scope, so that a caption coming or going does not change the identity of what is drawn after it.
+        ui.scope(|ui| {
+            for words in recent.filter_map(caption).take(most) {
+                scene.block(ui, scene.tokens.section, |ui| scene.body(ui, &words));
+            }
+        });
     }
 }
 

@@ -18,7 +18,7 @@ const TIME_COLUMN: f32 = 56.0;
 
 pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
     scene.fill(
-        if attempt.passed { "outcome-passed" } else { "outcome-failed" },
+        if attempt.passed { "attempt-passed" } else { "attempt-failed" },
         &[("score", &attempt.score.to_string())],
     )
 }
@@ -36,6 +36,10 @@ impl Training {
             scene.aside(ui, &scene.fill("report-saved", &[("path", &path.display().to_string())]));
         }
         scene.scrolled(ui, ("debrief", attempt.finished), |ui| {
+            for line in attempt.debrief.iter().filter(|line| !line.good && !line.verdict.is_empty()) {
+                let summary = scene.fill("debrief-fault", &[("verdict", &line.verdict), ("what", &line.expected)]);
+                write(ui, &summary, theme::bold(TEXT), scene.tokens.text);
+            }
             let heading = |key: &'static str| move |ui: &mut Ui| scene.heading(ui, &scene.text(key));
             row(ui, |_| {}, heading("debrief-happened"), heading("debrief-expected"));
             for line in &attempt.debrief {

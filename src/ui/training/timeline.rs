@@ -9,20 +9,25 @@ use crate::{
 /// In order of time, with the goals that were never reached at the end.
 pub fn lines(scene: &Scene, exercise: &Exercise, record: &[Entry], marks: &Marks) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
-    let mut last = String::new();
     for (index, entry) in record.iter().enumerate() {
         let plain =
             Line { seconds: Some(entry.at.as_secs()), happened: happened(scene, &entry.what), ..Line::default() };
         let findings = marks.findings.iter().filter(|finding| finding.entry == Some(index));
         let judged: Vec<Line> = findings.map(|finding| judged(scene, exercise, finding, plain.clone())).collect();
-        // The five alerts of an attempt read as one.
-        let repeated = std::mem::replace(&mut last, plain.happened.clone()) == plain.happened;
+        let repeated = index.checked_sub(1).is_some_and(|before| is_copy(&record[before], entry));
         lines.extend((judged.is_empty() && !repeated).then_some(plain));
         lines.extend(judged);
     }
     let missed = marks.findings.iter().filter(|finding| finding.entry.is_none());
     lines.extend(missed.map(|finding| judged(scene, exercise, finding, Line::default())));
     lines
+}
+
+/// The five alerts of an attempt read as one, and so do several presses of Silence.
+fn is_copy(earlier: &Entry, later: &Entry) -> bool {
+    let calls = earlier.what.call().zip(later.what.call());
+    let same = calls.map_or(earlier.what == later.what, |(a, b)| a.sequence().is_identical(&b.sequence()));
+    same && earlier.what.frequency() == later.what.frequency() && (later.at - earlier.at).as_secs() < 10
 }
 
 fn judged(scene: &Scene, exercise: &Exercise, finding: &Finding, line: Line) -> Line {
