@@ -17,19 +17,24 @@ use crate::radio::devices::{Devices, is_fatal};
 
 const OPENING_TIME: Option<Duration> = Some(Duration::from_secs(3));
 /// Blocks of input that may wait for the modem: some seconds' worth.
-const INPUT_BLOCKS: usize = 256;
+const INPUT_BLOCKS: usize = 1024;
+
+/// An input that first speaks later than this delivers too seldom for channel access and scanning.
+const PROMPT: Duration = Duration::from_millis(400);
+/// An output that is fed this long after it should have run dry has left a gap.
+const GAP: Duration = Duration::from_millis(150);
+
+type Builder<'a> = &'a dyn Fn(StreamConfig) -> Result<Stream, cpal::Error>;
 
 /// Tries short blocks first. A sound server's own choice can be seconds long.
-fn build(
-    config: &SupportedStreamConfig,
-    blocks_a_second: u32,
-    build: impl Fn(StreamConfig) -> Result<Stream, cpal::Error>,
-) -> Result<Stream, String> {
+fn build(config: &SupportedStreamConfig, blocks_a_second: u32, build: Builder) -> Result<Stream, String> {
     let short =
         StreamConfig { buffer_size: BufferSize::Fixed(config.sample_rate() / blocks_a_second), ..config.config() };
-    let stream = build(short).or_else(|_| build(config.config())).map_err(|error| error.to_string())?;
-    stream.play().map_err(|error| error.to_string())?;
-    Ok(stream)
+    start(build(short).or_else(|_| build(config.config())))
+}
+
+fn start(stream: Result<Stream, cpal::Error>) -> Result<Stream, String> {
+    stream.and_then(|stream| stream.play().map(|()| stream)).map_err(|error| error.to_string())
 }
 
 /// Calls a function with the Rust type of a sample format.
@@ -49,17 +54,23 @@ pub struct Recording {
     pub rate: u32,
     /// An error ends the recording.
     pub blocks: Receiver<Result<Vec<f32>, String>>,
-    _stream: Stream,
+    _streams: Vec<Stream>,
 }
 
 impl Recording {
+    /// Asked for short blocks, PulseAudio keeps only one, and drops sound whenever the machine is
+    /// busy. So the short stream only sets the pace, and one with the server's own deep buffer is
+    /// read. Where that cannot be opened, or does not take the pace, the short one is read.
     pub fn open(devices: &Devices, name: &str) -> Result<Self, String> {
         let device = devices.find(name, true)?;
         let config = device.default_input_config().map_err(|error| error.to_string())?;
-        let (sender, blocks) = mpsc::sync_channel(INPUT_BLOCKS);
-        let stream =
-            build(&config, 40, |shape| in_format!(config.sample_format(), record(&device, shape, sender.clone())))?;
-        Ok(Self { rate: config.sample_rate(), blocks, _stream: stream })
+        let ((to_short, short), (to_deep, deep)) = (mpsc::sync_channel(INPUT_BLOCKS), mpsc::sync_channel(INPUT_BLOCKS));
+        let open = |shape, to: &mpsc::SyncSender<_>| in_format!(config.sample_format(), record(&device, shape, to.clone()));
+        let mut streams = vec![build(&config, 40, &|shape| open(shape, &to_short))?];
+        let running = short.recv_timeout(OPENING_TIME.unwrap_or_default()).is_ok();
+        let prompt = |_: &Stream| running && (0..3).all(|_| matches!(deep.recv_timeout(PROMPT), Ok(Ok(_))));
+        streams.extend(start(open(config.config(), &to_deep)).ok().filter(prompt));
+        Ok(Self { rate: config.sample_rate(), blocks: if streams.len() == 2 { deep } else { short }, _streams: streams })
     }
 }
 
@@ -106,7 +117,7 @@ impl Playback {
         let config = device.default_output_config().map_err(|error| error.to_string())?;
         let tape = Arc::default();
         let stream =
-            build(&config, 12, |shape| in_format!(config.sample_format(), play(&device, shape, Arc::clone(&tape))))?;
+            build(&config, 8, &|shape| in_format!(config.sample_format(), play(&device, shape, Arc::clone(&tape))))?;
         Ok(Self { rate: config.sample_rate(), tape, _stream: stream })
     }
 
@@ -127,6 +138,9 @@ fn play<T: SizedSample + FromSample<f32>>(
         let rest = tape.samples.get(tape.taken..).unwrap_or_default();
         let count =
             data.chunks_mut(channels).zip(rest).map(|(frame, &sample)| frame.fill(T::from_sample(sample))).count();
+        if count > 0 && tape.taken > 0 && tape.heard_by.is_some_and(|dry| dry + GAP < Instant::now()) {
+            tape.failure = Some("it ran dry in the middle of the call".to_owned());
+        }
         tape.taken += count;
         if count > 0 || tape.heard_by.is_none() {
             let delay = info.timestamp().playback.saturating_duration_since(info.timestamp().callback);
