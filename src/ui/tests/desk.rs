@@ -1,6 +1,6 @@
 //! An operator's desk for the tests.
 
-use std::{sync::mpsc::Sender, time::Duration};
+use std::time::Duration;
 
 use chrono::DateTime;
 use egui::{Event, PointerButton, Pos2, Rect, Role, vec2};
@@ -27,7 +27,7 @@ pub struct World {
     pub station: Station,
     pub view: View,
     pub now: Now,
-    panel: Option<Sender<Instruction>>,
+    panel: Option<sim::Panel>,
     /// The symbols of every call that went on the air.
     pub sent: Vec<String>,
     /// Presses of any control, to count an operator's actions.
@@ -40,7 +40,7 @@ impl World {
             Wish::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
             Wish::Station(Request::SaveSettings(settings)) => self.view.adopt(*settings, &mut self.station, self.now),
             Wish::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
-            Wish::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction).unwrap(),
+            Wish::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction),
             _ => {}
         }
         self.station.handle(self.now, Input::Wake);
@@ -95,7 +95,7 @@ impl Desk {
         station: Station,
         settings: Settings,
         directory: Directory,
-        panel: Option<Sender<Instruction>>,
+        panel: Option<sim::Panel>,
         size: [f32; 2],
         prefix: &str,
     ) -> Self {
