@@ -528,7 +528,6 @@ log-new = New
 log-unreadable = Call that could not be read
 log-mark-read = Mark all read
 log-export = Export CSV
-log-exported = Exporting to { $path }
 outcome-started = Unfinished
 outcome-sent = Sent
 outcome-failed = Not sent

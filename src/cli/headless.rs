@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use serde_json::Value;
 
 use super::script::{self, Line};
@@ -21,7 +21,7 @@ use crate::{
 const UNPRINTED: usize = 20_000;
 
 enum Print {
-    Event(Value),
+    Event(String),
     Message(String),
 }
 
@@ -29,7 +29,7 @@ struct Printer(SyncSender<Print>);
 
 impl Observer for Printer {
     fn event(&mut self, line: Value) {
-        self.0.try_send(Print::Event(line)).ok();
+        self.0.try_send(Print::Event(line.to_string())).ok();
     }
 
     fn fault(&mut self, part: &Part, detail: Option<&str>) {
@@ -38,6 +38,7 @@ impl Observer for Printer {
             (Part::Link(name), None) => format!("{name} is open"),
             (Part::Speaker, Some(detail)) => format!("alarms are silent, with no sound device to play them: {detail}"),
             (_, Some(detail)) => detail.to_owned(),
+            (Part::Thread(name), None) => format!("the {name} thread works again"),
             (_, None) => format!("the {} works again", <&str>::from(part)),
         };
         self.0.try_send(Print::Message(message)).ok();
@@ -65,7 +66,12 @@ pub fn run(folder: Folder, overrides: &Overrides) -> Result<()> {
     }
     let mailbox = service.mailbox.clone();
     thread::Builder::new().name("commands".to_owned()).spawn(move || take_commands(&mailbox))?;
-    signalled.recv()?;
+    while signalled.recv_timeout(Duration::from_secs(1)).is_err() {
+        // Nobody is looking at a screen, so the way to be noticed is to end, and be restarted.
+        if service.view().is_frozen() {
+            bail!("no watch is being kept");
+        }
+    }
     drop(service);
     printed.recv_timeout(Duration::from_secs(1)).ok();
     Ok(())
@@ -84,9 +90,9 @@ fn take_commands(mailbox: &Mailbox) {
         }
         match script::parse(&String::from_utf8_lossy(&bytes)) {
             Ok(None) => {}
-            Ok(Some(Line::Do(Ok(action)))) => mailbox.send(Request::Act(action)),
-            Ok(Some(Line::Do(Err(refusal)))) => mailbox.send(Request::Refuse(refusal)),
-            Ok(Some(Line::Show)) => mailbox.send(Request::Show),
+            Ok(Some(Line::Do(Ok(action)))) => mailbox.queue(Request::Act(action)),
+            Ok(Some(Line::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
+            Ok(Some(Line::Show)) => mailbox.queue(Request::Show),
             Ok(Some(_)) => complain(&format!("input line {number}: a terminal takes only `do` and `show`")),
             Err(cause) => complain(&format!("input line {number}: {cause}")),
         }

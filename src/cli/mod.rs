@@ -2,9 +2,9 @@
 
 mod decode;
 mod devices;
+mod directory;
 mod encode;
 mod headless;
-mod log;
 mod recording;
 mod replay;
 mod script;
@@ -18,7 +18,7 @@ use crate::{
     dsc::{Band, Mmsi},
     radio::{AudioIn, Link, ModemLine, Ptt, RigLink},
     station::Overrides,
-    store::{Document, Folder, LogLine, Note, Settings},
+    store::{self, Document, Folder, Format, LogLine, Note, Settings},
     ui::{self, Mode},
 };
 
@@ -57,8 +57,14 @@ enum Command {
     /// Print the log, oldest first
     Log {
         #[arg(long, value_enum, default_value_t)]
-        format: log::Format,
+        format: Format,
+        /// Only the entries that have all of these words, such as an MMSI, a date or a kind
+        #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
+        search: String,
     },
+    /// Import or export the directory as CSV
+    #[command(subcommand)]
+    Directory(directory::Task),
     /// List the serial ports and sound devices, opening none
     Devices,
     /// For the installer: change the stored MMSI. The change is logged
@@ -174,7 +180,14 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         Some(Command::Replay { script }) => replay::run(&script),
         Some(Command::Decode(options)) => decode::run(&options),
         Some(Command::Encode(options)) => encode::run(&options),
-        Some(Command::Log { format }) => log::print(&folder()?, format),
+        Some(Command::Log { format, search }) => {
+            let out = io::BufWriter::new(io::stdout().lock());
+            match folder()?.export_log(format, &search, out, |skipped| crate::worker::complain(&skipped)) {
+                Err(store::Error::Output(error)) => Err(error.into()),
+                other => Ok(other?),
+            }
+        }
+        Some(Command::Directory(task)) => directory::run(&folder()?, task),
         Some(Command::Devices) => devices::print(),
         Some(Command::SetMmsi { mmsi, again }) if mmsi != again => {
             bail!("the two identities differ, so nothing was changed")
@@ -186,6 +199,8 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
 fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     let _lock = folder.lock()?;
     let mut settings = Settings::load(folder)?;
+    // A log from a newer version is not to be added to.
+    folder.read_recent_log(drop)?;
     let before = settings.mmsi.replace(mmsi).map_or("none".to_owned(), |before| before.to_string());
     let note = format!("MMSI changed from {before} to {mmsi}");
     // Logged first, so that there is never a change without its record.

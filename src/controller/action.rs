@@ -2,7 +2,7 @@
 
 use strum::{EnumDiscriminants, EnumIter, IntoStaticStr};
 
-use super::{AlertDraft, CallDraft, Id, Recipient, RelayDraft, Setup, Subject};
+use super::{AlertDraft, CallDraft, Id, Recipient, RelayDraft, Setup, Sound, Subject};
 use crate::dsc::{Channel, Forbidden, Frequency, Mmsi, Position, Purpose, Reason, TimeOfDay};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,10 @@ pub enum Action {
     SilenceOne(Subject),
     /// From the same: quietens one alarm, or all, for a while.
     Mute(Option<Subject>),
+    /// Plays a sound for its usual length, unless there is a real alarm.
+    TestAlarm(Sound),
+    /// From the program itself: a part of the equipment has failed.
+    ReportFault,
     ForgetBeacon(Mmsi),
     Confirm,
     Back,

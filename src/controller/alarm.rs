@@ -54,6 +54,10 @@ pub enum Cause {
     ListFull,
     NoIdentity,
     NotSent,
+    /// Our own alert has come back after a restart.
+    Restored,
+    Fault,
+    Test,
 }
 
 /// What an alarm is about, for those who silence one from elsewhere.
@@ -91,7 +95,11 @@ impl Alarm {
     }
 
     fn ends(&self) -> Option<Duration> {
-        let lasts = if self.sound == Sound::Routine { REMINDERS_LAST } else { self.sound.length() };
+        let lasts = if self.sound == Sound::Routine && self.cause != Cause::Test {
+            REMINDERS_LAST
+        } else {
+            self.sound.length()
+        };
         (!self.manual).then_some(self.raised + lasts)
     }
 
@@ -120,6 +128,7 @@ pub struct Alarms {
 
 impl Alarms {
     pub fn raise(&mut self, now: Duration, sound: Sound, manual: bool, cause: Cause, procedure: Option<Id>) {
+        self.clear(|alarm| alarm.cause == Cause::Test);
         // A procedure has one manual alarm, for its latest news; and one of each brief sound.
         self.raised.retain(|old| {
             let same_source = old.procedure == procedure && (procedure.is_some() || old.cause == cause);

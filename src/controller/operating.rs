@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    Action, Alarm, Cause, Choice, Command, Controller, Event, Id, Question, Refusal, Source, Warning,
+    Action, Alarm, Cause, Choice, Command, Controller, Event, Id, Question, Refusal, Sound, Source, Warning,
     access::Job,
     action::Stop,
     procedures::{Communications, Kind, ReceivedDistress, SendingCall},
@@ -104,6 +104,11 @@ impl Controller {
                 self.silenced(ended, false);
             }
             Action::Mute(subject) => desk.alarms.mute(desk.now.elapsed, *subject),
+            Action::TestAlarm(_) if desk.alarms.any(|alarm| alarm.cause != Cause::Test) => {
+                return Err(Refusal::NotAvailable.into());
+            }
+            Action::TestAlarm(sound) => desk.alarm(*sound, false, Cause::Test),
+            Action::ReportFault => desk.alarm(Sound::Warning, true, Cause::Fault),
             Action::ForgetBeacon(mmsi) => self.forget_beacon(*mmsi),
             Action::Confirm | Action::Back => {}
             Action::EnterPosition(position, time) => desk.take_fix(*position, *time, Source::Manual),

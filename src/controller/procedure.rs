@@ -161,7 +161,7 @@ pub struct Exchange {
     pub sent: bool,
     pub call: Call,
     pub frequency: Option<Frequency>,
-    entry: Option<u64>,
+    pub(super) entry: Option<u64>,
 }
 
 #[derive(Clone, Debug)]
@@ -178,6 +178,8 @@ pub struct Procedure {
     pub ends_at: Option<Duration>,
     /// Its log entries that the operator has not seen.
     pub unread: Vec<u64>,
+    /// It began before the program last started.
+    pub restored: bool,
     last_activity: Duration,
 }
 
@@ -192,6 +194,7 @@ impl Procedure {
             failure: None,
             ends_at: None,
             unread: Vec::new(),
+            restored: false,
             last_activity: now,
         }
     }

@@ -138,7 +138,7 @@ impl Controller {
     }
 
     /// Gives the call to each procedure that it is pertinent to, or else starts one (5.4.7.2).
-    fn allocate(&mut self, heard: &Heard) {
+    pub(super) fn allocate(&mut self, heard: &Heard) {
         let in_distress = self.list.is_in_distress();
         let active_id = self.list.active_id();
         let open_to_calls = self.list.iter().filter(|procedure| !in_distress || Some(procedure.id) == active_id);

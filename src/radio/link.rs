@@ -9,6 +9,7 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use socket2::{SockRef, TcpKeepalive};
 
 use super::network::{Datagrams, Server};
 
@@ -17,6 +18,7 @@ pub const DEFAULT_BAUD: u32 = 4800;
 /// How long a read waits before the thread looks up to see whether it should stop.
 const READ_TIMEOUT: Duration = Duration::from_millis(100);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
+const KEEPALIVE: Duration = Duration::from_secs(4);
 pub const RETRY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +57,9 @@ impl Link {
                 stream.set_read_timeout(Some(READ_TIMEOUT))?;
                 stream.set_write_timeout(Some(CONNECT_TIMEOUT))?;
                 stream.set_nodelay(true)?;
+                // A peer that lost power never closes the link, and would pass for a quiet one.
+                let probes = TcpKeepalive::new().with_time(KEEPALIVE).with_interval(KEEPALIVE / 2);
+                SockRef::from(&stream).set_tcp_keepalive(&probes)?;
                 Ok(Box::new(stream))
             }
             Self::Listen(address) => Ok(Box::new(Server::listening_at(address)?)),
@@ -107,7 +112,9 @@ pub fn set_line(port: &mut dyn serialport::SerialPort, line: &super::ModemLine, 
 
 /// Whether a read failed only because nothing came, which is no fault.
 pub fn is_quiet(error: &io::Error) -> bool {
-    matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted)
+    // On Unix the system's own "timed out" is a TCP peer that no longer answers.
+    let waited = error.kind() == ErrorKind::TimedOut && (cfg!(windows) || error.raw_os_error().is_none());
+    waited || matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }
 
 impl FromStr for Link {

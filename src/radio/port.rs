@@ -118,6 +118,7 @@ fn follow<L: FnMut(bool) -> io::Result<()>>(
 ) {
     let (mut line, mut on, mut closing) = (None, false, false);
     loop {
+        crate::worker::beat();
         let outcome = line.take().map_or_else(&open, Ok).and_then(|mut set| set(on).map(|()| line = Some(set)));
         if closing {
             return;

@@ -66,7 +66,9 @@ impl Deed {
     pub fn actions(&self, snapshot: &Snapshot) -> Vec<Action> {
         let on_active = |command| vec![Action::On(None, command)];
         match self {
-            Self::Alert(draft) => vec![Action::ComposeDistress(draft.clone()), Action::OpenCover, Action::PressDistress],
+            Self::Alert(draft) => {
+                vec![Action::ComposeDistress(draft.clone()), Action::OpenCover, Action::PressDistress]
+            }
             Self::Cancel => on_active(Command::Cancel),
             Self::VoiceDone => on_active(Command::VoiceDone),
             Self::Call(draft) => vec![Action::Call(*draft)],

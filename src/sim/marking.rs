@@ -92,7 +92,8 @@ fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[Entry
     let attempt = |like: &dyn Fn(&Happening) -> bool| {
         (0..record.len()).find(|&entry| !seen.contains(&Some(entry)) && like(&record[entry].what))
     };
-    let by_trainee = |what: &Happening| matches!(what, Happening::Sent(..) | Happening::Spoke(..) | Happening::EnteredPosition(_));
+    let by_trainee =
+        |what: &Happening| matches!(what, Happening::Sent(..) | Happening::Spoke(..) | Happening::EnteredPosition(_));
     match attempt(&|what| rule.bands == 1 && by_trainee(what) && rule.sign.matches(what)) {
         Some(entry) => (Verdict::Early, Some(entry)),
         None => attempt(&|what| by_trainee(what) && rule.sign.resembles(what))
@@ -102,7 +103,8 @@ fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[Entry
 
 /// The first alert, and when it had been taken back by DSC and by voice on every band that carried it.
 fn false_alert(record: &[Entry]) -> Option<(usize, Option<Duration>)> {
-    let is_alert = |entry: &Entry| matches!(&entry.what, Happening::Sent(call, _) if call.kind() == Kind::DistressAlert);
+    let is_alert =
+        |entry: &Entry| matches!(&entry.what, Happening::Sent(call, _) if call.kind() == Kind::DistressAlert);
     let first = record.iter().position(is_alert)?;
     let (mut owed, mut cleared) = (BTreeSet::new(), None);
     for entry in &record[first..] {

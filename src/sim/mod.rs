@@ -63,7 +63,8 @@ pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (S
 
 fn station_in(exercise: &Exercise, now: Now, setup: Setup, logbook: Logbook) -> (Station, Panel) {
     let (seat, panel) = seat::Seat::new(now, exercise);
-    let ship = Ship { mmsi: Some(exercise.own.mmsi), band: exercise.band, setup, expects_fixes: true, ..Ship::default() };
+    let ship =
+        Ship { mmsi: Some(exercise.own.mmsi), band: exercise.band, setup, expects_fixes: true, ..Ship::default() };
     (Station::new(now, ship, Some(Box::new(seat)), logbook, exercise.seed), panel)
 }
 

@@ -2,7 +2,10 @@
 
 use std::{
     collections::BTreeSet,
-    sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc::{self, Receiver, Sender}},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        mpsc::{self, Receiver, Sender},
+    },
     time::Duration,
 };
 
@@ -70,4 +73,3 @@ impl Panel {
         change(Arc::make_mut(&mut self.lock()));
     }
 }
-

@@ -106,7 +106,10 @@ impl Seat {
                     }
                     RadioReport::Heard(Reception { sequence, frequency: Some(on), .. }) => {
                         let own = self.exercise.own.mmsi;
-                        if let Some(call) = Call::read(sequence).ok().filter(|it| !it.to.is_individual() || it.to.station() == Some(own)) {
+                        if let Some(call) = Call::read(sequence)
+                            .ok()
+                            .filter(|it| !it.to.is_individual() || it.to.station() == Some(own))
+                        {
                             self.note(now, Happening::Heard(call, *on));
                         }
                     }
@@ -138,7 +141,8 @@ impl Seat {
 
     fn obey(&mut self, instruction: Instruction, now: Now) -> Option<()> {
         let (band, own) = (self.exercise.band, self.exercise.own.mmsi);
-        let scene = Scene { band, own, position: self.position(now)?, time: TimeOfDay::of(&now.utc), serial: self.devices };
+        let scene =
+            Scene { band, own, position: self.position(now)?, time: TimeOfDay::of(&now.utc), serial: self.devices };
         match instruction {
             Instruction::Bring(incoming) => {
                 let (call, on) = incoming.call(&scene);
@@ -171,7 +175,8 @@ impl Seat {
             }
             Instruction::Order(who, deed) => self.world.order(now.elapsed, who, deed),
             Instruction::Place(sort, from) => {
-                let mmsi = (1001..10_000).map(|serial| sort.identity(serial)).find(|&it| self.world.find(it).is_none())?;
+                let mmsi =
+                    (1001..10_000).map(|serial| sort.identity(serial)).find(|&it| self.world.find(it).is_none())?;
                 let member = Member::new(sort, mmsi, &mmsi.to_string(), Track { from, ..Track::default() });
                 self.world.add(Member { calls: (sort == Sort::Mob).then_some(own), ..member });
             }
@@ -232,5 +237,8 @@ fn rmc(position: Position, track: Track, now: Now) -> Sentence {
     let (north, east) = (if lat < 0.0 { "S" } else { "N" }, if lon < 0.0 { "W" } else { "E" });
     let (knots, course) = (format!("{:.1}", track.knots), format!("{:.1}", track.course));
     let date = now.utc.format("%d%m%y").to_string();
-    Sentence::new("$GPRMC", &[&time, "A", &angle(lat, 2), north, &angle(lon, 3), east, &knots, &course, &date, "", "", "A"])
+    Sentence::new(
+        "$GPRMC",
+        &[&time, "A", &angle(lat, 2), north, &angle(lon, 3), east, &knots, &course, &date, "", "", "A"],
+    )
 }

@@ -119,6 +119,7 @@ fn run(route: &Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<St
     let (mut output, mut wanted) = (None::<Output>, None);
     let mut next_try = Instant::now();
     loop {
+        crate::worker::beat();
         if output.is_none() && next_try <= Instant::now() {
             next_try = Instant::now() + RETRY;
             let opened = Output::open(route);

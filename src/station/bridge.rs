@@ -21,6 +21,7 @@ const PROMISED: Duration = Duration::from_secs(30);
 const INTERVAL: Duration = Duration::from_secs(25);
 /// The same report again within this time is taken to be our own, come back round a loop.
 const LOOP_TIME: Duration = Duration::from_secs(2);
+const MOST_REMEMBERED: usize = 1000;
 
 #[derive(Default)]
 pub struct Bridge {
@@ -46,6 +47,7 @@ impl Bridge {
         self.lately_reported.retain(|(at, _)| now.elapsed < *at + LOOP_TIME);
         if !self.lately_reported.iter().rev().take(20).any(|(_, earlier)| *earlier == report) {
             self.outgoing.extend(report.iter().cloned());
+            self.lately_reported.drain(..self.lately_reported.len().saturating_sub(MOST_REMEMBERED));
             self.lately_reported.push((now.elapsed, report));
         }
     }

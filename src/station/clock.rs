@@ -11,7 +11,8 @@ use crate::controller::Now;
 
 #[derive(Clone, Debug)]
 pub enum Clock {
-    Real(Instant),
+    /// With the computer's uptime at the start.
+    Real(Duration),
     /// For training only: it can be stopped and hurried.
     Paced(Arc<Mutex<Pace>>),
 }
@@ -37,7 +38,7 @@ fn lock(pace: &Mutex<Pace>) -> MutexGuard<'_, Pace> {
 
 impl Clock {
     pub fn start() -> Self {
-        Self::Real(Instant::now())
+        Self::Real(uptime())
     }
 
     pub fn paced(start: DateTime<Utc>, speed: u32) -> Self {
@@ -50,7 +51,7 @@ impl Clock {
 
     pub fn now(&self) -> Now {
         match self {
-            Self::Real(started) => Now { elapsed: started.elapsed(), utc: Utc::now() },
+            Self::Real(started) => Now { elapsed: uptime().saturating_sub(*started), utc: Utc::now() },
             Self::Paced(pace) => {
                 let pace = lock(pace);
                 let elapsed = pace.elapsed(Instant::now());
@@ -75,4 +76,17 @@ impl Clock {
             Self::Paced(pace) => left.checked_div(lock(pace).speed).unwrap_or(Duration::MAX),
         }
     }
+}
+
+/// Never steps, and runs on while the computer sleeps, so that a position ages through the night.
+#[cfg(target_os = "linux")]
+fn uptime() -> Duration {
+    Duration::try_from(rustix::time::clock_gettime(rustix::time::ClockId::Boottime)).unwrap_or_default()
+}
+
+/// Never steps. Whether it counts sleep is up to the system.
+#[cfg(not(target_os = "linux"))]
+fn uptime() -> Duration {
+    static FIRST: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
+    FIRST.elapsed()
 }

@@ -6,12 +6,16 @@
 mod bridge;
 mod clock;
 pub mod events;
+mod mailbox;
+mod running;
 mod service;
 mod shipping;
 mod terminal;
+mod watchdog;
 
 pub use clock::Clock;
-pub use service::{Handle, Mailbox, Observer, Request, Service, Surroundings, View};
+pub use mailbox::{Mailbox, Request};
+pub use service::{Handle, Observer, Service, Surroundings, View};
 pub use shipping::Vessels;
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
 
@@ -23,7 +27,7 @@ use crate::{
     dsc::{Call, Position},
     radio::{NmeaRadio, RadioTransport},
     sentences::{Assembler, BadLine, Meaning, Motion, Sentence, Unusable},
-    store::Logbook,
+    store::{Logbook, Watch},
 };
 
 pub enum Input {
@@ -68,6 +72,9 @@ pub enum Part {
     Speaker,
     Disk,
     File(String),
+    Thread(String),
+    /// The thread that keeps the watch.
+    Station,
 }
 
 pub struct Station {
@@ -132,6 +139,11 @@ impl Station {
             self.bridge.update(now, &self.controller.snapshot());
         }
         self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
+    }
+
+    pub fn take_up(&mut self, now: Now, watch: &Watch) {
+        self.controller.take_up(now, watch.alert.as_ref(), &watch.unanswered);
+        self.handle(now, Input::Wake);
     }
 
     /// For a station with an output link.

@@ -120,6 +120,8 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     }
     let mut station =
         Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
+    station.take_up(around.clock.now(), &around.watch);
+    around.keeps_watch = true;
     if !around.outlets.is_empty() {
         station.start_heartbeat();
     }
@@ -135,7 +137,7 @@ fn open_links(around: &mut Surroundings, settings: &Settings) -> io::Result<()> 
         let (mailbox, name) = (around.mailbox.clone(), link.to_string());
         let tell = move |event| {
             mailbox.send(match event {
-                LinkEvent::Lines(lines) => Request::Lines(lines),
+                LinkEvent::Lines(lines) => return mailbox.queue(Request::Lines(lines)),
                 LinkEvent::Open => Request::Fault(Part::Link(name.clone()), None),
                 LinkEvent::Down(cause) => Request::Fault(Part::Link(name.clone()), Some(format!("{name}: {cause}"))),
             });

@@ -1,11 +1,17 @@
 //! `directory.json`: names for ships, coast stations and groups (Part 2 4.3.4).
 
-use std::path::PathBuf;
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Folder};
+use super::{Document, Error, Folder, sheet, text};
 use crate::dsc::Mmsi;
+
+const MOST_CONTACTS: usize = 50_000;
+const LONGEST_NAME: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Directory {
@@ -21,7 +27,31 @@ pub struct Contact {
     pub name: String,
 }
 
+impl Contact {
+    /// The name is kept to one line of plain text.
+    pub fn new(mmsi: Mmsi, name: &str) -> Option<Self> {
+        let words =
+            name.split(|letter: char| letter.is_whitespace() || letter.is_control()).filter(|word| !word.is_empty());
+        let name = words.collect::<Vec<_>>().join(" ");
+        (1..=LONGEST_NAME).contains(&name.chars().count()).then_some(Self { mmsi, name })
+    }
+}
+
 impl Directory {
+    /// Takes in all of a CSV file, and says how many contacts that was, or else takes none.
+    pub fn import(&mut self, path: &Path) -> Result<usize, Error> {
+        let refused = |cause: String| Error::Damaged { path: path.to_owned(), cause: cause + "; nothing was imported" };
+        let imported = sheet::contacts(&text::read(path)?).map_err(refused)?;
+        let by_identity: BTreeMap<Mmsi, &Contact> =
+            self.contacts.iter().chain(&imported).map(|contact| (contact.mmsi, contact)).collect();
+        if by_identity.len() > MOST_CONTACTS {
+            return Err(refused(format!("a directory holds at most {MOST_CONTACTS} entries")));
+        }
+        self.contacts = by_identity.into_values().cloned().collect();
+        self.contacts.sort_by_cached_key(|contact| contact.name.to_lowercase());
+        Ok(imported.len())
+    }
+
     pub fn contacts(&self) -> &[Contact] {
         &self.contacts
     }

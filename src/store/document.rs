@@ -1,14 +1,15 @@
 //! A versioned JSON file that is read and replaced whole.
 
-use std::{fs, io::ErrorKind, path::PathBuf};
+use std::{fs, path::PathBuf};
 
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Error, Folder, replace, text};
+use serde_json::{Value, json};
 
-#[derive(Serialize, Deserialize)]
+use super::{Error, Folder, archive::is_absent, replace, sheet, text};
+
+#[derive(Serialize)]
 struct Versioned<T> {
-    #[serde(default)]
     version: u64,
     #[serde(flatten)]
     content: T,
@@ -26,29 +27,37 @@ pub trait Document: Serialize + DeserializeOwned + Default {
 
     /// A file that is not there gives the defaults.
     fn load(folder: &Folder) -> Result<Self, Error> {
+        Self::load_with_remark(folder).map(|(document, _)| document)
+    }
+
+    /// The remark names a key that means nothing, which is most likely a slip of the pen.
+    fn load_with_remark(folder: &Folder) -> Result<(Self, Option<String>), Error> {
         let path = Self::path(folder);
         let text = match text::read(&path) {
-            Err(Error::Io { source, .. })
-                if matches!(source.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
-                return Ok(Self::default());
-            }
+            Err(Error::Io { source, .. }) if is_absent(&source) => return Ok((Self::default(), None)),
             text => text?,
         };
         let damaged = |cause: String| Error::Damaged { path: path.clone(), cause };
-        let Versioned { version, content: serde::de::IgnoredAny } =
-            serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?;
-        if version > Self::VERSION {
+        let written = tidied("", serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?);
+        if let Some(version) = written.get("version").and_then(Value::as_u64).filter(|&version| version > Self::VERSION)
+        {
             return Err(Error::Newer { path, version });
         }
-        let document: Self = serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?;
-        document.fault().map(damaged).map_or(Ok(document), Err)
+        // Only the text itself can give the line and column of a fault.
+        let placed = |error: serde_json::Error| {
+            let in_text = serde_json::from_str::<Self>(&text).err().map(|placed| placed.to_string());
+            damaged(in_text.filter(|placed| placed.starts_with(&error.to_string())).unwrap_or(error.to_string()))
+        };
+        let document = Self::deserialize(&written).map_err(placed)?;
+        let remark = stray_key(&written, &json!(Versioned { version: Self::VERSION, content: &document }))
+            .map(|key| format!("{}: \"{key}\" means nothing here, and was passed over", path.display()));
+        document.fault().map(damaged).map_or(Ok((document, remark)), Err)
     }
 
     /// The watch must start whatever became of a file. A damaged one is renamed, never
     /// overwritten, and the message says where it went.
     fn load_or_set_aside(folder: &Folder) -> Result<(Self, Option<String>), Error> {
-        match Self::load(folder) {
+        match Self::load_with_remark(folder) {
             Err(Error::Damaged { path, cause }) => {
                 let aside = (1..)
                     .map(|n| path.with_extension(format!("damaged-{n}.json")))
@@ -63,7 +72,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
                     Some(format!("{}: {cause}. It was set aside as {}", path.display(), aside.display())),
                 ))
             }
-            loaded => loaded.map(|document| (document, None)),
+            loaded => loaded,
         }
     }
 
@@ -77,4 +86,29 @@ pub trait Document: Serialize + DeserializeOwned + Default {
     fn save(&self, folder: &Folder) -> Result<(), Error> {
         replace(&Self::path(folder), &self.to_bytes())
     }
+}
+
+/// Forgives what a person with an editor does: capitals, and an MMSI written as a number.
+fn tidied(key: &str, value: Value) -> Value {
+    match (key, value) {
+        (_, Value::Object(fields)) => {
+            let field = |(key, value): (String, Value)| (key.to_lowercase(), tidied(&key.to_lowercase(), value));
+            Value::Object(fields.into_iter().map(field).collect())
+        }
+        (_, Value::Array(items)) => items.into_iter().map(|item| tidied(key, item)).collect(),
+        ("mmsi" | "groups", value @ (Value::Number(_) | Value::String(_))) => {
+            sheet::identity(&value.to_string()).map_or(value, |mmsi| json!(mmsi))
+        }
+        ("band" | "palette" | "language", Value::String(word)) => json!(word.trim().to_lowercase()),
+        (_, value) => value,
+    }
+}
+
+fn stray_key(written: &Value, understood: &Value) -> Option<String> {
+    written.as_object()?.iter().filter(|(_, value)| !value.is_null()).find_map(|(key, value)| {
+        match understood.get(key) {
+            Some(known) => stray_key(value, known).map(|inner| format!("{key}.{inner}")),
+            None => Some(key.clone()),
+        }
+    })
 }

@@ -1,16 +1,10 @@
-//! `log.jsonl`: one JSON object a line, only ever appended to (Part 2 5.3.4).
-
-use std::{
-    fs::{self, File},
-    io::{self, BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write},
-    path::PathBuf,
-};
+//! One line of the log: a JSON object with its format version.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Error, Folder, fields};
+use super::fields;
 use crate::controller::{Amendment, Entry, Record};
 
 const VERSION: u64 = 1;
@@ -28,6 +22,14 @@ pub enum LogLine {
     Note(Note),
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum Unreadable {
+    #[error(transparent)]
+    Damaged(#[from] serde_json::Error),
+    #[error("it has format version {0}, from a newer Watchkeeper")]
+    Newer(u64),
+}
+
 /// Just enough of a line to know what it is.
 #[derive(Deserialize)]
 struct Head {
@@ -37,7 +39,7 @@ struct Head {
 }
 
 impl LogLine {
-    fn to_json(&self) -> Value {
+    pub fn to_json(&self) -> Value {
         let mut line = json!({ "version": VERSION });
         let content = match self {
             Self::Call(Record::Entry(entry)) => json!(entry),
@@ -58,63 +60,15 @@ impl LogLine {
         line
     }
 
-    fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let head: Head = serde_json::from_slice(bytes).map_err(|error| error.to_string())?;
-        let line = match head {
-            Head { version, .. } if version > VERSION => {
-                return Err(format!("it has format version {version}, from a newer Watchkeeper"));
-            }
+    pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
+        let line = match serde_json::from_slice(bytes)? {
+            Head { version, .. } if version > VERSION => return Err(Unreadable::Newer(version)),
             Head { amends: Some(_), .. } => {
                 serde_json::from_slice::<Amendment>(bytes).map(Record::Amendment).map(Self::Call)
             }
             Head { note: Some(_), .. } => serde_json::from_slice(bytes).map(Self::Note),
             Head { .. } => serde_json::from_slice::<Entry>(bytes).map(Record::Entry).map(Self::Call),
         };
-        line.map_err(|error| error.to_string())
-    }
-}
-
-impl Folder {
-    pub fn log_path(&self) -> PathBuf {
-        self.data.join("log.jsonl")
-    }
-
-    /// Gives each line in turn. One that cannot be read is given as a message, and costs no other.
-    pub fn read_log(&self, mut take: impl FnMut(Result<LogLine, String>)) -> Result<(), Error> {
-        let path = self.log_path();
-        let file = match File::open(&path) {
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(()),
-            file => file.map_err(Error::at(&path))?,
-        };
-        for (index, line) in BufReader::new(file).split(b'\n').enumerate() {
-            let line = line.map_err(Error::at(&path))?;
-            let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
-            if !line.is_empty() {
-                take(
-                    LogLine::parse(line)
-                        .map_err(|cause| format!("{} line {} was skipped: {cause}", path.display(), index + 1)),
-                );
-            }
-        }
-        Ok(())
-    }
-
-    /// Returns when the lines are on the disk.
-    pub fn append_log(&self, lines: &[LogLine]) -> Result<(), Error> {
-        let path = self.log_path();
-        let append = || -> io::Result<()> {
-            fs::create_dir_all(&self.data)?;
-            let mut file = File::options().create(true).read(true).append(true).open(&path)?;
-            // A line torn by a power cut must not swallow the next.
-            let mut last = [b'\n'];
-            if file.seek(SeekFrom::End(-1)).is_ok() {
-                file.read_exact(&mut last)?;
-            }
-            let mut text = if last == [b'\n'] { String::new() } else { "\n".to_owned() };
-            text.extend(lines.iter().map(|line| format!("{}\n", line.to_json())));
-            file.write_all(text.as_bytes())?;
-            file.sync_data()
-        };
-        append().map_err(Error::at(&path))
+        Ok(line?)
     }
 }

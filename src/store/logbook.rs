@@ -1,14 +1,15 @@
-//! The log in memory, with its amendments applied, and its export.
+//! The latest part of the log in memory, with its amendments applied.
 
-use std::{io, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
-use serde_json::{Map, Value, json};
-
-use super::{Error, Folder, LogLine, fields};
+use super::{Error, Folder, LogLine};
 use crate::{
     controller::{Direction, Entry, Record},
     dsc::Call,
 };
+
+/// Of each view, so that a flood in one takes nothing from another. The rest is on the disk.
+const KEPT: usize = 10_000;
 
 /// Part 2 5.3.4 d), e) and f).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -48,31 +49,44 @@ pub struct Logbook {
     entries: Arc<Vec<Arc<Logged>>>,
     totals: [usize; 3],
     unread: [usize; 3],
+    /// How many of each view have been let go. When it changes, so do the places of the rest.
+    pub dropped: [usize; 3],
     /// Changes whenever the entries do.
     pub revision: u64,
 }
 
 impl Logbook {
-    /// With a message for each line that could not be read.
-    pub fn load(folder: &Folder) -> Result<(Self, Vec<String>), Error> {
+    /// With a message for each line that could not be read. `earlier` are entries to keep on show
+    /// even if they are too far back to be read.
+    pub fn load<'a>(folder: &Folder, earlier: impl Iterator<Item = &'a Entry>) -> Result<(Self, Vec<String>), Error> {
         let (mut logbook, mut skipped) = (Self::default(), Vec::new());
-        folder.read_log(|line| match line {
-            Ok(LogLine::Call(record)) => logbook.apply(record),
+        let mut earlier: BTreeMap<u64, &Entry> = earlier.map(|entry| (entry.id, entry)).collect();
+        let mut keep_before = |id: u64, logbook: &mut Self| {
+            let before = std::mem::take(&mut earlier).into_values().take_while(|entry| entry.id < id);
+            before.for_each(|entry| logbook.apply(Record::Entry(entry.clone())));
+        };
+        folder.read_recent_log(|line| match line {
+            Ok(LogLine::Call(record)) => {
+                if let Record::Entry(entry) = &record {
+                    keep_before(entry.id, &mut logbook);
+                }
+                logbook.apply(record);
+            }
             Ok(LogLine::Note(_)) => {}
             Err(message) => skipped.push(message),
         })?;
+        keep_before(u64::MAX, &mut logbook);
         Ok((logbook, skipped))
     }
 
     pub fn apply(&mut self, record: Record) {
         self.revision += 1;
         match record {
-            // A write that failed part-way is made again, so an entry can stand twice in the file.
-            Record::Entry(entry) if self.get(entry.id).is_some_and(|known| known.entry.time == entry.time) => {}
             Record::Entry(entry) => {
                 let logged = Arc::new(Logged::from(entry));
                 self.count(&logged, 1);
-                Arc::make_mut(&mut self.entries).push(logged);
+                Arc::make_mut(&mut self.entries).push(Arc::clone(&logged));
+                self.trim(logged.view);
             }
             Record::Amendment(amendment) => {
                 let Some(index) = self.index(amendment.amends) else { return };
@@ -83,6 +97,18 @@ impl Logbook {
                 let old = std::mem::replace(&mut Arc::make_mut(&mut self.entries)[index], logged);
                 self.count(&old, -1);
             }
+        }
+    }
+
+    /// Lets the oldest go, a good many at a time.
+    fn trim(&mut self, view: LogView) {
+        let (held, dropped) =
+            (self.total(view).saturating_sub(self.dropped[view as usize]), &mut self.dropped[view as usize]);
+        if held > KEPT + KEPT / 10 {
+            let oldest =
+                Arc::make_mut(&mut self.entries).extract_if(.., |logged| logged.view == view).take(held - KEPT);
+            self.unread[view as usize] -= oldest.filter(|logged| !logged.entry.read).count();
+            *dropped += held - KEPT;
         }
     }
 
@@ -118,66 +144,5 @@ impl Logbook {
 
     pub fn unread(&self) -> usize {
         self.unread.iter().sum()
-    }
-
-    pub fn to_csv(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        // Writing to memory cannot fail.
-        Logged::write_csv(self.entries.iter().map(|logged| logged.to_json()), &mut bytes).ok();
-        bytes
-    }
-}
-
-impl Logged {
-    /// The entry as it now stands, with the call's fields by name.
-    pub fn to_json(&self) -> Map<String, Value> {
-        let mut object = json!(self.entry).as_object().cloned().unwrap_or_default();
-        object.insert("view".to_owned(), fields::name(Some(self.view)));
-        object.extend(fields::named(&self.entry.sequence));
-        object
-    }
-
-    pub fn write_csv(rows: impl Iterator<Item = Map<String, Value>>, out: impl io::Write) -> io::Result<()> {
-        const COLUMNS: [&str; 21] = [
-            "time",
-            "direction",
-            "kind",
-            "category",
-            "from",
-            "to",
-            "casualty",
-            "nature",
-            "lat",
-            "lon",
-            "position_time",
-            "mode",
-            "channels",
-            "reason",
-            "frequencies",
-            "copies",
-            "outcome",
-            "read",
-            "symbols",
-            "expansion",
-            "note",
-        ];
-        fn cell(value: &Value, absent: &str) -> String {
-            match value {
-                Value::Null => absent.to_owned(),
-                Value::String(text) => text.clone(),
-                Value::Array(items) => items.iter().map(|item| cell(item, "?")).collect::<Vec<_>>().join(" "),
-                other => other.to_string(),
-            }
-        }
-        let mut csv = csv::Writer::from_writer(out);
-        csv.write_record(COLUMNS)?;
-        for mut row in rows {
-            if let Some(Value::Array(channels)) = row.get_mut("channels") {
-                channels.retain(|channel| !channel.is_null());
-            }
-            let value = |column: &str| row.get(column).or_else(|| row.get("position")?.get(column));
-            csv.write_record(COLUMNS.map(|column| value(column).map_or(String::new(), |value| cell(value, ""))))?;
-        }
-        csv.flush()
     }
 }

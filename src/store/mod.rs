@@ -1,19 +1,28 @@
 //! What is kept on disk: settings, the directory and the log. `docs/files.md` has the formats.
 
+mod archive;
 mod directory;
 mod document;
+mod export;
 pub mod fields;
 mod log;
 mod logbook;
 mod settings;
+mod sheet;
 pub mod text;
+mod watch;
 mod writer;
+
+#[cfg(test)]
+mod tests;
 
 pub use directory::{Contact, Directory};
 pub use document::Document;
+pub use export::Format;
 pub use log::{LogLine, Note};
 pub use logbook::{LogView, Logbook, Logged};
 pub use settings::{Palette, Settings};
+pub use watch::Watch;
 pub use writer::{Write, Writer};
 
 use std::{
@@ -34,6 +43,8 @@ pub enum Error {
     InUse(PathBuf),
     #[error("there is no home folder to keep the data in: name one with --data-dir")]
     NoHome,
+    #[error(transparent)]
+    Output(io::Error),
 }
 
 impl Error {
@@ -53,10 +64,15 @@ impl Folder {
     /// The folder given, or else the user's own.
     pub fn find(given: Option<PathBuf>) -> Result<Self, Error> {
         if let Some(folder) = given {
-            return Ok(Self { config: folder.clone(), data: folder });
+            return Ok(Self::at(&folder));
         }
         let user = directories::ProjectDirs::from("", "", "Watchkeeper").ok_or(Error::NoHome)?;
         Ok(Self { config: user.config_dir().to_owned(), data: user.data_dir().to_owned() })
+    }
+
+    /// With everything in one place.
+    pub fn at(folder: &Path) -> Self {
+        Self { config: folder.to_owned(), data: folder.to_owned() }
     }
 
     /// Training keeps its own files, apart from the ship's.
@@ -85,7 +101,7 @@ impl Folder {
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     use io::Write as _;
     let write = || {
-        let folder = path.parent().unwrap_or(Path::new("."));
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         // A fixed name, so that crashes leave one stray file at most.
         let draft = path.with_added_extension("new");
@@ -93,9 +109,13 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
         file.write_all(bytes)?;
         file.sync_all()?;
         fs::rename(draft, path)?;
-        // The new name must reach the disk too. Windows cannot open a folder, and need not.
-        File::open(folder).and_then(|folder| folder.sync_all()).ok();
+        sync_folder(folder);
         Ok(())
     };
     write().map_err(Error::at(path))
+}
+
+/// A file's new name must reach the disk too. Windows cannot open a folder, and need not.
+fn sync_folder(folder: &Path) {
+    File::open(folder).and_then(|folder| folder.sync_all()).ok();
 }

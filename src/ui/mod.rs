@@ -2,6 +2,7 @@
 
 mod app;
 mod describe;
+mod errand;
 mod frame;
 mod pages;
 mod plot;

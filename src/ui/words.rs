@@ -2,8 +2,11 @@
 
 use fluent_bundle::{FluentArgs, FluentBundle, FluentResource};
 
-const ENGLISH: [&str; 2] =
-    [include_str!("../../locales/en/screens.ftl"), include_str!("../../locales/en/countries.ftl")];
+const ENGLISH: [&str; 3] = [
+    include_str!("../../locales/en/screens.ftl"),
+    include_str!("../../locales/en/countries.ftl"),
+    include_str!("../../locales/en/upkeep.ftl"),
+];
 /// The words of the Radio Regulations, which are not translated.
 const SPOKEN: &str = include_str!("../../locales/spoken.ftl");
 

@@ -7,11 +7,14 @@ mod beacons;
 mod bridge;
 mod commands;
 mod documents;
+mod files;
 mod modem;
 #[cfg(target_os = "linux")]
 mod on_air;
 mod procedures;
 mod real_data;
+#[cfg(target_os = "linux")]
+mod reliability;
 mod replay;
 #[cfg(unix)]
 mod running;

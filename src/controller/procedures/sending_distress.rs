@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use chrono::{DateTime, Utc};
 use rand::RngExt;
 
 use super::{Cancel, chosen_band, may_choose_band, offered};
@@ -12,9 +13,10 @@ use crate::{
         action::Stop,
         procedure::{Steps, Turn},
         receiving::Heard,
-        tuning::How,
+        restart::{Standing, StandingAlert},
+        tuning::{How, NOTICE},
     },
-    dsc::{Address, Category, Distress, DistressBand, End, Kind, Mmsi, Nature, Role},
+    dsc::{Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sequence},
 };
 
 const SHORTEST_REPEAT: Duration = Duration::from_secs(210);
@@ -193,6 +195,58 @@ impl SendingDistress {
                 turn.alarm(Sound::DistressAck, true, &heard.call);
             }
         }
+    }
+}
+
+/// Through a restart.
+impl SendingDistress {
+    pub fn standing(&self, ship: &Ship, time: DateTime<Utc>) -> Option<StandingAlert> {
+        // The alert must outlast a restart even if the radio is not working at this moment.
+        let mut ship = ship.clone();
+        ship.radio.transmits = true;
+        let alert = |band: DistressBand, distress: &Distress| {
+            let call = ship.distress_call(Address::AllShips, Role::Alert, distress.clone(), End::Plain, band).ok()?;
+            Some((band.dsc(), call.sequence().clone()))
+        };
+        Some(StandingAlert {
+            time,
+            state: match self.state {
+                AlertState::Paused { .. } => Standing::Paused,
+                AlertState::Cancelling(_) => Standing::Cancelling,
+                _ => Standing::Repeating,
+            },
+            alert: alert(ship.band.home(), &self.distress)?.1,
+            frequencies: self.draft.frequencies.clone(),
+            aired: self.aired.iter().filter_map(|(band, distress)| alert(*band, distress)).collect(),
+            sent_on: self.ever_sent_on.iter().map(|band| band.dsc()).collect(),
+        })
+    }
+
+    /// `None` if the alert is not this ship's.
+    pub fn restored(standing: &StandingAlert, ship: &Ship) -> Option<Self> {
+        let read = |alert: &Sequence| Call::read(alert).ok()?.distress().cloned();
+        let band = |on: &Frequency| DistressBand::of(*on).filter(|_| ship.band.reaches(*on));
+        let distress = read(&standing.alert)?;
+        let mmsi = ship.mmsi.filter(|&mmsi| distress.known_casualty() == Some(mmsi))?;
+        let draft = AlertDraft { nature: distress.nature.good(), frequencies: standing.frequencies.clone() };
+        let sent_on: Vec<DistressBand> = standing.sent_on.iter().filter_map(band).collect();
+        Some(Self {
+            draft: ship.checked_alert(&draft).unwrap_or(AlertDraft { nature: draft.nature, ..ship.default_alert() }),
+            aired: standing.aired.iter().filter_map(|(on, alert)| Some((band(on)?, read(alert)?))).collect(),
+            ever_sent_on: sent_on.clone(),
+            sent_on,
+            distress,
+            ..Self::new(mmsi, ship)
+        })
+    }
+
+    pub fn take_up(&mut self, state: Standing, turn: &mut Turn) {
+        self.state = match state {
+            Standing::Repeating => AlertState::Waiting { repeats: turn.now() + NOTICE },
+            Standing::Paused => AlertState::Paused { left: NOTICE },
+            Standing::Cancelling => AlertState::Cancelling(self.to_cancel()),
+        };
+        self.advance_cancel(turn);
     }
 }
 

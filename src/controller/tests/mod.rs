@@ -3,6 +3,7 @@
 mod exchanges;
 mod invariants;
 mod radio_faults;
+mod restart;
 
 use std::time::Duration;
 

@@ -62,6 +62,7 @@ impl Operator {
     pub fn run(mut self) {
         self.shack.panel.lock().receiver_on = self.shack.wiring.fixed_frequency(self.shack.band);
         loop {
+            crate::worker::beat();
             match self.deferred.pop_front().map_or_else(|| self.orders.recv_timeout(TICK), Ok) {
                 Ok(RadioCommand::Tune(channel)) => (self.working, self.next_try) = (channel, Instant::now()),
                 Ok(RadioCommand::Duty(duty)) => self.duty = duty,

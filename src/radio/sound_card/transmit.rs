@@ -113,6 +113,7 @@ impl Operator {
 
     /// Whether to stop after this call. Other orders wait until the burst is over.
     fn next_order(&mut self, mut wait: Duration) -> Result<bool, String> {
+        crate::worker::beat();
         let mut stop = false;
         loop {
             match self.orders.recv_timeout(std::mem::take(&mut wait)) {

@@ -58,8 +58,11 @@ impl Source {
     }
 
     pub fn exercise(&self, seed: u64) -> Result<Exercise, Error> {
-        reader::read(&self.text, Exercise::blank(&self.name, seed))
-            .map_err(|(line, cause)| Error::Line { file: self.file.clone(), line, cause })
+        reader::read(&self.text, Exercise::blank(&self.name, seed)).map_err(|(line, cause)| Error::Line {
+            file: self.file.clone(),
+            line,
+            cause,
+        })
     }
 }
 

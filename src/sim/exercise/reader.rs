@@ -32,7 +32,8 @@ pub struct Reader {
 /// A fault comes with its line number.
 pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
     let mut reader = Reader { dice: Dice::seed_from_u64(blank.seed), exercise: blank, labels: Vec::new() };
-    let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+    let mut lines =
+        (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     let (mut last, first) = lines.next().unwrap_or((1, ""));
     match first.split_whitespace().collect::<Vec<_>>()[..] {
         [HEADING, VERSION] => {}

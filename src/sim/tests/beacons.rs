@@ -54,8 +54,11 @@ impl Watch {
 
     fn acknowledge(mut self, role: Role) -> Self {
         let (own, last) = (self.exercise.own.mmsi, &self.calls.last().unwrap().1);
-        let (to, end) =
-            if role == Role::Relay { (Address::Station(last.from.clone()), End::Answer) } else { (Address::AllShips, End::Plain) };
+        let (to, end) = if role == Role::Relay {
+            (Address::Station(last.from.clone()), End::Answer)
+        } else {
+            (Address::AllShips, End::Plain)
+        };
         let ack = Call::with_distress(to, own, role, last.distress().unwrap().clone(), end);
         self.world.send(own, ack, Frequency::CHANNEL_70);
         self
@@ -179,7 +182,9 @@ fn bursts_are_eight_a_minute_with_texts_in_the_first_and_fifth() {
         for (index, message) in watch.messages().iter().enumerate() {
             match (index / 8 % 4, index % 8, sort) {
                 (0, 4, _) | (0, 5, "mob") => assert_eq!(message, first_text),
-                (0, 5, _) => assert!(message.len() == 16 && message.starts_with('O') && u64::from_str_radix(&message[1..], 16).is_ok()),
+                (0, 5, _) => assert!(
+                    message.len() == 16 && message.starts_with('O') && u64::from_str_radix(&message[1..], 16).is_ok()
+                ),
                 _ => assert_eq!(message, "14"),
             }
             assert_eq!(watch.lines[index].1.split(',').nth(4), Some(["A", "B"][index % 2]));
@@ -203,7 +208,9 @@ fn an_epirb_is_heard_within_a_minute_and_relayed_from_the_shore_later() {
     }
     let test = Watch::new("coast c range=12\nepirb e range=2\nat 0 e self-test", 1).until(900);
     let messages = test.messages();
-    assert!(messages.len() == 8 && messages[0] == "EPIRB TEST" && messages[7].starts_with('T') && test.calls.is_empty());
+    assert!(
+        messages.len() == 8 && messages[0] == "EPIRB TEST" && messages[7].starts_with('T') && test.calls.is_empty()
+    );
 }
 
 /// An EPIRB that drifts, and loses its fix after five minutes.

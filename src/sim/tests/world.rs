@@ -73,7 +73,11 @@ fn lesser_equipment_does_only_what_annex_2_gives_it() {
     assert_eq!(["a", "b", "d", "f"].map(|class| answers(class, "kind=test")), [1, 0, 0, 0]);
     assert_eq!(["a", "b", "d", "f"].map(|class| answers(class, "kind=position")), [1, 0, 0, 0]);
     let nature = |class: &str| {
-        heard(&format!("ship a range=3 class={class}\nat 1 a alert nature=fire"))[0].distress().unwrap().nature.symbols()
+        heard(&format!("ship a range=3 class={class}\nat 1 a alert nature=fire"))[0]
+            .distress()
+            .unwrap()
+            .nature
+            .symbols()
     };
     assert_eq!(["d", "f"].map(nature), [[Some(100)], [Some(107)]]);
     let relays = |class: &str| heard(&format!("ship a range=3 class={class}\nat 1 a relay to=all")).len();
@@ -111,7 +115,8 @@ fn faults_show_at_the_trainees_station() {
 
 #[test]
 fn voice_is_heard_only_on_its_channel_and_within_range() {
-    let exercise = scene("coast c range=9\nship far range=40\nat 1 c say 16: A\nat 1 c say 12: B\nat 1 far say 16: C", 1);
+    let exercise =
+        scene("coast c range=9\nship far range=40\nat 1 c say 16: A\nat 1 c say 12: B\nat 1 far say 16: C", 1);
     let mut run = Run::new(&exercise);
     run.run_until(seconds(5));
     run.make(Move::Instruct(Instruction::Speak(Phrase::Mayday)));

@@ -58,7 +58,8 @@ impl Coast {
             _ if !turn.me.answers => {}
             // An acknowledgement would silence the device while its wearer is still in the water.
             Some(distress) if call.kind() == Kind::DistressAlert && !caller.is_man_overboard() => {
-                let ack = Call::with_distress(Address::AllShips, me, Role::Acknowledgement, distress.clone(), End::Plain);
+                let ack =
+                    Call::with_distress(Address::AllShips, me, Role::Acknowledgement, distress.clone(), End::Plain);
                 let at = self.plan(caller, ack, on, if on.is_vhf() { 15.0..30.0 } else { 60.0..120.0 }, turn);
                 if turn.me.relays {
                     let relay = self.relay(None, distress.clone(), on, turn)?;
@@ -70,7 +71,8 @@ impl Coast {
                 self.plan(caller, ack, on, 10.0..25.0, turn);
             }
             None if for_us => {
-                let answer = Call::with_general(caller.into(), me, self.answer(call.general()?, on, turn)?, End::Answer);
+                let answer =
+                    Call::with_general(caller.into(), me, self.answer(call.general()?, on, turn)?, End::Answer);
                 self.plan(caller, answer, plan::coast_side(on).unwrap_or(on), 5.0..12.0, turn);
             }
             _ => {}
@@ -115,7 +117,8 @@ impl Coast {
             }
             Deed::Acknowledge(answer) => {
                 let (distress, on) = self.alerts.get(&answer.device?)?.clone();
-                let ack = Call::with_distress(Address::AllShips, turn.me.mmsi, Role::Acknowledgement, distress, End::Plain);
+                let ack =
+                    Call::with_distress(Address::AllShips, turn.me.mmsi, Role::Acknowledgement, distress, End::Plain);
                 Some(Emission::Call(ack, on, LISTENS_FIRST))
             }
             Deed::Call(draft) => {
@@ -152,7 +155,8 @@ impl Actor for Coast {
 
     fn report(&mut self, report: RadioReport, turn: &mut Turn) {
         if let RadioReport::Heard(heard) = report
-            && let (Ok(call), Some(on), true) = (Call::read(&heard.sequence), heard.frequency, heard.sequence.is_whole())
+            && let (Ok(call), Some(on), true) =
+                (Call::read(&heard.sequence), heard.frequency, heard.sequence.is_whole())
         {
             self.hear(&call, on, turn);
         }

@@ -247,7 +247,9 @@ impl World {
                 Emission::Radio(command) => self.command(from, command),
                 Emission::Call(call, on, wait) => self.queue(from, call, on, wait),
                 Emission::Withdraw => self.stations[from].rig.waiting.clear(),
-                Emission::Voice(on, words) if reaches_seat(on) => self.to_seat.push_back(ToSeat::Voice(*mmsi, on, words)),
+                Emission::Voice(on, words) if reaches_seat(on) => {
+                    self.to_seat.push_back(ToSeat::Voice(*mmsi, on, words))
+                }
                 Emission::Ais(line) if reaches_seat(Frequency::CHANNEL_70) => {
                     self.to_seat.push_back(ToSeat::Ais(*mmsi, line));
                 }

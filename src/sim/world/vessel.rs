@@ -151,7 +151,10 @@ impl Actor for Vessel {
         let deed = match deed {
             Deed::Alert(draft) => {
                 self.mayday_spoken = false;
-                Deed::Alert(AlertDraft { nature: draft.nature.filter(|_| turn.me.class.names_nature()), ..draft.clone() })
+                Deed::Alert(AlertDraft {
+                    nature: draft.nature.filter(|_| turn.me.class.names_nature()),
+                    ..draft.clone()
+                })
             }
             other => other.clone(),
         };

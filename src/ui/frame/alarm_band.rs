@@ -23,6 +23,7 @@ pub fn alarm_band(ui: &mut Ui, scene: &Scene) {
     let refusal = scene.view.refusal.filter(|(_, at)| scene.now.elapsed < *at + REFUSAL_SHOWN);
     let notices = notices(scene);
     let (text, others, paint) = match (snapshot.alarms.first(), refusal, notices.first()) {
+        _ if scene.view.is_frozen() => (scene.text("fault-station"), 0, tokens.alarm),
         (Some(alarm), ..) => {
             let (text, paint) = reason(scene, alarm);
             let dark = if paint == tokens.alarm {
@@ -92,6 +93,9 @@ fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {
         Cause::Timeout => (scene.text("alarm-timeout"), tokens.caution),
         Cause::ListFull => (scene.text("notice-list-full"), tokens.caution),
         Cause::NoIdentity => (scene.text("notice-no-mmsi"), tokens.caution),
+        Cause::Restored => (scene.text("alarm-restored"), tokens.alarm),
+        Cause::Fault => (scene.text("alarm-fault"), tokens.warning),
+        Cause::Test => (scene.fill("alarm-test", &[("sound", &scene.name("sound", alarm.sound))]), tokens.caution),
         Cause::NotSent => (scene.text("alarm-not-sent"), tokens.warning),
     }
 }

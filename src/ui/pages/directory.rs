@@ -1,13 +1,16 @@
 //! Names for ships, coast stations and groups (Part 2 4.3.4).
 
+use std::path::PathBuf;
+
 use egui::{ScrollArea, Ui, vec2};
 
 use super::{Page, back};
 use crate::{
     dsc::Mmsi,
     station::Request,
-    store::{Contact, Directory},
+    store::{self, Contact, Directory},
     ui::{
+        errand::Errand,
         scene::{Scene, Wish},
         theme::{self, GAP, TEXT, TOUCH},
         widgets::{Look, write_line},
@@ -18,6 +21,16 @@ use crate::{
 pub struct Form {
     search: String,
     editing: Option<Edit>,
+    files: Option<Files>,
+}
+
+#[derive(Default)]
+struct Files {
+    path: String,
+    import: Option<Errand<(Directory, usize)>>,
+    /// What was imported has gone to the station.
+    saved: bool,
+    export: Option<Errand<PathBuf>>,
 }
 
 #[derive(Default)]
@@ -37,10 +50,19 @@ impl Form {
             }
             return;
         }
+        if let Some(files) = &mut self.files {
+            if files.show(ui, scene) {
+                self.files = None;
+            }
+            return;
+        }
         scene.footer(ui, "directory", |ui| {
             back(ui, scene);
             if scene.button(ui, "directory-add") {
                 self.editing = Some(Edit::default());
+            }
+            if scene.button(ui, "directory-files") {
+                self.files = Some(Files::default());
             }
         });
         scene.text_box(ui, "form-search", &mut self.search);
@@ -81,12 +103,7 @@ impl Form {
 impl Edit {
     /// True when it is done with.
     fn show(&mut self, ui: &mut Ui, scene: &Scene) -> bool {
-        let contact = self
-            .mmsi
-            .parse()
-            .ok()
-            .filter(|_| !self.name.trim().is_empty())
-            .map(|mmsi| Contact { mmsi, name: self.name.trim().to_owned() });
+        let contact = self.mmsi.parse().ok().and_then(|mmsi| Contact::new(mmsi, &self.name));
         let mut done = false;
         scene.footer(ui, "contact", |ui| {
             done = scene.button(ui, "back");
@@ -108,6 +125,40 @@ impl Edit {
             scene.form_row(ui, "form-name", |ui| scene.text_box(ui, "form-name", &mut self.name));
             if let Ok(Some(mmsi)) = scene.entry::<Mmsi>(ui, "form-contact-mmsi", &mut self.mmsi) {
                 scene.facts(ui, &[("fact-read-as", scene.station(&mmsi.into()))]);
+            }
+        });
+        done
+    }
+}
+
+impl Files {
+    /// True when it is done with.
+    fn show(&mut self, ui: &mut Ui, scene: &Scene) -> bool {
+        let mut done = false;
+        scene.footer(ui, "files", |ui| {
+            done = scene.button(ui, "back");
+            let (mut directory, typed) = (Directory::clone(&scene.view.directory), self.path.trim());
+            if scene.key(ui, &scene.text("directory-import"), Look::Plain, !typed.is_empty()).clicked() {
+                let path = scene.data_folder.join(typed);
+                self.import = Some(Errand::start(move || directory.import(&path).map(|count| (directory, count))));
+                self.saved = false;
+            } else if scene.button(ui, "directory-export") {
+                // Under a new name, so that no file of the operator's is overwritten.
+                let path = scene.data_folder.join(format!("directory-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
+                self.export = Some(Errand::start(move || store::replace(&path, &directory.to_csv()).map(|()| path)));
+            }
+        });
+        scene.scrolled(ui, "files", |ui| {
+            scene.form_row(ui, "form-file", |ui| scene.text_box(ui, "form-file", &mut self.path));
+            scene.aside(ui, &scene.text("directory-file-hint"));
+            if let Some((directory, count)) = self.import.as_ref().and_then(|import| import.show(ui, scene)) {
+                if !std::mem::replace(&mut self.saved, true) {
+                    scene.wish(Wish::Station(Request::SaveDirectory(directory.clone())));
+                }
+                scene.body(ui, &scene.fill("directory-imported", &[("count", &count.to_string())]));
+            }
+            if let Some(path) = self.export.as_ref().and_then(|export| export.show(ui, scene)) {
+                scene.body(ui, &scene.fill("exported-to", &[("path", &path.display().to_string())]));
             }
         });
         done

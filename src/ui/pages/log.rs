@@ -1,6 +1,6 @@
 //! The log in its three views (Part 2 5.3.4).
 
-use std::path::PathBuf;
+use std::{fs::File, io::BufWriter, path::PathBuf};
 
 use egui::{Align, Layout, ScrollArea, Ui, vec2};
 use strum::IntoEnumIterator;
@@ -9,11 +9,11 @@ use super::{Page, back};
 use crate::{
     controller::{Action, Direction, Entry, Outcome},
     dsc::{Call, Extra},
-    station::Request,
-    store::{LogView, Logbook, Logged},
+    store::{Error, Folder, Format, LogView, Logbook, Logged},
     ui::{
         describe::Facts,
-        scene::{Scene, Wish},
+        errand::Errand,
+        scene::Scene,
         theme::{self, GAP, LINE, TEXT},
         widgets::write_line,
     },
@@ -28,7 +28,9 @@ pub struct Form {
     view: LogView,
     search: String,
     open: Option<u64>,
-    exported: Option<PathBuf>,
+    export: Option<Errand<PathBuf>>,
+    /// A search of the whole log, whose result is on show in place of the latest entries.
+    archive: Option<Errand<Logbook>>,
     found: Found,
 }
 
@@ -36,6 +38,8 @@ pub struct Form {
 #[derive(Default)]
 struct Found {
     question: (LogView, String),
+    /// Of the logbook that the places are in.
+    dropped: [usize; 3],
     /// The part of the log that has been looked through.
     looked: std::ops::Range<usize>,
     /// Places in the log, newest first.
@@ -49,20 +53,29 @@ impl Form {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        let log = &scene.view.log;
+        let archived = self.archive.as_ref().map(|search| search.result().cloned().unwrap_or_default());
+        let log = archived.as_ref().unwrap_or(&scene.view.log);
         if let Some(logged) = self.open.and_then(|id| log.get(id)) {
             return self.show_entry(ui, scene, &logged.entry);
         }
         scene.footer(ui, "log", |ui| {
             back(ui, scene);
-            if log.unread_in(self.view) > 0 && scene.button(ui, "log-mark-read") {
+            if archived.is_none() && log.unread_in(self.view) > 0 && scene.button(ui, "log-mark-read") {
                 let unread = log.entries().iter().filter(|logged| logged.view == self.view && !logged.entry.read);
                 scene.act(Action::Read(unread.map(|logged| logged.entry.id).collect()));
             }
             if scene.button(ui, "log-export") {
                 let path = scene.data_folder.join(format!("log-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
-                scene.wish(Wish::Station(Request::ExportLog(path.clone())));
-                self.exported = Some(path);
+                let folder = Folder::at(scene.data_folder);
+                self.export = Some(Errand::start(move || {
+                    let file = File::create(&path).map_err(Error::at(&path))?;
+                    folder.export_log(Format::Csv, "", BufWriter::new(file), |_| {}).map(|()| path)
+                }));
+            }
+            if !self.search.trim().is_empty() && archived.is_none() && scene.button(ui, "log-search-archive") {
+                let (folder, search) = (Folder::at(scene.data_folder), self.search.clone());
+                self.archive = Some(Errand::start(move || folder.search_log(&search)));
+                self.found = Found::default();
             }
         });
         ui.horizontal_wrapped(|ui| {
@@ -75,12 +88,22 @@ impl Form {
                     self.view = view;
                 }
             }
-            scene.text_box(ui, "form-search", &mut self.search);
+            if scene.text_box(ui, "form-search", &mut self.search).changed() {
+                self.archive = None;
+            }
         });
-        if let Some(path) = &self.exported {
-            scene.aside(ui, &scene.fill("log-exported", &[("path", &path.display().to_string())]));
+        if let Some(path) = self.export.as_ref().and_then(|export| export.show(ui, scene)) {
+            scene.aside(ui, &scene.fill("exported-to", &[("path", &path.display().to_string())]));
         }
-        let finished = self.search_further(scene);
+        if archived.is_some() != self.archive.is_some() {
+            return ui.ctx().request_repaint();
+        }
+        match self.archive.as_ref().map(|search| search.show(ui, scene)) {
+            Some(None) => return,
+            Some(Some(_)) => scene.aside(ui, &scene.text("log-archive-found")),
+            None => {}
+        }
+        let finished = self.search_further(scene, log);
         if !finished {
             ui.ctx().request_repaint();
         } else if self.found.places.is_empty() {
@@ -104,13 +127,18 @@ impl Form {
     }
 
     /// True once the whole log has been looked through.
-    fn search_further(&mut self, scene: &Scene) -> bool {
-        let entries = scene.view.log.entries();
-        let question = (self.view, self.search.trim().to_lowercase());
-        if self.found.question != question || self.found.looked.is_empty() || self.found.looked.end > entries.len() {
-            self.found = Found { question, looked: entries.len()..entries.len(), places: Default::default() };
+    fn search_further(&mut self, scene: &Scene, log: &Logbook) -> bool {
+        let (entries, dropped) = (log.entries(), log.dropped);
+        let question =
+            (self.view, if self.archive.is_some() { String::new() } else { self.search.trim().to_lowercase() });
+        if self.found.question != question
+            || self.found.dropped != dropped
+            || self.found.looked.is_empty()
+            || self.found.looked.end > entries.len()
+        {
+            self.found = Found { question, dropped, looked: entries.len()..entries.len(), places: Default::default() };
         }
-        let Found { question: (view, search), looked, places } = &mut self.found;
+        let Found { question: (view, search), looked, places, .. } = &mut self.found;
         let fits = |&place: &usize| {
             entries
                 .get(place)

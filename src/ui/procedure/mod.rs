@@ -31,6 +31,9 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
     scene.footer(ui, "options", |ui| options::show(ui, scene, card));
     scene.scrolled(ui, (procedure.id, <&str>::from(card.stage)), |ui| {
         announcements(ui, scene, card);
+        if procedure.restored {
+            scene.aside(ui, &scene.text("procedure-restored"));
+        }
         match &procedure.kind {
             Kind::SendingDistress(own) => sending_distress::show(ui, scene, card, own),
             Kind::ReceivedDistress(received) => received_distress::show(ui, scene, card, received),

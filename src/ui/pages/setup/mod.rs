@@ -3,6 +3,7 @@
 mod check;
 mod options;
 mod radio;
+mod self_test;
 
 use egui::Ui;
 use strum::IntoEnumIterator;
@@ -23,6 +24,7 @@ pub enum Tab {
     Limits,
     Radio,
     Check,
+    SelfTest,
 }
 
 #[derive(Default)]
@@ -55,6 +57,7 @@ impl Form {
             Tab::Limits => options::limits(ui, scene),
             Tab::Radio => self.radio.show(ui, scene),
             Tab::Check => check::show(ui, scene),
+            Tab::SelfTest => self_test::show(ui, scene),
         });
     }
 

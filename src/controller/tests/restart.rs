@@ -1,0 +1,101 @@
+//! Restarts, a clock that steps, and the alarm test.
+
+use chrono::TimeDelta;
+
+use super::*;
+use crate::dsc::{self, DistressBand, Nature};
+
+/// Another program, on what the first would have stored, some time later.
+fn restarted(set: &Set, later: TimeDelta) -> Set {
+    let stored = serde_json::to_string(&set.controller.snapshot().standing_alert(set.now)).unwrap();
+    let alert: Option<StandingAlert> = serde_json::from_str(&stored).unwrap();
+    let mut next = Set::new(200_000_001, set.controller.ship().band);
+    next.controller.desk.ship.fix = None;
+    next.now.utc = set.now.utc + later;
+    next.controller.take_up(next.now, alert.as_ref(), &[]);
+    next.pump();
+    next
+}
+
+fn in_distress(band: Band) -> Set {
+    let mut set = Set::new(200_000_001, band);
+    set.act(Action::ComposeDistress(AlertDraft { nature: Some(Nature::Fire), frequencies: Vec::new() }));
+    set.press_distress();
+    set.wait(100);
+    set
+}
+
+#[test]
+fn our_alert_comes_back_with_a_warning_and_is_resent_as_it_was_after_ten_seconds() {
+    for band in [Band::Vhf, Band::Mf, Band::MfHf] {
+        let set = in_distress(band);
+        let mut next = restarted(&set, TimeDelta::minutes(2));
+        assert_eq!(
+            (next.stages(), next.controller.snapshot().sounding),
+            (vec![Stage::WaitingForAck], Some(Sound::Warning))
+        );
+        next.wait(9);
+        assert!(!next.commands.iter().any(|command| matches!(command, RadioCommand::Transmit(_))));
+        next.wait(100);
+        assert!(!set.aired.is_empty() && next.aired == set.aired, "{band:?}");
+    }
+}
+
+#[test]
+fn a_restored_alert_can_be_paused_and_then_cancelled_on_every_band_that_it_used() {
+    let mut next = restarted(&in_distress(Band::MfHf), TimeDelta::minutes(2));
+    next.command(Command::Pause);
+    next.wait(600);
+    assert!(next.aired.is_empty());
+    next.insist(Action::On(None, Command::Cancel));
+    next.wait(200);
+    assert!(next.aired.iter().all(|call| call.call().kind() == dsc::Kind::DistressCancel));
+    let mut bands: Vec<_> = next.aired.iter().map(Sendable::frequency).collect();
+    bands.sort();
+    assert!(bands.into_iter().eq(Band::MfHf.distress_bands().into_iter().map(DistressBand::dsc)));
+}
+
+#[test]
+fn no_alert_leaves_after_a_restart_if_it_was_old_paused_being_cancelled_or_over() {
+    let alerts = |set: &Set, later| {
+        let mut next = restarted(set, later);
+        next.wait(600);
+        (next.stages(), next.aired.iter().filter(|call| call.call().kind() == dsc::Kind::DistressAlert).count())
+    };
+    let (mut set, soon) = (in_distress(Band::Vhf), TimeDelta::minutes(1));
+    assert_eq!(alerts(&set, TimeDelta::days(1)), (vec![Stage::WaitingForAck], 0));
+    set.command(Command::Pause);
+    assert_eq!(alerts(&set, soon), (vec![Stage::WaitingForAck], 0));
+    set.insist(Action::On(None, Command::Cancel));
+    set.wait(10);
+    assert_eq!(alerts(&set, soon), (vec![Stage::Cancelling], 0));
+    set.command(Command::VoiceDone);
+    assert_eq!(alerts(&set, soon), (vec![], 0));
+}
+
+#[test]
+fn a_step_of_the_system_clock_moves_no_timer() {
+    let deadlines = [0, -400, 400].map(|days| {
+        let mut set = in_distress(Band::Vhf);
+        set.now.utc += TimeDelta::days(days);
+        set.act(Action::Silence);
+        (set.deadline(), set.controller.desk.ageing.deadline(), set.aired.len())
+    });
+    assert!(deadlines[0].0.is_some() && deadlines.iter().all(|stepped| *stepped == deadlines[0]));
+}
+
+#[test]
+fn an_alarm_test_ends_by_itself_and_never_hides_a_real_alarm() {
+    let mut set = Set::new(200_000_001, Band::Vhf);
+    set.act(Action::TestAlarm(Sound::Routine));
+    set.wait(11);
+    assert!(set.controller.snapshot().alarms.is_empty());
+    set.act(Action::TestAlarm(Sound::TwoTone));
+    assert_eq!(set.controller.snapshot().sounding, Some(Sound::TwoTone));
+    set.act(Action::ReportFault);
+    set.act(Action::TestAlarm(Sound::TwoTone));
+    assert_eq!(
+        (set.controller.snapshot().sounding, set.refusals()),
+        (Some(Sound::Warning), vec![Refusal::NotAvailable])
+    );
+}

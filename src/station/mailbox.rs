@@ -1,0 +1,76 @@
+//! The way to a station's thread.
+
+use std::{
+    path::PathBuf,
+    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender},
+    time::Duration,
+};
+
+use super::Part;
+use crate::{
+    controller::{Action, Refusal},
+    sentences::{BadLine, Sentence},
+    store::{Directory, Settings},
+};
+
+/// So many requests from outside may wait their turn.
+const QUEUE_LENGTH: usize = 32;
+
+pub enum Request {
+    Act(Action),
+    /// An action that could not even be put together.
+    Refuse(Refusal),
+    Lines(Vec<Result<Sentence, BadLine>>),
+    /// A part has failed, or with `None` works again.
+    Fault(Part, Option<String>),
+    /// Stores them, and applies the setup options and a first identity.
+    SaveSettings(Box<Settings>),
+    SaveDirectory(Directory),
+    /// Replaces a file, off the screen's thread.
+    SaveFile(PathBuf, Vec<u8>),
+    /// Asks for a `state` event.
+    Show,
+    Wake,
+    Stop,
+}
+
+#[derive(Clone)]
+pub struct Mailbox {
+    /// Each with whether it holds a place in the queue.
+    requests: Sender<(Request, bool)>,
+    places: SyncSender<()>,
+}
+
+pub struct Inbox {
+    requests: Receiver<(Request, bool)>,
+    places: Receiver<()>,
+}
+
+pub fn open() -> (Mailbox, Inbox) {
+    let ((requests, taken), (places, freed)) = (mpsc::channel(), mpsc::sync_channel(QUEUE_LENGTH));
+    (Mailbox { requests, places }, Inbox { requests: taken, places: freed })
+}
+
+impl Mailbox {
+    /// Never waits, so that the screen cannot hang. It fails only once the station has gone.
+    pub fn send(&self, request: Request) {
+        self.requests.send((request, false)).ok();
+    }
+
+    /// For what comes from outside: a flood makes its reader wait, rather than filling memory.
+    pub fn queue(&self, request: Request) {
+        if self.places.send(()).is_ok() {
+            self.requests.send((request, true)).ok();
+        }
+    }
+}
+
+impl Inbox {
+    pub fn take(&self, wait: Duration) -> Result<Request, RecvTimeoutError> {
+        let (request, queued) = self.requests.recv_timeout(wait)?;
+        if queued {
+            self.places.try_recv().ok();
+        }
+        Ok(request)
+    }
+}

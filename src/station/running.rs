@@ -1,0 +1,217 @@
+//! The station's thread: it takes requests, runs the timers, and sends each output where it goes.
+
+use std::{
+    any::Any,
+    collections::BTreeMap,
+    io,
+    sync::{Arc, mpsc::RecvTimeoutError},
+    time::{Duration, Instant},
+};
+
+use super::{
+    Fault, Handle, Input, Observer, Output, Part, Request, Station, Surroundings, View, events, mailbox::Inbox,
+    service::Outlet,
+};
+use crate::{
+    controller::{Action, Event, Now, Sound},
+    radio::Sounder,
+    sound::Speaker,
+    store::{Directory, Document, LogLine, Settings, Watch, Write, Writer},
+    worker,
+};
+
+/// Positions and AIS traffic reach the screen this soon. Anything else reaches it at once.
+const LINES_SHOWN_WITHIN: Duration = Duration::from_millis(200);
+/// The longest wait. A wait does not count the time that the computer sleeps, but the clock does.
+const BEAT: Duration = Duration::from_secs(1);
+/// A turn of the loop that takes longer than this was a sleep.
+const SLEPT: Duration = Duration::from_secs(3);
+/// A link that was working and stays down for this long is worth a sound.
+const LINK_LOST: Duration = Duration::from_secs(15);
+
+pub struct Running {
+    /// First, so that it is dropped first and no helper thread waits on it while being joined.
+    inbox: Inbox,
+    /// Next, so that the transmitter is unkeyed before anything slow.
+    station: Station,
+    writer: Writer,
+    speaker: Arc<Speaker>,
+    outlets: Vec<Outlet>,
+    sounder: Option<Sounder>,
+    _attachments: Vec<Box<dyn Any + Send>>,
+    handle: Handle,
+    view: View,
+    /// As last written, if it is kept.
+    watch: Option<Watch>,
+    faults: BTreeMap<Part, String>,
+    /// When each link that has worked went down, until that has been sounded.
+    lost: BTreeMap<Part, Instant>,
+    /// The clock's last reading.
+    last: Now,
+    pressing: bool,
+    observer: Box<dyn Observer>,
+}
+
+impl Running {
+    pub fn new(
+        station: Station,
+        around: Surroundings,
+        handle: Handle,
+        speaker: Arc<Speaker>,
+        observer: Box<dyn Observer>,
+    ) -> io::Result<Self> {
+        Ok(Self {
+            inbox: around.inbox,
+            writer: Writer::spawn(around.folder, handle.reporter(Part::Disk))?,
+            outlets: around.outlets,
+            sounder: around.sounder,
+            _attachments: around.attachments,
+            view: View::clone(&handle.view()),
+            watch: around.keeps_watch.then_some(around.watch),
+            faults: BTreeMap::new(),
+            lost: BTreeMap::new(),
+            last: handle.clock.now(),
+            pressing: true,
+            station,
+            speaker,
+            handle,
+            observer,
+        })
+    }
+
+    pub fn run(mut self) {
+        // When the screen is next owed a view, if anything has come since the last.
+        let mut owed = None;
+        loop {
+            worker::beat();
+            self.drain();
+            if self.pressing || owed.is_some_and(|at| at <= Instant::now()) {
+                owed = None;
+                self.publish();
+            }
+            let timer = self.station.next_deadline().map_or(BEAT, |at| self.handle.clock.wait_for(at).min(BEAT));
+            let wait = owed.map_or(timer, |at: Instant| timer.min(at.saturating_duration_since(Instant::now())));
+            match self.inbox.take(wait) {
+                Ok(Request::Stop) | Err(RecvTimeoutError::Disconnected) => {
+                    self.handle(Request::Stop);
+                    self.drain();
+                    return self.publish();
+                }
+                Ok(request) => {
+                    owed = owed.or(Some(Instant::now() + LINES_SHOWN_WITHIN));
+                    self.handle(request);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            // However busy the links are, the timers run.
+            let now = self.now();
+            if self.station.next_deadline().is_some_and(|at| at <= now.elapsed) {
+                self.handle(Request::Wake);
+            }
+            if self.lost.extract_if(.., |_, since| since.elapsed() > LINK_LOST).count() > 0 {
+                self.handle(Request::Act(Action::ReportFault));
+            }
+        }
+    }
+
+    /// Time that the computer slept through does not count as holding the distress button.
+    fn now(&mut self) -> Now {
+        let now = self.handle.clock.now();
+        let before = std::mem::replace(&mut self.last, now);
+        if now.elapsed > before.elapsed + SLEPT && !self.handle.clock.is_paced() {
+            self.station.handle(before, Input::Action(Action::CloseCover));
+        }
+        now
+    }
+
+    fn publish(&mut self) {
+        self.view.refresh(&self.station);
+        if let Some(kept) = self.watch.as_mut().filter(|_| self.pressing) {
+            let watch = Watch::of(&self.view.snapshot, &self.view.log, self.last);
+            if *kept != watch {
+                self.writer.write(Write::File(Watch::path(&self.handle.folder), watch.to_bytes()));
+                *kept = watch;
+            }
+        }
+        self.handle.publish(self.view.clone());
+        self.observer.changed(std::mem::take(&mut self.pressing));
+    }
+
+    fn handle(&mut self, request: Request) {
+        let now = self.now();
+        self.pressing |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
+        match request {
+            Request::Act(action) => self.station.handle(now, Input::Action(action)),
+            Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
+            Request::Lines(lines) => lines.into_iter().for_each(|line| self.station.handle(now, Input::Line(line))),
+            Request::Fault(part, detail) => self.note_fault(part, detail),
+            Request::SaveSettings(settings) => {
+                self.view.adopt(*settings, &mut self.station, now);
+                self.writer.write(Write::File(Settings::path(&self.handle.folder), self.view.settings.to_bytes()));
+            }
+            Request::SaveDirectory(directory) => {
+                self.writer.write(Write::File(Directory::path(&self.handle.folder), directory.to_bytes()));
+                self.view.directory = Arc::new(directory);
+            }
+
+            Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
+            Request::Show => self.observer.event(events::state(now, &self.station, &self.view.faults)),
+            Request::Wake => self.station.handle(now, Input::Wake),
+            Request::Stop => self.station.flush(now),
+        }
+    }
+
+    fn note_fault(&mut self, part: Part, detail: Option<String>) {
+        match (&part, &detail) {
+            (Part::Link(name), _) if !self.view.links.contains(name) => self.view.links.push(name.clone()),
+            (Part::Link(_), Some(_)) if !self.faults.contains_key(&part) => {
+                self.lost.insert(part.clone(), Instant::now());
+            }
+            (_, None) => {
+                self.lost.remove(&part);
+            }
+            _ => {}
+        }
+        if self.faults.get(&part) == detail.as_ref() {
+            return;
+        }
+        self.pressing = true;
+        self.observer.fault(&part, detail.as_deref());
+        match detail {
+            Some(detail) => self.faults.insert(part, detail),
+            None => self.faults.remove(&part),
+        };
+        self.view.faults =
+            self.faults.iter().map(|(part, detail)| Fault { part: part.clone(), detail: detail.clone() }).collect();
+    }
+
+    fn drain(&mut self) {
+        while let Some(output) = self.station.poll_output() {
+            self.pressing = true;
+            match output {
+                Output::Log(record) => self.writer.write(Write::Log(LogLine::Call(record))),
+                Output::Sentence(sentence) => {
+                    let is_call = matches!(sentence.formatter(), "DSC" | "DSE");
+                    self.outlets
+                        .iter()
+                        .filter(|outlet| outlet.takes_calls || !is_call)
+                        .for_each(|outlet| outlet.port.send(sentence.clone()));
+                }
+                Output::Event(now, event) => {
+                    match event {
+                        Event::Alarm(alarm) => {
+                            let sound = alarm.map(|(sound, _)| sound);
+                            self.speaker.play(sound);
+                            self.sounder.iter().for_each(|sounder| {
+                                sounder.set(matches!(sound, Some(Sound::TwoTone | Sound::DistressAck)))
+                            });
+                        }
+                        Event::Refused(refusal) => self.view.refusal = Some((refusal, now.elapsed)),
+                        _ => {}
+                    }
+                    self.observer.event(events::event(now, &event));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The thread that sees to it that no other thread fails in silence.
+
+use std::{collections::BTreeMap, io, sync::Arc, time::Duration};
+
+use super::{Fault, Handle, Part, Request};
+use crate::{
+    controller::{Action, Sound},
+    sound::Speaker,
+    worker::{self, Trouble, Worker},
+};
+
+/// The name of the station's own thread.
+pub const STATION: &str = "station";
+const ROUND: Duration = Duration::from_secs(1);
+
+fn describe(name: &str, trouble: Trouble) -> String {
+    match trouble {
+        Trouble::Stalled => format!("the {name} thread has stalled"),
+        Trouble::Dead => format!("the {name} thread has died: restart Watchkeeper"),
+    }
+}
+
+pub fn spawn(station: Handle, speaker: Arc<Speaker>) -> io::Result<Worker> {
+    Worker::spawn("watchdog", move |stop| {
+        let mut known = BTreeMap::new();
+        while !stop.wait(ROUND) {
+            let before = std::mem::replace(&mut known, worker::roll_call().into_iter().collect());
+            for name in before.keys().filter(|name| !known.contains_key(*name)) {
+                station.mailbox.send(Request::Fault(Part::Thread(name.clone()), None));
+                if name == STATION {
+                    speaker.play(station.view().snapshot.sounding);
+                }
+            }
+            for (name, &trouble) in known.iter().filter(|&(name, trouble)| before.get(name) != Some(trouble)) {
+                let detail = describe(name, trouble);
+                station.mailbox.send(Request::Fault(Part::Thread(name.clone()), Some(detail.clone())));
+                station.mailbox.send(Request::Act(Action::ReportFault));
+                // The station can neither show nor sound its own failure.
+                if name == STATION {
+                    worker::complain(&detail);
+                    station.amend_view(|view| view.faults.insert(0, Fault { part: Part::Station, detail }));
+                    speaker.play(Some(Sound::Warning));
+                }
+            }
+        }
+    })
+}

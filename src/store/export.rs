@@ -1,0 +1,126 @@
+//! The whole log, archives and all: written out, or searched.
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::{Error, Folder, Logbook, Logged, archive::Row, fields};
+use crate::controller::Record;
+
+const COLUMNS: [&str; 21] = [
+    "time",
+    "direction",
+    "kind",
+    "category",
+    "from",
+    "to",
+    "casualty",
+    "nature",
+    "lat",
+    "lon",
+    "position_time",
+    "mode",
+    "channels",
+    "reason",
+    "frequencies",
+    "copies",
+    "outcome",
+    "read",
+    "symbols",
+    "expansion",
+    "note",
+];
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Json,
+    Csv,
+}
+
+type Object = Map<String, Value>;
+
+impl Logged {
+    /// The entry as it now stands, with the call's fields by name.
+    fn to_json(&self) -> Object {
+        let mut object = json!(self.entry).as_object().cloned().unwrap_or_default();
+        object.insert("view".to_owned(), fields::name(Some(self.view)));
+        object.extend(fields::named(&self.entry.sequence));
+        object
+    }
+}
+
+/// Whether each of the words is in one of its text fields.
+fn mentions(row: &Object, search: &str) -> bool {
+    let texts = || row.values().filter_map(Value::as_str);
+    search.split_whitespace().all(|word| texts().any(|text| text.to_lowercase().contains(&word.to_lowercase())))
+}
+
+fn cells(mut row: Object) -> [String; COLUMNS.len()] {
+    fn cell(value: &Value, absent: &str) -> String {
+        match value {
+            Value::Null => absent.to_owned(),
+            Value::String(text) => super::sheet::as_text(text),
+            Value::Array(items) => items.iter().map(|item| cell(item, "?")).collect::<Vec<_>>().join(" "),
+            other => other.to_string(),
+        }
+    }
+    if let Some(Value::Array(channels)) = row.get_mut("channels") {
+        channels.retain(|channel| !channel.is_null());
+    }
+    let value = |column: &str| row.get(column).or_else(|| row.get("position")?.get(column));
+    COLUMNS.map(|column| value(column).map_or(String::new(), |value| cell(value, "")))
+}
+
+impl Folder {
+    /// `skipped` hears of each line that cannot be read.
+    pub fn export_log(
+        &self,
+        format: Format,
+        search: &str,
+        mut out: impl Write,
+        skipped: impl Fn(&str),
+    ) -> Result<(), Error> {
+        let each = |write: &mut dyn FnMut(Object) -> io::Result<()>| {
+            self.read_whole_log(|row| {
+                let row = match row {
+                    Row::Call(logged) => logged.to_json(),
+                    Row::Note(note) => json!(note).as_object().cloned().unwrap_or_default(),
+                    Row::Skipped(message) => {
+                        skipped(&message);
+                        return Ok(());
+                    }
+                };
+                if mentions(&row, search) { write(row) } else { Ok(()) }
+            })
+        };
+        match format {
+            Format::Json => each(&mut |row| writeln!(out, "{}", Value::Object(row)))?,
+            Format::Csv => {
+                let unwrapped = |error: csv::Error| match error.into_kind() {
+                    csv::ErrorKind::Io(error) => error,
+                    other => io::Error::other(format!("{other:?}")),
+                };
+                let mut csv = csv::Writer::from_writer(&mut out);
+                csv.write_record(COLUMNS).map_err(unwrapped).map_err(Error::Output)?;
+                each(&mut |row| csv.write_record(cells(row)).map_err(unwrapped))?;
+                csv.flush().map_err(Error::Output)?;
+            }
+        }
+        out.flush().map_err(Error::Output)
+    }
+
+    /// The entries that fit, or as many of the latest of them as a logbook holds.
+    pub fn search_log(&self, search: &str) -> Result<Logbook, Error> {
+        let mut found = Logbook::default();
+        self.read_whole_log(|row| {
+            if let Row::Call(logged) = row
+                && mentions(&logged.to_json(), search)
+            {
+                found.apply(Record::Entry(logged.entry));
+            }
+            Ok(())
+        })?;
+        Ok(found)
+    }
+}

@@ -1,0 +1,71 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    controller::{Amendment, Direction, Entry, Record},
+    dsc::{Mmsi, Sequence},
+};
+
+const ALERT: &str = "112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127";
+const ROUTINE: &str = "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 72 126 126 126 117";
+
+fn entry(id: u64, symbols: &str) -> Entry {
+    let sequence: Sequence = symbols.parse().unwrap();
+    let (time, direction) = (Default::default(), Direction::Received);
+    Entry { id, time, direction, frequencies: Vec::new(), sequence, copies: 1, outcome: None, read: false }
+}
+
+#[test]
+fn a_flood_of_routine_calls_takes_no_distress_out_of_the_logbook() {
+    let mut log = Logbook::default();
+    log.apply(Record::Entry(entry(1, ALERT)));
+    let routine = entry(0, ROUTINE);
+    (2..25_000).for_each(|id| log.apply(Record::Entry(Entry { id, ..routine.clone() })));
+    assert!(log.entries().len() <= 11_001 && log.get(1).is_some() && log.get(24_999).is_some());
+    assert_eq!((log.unread(), log.total(LogView::Received), log.next_id()), (log.entries().len(), 24_998, 25_000));
+}
+
+#[test]
+fn a_full_log_is_archived_and_can_still_be_searched_and_amended() {
+    let home = tempfile::tempdir().unwrap();
+    let folder = Folder::at(home.path());
+    let filler = LogLine::Note(Note { time: Default::default(), note: "x".repeat(50_000) });
+    folder.append_log(&[LogLine::Call(Record::Entry(entry(1, ALERT)))]).unwrap();
+    for id in 2..=4 {
+        folder.append_log(&vec![filler.clone(); 90]).unwrap();
+        folder.append_log(&[LogLine::Call(Record::Entry(entry(id, ROUTINE)))]).unwrap();
+    }
+    let read = Amendment { amends: 1, read: Some(true), ..Amendment::default() };
+    folder.append_log(&[LogLine::Call(Record::Amendment(read))]).unwrap();
+    assert_eq!(fs::read_dir(home.path().join("archive")).unwrap().count(), 3);
+
+    let ids =
+        |log: &Logbook| log.entries().iter().map(|logged| (logged.entry.id, logged.entry.read)).collect::<Vec<_>>();
+    assert_eq!(ids(&folder.search_log("SINKING 200000002").unwrap()), [(1, true)]);
+    assert_eq!(folder.search_log("").unwrap().entries().len(), 4);
+    // Only the last 8 MB are read at the start, but a distress call is kept on show.
+    let (recent, skipped) = Logbook::load(&folder, [entry(1, ALERT)].iter()).unwrap();
+    assert_eq!((ids(&recent), skipped), (vec![(1, true), (3, false), (4, false)], vec![]));
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(200))]
+
+    #[test]
+    fn any_name_comes_back_from_the_csv_and_is_never_a_formula(name in "[=+@'\",;a-cé\t-]{1,8}", digits in 2_000_000u32..8_000_000) {
+        let Some(contact) = Contact::new(Mmsi::new(digits), &name) else { return Ok(()) };
+        let mut directory = Directory::default();
+        directory.put(contact.clone());
+        let csv = text::decode(&directory.to_csv());
+        let cell = &csv::Reader::from_reader(csv.as_bytes()).records().next().unwrap().unwrap()[1].to_owned();
+        prop_assert!(!cell.starts_with(['=', '+', '-', '@']));
+        prop_assert_eq!(sheet::contacts(&csv), Ok(vec![contact]));
+    }
+
+    #[test]
+    fn no_sheet_makes_the_reader_panic_or_invent_a_contact(sheet in "([0-9]{7,9}|mmsi|name|[é\",;\t\n ]){0,20}") {
+        for contact in sheet::contacts(&sheet).unwrap_or_default() {
+            prop_assert!(sheet.replace([' ', '"', '\t', '\n'], "").contains(contact.mmsi.to_string().trim_start_matches('0')));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! `watch.json`: what the watch was in the middle of, for the next start to take up.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Document, Folder, LogView, Logbook};
+use crate::controller::{Entry, Now, Snapshot, StandingAlert};
+
+/// Part 2 5.3.4 d) and f).
+const ALWAYS_ON_SHOW: usize = 20;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Watch {
+    pub alert: Option<StandingAlert>,
+    /// The calls of each received distress that nobody has acknowledged, oldest first.
+    pub unanswered: Vec<Entry>,
+    /// The last distress calls and sent calls, which no flood may push off the log screen.
+    pub latest: Vec<Entry>,
+}
+
+impl Watch {
+    pub fn of(snapshot: &Snapshot, log: &Logbook, now: Now) -> Self {
+        let latest = |view| {
+            let of_view = log.entries().iter().rev().filter(move |logged| logged.view == view);
+            of_view.take(ALWAYS_ON_SHOW.min(log.total(view))).map(|logged| logged.entry.clone())
+        };
+        Self {
+            alert: snapshot.standing_alert(now),
+            unanswered: snapshot.unanswered().into_iter().filter_map(|id| Some(log.get(id)?.entry.clone())).collect(),
+            latest: latest(LogView::Distress).chain(latest(LogView::Sent)).collect(),
+        }
+    }
+}
+
+impl Document for Watch {
+    const VERSION: u64 = 1;
+
+    fn path(folder: &Folder) -> PathBuf {
+        folder.data.join("watch.json")
+    }
+}

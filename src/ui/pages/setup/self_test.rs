@@ -1,0 +1,44 @@
+//! The state of each link and part, and a way to hear each alarm.
+
+use egui::Ui;
+use strum::IntoEnumIterator;
+
+use crate::{
+    controller::{Action, Sound},
+    station::Part,
+    ui::{scene::Scene, widgets::Look},
+};
+
+pub fn show(ui: &mut Ui, scene: &Scene) {
+    let view = scene.view;
+    let fault = |wanted: &dyn Fn(&Part) -> bool| view.faults.iter().find(|fault| wanted(&fault.part));
+    let links =
+        view.links.iter().map(|name| (name.clone(), fault(&|part| matches!(part, Part::Link(link) if link == name))));
+    let parts = [
+        (scene.text("self-test-speaker"), fault(&|part| *part == Part::Speaker)),
+        (scene.text("self-test-disk"), fault(&|part| matches!(part, Part::Disk | Part::File(_)))),
+        (scene.text("self-test-threads"), fault(&|part| matches!(part, Part::Thread(_) | Part::Station))),
+    ];
+    for (name, fault) in links.chain(parts) {
+        ui.horizontal_wrapped(|ui| {
+            match fault {
+                Some(_) => scene.badge(ui, scene.tokens.caution, &scene.text("self-test-fault")),
+                None => scene.badge(ui, scene.tokens.quiet(), &scene.text("self-test-working")),
+            }
+            scene.body(ui, &name);
+        });
+        fault.into_iter().for_each(|fault| scene.aside(ui, &fault.detail));
+    }
+    if !scene.training {
+        let (good, bad) = (view.traffic.good.to_string(), view.traffic.bad.to_string());
+        scene.aside(ui, &scene.fill("self-test-lines", &[("good", &good), ("bad", &bad)]));
+    }
+    scene.heading(ui, &scene.text("self-test-alarms"));
+    ui.horizontal_wrapped(|ui| {
+        for sound in Sound::iter() {
+            if scene.key(ui, &scene.name("sound", sound), Look::Plain, true).clicked() {
+                scene.act(Action::TestAlarm(sound));
+            }
+        }
+    });
+}
