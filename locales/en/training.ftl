@@ -102,7 +102,6 @@ map-place-ship = Add ship
 map-place-coast = Add coast station
 map-place-mob = Add MOB
 map-place-epirb = Add EPIRB
-map-chosen = { $name } · { $mmsi }
 map-faults = Its faults
 order-on = Set it off
 order-test = Self-test

@@ -104,6 +104,7 @@ fn names_from_a_file_stay_text_in_the_report() {
         at 1 a call to=own\ngoal g sent test: Call <b>{a}</b>\nwhy <i>\nclause <u>";
     let mut desk = lesson(Source { name: "<svg>".to_owned(), file: String::new(), text: text.into() }, LARGE);
     desk.press("Start as an exam").wait(5).press("Finish").press("Save report");
+    assert!(desk.shows("The report goes to"));
     let report = String::from_utf8(desk.world().saved.pop().unwrap().1).unwrap();
     assert!(["<script", "<img", "<b>", "<i>", "<u>", "<svg"].iter().all(|tag| !report.contains(tag)), "{report}");
     assert!(report.contains("from &lt;img src=x&gt; &amp; &quot;Co&quot;"), "{report}");

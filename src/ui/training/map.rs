@@ -111,7 +111,7 @@ fn draw_station(sheet: &Sheet, scene: &Scene, sort: Sort, at: Pos2, chosen: bool
 fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<Fault>, own: bool) {
     let who = member.mmsi;
     let instruct = |instruction| scene.wish(Wish::Instruct(instruction));
-    scene.heading(ui, &scene.fill("map-chosen", &[("name", &member.name), ("mmsi", &who.to_string())]));
+    scene.heading(ui, &scene.station(&who.into()));
     ui.horizontal_wrapped(|ui| {
         if member.sort.is_beacon() {
             for (key, deed) in
