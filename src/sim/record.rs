@@ -18,8 +18,8 @@ pub enum Happening {
     Spoke(Phrase, Frequency),
     /// Another station's words, on the channel that the radio was tuned to.
     Told(Mmsi, Frequency, String),
-    /// The first AIS message from a beacon.
-    Beacon(Mmsi),
+    /// The first AIS message from a beacon, and its first with a position.
+    Beacon(Mmsi, Option<Position>),
     Tuned(Frequency),
     Silenced,
     EnteredPosition(Position),

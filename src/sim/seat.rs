@@ -34,7 +34,8 @@ pub struct Seat {
     channel: Channel,
     reports: VecDeque<RadioReport>,
     lines: VecDeque<Sentence>,
-    beacons: BTreeSet<Mmsi>,
+    /// Those heard, and whether with a position.
+    beacons: BTreeSet<(Mmsi, bool)>,
     devices: u32,
     next_fix: Duration,
 }
@@ -122,9 +123,9 @@ impl Seat {
                 self.note(now, Happening::Told(from, on, words));
             }
             ToSeat::Voice(..) => {}
-            ToSeat::Ais(from, line) => {
-                if self.beacons.insert(from) {
-                    self.note(now, Happening::Beacon(from));
+            ToSeat::Ais(from, position, line) => {
+                if self.beacons.insert((from, position.is_some())) {
+                    self.note(now, Happening::Beacon(from, position));
                 }
                 self.lines.push_back(line);
             }

@@ -82,7 +82,7 @@ impl Sign {
             }
             (Act::Spoke(phrase), Happening::Spoke(spoken, _)) => phrase.is_none_or(|phrase| phrase == *spoken),
             (Act::Told, Happening::Told(..))
-            | (Act::Beacon, Happening::Beacon(_))
+            | (Act::Beacon, Happening::Beacon(..))
             | (Act::Tuned, Happening::Tuned(_))
             | (Act::Silenced, Happening::Silenced)
             | (Act::EnteredPosition, Happening::EnteredPosition(_))
@@ -102,7 +102,8 @@ impl Sign {
             _ => None,
         });
         let (from, position) = match *what {
-            Happening::Told(from, ..) | Happening::Beacon(from) => (Some(from), None),
+            Happening::Told(from, ..) => (Some(from), None),
+            Happening::Beacon(from, position) => (Some(from), position),
             Happening::EnteredPosition(position) => (None, Some(position)),
             _ => (call.and_then(|call| call.from.good()), call.and_then(|call| call.position())),
         };

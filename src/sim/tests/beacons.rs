@@ -43,7 +43,7 @@ impl Watch {
                     ToSeat::Radio(RadioReport::Heard(heard)) => {
                         self.calls.push((at.as_secs_f64(), Call::read(&heard.sequence).unwrap()));
                     }
-                    ToSeat::Ais(_, line) => self.lines.push((at.as_secs_f64(), line.to_string())),
+                    ToSeat::Ais(.., line) => self.lines.push((at.as_secs_f64(), line.to_string())),
                     _ => {}
                 }
             }

@@ -126,7 +126,7 @@ fn voice_is_heard_only_on_its_channel_and_within_range() {
     assert!(matches!(&told[..], [first, reply] if first == "A" && reply.contains("RECEIVED MAYDAY")), "{told:?}");
 }
 
-/// `cargo test --release --lib bench_ -- --ignored --nocapture`
+/// `docs/instructor.md` has the command and the figures.
 #[test]
 #[ignore = "a benchmark"]
 fn bench_an_hour_of_traffic() {

@@ -99,7 +99,8 @@ pub enum Emission {
     /// Drops the calls that still wait for the channel.
     Withdraw,
     Voice(Frequency, String),
-    Ais(Sentence),
+    /// With the position that the beacon is giving.
+    Ais(Option<Position>, Sentence),
     /// The satellites have located a beacon.
     Located(Option<Position>),
 }

@@ -57,7 +57,7 @@ impl Bursts {
             _ => self.report(mmsi, burst, fix.is_some(), turn),
         };
         if let Some(sentence) = sentence(&message, if place % 2 == 0 { "A" } else { "B" }) {
-            turn.emit(Emission::Ais(sentence));
+            turn.emit(Emission::Ais(self.last_fix, sentence));
         }
         self.sent += 1;
         if place == EIGHT - 1 {

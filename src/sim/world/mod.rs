@@ -24,7 +24,7 @@ use rand::SeedableRng;
 use super::{Deed, Fault, Phrase, Spot, Track};
 use crate::{
     controller::{Now, RadioCommand, RadioReport, RelayDraft},
-    dsc::{Band, Call, Frequency, Mmsi, Nature, TimeOfDay},
+    dsc::{Band, Call, Frequency, Mmsi, Nature, Position, TimeOfDay},
     sentences::Sentence,
 };
 use actor::{Actor, Emission, Turn};
@@ -45,7 +45,7 @@ pub enum ToSeat {
     /// A call of the seat's own has gone on the air.
     Sent(Call, Frequency),
     Voice(Mmsi, Frequency, String),
-    Ais(Mmsi, Sentence),
+    Ais(Mmsi, Option<Position>, Sentence),
     Fault(Fault, bool),
 }
 
@@ -250,10 +250,10 @@ impl World {
                 Emission::Voice(on, words) if reaches_seat(on) => {
                     self.to_seat.push_back(ToSeat::Voice(*mmsi, on, words))
                 }
-                Emission::Ais(line) if reaches_seat(Frequency::CHANNEL_70) => {
-                    self.to_seat.push_back(ToSeat::Ais(*mmsi, line));
+                Emission::Ais(position, line) if reaches_seat(Frequency::CHANNEL_70) => {
+                    self.to_seat.push_back(ToSeat::Ais(*mmsi, position, line));
                 }
-                Emission::Voice(..) | Emission::Ais(_) => {}
+                Emission::Voice(..) | Emission::Ais(..) => {}
                 Emission::Located(position) => {
                     let time = Some(TimeOfDay::of(&self.now.utc));
                     let relay = RelayDraft { nature: Some(Nature::Epirb), position, time, ..RelayDraft::default() };

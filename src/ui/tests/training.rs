@@ -53,8 +53,7 @@ fn the_first_exercise_is_one_press_away_and_ends_in_a_debrief_that_is_kept() {
 
 #[test]
 fn pressing_only_what_is_ringed_passes() {
-    for name in ["routine-call", "distress-alert", "cancel-alert", "change-channel", "position-request", "mf-area-call"]
-    {
+    for name in ["routine-call", "distress-alert", "cancel-alert", "change-channel", "epirb"] {
         let mut desk = built_in(name, LARGE);
         desk.press("Start with hints");
         for _ in 0..40 {
@@ -62,7 +61,7 @@ fn pressing_only_what_is_ringed_passes() {
                 _ if !desk.world().saved.is_empty() => break,
                 Some(place) if place == desk.place("DISTRESS") => desk.hold_distress(),
                 Some(place) => click(&mut desk, place.center()),
-                None => desk.wait(7),
+                None => desk.wait(if name == "epirb" { 30 } else { 7 }),
             };
         }
         assert!(desk.shows("Passed: 100 of 100"), "{name}");

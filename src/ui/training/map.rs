@@ -6,7 +6,7 @@ use egui::{Frame, Margin, Panel, Pos2, Rect, Stroke, Ui, Vec2};
 use strum::IntoEnumIterator;
 
 use crate::{
-    dsc::{Band, Position},
+    dsc::{Band, Kind, Position},
     sim::{Deed, Fault, Incoming, Instruction, Member, Outlook, Sort},
     ui::{
         plot::{Chart, Sheet},
@@ -125,7 +125,13 @@ fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<Fault>,
         let calls =
             Incoming::iter().filter(|call| !own && call.suits(scene.ship().band) && call.suits_sender(member.sort));
         for call in calls {
-            if scene.key(ui, &scene.name("incoming", call), Look::Plain, true).clicked() {
+            let label = match call {
+                Incoming::Distress => scene.name("kind", Kind::DistressAlert),
+                Incoming::DistressAck => scene.name("kind", Kind::DistressAck),
+                Incoming::DistressCancel => scene.name("kind", Kind::DistressCancel),
+                _ => scene.name("incoming", call),
+            };
+            if scene.key(ui, &label, Look::Plain, true).clicked() {
                 instruct(Instruction::Send(who, call));
             }
         }

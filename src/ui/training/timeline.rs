@@ -1,7 +1,7 @@
 //! The record and its marks, put into words.
 
 use crate::{
-    dsc::{Call, Detail, Message},
+    dsc::{Call, Detail, Message, Position},
     sim::{Entry, Exercise, Finding, Happening, Line, Marks, Subject, Verdict},
     ui::scene::{Scene, minutes_and_seconds},
 };
@@ -57,7 +57,7 @@ pub fn happened(scene: &Scene, what: &Happening) -> String {
         Happening::Heard(call, _) => ("happened-heard", scene.who(&call.from), described(scene, call)),
         Happening::Spoke(phrase, _) => ("happened-spoke", String::new(), scene.name("phrase", *phrase)),
         Happening::Told(_, _, words) => ("happened-told", String::new(), words.clone()),
-        Happening::Beacon(mmsi) => ("happened-beacon", scene.short_name(*mmsi), String::new()),
+        Happening::Beacon(mmsi, position) => ("happened-beacon", scene.short_name(*mmsi), place(scene, *position)),
         Happening::EnteredPosition(position) => ("happened-position", String::new(), position.to_string()),
         Happening::Fault(fault, true) => ("happened-fault", String::new(), scene.name("trouble", *fault)),
         Happening::Fault(fault, false) => ("happened-mended", String::new(), scene.name("trouble", *fault)),
@@ -68,12 +68,16 @@ pub fn happened(scene: &Scene, what: &Happening) -> String {
     scene.fill(key, &[("party", &party), ("what", &words), ("on", &on)])
 }
 
+fn place(scene: &Scene, position: Option<Position>) -> String {
+    position.map_or_else(|| scene.text("without-position"), |position| position.to_string())
+}
+
 /// With the particulars that a goal may turn on.
 fn described(scene: &Scene, call: &Call) -> String {
     let mut particulars = Vec::new();
     if let Some(distress) = call.distress() {
         particulars.push(scene.code("nature", &distress.nature));
-        particulars.push(distress.known_position().map_or_else(|| scene.text("without-position"), |it| it.to_string()));
+        particulars.push(place(scene, distress.known_position()));
     }
     if let Some(general) = call.general() {
         match (general.detail.good(), general.message.good()) {
