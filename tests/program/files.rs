@@ -70,7 +70,7 @@ fn a_name_that_looks_like_a_formula_is_exported_as_text() {
 
 #[test]
 fn a_replay_script_runs_the_same_however_it_was_saved() {
-    let script = "# Sirène\nship mmsi=200000001 band=vhf\n\ndo call to=200000002 channel=72\nwait 5\nshow\n";
+    let script = "# Sirène\nstation 200000001 vhf\n\ndo call to=200000002 channel=72\nwait 5\nshow\n";
     let run = |bytes: &[u8]| json_lines(&run_with_input(watchkeeper().args(["replay", "-"]), bytes).stdout);
     let clean = run(script.as_bytes());
     assert_eq!(clean[0]["event"], "transmit");

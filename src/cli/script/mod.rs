@@ -120,3 +120,23 @@ impl Setting {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const WORDS: &str = "(station|seed|set|fix|receive|busy|wait|show|do (call|relay|position|talk|acknowledge|change|tune))\
+        ( (to=|channel=|on=|position=|kind=|time=|nature=)?(all|vhf|on|é|nan|1e99|[-0-9.,:/+?]{0,10}|[0-9]{9})){0,4}";
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        #[test]
+        fn any_line_is_read_or_refused_the_same_in_capitals_and_with_a_comment(line in WORDS) {
+            let read = |line: &str| format!("{:?}", parse(line).ok());
+            prop_assert_eq!(read(&format!("\t{}  # a remark\r", line.to_uppercase())), read(&line));
+        }
+    }
+}

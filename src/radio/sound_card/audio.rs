@@ -21,8 +21,8 @@ const INPUT_BLOCKS: usize = 1024;
 
 /// An input that first speaks later than this delivers too seldom for channel access and scanning.
 const PROMPT: Duration = Duration::from_millis(400);
-/// An output that is fed this long after it should have run dry has left a gap.
-const GAP: Duration = Duration::from_millis(150);
+/// An output is fed in so many blocks a second, and holds one in reserve.
+const OUTPUT_BLOCKS: u32 = 8;
 
 type Builder<'a> = &'a dyn Fn(StreamConfig) -> Result<Stream, cpal::Error>;
 
@@ -121,8 +121,9 @@ impl Playback {
         let device = devices.find(name, false)?;
         let config = device.default_output_config().map_err(|error| error.to_string())?;
         let tape = Arc::default();
-        let stream =
-            build(&config, 8, &|shape| in_format!(config.sample_format(), play(&device, shape, Arc::clone(&tape))))?;
+        let stream = build(&config, OUTPUT_BLOCKS, &|shape| {
+            in_format!(config.sample_format(), play(&device, shape, Arc::clone(&tape)))
+        })?;
         Ok(Self { rate: config.sample_rate(), tape, _stream: stream })
     }
 
@@ -137,19 +138,25 @@ fn play<T: SizedSample + FromSample<f32>>(
     tape: Arc<Mutex<Tape>>,
 ) -> Result<Stream, cpal::Error> {
     let (channels, rate, on_error_tape) = (usize::from(shape.channels).max(1), shape.sample_rate, Arc::clone(&tape));
+    let mut dry_at = Instant::now();
     let on_data = move |data: &mut [T], info: &cpal::OutputCallbackInfo| {
         data.fill(T::EQUILIBRIUM);
         let mut tape = tape.lock().unwrap_or_else(PoisonError::into_inner);
         let rest = tape.samples.get(tape.taken..).unwrap_or_default();
         let count =
             data.chunks_mut(channels).zip(rest).map(|(frame, &sample)| frame.fill(T::from_sample(sample))).count();
-        if count > 0 && tape.taken > 0 && tape.heard_by.is_some_and(|dry| dry + GAP < Instant::now()) {
+        // A sound server does not report running dry, so its reserve is reckoned here.
+        let (now, length) = (Instant::now(), Duration::from_secs(count as u64) / rate);
+        if tape.taken == 0 {
+            dry_at = now + Duration::from_secs(1) / OUTPUT_BLOCKS;
+        } else if count > 0 && now > dry_at {
             tape.failure = Some("it ran dry in the middle of the call".to_owned());
         }
+        dry_at += length;
         tape.taken += count;
         if count > 0 || tape.heard_by.is_none() {
             let delay = info.timestamp().playback.saturating_duration_since(info.timestamp().callback);
-            tape.heard_by = Some(Instant::now() + delay + Duration::from_secs(count as u64) / rate);
+            tape.heard_by = Some(now + delay + length);
         }
     };
     let on_error = move |error: cpal::Error| {
