@@ -81,7 +81,10 @@ impl Slot {
         let any_bits = best_bits * weighed.bits.iter().map(|[zero, one]| (zero.bits + one.bits) / 2.0).product::<f64>();
         let lost = FADED * likelihood(0.0) + GARBLED * any_bits;
         let scale = 1.0 / (any_symbol + lost);
-        Heard { odds: sent.map(|sent| (sent + lost) * scale + LEAST_ODDS), is_present: any_symbol > lost }
+        Heard {
+            odds: sent.map(|sent| (sent + lost) * scale + LEAST_ODDS),
+            is_present: any_symbol > likelihood(0.0) + GARBLED * any_bits,
+        }
     }
 }
 

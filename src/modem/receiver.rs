@@ -31,7 +31,7 @@ pub struct Receiver {
     /// Those not yet looked into, oldest first.
     sightings: VecDeque<Sighting>,
     reception: Option<Reception>,
-    /// The last alert, and the sample at which it ended.
+    /// The last call if it was a damaged alert, and the sample at which it ended.
     alert: Option<(Box<Hearing>, f64)>,
     /// In cycles a bit.
     mistuning: Option<f64>,
@@ -110,6 +110,9 @@ impl Receiver {
     /// Follows one sighting at a time, as far as the audio goes.
     fn follow(&mut self, calls: &mut Vec<Decoded>) {
         while let Some(mut reception) = self.reception.take().or_else(|| self.next_reception()) {
+            if let Some(next) = self.sightings.iter().find(|next| next.is_unmistakable()) {
+                reception.interrupt(next.start);
+            }
             let start = reception.sighting.start as f64;
             let earlier = self.alert.as_ref().filter(|(_, end)| start - end < REPEAT_WITHIN);
             let progress = reception.advance(&self.baseband, earlier.map(|(alert, _)| &**alert));
@@ -141,7 +144,8 @@ impl Receiver {
         let may_be_real =
             |other: &Sighting| !valid && (other.is_clear() || other.likeness > reception.sighting.likeness);
         self.sightings.retain(|other| other.start as f64 > end - last_slots || may_be_real(other));
-        self.alert = hearing.seems_an_alert().then_some((hearing, end));
+        // A valid alert needs no help, and would talk a weak one from another ship into being itself.
+        self.alert = (hearing.seems_an_alert() && !valid).then_some((hearing, end));
         self.mistuning = Some(reception.tuning.mistuning);
         let seconds = reception.tuning.time_of(0) / SAMPLES_PER_BIT as f64 / f64::from(self.signal.baud());
         let start = Duration::try_from_secs_f64(seconds).unwrap_or_default();

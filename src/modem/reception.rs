@@ -43,6 +43,8 @@ pub struct Reception {
     heard: Vec<Heard>,
     /// How many slots must be in before it is worth looking again.
     wanted: usize,
+    /// The first slot that may belong to another call.
+    interrupted: Option<usize>,
     /// The call, once it has ended. An expansion may still follow.
     call: Option<Box<Hearing>>,
 }
@@ -64,13 +66,20 @@ impl Reception {
     pub fn new(signal: Signal, baseband: &Baseband, sighting: Sighting) -> Self {
         let Lock { tuning, path, is_clear, is_placed } = Lock::new(signal, baseband, sighting);
         let wanted = PHASING_SLOTS + STRIDE;
-        Self { sighting, tuning, path, is_clear, is_placed, heard: Vec::new(), wanted, call: None }
+        Self { sighting, tuning, path, is_clear, is_placed, heard: Vec::new(), wanted, interrupted: None, call: None }
     }
 
     /// Whether this is plainly a call, and still on the air.
     pub fn is_under_way(&self) -> bool {
         let lately = &self.heard[self.heard.len().saturating_sub(STRIDE / 2)..];
         self.is_clear && (lately.is_empty() || lately.iter().any(|heard| heard.is_present))
+    }
+
+    /// Notes that another call seems to begin at this baseband sample.
+    pub fn interrupt(&mut self, start: i64) {
+        // Its dots come before that.
+        let is_before = |slot: &usize| self.tuning.time_of(10 * (slot + 3)) <= start as f64 + 1.0;
+        self.interrupted = self.interrupted.or_else(|| Some((0..MOST_SLOTS).take_while(is_before).count()));
     }
 
     /// Takes in the slots that have arrived. `earlier` is an alert that this may be a repeat of.
@@ -108,15 +117,20 @@ impl Reception {
             // The tuning is better now than when the first slots were heard.
             self.retune(baseband);
             self.hear_from(0, baseband);
+            self.heard.truncate(self.interrupted.unwrap_or(self.wanted));
             call = self.hearing().helped_by(earlier);
         }
-        if self.waits_for(&call.verdict.lengths, FIRST_SYMBOL, 1e-5) {
+        let is_cut_off = self.heard.len() < self.wanted;
+        if !is_cut_off && self.waits_for(&call.verdict.lengths, FIRST_SYMBOL, 1e-5) {
             return Progress::Listening;
         }
         // Symbols that may be in the wrong places are worse than none.
         let is_placed = self.is_placed || call.verdict.valid || call.has_format_twice();
         if call.verdict.evidence < PROOF || !is_placed {
             return Progress::Nothing;
+        }
+        if is_cut_off {
+            return self.end(Box::new(call), None);
         }
         // Both copies of an expansion's first symbol will show whether there is one.
         self.wanted = self.wanted.max(FIRST_SYMBOL + slots_for(call.verdict.symbols.len()) + RX_DELAY + 1);
@@ -127,19 +141,24 @@ impl Reception {
     fn follow_expansion(&mut self, baseband: &Baseband, call: Box<Hearing>) -> Progress {
         let first = FIRST_SYMBOL + slots_for(call.verdict.symbols.len());
         let specifier = self.either_copy(first);
-        let mut expansion = None;
-        if SPECIFIERS.iter().any(|&symbol| specifier[usize::from(symbol)] > EXPANSION_HINT) {
-            self.retune(baseband);
-            self.hear_from(first, baseband);
-            let verdict = self.copies_from(first).judge(&EXPANSIONS);
-            if verdict.evidence > 0.1 && self.waits_for(&verdict.lengths, first, 1e-5) {
-                self.call = Some(call);
-                return Progress::Listening;
-            }
-            expansion = proven(verdict);
+        let is_hinted = SPECIFIERS.iter().any(|&symbol| specifier[usize::from(symbol)] > EXPANSION_HINT);
+        if !is_hinted || self.heard[first..].iter().filter(|heard| heard.is_present).count() < 2 {
+            return self.end(call, None);
         }
-        let slots = first + expansion.as_ref().map_or(0, |expansion| slots_for(expansion.len()));
+        self.retune(baseband);
+        self.hear_from(first, baseband);
+        let verdict = self.copies_from(first).judge(&EXPANSIONS);
+        if verdict.evidence > 1.0 && self.waits_for(&verdict.lengths, first, 1e-5) {
+            self.call = Some(call);
+            return Progress::Listening;
+        }
+        self.end(call, proven(verdict))
+    }
+
+    fn end(&self, call: Box<Hearing>, expansion: Option<Vec<Symbol>>) -> Progress {
         let sequence = Sequence { symbols: call.verdict.symbols.clone(), expansion };
+        let parts = std::iter::once(&sequence.symbols).chain(&sequence.expansion);
+        let slots = FIRST_SYMBOL + parts.map(|part| slots_for(part.len())).sum::<usize>();
         Progress::Ended(Ended { sequence, hearing: call, end: self.tuning.time_of(10 * slots) })
     }
 

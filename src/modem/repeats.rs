@@ -45,7 +45,8 @@ impl Hearing {
 
     /// This together with an earlier alert, if it needs the help and the two are plainly the same.
     pub fn helped_by(self, earlier: Option<&Self>) -> Self {
-        let Some(earlier) = earlier.filter(|_| !self.verdict.valid) else { return self };
+        let may_help = |earlier: &&Self| !self.verdict.valid && !self.copies.contradicts(&earlier.copies, ALERT_LENGTH);
+        let Some(earlier) = earlier.filter(may_help) else { return self };
         let formats = [0, 1].map(|i| product(&self.formats[i], &earlier.formats[i]));
         let together = Self::new(self.copies.join(&earlier.copies, ALERT_LENGTH), formats);
         let is_same = together.verdict.evidence > SAME_ALERT * self.verdict.evidence * earlier.verdict.evidence;

@@ -20,6 +20,8 @@ const STEP: usize = SAMPLES_PER_BIT / CLOCKS;
 const FAINT: f32 = 0.36;
 /// Noise and speech do not reach this.
 const CLEAR: f32 = 0.6;
+/// Nor does any other part of a call reach this.
+const UNMISTAKABLE: f32 = 0.85;
 /// Three good characters alone give more than this, and most noise less.
 const LEAST_CORRELATION: f32 = 14.0;
 
@@ -30,8 +32,7 @@ const DOTS: u64 = 0x5555_5555_5555_5555;
 pub struct Sighting {
     /// The baseband sample at which the phasing starts.
     pub start: i64,
-    /// In cycles a bit.
-    pub mistuning: f64,
+
     /// The correlation coefficient with the phasing, and a bonus for characters without error.
     pub likeness: f32,
 }
@@ -39,6 +40,10 @@ pub struct Sighting {
 impl Sighting {
     pub fn is_clear(&self) -> bool {
         self.likeness >= CLEAR
+    }
+
+    pub fn is_unmistakable(&self) -> bool {
+        self.likeness >= UNMISTAKABLE
     }
 }
 
@@ -55,7 +60,6 @@ pub struct Search {
 
 /// The search at one guess of the mistuning.
 struct Dial {
-    mistuning: f64,
     /// What one bit of each tone is multiplied by, to bring it to rest.
     tones: [[Complex32; SAMPLES_PER_BIT]; 2],
     clocks: [Bits; CLOCKS],
@@ -72,7 +76,7 @@ struct Bits {
 
 impl Search {
     pub fn new(signal: Signal) -> Self {
-        // FM hands over the tones as they were sent. SSB moves them by the error of both radios.
+        // In cycles a bit. FM hands over the tones as they were sent. SSB moves them by the error of both radios.
         let mistunings: &[f64] = match signal {
             Signal::Vhf => &[0.0],
             Signal::Hf => &[-0.6, -0.3, 0.0, 0.3, 0.6],
@@ -104,7 +108,7 @@ impl Search {
                 }
                 if let Some(likeness) = bits.likeness(&self.pattern) {
                     let start = end as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64;
-                    sightings.push(Sighting { start, mistuning: dial.mistuning, likeness });
+                    sightings.push(Sighting { start, likeness });
                 }
             }
             self.next += STEP;
@@ -124,7 +128,7 @@ impl Dial {
             std::array::from_fn(|i| turn(-cycles * i as f64 / SAMPLES_PER_BIT as f64))
         };
         let silence = Bits { soft: [0.0; 2 * PHASING_BITS], oldest: 0, hard: 0 };
-        Self { mistuning, tones: [tone(1.0), tone(-1.0)], clocks: std::array::from_fn(|_| silence.clone()) }
+        Self { tones: [tone(1.0), tone(-1.0)], clocks: std::array::from_fn(|_| silence.clone()) }
     }
 
     /// A ratio, so that neither the volume nor a crash of static counts for anything.

@@ -224,9 +224,11 @@ fn an_alert_that_is_cut_off_keeps_what_arrived_and_does_not_hide_the_next_call()
     let cut = &call(ALERT)[..(DOTS + 10 * 32) * BIT];
     let alone = only(heard(cut));
     assert!(assert_damaged(&alone, ALERT).iter().all(|&place| place >= 7));
-    let calls = heard(&[cut, &call(ROUTINE)].concat());
-    assert_damaged(&calls[0], ALERT);
-    assert_valid(&calls[1], ROUTINE);
+    for gap in [0, 35, 160, 1000] {
+        let calls = heard(&[cut, &vec![0.0; gap], &call(ROUTINE)].concat());
+        assert!(assert_damaged(&calls[0], ALERT).iter().all(|&place| place >= 7));
+        assert_valid(&calls[1], ROUTINE);
+    }
 }
 
 #[test]
@@ -240,8 +242,9 @@ fn repeats_that_are_each_too_weak_add_up_to_a_valid_alert() {
 fn another_ships_alert_is_not_used_as_a_repeat() {
     let other = [&ALERT[..3], &[47], &ALERT[4..]].concat();
     let damaged = silenced(call(&other), [copies(3), copies(9)].concat());
-    let calls = heard(&[call(ALERT), damaged].concat());
-    assert_eq!(assert_damaged(&calls[1], &other), [3, 9]);
+    for earlier in [call(ALERT), silenced(call(ALERT), [copies(6), copies(12)].concat())] {
+        assert_eq!(assert_damaged(&heard(&[&earlier[..], &damaged].concat())[1], &other), [3, 9]);
+    }
 }
 
 #[test]
@@ -295,7 +298,8 @@ fn the_mistuning_is_measured() {
     };
     let mut receiver = Receiver::new(Signal::Hf, 8000);
     receiver.feed(&(0..80 * bits.len()).map(sample).collect::<Vec<_>>());
-    assert!((receiver.mistuning().unwrap() - 34.0).abs() < 1.0);
+    let measured = receiver.mistuning().unwrap();
+    assert!((measured - 34.0).abs() < 1.0, "{measured}");
 }
 
 proptest! {

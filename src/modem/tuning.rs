@@ -53,11 +53,11 @@ impl Tuning {
     /// A first fit, to the phasing alone.
     pub fn acquire(signal: Signal, baseband: &Baseband, sighting: Sighting, phasing: &[Guess]) -> Self {
         let middle = sighting.start as f64 + PHASING_MIDDLE * BIT;
-        let rough = Self { middle, clock_error: 0.0, mistuning: sighting.mistuning, shift: signal.shift() };
-        // The peak is a tenth of a cycle wide, so the search may have missed it altogether.
-        let reach = if signal == Signal::Hf { 10 } else { 2 };
+        let rough = Self { middle, clock_error: 0.0, mistuning: 0.0, shift: signal.shift() };
+        // The peak is a tenth of a cycle wide. On MF/HF this tries 80 Hz either way, and on VHF 96 Hz.
+        let reach = if signal == Signal::Hf { 20 } else { 2 };
         (-reach..=reach)
-            .map(|step| Self { mistuning: rough.mistuning + 0.04 * f64::from(step), ..rough })
+            .map(|step| Self { mistuning: 0.04 * f64::from(step), ..rough })
             .map(|tuning| (tuning.energy(baseband, phasing), tuning))
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map_or(rough, |(_, best)| best)

@@ -81,6 +81,13 @@ impl Copies {
         self.either[0] = product(&self.either[0], &either(dx, rx));
     }
 
+    /// Whether the two plainly differ in some place. Alerts from one incident can be alike in all
+    /// the others, so agreement elsewhere does not make up for it.
+    pub fn contradicts(&self, other: &Self, length: usize) -> bool {
+        let mean = |odds: &Odds| Sums::of(odds).all / 128.0;
+        self.both.iter().zip(&other.both).take(length + 1).any(|(a, b)| mean(&product(a, b)) < 1e-3 * mean(a) * mean(b))
+    }
+
     /// The two as hearings of one call with `length` symbols.
     pub fn join(&self, other: &Self, length: usize) -> Self {
         let mut joined = self.clone();

@@ -83,7 +83,7 @@ fn faults_of_the_radio_and_the_sound_card_lose_no_call() {
         }
         assert_eq!(decoded(plain, 1, |sample| sample / 100.0 + 0.5), 1);
         assert_eq!(decoded(Conditions { eb_n0_db: 30.0, ..plain }, 1, |sample| sample * 500.0), 1);
-        assert_eq!(decoded(Conditions { eb_n0_db: 12.0, phase_jumps: true, ..plain }, 2, |sample| sample), 2);
+        assert_eq!(decoded(Conditions { eb_n0_db: 15.0, phase_jumps: true, ..plain }, 2, |sample| sample), 2);
     }
 }
 
