@@ -15,7 +15,7 @@ use symphonia::core::{
     audio::AudioBuffer,
     codecs::{CODEC_TYPE_MP3, CodecParameters, Decoder, DecoderOptions},
     errors::Error,
-    formats::{FormatOptions, FormatReader},
+    formats::{FormatOptions, FormatReader, Packet},
     io::{MediaSource, MediaSourceStream, MediaSourceStreamOptions, ReadOnlySource},
     meta::MetadataOptions,
     probe::Hint,
@@ -50,6 +50,8 @@ pub struct Packed {
     promised: Option<u64>,
     delivered: u64,
     unreadable_packets: u64,
+    /// An MP3 decoder holds a frame back, which may have the end of a call in it. This pushes it out.
+    silent_frame: Option<Packet>,
 }
 
 impl Recording {
@@ -126,15 +128,24 @@ impl Packed {
     fn start(reader: Box<dyn FormatReader>) -> Result<Self> {
         let (decoder, track) = first_track(&*reader)?;
         let promised = promised_length(decoder.codec_params());
-        Ok(Self { reader, decoder, track, promised, delivered: 0, unreadable_packets: 0 })
+        Ok(Self { reader, decoder, track, promised, delivered: 0, unreadable_packets: 0, silent_frame: None })
     }
 
     fn next_block(&mut self) -> Result<Option<Block>> {
         loop {
             let packet = match self.reader.next_packet() {
-                Ok(packet) if packet.track_id() == self.track => packet,
+                Ok(packet) if packet.track_id() == self.track => {
+                    self.silent_frame =
+                        (self.decoder.codec_params().codec == CODEC_TYPE_MP3).then(|| silenced(&packet));
+                    packet
+                }
                 Ok(_) => continue,
-                Err(Error::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => return self.end(),
+                Err(Error::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => {
+                    match self.silent_frame.take() {
+                        Some(packet) => packet,
+                        None => return self.end(),
+                    }
+                }
                 // One Ogg stream follows another.
                 Err(Error::ResetRequired) => {
                     ((self.decoder, self.track), self.promised) = (first_track(&*self.reader)?, None);
@@ -172,6 +183,13 @@ fn first_track(reader: &dyn FormatReader) -> Result<(Box<dyn Decoder>, u32)> {
     let track = reader.default_track().context(NOT_AUDIO)?;
     let decoder = symphonia::default::get_codecs().make(&track.codec_params, &DecoderOptions::default());
     Ok((decoder.map_err(|_| anyhow!("its audio is not PCM, FLAC, MP3 or Vorbis"))?, track.id))
+}
+
+/// An MP3 frame with nothing after its four bytes of header.
+fn silenced(frame: &Packet) -> Packet {
+    let mut frame = frame.clone();
+    frame.data.iter_mut().skip(4).for_each(|byte| *byte = 0);
+    frame
 }
 
 fn promised_length(track: &CodecParameters) -> Option<u64> {
