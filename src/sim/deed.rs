@@ -98,6 +98,8 @@ impl Deed {
 pub fn card_of(mmsi: Mmsi, snapshot: &Snapshot) -> Option<&Card> {
     snapshot.cards.iter().rfind(|card| match &card.procedure.kind {
         Kind::ReceivedCall(received) => received.call.from.is(mmsi),
-        other => other.distress().is_some_and(|distress| distress.known_casualty() == Some(mmsi)),
+        Kind::ReceivedDistress(received) => received.own_relay.is_none() && received.distress.casualty.is(Some(mmsi)),
+        Kind::ManOverboard(search) => search.devices.iter().any(|device| device.distress.casualty.is(Some(mmsi))),
+        _ => false,
     })
 }

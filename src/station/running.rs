@@ -139,6 +139,11 @@ impl Running {
 
     fn handle(&mut self, request: Request) {
         let now = self.now();
+        // In training each timer keeps its own time at any speed, so that a replay comes out the same.
+        let paced = self.handle.clock.is_paced();
+        while let Some(due) = self.station.next_deadline().filter(|&at| paced && at < now.elapsed) {
+            self.station.handle(Now { elapsed: due, utc: now.utc - (now.elapsed - due) }, Input::Wake);
+        }
         self.pressing |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),

@@ -60,7 +60,7 @@ fn stations_hidden_from_each_other_collide_and_others_wait() {
     };
     assert_eq!(calls("range=12 bearing=0", "range=12 bearing=180"), 0);
     assert_eq!(calls("range=12 bearing=0", "range=12 bearing=10"), 2);
-    assert_eq!(calls("range=5 bearing=0 height=1", "range=12 bearing=180"), 0, "about as strong");
+    assert_eq!(calls("range=7 bearing=0 height=1", "range=12 bearing=180"), 0, "about as strong");
     assert_eq!(calls("range=2 bearing=0 height=1", "range=14 bearing=180"), 1, "the stronger is captured");
 }
 
@@ -126,7 +126,7 @@ fn voice_is_heard_only_on_its_channel_and_within_range() {
     assert!(matches!(&told[..], [first, reply] if first == "A" && reply.contains("RECEIVED MAYDAY")), "{told:?}");
 }
 
-/// `cargo test --release --lib bench_ -- --ignored --nocapture`
+/// `docs/instructor.md` has the command and the figures.
 #[test]
 #[ignore = "a benchmark"]
 fn bench_an_hour_of_traffic() {

@@ -17,7 +17,10 @@ use crate::{
 const TIME_COLUMN: f32 = 56.0;
 
 pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
-    scene.fill(if attempt.passed { "outcome-passed" } else { "outcome-failed" }, &[("score", &attempt.score.to_string())])
+    scene.fill(
+        if attempt.passed { "attempt-passed" } else { "attempt-failed" },
+        &[("score", &attempt.score.to_string())],
+    )
 }
 
 impl Training {
@@ -33,12 +36,21 @@ impl Training {
             scene.aside(ui, &scene.fill("report-saved", &[("path", &path.display().to_string())]));
         }
         scene.scrolled(ui, ("debrief", attempt.finished), |ui| {
+            for line in attempt.debrief.iter().filter(|line| !line.good && !line.verdict.is_empty()) {
+                let summary = scene.fill("debrief-fault", &[("verdict", &line.verdict), ("what", &line.expected)]);
+                write(ui, &summary, theme::bold(TEXT), scene.tokens.text);
+            }
             let heading = |key: &'static str| move |ui: &mut Ui| scene.heading(ui, &scene.text(key));
             row(ui, |_| {}, heading("debrief-happened"), heading("debrief-expected"));
             for line in &attempt.debrief {
                 ui.separator();
                 let time = line.seconds.map(minutes_and_seconds).unwrap_or_default();
-                row(ui, |ui| scene.aside(ui, &time), |ui| scene.body(ui, &line.happened), |ui| judgement(ui, scene, line));
+                row(
+                    ui,
+                    |ui| scene.aside(ui, &time),
+                    |ui| scene.body(ui, &line.happened),
+                    |ui| judgement(ui, scene, line),
+                );
             }
         });
     }
@@ -46,7 +58,8 @@ impl Training {
     fn ways_on(&mut self, ui: &mut Ui, scene: &Scene, attempt: &Attempt) {
         // An earlier result has only its words: it cannot be replayed.
         let is_this = |lesson: &&super::Lesson| {
-            lesson.stage == Stage::Over && (&lesson.exercise.name, lesson.exercise.seed) == (&attempt.exercise, attempt.seed)
+            lesson.stage == Stage::Over
+                && (&lesson.exercise.name, lesson.exercise.seed) == (&attempt.exercise, attempt.seed)
         };
         if let Some(source) = self.lesson.as_ref().filter(is_this).map(|lesson| lesson.source.clone()) {
             if let Some((next, _)) = self.next_exercise()
