@@ -119,6 +119,8 @@ impl Controller {
         let says = beacon.take(message, now);
         beacon.heard = now.elapsed;
         match says {
+            // Its warning waits until our own alert is answered.
+            BeaconState::Active if !was_active && self.list.is_in_distress() => beacon.state = says,
             BeaconState::Active => (beacon.state, beacon.last_active) = (says, Some(now.elapsed)),
             // A stray word of a test does not call off a search.
             BeaconState::Test if !was_active => beacon.state = says,

@@ -137,6 +137,9 @@ impl FromStr for Frequency {
         if let Ok(n @ (1..1100 | 2006 | 2019 | 2020 | 2024..=2028 | 2078 | 2079 | 2084..=2086)) = channel {
             return Ok(Self::Vhf(n));
         }
+        if let Some(n) = channel.ok().filter(|_| text.starts_with("ch")).filter(|n| (1100..2600).contains(n)) {
+            return Ok(Self::Vhf(n));
+        }
         let n: f64 = text.trim_end_matches("khz").trim_end_matches("mhz").parse().map_err(|_| BadText::Frequency)?;
         let khz = if text.ends_with("mhz") || (n < 30.0 && !text.ends_with("khz")) { n * 1000.0 } else { n };
         (100.0..30_000.0).contains(&khz).then(|| Self::khz(khz)).ok_or(BadText::Frequency)

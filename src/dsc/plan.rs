@@ -78,6 +78,10 @@ pub fn as_meant(band: Band, channel: Channel) -> Channel {
         Frequency::Vhf(number) if band != Band::Vhf => {
             duplex(Frequency::Numbered(number.into())).unwrap_or(Frequency::khz(number.into()).into())
         }
+        // 1201 can only be a channel, but 2201 is a frequency unless it is written ch2201.
+        on @ Frequency::Hz(hz) if hz % 1000 == 0 && band_of(on).is_none() && channel.transmit == on => {
+            duplex(Frequency::Numbered(hz / 1000)).unwrap_or(channel)
+        }
         _ => channel,
     }
 }

@@ -369,3 +369,11 @@ fn every_off_air_hf_call_is_read_to_its_published_meaning() {
         }
     }
 }
+
+#[test]
+fn a_duplex_channel_is_found_by_its_number_on_every_band() {
+    // Radio Regulations Appendix 17, the ship's frequency of each band's first channel.
+    let meant = |text: &str| plan::as_meant(Band::MfHf, text.parse().unwrap()).transmit.to_string();
+    let expected = ["4065.0", "12230.0", "16360.0", "22000.0", "2201.0"];
+    assert_eq!(["401", "1201", "ch1601", "ch2201", "2201"].map(meant), expected);
+}

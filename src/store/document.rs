@@ -8,6 +8,9 @@ use serde_json::{Value, json};
 
 use super::{Error, Folder, archive::is_absent, replace, sheet, text};
 
+/// More keys than any object of ours has.
+const MOST_SALVAGED: usize = 40;
+
 #[derive(Serialize)]
 struct Versioned<T> {
     version: u64,
@@ -67,9 +70,13 @@ pub trait Document: Serialize + DeserializeOwned + Default {
                     path: path.clone(),
                     cause: format!("{cause}; and it cannot be set aside: {error}"),
                 })?;
+                let salvaged: Self = salvage(&text::read(&aside).unwrap_or_default());
+                // If the disk refuses, the next change that is saved says so.
+                salvaged.save(folder).ok();
+                let (path, aside) = (path.display(), aside.display());
                 Ok((
-                    Self::default(),
-                    Some(format!("{}: {cause}. It was set aside as {}", path.display(), aside.display())),
+                    salvaged,
+                    Some(format!("{path}: {cause}. It was set aside as {aside}, and what could be read was kept")),
                 ))
             }
             loaded => loaded,
@@ -86,6 +93,27 @@ pub trait Document: Serialize + DeserializeOwned + Default {
     fn save(&self, folder: &Folder) -> Result<(), Error> {
         replace(&Self::path(folder), &self.to_bytes())
     }
+}
+
+/// One wrong value must not cost the ship its identity and its radio.
+fn salvage<D: Document>(text: &str) -> D {
+    let sound = |kept: &Value| D::deserialize(kept).ok().filter(|document| document.fault().is_none());
+    let (mut kept, written) = (json!(D::default()), tidied("", serde_json::from_str(text).unwrap_or_default()));
+    for (key, value) in written.as_object().into_iter().flatten().take(MOST_SALVAGED) {
+        let parts =
+            value.as_object().into_iter().flatten().take(MOST_SALVAGED).map(|(inner, part)| (Some(inner), part));
+        for (inner, part) in parts.chain([(None, value)]) {
+            let mut trial = kept.clone();
+            let place = trial
+                .get_mut(key)
+                .and_then(|whole| if let Some(inner) = inner { whole.get_mut(inner) } else { Some(whole) });
+            place.into_iter().for_each(|place| *place = part.clone());
+            if sound(&trial).is_some() {
+                kept = trial;
+            }
+        }
+    }
+    sound(&kept).unwrap_or_default()
 }
 
 /// Forgives what a person with an editor does: capitals, and an MMSI written as a number.

@@ -52,7 +52,11 @@ impl Logged {
 
 /// Whether each of the words is in one of its text fields.
 fn mentions(row: &Object, search: &str) -> bool {
-    let texts = || row.values().filter_map(Value::as_str);
+    let texts = || {
+        row.values()
+            .flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
+            .filter_map(Value::as_str)
+    };
     search.split_whitespace().all(|word| texts().any(|text| text.to_lowercase().contains(&word.to_lowercase())))
 }
 

@@ -120,3 +120,11 @@ fn no_number_of_tests_pushes_out_an_active_beacon() {
     let run = heard(&[&[EPIRB, "wait 60"][..], &tests.iter().map(String::as_str).collect::<Vec<_>>()].concat());
     assert_eq!((run.state()["beacons"].as_array().unwrap().len(), beacon(&run, "mmsi")), (500, &json!("974000001")));
 }
+
+#[test]
+fn a_beacon_first_heard_during_our_own_alert_warns_once_that_is_over() {
+    let alert = ["do open-cover", "do press-distress", "wait 10", EPIRB, "do cancel", "do confirm", "wait 5"];
+    let run = heard(&[&alert[..], &["do voice-done", "wait 5", EPIRB]].concat());
+    assert_eq!(run.alarms().iter().filter(|alarm| *alarm == "warning!").count(), 1);
+    assert_eq!(run.state()["alarm"], "warning");
+}

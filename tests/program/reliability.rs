@@ -155,6 +155,9 @@ fn settings_are_read_however_they_were_saved_and_a_slip_is_named() {
     }
     assert!(opened(br#"{"setup": {"grups": []}}"#).1.contains("\"setup.grups\" means nothing"));
     assert!(opened(b"{\n\"band\": \"uhf\"}").1.contains("line 2"));
+    let (mmsi, message) = opened(br#"{"setup": {"voice_timeout": 5}, "mmsi": "227006760", "nmea": 3}"#);
+    assert!(mmsi == "227006760" && message.contains("set aside"), "{message}");
+    assert!(opened(br#"{"mmsi": "002320014"}"#).1.contains("is not a vessel's"));
     assert!(opened(&[b'['; 100_000]).1.contains("recursion limit"));
 }
 

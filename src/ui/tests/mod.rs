@@ -4,5 +4,5 @@
 mod desk;
 mod rules;
 mod screens;
-mod upkeep;
 mod training;
+mod upkeep;
