@@ -5,3 +5,4 @@ mod desk;
 mod rules;
 mod screens;
 mod training;
+mod upkeep;
