@@ -250,7 +250,7 @@ fn gpsdecode_reads_the_beacons() {
         let read: Vec<serde_json::Value> = output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
         let beacon = &watch.exercise.cast[0];
         assert_eq!(read.len(), watch.lines.len());
-        assert!(read.iter().all(|message| message["mmsi"].to_string() == beacon.mmsi.to_string()));
+        assert!(read.iter().all(|message| message["mmsi"].as_u64() == beacon.mmsi.to_string().parse().ok()));
         assert_eq!(read[4]["text"], text);
         let (report, spot) = (&read[24], beacon.track.at(seconds(watch.lines[24].0 as u64)));
         assert_eq!((&report["type"], &report["status"]), (&1.into(), &14.into()));

@@ -95,7 +95,7 @@ pub enum Emission {
     /// From a controller, which has done its own listening first.
     Radio(RadioCommand),
     /// Goes once the channel has been free for so long.
-    Call(Call, Frequency, Duration),
+    Call(Box<Call>, Frequency, Duration),
     /// Drops the calls that still wait for the channel.
     Withdraw,
     Voice(Frequency, String),

@@ -38,7 +38,7 @@ impl Coast {
         let brisk = if call.kind() == Kind::DistressAck { BRISK_ACKNOWLEDGEMENT } else { BRISK_ANSWER };
         let brisk = brisk.saturating_sub(air_time(&call, on) + 2 * LISTENS_FIRST);
         let at = if turn.me.brisk { turn.now.elapsed + brisk } else { turn.after(usual) };
-        self.plans.push((at, Some(to), Emission::Call(call, on, LISTENS_FIRST)));
+        self.plans.push((at, Some(to), Emission::Call(call.into(), on, LISTENS_FIRST)));
         at
     }
 
@@ -105,7 +105,11 @@ impl Coast {
                 (Address::Area(Area::around(centre, RELAY_RADIUS).ok()?.into()), End::Plain)
             }
         };
-        Some(Emission::Call(Call::with_distress(to, turn.me.mmsi, Role::Relay, distress, end), on, LISTENS_FIRST))
+        Some(Emission::Call(
+            Call::with_distress(to, turn.me.mmsi, Role::Relay, distress, end).into(),
+            on,
+            LISTENS_FIRST,
+        ))
     }
 
     fn obey(&mut self, deed: &Deed, turn: &Turn) -> Option<Emission> {
@@ -119,7 +123,7 @@ impl Coast {
                 let (distress, on) = self.alerts.get(&answer.device?)?.clone();
                 let ack =
                     Call::with_distress(Address::AllShips, turn.me.mmsi, Role::Acknowledgement, distress, End::Plain);
-                Some(Emission::Call(ack, on, LISTENS_FIRST))
+                Some(Emission::Call(ack.into(), on, LISTENS_FIRST))
             }
             Deed::Call(draft) => {
                 // It composes its calls as a ship does.
@@ -131,7 +135,7 @@ impl Coast {
                 };
                 let (call, _) = composer.compose_call(&CallDraft { to: Some(to), ..*draft }).ok()?;
                 self.assigned = draft.channel.map(|channel| channel.receive).or(self.assigned);
-                Some(Emission::Call(call.call().clone(), call.frequency(), LISTENS_FIRST))
+                Some(Emission::Call(call.call().clone().into(), call.frequency(), LISTENS_FIRST))
             }
             _ => None,
         }

@@ -47,7 +47,7 @@ impl Mob {
         let end = if to.is_individual() { End::Request } else { End::Plain };
         let call = Call::with_distress(to, turn.me.mmsi, role, self.distress(turn), end);
         let wait = turn.draw(0.05..0.1);
-        turn.emit(Emission::Call(call, Frequency::CHANNEL_70, wait));
+        turn.emit(Emission::Call(call.into(), Frequency::CHANNEL_70, wait));
     }
 
     /// 5.2.1.3, 5.2.1.4.
@@ -72,7 +72,7 @@ impl Mob {
             let test = General::new(Category::Safety, Purpose::Test, Detail::Unstated, Message::Empty);
             let call = Call::with_general(vessel.into(), turn.me.mmsi, test, End::Request);
             let wait = turn.draw(0.2..0.4);
-            turn.emit(Emission::Call(call, Frequency::CHANNEL_70, wait));
+            turn.emit(Emission::Call(call.into(), Frequency::CHANNEL_70, wait));
         }
     }
 

@@ -245,7 +245,7 @@ impl World {
             let reaches_seat = |on| !faults.contains(&Fault::Transmitter) && self.margin(from, SEAT, on) >= 0.0;
             match emission {
                 Emission::Radio(command) => self.command(from, command),
-                Emission::Call(call, on, wait) => self.queue(from, call, on, wait),
+                Emission::Call(call, on, wait) => self.queue(from, *call, on, wait),
                 Emission::Withdraw => self.stations[from].rig.waiting.clear(),
                 Emission::Voice(on, words) if reaches_seat(on) => {
                     self.to_seat.push_back(ToSeat::Voice(*mmsi, on, words))
