@@ -145,11 +145,11 @@ def write_log(path: Path, entries: int) -> None:
 
 def million(binary: str, folder: Path) -> None:
     write_log(folder / "log.jsonl", 1_000_000)
-    for where in ("in one file", "archived"):
+    for number, where in enumerate(("in one file", "archived"), 1):
         began = time.monotonic()
         with terminal(binary, folder) as running_terminal:
             ready = running_terminal.state()["read_at"] - began
-            os.write(running_terminal.port, checked(call(1, True)))
+            os.write(running_terminal.port, checked(call(number, True)))
             running_terminal.wait(event="alarm", sound="two-tone")
             time.sleep(1)
             print(f"{where}: on watch after {ready:.2f} s, {usage(running_terminal.process.pid)}")

@@ -124,10 +124,11 @@ mod tests {
         assert_eq!(trouble("dies"), Some(Trouble::Dead));
 
         let ((nudge, nudges), (reply, replies)) = (mpsc::channel(), mpsc::channel());
-        let _worker =
-            Worker::spawn("stalls", move |_| nudges.iter().for_each(|()| reply.send(beat()).unwrap())).unwrap();
+        let work = move |_: &Stop| nudges.iter().inspect(|()| beat()).for_each(|()| reply.send(()).unwrap());
+        let _worker = Worker::spawn("stalls", work).unwrap();
         assert_eq!((0..=STALLED_AFTER).map(|_| trouble("stalls")).last(), Some(Some(Trouble::Stalled)));
-        nudge.send(()).and_then(|()| Ok(replies.recv().unwrap())).unwrap();
+        nudge.send(()).unwrap();
+        replies.recv().unwrap();
         assert_eq!(trouble("stalls"), None);
         drop(nudge);
     }

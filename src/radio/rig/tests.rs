@@ -8,11 +8,13 @@ use proptest::prelude::*;
 use super::*;
 use crate::testing::seeded;
 
+type Said = Arc<Mutex<Vec<String>>>;
+
 /// A link that answers each line by a rule, and is closed when it has nothing to say.
 struct Scripted<F> {
     answer: F,
     waiting: VecDeque<u8>,
-    said: Arc<Mutex<Vec<String>>>,
+    said: Said,
 }
 
 impl<F> Read for Scripted<F> {
@@ -39,10 +41,7 @@ impl<F: FnMut(&str) -> Vec<u8>> Write for Scripted<F> {
     }
 }
 
-fn rig(
-    kind: &str,
-    answer: impl FnMut(&str) -> Vec<u8> + Send + 'static,
-) -> (io::Result<Box<dyn Rig>>, Arc<Mutex<Vec<String>>>) {
+fn rig(kind: &str, answer: impl FnMut(&str) -> Vec<u8> + Send + 'static) -> (io::Result<Box<dyn Rig>>, Said) {
     let said = Arc::default();
     let stream = Scripted { answer, waiting: VecDeque::new(), said: Arc::clone(&said) };
     (connect(&kind.parse().unwrap(), Box::new(stream), None), said)
