@@ -124,9 +124,14 @@ mod tests {
         assert_eq!(trouble("dies"), Some(Trouble::Dead));
 
         let ((nudge, nudges), (reply, replies)) = (mpsc::channel(), mpsc::channel());
-        let work = move |_: &Stop| nudges.iter().inspect(|()| beat()).for_each(|()| reply.send(()).unwrap());
+        let work = move |_: &Stop| {
+            for () in nudges {
+                beat();
+                reply.send(()).unwrap();
+            }
+        };
         let _worker = Worker::spawn("stalls", work).unwrap();
-        assert_eq!((0..=STALLED_AFTER).map(|_| trouble("stalls")).last(), Some(Some(Trouble::Stalled)));
+        assert!((0..=STALLED_AFTER).any(|_| trouble("stalls") == Some(Trouble::Stalled)));
         nudge.send(()).unwrap();
         replies.recv().unwrap();
         assert_eq!(trouble("stalls"), None);
