@@ -568,6 +568,30 @@ radio-train = Open the simulator
 radio-leave-training = Leave training and set up a real radio
 radio-training = The simulator never opens a port. A real radio is set up in the terminal, which has its own MMSI, settings and log.
 
+## The screen itself
+
+setup-screen = Screen
+screen-language = Language
+language-system = The system's
+language-en = English
+language-fr = Français
+language-es = Español
+language-note = French and Spanish are model-translated. The words to speak stay in English.
+screen-palette = Colours
+screen-brightness = Brightness, %
+screen-scale = Scale, %
+scale-automatic = Automatic
+scale-limited = This window has room for only { $percent } %.
+screen-ruler = Ruler
+ruler-explained = Measure this ruler. If it is 100 mm or longer, capitals have the required 3.5 mm. If not, raise the scale.
+screen-window = Window
+screen-full = Full screen
+screen-keypad = Always show the keypad
+keypad-space = Space
+keypad-erase = Erase
+keypad-shift = Other characters
+keypad-done = Hide the keypad
+
 ## The simulator
 
 instructor-answering = Stations answer us
