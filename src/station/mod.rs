@@ -4,11 +4,13 @@
 //! time. [`Service`] runs one on its own thread, with real ports, disk and speaker.
 
 mod bridge;
+mod clock;
 pub mod events;
 mod service;
 mod shipping;
 mod terminal;
 
+pub use clock::Clock;
 pub use service::{Handle, Mailbox, Observer, Request, Service, Surroundings, View};
 pub use shipping::Vessels;
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
@@ -115,7 +117,10 @@ impl Station {
         let (quiet, before) =
             (matches!(input, Input::Line(_)) && !self.bridge.has_position_alert(), self.outputs.len());
         match input {
-            Input::Action(action) => self.controller.handle_action(now, action),
+            Input::Action(action) => {
+                self.transceiver.iter_mut().for_each(|radio| radio.witness(now, &action));
+                self.controller.handle_action(now, action);
+            }
             Input::Line(line) => self.read_line(now, line),
             Input::Radio(report) => self.controller.handle_radio(now, report),
             Input::Fix(position) => self.controller.handle_fix(now, position, None),

@@ -15,7 +15,7 @@ use std::{
 
 use serde_json::Value;
 
-use super::{Fault, Input, Output, Part, Station, Traffic, Vessels, events};
+use super::{Clock, Fault, Input, Output, Part, Station, Traffic, Vessels, events};
 use crate::{
     controller::{Action, Event, Now, Refusal, Snapshot, Sound},
     radio::{Port, SharedPanel, Sounder},
@@ -30,19 +30,6 @@ const QUEUE_LENGTH: usize = 1024;
 /// Positions and AIS traffic reach the screen this soon. Anything else reaches it at once.
 const LINES_SHOWN_WITHIN: Duration = Duration::from_millis(200);
 
-#[derive(Clone, Copy, Debug)]
-pub struct Clock(Instant);
-
-impl Clock {
-    pub fn start() -> Self {
-        Self(Instant::now())
-    }
-
-    pub fn now(self) -> Now {
-        Now { elapsed: self.0.elapsed(), utc: chrono::Utc::now() }
-    }
-}
-
 pub enum Request {
     Act(Action),
     /// An action that could not even be put together.
@@ -55,6 +42,8 @@ pub enum Request {
     SaveDirectory(Directory),
     /// Writes the log as CSV.
     ExportLog(PathBuf),
+    /// Replaces a file, off the screen's thread.
+    SaveFile(PathBuf, Vec<u8>),
     /// Asks for a `state` event.
     Show,
     Wake,
@@ -217,7 +206,7 @@ impl Service {
             faults: BTreeMap::new(),
             pressing: false,
             station,
-            clock,
+            clock: clock.clone(),
             view,
             observer,
         };
@@ -304,8 +293,7 @@ impl Running {
                 *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(self.view.clone());
                 self.observer.changed(std::mem::take(&mut self.pressing));
             }
-            let timer =
-                self.station.next_deadline().map_or(Duration::MAX, |at| at.saturating_sub(self.clock.now().elapsed));
+            let timer = self.station.next_deadline().map_or(Duration::MAX, |at| self.clock.wait_for(at));
             let wait = owed.map_or(timer, |at| timer.min(at.saturating_duration_since(Instant::now())));
             match self.requests.recv_timeout(wait) {
                 Ok(Request::Stop) | Err(RecvTimeoutError::Disconnected) => {
@@ -342,6 +330,7 @@ impl Running {
                 self.view.directory = Arc::new(directory);
             }
             Request::ExportLog(path) => self.writer.write(Write::Export(path, self.station.logbook.clone())),
+            Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
             Request::Show => self.observer.event(events::state(now, &self.station, &self.view.faults)),
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),

@@ -97,7 +97,7 @@ impl Drop for StopOnDrop {
 struct Seat {
     mode: Mode,
     service: Handle,
-    panel: Option<Sender<Instruction>>,
+    panel: Option<sim::Panel>,
     app: App,
 }
 
@@ -107,7 +107,7 @@ impl Seat {
         let (service, panel) = match &mode {
             Mode::Terminal(overrides) => (open_terminal(folder.clone(), overrides, observer)?, None),
             Mode::Simulator(band) => {
-                sim::open(folder, *band, observer).map(|(service, panel)| (service, Some(panel)))?
+                sim::open(folder, *band, None, observer).map(|(service, panel)| (service, Some(panel)))?
             }
         };
         let app = App::new(panel.is_some(), service.folder.data().to_owned(), &service.view());
