@@ -100,7 +100,8 @@ impl Exercise {
         let mut around = Surroundings::open(Folder::find(Some(scratch))?)?;
         around.attachments.push(Box::new(lock));
         (around.settings, around.directory) = self.furnishings();
-        around.settings.palette = Settings::load(&folder.training()).unwrap_or_default().palette;
+        let Settings { palette, screen, .. } = Settings::load(&folder.training()).unwrap_or_default();
+        (around.settings.palette, around.settings.screen) = (palette, screen);
         around.clock = Clock::paced(self.start, 0);
         let (station, panel) = self.station();
         Ok((Service::start(station, around, observer)?, panel))

@@ -5,6 +5,7 @@ mod document;
 pub mod fields;
 mod log;
 mod logbook;
+mod screen;
 mod settings;
 pub mod text;
 mod writer;
@@ -13,6 +14,7 @@ pub use directory::{Contact, Directory};
 pub use document::Document;
 pub use log::{LogLine, Note};
 pub use logbook::{LogView, Logbook, Logged};
+pub use screen::{Language, Screen};
 pub use settings::{Palette, Settings};
 pub use writer::{Write, Writer};
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Folder};
+use super::{Document, Folder, Screen};
 use crate::{
     controller::Setup,
     dsc::{Band, Mmsi},
@@ -29,6 +29,7 @@ pub struct Settings {
     /// The sound device for alarms, if not the system's default.
     pub alarm_out: Option<String>,
     pub palette: Palette,
+    pub screen: Screen,
     pub setup: Setup,
 }
 

@@ -5,18 +5,21 @@ use std::{cell::RefCell, path::PathBuf, time::Duration};
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
 
 use super::{
-    frame::{self, DistressButton},
+    frame::{self, DistressButton, Keypad},
+    keyboard::Keyboard,
     pages::{self, Forms, Page},
     procedure,
     scene::{Scene, Wish},
     theme::{GAP, Tokens},
     training::{Leaf, Training},
+    viewport::Viewport,
     words::Words,
 };
 use crate::{
     controller::{Card, Id, Now, procedures::Kind},
     dsc::Category,
     station::View,
+    store::Language,
 };
 
 const CARDS_WIDTH: f32 = 256.0;
@@ -27,7 +30,12 @@ const SIDE_WIDTH: f32 = 300.0;
 const WIDE: f32 = 1200.0;
 
 pub struct App {
-    words: Words,
+    pub(super) words: Words,
+    /// The language for as long as the operator has chosen none.
+    pub system_language: Language,
+    pub viewport: Viewport,
+    keyboard: Keyboard,
+    keypad: Keypad,
     data_folder: PathBuf,
     page: Page,
     forms: Forms,
@@ -39,7 +47,7 @@ pub struct App {
     last_active: Option<Id>,
     newest: Id,
     last_touched: Duration,
-    distress_button: DistressButton,
+    pub(super) distress_button: DistressButton,
     /// The operator has tried to close the window on an alert that still stands.
     pub closing: bool,
 }
@@ -50,7 +58,11 @@ impl App {
         let mut forms = Forms::default();
         forms.training = training;
         Self {
-            words: Words::new(),
+            words: Words::new(view.settings.screen.language.unwrap_or_default()),
+            system_language: Language::default(),
+            viewport: Viewport::default(),
+            keyboard: Keyboard::default(),
+            keypad: Keypad::default(),
             data_folder,
             page: if view.snapshot.ship.mmsi.is_none() { Page::Identity } else { briefing.unwrap_or(Page::Watch) },
             forms,
@@ -82,7 +94,13 @@ impl App {
 
     fn draw(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<Wish> {
         self.follow(view, now, ui.input(|input| !input.events.is_empty()));
-        let tokens = Tokens::of(view.settings.palette);
+        let screen = &view.settings.screen;
+        let language = screen.language.unwrap_or(self.system_language);
+        if self.words.language != language {
+            self.words = Words::new(language);
+        }
+        self.viewport.follow(ui.ctx(), screen);
+        let tokens = Tokens::dimmed(view.settings.palette, screen.brightness_percent);
         tokens.apply(ui.ctx());
         ui.set_style(ui.ctx().global_style());
         let scene = Scene {
@@ -95,6 +113,7 @@ impl App {
             wishes: RefCell::default(),
             controls: RefCell::default(),
         };
+        self.keyboard.begin(ui, &scene);
         let wide = ui.available_width() >= WIDE;
         let bar = Frame::new().fill(tokens.bar);
         let fixed = |panel: Panel, frame: Frame| panel.frame(frame).resizable(false);
@@ -108,8 +127,10 @@ impl App {
         fixed(Panel::top("top"), bar.inner_margin(Margin::symmetric(gap, gap / 2)))
             .show(ui, |ui| frame::top_bar(ui, &scene));
         fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &scene));
+        let keypad = self.keypad.is_wanted(ui.ctx(), screen.keypad).then_some(&mut self.keypad);
         fixed(Panel::bottom("bottom"), bar.inner_margin(gap))
-            .show(ui, |ui| frame::bottom_bar(ui, &scene, self.page, &mut self.distress_button));
+            .exact_size(frame::bottom_bar_height(keypad.is_some()))
+            .show(ui, |ui| frame::bottom_bar(ui, &scene, self.page, keypad, &mut self.distress_button));
         let column = |left, right| {
             Frame::new().fill(tokens.backdrop).inner_margin(Margin { left, right, top: gap, bottom: gap })
         };
@@ -142,6 +163,7 @@ impl App {
         CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
             scene.panel().show(ui, |ui| {
                 ui.set_min_size(ui.available_size());
+                self.keyboard.enter_middle(ui);
                 let card = view.snapshot.cards.iter().find(|card| Some(card.procedure.id) == on_show);
                 match (&view.snapshot.question, card) {
                     (Some(question), _) => procedure::question(ui, &scene, question, self.closing),
@@ -154,6 +176,8 @@ impl App {
         if let Some(training) = &self.forms.training {
             training.point(ui, &scene);
         }
+
+        self.keyboard.end(ui);
 
         let tick = if view.snapshot.alarms.is_empty() && view.snapshot.cards.is_empty() {
             1000 - now.utc.timestamp_subsec_millis().min(999)

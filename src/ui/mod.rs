@@ -2,7 +2,9 @@
 
 mod app;
 mod describe;
+mod emblem;
 mod frame;
+mod keyboard;
 mod pages;
 mod plot;
 mod procedure;
@@ -10,6 +12,7 @@ mod scene;
 mod spoken;
 mod theme;
 mod training;
+mod viewport;
 mod widgets;
 mod window;
 mod words;

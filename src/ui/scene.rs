@@ -2,12 +2,14 @@
 
 use std::{cell::RefCell, time::Duration};
 
+use strum::IntoEnumIterator;
+
 use super::{Mode, pages::Page, theme::Tokens, words::Words};
 use crate::{
     controller::{Action, Command, Id, Now, Ship},
     sim::Instruction,
     station::{Request, View},
-    store::Settings,
+    store::{Palette, Settings},
 };
 
 /// Something that a screen wants done.
@@ -78,6 +80,14 @@ impl Scene<'_> {
         let mut settings = Settings::clone(&self.view.settings);
         change(&mut settings);
         self.wish(Wish::Station(Request::SaveSettings(Box::new(settings))));
+    }
+
+    /// At full brightness, so that one press brings back a screen left dimmed until daylight.
+    pub fn next_palette(&self) {
+        self.change_settings(|settings| {
+            settings.palette = Palette::iter().cycle().nth(settings.palette as usize + 1).unwrap_or_default();
+            settings.screen.brightness_percent = 100;
+        });
     }
 
     /// True for the first half of each second.

@@ -10,6 +10,8 @@ use crate::{dsc::Category, store::Palette};
 
 /// Noto Sans at 19 px has capitals 3.6 mm high at 96 dpi; Part 2 4.2 asks for 3.5.
 pub const TEXT: f32 = 19.0;
+/// The height of those capitals.
+pub const CAPITAL: f32 = 0.714 * TEXT;
 pub const LARGE: f32 = 22.0;
 pub const TITLE: f32 = 26.0;
 pub const LINE: f32 = 26.0;
@@ -20,6 +22,8 @@ pub const PAD: f32 = 12.0;
 pub const ROUND: CornerRadius = CornerRadius::same(6);
 pub const ICON: f32 = 22.0;
 pub const LABEL_COLUMN: f32 = 150.0;
+/// The steps of dimming, in per cent. The last can still be read, so there is always a way back.
+pub const BRIGHTNESSES: [u32; 5] = [100, 80, 65, 50, 40];
 
 /// A fill, and the text colour that goes on it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +57,14 @@ pub struct Tokens {
 
 impl Tokens {
     pub fn of(palette: Palette) -> Self {
+        Self::dimmed(palette, 100)
+    }
+
+    pub fn dimmed(palette: Palette, percent: u32) -> Self {
+        let percent = percent.clamp(BRIGHTNESSES[BRIGHTNESSES.len() - 1], 100);
+        let dim = |part: u8| (u32::from(part) * percent / 100) as u8;
         let pick = |day_dusk_night: [u32; 3]| {
-            let [_, red, green, blue] = day_dusk_night[palette as usize].to_be_bytes();
+            let [_, red, green, blue] = day_dusk_night[palette as usize].to_be_bytes().map(dim);
             Color32::from_rgb(red, green, blue)
         };
         let paint = |fill, ink| Paint { fill: pick(fill), ink: pick(ink) };
@@ -140,6 +150,8 @@ pub fn install(context: &Context) {
     // On a moving bridge a press may be long and may slide, and still be meant.
     context.options_mut(|options| {
         (options.input_options.max_click_duration, options.input_options.max_click_dist) = (f64::INFINITY, TOUCH / 3.0);
+        // The scale is a setting, with a limit that keeps the distress button on the screen.
+        options.zoom_with_keyboard = false;
     });
     let mut fonts = FontDefinitions::empty();
     let faces: [(&str, &[u8]); 2] = [

@@ -4,13 +4,13 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use egui::{Context, ViewportBuilder, ViewportCommand};
 
-use super::{app::App, scene::Wish, theme, training::Training};
+use super::{app::App, emblem, scene::Wish, theme, training::Training, viewport};
 use crate::{
     controller::{Action, Choice, Command},
     dsc::Band,
     sim::{self, Source},
     station::{Handle, Observer, OpenError, Overrides, Request, Service, open_terminal},
-    store::Folder,
+    store::{Folder, Language},
     worker::complain,
 };
 
@@ -50,7 +50,8 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
         .with_title("Watchkeeper")
         .with_app_id("watchkeeper")
         .with_inner_size([1280.0, 800.0])
-        .with_min_inner_size([1024.0, 600.0]);
+        .with_min_inner_size(viewport::SMALLEST)
+        .with_icon(emblem::icon());
     let create = |creation: &eframe::CreationContext| {
         theme::install(&creation.egui_ctx);
         repaint.0.get_or_init(|| creation.egui_ctx.clone());
@@ -123,7 +124,8 @@ impl Seat {
         };
         let training = panel.clone().map(|panel| Training::new(panel, service.clock.clone(), folder, lesson));
         let data = if panel.is_some() { folder.training() } else { service.folder.clone() };
-        let app = App::new(training, data.data().to_owned(), &service.view());
+        let mut app = App::new(training, data.data().to_owned(), &service.view());
+        app.system_language = Language::among(sys_locale::get_locales());
         let handle = Handle::clone(&service);
         *running.lock() = Some(service);
         Ok(Self { mode, service: handle, panel, app })
@@ -160,6 +162,7 @@ impl eframe::App for Window {
     /// Runs even while the window is hidden.
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
         let Some(seat) = &mut self.seat else { return context.send_viewport_cmd(ViewportCommand::Close) };
+        seat.app.viewport.call_attention(context, !seat.service.view().snapshot.alarms.is_empty());
         // M.493-16 § 12.12: switching off with an alert unanswered leads through its cancel.
         if context.input(|input| input.viewport().close_requested())
             && !matches!(seat.mode, Mode::Exercise(..))

@@ -65,12 +65,17 @@ impl Recording {
         let device = devices.find(name, true)?;
         let config = device.default_input_config().map_err(|error| error.to_string())?;
         let ((to_short, short), (to_deep, deep)) = (mpsc::sync_channel(INPUT_BLOCKS), mpsc::sync_channel(INPUT_BLOCKS));
-        let open = |shape, to: &mpsc::SyncSender<_>| in_format!(config.sample_format(), record(&device, shape, to.clone()));
+        let open =
+            |shape, to: &mpsc::SyncSender<_>| in_format!(config.sample_format(), record(&device, shape, to.clone()));
         let mut streams = vec![build(&config, 40, &|shape| open(shape, &to_short))?];
         let running = short.recv_timeout(OPENING_TIME.unwrap_or_default()).is_ok();
         let prompt = |_: &Stream| running && (0..3).all(|_| matches!(deep.recv_timeout(PROMPT), Ok(Ok(_))));
         streams.extend(start(open(config.config(), &to_deep)).ok().filter(prompt));
-        Ok(Self { rate: config.sample_rate(), blocks: if streams.len() == 2 { deep } else { short }, _streams: streams })
+        Ok(Self {
+            rate: config.sample_rate(),
+            blocks: if streams.len() == 2 { deep } else { short },
+            _streams: streams,
+        })
     }
 }
 

@@ -1,32 +1,72 @@
 //! The way to every page (Part 2 4.3.3, 5.3.2), and apart from them the distress button.
 
-use egui::{Align, Layout, Ui, vec2};
+use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
-use super::{DistressButton, distress_button};
-use crate::ui::{pages::Page, scene::Scene, theme::GAP, widgets::Look};
+use super::{DistressButton, Keypad, distress_button, keypad};
+use crate::ui::{
+    pages::Page,
+    scene::Scene,
+    theme::{self, GAP, PAD, TEXT},
+    widgets::Look,
+};
 
-const PAGES: [Page; 7] =
+pub const PAGES: [Page; 7] =
     [Page::Call, Page::Relay, Page::Distress, Page::Voice, Page::Log, Page::Directory, Page::Setup];
+const SPACING: f32 = GAP / 2.0;
+const MOST_UNREAD: usize = 99;
+/// The most that a button is widened to use up the bar.
+const MOST_SPARE: f32 = 40.0;
 
-pub fn bottom_bar(ui: &mut Ui, scene: &Scene, open: Page, distress: &mut DistressButton) {
-    ui.allocate_ui_with_layout(
-        vec2(ui.available_width(), distress_button::SIZE.y),
-        Layout::left_to_right(Align::Center),
-        |ui| {
-            ui.spacing_mut().item_spacing.x = GAP * 0.75;
-            for page in PAGES {
-                let label = match (page, scene.view.log.unread()) {
-                    (Page::Log, unread @ 1..) => scene.fill(
-                        "log-unread",
-                        &[("count", &if unread > 99 { "99+".to_owned() } else { unread.to_string() })],
-                    ),
-                    _ => scene.name("page", page),
-                };
-                if scene.key(ui, &label, Look::Choice(page == open), true).clicked() {
-                    scene.turn_to(page);
-                }
-            }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| distress.show(ui, scene));
-        },
-    );
+pub fn bottom_bar_height(keypad: bool) -> f32 {
+    2.0 * GAP + if keypad { keypad::HEIGHT } else { distress_button::SIZE.y }
+}
+
+pub fn bottom_bar(ui: &mut Ui, scene: &Scene, open: Page, keypad: Option<&mut Keypad>, distress: &mut DistressButton) {
+    let bar = ui.max_rect();
+    let corner = Rect::from_min_max(bar.max - distress_button::SIZE, bar.max);
+    let rest = &mut ui.new_child(UiBuilder::new().max_rect(bar.with_max_x(corner.left() - 2.0 * GAP)));
+    match keypad {
+        Some(keypad) => keypad.show(&mut rest.new_child(UiBuilder::new().id_salt("keypad")), scene),
+        None => pages(rest, scene, open),
+    }
+    distress.show(&mut ui.new_child(UiBuilder::new().max_rect(corner)), scene);
+    ui.advance_cursor_after_rect(bar);
+}
+
+fn label(scene: &Scene, page: Page, unread: usize) -> String {
+    match (page, unread) {
+        (Page::Log, 1..=MOST_UNREAD) => scene.fill("log-unread", &[("count", &unread.to_string())]),
+        (Page::Log, 1..) => scene.fill("log-unread", &[("count", &format!("{MOST_UNREAD}+"))]),
+        _ => scene.name("page", page),
+    }
+}
+
+/// Each button has room for its longest label, so none moves as calls come in. Where one line each
+/// is too wide, the labels take two.
+fn pages(ui: &mut Ui, scene: &Scene, open: Page) {
+    let room = ui.max_rect();
+    let width = |text: &str| {
+        ui.painter().layout_no_wrap(text.to_owned(), theme::regular(TEXT), scene.tokens.text).size().x.ceil()
+            + 2.0 * PAD
+            + 1.0
+    };
+    let spare = |widths: &[f32]| (room.width() - widths.iter().sum::<f32>()) / PAGES.len() as f32 - SPACING;
+    let longest = PAGES.map(|page| label(scene, page, usize::MAX));
+    let mut widths = longest.each_ref().map(|label| width(label));
+    if spare(&widths) < 0.0 {
+        let halves = |label: &String| label.rsplit_once(' ').map(|(first, last)| width(first).max(width(last)));
+        widths = longest.each_ref().map(|label| halves(label).unwrap_or_else(|| width(label)));
+    }
+    let (spare, mut left) = (spare(&widths).clamp(0.0, MOST_SPARE).floor(), room.left());
+    for (page, width) in PAGES.into_iter().zip(widths) {
+        let place = Rect::from_min_size(room.min, vec2(width + spare, room.height()));
+        let place = UiBuilder::new()
+            .max_rect(place.translate(vec2(left - room.left(), 0.0)))
+            .layout(Layout::top_down_justified(Align::Center).with_main_justify(true));
+        let label = label(scene, page, scene.view.log.unread());
+        if scene.key(&mut ui.new_child(place), &label, Look::Choice(page == open), true).clicked() {
+            scene.turn_to(page);
+        }
+        left += width + spare + SPACING;
+    }
 }

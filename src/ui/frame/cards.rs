@@ -18,16 +18,19 @@ use crate::{
 const HEIGHT: f32 = 4.0 * LINE + GAP;
 
 pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: bool) {
-    ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
-        if scene
-            .key(ui, &scene.text("page-watch"), Look::Choice(page == Page::Watch && on_show.is_none()), true)
-            .clicked()
-        {
+    // Side by side, to leave a small window's height to the cards.
+    ui.columns(if wide { 1 } else { 2 }, |columns| {
+        let standby = Look::Choice(page == Page::Watch && on_show.is_none());
+        if scene.key(&mut columns[0], &scene.text("page-watch"), standby, true).clicked() {
             scene.wish(Wish::Look(None));
         }
-        if !wide && scene.key(ui, &scene.text("page-plot"), Look::Choice(page == Page::Plot), true).clicked() {
+        if let Some(ui) = columns.get_mut(1)
+            && scene.key(ui, &scene.text("page-plot"), Look::Choice(page == Page::Plot), true).clicked()
+        {
             scene.turn_to(Page::Plot);
         }
+    });
+    ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
         if scene.training
             && !wide
             && scene.key(ui, &scene.text("page-instructor"), Look::Choice(page == Page::Instructor), true).clicked()

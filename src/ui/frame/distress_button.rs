@@ -5,6 +5,7 @@ use egui::{Align2, Event, Key, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, 
 use crate::{
     controller::{Action, Button},
     ui::{
+        keyboard::TO_DISTRESS,
         pages::Page,
         scene::Scene,
         theme::{self, GAP, LARGE, Paint, ROUND, TEXT},
@@ -13,7 +14,7 @@ use crate::{
 
 pub const SIZE: Vec2 = vec2(196.0, 60.0);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct DistressButton {
     /// It is down, by pointer or key.
     down: bool,
@@ -28,6 +29,9 @@ impl DistressButton {
         let (tokens, state) = (&scene.tokens, scene.view.snapshot.button);
         let (rect, response) = ui.allocate_exact_size(SIZE, Sense::click_and_drag());
         scene.offer(ui, &scene.text("distress"), rect);
+        if ui.input(|input| input.key_pressed(TO_DISTRESS)) {
+            response.request_focus();
+        }
         let by_key = response.has_focus() && ui.input(|input| input.key_down(Key::Space) || input.key_down(Key::Enter));
         let down = by_key || (response.is_pointer_button_down_on() && response.contains_pointer());
         let began = (down || response.clicked()) && !self.down;
@@ -63,8 +67,7 @@ impl DistressButton {
         let label = scene.text("distress");
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{label}: {hint}")));
         let painter = ui.painter();
-        let border = if response.has_focus() { tokens.text } else { tokens.alarm.fill };
-        painter.rect(rect, ROUND, paint.fill, Stroke::new(3.0, border), StrokeKind::Inside);
+        painter.rect(rect, ROUND, paint.fill, Stroke::new(3.0, tokens.alarm.fill), StrokeKind::Inside);
         if state == Button::Covered {
             // The cover's hinges.
             for side in [-1.0, 1.0] {
@@ -77,6 +80,9 @@ impl DistressButton {
                     tokens.alarm.fill,
                 );
             }
+        }
+        if response.has_focus() {
+            scene.focus_ring(ui, rect);
         }
         painter.text(rect.center() + vec2(0.0, 3.0), Align2::CENTER_BOTTOM, label, theme::bold(LARGE), paint.ink);
         painter.text(rect.center() - vec2(0.0, 1.0), Align2::CENTER_TOP, hint, theme::regular(TEXT), paint.ink);

@@ -1,12 +1,10 @@
 //! Who and where we are, the time, and the state of the watch (Part 2 5.3.2).
 
 use egui::{Align, Layout, Ui, vec2};
-use strum::IntoEnumIterator;
 
 use crate::{
     dsc::DistressBand,
     station::Part,
-    store::Palette,
     ui::{
         pages::Page,
         scene::Scene,
@@ -29,9 +27,7 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
             .inner
             .clicked()
         {
-            scene.change_settings(|settings| {
-                settings.palette = Palette::iter().cycle().nth(palette as usize + 1).unwrap_or_default()
-            });
+            scene.next_palette();
         }
         cell(ui, scene, 112.0, [scene.text("top-utc"), scene.now.utc.format("%H:%M:%S").to_string()], None, None);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -1,6 +1,6 @@
 //! A piece of sea that can be zoomed and dragged. What is on it is the caller's to draw.
 
-use std::sync::Arc;
+use std::{cell::RefCell, sync::Arc};
 
 use egui::{
     Align, Align2, Color32, Layout, Mesh, Painter, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
@@ -15,7 +15,7 @@ use crate::{
     dsc::Position,
     ui::{
         scene::Scene,
-        theme::{self, GAP, ROUND, TEXT},
+        theme::{self, GAP, LINE, PAD, ROUND, TEXT, TOUCH},
         widgets::{Icon, Look},
     },
 };
@@ -35,6 +35,8 @@ pub struct Chart {
 pub struct Sheet {
     pub painter: Painter,
     pub projection: Projection,
+    /// Where no label may go.
+    taken: RefCell<Vec<Rect>>,
 }
 
 impl Chart {
@@ -53,7 +55,9 @@ impl Chart {
                 (self.centre, self.range) = (Some(projection.centre), Some(projection.range));
             }
             self.draw_coast(&painter, &projection, scene);
-            draw(&Sheet { painter: painter.clone(), projection });
+            // The notice at the top, and the scale and buttons at the foot.
+            let edges = vec![rect.with_max_y(rect.top() + LINE), rect.with_min_y(rect.bottom() - TOUCH)];
+            draw(&Sheet { painter: painter.clone(), projection, taken: edges.into() });
             self.controls(ui, scene, &projection, &response);
         } else {
             painter.text(
@@ -132,14 +136,28 @@ fn fitting(centre: Position, in_sight: &[Position]) -> f64 {
 }
 
 impl Sheet {
-    /// Beside a mark, on whichever side has the room.
+    /// Keeps labels off a mark.
+    pub fn reserve(&self, at: Pos2) {
+        self.taken.borrow_mut().push(Rect::from_center_size(at, Vec2::splat(2.0 * GAP)));
+    }
+
+    /// Beside a mark, on the first side that is free. With none free, it is left out.
     pub fn label(&self, at: Pos2, text: &str, colour: Color32) {
         let galley = self.painter.layout_no_wrap(text.to_owned(), theme::regular(TEXT), colour);
-        let (rect, size) = (self.projection.rect, galley.size());
-        if rect.contains(at) {
-            let x = (at.x - size.x / 2.0).min(rect.right() - size.x - GAP / 2.0).max(rect.left() + GAP / 2.0);
-            let y = if at.y > rect.center().y { at.y + GAP } else { at.y - GAP - size.y };
-            self.painter.galley(Pos2::new(x, y), galley, colour);
+        let (sheet, size) = (self.projection.rect.shrink(GAP / 2.0), galley.size());
+        let outward = if at.y > sheet.center().y { 1.0 } else { -1.0 };
+        let beside = |(x, y): (f32, f32)| {
+            let place = Rect::from_center_size(at + vec2(x, y * outward) * (size / 2.0 + Vec2::splat(PAD)), size);
+            place
+                .translate(vec2((sheet.left() - place.left()).max(0.0) + (sheet.right() - place.right()).min(0.0), 0.0))
+        };
+        let mut taken = self.taken.borrow_mut();
+        let free =
+            |place: &Rect| sheet.expand(1.0).contains_rect(*place) && !taken.iter().any(|it| it.intersects(*place));
+        let found = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)].map(beside).into_iter().find(free);
+        if let Some(place) = found.filter(|_| self.projection.rect.contains(at)) {
+            taken.push(place);
+            self.painter.galley(place.min, galley, colour);
         }
     }
 }

@@ -22,8 +22,8 @@ use crate::{
 
 /// A ship that AIS has not told of for this long is not drawn.
 pub const SHIP_STAYS: Duration = Duration::from_secs(10 * 60);
-/// Past this many, labels would only hide each other.
-const MOST_LABELS: usize = 4;
+/// Past this many, it would not be clear which label is whose.
+const MOST_LABELS: usize = 8;
 
 struct Mark {
     position: Position,
@@ -84,6 +84,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, 
             }
         }
         let all: Vec<Mark> = snapshot.cards.iter().flat_map(|card| marks(scene, card)).chain(beacons).collect();
+        all.iter().for_each(|mark| sheet.reserve(sheet.projection.place(mark.position)));
         all.iter().for_each(|mark| draw_mark(sheet, scene, mark, all.len() <= MOST_LABELS));
     });
 }
@@ -188,6 +189,7 @@ fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
         tokens.muted,
     );
     let at = projection.place(own);
+    sheet.reserve(at);
     match scene.view.motion.filter(|motion| motion.knots >= 0.5).and_then(|motion| motion.course) {
         Some(course) => {
             let ahead = (projection.place(own.moved(course, step / 10.0)) - at).normalized();

@@ -83,14 +83,16 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
         }
         scene.facts(ui, &place);
         let Some(mmsi) = distress.known_casualty().filter(|_| distress.is_complete()) else { return };
+        let acknowledge = card.options.contains(&Choice::Acknowledge) && device.acknowledgement(scene.ship()).is_ok();
+        let relay = card.options.contains(&Choice::Relay);
+        if !acknowledge && !relay {
+            return;
+        }
         ui.horizontal_wrapped(|ui| {
-            if card.options.contains(&Choice::Acknowledge)
-                && device.acknowledgement(scene.ship()).is_ok()
-                && scene.transmit_button(ui, "option-acknowledge", true)
-            {
+            if acknowledge && scene.transmit_button(ui, "option-acknowledge", true) {
                 scene.command(id, Command::Acknowledge(Answer { device: Some(mmsi), ..Answer::default() }));
             }
-            if card.options.contains(&Choice::Relay) && scene.transmit_button(ui, "option-relay", true) {
+            if relay && scene.transmit_button(ui, "option-relay", true) {
                 scene.turn_to(Page::Answer(id, Choice::Relay, Some(mmsi)));
             }
         });

@@ -9,6 +9,7 @@ use egui_kittest::{
     kittest::{By, NodeT, Queryable},
 };
 
+use super::fit::{self, Mirror};
 use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
@@ -21,9 +22,13 @@ use crate::{
 
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
 pub const SMALLEST: [f32; 2] = [1024.0, 600.0];
+pub const FOUR_K: [f32; 2] = [3840.0, 2160.0];
+pub const PICTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots");
+/// Room for the error of reducing a picture to 256 colours, in kittest's measure of colour distance.
+const TOLERANCE: f32 = 40.0;
 
 pub struct World {
-    app: App,
+    pub app: App,
     pub station: Station,
     pub view: View,
     pub now: Now,
@@ -69,6 +74,7 @@ impl World {
 pub struct Desk {
     pub harness: Harness<'static, World>,
     prefix: String,
+    mirror: Mirror,
 }
 
 /// Nothing is there, and nothing is written: the desk only collects what would be saved.
@@ -144,7 +150,8 @@ impl Desk {
             }
         };
         let builder = Harness::builder().with_size(size).with_render_cursor(false).with_context_setup(theme::install);
-        let mut desk = Self { harness: builder.build_ui_state(draw, world), prefix: prefix.to_owned() };
+        let mut desk =
+            Self { harness: builder.build_ui_state(draw, world), prefix: prefix.to_owned(), mirror: Mirror::new() };
         desk.settle();
         desk
     }
@@ -212,7 +219,7 @@ impl Desk {
 
     /// The text for a key, in the language on the screen.
     pub fn world_label(&self, key: &str) -> String {
-        crate::ui::words::Words::new().get(key)
+        self.harness.state().app.words.get(key)
     }
 
     pub fn shows(&self, text: &str) -> bool {
@@ -258,7 +265,17 @@ impl Desk {
     /// Compares the screen with its picture, and checks the rules that hold on every screen.
     pub fn shot(&mut self, name: &str) -> &mut Self {
         super::rules::hold_on_every_screen(self);
-        let options = SnapshotOptions::new().output_path(concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots"));
+        let mut faults = fit::misfits(&fit::texts(&self.harness.output().shapes));
+        faults.extend(self.mirror.misfits(self.harness.state_mut()));
+        // An exercise brings words of its own.
+        if self.prefix != "training" {
+            let words = self.mirror.words_from_elsewhere(self.harness.state_mut());
+            faults.extend(words.iter().map(|word| format!("\"{word}\" is not from the locales")));
+        }
+        for fault in &faults {
+            eprintln!("FAULT {fault} @{name}");
+        }
+        let options = SnapshotOptions::new().output_path(PICTURES).threshold(TOLERANCE);
         if let Err(difference) = self.harness.try_snapshot_options(format!("{}-{name}", self.prefix), &options) {
             panic!("{difference}");
         }

@@ -1,7 +1,12 @@
 //! The real screens over a real station on virtual time, worked by pressing labelled controls.
 //! `scripts/screenshots` refreshes the pictures that these tests compare.
 
+mod controls;
 mod desk;
+mod display;
+mod fit;
+mod languages;
 mod rules;
 mod screens;
+mod speed;
 mod training;

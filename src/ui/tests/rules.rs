@@ -10,7 +10,7 @@ use crate::{
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
     sim::Incoming,
     station::Part,
-    store::Palette,
+    store::{Language, Palette},
     ui::{theme::Tokens, words::Words},
 };
 
@@ -157,7 +157,7 @@ fn every_value_that_can_be_shown_has_its_words() {
         .chain(all::<Purpose>("mode"))
         .chain(all::<Reason>("reason"))
         .chain(all::<Part>("fault"));
-    let words = Words::new();
+    let words = Words::new(Language::En);
     for key in keys {
         assert_ne!(words.fill(&key, &[("link", "")]), key);
     }

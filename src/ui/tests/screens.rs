@@ -1,12 +1,12 @@
 //! Every stage of every procedure, worked through with the mouse and compared with its picture.
 
-use super::desk::{Desk, SMALLEST};
+use super::desk::{Desk, FOUR_K, LARGE, SMALLEST};
 use crate::{
     controller::{RadioReport, Reception},
     dsc::{Band, Frequency},
     sim::{Incoming, Instruction},
     station::{Fault, Input, Part},
-    store::{Palette, Settings},
+    store::{Language, Palette, Screen, Settings},
 };
 
 fn busy(on: bool) -> Input {
@@ -359,23 +359,32 @@ fn a_radio_that_only_receives() {
     assert!(desk.press("Silence").press("DISTRESS").shot("cannot-send").shows("on the radio itself"));
 }
 
+fn main_screens(palette: Palette, language: Language, size: [f32; 2], prefix: &str) {
+    let screen = Screen { language: Some(language), ..Screen::default() };
+    let mut desk = Desk::simulator_with(Settings { palette, screen, ..Settings::default() }, size, prefix);
+    let [call, distress, silence] = ["page-call", "category-distress", "silence"].map(|key| desk.world_label(key));
+    desk.shot("standby").press(&call).shot("call").bring(Incoming::Routine).bring(Incoming::Distress);
+    desk.press(&format!("{distress}: ")).shot("distress");
+    desk.press(&silence).hold_distress().wait(5).shot("own-distress");
+}
+
 #[test]
 fn each_palette_and_the_smallest_window() {
-    for (palette, size, prefix) in [
-        (Palette::Dusk, super::desk::LARGE, "dusk"),
-        (Palette::Night, super::desk::LARGE, "night"),
-        (Palette::Day, SMALLEST, "small"),
-    ] {
-        let mut desk = Desk::simulator_with(Settings { palette, ..Settings::default() }, size, prefix);
-        desk.shot("standby")
-            .press("Call")
-            .shot("call")
-            .bring(Incoming::Routine)
-            .bring(Incoming::Distress)
-            .press("Distress: ")
-            .shot("distress");
-        desk.press("Silence").hold_distress().wait(5).shot("own-distress");
-    }
+    main_screens(Palette::Dusk, Language::En, LARGE, "dusk");
+    main_screens(Palette::Night, Language::En, LARGE, "night");
+    main_screens(Palette::Day, Language::En, SMALLEST, "small");
+}
+
+#[test]
+fn each_language_in_the_smallest_window() {
+    main_screens(Palette::Day, Language::Fr, SMALLEST, "french");
+    main_screens(Palette::Day, Language::Es, SMALLEST, "spanish");
+}
+
+#[test]
+fn the_largest_window() {
+    let mut desk = Desk::simulator_with(Settings { palette: Palette::Dusk, ..Settings::default() }, FOUR_K, "4k");
+    desk.bring(Incoming::Routine).bring(Incoming::Distress).shot("distress");
 }
 
 /// Message 1 from an active beacon, or from a ship under way.

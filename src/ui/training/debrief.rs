@@ -17,10 +17,7 @@ use crate::{
 const TIME_COLUMN: f32 = 56.0;
 
 pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
-    scene.fill(
-        if attempt.passed { "outcome-passed" } else { "outcome-failed" },
-        &[("score", &attempt.score.to_string())],
-    )
+    scene.fill(if attempt.passed { "score-passed" } else { "score-failed" }, &[("score", &attempt.score.to_string())])
 }
 
 impl Training {

@@ -32,10 +32,11 @@ pub fn html(scene: &Scene, attempt: &Attempt) -> String {
     let (time, seed) = (attempt.finished.format("%Y-%m-%d %H:%M").to_string(), attempt.seed.to_string());
     let values = [("name", attempt.exercise.as_str()), ("time", &time), ("seed", &seed)];
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<style>{STYLE}</style>\n\
+        "<!DOCTYPE html>\n<html lang=\"{language}\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<style>{STYLE}</style>\n\
          <h1>{title}</h1>\n<h2>{outcome}</h2>\n<p>{facts}</p>\n\
          <table>\n<thead><tr><th>{time}</th><th>{happened}</th><th>{expected}</th></tr></thead>\n{rows}</table>\n\
          <p><small>{notice}</small></p>\n</html>\n",
+        language = <&str>::from(scene.words.language),
         title = text(&attempt.title),
         outcome = text(&outcome(scene, attempt)),
         facts = text(&scene.fill(if attempt.exam { "report-exam" } else { "report-guided" }, &values)),

@@ -1,6 +1,8 @@
 //! Buttons, and choices made of them.
 
-use egui::{Color32, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2};
+use egui::{
+    Align, Color32, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, text::LayoutJob, vec2,
+};
 
 use super::Icon;
 use crate::ui::{
@@ -37,11 +39,13 @@ impl Scene<'_> {
         let target = Rect::from_min_max(word.max - word.size().max(Vec2::splat(TOUCH)), word.max);
         let response = ui.interact(target, ui.scope_id().with(key), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
-        ui.painter().hline(
-            word.x_range(),
-            word.bottom() - 2.0,
-            Stroke::new(if response.has_focus() { 3.0 } else { 1.0 }, self.tokens.accent),
-        );
+        ui.painter().hline(word.x_range(), word.bottom() - 2.0, Stroke::new(1.0, self.tokens.accent));
+        if response.has_focus() {
+            self.focus_ring(ui, word.expand2(vec2(GAP, GAP / 2.0)));
+        }
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
         response.clicked()
     }
 
@@ -99,15 +103,15 @@ impl Scene<'_> {
         let shown = if matches!(look, Look::Sign(_)) { "" } else { label };
         let icon_width = icon.map_or(0.0, |_| if shown.is_empty() { ICON } else { ICON + GAP });
         let room = (ui.max_rect().width() - 2.0 * PAD - icon_width).max(TOUCH);
-        let galley = ui.painter().layout(
-            shown.to_owned(),
-            if strong { theme::bold(TEXT) } else { theme::regular(TEXT) },
-            paint.ink,
-            room,
-        );
+        let font = if strong { theme::bold(TEXT) } else { theme::regular(TEXT) };
+        let job = LayoutJob::simple(shown.to_owned(), font, paint.ink, room);
+        let galley = ui.painter().layout_job(LayoutJob { halign: Align::Center, ..job });
         let content = galley.size() + vec2(icon_width, 0.0);
         let size = (content + vec2(2.0 * PAD, GAP)).max(Vec2::splat(TOUCH));
-        let (rect, response) = ui.allocate_at_least(size, if enabled { Sense::click() } else { Sense::hover() });
+        let (place, rect) = ui.allocate_space(size);
+        // Neither the focus nor a press under way passes to a transmitting button that takes another's place.
+        let id = if look == Look::Transmit { place.with(label) } else { place };
+        let response = ui.interact(rect, id, if enabled { Sense::click() } else { Sense::hover() });
         response.widget_info(|| match look {
             Look::Choice(on) => WidgetInfo::selected(Role::RadioButton, enabled, on, label),
             Look::Switch(on) => WidgetInfo::selected(Role::CheckBox, enabled, on, label),
@@ -125,20 +129,26 @@ impl Scene<'_> {
                 paint.ink,
             );
         }
-        ui.painter().galley(pos2(left + icon_width, rect.center().y - content.y / 2.0), galley, paint.ink);
+        let corner = pos2(left + icon_width, rect.center().y - content.y / 2.0);
+        ui.painter().galley(corner - galley.rect.min.to_vec2(), galley, paint.ink);
         response
     }
 
     /// The ground of anything that can be pressed, with its marks for focus and pressure.
     pub fn face(&self, ui: &Ui, response: &Response, fill: Color32, border: Color32) {
-        let stroke = if response.has_focus() || response.is_pointer_button_down_on() {
-            Stroke::new(3.0, if fill == self.tokens.selected.fill { self.tokens.text } else { self.tokens.focus })
-        } else {
-            Stroke::new(1.0, border)
-        };
-        ui.painter().rect(response.rect, ROUND, fill, stroke, StrokeKind::Inside);
+        ui.painter().rect(response.rect, ROUND, fill, Stroke::new(1.0, border), StrokeKind::Inside);
+        if response.has_focus() || response.is_pointer_button_down_on() {
+            self.focus_ring(ui, response.rect);
+        }
         if response.gained_focus() {
             response.scroll_to_me(None);
+        }
+    }
+
+    /// In two colours, so that it shows on any fill.
+    pub fn focus_ring(&self, ui: &Ui, rect: Rect) {
+        for (width, colour) in [(5.0, self.tokens.background), (3.0, self.tokens.focus)] {
+            ui.painter().rect_stroke(rect, ROUND, Stroke::new(width, colour), StrokeKind::Inside);
         }
     }
 
@@ -157,9 +167,13 @@ impl Scene<'_> {
         self.offer(ui, label, rect);
         let inside = rect.shrink2(vec2(PAD, GAP / 2.0));
         let mut child =
-            ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(egui::Layout::top_down(egui::Align::Min)));
+            ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(egui::Layout::top_down(Align::Min)));
         child.spacing_mut().item_spacing.y = 0.0;
         contents(&mut child);
+        // What is inside may have painted over the edge.
+        if response.has_focus() {
+            self.focus_ring(ui, rect);
+        }
         response
     }
 }

@@ -36,7 +36,10 @@ impl Scene<'_> {
         };
         ui.painter().rect_stroke(response.rect, ROUND, stroke, StrokeKind::Inside);
         ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(self.text(key)));
-        if response.gained_focus() {
+        // The keypad takes room when it comes, and must not push the box out of sight.
+        let room = response.has_focus().then(|| ui.clip_rect().height());
+        let before = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(response.id), room));
+        if room.is_some() && room != before {
             response.scroll_to_me(None);
         }
         response

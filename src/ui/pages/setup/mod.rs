@@ -3,6 +3,7 @@
 mod check;
 mod options;
 mod radio;
+mod screen;
 
 use egui::Ui;
 use strum::IntoEnumIterator;
@@ -19,6 +20,7 @@ use crate::{
 pub enum Tab {
     #[default]
     Ship,
+    Screen,
     Calls,
     Limits,
     Radio,
@@ -51,6 +53,7 @@ impl Form {
         });
         scene.scrolled(ui, <&str>::from(self.tab), |ui| match self.tab {
             Tab::Ship => self.ship(ui, scene),
+            Tab::Screen => screen::show(ui, scene),
             Tab::Calls => options::calls(ui, scene),
             Tab::Limits => options::limits(ui, scene),
             Tab::Radio => self.radio.show(ui, scene),

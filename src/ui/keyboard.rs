@@ -1,0 +1,82 @@
+//! The keys that work on every screen. None of them transmits.
+
+use egui::{Event, FocusDirection, Id, Key, Modifiers, Ui, vec2};
+
+use super::{
+    frame::PAGES,
+    scene::{Scene, Wish},
+    theme::{BRIGHTNESSES, LINE},
+};
+use crate::controller::Action;
+
+const PAGE_KEYS: [Key; PAGES.len()] = [Key::F1, Key::F2, Key::F3, Key::F4, Key::F5, Key::F6, Key::F7];
+/// It only moves the focus there. The cover and the hold are still to come.
+pub const TO_DISTRESS: Key = Key::F12;
+/// Less than the smallest window shows at once.
+const SCROLL: f32 = 4.0 * LINE;
+
+#[derive(Default)]
+pub struct Keyboard {
+    /// At the end of the last frame.
+    focus: Option<Id>,
+    /// Tab was pressed with nothing in focus.
+    entering: bool,
+}
+
+impl Keyboard {
+    /// Before anything is drawn, so that no text box takes these keys.
+    pub fn begin(&mut self, ui: &Ui, scene: &Scene) {
+        // A key that is held down must not go on to press what comes next, or silence the next alarm.
+        let repeats = |event: &Event| {
+            matches!(event, Event::Key { key, repeat: true, .. }
+                if matches!(key, Key::Enter | Key::Space | Key::Escape | Key::F9 | Key::F10 | Key::F11))
+        };
+        ui.input_mut(|input| input.events.retain(|event| !repeats(event)));
+        let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+
+        if pressed(Key::Escape) {
+            scene.act(Action::Silence);
+            // egui drops the focus on Escape, but the operator may be half-way through a number.
+            ui.memory_mut(|memory| self.focus.into_iter().for_each(|id| memory.request_focus(id)));
+        }
+        let page = PAGE_KEYS.into_iter().zip(PAGES).find(|&(key, _)| pressed(key)).map(|(_, page)| Wish::Turn(page));
+        if let Some(wish) = page.or_else(|| pressed(Key::F8).then_some(Wish::Look(None))) {
+            ui.memory_mut(|memory| memory.stop_text_input());
+            scene.wish(wish);
+        }
+        if pressed(Key::F9) {
+            scene.next_palette();
+        }
+        if pressed(Key::F10) {
+            scene.change_settings(|settings| {
+                let brightness = &mut settings.screen.brightness_percent;
+                *brightness = BRIGHTNESSES.into_iter().find(|step| step < brightness).unwrap_or(100);
+            });
+        }
+        if pressed(Key::F11) {
+            scene.change_settings(|settings| settings.screen.full_screen ^= true);
+        }
+
+        self.entering = ui.memory(|memory| memory.focused().is_none())
+            && ui.input(|input| input.key_pressed(Key::Tab) && input.modifiers.is_none());
+        if self.entering {
+            ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        }
+    }
+
+    /// Just before the middle of the screen is drawn: Tab starts there, and the page keys scroll it.
+    pub fn enter_middle(&self, ui: &Ui) {
+        if self.entering {
+            ui.memory_mut(|memory| memory.move_focus(FocusDirection::Next));
+        }
+        for (key, distance) in [(Key::PageUp, SCROLL), (Key::PageDown, -SCROLL)] {
+            if ui.input(|input| input.key_pressed(key)) {
+                ui.scroll_with_delta(vec2(0.0, distance));
+            }
+        }
+    }
+
+    pub fn end(&mut self, ui: &Ui) {
+        self.focus = ui.memory(|memory| memory.focused());
+    }
+}

@@ -1,0 +1,141 @@
+//! Light, size and the window (Part 2 4.2).
+
+use egui::{Context, Key, RawInput, Role, UserAttentionType, ViewportCommand, ViewportId, vec2};
+use egui_kittest::{Harness, SnapshotOptions, kittest::Queryable};
+use strum::IntoEnumIterator;
+
+use super::{
+    desk::{Desk, FOUR_K, LARGE, PICTURES, SMALLEST},
+    fit::texts,
+};
+use crate::{
+    dsc::Band,
+    sim::Incoming,
+    store::{Palette, Screen, Settings},
+    ui::{
+        emblem,
+        theme::{Paint, Tokens},
+        viewport::Viewport,
+    },
+};
+
+/// The other pictures are reduced to 256 colours, and so are compared with some tolerance. This one
+/// is exact: it fails if any token changes by one step.
+#[test]
+fn every_colour_of_every_palette() {
+    let swatches = |ui: &mut egui::Ui| {
+        for (row, palette) in Palette::iter().enumerate() {
+            #[rustfmt::skip]
+            let Tokens {
+                backdrop, background, section, bar, text, muted, disabled, outline, button, button_border, accent,
+                focus, selected, alarm, warning, caution, alarm_container, sea, land,
+            } = Tokens::of(palette);
+            let grounds = [backdrop, background, section, bar, button, sea, land, alarm_container];
+            let inks = [text, muted, disabled, outline, button_border, accent, focus];
+            let paints = [selected, alarm, warning, caution].map(|Paint { fill, ink }| [fill, ink]);
+            for (column, colour) in grounds.into_iter().chain(inks).chain(paints.into_iter().flatten()).enumerate() {
+                let corner = egui::pos2(column as f32, row as f32) * 32.0;
+                let mut swatch = egui::Mesh::default();
+                swatch.add_colored_rect(egui::Rect::from_min_size(corner, vec2(32.0, 32.0)), colour);
+                ui.ctx().debug_painter().add(swatch);
+            }
+        }
+    };
+    let mut harness = Harness::builder().with_size([23.0 * 32.0, 3.0 * 32.0]).build_ui(swatches);
+    harness.snapshot_options("colours", &SnapshotOptions::new().output_path(PICTURES).threshold(0.0));
+}
+
+#[test]
+fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
+    let brightest = |desk: &mut Desk| {
+        let picture = desk.harness.render().unwrap();
+        picture.pixels().flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).max().unwrap()
+    };
+    let mut desk = Desk::simulator(Band::Vhf);
+    assert_eq!(brightest(desk.press("Setup").press("Screen").shot("setup-screen")), 255);
+    assert_eq!(brightest(desk.press("50").bring(Incoming::Distress).shot("dimmed")), 127);
+    assert_eq!(brightest(desk.stroke(Key::F10)), 102);
+    assert_eq!(brightest(desk.stroke(Key::F9)), 255);
+}
+
+#[test]
+fn a_brightness_or_scale_edited_out_of_range_leaves_the_screen_usable() {
+    for (brightness_percent, scale) in [(0, 0), (u32::MAX, u32::MAX)] {
+        let screen = Screen { brightness_percent, scale_percent: Some(scale), ..Screen::default() };
+        let desk = Desk::simulator_with(Settings { screen, ..Settings::default() }, SMALLEST, "small");
+        assert_eq!(desk.harness.ctx.zoom_factor(), 1.0);
+        assert!((100..=255).contains(&Tokens::dimmed(Palette::Day, brightness_percent).button.r()));
+    }
+}
+
+#[test]
+fn the_ruler_is_100_mm_long_when_capitals_are_3_5_mm_high() {
+    let mut desk = Desk::simulator_with(Settings::default(), FOUR_K, "4k");
+    desk.press("Setup").press("Screen").press("300");
+    let ruler = desk.harness.get_by_role_and_label(Role::Image, "Ruler").rect().width();
+    let texts = texts(&desk.harness.output().shapes);
+    let glyphs = texts.iter().flat_map(|text| text.galley.rows.iter().flat_map(|row| row.glyphs.clone()));
+    // As drawn, and so to the next whole pixel, which here is a third of a point.
+    let capital =
+        glyphs.filter(|glyph| "EFHILMNT".contains(glyph.chr)).map(|glyph| glyph.uv_rect.size.y).reduce(f32::min);
+    let millimetres = capital.unwrap() / ruler * 100.0;
+    assert!((3.45..3.65).contains(&millimetres), "{millimetres}");
+    assert!(ruler / 96.0 * 25.4 >= 100.0, "at 96 dpi, no scaling is needed");
+}
+
+#[test]
+fn the_scale_grows_with_the_window_and_never_pushes_a_control_out_of_it() {
+    assert_eq!(Desk::simulator_with(Settings::default(), FOUR_K, "4k").harness.ctx.zoom_factor(), 2.0);
+    let mut desk = Desk::simulator_with(Settings::default(), LARGE, "vhf");
+    assert_eq!(desk.press("Setup").press("Screen").press("110").harness.ctx.zoom_factor(), 1.1);
+    assert!(desk.press("200").shows("room for only 125 %"));
+    assert_eq!(desk.harness.ctx.content_rect().size(), vec2(1024.0, 640.0));
+    super::rules::hold_on_every_screen(&desk);
+}
+
+#[test]
+fn f11_asks_for_full_screen_and_the_choice_is_stored() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    for wanted in [true, false] {
+        desk.harness.key_down(Key::F11);
+        desk.harness.step();
+        desk.harness.step();
+        let commands = &desk.harness.output().viewport_output[&ViewportId::ROOT].commands;
+        assert!(commands.contains(&ViewportCommand::Fullscreen(wanted)));
+        assert_eq!(desk.world().view.settings.screen.full_screen, wanted);
+        desk.harness.key_up(Key::F11);
+        desk.settle();
+    }
+}
+
+#[test]
+fn an_alarm_calls_for_attention_once_and_only_from_behind_other_windows() {
+    let (context, mut viewport) = (Context::default(), Viewport::default());
+    let mut asks = |focused, alarmed| {
+        let mut input = RawInput::default();
+        input.viewports.entry(ViewportId::ROOT).or_default().focused = Some(focused);
+        let output = context.run_logic(&input, |context| viewport.call_attention(context, alarmed));
+        output.viewport_commands.into_values().flatten().collect::<Vec<_>>()
+    };
+    assert_eq!([asks(true, true), asks(false, false)], [[], []]);
+    assert_eq!(asks(false, true), [ViewportCommand::RequestUserAttention(UserAttentionType::Critical)]);
+    assert_eq!(asks(false, true), []);
+    assert_eq!(asks(false, false), [ViewportCommand::RequestUserAttention(UserAttentionType::Reset)]);
+}
+
+#[test]
+fn the_icon_is_an_aerial_on_a_rounded_tile() {
+    let icon = emblem::icon();
+    let pixel = |x: usize, y: usize| &icon.rgba[(y * icon.width as usize + x) * 4..][..4];
+    assert_eq!(icon.rgba.len(), (icon.width * icon.height * 4) as usize);
+    assert_eq!([pixel(64, 90), pixel(22, 54), pixel(88, 54)], [[255; 4]; 3]);
+    assert_eq!((pixel(64, 14), pixel(6, 6)[3]), (&[0x2D, 0x54, 0x8B, 255][..], 0));
+}
+
+#[test]
+fn the_page_buttons_stay_put_as_calls_come_in() {
+    let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
+    let before = desk.place("Setup");
+    assert_eq!(desk.bring(Incoming::Routine).place("Setup"), before);
+    assert!(desk.shows("Log (1)"));
+}

@@ -1,0 +1,113 @@
+//! How often the screen is drawn, and how long a frame takes to build. `docs/performance.md` has the figures.
+
+use std::time::{Duration, Instant};
+
+use egui::{Context, Pos2, RawInput, Rect, ViewportId};
+
+use super::desk::{Desk, LARGE, World};
+use crate::{
+    controller::{Direction, Entry, RadioReport, Reception, Record, procedures::Kind},
+    dsc::{Band, Frequency},
+    sim::Incoming,
+    station::Input,
+    ui::theme,
+};
+
+const FRAMES: usize = 300;
+
+/// Lays out and tessellates one frame, as a window would, and says when the next is wanted.
+fn frame(context: &Context, world: &mut World) -> Duration {
+    let input = RawInput {
+        screen_rect: Some(Rect::from_min_size(Pos2::ZERO, LARGE.into())),
+        time: Some(world.now.elapsed.as_secs_f64()),
+        ..RawInput::default()
+    };
+    let mut output = context.run_ui(input, |ui| drop(world.app.show(ui, &world.view, world.now)));
+    output.textures_delta.clear();
+    std::hint::black_box(context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
+    output.viewport_output[&ViewportId::ROOT].repaint_delay
+}
+
+fn window() -> Context {
+    let context = Context::default();
+    theme::install(&context);
+    context
+}
+
+fn pass(world: &mut World, time: Duration) {
+    (world.now.elapsed, world.now.utc) = (world.now.elapsed + time, world.now.utc + time);
+}
+
+/// Over a minute of virtual time, in which a frame is drawn whenever the last one asked for it.
+fn standby_frames_a_second() -> f64 {
+    let (mut desk, context) = (Desk::terminal(Some("200000001")), window());
+    let world = desk.line("$GPGLL,5011.7000,N,00418.4000,W,120000,A,A").world();
+    let mut frames = 0;
+    while world.now.elapsed < Duration::from_secs(60) {
+        let delay = frame(&context, world).max(Duration::from_secs(1) / 60);
+        pass(world, delay);
+        frames += 1;
+    }
+    f64::from(frames) / 60.0
+}
+
+#[test]
+fn standby_is_drawn_often_enough_for_its_clock_and_at_most_twice_a_second() {
+    let rate = standby_frames_a_second();
+    assert!((1.0..=2.0).contains(&rate), "{rate}");
+}
+
+/// The clock moves half a second between frames, so every timer's text is laid out afresh.
+fn time_frames(name: &str, desk: &mut Desk) {
+    let (context, world) = (window(), desk.world());
+    let mut timed = || {
+        pass(world, Duration::from_millis(500));
+        let start = Instant::now();
+        frame(&context, world);
+        start.elapsed()
+    };
+    let first = timed();
+    let mut times: Vec<Duration> = (0..FRAMES).map(|_| timed()).collect();
+    times.sort();
+    let (median, slow) = (times[FRAMES / 2], times[FRAMES * 99 / 100]);
+    println!("{name}: median {median:.2?}, 99th percentile {slow:.2?}; first frame, with the fonts, {first:.2?}");
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn bench_screens() {
+    println!("standby: {:.2} frames a second", standby_frames_a_second());
+    time_frames("standby", &mut Desk::simulator(Band::Vhf));
+
+    let mut desk = Desk::simulator(Band::Vhf);
+    for device in 0..50 {
+        let alert = format!("112 97 20 0 {device} 0 110 15 0 {} 4 {} 12 0 126 127", device % 10 * 10, 20 + device / 10);
+        desk.input(Input::Radio(RadioReport::Heard(Reception::on(Frequency::CHANNEL_70, alert.parse().unwrap()))));
+    }
+    use Incoming::{Distress, Group, PositionRequest, Routine, Safety, Urgency};
+    for incoming in [Routine, Group, Safety, PositionRequest, Urgency, Distress] {
+        desk.bring(incoming).wait(2);
+    }
+    assert!(desk.press("Distress: Man overboard").shows("50 of 50"));
+    let cards = &desk.world().view.snapshot.cards;
+    assert!(cards.len() == 7 && cards.iter().any(|card| matches!(card.procedure.kind, Kind::ManOverboard(_))));
+    time_frames("seven procedures and 50 MOB devices", &mut desk);
+
+    let mut desk = Desk::simulator(Band::Vhf);
+    let world = desk.world();
+    for id in 1..=100_000 {
+        world.station.logbook.apply(Record::Entry(Entry {
+            id,
+            time: world.now.utc,
+            direction: Direction::Received,
+            frequencies: vec![Frequency::CHANNEL_70],
+            sequence: "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 6 126 126 126 117".parse().unwrap(),
+            copies: 1,
+            outcome: None,
+            read: false,
+        }));
+    }
+    assert!(desk.settle().press("Log").shows("Received (100000)"));
+    time_frames("log of 100,000 entries", &mut desk);
+    time_frames("the same, while it is searched", desk.enter("Search", "tern"));
+}
