@@ -530,7 +530,6 @@ log-new = Nueva
 log-unreadable = Llamada ilegible
 log-mark-read = Marcar todo leído
 log-export = Exportar CSV
-log-exported = Exportando a { $path }
 outcome-started = Sin terminar
 outcome-sent = Enviada
 outcome-failed = No enviada

@@ -530,7 +530,6 @@ log-new = Nouveau
 log-unreadable = Appel illisible
 log-mark-read = Tout marquer lu
 log-export = Exporter en CSV
-log-exported = Export vers { $path }
 outcome-started = Inachevé
 outcome-sent = Émis
 outcome-failed = Non émis

@@ -3,6 +3,7 @@
 mod app;
 mod describe;
 mod emblem;
+mod errand;
 mod frame;
 mod keyboard;
 mod pages;

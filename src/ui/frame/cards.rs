@@ -33,7 +33,7 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
     ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
         if scene.training
             && !wide
-            && scene.key(ui, &scene.text("page-instructor"), Look::Choice(page == Page::Instructor), true).clicked()
+            && scene.key(ui, &scene.text("training-aids"), Look::Choice(page == Page::Instructor), true).clicked()
         {
             scene.turn_to(Page::Instructor);
         }

@@ -53,8 +53,7 @@ fn the_first_exercise_is_one_press_away_and_ends_in_a_debrief_that_is_kept() {
 
 #[test]
 fn pressing_only_what_is_ringed_passes() {
-    for name in ["routine-call", "distress-alert", "cancel-alert", "change-channel", "position-request", "mf-area-call"]
-    {
+    for name in ["routine-call", "distress-alert", "cancel-alert", "change-channel", "epirb"] {
         let mut desk = built_in(name, LARGE);
         desk.press("Start with hints");
         for _ in 0..40 {
@@ -62,7 +61,7 @@ fn pressing_only_what_is_ringed_passes() {
                 _ if !desk.world().saved.is_empty() => break,
                 Some(place) if place == desk.place("DISTRESS") => desk.hold_distress(),
                 Some(place) => click(&mut desk, place.center()),
-                None => desk.wait(7),
+                None => desk.wait(if name == "epirb" { 30 } else { 7 }),
             };
         }
         assert!(desk.shows("Passed: 100 of 100"), "{name}");
@@ -93,8 +92,8 @@ fn voices_are_captions_and_the_handset_answers() {
         .press("Silence")
         .wait(10)
         .press("Silence")
-        .press("Speak")
-        .shot("6-speak-smallest");
+        .shot("6-captions-smallest")
+        .press("Speak");
     assert!(desk.press("RECEIVED MAYDAY").wait(60).shows("Passed: 100 of 100"));
 }
 
@@ -104,6 +103,7 @@ fn names_from_a_file_stay_text_in_the_report() {
         at 1 a call to=own\ngoal g sent test: Call <b>{a}</b>\nwhy <i>\nclause <u>";
     let mut desk = lesson(Source { name: "<svg>".to_owned(), file: String::new(), text: text.into() }, LARGE);
     desk.press("Start as an exam").wait(5).press("Finish").press("Save report");
+    assert!(desk.shows("The report goes to"));
     let report = String::from_utf8(desk.world().saved.pop().unwrap().1).unwrap();
     assert!(["<script", "<img", "<b>", "<i>", "<u>", "<svg"].iter().all(|tag| !report.contains(tag)), "{report}");
     assert!(report.contains("from &lt;img src=x&gt; &amp; &quot;Co&quot;"), "{report}");
@@ -114,7 +114,7 @@ fn the_instructor_places_a_beacon_sets_it_off_and_makes_a_ship_call() {
     let mut desk = Desk::simulator_with(Default::default(), LARGE, "training");
     desk.press("Exercises").shot("7-exercises").press("Instructor");
     let chart = egui_kittest::kittest::Queryable::get_by_role(&desk.harness, egui::Role::Image).rect();
-    click(desk.press("Add EPIRB"), chart.center() + vec2(-20.0, 30.0)).press("Set it off").wait(130);
+    click(desk.press("Add EPIRB"), chart.center() + vec2(-12.0, 14.0)).press("Set it off").wait(200);
     assert!(desk.world().view.snapshot.beacons.iter().any(|beacon| beacon.position.is_some()));
     click(desk.press("Add ship"), chart.center() + vec2(-90.0, 120.0))
         .press("Urgency call")

@@ -1,7 +1,7 @@
 //! The record and its marks, put into words.
 
 use crate::{
-    dsc::{Call, Detail, Message},
+    dsc::{Call, Detail, Message, Position},
     sim::{Entry, Exercise, Finding, Happening, Line, Marks, Subject, Verdict},
     ui::scene::{Scene, minutes_and_seconds},
 };
@@ -9,20 +9,25 @@ use crate::{
 /// In order of time, with the goals that were never reached at the end.
 pub fn lines(scene: &Scene, exercise: &Exercise, record: &[Entry], marks: &Marks) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
-    let mut last = String::new();
     for (index, entry) in record.iter().enumerate() {
         let plain =
             Line { seconds: Some(entry.at.as_secs()), happened: happened(scene, &entry.what), ..Line::default() };
         let findings = marks.findings.iter().filter(|finding| finding.entry == Some(index));
         let judged: Vec<Line> = findings.map(|finding| judged(scene, exercise, finding, plain.clone())).collect();
-        // The five alerts of an attempt read as one.
-        let repeated = std::mem::replace(&mut last, plain.happened.clone()) == plain.happened;
+        let repeated = index.checked_sub(1).is_some_and(|before| is_copy(&record[before], entry));
         lines.extend((judged.is_empty() && !repeated).then_some(plain));
         lines.extend(judged);
     }
     let missed = marks.findings.iter().filter(|finding| finding.entry.is_none());
     lines.extend(missed.map(|finding| judged(scene, exercise, finding, Line::default())));
     lines
+}
+
+/// The five alerts of an attempt read as one, and so do several presses of Silence.
+fn is_copy(earlier: &Entry, later: &Entry) -> bool {
+    let calls = earlier.what.call().zip(later.what.call());
+    let same = calls.map_or(earlier.what == later.what, |(a, b)| a.sequence().is_identical(&b.sequence()));
+    same && earlier.what.frequency() == later.what.frequency() && (later.at - earlier.at).as_secs() < 10
 }
 
 fn judged(scene: &Scene, exercise: &Exercise, finding: &Finding, line: Line) -> Line {
@@ -52,7 +57,7 @@ pub fn happened(scene: &Scene, what: &Happening) -> String {
         Happening::Heard(call, _) => ("happened-heard", scene.who(&call.from), described(scene, call)),
         Happening::Spoke(phrase, _) => ("happened-spoke", String::new(), scene.name("phrase", *phrase)),
         Happening::Told(_, _, words) => ("happened-told", String::new(), words.clone()),
-        Happening::Beacon(mmsi) => ("happened-beacon", scene.short_name(*mmsi), String::new()),
+        Happening::Beacon(mmsi, position) => ("happened-beacon", scene.short_name(*mmsi), place(scene, *position)),
         Happening::EnteredPosition(position) => ("happened-position", String::new(), position.to_string()),
         Happening::Fault(fault, true) => ("happened-fault", String::new(), scene.name("trouble", *fault)),
         Happening::Fault(fault, false) => ("happened-mended", String::new(), scene.name("trouble", *fault)),
@@ -63,12 +68,16 @@ pub fn happened(scene: &Scene, what: &Happening) -> String {
     scene.fill(key, &[("party", &party), ("what", &words), ("on", &on)])
 }
 
+fn place(scene: &Scene, position: Option<Position>) -> String {
+    position.map_or_else(|| scene.text("without-position"), |position| position.to_string())
+}
+
 /// With the particulars that a goal may turn on.
 fn described(scene: &Scene, call: &Call) -> String {
     let mut particulars = Vec::new();
     if let Some(distress) = call.distress() {
         particulars.push(scene.code("nature", &distress.nature));
-        particulars.push(distress.known_position().map_or_else(|| scene.text("without-position"), |it| it.to_string()));
+        particulars.push(place(scene, distress.known_position()));
     }
     if let Some(general) = call.general() {
         match (general.detail.good(), general.message.good()) {

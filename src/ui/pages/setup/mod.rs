@@ -4,6 +4,7 @@ mod check;
 mod options;
 mod radio;
 mod screen;
+mod self_test;
 
 use egui::Ui;
 use strum::IntoEnumIterator;
@@ -25,6 +26,7 @@ pub enum Tab {
     Limits,
     Radio,
     Check,
+    SelfTest,
 }
 
 #[derive(Default)]
@@ -58,6 +60,7 @@ impl Form {
             Tab::Limits => options::limits(ui, scene),
             Tab::Radio => self.radio.show(ui, scene),
             Tab::Check => check::show(ui, scene),
+            Tab::SelfTest => self_test::show(ui, scene),
         });
     }
 
