@@ -10,3 +10,4 @@ mod rules;
 mod screens;
 mod speed;
 mod training;
+mod upkeep;
