@@ -22,6 +22,7 @@ exercise-faulty = Se ha omitido un ejercicio. { $cause }
 level-first-steps = Iniciación
 level-working = Medio
 level-hard = Difícil
+training-aids = Ayudas del ejercicio
 free-practice = Práctica libre
 briefing = Instrucciones
 fact-time-allowed = Tiempo límite
@@ -51,6 +52,7 @@ caption-own = Usted: { $words }
 ## The debrief
 
 debrief = Evaluación
+debrief-fault = { $verdict }: { $what }
 debrief-time = Tiempo
 debrief-happened = Qué ocurrió
 debrief-expected = Qué debe ocurrir, y por qué
@@ -72,7 +74,7 @@ happened-sent = Envió: { $what } a { $party }, en { $on }
 happened-heard = Recibido: { $what } de { $party }, en { $on }
 happened-spoke = Dijo en { $on }: { $what }
 happened-told = Oído en { $on }: «{ $what }»
-happened-beacon = Baliza AIS recibida: { $party }
+happened-beacon = Baliza AIS recibida: { $party } ({ $what })
 happened-position = Anotó la posición { $what }
 happened-fault = Avería: { $what }
 happened-mended = Avería resuelta: { $what }

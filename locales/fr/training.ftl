@@ -22,6 +22,7 @@ exercise-faulty = Un exercice a été écarté. { $cause }
 level-first-steps = Initiation
 level-working = Courant
 level-hard = Difficile
+training-aids = Aides à l’exercice
 free-practice = Pratique libre
 briefing = Consignes
 fact-time-allowed = Temps imparti
@@ -51,6 +52,7 @@ caption-own = Vous : { $words }
 ## The debrief
 
 debrief = Bilan
+debrief-fault = { $verdict } : { $what }
 debrief-time = Temps
 debrief-happened = Ce qui s’est passé
 debrief-expected = Ce qu’il faut faire, et pourquoi
@@ -72,7 +74,7 @@ happened-sent = Émis : { $what } vers { $party }, sur { $on }
 happened-heard = Reçu : { $what } de { $party }, sur { $on }
 happened-spoke = Vous avez dit sur { $on } : { $what }
 happened-told = Entendu sur { $on } : « { $what } »
-happened-beacon = Balise AIS reçue : { $party }
+happened-beacon = Balise AIS reçue : { $party } ({ $what })
 happened-position = Vous avez saisi la position { $what }
 happened-fault = Panne : { $what }
 happened-mended = Fin de panne : { $what }

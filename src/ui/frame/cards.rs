@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use egui::{Align, Layout, Rect, Ui, vec2};
+use egui::{Align, Label, Layout, Rect, Ui, text::LayoutJob, vec2};
 
 use crate::{
     controller::{Beacon, BeaconState, Card, Choice, Command, Id},
@@ -10,7 +10,7 @@ use crate::{
     ui::{
         pages::Page,
         scene::{Scene, Wish},
-        theme::{self, GAP, LINE, Paint, ROUND, TEXT},
+        theme::{self, GAP, LINE, PAD, Paint, ROUND, TEXT},
         widgets::{Look, write_line},
     },
 };
@@ -69,12 +69,17 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
     let (paint, kind, party) = (tokens.priority(priority), scene.name("category", priority), scene.party(card));
     let colours = if on_show { (tokens.button, tokens.accent) } else { (tokens.background, tokens.button_border) };
     let mut look = false;
-    let tile = scene.tile(ui, &format!("{kind}: {party}"), vec2(ui.available_width(), HEIGHT), colours, |ui| {
+    // A long name or an area makes the card taller.
+    let mut job = LayoutJob::simple(party.clone(), theme::bold(TEXT), tokens.text, ui.available_width() - 2.0 * PAD);
+    job.wrap.max_rows = 3;
+    let who = ui.painter().layout_job(job);
+    let size = vec2(ui.available_width(), HEIGHT - LINE + who.size().y);
+    let tile = scene.tile(ui, &format!("{kind}: {party}"), size, colours, |ui| {
         let unseen =
             scene.view.snapshot.alarms.iter().any(|alarm| alarm.procedure == Some(procedure.id)) && !scene.flash();
         let elapsed = scene.since(procedure.steps().acknowledged_at().unwrap_or(procedure.started));
         head(ui, if unseen { tokens.quiet() } else { paint }, &kind, &elapsed);
-        write_line(ui, &party, theme::bold(TEXT), tokens.text);
+        ui.add(Label::new(who));
         write_line(ui, &scene.stage(card), theme::regular(TEXT), tokens.text);
         ui.horizontal(|ui| {
             let state = match (card.active, procedure.unread.is_empty()) {
@@ -98,7 +103,7 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
 }
 
 fn head(ui: &mut Ui, paint: Paint, title: &str, time: &str) {
-    let top = ui.max_rect().expand2(vec2(theme::PAD, GAP / 2.0));
+    let top = ui.max_rect().expand2(vec2(PAD, GAP / 2.0));
     ui.painter().rect_filled(
         Rect::from_min_size(top.min, vec2(top.width(), LINE + GAP / 2.0)),
         egui::CornerRadius { sw: 0, se: 0, ..ROUND },

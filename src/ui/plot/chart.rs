@@ -35,6 +35,7 @@ pub struct Chart {
 pub struct Sheet {
     pub painter: Painter,
     pub projection: Projection,
+    ground: Color32,
     /// Where no label may go.
     taken: RefCell<Vec<Rect>>,
 }
@@ -57,7 +58,7 @@ impl Chart {
             self.draw_coast(&painter, &projection, scene);
             // The notice at the top, and the scale and buttons at the foot.
             let edges = vec![rect.with_max_y(rect.top() + LINE), rect.with_min_y(rect.bottom() - TOUCH)];
-            draw(&Sheet { painter: painter.clone(), projection, taken: edges.into() });
+            draw(&Sheet { painter: painter.clone(), projection, ground: tokens.sea, taken: edges.into() });
             self.controls(ui, scene, &projection, &response);
         } else {
             painter.text(
@@ -157,6 +158,8 @@ impl Sheet {
         let found = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)].map(beside).into_iter().find(free);
         if let Some(place) = found.filter(|_| self.projection.rect.contains(at)) {
             taken.push(place);
+            // A track or a ring behind it would strike it through.
+            self.painter.rect_filled(place.shrink2(vec2(0.0, GAP / 2.0)), 0, self.ground);
             self.painter.galley(place.min, galley, colour);
         }
     }

@@ -71,8 +71,13 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
         ));
         facts.extend(card.procedure.tuning.channel.map(|channel| ("fact-channel", scene.channel(channel))));
     }
-    scene.facts(ui, &facts);
+    // The words come first: they are what is needed now, and a small window has no room for both.
+    let answered = facts.iter().take_while(|(key, _)| *key == "fact-acknowledged-by").count();
+    if answered > 0 {
+        scene.facts(ui, &facts[..answered]);
+    }
     scene.advice(ui, &advice, spoken);
+    scene.facts(ui, &facts[answered..]);
     if card.procedure.kind.is_unacknowledged_own_distress() {
         scene.aside(ui, &scene.text("alert-resend-hint"));
     }

@@ -53,8 +53,9 @@ fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
     };
     let mut desk = Desk::simulator(Band::Vhf);
     assert_eq!(brightest(desk.press("Setup").press("Screen").shot("setup-screen")), 255);
-    assert_eq!(brightest(desk.press("50").bring(Incoming::Distress).shot("dimmed")), 127);
-    assert_eq!(brightest(desk.stroke(Key::F10)), 102);
+    // Blending the edges of white on white can round up.
+    assert!(matches!(brightest(desk.press("50").bring(Incoming::Distress).shot("dimmed")), 127..=128));
+    assert!(matches!(brightest(desk.stroke(Key::F10)), 102..=103));
     assert_eq!(brightest(desk.stroke(Key::F9)), 255);
 }
 

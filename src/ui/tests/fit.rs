@@ -13,8 +13,9 @@ use crate::{
 };
 
 /// What the tests type, name or have the hardware say, and the units that no language changes.
-const DATA: &str = "Westhaven Coastguard Northern Tern Silver Harvest Kittiwake Training Ship Fleet TRN Harbour Pilot \
-    GREY SEAL PUFFIN UTC the transmitter would not key no output device was found tcp plughw CARD Radio DEV";
+const DATA: &str = "westhaven coastguard|northern tern|silver harvest|kittiwake|training ship|company fleet|trn1|\
+    harbour pilot|grey seal|puffin|test your radio|ffbff|utc|the transmitter would not key|\
+    no output device was found|no such file or directory|/dev/ttyusb0|tcp://|plughw:card=radio,dev=0";
 
 pub struct Text {
     pub galley: Arc<Galley>,
@@ -24,7 +25,7 @@ pub struct Text {
 
 pub fn texts<'a>(shapes: impl IntoIterator<Item = &'a egui::epaint::ClippedShape>) -> Vec<Text> {
     let text = |clipped: &egui::epaint::ClippedShape| match &clipped.shape {
-        Shape::Text(text) if !text.galley.is_empty() => {
+        Shape::Text(text) if !text.galley.text().trim().is_empty() => {
             Some(Text { galley: text.galley.clone(), rect: text.visual_bounding_rect(), clip: clipped.clip_rect })
         }
         _ => None,
@@ -79,9 +80,11 @@ impl Mirror {
         world.app.words.bundle.set_transform(Some(strike));
         let texts = [SMALLEST, LARGE].map(|size| self.draw(world, Language::En, size));
         world.app.words = Words::new(Language::En);
-        let words = texts.iter().flatten().flat_map(|text| text.galley.text().split(|it: char| !it.is_alphabetic()));
-        let is_data = |word: &str| DATA.split(' ').any(|data| data.eq_ignore_ascii_case(word));
-        words.filter(|word| word.len() > 1 && !is_data(word)).map(str::to_owned).collect()
+        let without_data =
+            |text: &Text| DATA.split('|').fold(text.galley.text().to_lowercase(), |text, data| text.replace(data, " "));
+        let left = texts.iter().flatten().map(without_data).collect::<Vec<_>>().join(" ");
+        // A single letter is a hemisphere, or a key of the keypad.
+        left.split(|it: char| !it.is_ascii_alphabetic()).filter(|word| word.len() > 1).map(str::to_owned).collect()
     }
 }
 

@@ -107,7 +107,7 @@ fn bench_screens() {
             read: false,
         }));
     }
-    assert!(desk.settle().press("Log").shows("Received (100000)"));
+    assert!(desk.settle().press("Log").shows("Routine call from Northern Tern"));
     time_frames("log of 100,000 entries", &mut desk);
     time_frames("the same, while it is searched", desk.enter("Search", "tern"));
 }

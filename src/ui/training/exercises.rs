@@ -10,7 +10,7 @@ use crate::ui::{
     widgets::{Look, write_line},
 };
 
-const TILE_WIDTH: f32 = 320.0;
+const TILE_WIDTH: f32 = 350.0;
 const RESULTS_SHOWN: usize = 30;
 
 impl Training {

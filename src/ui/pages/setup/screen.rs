@@ -12,7 +12,7 @@ use crate::{
     },
 };
 
-const SCALES: [u32; 7] = [100, 110, 125, 150, 200, 250, 300];
+const SCALES: [u32; 6] = [100, 110, 125, 150, 200, 300];
 /// Part 2 4.2.
 const LEAST_CAPITAL_MM: f32 = 3.5;
 
