@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::IntoEnumIterator;
 
-/// A value out of range is brought into it where it is used: a slip here must not cost the ship
-/// its other settings.
+/// A value out of range is brought into it where it is used.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Screen {
