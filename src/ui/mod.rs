@@ -2,8 +2,10 @@
 
 mod app;
 mod describe;
+mod emblem;
 mod errand;
 mod frame;
+mod keyboard;
 mod pages;
 mod plot;
 mod procedure;
@@ -11,6 +13,7 @@ mod scene;
 mod spoken;
 mod theme;
 mod training;
+mod viewport;
 mod widgets;
 mod window;
 mod words;

@@ -3,6 +3,7 @@
 mod check;
 mod options;
 mod radio;
+mod screen;
 mod self_test;
 
 use egui::Ui;
@@ -20,6 +21,7 @@ use crate::{
 pub enum Tab {
     #[default]
     Ship,
+    Screen,
     Calls,
     Limits,
     Radio,
@@ -53,6 +55,7 @@ impl Form {
         });
         scene.scrolled(ui, <&str>::from(self.tab), |ui| match self.tab {
             Tab::Ship => self.ship(ui, scene),
+            Tab::Screen => screen::show(ui, scene),
             Tab::Calls => options::calls(ui, scene),
             Tab::Limits => options::limits(ui, scene),
             Tab::Radio => self.radio.show(ui, scene),
