@@ -36,3 +36,4 @@ sound-distress-ack = Distress answer
 sound-two-tone = Two-tone
 sound-steady = Alert starting
 sound-count = Button held
+form-file-hint = contacts.csv

@@ -36,3 +36,4 @@ sound-distress-ack = Respuesta de socorro
 sound-two-tone = Dos tonos
 sound-steady = Inicio de la alerta
 sound-count = Botón pulsado
+form-file-hint = contactos.csv

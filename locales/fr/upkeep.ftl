@@ -36,3 +36,4 @@ sound-distress-ack = Réponse de détresse
 sound-two-tone = Deux tons
 sound-steady = Départ de l’alerte
 sound-count = Bouton maintenu
+form-file-hint = contacts.csv

@@ -178,8 +178,8 @@ pub struct Procedure {
     pub ends_at: Option<Duration>,
     /// Its log entries that the operator has not seen.
     pub unread: Vec<u64>,
-    /// It began before the program last started.
-    pub restored: bool,
+    /// If it began before the program last started, how long before.
+    pub restored: Option<Duration>,
     last_activity: Duration,
 }
 
@@ -194,9 +194,15 @@ impl Procedure {
             failure: None,
             ends_at: None,
             unread: Vec::new(),
-            restored: false,
+            restored: None,
             last_activity: now,
         }
+    }
+
+    /// The time since it began, or since its objective was met (5.4.2.3, 5.4.3.3).
+    pub fn elapsed(&self, now: Duration) -> Duration {
+        let since_start = now.saturating_sub(self.started) + self.restored.unwrap_or_default();
+        self.steps().acknowledged_at().map_or(since_start, |at| now.saturating_sub(at))
     }
 
     pub fn steps(&self) -> &dyn Steps {

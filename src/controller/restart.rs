@@ -20,6 +20,9 @@ const STILL_CURRENT: TimeDelta = TimeDelta::hours(23);
 pub struct StandingAlert {
     /// When this was last so.
     pub time: DateTime<Utc>,
+    /// How long it had then been going.
+    #[serde(default)]
+    pub minutes: u32,
     pub state: Standing,
     pub alert: Sequence,
     /// Those of an attempt.
@@ -39,8 +42,10 @@ pub enum Standing {
 
 impl Snapshot {
     pub fn standing_alert(&self, now: Now) -> Option<StandingAlert> {
-        let own = self.open_alert()?.procedure.kind.open_alert()?;
-        own.standing(&self.ship, now.utc.duration_trunc(TimeDelta::minutes(1)).unwrap_or(now.utc))
+        let procedure = &self.open_alert()?.procedure;
+        let (time, minutes) =
+            (now.utc.duration_trunc(TimeDelta::minutes(1)), procedure.elapsed(now.elapsed).as_secs() / 60);
+        procedure.kind.open_alert()?.standing(&self.ship, time.unwrap_or(now.utc), minutes as u32)
     }
 
     /// The log entries of every distress that still waits for an acknowledgement.
@@ -69,10 +74,13 @@ impl Controller {
                 controller.hear_again(entry);
             }
             controller.desk.now = now;
+            for (procedure, _) in controller.list.iter_mut() {
+                procedure.restored =
+                    procedure.history.first().map(|first| (now.utc - first.time).to_std().unwrap_or_default());
+            }
             if let Some(alert) = alert {
                 controller.restore_alert(alert);
             }
-            controller.list.iter_mut().for_each(|(procedure, _)| procedure.restored = true);
         });
     }
 
@@ -96,6 +104,8 @@ impl Controller {
         self.list.trim(desk);
         desk.alarms.raise(desk.now.elapsed, Sound::Warning, true, Cause::Restored, Some(id));
         if let Some((procedure, _)) = self.list.get_mut(id) {
+            let age = desk.now.utc - standing.time + TimeDelta::minutes(standing.minutes.into());
+            procedure.restored = Some(age.to_std().unwrap_or_default());
             let state =
                 if current || standing.state == Standing::Cancelling { standing.state } else { Standing::Paused };
             procedure.with_own_distress(desk, |own, turn| own.take_up(state, turn));

@@ -41,7 +41,7 @@ impl Directory {
     /// Takes in all of a CSV file, and says how many contacts that was, or else takes none.
     pub fn import(&mut self, path: &Path) -> Result<usize, Error> {
         let refused = |cause: String| Error::Damaged { path: path.to_owned(), cause: cause + "; nothing was imported" };
-        let imported = sheet::contacts(&text::read(path)?).map_err(refused)?;
+        let imported = sheet::contacts(&text::read_names(path)?).map_err(refused)?;
         let by_identity: BTreeMap<Mmsi, &Contact> =
             self.contacts.iter().chain(&imported).map(|contact| (contact.mmsi, contact)).collect();
         if by_identity.len() > MOST_CONTACTS {

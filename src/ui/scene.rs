@@ -95,6 +95,10 @@ impl Scene<'_> {
         self.now.elapsed.subsec_millis() < 500
     }
 
+    pub fn elapsed(&self, procedure: &crate::controller::Procedure) -> String {
+        minutes_and_seconds(procedure.elapsed(self.now.elapsed).as_secs())
+    }
+
     pub fn since(&self, moment: Duration) -> String {
         minutes_and_seconds(self.now.elapsed.saturating_sub(moment).as_secs())
     }

@@ -60,6 +60,10 @@ fn a_directory_with_a_fault_is_refused_whole_with_its_cause_and_line() {
         let message = imported(sheet.as_bytes()).unwrap_err();
         assert!(message.contains(cause) && message.contains("in.csv"), "{message}");
     }
+    // Cyrillic in its Windows code page, and UTF-8 with one stray byte.
+    for sheet in [&b"227006760,\xc2\xee\xeb\xe3\xe0"[..], b"227006760,Sir\xc3\xa8ne\n227006761,A\xff"] {
+        assert!(imported(sheet).unwrap_err().contains("line 1: its letters are in an unknown code page"));
+    }
     assert!(imported(&vec![b'\n'; 17_000_000]).unwrap_err().contains("limit of 16 MB"));
 }
 

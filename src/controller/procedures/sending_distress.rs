@@ -200,7 +200,7 @@ impl SendingDistress {
 
 /// Through a restart.
 impl SendingDistress {
-    pub fn standing(&self, ship: &Ship, time: DateTime<Utc>) -> Option<StandingAlert> {
+    pub fn standing(&self, ship: &Ship, time: DateTime<Utc>, minutes: u32) -> Option<StandingAlert> {
         // The alert must outlast a restart even if the radio is not working at this moment.
         let mut ship = ship.clone();
         ship.radio.transmits = true;
@@ -210,6 +210,7 @@ impl SendingDistress {
         };
         Some(StandingAlert {
             time,
+            minutes,
             state: match self.state {
                 AlertState::Paused { .. } => Standing::Paused,
                 AlertState::Cancelling(_) => Standing::Cancelling,

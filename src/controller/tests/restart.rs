@@ -34,6 +34,7 @@ fn our_alert_comes_back_with_a_warning_and_is_resent_as_it_was_after_ten_seconds
             (next.stages(), next.controller.snapshot().sounding),
             (vec![Stage::WaitingForAck], Some(Sound::Warning))
         );
+        assert_eq!(next.controller.snapshot().cards[0].procedure.elapsed(next.now.elapsed).as_secs() / 60, 3);
         next.wait(9);
         assert!(!next.commands.iter().any(|command| matches!(command, RadioCommand::Transmit(_))));
         next.wait(100);

@@ -77,7 +77,7 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
     let tile = scene.tile(ui, &format!("{kind}: {party}"), size, colours, |ui| {
         let unseen =
             scene.view.snapshot.alarms.iter().any(|alarm| alarm.procedure == Some(procedure.id)) && !scene.flash();
-        let elapsed = scene.since(procedure.steps().acknowledged_at().unwrap_or(procedure.started));
+        let elapsed = scene.elapsed(procedure);
         head(ui, if unseen { tokens.quiet() } else { paint }, &kind, &elapsed);
         ui.add(Label::new(who));
         write_line(ui, &scene.stage(card), theme::regular(TEXT), tokens.text);

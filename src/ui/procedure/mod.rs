@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
     scene.footer(ui, "options", |ui| options::show(ui, scene, card));
     scene.scrolled(ui, (procedure.id, <&str>::from(card.stage)), |ui| {
         announcements(ui, scene, card);
-        if procedure.restored {
+        if procedure.restored.is_some() {
             scene.aside(ui, &scene.text("procedure-restored"));
         }
         match &procedure.kind {
@@ -81,9 +81,8 @@ fn header(ui: &mut Ui, scene: &Scene, card: &Card) {
             _ => tokens.priority(procedure.steps().priority()),
         };
         scene.badge(ui, paint, &scene.stage(card));
-        let (key, since) =
-            procedure.steps().acknowledged_at().map_or(("elapsed", procedure.started), |at| ("elapsed-since", at));
-        write_line(ui, &scene.fill(key, &[("time", &scene.since(since))]), theme::regular(TEXT), tokens.muted);
+        let key = if procedure.steps().acknowledged_at().is_some() { "elapsed-since" } else { "elapsed" };
+        write_line(ui, &scene.fill(key, &[("time", &scene.elapsed(procedure))]), theme::regular(TEXT), tokens.muted);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             write_line(
                 ui,

@@ -41,3 +41,19 @@ fn a_restored_alert_warns_and_can_be_paused() {
     assert!(desk.shows("Restarted with our distress alert"));
     assert!(desk.press("Pause").wait(60).world().sent.is_empty());
 }
+
+#[test]
+fn a_directory_is_imported_from_the_screen_or_refused_with_the_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    for (sheet, outcome, name) in
+        [("2320014;Falmouth", "Entries imported: 1", Some("Falmouth")), ("Falmouth", "no columns", None)]
+    {
+        let path = folder.path().join("in.csv");
+        std::fs::write(&path, sheet).unwrap();
+        let mut desk = Desk::terminal(Some("200000001"));
+        desk.press("Directory").press("Import or export").enter("File", &path.to_string_lossy()).press("Import");
+        while desk.settle().shows("Working…") {}
+        assert!(desk.settle().shows(outcome));
+        assert_eq!(desk.world().view.directory.name("002320014".parse().unwrap()), name);
+    }
+}
