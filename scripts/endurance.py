@@ -222,7 +222,7 @@ def desktop(folder: Path) -> Iterator[dict[str, str]]:
     sinks = [word for name in ("speaker", "radio") for word in ("-L", f"module-null-sink sink_name={name} norewinds=1")]
     server = ["pulseaudio", "-n", "--exit-idle-time=-1", "-L", "module-native-protocol-unix auth-anonymous=1", *sinks]
     home = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": str(folder)}
-    with running(["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24"], stdout=subprocess.PIPE) as display:
+    with running(["Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1280x800x24"], stdout=subprocess.PIPE) as display:
         assert display.stdout
         with running(server, env=home):
             while subprocess.run(["pactl", "set-default-sink", "speaker"], env=home, capture_output=True).returncode:
