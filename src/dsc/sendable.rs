@@ -106,7 +106,7 @@ fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Optio
         Message::Frequencies { receive: Some(first), transmit } => {
             [Some(first), transmit].into_iter().flatten().all(|frequency| match frequency {
                 Frequency::Vhf(_) => vhf,
-                Frequency::Hz(_) => !(vhf || (voice && frequency.is_long())),
+                Frequency::Hz(hz) => hz > 0 && !(vhf || (voice && frequency.is_long())),
                 Frequency::Numbered(_) => false,
             })
         }

@@ -377,3 +377,9 @@ fn a_duplex_channel_is_found_by_its_number_on_every_band() {
     let expected = ["4065.0", "12230.0", "16360.0", "22000.0", "2201.0"];
     assert_eq!(["401", "1201", "ch1601", "ch2201", "2201"].map(meant), expected);
 }
+
+#[test]
+fn a_frequency_of_zero_is_never_sent_since_it_would_read_as_none() {
+    let heard: Sequence = "120 20 0 0 0 10 100 20 0 1 0 20 109 126 0 0 50 40 0 0 0 117".parse().unwrap();
+    assert_eq!(Sendable::new(Call::read(&heard).unwrap(), Frequency::khz(2177.0)), Err(Forbidden::NotInTables));
+}
