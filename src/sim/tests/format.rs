@@ -4,8 +4,8 @@ use proptest::prelude::*;
 
 use super::{scene, seconds, source};
 use crate::{
-    sim::{Library, Run, mark},
-    store::Folder,
+    sim::{Library, Results, Run, mark},
+    store::{Document, Folder},
     testing::seeded,
 };
 
@@ -98,4 +98,13 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn the_results_and_exercises_of_format_1_still_open_whole() {
+    let folder = Folder::at(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/1")).training();
+    let stored: serde_json::Value = serde_json::from_slice(&std::fs::read(Results::path(&folder)).unwrap()).unwrap();
+    assert_eq!(serde_json::json!(Results::load(&folder).unwrap().attempts), stored["attempts"]);
+    let exercise = source(&std::fs::read_to_string(folder.data().join("exercise.txt")).unwrap()).exercise(7).unwrap();
+    assert_eq!(exercise.title, "Test your radio");
 }
