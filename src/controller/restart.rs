@@ -45,7 +45,7 @@ impl Snapshot {
         let procedure = &self.open_alert()?.procedure;
         let (time, minutes) =
             (now.utc.duration_trunc(TimeDelta::minutes(1)), procedure.elapsed(now.elapsed).as_secs() / 60);
-        procedure.kind.open_alert()?.standing(&self.ship, time.unwrap_or(now.utc), minutes as u32)
+        Some(procedure.kind.open_alert()?.standing(time.unwrap_or(now.utc), minutes as u32))
     }
 
     /// The log entries of every distress that still waits for an acknowledgement.

@@ -97,7 +97,7 @@ impl Exercise {
         let scratch = folder.training().data().join("last-exercise");
         // Whatever cannot be removed is only appended to.
         std::fs::remove_dir_all(&scratch).ok();
-        let mut around = Surroundings::open(Folder::find(Some(scratch))?)?;
+        let mut around = Surroundings::open(Folder::at(&scratch))?;
         around.attachments.push(Box::new(lock));
         (around.settings, around.directory) = self.furnishings();
         let Settings { palette, screen, .. } = Settings::load(&folder.training()).unwrap_or_default();

@@ -159,12 +159,18 @@ impl Station {
 
     /// Lets virtual time pass, stopping at every deadline on the way.
     pub fn run_until(&mut self, from: Now, until: Duration) -> Now {
-        let at = |elapsed: Duration| Now { elapsed, utc: from.utc + (elapsed - from.elapsed) };
-        while let Some(deadline) = self.next_deadline().filter(|&deadline| deadline < until) {
-            self.handle(at(deadline.max(from.elapsed)), Input::Wake);
+        let now = Now { elapsed: until, utc: from.utc + (until - from.elapsed) };
+        self.catch_up(from.elapsed, now);
+        self.handle(now, Input::Wake);
+        now
+    }
+
+    /// Runs each timer that fell due before `now` at its own time, but none earlier than `since`.
+    fn catch_up(&mut self, since: Duration, now: Now) {
+        while let Some(deadline) = self.next_deadline().filter(|&deadline| deadline < now.elapsed) {
+            let elapsed = deadline.max(since);
+            self.handle(Now { elapsed, utc: now.utc - (now.elapsed - elapsed) }, Input::Wake);
         }
-        self.handle(at(until), Input::Wake);
-        at(until)
     }
 
     pub fn poll_output(&mut self) -> Option<Output> {

@@ -140,9 +140,8 @@ impl Running {
     fn handle(&mut self, request: Request) {
         let now = self.now();
         // In training each timer keeps its own time at any speed, so that a replay comes out the same.
-        let paced = self.handle.clock.is_paced();
-        while let Some(due) = self.station.next_deadline().filter(|&at| paced && at < now.elapsed) {
-            self.station.handle(Now { elapsed: due, utc: now.utc - (now.elapsed - due) }, Input::Wake);
+        if self.handle.clock.is_paced() {
+            self.station.catch_up(Duration::ZERO, now);
         }
         self.pressing |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
         match request {
@@ -158,7 +157,6 @@ impl Running {
                 self.writer.write(Write::File(Directory::path(&self.handle.folder), directory.to_bytes()));
                 self.view.directory = Arc::new(directory);
             }
-
             Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
             Request::Show => self.observer.event(events::state(now, &self.station, &self.view.faults)),
             Request::Wake => self.station.handle(now, Input::Wake),

@@ -200,15 +200,11 @@ impl SendingDistress {
 
 /// Through a restart.
 impl SendingDistress {
-    pub fn standing(&self, ship: &Ship, time: DateTime<Utc>, minutes: u32) -> Option<StandingAlert> {
-        // The alert must outlast a restart even if the radio is not working at this moment.
-        let mut ship = ship.clone();
-        ship.radio.transmits = true;
-        let alert = |band: DistressBand, distress: &Distress| {
-            let call = ship.distress_call(Address::AllShips, Role::Alert, distress.clone(), End::Plain, band).ok()?;
-            Some((band.dsc(), call.sequence().clone()))
+    pub fn standing(&self, time: DateTime<Utc>, minutes: u32) -> StandingAlert {
+        let alert = |distress: &Distress| {
+            Call::with_distress(Address::AllShips, self.mmsi, Role::Alert, distress.clone(), End::Plain).sequence()
         };
-        Some(StandingAlert {
+        StandingAlert {
             time,
             minutes,
             state: match self.state {
@@ -216,11 +212,11 @@ impl SendingDistress {
                 AlertState::Cancelling(_) => Standing::Cancelling,
                 _ => Standing::Repeating,
             },
-            alert: alert(ship.band.home(), &self.distress)?.1,
+            alert: alert(&self.distress),
             frequencies: self.draft.frequencies.clone(),
-            aired: self.aired.iter().filter_map(|(band, distress)| alert(*band, distress)).collect(),
+            aired: self.aired.iter().map(|(band, distress)| (band.dsc(), alert(distress))).collect(),
             sent_on: self.ever_sent_on.iter().map(|band| band.dsc()).collect(),
-        })
+        }
     }
 
     /// `None` if the alert is not this ship's.

@@ -41,7 +41,7 @@ fn a_faulty_file_leaves_the_others_to_load_in_any_encoding() {
     std::fs::write(place.join("b-marked.txt"), good).unwrap();
     std::fs::write(place.join("c-wide.TXT"), good.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
         .unwrap();
-    let library = Library::load(&Folder::find(Some(home.path().to_owned())).unwrap());
+    let library = Library::load(&Folder::at(home.path()));
     assert_eq!(library.exercises.iter().filter(|(_, exercise)| exercise.title == "Brûlé").count(), 2);
     assert_eq!(library.exercises.len(), Library::built_in().exercises.len() + 2);
     assert!(matches!(&library.faults[..], [fault] if fault.to_string().contains("a-bad.txt, line 2")));

@@ -1,6 +1,6 @@
 //! Names for ships, coast stations and groups (Part 2 4.3.4).
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use egui::{ScrollArea, Ui, vec2};
 
@@ -137,9 +137,9 @@ impl Files {
         let mut done = false;
         scene.footer(ui, "files", |ui| {
             done = scene.button(ui, "back");
-            let (mut directory, typed) = (Directory::clone(&scene.view.directory), self.path.trim());
+            let (directory, typed) = (Arc::clone(&scene.view.directory), self.path.trim());
             if scene.key(ui, &scene.text("directory-import"), Look::Plain, !typed.is_empty()).clicked() {
-                let path = scene.data_folder.join(typed);
+                let (path, mut directory) = (scene.data_folder.join(typed), Directory::clone(&directory));
                 self.import = Some(Errand::start(move || directory.import(&path).map(|count| (directory, count))));
                 self.saved = false;
             } else if scene.button(ui, "directory-export") {

@@ -79,7 +79,7 @@ pub struct Desk {
 
 /// Nothing is there, and nothing is written: the desk only collects what would be saved.
 pub fn no_folder() -> Folder {
-    Folder::find(Some("data".into())).unwrap()
+    Folder::at("data".as_ref())
 }
 
 fn start() -> Now {
