@@ -7,7 +7,7 @@ mod encode;
 mod headless;
 mod recording;
 mod replay;
-mod script;
+pub mod script;
 mod simulate;
 
 use std::{io, path::PathBuf, process::ExitCode};

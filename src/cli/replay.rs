@@ -1,6 +1,7 @@
 //! `watchkeeper replay`: the controller on a virtual clock, with an ideal radio.
 
 use std::{
+    collections::BTreeMap,
     io::{self, BufWriter, Write},
     path::Path,
     time::Duration,
@@ -12,7 +13,7 @@ use chrono::DateTime;
 use super::script::{self, Line};
 use crate::{
     controller::{Action, Event, Now, RadioReport, Reception, Ship},
-    dsc::{Band, Mmsi},
+    dsc::{Band, Frequency, Mmsi},
     radio::IdealRadio,
     sentences::Splitter,
     station::{Input, Output, Station, events},
@@ -53,7 +54,8 @@ pub fn run(script: &Path) -> Result<()> {
 struct Replay {
     station: Station,
     now: Now,
-    busy_until: Option<Duration>,
+    /// `None` stands for every frequency.
+    busy_until: BTreeMap<Option<Frequency>, Duration>,
     lines: Vec<serde_json::Value>,
 }
 
@@ -62,7 +64,7 @@ impl Replay {
         let now = Now { elapsed: Duration::ZERO, utc: DateTime::from_timestamp(START, 0).unwrap_or_default() };
         let ship = Ship { mmsi: Some(mmsi), band, ..Ship::default() };
         let station = Station::new(now, ship, Some(Box::new(IdealRadio::new(band))), Logbook::default(), 0);
-        Self { station, now, busy_until: None, lines: Vec::new() }
+        Self { station, now, busy_until: BTreeMap::new(), lines: Vec::new() }
     }
 
     fn step(&mut self, line: Line) -> Result<()> {
@@ -93,11 +95,13 @@ impl Replay {
                     self.input(Input::Radio(RadioReport::Heard(Reception::on(on, sequence))));
                 }
             }
-            Line::Busy(time) => {
-                self.busy_until = self.busy_until.max(Some(self.now.elapsed + time));
-                self.input(Input::Radio(RadioReport::Busy(None, true)));
+            Line::Busy(time, on) => {
+                let until = self.busy_until.entry(on).or_default();
+                *until = (self.now.elapsed + time).max(*until);
+                self.input(Input::Radio(RadioReport::Busy(on, true)));
                 self.wait(Duration::ZERO);
             }
+            Line::Fail => self.input(Input::Unkey),
             Line::Wait(time) => self.wait(time),
             Line::Do(Ok(action)) => self.input(Input::Action(action)),
             Line::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
@@ -112,14 +116,20 @@ impl Replay {
 
     fn wait(&mut self, time: Duration) {
         let end = self.now.elapsed + time;
-        if let Some(free) = self.busy_until.take_if(|free| *free <= end) {
+        let mut freed: Vec<_> = self.busy_until.extract_if(.., |_, free| *free <= end).collect();
+        freed.sort_by_key(|(_, free)| *free);
+        for (on, free) in freed {
             self.now = self.station.run_until(self.now, free);
-            self.input(Input::Radio(RadioReport::Busy(None, false)));
+            self.input(Input::Radio(RadioReport::Busy(on, false)));
         }
         self.now = self.station.run_until(self.now, end);
     }
 
     fn collect(&mut self) {
+        // No time passes before the expansion comes, so the call can still be printed ahead of its alarm.
+        if self.station.awaits_expansion() {
+            return;
+        }
         while let Some(output) = self.station.poll_output() {
             if let Output::Event(now, event) = output {
                 self.lines.push(events::event(now, &event));

@@ -5,12 +5,27 @@ use std::{collections::BTreeSet, time::Duration};
 use rand::{Rng, RngExt};
 
 use super::{Burst, Id};
-use crate::dsc::{Call, Category, Frequency, Kind, Sendable};
+use crate::dsc::{Category, Frequency, Kind, Sendable};
 
 /// How long past its air time a burst may stay unreported before the radio counts as dead.
 const RADIO_PATIENCE: Duration = Duration::from_secs(15);
 /// The alerts of a multi-frequency attempt are at most 3 s apart (5.4.2.5 e), retuning included.
 const LONGEST_WAIT_WITHIN_ATTEMPT: Duration = Duration::from_secs(1);
+
+/// A call that the operator asked for waits no longer than this for the channel. Five alerts on
+/// MF/HF, the longest thing to wait for, take 38 s.
+const LONGEST_WAIT_FOR_CHANNEL: Duration = Duration::from_secs(60);
+
+/// How long a burst waits for the transmitter and the channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wait {
+    /// It goes promptly or not at all.
+    Briefly,
+    /// Our own alert and its cancel.
+    UntilSent,
+    /// An automatic answer goes while no procedure is active (5.4.7.2).
+    UntilIdle,
+}
 
 /// A burst that a procedure wants sent.
 #[derive(Clone, Debug)]
@@ -18,8 +33,7 @@ pub struct Job {
     pub first: Sendable,
     /// The rest of a five-alert attempt.
     pub following: Vec<Sendable>,
-    /// Goes while no procedure is active, and not while its own is (5.4.7.2).
-    pub automatic: bool,
+    pub wait: Wait,
     /// Carries on the attempt or sweep that the last burst was part of.
     pub continues: bool,
     pub not_before: Duration,
@@ -27,7 +41,7 @@ pub struct Job {
 
 impl From<Sendable> for Job {
     fn from(first: Sendable) -> Self {
-        Self { first, following: Vec::new(), automatic: false, continues: false, not_before: Duration::ZERO }
+        Self { first, following: Vec::new(), wait: Wait::Briefly, continues: false, not_before: Duration::ZERO }
     }
 }
 
@@ -61,14 +75,27 @@ impl Job {
     }
 }
 
+/// What a waiting burst has seen of its channel.
 #[derive(Clone, Copy, Debug)]
-enum Wait {
-    /// The channel has not been tried yet.
+enum Channel {
     Untried,
-    /// It has been busy since then.
-    Busy(Duration),
+    BusySince(Duration),
     /// It came free; the call goes then, if it still is.
-    Until(Duration),
+    FreeUntil(Duration),
+}
+
+/// Why a call did not go out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum NotSent {
+    #[error("{0}")]
+    Radio(String),
+    #[error("the channel stayed busy")]
+    ChannelBusy,
+    #[error("it was set aside before the channel came free")]
+    SetAside,
+    #[error("the distress was acknowledged or cancelled first")]
+    Needless,
 }
 
 /// What became of a job.
@@ -86,10 +113,50 @@ pub enum Progress {
     Failed {
         call: Box<Sendable>,
         started: bool,
-        cause: String,
+        why: NotSent,
     },
 }
 
+impl Progress {
+    pub fn call(&self) -> &Sendable {
+        let (Self::Started { call, .. } | Self::Finished { last: call, .. } | Self::Failed { call, .. }) = self;
+        call
+    }
+}
+
+#[derive(Clone)]
+struct Waiting {
+    owner: Id,
+    job: Job,
+    channel: Channel,
+    lapses: Option<Duration>,
+}
+
+impl Waiting {
+    /// When it may go, as things stand. `None` while it waits for the channel to come free.
+    fn go_at(&mut self, now: Duration, busy: bool, rng: &mut impl Rng) -> Option<Duration> {
+        if now < self.job.not_before {
+            return Some(self.job.not_before);
+        }
+        let limit = self.job.patience();
+        match self.channel {
+            Channel::BusySince(since) if busy => limit.map(|limit| since + limit),
+            _ if busy => {
+                self.channel = Channel::BusySince(now);
+                limit.map(|limit| now + limit)
+            }
+            Channel::BusySince(_) if limit.is_none() => {
+                let until = now + self.job.prioritised_wait(rng);
+                self.channel = Channel::FreeUntil(until);
+                Some(until)
+            }
+            Channel::FreeUntil(until) => Some(until),
+            Channel::Untried | Channel::BusySince(_) => Some(now),
+        }
+    }
+}
+
+#[derive(Clone)]
 struct OnAir {
     owner: Id,
     job: Job,
@@ -97,9 +164,9 @@ struct OnAir {
     give_up: Duration,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Transmitter {
-    waiting: Vec<(Id, Job, Wait)>,
+    waiting: Vec<Waiting>,
     on_air: Option<OnAir>,
     ticket: u64,
     /// `None` stands for every frequency.
@@ -108,20 +175,34 @@ pub struct Transmitter {
 }
 
 impl Transmitter {
-    pub fn submit(&mut self, owner: Id, job: Job) {
-        self.waiting.push((owner, job, Wait::Untried));
+    pub fn submit(&mut self, owner: Id, job: Job, now: Duration) {
+        let lapses = (job.wait == Wait::Briefly).then(|| now.max(job.not_before) + LONGEST_WAIT_FOR_CHANNEL);
+        self.waiting.push(Waiting { owner, job, channel: Channel::Untried, lapses });
     }
 
-    pub fn withdraw(&mut self, owner: Id) {
-        self.waiting.retain(|(id, ..)| *id != owner);
+    /// For calls that their own procedure no longer wants.
+    pub fn forget(&mut self, owner: Id) {
+        self.waiting.retain(|waiting| waiting.owner != owner);
     }
 
-    pub fn withdraw_calls(&mut self, which: impl Fn(&Call) -> bool) {
-        self.waiting.retain(|(_, job, _)| !which(job.first.call()));
+    /// Takes waiting calls back, and gives what their procedures have to be told.
+    pub fn withdraw(&mut self, why: &NotSent, which: impl Fn(Id, &Job) -> bool) -> Vec<(Id, Progress)> {
+        self.fail_waiting(why, |waiting| which(waiting.owner, &waiting.job))
+    }
+
+    pub fn withdraw_lapsed(&mut self, now: Duration) -> Vec<(Id, Progress)> {
+        self.fail_waiting(&NotSent::ChannelBusy, |waiting| waiting.lapses.is_some_and(|at| at <= now))
+    }
+
+    fn fail_waiting(&mut self, why: &NotSent, which: impl Fn(&Waiting) -> bool) -> Vec<(Id, Progress)> {
+        let failure = |Waiting { owner, job, .. }| {
+            (owner, Progress::Failed { call: Box::new(job.first), started: false, why: why.clone() })
+        };
+        self.waiting.extract_if(.., |waiting| which(waiting)).map(failure).collect()
     }
 
     pub fn is_waiting(&self, owner: Id) -> bool {
-        self.waiting.iter().any(|(id, ..)| *id == owner)
+        self.waiting.iter().any(|waiting| waiting.owner == owner)
     }
 
     pub fn on_air(&self) -> Option<Id> {
@@ -140,35 +221,28 @@ impl Transmitter {
         }
     }
 
-    /// The burst to start now, if any. Only the active procedure has the transmitter.
+    /// The burst to start now, if any. Only the active procedure has the transmitter. Of its
+    /// bursts the first whose channel is free goes, so a busy band holds up no other.
     pub fn advance(&mut self, now: Duration, active: Option<Id>, rng: &mut impl Rng) -> Option<Burst> {
         self.wake = None;
-        let entitled = |(owner, job, _): &(Id, Job, Wait)| active.map_or(job.automatic, |id| id == *owner);
-        // What was seen of the channel before a spell on hold says nothing of it now.
-        self.waiting.iter_mut().filter(|waiting| !entitled(waiting)).for_each(|(.., wait)| *wait = Wait::Untried);
-        let index = self.waiting.iter().position(entitled).filter(|_| self.on_air.is_none())?;
-        let (_, job, wait) = self.waiting.get_mut(index)?;
-        let busy = self.busy.contains(&None) || self.busy.contains(&Some(job.first.frequency()));
-        let go_at = match (*wait, job.patience()) {
-            _ if now < job.not_before => Some(job.not_before),
-            (Wait::Untried | Wait::Until(_), patience) if busy => {
-                *wait = Wait::Busy(now);
-                patience.map(|limit| now + limit)
+        let mut ready = None;
+        let mut next_in_line = self.on_air.is_none();
+        for (index, waiting) in self.waiting.iter_mut().enumerate() {
+            let entitled = active.map_or(waiting.job.wait == Wait::UntilIdle, |id| id == waiting.owner);
+            if !(entitled && next_in_line) {
+                // What it saw of the channel before this says nothing of it afterwards.
+                waiting.channel = Channel::Untried;
+                continue;
             }
-            (Wait::Busy(since), patience) if busy => patience.map(|limit| since + limit),
-            (Wait::Untried, _) | (Wait::Busy(_), Some(_)) => Some(now),
-            (Wait::Busy(_), None) => {
-                let until = now + job.prioritised_wait(rng);
-                *wait = Wait::Until(until);
-                Some(until)
+            let busy = self.busy.contains(&None) || self.busy.contains(&Some(waiting.job.first.frequency()));
+            match waiting.go_at(now, busy, rng) {
+                Some(at) if at <= now => ready = Some(index),
+                Some(at) => self.wake = Some(self.wake.map_or(at, |wake| wake.min(at))),
+                None => {}
             }
-            (Wait::Until(until), _) => Some(until),
-        };
-        if go_at.is_none_or(|at| now < at) {
-            self.wake = go_at;
-            return None;
+            next_in_line = busy && ready.is_none();
         }
-        let (owner, job, _) = self.waiting.remove(index);
+        let Waiting { owner, job, .. } = self.waiting.remove(ready?);
         let calls: Vec<Sendable> = job.calls().cloned().collect();
         let give_up = now + calls.iter().map(Sendable::air_time).sum::<Duration>() + RADIO_PATIENCE;
         self.on_air = Some(OnAir { owner, job, started: 0, give_up });
@@ -177,7 +251,8 @@ impl Transmitter {
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.on_air.as_ref().map(|on_air| on_air.give_up).or(self.wake)
+        let next = self.on_air.as_ref().map(|on_air| on_air.give_up).or(self.wake);
+        self.waiting.iter().filter_map(|waiting| waiting.lapses).chain(next).min()
     }
 
     pub fn started(&mut self, ticket: u64) -> Option<(Id, Progress)> {
@@ -198,7 +273,7 @@ impl Transmitter {
 
     pub fn failed(&mut self, ticket: u64, cause: String) -> Option<(Id, Progress)> {
         let OnAir { owner, job, started, .. } = self.on_air.take_if(|_| ticket == self.ticket)?;
-        Some((owner, Progress::Failed { call: Box::new(job.first), started: started > 0, cause }))
+        Some((owner, Progress::Failed { call: Box::new(job.first), started: started > 0, why: NotSent::Radio(cause) }))
     }
 
     /// Fails a burst that the radio has gone quiet about.

@@ -31,6 +31,8 @@ pub enum Action {
     Back,
     /// A typed position, and its time if that is not now.
     EnterPosition(Position, Option<TimeOfDay>),
+    /// Takes back a position that was typed to correct the receiver.
+    UseReceiver,
     /// Gives a station its first identity.
     Identify(Mmsi),
     Setup(Setup),
@@ -64,6 +66,16 @@ pub enum Command {
     PauseTuning,
     /// Moves the traffic to another of the channels that the procedure allows.
     Tune(Option<Channel>),
+}
+
+impl Command {
+    /// The man-overboard device that it names.
+    pub fn device(&self) -> Option<Mmsi> {
+        match self {
+            Self::Acknowledge(answer) | Self::Relay(answer) => answer.device,
+            _ => None,
+        }
+    }
 }
 
 /// The little that the operator chooses in answering a distress (5.4.3.9).

@@ -44,6 +44,13 @@ impl Sound {
     }
 }
 
+/// The "shutdown" of Table D.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ends {
+    ByOperator,
+    ByItself,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cause {
     Call(Box<Call>),
@@ -77,7 +84,10 @@ pub struct Alarm {
     pub procedure: Option<Id>,
     raised: Duration,
     serial: u64,
-    heard: bool,
+    /// It has had the speaker.
+    pub(super) heard: bool,
+    /// It keeps quiet, and out of sight, until our own alert is over.
+    deferred: bool,
     muted_until: Duration,
 }
 
@@ -87,6 +97,18 @@ impl Alarm {
             Cause::Beacon(mmsi) => Some(Subject::Beacon(mmsi)),
             Cause::Position(_) => Some(Subject::Position),
             _ => self.procedure.map(Subject::Procedure),
+        }
+    }
+
+    /// Whether a distress call, or the acknowledgement of one, raised it.
+    pub fn is_for_distress(&self) -> bool {
+        matches!(self.sound, Sound::TwoTone | Sound::DistressAck) && matches!(self.cause, Cause::Call(_))
+    }
+
+    pub fn casualty(&self) -> Option<Mmsi> {
+        match &self.cause {
+            Cause::Call(call) => call.distress()?.known_casualty(),
+            _ => None,
         }
     }
 
@@ -118,7 +140,7 @@ impl Alarm {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Alarms {
     raised: Vec<Alarm>,
     serial: u64,
@@ -127,17 +149,17 @@ pub struct Alarms {
 }
 
 impl Alarms {
-    pub fn raise(&mut self, now: Duration, sound: Sound, manual: bool, cause: Cause, procedure: Option<Id>) {
+    pub fn raise(&mut self, now: Duration, sound: Sound, ends: Ends, cause: Cause, procedure: Option<Id>) {
         self.clear(|alarm| alarm.cause == Cause::Test);
-        // A procedure has one manual alarm, for its latest news; and one of each brief sound.
-        self.raised.retain(|old| {
-            let same_source = old.procedure == procedure && (procedure.is_some() || old.cause == cause);
-            !(same_source
-                && old.manual == manual
-                && (old.sound == sound || (manual && old.sound != Sound::Warning && sound != Sound::Warning)))
+        let manual = ends == Ends::ByOperator;
+        // A new alarm takes the place only of its like. Any other still has to be heard.
+        self.clear(|old| {
+            let both_for_calls = matches!((&old.cause, &cause), (Cause::Call(_), Cause::Call(_)));
+            let same_reason = old.cause == cause || (both_for_calls && procedure.is_some());
+            old.procedure == procedure && old.sound == sound && old.manual == manual && same_reason
         });
-        if manual && procedure.is_some() {
-            self.raised.retain(|old| old.manual || old.procedure != procedure);
+        if manual && procedure.is_some() && sound != Sound::Warning {
+            self.clear(|old| !old.manual && old.procedure == procedure);
         }
         self.serial += 1;
         self.raised.push(Alarm {
@@ -148,8 +170,16 @@ impl Alarms {
             raised: now,
             serial: self.serial,
             heard: false,
+            deferred: false,
             muted_until: Duration::ZERO,
         });
+    }
+
+    /// Holds these alarms back, and lets all others sound.
+    pub fn defer(&mut self, which: impl Fn(&Alarm) -> bool) {
+        for alarm in &mut self.raised {
+            alarm.deferred = which(alarm);
+        }
     }
 
     pub fn clear(&mut self, which: impl Fn(&Alarm) -> bool) {
@@ -176,13 +206,13 @@ impl Alarms {
         let shown = self.shown().into_iter().find(|alarm| alarm.cause != Cause::Button).map(|alarm| alarm.sound);
         let stays = |alarm: &Alarm| {
             let news = !alarm.heard || matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_));
-            alarm.sound == Sound::Count || (alarm.manual && Some(alarm.sound) != shown && news)
+            alarm.deferred || alarm.sound == Sound::Count || (alarm.manual && Some(alarm.sound) != shown && news)
         };
         self.raised.extract_if(.., |alarm| !stays(alarm)).collect()
     }
 
     pub fn silence_one(&mut self, subject: Subject) -> Vec<Alarm> {
-        self.raised.extract_if(.., |alarm| alarm.subject() == Some(subject)).collect()
+        self.raised.extract_if(.., |alarm| !alarm.deferred && alarm.subject() == Some(subject)).collect()
     }
 
     /// For a while only. The distress button's own sounds are not muted.
@@ -199,6 +229,7 @@ impl Alarms {
     /// The greatest first, and of equals the newest.
     pub fn shown(&self) -> Vec<Alarm> {
         let mut alarms = self.raised.clone();
+        alarms.retain(|alarm| !alarm.deferred);
         alarms.sort_by_key(|alarm| std::cmp::Reverse((alarm.sound, alarm.manual, alarm.serial)));
         alarms
     }
@@ -210,7 +241,7 @@ impl Alarms {
     /// The change of sound, if there is one.
     pub fn advance(&mut self, now: Duration) -> Option<Option<(Sound, bool)>> {
         self.clear(|alarm| alarm.ends().is_some_and(|end| end <= now));
-        let audible = self.raised.iter_mut().filter(|alarm| alarm.phase(now).0);
+        let audible = self.raised.iter_mut().filter(|alarm| !alarm.deferred && alarm.phase(now).0);
         let greatest = audible.max_by_key(|alarm| (alarm.sound, alarm.manual, alarm.serial));
         let before = std::mem::replace(&mut self.playing, greatest.as_ref().map(|alarm| alarm.serial));
         (before != self.playing).then(|| {

@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use super::{Cause, Controller, Sound, procedures::Kind};
+use super::{Cause, Controller, Moment, Sound, alarm::Ends, procedures::Kind};
 use crate::{
     dsc::{Mmsi, Position, StationKind, TimeOfDay},
     sentences::Ais,
@@ -126,13 +126,13 @@ impl Controller {
             BeaconState::Test if !was_active => beacon.state = says,
             _ => {}
         }
-        let known_by_dsc = self.refresh_device(mmsi);
-        if says == BeaconState::Active && !was_active && !known_by_dsc && !self.list.is_in_distress() {
-            self.desk.alarm(Sound::Warning, true, Cause::Beacon(mmsi));
+        let stands_by_dsc = self.refresh_device(mmsi);
+        if says == BeaconState::Active && !was_active && !stands_by_dsc && !self.list.is_in_distress() {
+            self.desk.alarm(Sound::Warning, Ends::ByOperator, Cause::Beacon(mmsi));
         }
         let least = self.beacons.iter().min_by_key(|beacon| (beacon.state, beacon.heard)).map(|beacon| beacon.mmsi);
         if let Some(least) = least.filter(|_| self.beacons.len() > MOST_BEACONS) {
-            self.forget_beacon(least);
+            self.beacons.retain(|beacon| beacon.mmsi != least);
         }
     }
 
@@ -142,26 +142,31 @@ impl Controller {
         self.desk.alarms.clear(|alarm| alarm.cause == Cause::Beacon(mmsi));
     }
 
-    /// Gives a device in a man-overboard procedure its AIS position. False if there is no such device.
+    /// Gives a device in a man-overboard procedure its AIS position. True if it stands there as a
+    /// current emergency, and not as one left over from earlier.
     pub(super) fn refresh_device(&mut self, mmsi: Mmsi) -> bool {
+        let now = self.desk.now;
         let Some(beacon) = self.beacons.iter().find(|beacon| beacon.mmsi == mmsi) else { return false };
-        let searches = self.list.iter_mut().filter_map(|(procedure, _)| {
-            if let Kind::ManOverboard(search) = &mut procedure.kind { Some(search) } else { None }
-        });
-        let Some(device) = searches
-            .flat_map(|search| &mut search.devices)
-            .find(|device| device.distress.known_casualty() == Some(mmsi))
-        else {
-            return false;
-        };
-        let fresh = !beacon.fix_lost && beacon.heard == self.desk.now.elapsed;
-        if beacon.state == BeaconState::Active
-            && beacon.position.is_some()
-            && (fresh || device.distress.known_position().is_none())
-        {
-            (device.distress.position, device.distress.time) = (beacon.position.into(), beacon.time.into());
+        let mut stands = false;
+        for (procedure, _) in self.list.iter_mut() {
+            let Kind::ManOverboard(search) = &mut procedure.kind else { continue };
+            for device in search.devices.iter_mut().filter(|device| device.distress().known_casualty() == Some(mmsi)) {
+                stands |= device.is_active() && !device.emergency.is_silent(now.moment());
+                let fresh = !beacon.fix_lost && beacon.heard == now.elapsed;
+                let better_than_none =
+                    device.distress().known_position().is_none() && now.elapsed < beacon.heard + SPELL;
+                if beacon.state == BeaconState::Active && beacon.position.is_some() && (fresh || better_than_none) {
+                    let last_fix = beacon.track.last().map_or(beacon.heard, |(at, _)| *at);
+                    let at = Moment::at(if fresh { now.elapsed } else { last_fix });
+                    device.emergency.locate(beacon.position, beacon.time, Some(at));
+                }
+            }
         }
-        self.desk.alarms.clear(|alarm| alarm.cause == Cause::Beacon(mmsi));
-        true
+        // The two-tone for the same device says all that the warning does.
+        let alarms = &mut self.desk.alarms;
+        if alarms.any(|alarm| alarm.manual && alarm.sound == Sound::TwoTone && alarm.casualty() == Some(mmsi)) {
+            alarms.clear(|alarm| alarm.cause == Cause::Beacon(mmsi));
+        }
+        stands
     }
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::{
     Cause, Controller, RadioCommand, Refusal, Sound,
+    alarm::Ends,
     procedures::{Kind, SendingDistress},
 };
 
@@ -48,7 +49,7 @@ impl Controller {
             Button::Held { .. } => {}
             Button::Open { .. } => {
                 self.button = Button::Held { sends: self.desk.now.elapsed + HOLD };
-                self.desk.alarm(Sound::Count, false, Cause::Button);
+                self.desk.alarm(Sound::Count, Ends::ByItself, Cause::Button);
             }
         }
         Ok(())
@@ -62,9 +63,11 @@ impl Controller {
     }
 
     /// An acknowledgement that comes while the button is held for a resend makes it needless,
-    /// and must not be wiped out by what would be a new alert.
+    /// and must not be wiped out by what would be a new alert. One with another nature is still wanted.
     pub(super) fn let_go_if_answered(&mut self, was_in_distress: bool) {
-        if was_in_distress && !self.list.is_in_distress() {
+        let answered = self.own_distress().and_then(|own| own.kind.distress()).and_then(|own| own.nature.good());
+        let another_event = self.composed.as_ref().is_some_and(|(draft, _)| Some(draft.nature()) != answered);
+        if was_in_distress && !self.list.is_in_distress() && !another_event {
             self.close_cover();
         }
     }
@@ -92,9 +95,10 @@ impl Controller {
                 self.list.start(kind, true, &mut self.desk)
             }
         };
-        self.list.trim(&mut self.desk);
-        self.desk.alarms.clear(|alarm| !matches!(alarm.cause, Cause::Position(_) | Cause::NotSent));
-        self.desk.alarm(Sound::Steady, false, Cause::Button);
+        self.list.trim(id, &mut self.desk);
+        // The operator has answered what was sounding. An alarm that nobody has heard yet waits.
+        self.desk.alarms.clear(|alarm| (alarm.heard || !alarm.manual) && !matches!(alarm.cause, Cause::Position(_)));
+        self.desk.alarm(Sound::Steady, Ends::ByItself, Cause::Button);
         let draft = self.composed.take().map(|(draft, _)| draft);
         if let Some((procedure, _)) = self.list.get_mut(id) {
             procedure.with_own_distress(&mut self.desk, |own, turn| own.button_held(draft, turn));

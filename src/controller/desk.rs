@@ -7,11 +7,11 @@ use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 use super::{
     Abilities, Amendment, Cause, Duty, Event, Fix, Id, Now, Output, RadioCommand, Record, Refusal, Setup, Sound,
     access::{Progress, Transmitter},
-    alarm::Alarms,
+    alarm::{Alarms, Ends},
     journal::Journal,
-    own_position::Ageing,
+    own_position::OwnPosition,
 };
-use crate::dsc::{Band, Channel, Mmsi, Position, Sequence};
+use crate::dsc::{Address, Band, Call, Channel, Mmsi, Position, Sequence, plan};
 
 /// A call of ours that comes back within this time is an echo.
 const ECHO_TIME: Duration = Duration::from_secs(30);
@@ -50,15 +50,22 @@ impl Ship {
         };
         self.is_vhf() || casualty.lat().abs() > 70.0 || own.range_and_bearing(casualty).0 <= f64::from(range)
     }
+
+    /// A distress call to an area that holds us (§ 12.1.7), or about this very ship.
+    pub fn is_concerned_at_any_range(&self, call: &Call) -> bool {
+        let casualty = call.distress().and_then(|distress| distress.known_casualty());
+        matches!(call.to, Address::Area(_)) || (casualty.is_some() && casualty == self.mmsi)
+    }
 }
 
+#[derive(Clone)]
 pub struct Desk {
     pub now: Now,
     pub ship: Ship,
     pub alarms: Alarms,
     pub transmitter: Transmitter,
     pub journal: Journal,
-    pub ageing: Ageing,
+    pub position: OwnPosition,
     pub rng: Xoshiro256PlusPlus,
     pub outputs: VecDeque<Output>,
     /// The working channel, as the radio last confirmed it.
@@ -78,7 +85,7 @@ impl Desk {
             alarms: Alarms::default(),
             transmitter: Transmitter::default(),
             journal: Journal::new(first_entry),
-            ageing: Ageing::from_start(now.elapsed, ship.expects_fixes),
+            position: OwnPosition::from_start(now.elapsed, ship.expects_fixes),
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
             outputs: VecDeque::new(),
             channel: None,
@@ -89,7 +96,7 @@ impl Desk {
             ship,
         };
         if desk.ship.mmsi.is_none() {
-            desk.alarm(Sound::Warning, false, Cause::NoIdentity);
+            desk.alarm(Sound::Warning, Ends::ByItself, Cause::NoIdentity);
         }
         desk
     }
@@ -99,7 +106,7 @@ impl Desk {
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        [self.alarms.deadline(self.now.elapsed), self.transmitter.deadline(), self.ageing.deadline()]
+        [self.alarms.deadline(self.now.elapsed), self.transmitter.deadline(), self.position.deadline()]
             .into_iter()
             .flatten()
             .min()
@@ -114,14 +121,33 @@ impl Desk {
     }
 
     /// Raises an alarm that belongs to no procedure.
-    pub fn alarm(&mut self, sound: Sound, manual: bool, cause: Cause) {
-        self.alarms.raise(self.now.elapsed, sound, manual, cause, None);
+    pub fn alarm(&mut self, sound: Sound, ends: Ends, cause: Cause) {
+        self.alarms.raise(self.now.elapsed, sound, ends, cause, None);
     }
 
     pub fn sound_alarm(&mut self) {
         if let Some(change) = self.alarms.advance(self.now.elapsed) {
             self.tell(Event::Alarm(change));
         }
+    }
+
+    /// Whether another procedure's distress alarm keeps this one from moving the radio by itself.
+    pub fn must_stay(&self, procedure: Id, target: Channel) -> bool {
+        if target == self.wanted || !plan::is_distress(self.wanted) {
+            return false;
+        }
+        let others = |manual_only: bool| {
+            self.alarms.any(|alarm| {
+                alarm.is_for_distress() && alarm.procedure != Some(procedure) && (alarm.manual || !manual_only)
+            })
+        };
+        if !plan::is_distress(target) {
+            return others(false);
+        }
+        // Between two distresses, one that needs the operator comes first.
+        let own =
+            self.alarms.any(|alarm| alarm.is_for_distress() && alarm.manual && alarm.procedure == Some(procedure));
+        others(true) && !own
     }
 
     pub fn tune(&mut self, channel: Channel) {

@@ -5,13 +5,16 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use super::{Now, Reception, access::Progress};
+use super::{
+    Now, Reception,
+    access::{NotSent, Progress},
+    copies::{attempt_length, is_copy},
+};
 use crate::dsc::{Frequency, Sendable, Sequence, Symbol};
 
 const ALERT: Symbol = Some(112);
 /// No entry is added to for longer than this after its last copy.
 const LONGEST_ATTEMPT: Duration = Duration::from_secs(60);
-const VHF_ATTEMPT: Duration = Duration::from_secs(5);
 /// More attempts than this cannot be on the air at once.
 const OPEN_ENTRIES: usize = 64;
 
@@ -102,12 +105,14 @@ impl Entry {
 }
 
 /// A received entry that another copy may still join.
+#[derive(Clone)]
 struct Open {
     entry: Entry,
     first: Duration,
     last: Duration,
 }
 
+#[derive(Clone)]
 pub struct Journal {
     next: u64,
     open: Vec<Open>,
@@ -146,9 +151,11 @@ impl Journal {
         let joins = |open: &&mut Open| {
             let alert = [&open.entry.sequence, sequence].iter().any(|copy| copy.symbols.first() == Some(&ALERT));
             let another_frequency = frequency.is_some_and(|frequency| !open.entry.frequencies.contains(&frequency));
-            let in_time =
-                another_frequency || now.elapsed <= open.first + if vhf { VHF_ATTEMPT } else { LONGEST_ATTEMPT };
-            open.entry.sequence.is_identical(sequence) && (*sequel || (alert && in_time))
+            let in_time = another_frequency || now.elapsed <= open.first + attempt_length(vhf);
+            if *sequel {
+                return open.entry.sequence.is_identical(sequence);
+            }
+            alert && in_time && is_copy(&open.entry.sequence, sequence, now.elapsed - open.last, vhf)
         };
         if let Some(open) = self.open.iter_mut().rev().find(joins) {
             open.last = now.elapsed;
@@ -173,8 +180,11 @@ impl Journal {
                 self.sending = Some(entry.clone());
                 Some(Record::Entry(entry))
             }
-            (Progress::Failed { call, started: false, .. }, _) => {
-                self.sending = None;
+            (Progress::Failed { call, started: false, why }, _) => {
+                // A call that is withdrawn says nothing of the one on the air.
+                if matches!(why, NotSent::Radio(_)) {
+                    self.sending = None;
+                }
                 Some(Record::Entry(Entry { copies: 0, ..self.own_entry(now, call, Outcome::Failed) }))
             }
             // An attempt that got out on one frequency stays sent if a later one fails.

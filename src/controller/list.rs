@@ -2,9 +2,36 @@
 
 use std::time::Duration;
 
-use super::{Cause, Choice, Id, Procedure, Refusal, Sound, access::Progress, desk::Desk, procedures::Kind};
+use super::{
+    Cause, Choice, Id, Procedure, Refusal, Sound, access::Progress, alarm::Ends, desk::Desk, procedures::Kind,
+};
 
-#[derive(Default)]
+/// In rising order of claim to a place in a full list.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Over,
+    /// A distress too far off or too damaged to alarm, of which nothing more has been heard.
+    Faded,
+    Live,
+}
+
+impl Claim {
+    fn of(procedure: &Procedure, desk: &Desk) -> Self {
+        // A call to many ships is acknowledged on arriving, but is not over until it has been seen.
+        let seen = procedure.unread.is_empty() && !procedure.is_alarming(desk);
+        if procedure.steps().acknowledged_at().is_some() && (seen || procedure.kind.distress().is_some()) {
+            Self::Over
+        } else if procedure.kind.is_far_or_damaged()
+            && procedure.kind.emergencies().iter().all(|emergency| emergency.is_silent(desk.now.moment()))
+        {
+            Self::Faded
+        } else {
+            Self::Live
+        }
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct List {
     /// Oldest first.
     procedures: Vec<Procedure>,
@@ -83,24 +110,43 @@ impl List {
         self.last_id
     }
 
-    /// Warns when the reserve is taken. Past it, one on hold goes: the lowest in priority, and of
-    /// those the oldest. That may be the newcomer, so no flood of routine calls ousts a distress.
-    pub fn trim(&mut self, desk: &mut Desk) {
+    /// Warns when the reserve is taken. Past it, one on hold goes.
+    pub fn trim(&mut self, newcomer: Id, desk: &mut Desk) {
         if self.is_full(desk) && !self.is_in_distress() {
-            desk.alarm(Sound::Discrete, false, Cause::ListFull);
+            desk.alarm(Sound::Discrete, Ends::ByItself, Cause::ListFull);
         }
         while self.procedures.len() > desk.ship.setup.max_procedures {
-            // Among distresses, one that is over goes before one that is not.
-            let rank = |procedure: &Procedure| {
-                let over = procedure.kind.distress().is_some() && procedure.steps().acknowledged_at().is_some();
-                (procedure.steps().priority() as u8, !over, procedure.id)
-            };
-            let on_hold = self.iter().filter(|procedure| Some(procedure.id) != self.active);
-            let Some(least) = on_hold.min_by_key(|procedure| rank(procedure)) else {
-                break;
-            };
-            self.remove(least.id, desk);
+            let Some(id) = self.to_evict(newcomer, desk) else { break };
+            // A call that can no longer be answered does not ask to be. It stays in the log, unread.
+            desk.alarms.clear(|alarm| alarm.procedure == Some(id) && !alarm.manual);
+            self.remove(id, desk);
         }
+    }
+
+    /// What is over goes first, then the lowest in priority, then the oldest. That may be the
+    /// newcomer, so no flood of routine calls ousts a distress. Our own distress never goes.
+    fn to_evict(&self, newcomer: Id, desk: &Desk) -> Option<Id> {
+        let mut candidates: Vec<&Procedure> = self.iter().collect();
+        candidates.retain(|procedure| {
+            Some(procedure.id) != self.active && !matches!(procedure.kind, Kind::SendingDistress(_))
+        });
+        candidates.sort_by_key(|procedure| {
+            let priority = procedure.steps().priority() as u8;
+            (
+                Claim::of(procedure, desk),
+                priority,
+                !procedure.kind.is_far_or_damaged(),
+                procedure.is_alarming(desk),
+                procedure.id,
+            )
+        });
+        let least = *candidates.first()?;
+        // A call whose alarm waits for the operator must be there to be answered.
+        if least.id == newcomer && least.is_alarming(desk) && Claim::of(least, desk) == Claim::Live {
+            let attended = candidates.iter().find(|procedure| !procedure.is_alarming(desk));
+            return Some(attended.map_or(newcomer, |procedure| procedure.id));
+        }
+        Some(least.id)
     }
 
     pub fn activate(&mut self, id: Id, desk: &mut Desk) {
@@ -121,7 +167,7 @@ impl List {
         let Some(index) = self.iter().position(|procedure| procedure.id == id) else { return };
         let gone = self.procedures.remove(index);
         self.active.take_if(|active| *active == id);
-        desk.transmitter.withdraw(id);
+        desk.transmitter.forget(id);
         desk.alarms.orphan(id);
         // There is no going back to the channel of a procedure that is over.
         for other in self.procedures.iter_mut().filter(|other| other.tuning.former.is_some()) {
@@ -142,11 +188,18 @@ impl List {
     }
 
     pub fn progress(&mut self, owner: Id, progress: &Progress, desk: &mut Desk) {
-        let in_distress = self.is_in_distress();
         if let Some((procedure, active)) = self.get_mut(owner) {
             procedure.progress(progress, active, desk);
-            // A call that the distress button cut short is no fault, and must not pass for the alert's.
-            desk.alarms.clear(|alarm| in_distress && !active && alarm.procedure == Some(owner));
+        }
+    }
+
+    /// An announced change of channel waits for the operator once a distress alarm sounds.
+    pub fn guard_channel(&mut self, desk: &Desk) {
+        for procedure in &mut self.procedures {
+            let counting_down = procedure.tuning.proposal.filter(|proposal| proposal.due.is_some());
+            if counting_down.is_some_and(|proposal| desk.must_stay(procedure.id, proposal.channel)) {
+                procedure.tuning.pause();
+            }
         }
     }
 

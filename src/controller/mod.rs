@@ -10,13 +10,17 @@ mod alarm;
 mod beacons;
 mod button;
 mod compose;
+mod copies;
 mod desk;
+mod heard;
 mod journal;
 mod list;
+mod moment;
 mod operating;
 mod own_position;
 mod procedure;
 pub mod procedures;
+mod question;
 mod receiving;
 mod restart;
 mod setup;
@@ -29,8 +33,7 @@ mod tests;
 
 use std::time::Duration;
 
-use chrono::{DateTime, Utc};
-
+pub use access::NotSent;
 pub use action::{Action, Answer, Choice, Command, Refusal, Warning};
 pub use alarm::{Alarm, Cause, Sound, Subject};
 pub use beacons::{Beacon, BeaconState};
@@ -38,24 +41,20 @@ pub use button::Button;
 pub use compose::{AlertDraft, CallDraft, CallKind, Recipient, RelayDraft};
 pub use desk::Ship;
 pub use journal::{Amendment, Direction, Entry, Outcome, Record};
-pub use own_position::{Fix, PositionFault, Source};
+pub use moment::{Moment, Now};
+pub use own_position::{Fix, PositionFault, TypedPosition};
 pub use procedure::{Id, Procedure, Stage};
+pub use question::Question;
 pub use restart::StandingAlert;
 pub use setup::Setup;
-pub use snapshot::{Card, Question, Snapshot};
+pub use snapshot::{Card, Snapshot};
 pub use transceiver::{Abilities, Burst, Duty, RadioCommand, RadioReport, Reception};
 
 use crate::dsc::{Channel, Position, Sendable, TimeOfDay};
+use access::{Job, Wait};
 use desk::Desk;
 use list::List;
 use procedures::Kind;
-
-/// The time of an input. Timers use `elapsed`, which never steps; `utc` is only shown and logged.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Now {
-    pub elapsed: Duration,
-    pub utc: DateTime<Utc>,
-}
 
 #[derive(Clone, Debug)]
 pub enum Output {
@@ -78,6 +77,7 @@ pub enum Event {
     Refused(Refusal),
 }
 
+#[derive(Clone)]
 pub struct Controller {
     desk: Desk,
     list: List,
@@ -85,7 +85,8 @@ pub struct Controller {
     /// What the distress button will send, and when that was last touched.
     composed: Option<(AlertDraft, Duration)>,
     question: Option<Question>,
-    memory: receiving::Memory,
+    damaged: copies::DamagedCopies,
+    relays: receiving::RecentRelays,
     beacons: Vec<Beacon>,
 }
 
@@ -98,7 +99,8 @@ impl Controller {
             button: Button::Covered,
             composed: None,
             question: None,
-            memory: receiving::Memory::default(),
+            damaged: copies::DamagedCopies::default(),
+            relays: receiving::RecentRelays::default(),
             beacons: Vec::new(),
         };
         controller.settle();
@@ -115,7 +117,7 @@ impl Controller {
 
     /// A valid automatic position, with the receiver's own time for it if it gave one.
     pub fn handle_fix(&mut self, now: Now, position: Position, time: Option<TimeOfDay>) {
-        self.handle(now, |controller| controller.desk.take_fix(position, time, Source::Automatic));
+        self.handle(now, |controller| controller.desk.take_fix(position, time));
     }
 
     pub fn handle_ais(&mut self, now: Now, message: &crate::sentences::Ais) {
@@ -168,6 +170,9 @@ impl Controller {
             self.desk.command(RadioCommand::Abort);
             self.progress(progress);
         }
+        for progress in self.desk.transmitter.withdraw_lapsed(self.desk.now.elapsed) {
+            self.progress(progress);
+        }
         self.list.run_timers(&mut self.desk);
     }
 
@@ -198,10 +203,33 @@ impl Controller {
         self.list.progress(owner, &progress, &mut self.desk);
     }
 
+    /// Takes waiting calls back, and shows each as not sent.
+    fn withdraw(&mut self, why: NotSent, which: impl Fn(Id, &Job) -> bool) {
+        for progress in self.desk.transmitter.withdraw(&why, which) {
+            self.progress(progress);
+        }
+    }
+
+    /// Until our own alert is over, only what concerns it or the equipment is heard (Table D.1).
+    fn defer_alarms(&mut self) {
+        let own = self.own_distress().filter(|own| own.kind.is_unacknowledged_own_distress()).map(|own| own.id);
+        let mmsi = self.desk.ship.mmsi;
+        self.desk.alarms.defer(|alarm| {
+            let for_a_call = matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_) | Cause::NotSent);
+            let answers_us = alarm.sound == Sound::DistressAck && alarm.casualty() == mmsi;
+            own.is_some() && for_a_call && alarm.procedure != own && !answers_us
+        });
+    }
+
     /// Brings the radio and the speaker into line with whatever the input changed.
     fn settle(&mut self) {
         self.list.remove_finished(&mut self.desk);
+        // A call left waiting on hold would go out by itself whenever its procedure was next activated.
+        let active = self.list.active_id();
+        self.withdraw(NotSent::SetAside, |owner, job| Some(owner) != active && job.wait != Wait::UntilIdle);
         self.drop_stale_question();
+        self.defer_alarms();
+        self.list.guard_channel(&self.desk);
         self.desk.set_duty(self.list.active().map_or(Duty::Watch, Procedure::duty));
         self.desk.start_transmission(self.list.active_id());
         self.desk.sound_alarm();

@@ -1,18 +1,14 @@
 //! The way from an operator's action to the procedure that it concerns.
 
-use std::time::Duration;
-
 use super::{
-    Action, Alarm, Cause, Choice, Command, Controller, Event, Id, Question, Refusal, Sound, Source, Warning,
-    access::Job,
+    Action, Alarm, Cause, Choice, Command, Controller, Event, Id, Refusal, Sound, Warning,
+    access::{Job, NotSent, Wait},
     action::Stop,
+    alarm::Ends,
     procedures::{Communications, Kind, ReceivedDistress, SendingCall},
     tuning::How,
 };
 use crate::dsc::{Channel, plan};
-
-/// The question about cancelling holds up our alert, so it may not stand unanswered for long.
-const CANCEL_QUESTION_STANDS: Duration = Duration::from_secs(60);
 
 impl Controller {
     pub(super) fn operate(&mut self, action: Action) {
@@ -34,41 +30,23 @@ impl Controller {
         match self.carry_out(&action, confirmed) {
             Ok(()) => {}
             Err(Stop::Refuse(refusal)) => self.desk.tell(Event::Refused(refusal)),
-            Err(Stop::Ask(warnings)) => {
-                let until = warnings
-                    .contains(&Warning::CancelDistress)
-                    .then_some(self.desk.now.elapsed + CANCEL_QUESTION_STANDS);
-                self.desk.tell(Event::Warned(warnings.clone()));
-                self.question = Some(Question { warnings, action, until });
-            }
+            Err(Stop::Ask(warnings)) => self.ask(action, warnings),
         }
     }
 
-    /// Names the procedure now, so that a confirmation cannot fall on another.
+    /// Names the procedure and the device now, so that a confirmation cannot fall on another.
     fn aimed(&self, action: Action) -> Action {
-        let newest_on_hold =
-            self.list.iter().map(|procedure| procedure.id).rfind(|&id| Some(id) != self.list.active_id());
-        match action {
-            Action::On(None, Command::Activate) => Action::On(newest_on_hold, Command::Activate),
-            Action::On(None, command) => Action::On(self.list.active_id(), command),
-            other => other,
-        }
-    }
-
-    pub(super) fn dismiss_question(&mut self) {
-        let about = self.question.take().and_then(|question| question.procedure());
-        if let Some((procedure, active)) = about.and_then(|id| self.list.get_mut(id)) {
-            procedure.with_turn(&mut self.desk, active, |steps, turn| steps.go_back(turn));
-        }
-    }
-
-    /// A question lapses when what it asks about can no longer be done.
-    pub(super) fn drop_stale_question(&mut self) {
-        if let Some(Question { action: Action::On(Some(id), command), .. }) = &self.question
-            && self.check(*id, command).is_err()
+        let Action::On(id, mut command) = action else { return action };
+        let active = self.list.active_id();
+        let newest_on_hold = self.list.iter().map(|procedure| procedure.id).rfind(|&id| Some(id) != active);
+        let id = id.or(if command == Command::Activate { newest_on_hold } else { active });
+        if let Some(Kind::ManOverboard(search)) = id.and_then(|id| self.list.get(id)).map(|procedure| &procedure.kind)
+            && let Ok(device) = search.device_for(&command, &self.desk.ship)
+            && let Command::Acknowledge(answer) | Command::Relay(answer) = &mut command
         {
-            self.dismiss_question();
+            answer.device = device.distress().known_casualty();
         }
+        Action::On(id, command)
     }
 
     fn carry_out(&mut self, action: &Action, confirmed: Vec<Warning>) -> Result<(), Stop> {
@@ -90,8 +68,7 @@ impl Controller {
                 if confirmed.is_empty() && !relay.call().to.is_individual() {
                     return Err(Stop::Ask(vec![Warning::RelayToMany]));
                 }
-                let procedure =
-                    ReceivedDistress::for_own_relay(&relay, desk.now.elapsed).ok_or(Refusal::IllegalCall)?;
+                let procedure = ReceivedDistress::for_own_relay(&relay, desk.now).ok_or(Refusal::IllegalCall)?;
                 self.start_sending(Kind::ReceivedDistress(procedure), relay.into());
             }
             Action::Talk(channel) => self.talk(*channel)?,
@@ -107,11 +84,12 @@ impl Controller {
             Action::TestAlarm(_) if desk.alarms.any(|alarm| alarm.cause != Cause::Test) => {
                 return Err(Refusal::NotAvailable.into());
             }
-            Action::TestAlarm(sound) => desk.alarm(*sound, false, Cause::Test),
-            Action::ReportFault => desk.alarm(Sound::Warning, true, Cause::Fault),
+            Action::TestAlarm(sound) => desk.alarm(*sound, Ends::ByItself, Cause::Test),
+            Action::ReportFault => desk.alarm(Sound::Warning, Ends::ByOperator, Cause::Fault),
             Action::ForgetBeacon(mmsi) => self.forget_beacon(*mmsi),
             Action::Confirm | Action::Back => {}
-            Action::EnterPosition(position, time) => desk.take_fix(*position, *time, Source::Manual),
+            Action::EnterPosition(position, time) => desk.enter_position(*position, *time),
+            Action::UseReceiver => desk.use_receiver()?,
             Action::Identify(_) if desk.ship.mmsi.is_some() => return Err(Refusal::IdentityFixed.into()),
             Action::Identify(mmsi) if !mmsi.suits_a_vessel() => return Err(Refusal::BadValue.into()),
             Action::Identify(mmsi) => {
@@ -133,8 +111,8 @@ impl Controller {
 
     fn start_sending(&mut self, kind: Kind, job: Job) {
         let id = self.list.start(kind, true, &mut self.desk);
-        self.desk.transmitter.submit(id, job);
-        self.list.trim(&mut self.desk);
+        self.desk.transmitter.submit(id, job, self.desk.now.elapsed);
+        self.list.trim(id, &mut self.desk);
     }
 
     fn talk(&mut self, channel: Option<Channel>) -> Result<(), Refusal> {
@@ -151,7 +129,7 @@ impl Controller {
             _ => {
                 self.list.may_start(&self.desk)?;
                 let id = self.list.start(Kind::Communications(Communications), true, &mut self.desk);
-                self.list.trim(&mut self.desk);
+                self.list.trim(id, &mut self.desk);
                 id
             }
         };
@@ -177,7 +155,7 @@ impl Controller {
     }
 
     /// Only what is offered is accepted.
-    fn check(&self, id: Id, command: &Command) -> Result<(), Refusal> {
+    pub(super) fn check(&self, id: Id, command: &Command) -> Result<(), Refusal> {
         let procedure = self.list.get(id).ok_or(Refusal::NoSuchProcedure)?;
         if self.list.options(procedure, &self.desk).contains(&Choice::from(command)) {
             return Ok(());
@@ -198,7 +176,6 @@ impl Controller {
 
     fn command(&mut self, id: Id, command: &Command, confirmed: Vec<Warning>) -> Result<(), Stop> {
         self.check(id, command)?;
-        let alone = self.list.iter().len() == 1;
         let has_room = !self.list.is_full(&self.desk);
         let desk = &mut self.desk;
         let (procedure, active) = self.list.get_mut(id).ok_or(Refusal::NoSuchProcedure)?;
@@ -209,23 +186,12 @@ impl Controller {
             Command::Keep => {}
             Command::AcceptTuning => procedure.tuning.accept(desk),
             Command::PauseTuning => procedure.tuning.pause(),
-            Command::End => {
-                let in_traffic = active && procedure.tuning.former.is_some();
-                if let Some(warning) = procedure.kind.warning_on_ending(in_traffic).filter(|_| confirmed.is_empty()) {
-                    return Err(Stop::Ask(vec![warning]));
-                }
-                // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold has no say, unless it leaves the radio in standby.
-                if let Some(former) =
-                    procedure.tuning.former.filter(|_| (active || alone) && procedure.kind.gives_channel_back())
-                {
-                    desk.tune(former);
-                }
-                desk.alarms.clear(|alarm| alarm.procedure == Some(id));
-                self.list.remove(id, desk);
-            }
+            Command::End => self.end(id, &confirmed)?,
             _ => {
                 let offspring = procedure.with_turn(desk, active, |steps, turn| {
-                    (turn.confirmed, turn.has_room) = (confirmed, has_room);
+                    turn.by_operator = true;
+                    turn.confirmed = confirmed;
+                    turn.has_room = has_room;
                     steps.act(command, turn).map(|()| turn.offspring.take())
                 })?;
                 if let Some((kind, job)) = offspring {
@@ -233,6 +199,33 @@ impl Controller {
                 }
             }
         }
+        Ok(())
+    }
+
+    fn end(&mut self, id: Id, confirmed: &[Warning]) -> Result<(), Stop> {
+        let procedure = self.list.get(id).ok_or(Refusal::NoSuchProcedure)?;
+        let active = self.list.active_id() == Some(id);
+        let warning = if active && self.desk.transmitter.is_waiting(id) {
+            Some(Warning::EndBeforeObjective)
+        } else {
+            procedure.kind.warning_on_ending(active && procedure.tuning.former.is_some())
+        };
+        if let Some(warning) = warning
+            && confirmed.is_empty()
+        {
+            return Err(Stop::Ask(vec![warning]));
+        }
+        // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold has no say, unless it leaves the radio in standby.
+        let has_say = active || self.list.iter().len() == 1;
+        let former = procedure.tuning.former.filter(|_| has_say && procedure.kind.gives_channel_back());
+        self.withdraw(NotSent::SetAside, |owner, job| owner == id && job.wait != Wait::UntilIdle);
+        self.desk.alarms.clear(|alarm| alarm.procedure == Some(id));
+        if let Some(former) = former
+            && !self.desk.must_stay(id, former)
+        {
+            self.desk.tune(former);
+        }
+        self.list.remove(id, &mut self.desk);
         Ok(())
     }
 }

@@ -5,12 +5,13 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 
 use super::{
-    Cause, Choice, Command, Duty, Setup, Ship, Sound, Warning,
-    access::{Job, Progress},
+    Cause, Choice, Command, Duty, Moment, Setup, Ship, Sound, Warning,
+    access::{Job, NotSent, Progress},
     action::Stop,
+    alarm::Ends,
     desk::Desk,
+    heard::Heard,
     procedures::{Kind, SendingDistress},
-    receiving::Heard,
     tuning::{How, NOTICE, Tuning},
 };
 use crate::dsc::{Call, Category, Channel, Frequency, Sendable};
@@ -80,6 +81,8 @@ pub struct Turn<'a> {
     pub desk: &'a mut Desk,
     pub id: Id,
     pub active: bool,
+    /// The input is the operator's own action.
+    pub by_operator: bool,
     /// The warnings about this action that the operator has confirmed.
     pub confirmed: Vec<Warning>,
     /// A procedure that this one has caused to start.
@@ -87,15 +90,30 @@ pub struct Turn<'a> {
     /// Whether the list has room for one.
     pub has_room: bool,
     tuning: &'a mut Tuning,
+    failure: &'a mut Option<NotSent>,
 }
 
 impl<'a> Turn<'a> {
-    fn new(desk: &'a mut Desk, id: Id, active: bool, tuning: &'a mut Tuning) -> Self {
-        Self { desk, id, active, confirmed: Vec::new(), offspring: None, has_room: false, tuning }
+    fn new(desk: &'a mut Desk, id: Id, active: bool, tuning: &'a mut Tuning, failure: &'a mut Option<NotSent>) -> Self {
+        Self {
+            desk,
+            id,
+            active,
+            by_operator: false,
+            confirmed: Vec::new(),
+            offspring: None,
+            has_room: false,
+            tuning,
+            failure,
+        }
     }
 
     pub fn now(&self) -> Duration {
         self.desk.now.elapsed
+    }
+
+    pub fn moment(&self) -> Moment {
+        self.desk.now.moment()
     }
 
     pub fn ship(&self) -> &Ship {
@@ -114,12 +132,34 @@ impl<'a> Turn<'a> {
     }
 
     pub fn send(&mut self, job: impl Into<Job>) {
-        self.desk.transmitter.submit(self.id, job.into());
+        if self.by_operator {
+            self.clear_failure();
+        }
+        self.desk.transmitter.submit(self.id, job.into(), self.desk.now.elapsed);
+    }
+
+    /// Shows a call as not sent. One that is tried again every few seconds gives one alarm, not one a try.
+    pub fn fail(&mut self, why: NotSent) {
+        if self.failure.replace(why).is_none() {
+            self.desk.alarms.raise(
+                self.desk.now.elapsed,
+                Sound::Warning,
+                Ends::ByOperator,
+                Cause::NotSent,
+                Some(self.id),
+            );
+        }
+    }
+
+    /// What failed has now gone, or the operator has asked for something else.
+    pub fn clear_failure(&mut self) {
+        *self.failure = None;
+        self.desk.alarms.clear(|alarm| alarm.procedure == Some(self.id) && alarm.cause == Cause::NotSent);
     }
 
     /// Drops what is waiting, and lets only the call now on the air finish.
     pub fn stop_sending(&mut self) {
-        self.desk.transmitter.withdraw(self.id);
+        self.desk.transmitter.forget(self.id);
         if self.is_on_air() {
             self.desk.command(super::RadioCommand::StopAfterCall);
         }
@@ -129,20 +169,29 @@ impl<'a> Turn<'a> {
         self.desk.transmitter.on_air() == Some(self.id)
     }
 
-    pub fn alarm(&mut self, sound: Sound, manual: bool, call: &Call) {
+    pub fn alarm(&mut self, sound: Sound, ends: Ends, call: &Call) {
         let cause = Cause::Call(Box::new(call.clone()));
-        self.desk.alarms.raise(self.desk.now.elapsed, sound, manual, cause, Some(self.id));
+        self.desk.alarms.raise(self.desk.now.elapsed, sound, ends, cause, Some(self.id));
     }
 
     /// The brief sound for a call about something that the operator already knows of.
     pub fn remind(&mut self, heard: &Heard) {
         if !heard.reception.sequel {
-            self.alarm(Sound::SelfTerminating, false, &heard.call);
+            self.alarm(Sound::SelfTerminating, Ends::ByItself, &heard.call);
         }
     }
 
-    pub fn is_alarming(&self) -> bool {
-        self.desk.alarms.any(|alarm| alarm.procedure == Some(self.id) && alarm.manual)
+    /// Gives a distress call its alarm, or with `None` the brief sound.
+    pub fn signal(&mut self, alarm: Option<(Sound, Ends)>, heard: &Heard) {
+        let Some((sound, ends)) = alarm else { return self.remind(heard) };
+        if (sound, ends) == (Sound::TwoTone, Ends::ByOperator) {
+            // The alarm for an earlier acknowledgement would now tell the operator something untrue.
+            let casualty = heard.call.distress().and_then(|distress| distress.known_casualty());
+            self.desk.alarms.clear(|old| {
+                old.procedure == Some(self.id) && old.sound == Sound::DistressAck && old.casualty() == casualty
+            });
+        }
+        self.alarm(sound, ends, &heard.call);
     }
 
     pub fn has_channel(&self) -> bool {
@@ -150,7 +199,14 @@ impl<'a> Turn<'a> {
     }
 
     pub fn work_on(&mut self, channel: impl Into<Channel>, how: How) {
-        self.tuning.propose(channel.into(), how, self.active, self.desk);
+        let channel = channel.into();
+        let how = match how {
+            How::Now => How::Now,
+            _ if self.active && self.desk.must_stay(self.id, channel) => How::OnRequest,
+            How::Agreed => How::Now,
+            other => other,
+        };
+        self.tuning.propose(channel, how, self.active, self.desk);
     }
 }
 
@@ -168,18 +224,18 @@ pub struct Exchange {
 pub struct Procedure {
     pub id: Id,
     pub kind: Kind,
-    pub started: Duration,
+    pub started: Moment,
     pub tuning: Tuning,
     /// Oldest first.
     pub history: Vec<Exchange>,
-    /// Why the last transmission failed, until another one starts.
-    pub failure: Option<String>,
+    /// Why a call did not go out, until it has, or the operator asks for another.
+    pub failure: Option<NotSent>,
     /// When it will end for want of activity, once that has been announced.
     pub ends_at: Option<Duration>,
     /// Its log entries that the operator has not seen.
     pub unread: Vec<u64>,
-    /// If it began before the program last started, how long before.
-    pub restored: Option<Duration>,
+    /// It began before the program last started.
+    pub restored: bool,
     last_activity: Duration,
 }
 
@@ -188,21 +244,29 @@ impl Procedure {
         Self {
             id,
             kind,
-            started: now,
+            started: Moment::at(now),
             tuning: Tuning::default(),
             history: Vec::new(),
             failure: None,
             ends_at: None,
             unread: Vec::new(),
-            restored: None,
+            restored: false,
             last_activity: now,
         }
     }
 
     /// The time since it began, or since its objective was met (5.4.2.3, 5.4.3.3).
     pub fn elapsed(&self, now: Duration) -> Duration {
-        let since_start = now.saturating_sub(self.started) + self.restored.unwrap_or_default();
-        self.steps().acknowledged_at().map_or(since_start, |at| now.saturating_sub(at))
+        if let Some(at) = self.steps().acknowledged_at() {
+            return now.saturating_sub(at);
+        }
+        let standing = self.kind.emergencies().into_iter().filter(|emergency| emergency.ending.is_none());
+        Moment::at(now).since(standing.map(|emergency| emergency.began).min().unwrap_or(self.started))
+    }
+
+    /// Whether an alarm of its own waits for the operator.
+    pub fn is_alarming(&self, desk: &Desk) -> bool {
+        desk.alarms.any(|alarm| alarm.procedure == Some(self.id) && alarm.manual)
     }
 
     pub fn steps(&self) -> &dyn Steps {
@@ -215,12 +279,12 @@ impl Procedure {
         active: bool,
         run: impl FnOnce(&mut dyn Steps, &mut Turn) -> R,
     ) -> R {
-        run(self.kind.steps_mut(), &mut Turn::new(desk, self.id, active, &mut self.tuning))
+        run(self.kind.steps_mut(), &mut Turn::new(desk, self.id, active, &mut self.tuning, &mut self.failure))
     }
 
     pub fn with_own_distress(&mut self, desk: &mut Desk, run: impl FnOnce(&mut SendingDistress, &mut Turn)) {
         if let Kind::SendingDistress(own) = &mut self.kind {
-            run(own, &mut Turn::new(desk, self.id, true, &mut self.tuning));
+            run(own, &mut Turn::new(desk, self.id, true, &mut self.tuning, &mut self.failure));
         }
     }
 
@@ -261,27 +325,21 @@ impl Procedure {
         // The copies of one attempt share a log entry, and a line.
         self.history.retain(|exchange| exchange.entry != Some(heard.entry));
         let (call, frequency) = (heard.call.clone(), heard.reception.frequency);
-        self.remember(Exchange { time: desk.now.utc, sent: false, call, frequency, entry: Some(heard.entry) });
+        self.remember(Exchange { time: heard.utc, sent: false, call, frequency, entry: Some(heard.entry) });
         self.with_turn(desk, active, |steps, turn| steps.receive(heard, turn));
     }
 
     pub fn progress(&mut self, progress: &Progress, active: bool, desk: &mut Desk) {
         self.touch(desk);
-        match progress {
-            Progress::Started { continues: false, .. } => {
-                self.failure = None;
-                desk.alarms.clear(|alarm| alarm.procedure == Some(self.id) && alarm.cause == Cause::NotSent);
-            }
-            Progress::Started { .. } => {}
-            Progress::Finished { last, .. } => self.remember_sent(last, desk),
-            Progress::Failed { cause, .. } => {
-                // A call that is tried again every few seconds gives one alarm, not one a try.
-                if self.failure.replace(cause.clone()).is_none() {
-                    desk.alarms.raise(desk.now.elapsed, Sound::Warning, true, Cause::NotSent, Some(self.id));
-                }
-            }
+        if let Progress::Finished { last, .. } = progress {
+            self.remember_sent(last, desk);
         }
-        self.with_turn(desk, active, |steps, turn| steps.progress(progress, turn));
+        self.with_turn(desk, active, |steps, turn| {
+            if let Progress::Failed { why, .. } = progress {
+                turn.fail(why.clone());
+            }
+            steps.progress(progress, turn);
+        });
     }
 
     fn remember_sent(&mut self, sent: &Sendable, desk: &Desk) {
@@ -300,9 +358,12 @@ impl Procedure {
     /// and for an alarm that nobody has answered.
     pub fn timeout_deadline(&self, desk: &Desk) -> Option<Duration> {
         let timeout = self.steps().timeout(&desk.ship.setup)?;
-        let unanswered = desk.alarms.any(|alarm| alarm.procedure == Some(self.id) && alarm.manual);
         let on_air = desk.transmitter.on_air() == Some(self.id);
-        (!unanswered && !on_air).then(|| self.ends_at.unwrap_or(self.last_activity + timeout.saturating_sub(NOTICE)))
+        let asked_to_send = desk.transmitter.is_waiting(self.id) && !self.steps().is_automatic();
+        if self.is_alarming(desk) || on_air || asked_to_send {
+            return None;
+        }
+        Some(self.ends_at.unwrap_or(self.last_activity + timeout.saturating_sub(NOTICE)))
     }
 
     /// Announces the timeout, and on the next call says that it has come (5.4.3.10).
@@ -310,7 +371,7 @@ impl Procedure {
         let announced = self.ends_at.is_some();
         if !announced {
             self.ends_at = Some(desk.now.elapsed + NOTICE);
-            desk.alarms.raise(desk.now.elapsed, Sound::Discrete, false, Cause::Timeout, Some(self.id));
+            desk.alarms.raise(desk.now.elapsed, Sound::Discrete, Ends::ByItself, Cause::Timeout, Some(self.id));
         }
         announced
     }

@@ -2,61 +2,40 @@
 
 use std::time::Duration;
 
-use super::{
-    Controller, Event, Id, Output, Procedure, Reception, Ship,
-    procedures::{Kind, ManOverboard, ReceivedCall, ReceivedDistress, SendingCall},
-};
-use crate::dsc::{self, Address, Call, Coded, Distress, End, Field, Mmsi, Sequence};
+use chrono::{DateTime, Utc};
 
-/// Long enough to span the repeat of an attempt.
-const DAMAGED_COPIES_KEPT: Duration = Duration::from_secs(5 * 60);
+use super::{
+    Controller, Event, Id, Moment, Output, Procedure, Reception, Ship,
+    access::NotSent,
+    heard::Heard,
+    procedures::{Emergency, Ending, Kind, ManOverboard, ReceivedCall, ReceivedDistress, SendingCall},
+};
+use crate::dsc::{self, Address, Body, Call, Coded, Distress, End, Field, Mmsi, Sequence};
+
 /// § 12.1.8.
 const RELAYS_KEPT: Duration = Duration::from_secs(3600);
-const MOST_KEPT: usize = 200;
+const MAX_RELAYS: usize = 200;
 
-/// A call for this ship, on its way to a procedure.
-pub struct Heard {
-    pub call: Call,
-    /// The symbols of `call`: those received, repaired from earlier damaged copies.
-    pub sequence: Sequence,
-    pub reception: Reception,
-    /// Its entry in the log.
-    pub entry: u64,
-    /// A relay to many ships that says just what another did within the hour.
-    pub duplicate: bool,
-}
+/// The relays to many ships that have had their alarm, whether or not their procedures still run.
+#[derive(Clone, Default)]
+pub struct RecentRelays(Vec<(Moment, Distress)>);
 
-/// What is remembered of earlier calls, whether or not their procedures still run.
-#[derive(Default)]
-pub struct Memory {
-    damaged: Vec<(Duration, Sequence)>,
-    relays: Vec<(Duration, Distress)>,
-}
-
-impl Memory {
-    /// Two copies, damaged in different places, make a better one (Annex 4 3.1.7).
-    fn repair(&mut self, now: Duration, sequence: &Sequence) -> Sequence {
-        self.damaged.retain(|(at, _)| now < *at + DAMAGED_COPIES_KEPT);
-        let mut repaired = sequence.clone();
-        if let Some(index) = self.damaged.iter().rposition(|(_, copy)| copy.is_identical(sequence)) {
-            repaired.repair(&self.damaged.remove(index).1);
+impl RecentRelays {
+    fn is_duplicate(&mut self, call: &Call, now: Moment, ship: &Ship) -> bool {
+        let to_many = matches!(call.to, Address::AllShips | Address::Area(_));
+        let Some(distress) = call.distress() else { return false };
+        if !to_many || call.kind() != dsc::Kind::DistressRelay || !distress.is_complete() {
+            return false;
         }
-        if !repaired.is_whole() && self.damaged.len() < MOST_KEPT {
-            self.damaged.push((now, repaired.clone()));
+        self.0.retain(|(at, _)| now.since(*at) < RELAYS_KEPT);
+        if self.0.iter().any(|(_, earlier)| earlier == distress) {
+            return true;
         }
-        repaired
-    }
-
-    fn is_duplicate(&mut self, now: Duration, call: &Call) -> bool {
-        let to_many =
-            matches!(call.to, Address::AllShips | Address::Area(_)) && call.kind() == dsc::Kind::DistressRelay;
-        let Some(distress) = call.distress().filter(|distress| to_many && distress.is_complete()) else { return false };
-        self.relays.retain(|(at, _)| now < *at + RELAYS_KEPT);
-        let duplicate = self.relays.iter().any(|(_, earlier)| earlier == distress);
-        if !duplicate && self.relays.len() < MOST_KEPT {
-            self.relays.push((now, distress.clone()));
+        let alarms = ship.is_within_alarm_range(call.position()) || ship.is_concerned_at_any_range(call);
+        if alarms && self.0.len() < MAX_RELAYS {
+            self.0.push((now, distress.clone()));
         }
-        duplicate
+        false
     }
 }
 
@@ -87,47 +66,92 @@ impl Ship {
     }
 }
 
+/// A field that arrived whole and means nothing, such as a time of 24:00, will not be mended by a
+/// repeat. It counts as not given, so that the rest can still be passed on.
+fn read(sequence: &Sequence) -> Option<Call> {
+    let mut call = Call::read(sequence).ok()?;
+    if let Body::Distress(_, distress) = &mut call.body {
+        if distress.casualty.is_odd() {
+            distress.casualty = None.into();
+        }
+        if distress.position.is_odd() {
+            distress.position = None.into();
+        }
+        if distress.time.is_odd() {
+            distress.time = None.into();
+        }
+    }
+    Some(call)
+}
+
 impl Controller {
     pub(super) fn receive(&mut self, reception: Reception) {
-        let now = self.desk.now.elapsed;
+        let now = self.desk.now;
         if !reception.sequel {
             self.desk.tell(Event::Received(reception.clone()));
         }
-        let sequence = self.memory.repair(now, &reception.sequence);
-        let Ok(call) = Call::read(&sequence) else {
+        let sequence = self.damaged.repair(&reception.sequence, now.moment(), self.desk.ship.is_vhf());
+        let Some(call) = read(&sequence) else {
             if !self.desk.ship.is_plainly_anothers(&sequence) {
                 self.log(&reception);
+                self.keep_unless_addressed(&sequence);
             }
             return;
         };
-        let echo =
-            call.from.good().is_some_and(|from| Some(from) == self.desk.ship.mmsi) && self.desk.is_echo(&sequence);
-        let ours = reception.screened || self.desk.ship.is_addressed(&call.to);
-        if echo || !(ours || self.list.iter().any(|procedure| procedure.kind.overhears(&call))) {
+        let from_us = call.from.good().is_some_and(|from| Some(from) == self.desk.ship.mmsi);
+        if from_us && self.desk.is_echo(&sequence) {
             return;
         }
+        let for_us = reception.screened || self.desk.ship.is_addressed(&call.to);
+        if !for_us && !self.list.iter().any(|procedure| procedure.kind.overhears(&call)) {
+            return;
+        }
+        self.damaged.keep(&sequence, now.moment());
         let entry = self.log(&reception);
-        let duplicate = !self.list.is_in_distress() && self.memory.is_duplicate(now, &call);
-        let (casualty, was_in_distress) =
-            (call.distress().and_then(Distress::known_casualty), self.list.is_in_distress());
+        let was_in_distress = self.list.is_in_distress();
+        let duplicate = !was_in_distress && self.relays.is_duplicate(&call, now.moment(), &self.desk.ship);
+        let casualty = call.distress().and_then(Distress::known_casualty);
 
         self.withdraw_needless_calls(&call);
-        self.allocate(&Heard { call, sequence, reception, entry, duplicate });
+        self.allocate(&Heard { call, sequence, reception, entry, at: now.moment(), utc: now.utc, duplicate });
         self.let_go_if_answered(was_in_distress);
         if let Some(casualty) = casualty {
             self.refresh_device(casualty);
         }
     }
 
+    /// With no format specifier, a call that is long enough to have an address may be another ship's.
+    fn keep_unless_addressed(&mut self, unreadable: &Sequence) {
+        let own = self.desk.ship.mmsi.map(|mmsi| Field::from(mmsi).symbols());
+        let is_to_us = own.as_deref() == unreadable.symbols.get(1..6);
+        if is_to_us || unreadable.has_length_of_alert_or_relay_to_all() {
+            self.damaged.keep(unreadable, self.desk.now.moment());
+        }
+    }
+
+    /// Takes a call from the log, after a restart, as of when it first came.
+    pub(super) fn hear_again(&mut self, reception: Reception, entry: u64, utc: DateTime<Utc>) {
+        let at = self.desk.now.moment_of(utc);
+        let sequence = self.damaged.repair(&reception.sequence, at, self.desk.ship.is_vhf());
+        self.damaged.keep(&sequence, at);
+        if let Some(call) = read(&sequence) {
+            self.allocate(&Heard { call, sequence, reception, entry, at, utc, duplicate: false });
+        }
+    }
+
     /// A relay or acknowledgement still waiting for the channel must not follow the very call
     /// that ends the distress. The operator can send it again, and is then warned.
     fn withdraw_needless_calls(&mut self, heard: &Call) {
-        let ends = matches!(heard.kind(), dsc::Kind::DistressAck | dsc::Kind::DistressCancel) && heard.from.is_good();
-        let Some(ended) = heard.distress().filter(|distress| ends && distress.is_identified()) else { return };
-        self.desk.transmitter.withdraw_calls(|ours| {
-            let about = |distress: &Distress| distress.casualty == ended.casualty && distress.nature == ended.nature;
+        let ends = heard.kind() != dsc::Kind::DistressRelayAck && Ending::of(heard, self.desk.now.elapsed).is_some();
+        let Some(ended) = heard.distress().filter(|distress| ends && distress.known_casualty().is_some()) else {
+            return;
+        };
+        self.withdraw(NotSent::Needless, |_, job| {
+            let ours = job.first.call();
+            let same_event =
+                |distress: &Distress| distress.casualty == ended.casualty && distress.nature == ended.nature;
             matches!(ours.kind(), dsc::Kind::DistressRelay | dsc::Kind::DistressAck)
-                && ours.distress().is_some_and(about)
+                && ours.distress().is_some_and(same_event)
         });
     }
 
@@ -138,43 +162,107 @@ impl Controller {
     }
 
     /// Gives the call to each procedure that it is pertinent to, or else starts one (5.4.7.2).
-    pub(super) fn allocate(&mut self, heard: &Heard) {
-        let in_distress = self.list.is_in_distress();
-        let active_id = self.list.active_id();
-        let open_to_calls = self.list.iter().filter(|procedure| !in_distress || Some(procedure.id) == active_id);
-        let mut takers: Vec<&Procedure> =
-            open_to_calls.filter(|procedure| procedure.steps().takes(heard, &self.desk.ship)).collect();
-        if heard.call.general().is_some() {
-            // An answer answers one call: the one that it fits best.
-            let fit = |procedure: &&Procedure| {
-                (
-                    heard.call.category() == Some(procedure.steps().priority()),
-                    procedure.steps().acknowledged_at().is_none(),
-                )
-            };
-            takers = takers.into_iter().max_by_key(fit).into_iter().collect();
+    fn allocate(&mut self, heard: &Heard) {
+        let takers = self.takers(heard);
+        for &id in &takers {
+            self.give(id, heard);
         }
-        let takers: Vec<Id> = takers.iter().map(|procedure| procedure.id).collect();
-        for (procedure, active) in self.list.iter_mut().filter(|(procedure, _)| takers.contains(&procedure.id)) {
+        let mut newcomer = None;
+        if takers.is_empty() && !self.list.is_in_distress() && !heard.reception.sequel {
+            newcomer = Some(self.start_for(heard));
+        }
+        if let Some(distress) = heard.call.distress() {
+            self.share_position(distress);
+        }
+        if let Some(id) = newcomer {
+            self.list.trim(id, &mut self.desk);
+        }
+    }
+
+    fn give(&mut self, id: Id, heard: &Heard) {
+        if let Some((procedure, active)) = self.list.get_mut(id) {
             procedure.receive(heard, active, &mut self.desk);
         }
-        if !takers.is_empty() || in_distress || heard.reception.sequel {
-            return;
+    }
+
+    fn takers(&mut self, heard: &Heard) -> Vec<Id> {
+        let in_distress = self.list.is_in_distress();
+        let mut takers: Vec<&Procedure> = Vec::new();
+        for procedure in self.list.iter() {
+            let open_to_calls = !in_distress || Some(procedure.id) == self.list.active_id();
+            if open_to_calls && procedure.steps().takes(heard, &self.desk.ship) {
+                takers.push(procedure);
+            }
         }
-        let (ship, now) = (&self.desk.ship, self.desk.now.elapsed);
+        let is_waiting = |procedure: &Procedure| procedure.steps().acknowledged_at().is_none();
+        let Some(theirs) = heard.call.distress() else {
+            // An answer answers one call: the one that it fits best.
+            let same_category = |procedure: &Procedure| heard.call.category() == Some(procedure.steps().priority());
+            let best = takers.into_iter().max_by_key(|procedure| (same_category(procedure), is_waiting(procedure)));
+            return best.map(|procedure| procedure.id).into_iter().collect();
+        };
+        let (damaged, whole): (Vec<_>, Vec<_>) =
+            takers.into_iter().partition(|procedure| procedure.kind.is_unidentified());
+        let damaged: Vec<Id> = damaged.iter().map(|procedure| procedure.id).collect();
+        if whole.is_empty() {
+            return damaged.into_iter().take(1).collect();
+        }
+        if theirs.known_casualty().is_none() {
+            let same_position = |procedure: &Procedure| {
+                procedure.kind.distress().is_some_and(|ours| ours.position.agrees(&theirs.position))
+            };
+            let best = whole.into_iter().max_by_key(|procedure| (same_position(procedure), is_waiting(procedure)));
+            return best.map(|procedure| procedure.id).into_iter().collect();
+        }
+        let whole = whole.iter().map(|procedure| procedure.id).collect();
+        // The damaged call turns out to have been about a distress that is in the list already.
+        if theirs.is_identified() {
+            for id in damaged {
+                self.list.remove(id, &mut self.desk);
+            }
+        }
+        whole
+    }
+
+    fn start_for(&mut self, heard: &Heard) -> Id {
+        let ship = &self.desk.ship;
         let kind = match heard.call.distress() {
             Some(_) if ManOverboard::concerns(&heard.call, ship) => Kind::ManOverboard(ManOverboard::default()),
-            Some(distress) => Kind::ReceivedDistress(ReceivedDistress::new(&heard.call, distress, now)),
+            Some(distress) => Kind::ReceivedDistress(ReceivedDistress::new(heard, distress)),
             None if heard.call.to.is_individual() && heard.call.end.is(End::Answer) => {
                 Kind::SendingCall(SendingCall::given_up_on(&heard.call))
             }
             None => Kind::ReceivedCall(ReceivedCall::new(heard, ship)),
         };
-        let active = self.list.is_idle() && !kind.steps().is_automatic();
+        // Nothing can be done about a distress whose identity is damaged, so it yields to one that is whole.
+        let takes_over = self.list.active().is_some_and(|active| active.kind.is_unidentified())
+            && heard.calls_for_help()
+            && heard.call.distress().is_some_and(Distress::is_identified)
+            && ship.is_within_alarm_range(heard.call.position());
+        let active = takes_over || (self.list.is_idle() && !kind.steps().is_automatic());
         let id = self.list.start(kind, active, &mut self.desk);
-        if let Some((procedure, active)) = self.list.get_mut(id) {
-            procedure.receive(heard, active, &mut self.desk);
+        self.give(id, heard);
+        id
+    }
+
+    /// One event can have several procedures, and each must show and send its newest position.
+    fn share_position(&mut self, event: &Distress) {
+        if event.known_casualty().is_none() || !event.is_identified() {
+            return;
         }
-        self.list.trim(&mut self.desk);
+        let now = self.desk.now.moment();
+        let mut records: Vec<&mut Emergency> = Vec::new();
+        for (procedure, _) in self.list.iter_mut() {
+            records.extend(procedure.kind.emergencies_mut());
+        }
+        records.retain(|record| record.distress.casualty == event.casualty && record.distress.nature == event.nature);
+        if records.len() < 2 {
+            return;
+        }
+        let current: Vec<Emergency> =
+            records.iter().filter(|record| !record.is_silent(now)).map(|record| (*record).clone()).collect();
+        for record in records.into_iter().filter(|record| record.ending.is_none()) {
+            current.iter().for_each(|other| record.take_position_of(other));
+        }
     }
 }

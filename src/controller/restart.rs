@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use chrono::{DateTime, DurationRound, TimeDelta, Utc};
+use chrono::{DateTime, DurationRound, SubsecRound, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Cause, Controller, Entry, Now, Procedure, Reception, Snapshot, Sound, Source,
+    Cause, Controller, Entry, Now, Reception, Snapshot, Sound, TypedPosition,
+    alarm::Ends,
     procedures::{Kind, SendingDistress},
-    receiving::Heard,
 };
-use crate::dsc::{Call, Frequency, Sequence};
+use crate::dsc::{Frequency, Sequence};
 
 /// Anything older is history: another's distress is not raised again, and ours comes back paused.
 const STILL_CURRENT: TimeDelta = TimeDelta::hours(23);
+/// How far the time of the alert's position may be ahead of the computer's clock.
+const CLOCK_SLACK: TimeDelta = TimeDelta::minutes(30);
 
 /// Our own alert, neither acknowledged nor cancelled.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +25,9 @@ pub struct StandingAlert {
     /// How long it had then been going.
     #[serde(default)]
     pub minutes: u32,
+    /// When it began, to the second. The first files have only `minutes`.
+    #[serde(default)]
+    pub began: Option<DateTime<Utc>>,
     pub state: Standing,
     pub alert: Sequence,
     /// Those of an attempt.
@@ -43,52 +48,51 @@ pub enum Standing {
 impl Snapshot {
     pub fn standing_alert(&self, now: Now) -> Option<StandingAlert> {
         let procedure = &self.open_alert()?.procedure;
-        let (time, minutes) =
-            (now.utc.duration_trunc(TimeDelta::minutes(1)), procedure.elapsed(now.elapsed).as_secs() / 60);
-        Some(procedure.kind.open_alert()?.standing(time.unwrap_or(now.utc), minutes as u32))
+        let age = procedure.elapsed(now.elapsed);
+        // Rounded, so that the file is not written again for every small change.
+        let time = now.utc.duration_trunc(TimeDelta::minutes(1)).unwrap_or(now.utc);
+        let began = (now.utc - age).round_subsecs(0);
+        Some(procedure.kind.open_alert()?.standing(time, (age.as_secs() / 60) as u32, began))
     }
 
     /// The log entries of every distress that still waits for an acknowledgement.
     pub fn unanswered(&self) -> BTreeSet<u64> {
-        let is_open = |procedure: &Procedure, call: &Call| match &procedure.kind {
-            Kind::ReceivedDistress(received) => received.ending.is_none(),
-            Kind::ManOverboard(search) => search.devices.iter().any(|device| {
-                device.ending.is_none() && call.distress().is_some_and(|told| told.casualty == device.distress.casualty)
-            }),
-            _ => false,
-        };
-        let calls = self.cards.iter().flat_map(|card| card.procedure.history.iter().map(move |call| (card, call)));
-        calls
-            .filter(|(card, exchange)| is_open(&card.procedure, &exchange.call))
-            .filter_map(|(_, exchange)| exchange.entry)
-            .collect()
+        let mut entries = BTreeSet::new();
+        for emergency in self.cards.iter().flat_map(|card| card.procedure.kind.emergencies()) {
+            if emergency.ending.is_none() {
+                entries.extend(&emergency.entries);
+            }
+        }
+        entries
     }
 }
 
 impl Controller {
     /// Neither logs nor announces the calls a second time.
-    pub fn take_up(&mut self, now: Now, alert: Option<&StandingAlert>, unanswered: &[Entry]) {
+    pub fn take_up(
+        &mut self,
+        now: Now,
+        typed: Option<&TypedPosition>,
+        alert: Option<&StandingAlert>,
+        unanswered: &[Entry],
+    ) {
         self.handle(now, |controller| {
-            for entry in unanswered.iter().filter(|entry| now.utc - entry.time < STILL_CURRENT) {
-                controller.desk.now.utc = entry.time;
-                controller.hear_again(entry);
+            if let Some(typed) = typed {
+                controller.desk.restore_position(typed);
             }
-            controller.desk.now = now;
+            for entry in unanswered.iter().filter(|entry| now.utc - entry.time < STILL_CURRENT) {
+                let frequency = entry.frequencies.first().copied();
+                let reception =
+                    Reception { sequence: entry.sequence.clone(), frequency, screened: true, ..Reception::default() };
+                controller.hear_again(reception, entry.id, entry.time);
+            }
             for (procedure, _) in controller.list.iter_mut() {
-                procedure.restored =
-                    procedure.history.first().map(|first| (now.utc - first.time).to_std().unwrap_or_default());
+                procedure.restored = true;
             }
             if let Some(alert) = alert {
                 controller.restore_alert(alert);
             }
         });
-    }
-
-    fn hear_again(&mut self, entry: &Entry) {
-        let Ok(call) = Call::read(&entry.sequence) else { return };
-        let (sequence, frequency) = (entry.sequence.clone(), entry.frequencies.first().copied());
-        let reception = Reception { sequence: sequence.clone(), frequency, screened: true, ..Reception::default() };
-        self.allocate(&Heard { call, sequence, reception, entry: entry.id, duplicate: false });
     }
 
     fn restore_alert(&mut self, standing: &StandingAlert) {
@@ -97,15 +101,24 @@ impl Controller {
         // A clock that has gone back, as after a flat battery, says nothing about its age.
         let current = desk.now.utc - standing.time < STILL_CURRENT;
         // The receiver may have lost power too, and the last position is better than none.
-        if let Some(position) = own.distress.known_position().filter(|_| current && desk.ship.fix.is_none()) {
-            desk.take_fix(position, own.distress.time.good().flatten(), Source::Manual);
+        if let Some(position) = own.distress.known_position()
+            && desk.ship.fix.is_none()
+        {
+            let time = own
+                .distress
+                .time
+                .good()
+                .flatten()
+                .map_or(standing.time, |time| time.latest_before(standing.time + CLOCK_SLACK));
+            desk.restore_position(&TypedPosition { lat: position.lat(), lon: position.lon(), time, corrects: false });
         }
         let id = self.list.start(Kind::SendingDistress(own), true, desk);
-        self.list.trim(desk);
-        desk.alarms.raise(desk.now.elapsed, Sound::Warning, true, Cause::Restored, Some(id));
+        self.list.trim(id, desk);
+        desk.alarms.raise(desk.now.elapsed, Sound::Warning, Ends::ByOperator, Cause::Restored, Some(id));
         if let Some((procedure, _)) = self.list.get_mut(id) {
-            let age = desk.now.utc - standing.time + TimeDelta::minutes(standing.minutes.into());
-            procedure.restored = Some(age.to_std().unwrap_or_default());
+            let began = standing.began.unwrap_or(standing.time - TimeDelta::minutes(standing.minutes.into()));
+            procedure.started = desk.now.moment_of(began);
+            procedure.restored = true;
             let state =
                 if current || standing.state == Standing::Cancelling { standing.state } else { Standing::Paused };
             procedure.with_own_distress(desk, |own, turn| own.take_up(state, turn));

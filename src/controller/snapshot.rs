@@ -1,10 +1,8 @@
 //! Everything that a screen needs, copied out at one moment.
 
-use std::time::Duration;
-
 use super::{
-    Action, Alarm, AlertDraft, Beacon, Button, Choice, Controller, Id, PositionFault, Procedure, Refusal, Ship, Sound,
-    Stage, Warning,
+    Alarm, AlertDraft, Beacon, Button, Cause, Choice, Controller, PositionFault, Procedure, Question, Refusal, Ship,
+    Sound, Stage, TypedPosition, procedures::Kind,
 };
 use crate::dsc::Channel;
 
@@ -14,6 +12,8 @@ pub struct Snapshot {
     /// The working channel, if the radio has confirmed it.
     pub channel: Option<Channel>,
     pub position_fault: Option<PositionFault>,
+    /// The position in use, if it was typed.
+    pub typed_position: Option<TypedPosition>,
     pub button: Button,
     /// What the distress button would send now.
     pub alert: AlertDraft,
@@ -39,29 +39,22 @@ pub struct Card {
     pub sending: bool,
 }
 
-/// An action that waits for the operator to confirm it or go back.
-#[derive(Clone, Debug)]
-pub struct Question {
-    pub warnings: Vec<Warning>,
-    pub action: Action,
-    /// When it will be taken as "no".
-    pub until: Option<Duration>,
-}
-
-impl Question {
-    pub fn procedure(&self) -> Option<Id> {
-        match self.action {
-            Action::On(id, _) => id,
-            _ => None,
-        }
-    }
-}
-
 impl Snapshot {
-    /// The beacons that no man-overboard procedure holds.
+    /// The beacons that no man-overboard procedure holds, or that have an alarm of their own.
     pub fn lone_beacons(&self) -> impl Iterator<Item = &Beacon> {
-        let holds = |card: &Card, beacon: &Beacon| matches!(&card.procedure.kind, super::Kind::ManOverboard(search) if search.devices.iter().any(|device| device.distress.known_casualty() == Some(beacon.mmsi)));
-        self.beacons.iter().filter(move |beacon| !self.cards.iter().any(|card| holds(card, beacon)))
+        self.beacons.iter().filter(|beacon| {
+            let mut searches =
+                self.cards.iter().map(|card| &card.procedure.kind).filter(|kind| matches!(kind, Kind::ManOverboard(_)));
+            let held = searches.any(|search| {
+                search.emergencies().iter().any(|device| device.distress.known_casualty() == Some(beacon.mmsi))
+            });
+            !held || self.alarms.iter().any(|alarm| alarm.cause == Cause::Beacon(beacon.mmsi))
+        })
+    }
+
+    /// A typed position is in use although a receiver was giving one.
+    pub fn is_position_corrected(&self) -> bool {
+        self.typed_position.is_some_and(|typed| typed.corrects)
     }
 
     /// Our own alert, if it is neither acknowledged nor cancelled.
@@ -85,7 +78,8 @@ impl Controller {
         Snapshot {
             ship: desk.ship.clone(),
             channel: desk.channel,
-            position_fault: desk.ageing.fault,
+            position_fault: desk.position.fault,
+            typed_position: desk.position.typed,
             button: self.button,
             alert: composed.or(running).cloned().unwrap_or_else(|| desk.ship.default_alert()),
             alarms: desk.alarms.shown(),

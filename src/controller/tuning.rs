@@ -12,6 +12,8 @@ pub const NOTICE: Duration = Duration::from_secs(10);
 pub enum How {
     /// It follows from what the operator did, so the setup option does not come into it.
     Now,
+    /// The same, but it comes once a call has gone, when a distress alarm may have begun.
+    Agreed,
     /// At once, if automatic changes are on.
     Automatic,
     /// After a warning, if automatic changes are on.

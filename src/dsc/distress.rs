@@ -60,41 +60,6 @@ impl Distress {
             && (vhf || !mode_known || self.wants_telex() == other.wants_telex())
     }
 
-    /// Takes in a later call about the same event: the newest position wins (Annex 4 3.2.3.4),
-    /// and damage only ever shrinks (3.1.7).
-    pub fn update(&mut self, later: &Self) {
-        let same_fix = self.position.agrees(&later.position) && self.time.agrees(&later.time);
-        if same_fix {
-            self.position.repair(&later.position);
-            self.time.repair(&later.time);
-            if later.known_position().and_then(Position::refinement).is_some() && later.is_identified() {
-                self.position = later.position.clone();
-            }
-        } else if (later.is_identified() && !self.is_identified())
-            || (later.is_complete() && self.is_outdated_by(later))
-        {
-            // What came with a damaged identity may have been another casualty's.
-            self.position = later.position.clone();
-            self.time = later.time.clone();
-        }
-        self.casualty.repair(&later.casualty);
-        self.nature.repair(&later.nature);
-        self.mode.repair(&later.mode);
-    }
-
-    fn is_outdated_by(&self, later: &Self) -> bool {
-        if later.known_position().is_none() {
-            // Part of a position is worth more than none.
-            return self.position.is(None) && !self.time.is_good();
-        }
-        match (self.time.good().flatten(), later.time.good().flatten()) {
-            _ if self.known_position().is_none() => true,
-            (Some(ours), Some(theirs)) => !theirs.is_before(ours),
-            (Some(_), None) => false,
-            (None, _) => true,
-        }
-    }
-
     /// From the nature on: an alert's casualty is its sender, and is not repeated.
     pub(super) fn symbols(&self) -> Vec<Symbol> {
         [self.nature.symbols(), self.position.symbols(), self.time.symbols(), self.mode.symbols()].concat()

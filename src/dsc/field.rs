@@ -20,6 +20,11 @@ impl<T> Field<T> {
     pub fn is_good(&self) -> bool {
         matches!(self, Self::Good(_))
     }
+
+    /// Every symbol arrived, and together they spell nothing possible.
+    pub fn is_odd(&self) -> bool {
+        matches!(self, Self::Damaged(symbols) if symbols.iter().all(Option::is_some))
+    }
 }
 
 impl<T: Coded + Clone + PartialEq> Field<T> {

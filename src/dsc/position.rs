@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use chrono::Timelike;
+use chrono::{DateTime, DurationRound, TimeDelta, Timelike, Utc};
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use super::{
@@ -163,9 +163,10 @@ impl TimeOfDay {
         (minutes(self) + 24 * 60 - minutes(earlier)) % (24 * 60)
     }
 
-    /// A call has no date, so of two times the later is the one less than 12 hours ahead.
-    pub fn is_before(self, other: Self) -> bool {
-        (1..12 * 60).contains(&other.minutes_since(self))
+    /// The last time, up to `limit`, that a clock read this.
+    pub fn latest_before(self, limit: DateTime<Utc>) -> DateTime<Utc> {
+        let minute = limit.duration_trunc(TimeDelta::minutes(1)).unwrap_or(limit);
+        minute - TimeDelta::minutes(Self::of(&limit).minutes_since(self).into())
     }
 }
 

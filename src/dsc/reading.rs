@@ -3,7 +3,7 @@
 
 use super::{
     Address, Body, Call, Category, Coded, Distress, End, Field, General, Message, Position, Purpose, Role, Sequence,
-    Symbol, call::TelephoneNumber, codes::Format, expansion, sequence,
+    Symbol, TimeOfDay, call::TelephoneNumber, codes::Format, expansion, sequence,
 };
 
 /// After the sender: telecommand, casualty, nature, position, time and mode.
@@ -75,6 +75,7 @@ impl Call {
         if let Some(decimals) = sequence.expansion.as_deref().and_then(expansion::refinement) {
             refine(&mut body, decimals);
         }
+        drop_zeros(&mut body);
         Ok(Self { to, from, body, end })
     }
 }
@@ -149,4 +150,25 @@ fn refine(body: &mut Body, decimals: (u16, u16)) {
         _ => return,
     };
     *position = position.refined(decimals);
+}
+
+/// A radio with no fix may send zeros for its position, with zeros or nothing for the time.
+fn drop_zeros(body: &mut Body) {
+    let is_no_fix = |position: Option<Position>, time: Option<TimeOfDay>| {
+        position.is_some_and(|position| position.lat() == 0.0 && position.lon() == 0.0)
+            && (time.is_none() || time == TimeOfDay::new(0, 0))
+    };
+    match body {
+        Body::Distress(_, distress) if is_no_fix(distress.known_position(), distress.time.good().flatten()) => {
+            distress.position = None.into();
+            distress.time = None.into();
+        }
+        Body::General(General { message: Field::Good(Message::Report { position, time }), .. })
+            if is_no_fix(*position, *time) =>
+        {
+            *position = None;
+            *time = None;
+        }
+        _ => {}
+    }
 }

@@ -27,6 +27,11 @@ impl Sequence {
         self.symbols.iter().all(Option::is_some)
     }
 
+    /// No call with an address is 16 symbols long, and few are 23 (Tables A1-4.1 to A1-4.4).
+    pub fn has_length_of_alert_or_relay_to_all(&self) -> bool {
+        self.symbols.len() == 16 || (self.symbols.len() == 23 && self.symbols[1] == Some(112))
+    }
+
     /// Whether the two could be copies of one call (Annex 4 2.15).
     pub fn is_identical(&self, other: &Self) -> bool {
         identical(&self.symbols, &other.symbols)

@@ -9,12 +9,14 @@ use crate::{
 };
 
 /// It tunes at once and takes the true air time to transmit.
+#[derive(Clone)]
 pub struct IdealRadio {
     band: Band,
     reports: VecDeque<RadioReport>,
     sending: Option<Sending>,
 }
 
+#[derive(Clone)]
 struct Sending {
     ticket: u64,
     /// The first is on the air.

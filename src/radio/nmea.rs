@@ -10,8 +10,8 @@ use crate::{
     sentences::{CallReport, ExpansionReport},
 };
 
-/// A DSE takes 90 ms at 4800 baud. The alarm does not wait longer than this for one.
-const HOLD_FOR_EXPANSION: Duration = Duration::from_millis(200);
+/// A DSE takes 90 ms at 4800 baud. It is awaited no longer than this.
+const WAIT_FOR_EXPANSION: Duration = Duration::from_millis(200);
 /// One that comes later still refines the call that it belongs to.
 const EXPANSION_COUNTS_FOR: Duration = Duration::from_secs(10);
 /// More than any call can carry.
@@ -27,7 +27,7 @@ struct Latest {
     call: CallReport,
     expansion: Vec<Symbol>,
     at: Duration,
-    passed_on: bool,
+    awaits_expansion: bool,
 }
 
 impl NmeaRadio {
@@ -35,13 +35,12 @@ impl NmeaRadio {
         Self { band, latest: None, reports: VecDeque::new() }
     }
 
+    /// The call is passed on at once, and again with its expansion when that has come.
     pub fn take_call(&mut self, now: Now, call: CallReport) {
         self.flush();
-        let wait = call.expansion_follows;
-        self.latest = Some(Latest { call, expansion: Vec::new(), at: now.elapsed, passed_on: false });
-        if !wait {
-            self.pass_on();
-        }
+        let awaits_expansion = call.expansion_follows;
+        self.latest = Some(Latest { call, expansion: Vec::new(), at: now.elapsed, awaits_expansion });
+        self.pass_on(false);
     }
 
     /// False if it belongs to no call.
@@ -54,29 +53,38 @@ impl NmeaRadio {
         let Some(latest) = self.latest.as_mut().filter(belongs) else { return false };
         latest.expansion.extend(&expansion.symbols);
         if expansion.is_last {
-            self.pass_on();
+            latest.awaits_expansion = false;
+            self.pass_on(true);
         }
         true
     }
 
-    /// Stops waiting for an expansion.
+    /// Stops waiting for an expansion, and passes on any part of it that has come.
     pub fn flush(&mut self) {
-        if self.next_deadline().is_some() {
-            self.pass_on();
+        let Some(latest) = self.latest.as_mut().filter(|latest| latest.awaits_expansion) else { return };
+        latest.awaits_expansion = false;
+        if !latest.expansion.is_empty() {
+            self.pass_on(true);
         }
     }
 
-    fn pass_on(&mut self) {
-        let Some(latest) = &mut self.latest else { return };
+    /// The last call, with its expansion so far.
+    pub fn latest(&self) -> Option<Sequence> {
+        let latest = self.latest.as_ref()?;
         let symbols = latest.call.symbols.clone();
         let ended = || latest.expansion.iter().chain(symbols.last()).copied().collect();
         let expansion = (!latest.expansion.is_empty()).then(ended);
+        Some(Sequence { symbols, expansion })
+    }
+
+    fn pass_on(&mut self, sequel: bool) {
+        let Some(sequence) = self.latest() else { return };
         self.reports.push_back(RadioReport::Heard(Reception {
-            sequence: Sequence { symbols, expansion },
+            sequence,
             // The sentence has no frequency, and only on VHF is there just one that it can be.
             frequency: (self.band == Band::Vhf).then(|| self.band.home().dsc()),
             screened: true,
-            sequel: std::mem::replace(&mut latest.passed_on, true),
+            sequel,
             quality: None,
         }));
     }
@@ -95,12 +103,12 @@ impl RadioTransport for NmeaRadio {
 
     fn poll(&mut self, now: Now) -> Option<RadioReport> {
         if self.next_deadline().is_some_and(|deadline| deadline <= now.elapsed) {
-            self.pass_on();
+            self.flush();
         }
         self.reports.pop_front()
     }
 
     fn next_deadline(&self) -> Option<Duration> {
-        self.latest.as_ref().filter(|latest| !latest.passed_on).map(|latest| latest.at + HOLD_FOR_EXPANSION)
+        self.latest.as_ref().filter(|latest| latest.awaits_expansion).map(|latest| latest.at + WAIT_FOR_EXPANSION)
     }
 }

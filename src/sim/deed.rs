@@ -98,8 +98,10 @@ impl Deed {
 pub fn card_of(mmsi: Mmsi, snapshot: &Snapshot) -> Option<&Card> {
     snapshot.cards.iter().rfind(|card| match &card.procedure.kind {
         Kind::ReceivedCall(received) => received.call.from.is(mmsi),
-        Kind::ReceivedDistress(received) => received.own_relay.is_none() && received.distress.casualty.is(Some(mmsi)),
-        Kind::ManOverboard(search) => search.devices.iter().any(|device| device.distress.casualty.is(Some(mmsi))),
+        Kind::ReceivedDistress(received) => {
+            received.own_relay().is_none() && received.distress().casualty.is(Some(mmsi))
+        }
+        Kind::ManOverboard(search) => search.devices.iter().any(|device| device.distress().casualty.is(Some(mmsi))),
         _ => false,
     })
 }

@@ -57,7 +57,7 @@ pub fn state(now: Now, station: &Station, faults: &[Fault]) -> Value {
     let position = snapshot.ship.fix.map(|fix| {
         merged(
             fields::position(Some(fix.position)),
-            json!({ "source": name(Some(fix.source)), "time": fix.time.to_string() }),
+            json!({ "source": name(Some(fix.source)), "corrects": snapshot.is_position_corrected(), "time": fix.time.to_string() }),
         )
     });
     let fault = |fault: &Fault| json!({ "part": name(Some(&fault.part)), "detail": fault.detail });
@@ -95,7 +95,7 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
     };
     let mut object = json!({ "id": procedure.id, "active": card.active, "kind": kind, "stage": name(Some(card.stage)), "options": options });
     if let Some(failure) = &procedure.failure {
-        object = merged(object, json!({ "failure": failure }));
+        object = merged(object, json!({ "failure": failure.to_string() }));
     }
     if let Some(distress) = procedure.kind.distress() {
         object =
@@ -104,11 +104,11 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
     if let Kind::ManOverboard(search) = &procedure.kind {
         let devices = search.devices.iter().map(|device| {
             let identity = json!({
-                "mmsi": fields::casualty(&device.distress.casualty),
+                "mmsi": fields::casualty(&device.distress().casualty),
                 "mode": name(Some(device.mode())),
-                "acknowledged": device.ending.is_some(),
+                "acknowledged": !device.is_active(),
             });
-            merged(identity, whereabouts(&device.distress))
+            merged(identity, whereabouts(device.distress()))
         });
         object = merged(object, json!({ "devices": devices.collect::<Vec<_>>() }));
     }

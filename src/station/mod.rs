@@ -23,11 +23,11 @@ use std::{collections::VecDeque, time::Duration};
 
 use self::{bridge::Bridge, shipping::Shipping};
 use crate::{
-    controller::{self, Action, Controller, Direction, Event, Now, RadioReport, Record, Ship, Snapshot},
-    dsc::{Call, Position},
+    controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
+    dsc::{Call, Position, Sequence},
     radio::{NmeaRadio, RadioTransport},
     sentences::{Assembler, BadLine, Meaning, Motion, Sentence, Unusable},
-    store::{Logbook, Watch},
+    store::{KeptPosition, Logbook, Watch},
 };
 
 pub enum Input {
@@ -36,6 +36,8 @@ pub enum Input {
     /// As if the radio had said it.
     Radio(RadioReport),
     Fix(Position),
+    /// Cuts a transmission short behind the controller's back, as a fault would.
+    Unkey,
     /// Only time has passed, or the radio has something to report.
     Wake,
 }
@@ -90,6 +92,16 @@ pub struct Station {
     ais: Assembler,
     bridge: Bridge,
     outputs: VecDeque<Output>,
+    /// The report of a call whose expansion is still to come. Its alarm does not wait for that, but
+    /// scripts and plotters are told of the two together.
+    unexpanded: Option<Unexpanded>,
+}
+
+struct Unexpanded {
+    /// As it is in the `receive` event, which keeps its place among the outputs meanwhile.
+    sequence: Sequence,
+    /// Its entry in the log, if that has news for the plotters.
+    entry: Option<u64>,
 }
 
 impl Station {
@@ -114,6 +126,7 @@ impl Station {
             ais: Assembler::default(),
             bridge: Bridge::default(),
             outputs: VecDeque::new(),
+            unexpanded: None,
         };
         station.pump(now);
         station
@@ -131,6 +144,7 @@ impl Station {
             Input::Line(line) => self.read_line(now, line),
             Input::Radio(report) => self.controller.handle_radio(now, report),
             Input::Fix(position) => self.controller.handle_fix(now, position, None),
+            Input::Unkey => self.transceiver.iter_mut().for_each(|radio| radio.command(now, RadioCommand::Abort)),
             Input::Wake => self.controller.handle_timeout(now),
         }
         self.pump(now);
@@ -141,8 +155,8 @@ impl Station {
         self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
     }
 
-    pub fn take_up(&mut self, now: Now, watch: &Watch) {
-        self.controller.take_up(now, watch.alert.as_ref(), &watch.unanswered);
+    pub fn take_up(&mut self, now: Now, watch: &Watch, position: &KeptPosition) {
+        self.controller.take_up(now, position.typed.as_ref(), watch.alert.as_ref(), &watch.unanswered);
         self.handle(now, Input::Wake);
     }
 
@@ -174,7 +188,57 @@ impl Station {
     }
 
     pub fn poll_output(&mut self) -> Option<Output> {
-        self.outputs.pop_front()
+        let held = self.held_event();
+        self.outputs.remove(usize::from(held == Some(0)))
+    }
+
+    pub fn awaits_expansion(&self) -> bool {
+        self.unexpanded.is_some()
+    }
+
+    fn held_event(&self) -> Option<usize> {
+        let held = &self.unexpanded.as_ref()?.sequence;
+        self.outputs
+            .iter()
+            .rposition(|output| matches!(output, Output::Event(_, Event::Received(heard)) if heard.sequence == *held))
+    }
+
+    /// Completes the held event and lets it go, once the reporter waits no longer.
+    fn release_call(&mut self, now: Now) {
+        let index = self.held_event();
+        let Some(held) = self.unexpanded.take() else { return };
+        if let Some(Output::Event(_, Event::Received(heard))) = index.and_then(|index| self.outputs.get_mut(index))
+            && let Some(sequence) = self.reporter.latest()
+        {
+            heard.sequence = sequence;
+        }
+        if let Some(entry) = held.entry {
+            self.report_to_plotters(now, entry);
+        }
+    }
+
+    fn report_to_plotters(&mut self, now: Now, entry: u64) {
+        let logged = self.logbook.get(entry).map(|logged| &logged.entry);
+        if let Some(entry) = logged.filter(|entry| entry.direction == Direction::Received)
+            && let Ok(call) = Call::read(&entry.sequence)
+        {
+            self.bridge.report_call(now, &call);
+        }
+    }
+
+    /// The plotter hears of an attempt once, and again if a later copy adds to it.
+    fn log(&mut self, now: Now, record: Record) {
+        let news = match &record {
+            Record::Entry(entry) => Some(entry.id),
+            Record::Amendment(amendment) => amendment.repaired.as_ref().map(|_| amendment.amends),
+        };
+        self.logbook.apply(record.clone());
+        self.outputs.push_back(Output::Log(record));
+        match (news, &mut self.unexpanded) {
+            (None, _) => {}
+            (Some(entry), Some(held)) if held.entry.is_none_or(|held| held == entry) => held.entry = Some(entry),
+            (Some(entry), _) => self.report_to_plotters(now, entry),
+        }
     }
 
     pub fn next_deadline(&self) -> Option<Duration> {
@@ -230,7 +294,13 @@ impl Station {
                 self.bridge.obey(now, &order).into_iter().for_each(|action| self.controller.handle_action(now, action));
                 self.bridge.update(now, &self.controller.snapshot());
             }
-            Ok((Ok(Meaning::Call(call)), _)) => self.reporter.take_call(now, call),
+            Ok((Ok(Meaning::Call(call)), _)) => {
+                self.release_call(now);
+                self.reporter.take_call(now, call);
+                if self.reporter.next_deadline().is_some() {
+                    self.unexpanded = self.reporter.latest().map(|sequence| Unexpanded { sequence, entry: None });
+                }
+            }
             Ok((Ok(Meaning::Expansion(expansion)), sentence)) => {
                 problem = (!self.reporter.take_expansion(now, &expansion))
                     .then(|| format!("{sentence}: it belongs to no call"));
@@ -251,43 +321,30 @@ impl Station {
     /// Carries messages between the controller and the radios until none has more to say.
     fn pump(&mut self, now: Now) {
         loop {
-            let radio: &mut dyn RadioTransport = match &mut self.transceiver {
-                Some(transceiver) => transceiver.as_mut(),
-                None => &mut self.reporter,
-            };
             while let Some(output) = self.controller.poll_output() {
                 match output {
-                    controller::Output::Radio(command) => radio.command(now, command),
+                    controller::Output::Radio(command) => self.radio().command(now, command),
                     controller::Output::Event(event) => self.outputs.push_back(Output::Event(now, event)),
-                    controller::Output::Log(record) => {
-                        self.logbook.apply(record.clone());
-                        // The plotter hears of an attempt once, and again if a later copy adds to it.
-                        let heard = match &record {
-                            Record::Entry(entry) => {
-                                Some(&entry.sequence).filter(|_| entry.direction == Direction::Received)
-                            }
-                            Record::Amendment(amendment) => {
-                                let received = self
-                                    .logbook
-                                    .get(amendment.amends)
-                                    .is_some_and(|logged| logged.entry.direction == Direction::Received);
-                                amendment.repaired.as_ref().filter(|_| received)
-                            }
-                        };
-                        if let Some(Ok(call)) = heard.map(Call::read) {
-                            self.bridge.report_call(now, &call);
-                        }
-                        self.outputs.push_back(Output::Log(record));
-                    }
+                    controller::Output::Log(record) => self.log(now, record),
                 }
             }
-            if let Some(sentence) = radio.poll_sentence(now) {
+            if let Some(sentence) = self.radio().poll_sentence(now) {
                 self.read_line(now, Ok(sentence));
-            } else if let Some(report) = radio.poll(now).or_else(|| self.reporter.poll(now)) {
+            } else if let Some(report) = self.radio().poll(now).or_else(|| self.reporter.poll(now)) {
                 self.controller.handle_radio(now, report);
             } else {
-                return;
+                break;
             }
+        }
+        if self.reporter.next_deadline().is_none() {
+            self.release_call(now);
+        }
+    }
+
+    fn radio(&mut self) -> &mut dyn RadioTransport {
+        match &mut self.transceiver {
+            Some(transceiver) => transceiver.as_mut(),
+            None => &mut self.reporter,
         }
     }
 }

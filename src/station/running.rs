@@ -16,7 +16,7 @@ use crate::{
     controller::{Action, Event, Now, Sound},
     radio::Sounder,
     sound::Speaker,
-    store::{Directory, Document, LogLine, Settings, Watch, Write, Writer},
+    store::{Directory, Document, KeptPosition, LogLine, Settings, Watch, Write, Writer},
     worker,
 };
 
@@ -41,8 +41,8 @@ pub struct Running {
     _attachments: Vec<Box<dyn Any + Send>>,
     handle: Handle,
     view: View,
-    /// As last written, if it is kept.
-    watch: Option<Watch>,
+    /// As last written, if they are kept.
+    kept: Option<(Watch, KeptPosition)>,
     faults: BTreeMap<Part, String>,
     /// When each link that has worked went down, until that has been sounded.
     lost: BTreeMap<Part, Instant>,
@@ -67,7 +67,7 @@ impl Running {
             sounder: around.sounder,
             _attachments: around.attachments,
             view: View::clone(&handle.view()),
-            watch: around.keeps_watch.then_some(around.watch),
+            kept: around.keeps_watch.then_some((around.watch, around.position)),
             faults: BTreeMap::new(),
             lost: BTreeMap::new(),
             last: handle.clock.now(),
@@ -126,7 +126,15 @@ impl Running {
 
     fn publish(&mut self) {
         self.view.refresh(&self.station);
-        if let Some(kept) = self.watch.as_mut().filter(|_| self.pressing) {
+        if let Some((_, kept)) = &mut self.kept
+            && kept.typed != self.view.snapshot.typed_position
+        {
+            kept.typed = self.view.snapshot.typed_position;
+            self.writer.write(Write::File(KeptPosition::path(&self.handle.folder), kept.to_bytes()));
+        }
+        if let Some((kept, _)) = &mut self.kept
+            && self.pressing
+        {
             let watch = Watch::of(&self.view.snapshot, &self.view.log, self.last);
             if *kept != watch {
                 self.writer.write(Write::File(Watch::path(&self.handle.folder), watch.to_bytes()));

@@ -21,7 +21,7 @@ use crate::{
     radio::{Port, SharedPanel, Sounder},
     sentences::Motion,
     sound::{Route, Speaker},
-    store::{self, Directory, Document, Folder, Logbook, Settings, Watch},
+    store::{self, Directory, Document, Folder, KeptPosition, Logbook, Settings, Watch},
     worker::Worker,
 };
 
@@ -70,6 +70,7 @@ pub struct Surroundings {
     pub logbook: Logbook,
     /// As it was left.
     pub watch: Watch,
+    pub position: KeptPosition,
     /// Only the terminal keeps its watch through a restart.
     pub keeps_watch: bool,
     pub alarms: Route,
@@ -96,10 +97,13 @@ impl Surroundings {
         warn(Part::File("settings".to_owned()), problem);
         let (directory, problem) = Directory::load_or_set_aside(&folder)?;
         warn(Part::File("directory".to_owned()), problem);
-        // Neither of these is worth giving up the watch for.
+        // None of these is worth giving up the watch for.
         let (watch, problem) = Watch::load_or_set_aside(&folder)
             .or_else(|error| unless_newer(error).map(|problem| (Watch::default(), problem)))?;
         warn(Part::File("watch".to_owned()), problem);
+        let (position, problem) = KeptPosition::load_or_set_aside(&folder)
+            .or_else(|error| unless_newer(error).map(|problem| (KeptPosition::default(), problem)))?;
+        warn(Part::File("position".to_owned()), problem);
         let (logbook, skipped) =
             Logbook::load(&folder, watch.latest.iter().chain(&watch.unanswered)).or_else(|error| {
                 warn(Part::File("log".to_owned()), unless_newer(error)?);
@@ -119,6 +123,7 @@ impl Surroundings {
             directory,
             logbook,
             watch,
+            position,
             attachments,
             inbox,
         })

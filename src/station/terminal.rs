@@ -120,7 +120,7 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     }
     let mut station =
         Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
-    station.take_up(around.clock.now(), &around.watch);
+    station.take_up(around.clock.now(), &around.watch, &around.position);
     around.keeps_watch = true;
     if !around.outlets.is_empty() {
         station.start_heartbeat();

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, io, sync::Arc, time::Duration};
 
 use super::{Fault, Handle, Part, Request};
 use crate::{
-    controller::{Action, Sound},
+    controller::{Action, Snapshot, Sound},
     sound::Speaker,
     worker::{self, Trouble, Worker},
 };
@@ -18,6 +18,11 @@ fn describe(name: &str, trouble: Trouble) -> String {
         Trouble::Stalled => format!("the {name} thread has stalled"),
         Trouble::Dead => format!("the {name} thread has died: restart Watchkeeper"),
     }
+}
+
+/// An alarm that waits for the operator goes on. The warning is the least of all the sounds.
+fn sound_while_stalled(last: &Snapshot) -> Sound {
+    last.alarms.iter().filter(|alarm| alarm.manual).map(|alarm| alarm.sound).fold(Sound::Warning, Sound::max)
 }
 
 pub fn spawn(station: Handle, speaker: Arc<Speaker>) -> io::Result<Worker> {
@@ -39,9 +44,27 @@ pub fn spawn(station: Handle, speaker: Arc<Speaker>) -> io::Result<Worker> {
                 if name == STATION {
                     worker::complain(&detail);
                     station.amend_view(|view| view.faults.insert(0, Fault { part: Part::Station, detail }));
-                    speaker.play(Some(Sound::Warning));
+                    speaker.play(Some(sound_while_stalled(&station.view().snapshot)));
                 }
             }
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        controller::{Controller, Now, RadioReport, Reception, Ship},
+        dsc::Frequency,
+    };
+
+    #[test]
+    fn a_stalled_station_warns_but_never_in_place_of_a_two_tone() {
+        let mut controller = Controller::new(Now::default(), Ship::default(), 0, 1);
+        assert_eq!(sound_while_stalled(&controller.snapshot()), Sound::Warning);
+        let alert = "112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127".parse().unwrap();
+        controller.handle_radio(Now::default(), RadioReport::Heard(Reception::on(Frequency::CHANNEL_70, alert)));
+        assert_eq!(sound_while_stalled(&controller.snapshot()), Sound::TwoTone);
+    }
 }

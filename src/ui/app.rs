@@ -224,7 +224,7 @@ impl App {
         let is_ours = |card: &Card| match &card.procedure.kind {
             Kind::SendingDistress(_) | Kind::Communications(_) => true,
             Kind::SendingCall(sent) => !sent.is_late(),
-            Kind::ReceivedDistress(received) => received.own_relay.is_some(),
+            Kind::ReceivedDistress(received) => received.own_relay().is_some(),
             _ => false,
         };
         for card in cards.iter().filter(|card| card.procedure.id > self.newest) {

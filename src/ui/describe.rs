@@ -172,7 +172,7 @@ impl Scene<'_> {
     pub fn party(&self, card: &Card) -> String {
         match &card.procedure.kind {
             ProcedureKind::SendingDistress(_) => self.text("our-alert"),
-            ProcedureKind::ReceivedDistress(received) => self.casualty(&received.distress),
+            ProcedureKind::ReceivedDistress(received) => self.casualty(received.distress()),
             ProcedureKind::ManOverboard(search) => {
                 self.fill("overboard-count", &[("count", &search.devices.len().to_string())])
             }

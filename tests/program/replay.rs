@@ -4,9 +4,9 @@ use serde_json::Value;
 
 use crate::{json_lines, run_with_input, text, watchkeeper};
 
-/// Words that stand for symbols, in scripts and in expected calls, coded by hand from M.493-16.
+/// Words that stand for symbols, in scripts and in expected calls, worked out from M.493-16.
 /// No country has the digits 200, so none of these is a real station.
-const SPELLINGS: [(&str, &str); 11] = [
+const SPELLINGS: [(&str, &str); 13] = [
     ("US", "20 0 0 0 10"),    // 200000001
     ("SHIP", "20 0 0 0 20"),  // 200000002
     ("OTHER", "20 0 0 0 30"), // 200000003
@@ -16,6 +16,8 @@ const SPELLINGS: [(&str, &str); 11] = [
     ("MOB2", "97 20 0 0 20"), // 972000002
     ("HERE", "15 1 50 4 7"),  // 50°15'N 004°07'W
     ("NEAR", "15 2 0 4 10"),  // 50°20'N 004°10'W
+    ("AWAY", "14 93 0 6 30"), // 49°30'N 006°30'W, a hundred miles off
+    ("UNKNOWN", "126 126 126 126 126"),
     ("NOWHERE", "99 99 99 99 99 88 88"),
     ("NOTHING", "126 126 126 126 126 126"),
 ];

@@ -57,6 +57,7 @@ impl Keys<'_> {
                     .ok_or_else(|| anyhow!("write `do position position=LAT,LON [time=HH:MM]`"))?,
                 self.parsed("time")?,
             ),
+            "use-gnss" => Action::UseReceiver,
             "talk" => Action::Talk(self.parsed("channel")?),
             "silence" => Action::Silence,
             "confirm" => Action::Confirm,

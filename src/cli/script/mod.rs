@@ -23,7 +23,10 @@ pub enum Line {
     Fix(Position),
     Nmea(String),
     Receive(Option<Frequency>, Sequence),
-    Busy(Duration),
+    /// One DSC frequency, or all of them.
+    Busy(Duration, Option<Frequency>),
+    /// The transmitter fails in the middle of what it is sending.
+    Fail,
     Wait(Duration),
     /// An action with an impossible value is refused, as it would be on the screen.
     Do(Result<Action, Refusal>),
@@ -58,7 +61,9 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
             let (on, symbols) = rest.split_once(':').map_or((None, rest), |(on, symbols)| (Some(on), symbols));
             Line::Receive(on.map(str::parse).transpose()?, symbols.parse()?)
         }
-        ("busy", [time]) => Line::Busy(seconds(time)?),
+        ("busy", [time]) => Line::Busy(seconds(time)?, None),
+        ("busy", [time, on]) => Line::Busy(seconds(time)?, Some(on.parse()?)),
+        ("fail", []) => Line::Fail,
         ("wait", [time]) => Line::Wait(seconds(time)?),
         ("do", [name, keys @ ..]) => Line::Do(action::parse(name, keys)?),
         ("show", []) => Line::Show,
@@ -68,9 +73,10 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
         ("fix", _) => bail!("write `fix LAT LON`"),
         ("nmea", _) => bail!("write `nmea SENTENCE`"),
         ("receive", _) => bail!("write `receive [KHZ:] SYMBOLS [+ SYMBOLS]`"),
-        (verb @ ("busy" | "wait"), _) => bail!("write `{verb} SECONDS`"),
+        ("busy", _) => bail!("write `busy SECONDS [KHZ]`"),
+        ("wait", _) => bail!("write `wait SECONDS`"),
         ("do", _) => bail!("write `do ACTION [KEY=VALUE...]`"),
-        ("show", _) => bail!("`show` takes nothing after it"),
+        (verb @ ("show" | "fail"), _) => bail!("`{verb}` takes nothing after it"),
         _ => bail!("there is no command \"{verb}\""),
     }))
 }

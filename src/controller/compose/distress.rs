@@ -96,8 +96,29 @@ impl Ship {
         self.distress_call(to, Role::Relay, self.as_a_ship_says_it(distress), end, band)
     }
 
+    /// To the same address and on the same band as `first`.
+    pub fn compose_relay_again(&self, first: &Sendable, distress: &Distress) -> Result<Sendable, Refusal> {
+        let (call, band) = (first.call(), DistressBand::nearest(first.frequency()));
+        let end = call.end.good().ok_or(Refusal::DamagedCall)?;
+        self.distress_call(call.to.clone(), Role::Relay, self.as_a_ship_says_it(distress), end, band)
+    }
+
+    /// An alert with our own identity comes from the ship's other radio. To acknowledge it would be
+    /// to cancel it (§ 8.6).
     pub fn compose_distress_ack(&self, distress: &Distress, band: DistressBand) -> Result<Sendable, Refusal> {
+        if distress.known_casualty() == self.mmsi {
+            return Err(Refusal::IllegalCall);
+        }
         self.answer(Address::AllShips, Role::Acknowledgement, distress, End::Plain, band)
+    }
+
+    pub fn compose_alert(&self, own: &Distress, band: DistressBand) -> Result<Sendable, Refusal> {
+        self.distress_call(Address::AllShips, Role::Alert, own.clone(), End::Plain, band)
+    }
+
+    /// The acknowledgement of our own alert (§ 8.6).
+    pub fn compose_cancel(&self, own: &Distress, band: DistressBand) -> Result<Sendable, Refusal> {
+        self.distress_call(Address::AllShips, Role::Acknowledgement, own.clone(), End::Plain, band)
     }
 
     pub fn compose_relay_ack(&self, to: Address, distress: &Distress, band: DistressBand) -> Result<Sendable, Refusal> {
@@ -128,7 +149,7 @@ impl Ship {
         Distress { nature, mode: self.band.voice().into(), ..distress.clone() }
     }
 
-    pub fn distress_call(
+    fn distress_call(
         &self,
         to: Address,
         role: Role,

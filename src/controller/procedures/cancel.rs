@@ -4,97 +4,181 @@
 use std::time::Duration;
 
 use crate::{
-    controller::{access::Job, procedure::Turn, tuning::How},
-    dsc::{Address, Distress, DistressBand, End, Role},
+    controller::{
+        Refusal,
+        access::{Job, NotSent, Progress, Wait},
+        procedure::Turn,
+        tuning::How,
+    },
+    dsc::{Distress, DistressBand},
 };
 
 /// A channel that stays busy holds up the spoken cancel no longer than this. The DSC cancel goes
-/// on waiting for it.
+/// on waiting for it, since the false alert stands until then.
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
+
+/// Each event on each band on which its alert has begun, and so may have been heard. A change of
+/// nature makes another event, which needs its own cancel.
+pub type Aired = [(DistressBand, Distress)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum DscCancel {
+    /// For the channel, or on the air.
+    Waiting,
+    Failed,
+    Sent,
+    /// It has been sent, and is going once more.
+    Repeating,
+}
 
 /// How far the cancel has come on one band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CancelStep {
     pub band: DistressBand,
-    /// `None` until it has been tried, then whether it went out.
-    pub dsc: Option<bool>,
+    pub dsc: DscCancel,
     pub voice: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    /// An alert is still on the air.
+    NotBegun,
+    Dsc {
+        moves_on: Duration,
+    },
+    /// On the band of this step.
+    Voice(usize),
+}
+
+#[derive(Clone, Debug)]
 pub struct Cancel {
     pub steps: Vec<CancelStep>,
-    /// When to stop waiting for the DSC cancel that is in hand.
-    pub moves_on: Option<Duration>,
+    phase: Phase,
 }
 
 impl Cancel {
-    pub fn cover(&mut self, band: DistressBand) {
-        if !self.steps.iter().any(|step| step.band == band) {
-            self.steps.push(CancelStep { band, dsc: None, voice: false });
+    pub fn new(aired: &Aired) -> Self {
+        let mut steps: Vec<CancelStep> = Vec::new();
+        for &(band, _) in aired {
+            if !steps.iter().any(|step| step.band == band) {
+                steps.push(CancelStep { band, dsc: DscCancel::Waiting, voice: false });
+            }
+        }
+        Self { steps, phase: Phase::NotBegun }
+    }
+
+    /// The band that the radio is on, once the DSC cancels have had their turn.
+    pub fn current(&self) -> Option<CancelStep> {
+        match self.phase {
+            Phase::Voice(index) => self.steps.get(index).copied(),
+            _ => None,
         }
     }
 
-    /// The band on which the operator is to speak now.
-    pub fn speaking_on(&self) -> Option<CancelStep> {
-        let all_tried = self.steps.iter().all(|step| step.dsc.is_some());
-        self.steps.iter().copied().find(|step| all_tried && !step.voice)
-    }
-
-    pub fn is_done(&self) -> bool {
+    pub fn is_spoken(&self) -> bool {
         self.steps.iter().all(|step| step.voice)
     }
 
-    /// Sends the next DSC cancel, or tunes for the next spoken one. `aired` is each event that
-    /// went out on each band: a change of nature makes another event, which needs its own cancel.
-    pub fn advance(&mut self, aired: &[(DistressBand, Distress)], turn: &mut Turn) {
-        if self.moves_on.is_some() {
-            return;
+    pub fn is_done(&self) -> bool {
+        self.phase != Phase::NotBegun && self.is_spoken() && self.steps.iter().all(|step| step.dsc == DscCancel::Sent)
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        match self.phase {
+            Phase::Dsc { moves_on } => Some(moves_on),
+            _ => None,
         }
-        for step in self.steps.iter_mut().filter(|step| step.dsc.is_none()) {
-            // § 8.6: the cancel is an acknowledgement of our own alert.
-            let cancel = |(band, distress): &(DistressBand, Distress)| {
-                turn.ship()
-                    .distress_call(Address::AllShips, Role::Acknowledgement, distress.clone(), End::Plain, *band)
-                    .ok()
-            };
-            let mut cancels = aired.iter().filter(|(band, _)| *band == step.band).filter_map(cancel);
-            if let Some(first) = cancels.next() {
-                let job = Job { following: cancels.collect(), ..first.into() };
-                self.moves_on = Some(turn.now() + LONGEST_WAIT);
-                return turn.send(job);
+    }
+
+    /// Hands every band's cancel to the transmitter at once, so that none waits for another's channel.
+    pub fn advance(&mut self, aired: &Aired, turn: &mut Turn) {
+        if self.phase == Phase::NotBegun && !turn.is_on_air() {
+            *self = Self::new(aired);
+            self.phase = Phase::Dsc { moves_on: turn.now() + LONGEST_WAIT };
+            for step in &mut self.steps {
+                send(step, aired, turn);
             }
-            step.dsc = Some(false);
         }
-        if let Some(step) = self.speaking_on() {
+        if self.deadline().is_some() && !self.steps.iter().any(|step| step.dsc == DscCancel::Waiting) {
+            self.go_to_next(turn);
+        }
+    }
+
+    pub fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+        let call = progress.call();
+        if let Phase::Dsc { moves_on } = &mut self.phase {
+            let on_air = if matches!(progress, Progress::Started { .. }) { call.air_time() } else { Duration::ZERO };
+            *moves_on = turn.now() + on_air + LONGEST_WAIT;
+        }
+        let band = DistressBand::nearest(call.frequency());
+        let Some(step) = self.steps.iter_mut().find(|step| step.band == band) else { return };
+        step.dsc = match (progress, step.dsc) {
+            (Progress::Started { .. }, _) => return,
+            (Progress::Finished { whole: true, .. }, _) | (_, DscCancel::Repeating) => DscCancel::Sent,
+            _ => DscCancel::Failed,
+        };
+        let finished = matches!(progress, Progress::Finished { .. });
+        if finished && self.steps.iter().all(|step| step.dsc == DscCancel::Sent) {
+            turn.clear_failure();
+        }
+    }
+
+    pub fn stop_waiting(&mut self, turn: &mut Turn) {
+        turn.fail(NotSent::ChannelBusy);
+        self.go_to_next(turn);
+    }
+
+    pub fn spoken(&mut self, turn: &mut Turn) {
+        if let Phase::Voice(index) = self.phase
+            && let Some(step) = self.steps.get_mut(index)
+        {
+            step.voice = true;
+        }
+        self.go_to_next(turn);
+    }
+
+    /// To the first band that lacks its spoken cancel, or else its DSC cancel.
+    fn go_to_next(&mut self, turn: &mut Turn) {
+        let unspoken = self.steps.iter().position(|step| !step.voice);
+        let unsent = self.steps.iter().position(|step| step.dsc != DscCancel::Sent);
+        if let Some(index) = unspoken.or(unsent) {
+            self.go_to(index, turn);
+        }
+    }
+
+    fn go_to(&mut self, index: usize, turn: &mut Turn) {
+        self.phase = Phase::Voice(index);
+        if let Some(step) = self.current() {
             turn.work_on(step.band.voice(), How::Now);
         }
     }
 
-    /// A cancel that fails is shown as failed and the rest goes on: the spoken one matters most.
-    pub fn note(&mut self, band: DistressBand, sent: bool) {
-        if let Some(step) = self.steps.iter_mut().find(|step| step.band == band) {
-            self.moves_on.take_if(|_| step.dsc.is_none());
-            step.dsc = Some(sent);
-        }
+    pub fn choose(&mut self, band: DistressBand, turn: &mut Turn) -> Result<(), Refusal> {
+        let index = self.steps.iter().position(|step| step.band == band).ok_or(Refusal::BadChannel)?;
+        self.go_to(index, turn);
+        Ok(())
     }
 
-    pub fn stop_waiting(&mut self) {
-        if let Some(band) = self.steps.iter().find(|step| step.dsc.is_none()).map(|step| step.band) {
-            self.note(band, false);
+    pub fn repeat(&mut self, aired: &Aired, turn: &mut Turn) {
+        if let Phase::Voice(index) = self.phase
+            && let Some(step) = self.steps.get_mut(index)
+        {
+            send(step, aired, turn);
         }
-        self.moves_on = None;
     }
+}
 
-    pub fn spoken(&mut self) {
-        if let Some(step) = self.steps.iter_mut().find(|step| !step.voice) {
-            step.voice = true;
-        }
-    }
-
-    pub fn repeat(&mut self) {
-        if let Some(step) = self.steps.iter_mut().find(|step| !step.voice) {
-            step.dsc = None;
-        }
-    }
+fn send(step: &mut CancelStep, aired: &Aired, turn: &mut Turn) {
+    let on_band = aired.iter().filter(|(band, _)| *band == step.band);
+    let cancels: Result<Vec<_>, _> =
+        on_band.map(|(band, distress)| turn.ship().compose_cancel(distress, *band)).collect();
+    let Ok([first, following @ ..]) = cancels.as_deref() else {
+        step.dsc = DscCancel::Failed;
+        return turn.fail(NotSent::Radio("this radio cannot transmit".to_owned()));
+    };
+    let repeating = step.dsc == DscCancel::Sent;
+    step.dsc = if repeating { DscCancel::Repeating } else { DscCancel::Waiting };
+    let wait = if repeating { Wait::Briefly } else { Wait::UntilSent };
+    turn.send(Job { following: following.to_vec(), wait, ..first.clone().into() });
 }

@@ -3,16 +3,18 @@
 use std::time::Duration;
 
 use super::{
-    Ending, offered,
-    received_distress::{relay, take_in},
+    emergency::{Effect, Emergency, Ending},
+    offered,
+    received_distress::{COAST_STATIONS_TURN, send_relay},
 };
 use crate::{
     controller::{
-        Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
+        Answer, Choice, Command, Moment, Refusal, Setup, Ship, Sound, Stage, Warning,
         access::Progress,
         action::Stop,
+        alarm::Ends,
+        heard::Heard,
         procedure::{Steps, Turn},
-        receiving::Heard,
         setup::seconds,
         tuning::How,
     },
@@ -20,7 +22,9 @@ use crate::{
 };
 
 /// Further devices start a second procedure.
-const MOST_DEVICES: usize = 500;
+const MAX_DEVICES: usize = 500;
+/// Devices that first call within this time of the two-tone belong to the same accident.
+const ONE_ACCIDENT: Duration = Duration::from_secs(10 * 60);
 
 /// Whom a device is calling (EN 300 338-6 5.2.1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -33,18 +37,28 @@ pub enum LoopMode {
 
 #[derive(Clone, Debug)]
 pub struct Device {
-    pub distress: Distress,
-    pub first_heard: Duration,
-    pub ending: Option<Ending>,
-    /// It has called since it was acknowledged, so it did not hear that.
+    pub emergency: Emergency,
+    /// It called just after it was acknowledged, so it may not have heard that.
     pub still_calling: bool,
+    /// It is programmed to call this ship first, so its wearer is one of our own.
+    pub own_crew: bool,
     /// The widest address that it has used itself. `None` if only others have spoken of it.
     calling: Option<Address>,
-    last_called: Duration,
-    informed: Duration,
 }
 
 impl Device {
+    fn new(emergency: Emergency) -> Self {
+        Self { emergency, still_calling: false, own_crew: false, calling: None }
+    }
+
+    pub fn distress(&self) -> &Distress {
+        &self.emergency.distress
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.emergency.ending.is_none()
+    }
+
     pub fn mode(&self) -> LoopMode {
         match self.calling {
             Some(Address::Station(_)) => LoopMode::Individual,
@@ -56,14 +70,14 @@ impl Device {
     /// The kind that the device is listening for (5.4.3.12.2 b).
     pub fn acknowledgement(&self, ship: &Ship) -> Result<Sendable, Refusal> {
         let to = match &self.calling {
-            Some(Address::AllShips) => return ship.compose_distress_ack(&self.distress, DistressBand::Vhf),
-            Some(Address::Station(_)) => {
-                Address::Station(self.distress.known_casualty().ok_or(Refusal::DamagedCall)?.into())
+            Some(Address::AllShips) => return ship.compose_distress_ack(self.distress(), DistressBand::Vhf),
+            Some(Address::Station(called)) if called.is_good() => {
+                Address::Station(self.distress().known_casualty().ok_or(Refusal::DamagedCall)?.into())
             }
             Some(group @ Address::Group(_)) => group.clone(),
             _ => return Err(Refusal::NotAvailable),
         };
-        ship.compose_relay_ack(to, &self.distress, DistressBand::Vhf)
+        ship.compose_relay_ack(to, self.distress(), DistressBand::Vhf)
     }
 
     fn calls(&mut self, to: &Address) {
@@ -75,6 +89,8 @@ impl Device {
         if wider {
             self.calling = Some(to.clone());
         }
+        self.own_crew |= to.station().is_some();
+        self.still_calling = !self.is_active();
     }
 }
 
@@ -82,10 +98,7 @@ impl Device {
 pub struct ManOverboard {
     /// In the order that they were first heard. None leaves until the procedure ends.
     pub devices: Vec<Device>,
-    alarmed: bool,
-    acknowledgement_heard: bool,
-    /// The device that the operator is being warned about.
-    asked_about: Option<Mmsi>,
+    last_two_tone: Option<Moment>,
 }
 
 impl ManOverboard {
@@ -105,43 +118,53 @@ impl ManOverboard {
 
     /// A device is stopped by an acknowledgement to its group, ours or not (5.4.3.12.3).
     pub fn overhears(&self, call: &Call) -> bool {
-        let listed = |theirs: &Distress| theirs.is_identified() && self.find(theirs).is_some();
         matches!(call.to, Address::Group(_))
             && call.kind() == Kind::DistressRelayAck
-            && call.distress().is_some_and(listed)
+            && call.distress().is_some_and(|theirs| self.named_by(theirs).is_some())
     }
 
-    fn find(&self, theirs: &Distress) -> Option<usize> {
-        let exact = self.devices.iter().position(|device| device.distress.casualty == theirs.casualty);
-        exact.or_else(|| self.devices.iter().position(|device| device.distress.casualty.agrees(&theirs.casualty)))
-    }
-
-    /// The device named, or else the first for which the action is possible, active ones first.
-    fn choose(
-        &mut self,
-        named: Option<Mmsi>,
-        turn: &Turn,
-        possible: impl Fn(&Device) -> bool,
-    ) -> Result<&Device, Refusal> {
-        let named = if turn.is_confirmed() { self.asked_about } else { named };
-        let device = match named {
-            Some(_) => self.devices.iter().find(|device| device.distress.known_casualty() == named),
-            None => self.devices.iter().filter(|device| possible(device)).min_by_key(|device| device.ending.is_some()),
+    fn named_by(&self, theirs: &Distress) -> Option<usize> {
+        let is_named = |device: &Device| {
+            device.distress().casualty == theirs.casualty && device.distress().nature == theirs.nature
         };
-        let device = device.ok_or(Refusal::NoSuchDevice)?;
-        self.asked_about = device.distress.known_casualty();
-        Ok(device)
+        self.devices.iter().position(|device| theirs.is_identified() && is_named(device))
+    }
+
+    fn find(&self, heard: &Heard) -> Option<usize> {
+        let named = self.named_by(heard.call.distress()?);
+        named.or_else(|| self.devices.iter().position(|device| device.emergency.concerns(heard, true)))
+    }
+
+    /// The device named, or else the first for which the command is possible, active ones first.
+    pub fn device_for(&self, command: &Command, ship: &Ship) -> Result<&Device, Refusal> {
+        let is_possible = |device: &Device| match command {
+            Command::Acknowledge(_) => device.acknowledgement(ship).is_ok(),
+            _ => device.distress().is_complete(),
+        };
+        let named = command.device();
+        let candidates =
+            self.devices.iter().filter(|device| named.is_none() || device.distress().known_casualty() == named);
+        candidates.min_by_key(|device| (!is_possible(device), !device.is_active())).ok_or(Refusal::NoSuchDevice)
+    }
+
+    fn relay(&self, device: &Device, answer: &Answer, turn: &mut Turn) -> Result<(), Stop> {
+        let ship = turn.ship();
+        let call = ship.compose_relay(answer.to, device.distress(), ship.distress_band(answer.on, None)?)?;
+        // No coast station has heard a device that has called only us, so none is about to answer.
+        let began = self.last_two_tone.map_or(device.emergency.began, |at| at.min(device.emergency.began));
+        let early = device.mode() != LoopMode::Individual && turn.moment().since(began) < COAST_STATIONS_TURN;
+        send_relay(call, early, !device.is_active(), turn)
     }
 }
 
 impl Steps for ManOverboard {
     fn stage(&self) -> Stage {
-        let active = || self.devices.iter().filter(|device| device.ending.is_none());
+        let active = || self.devices.iter().filter(|device| device.is_active());
         if active().any(|device| device.mode() != LoopMode::Open) {
             Stage::WaitingToAck
         } else if active().next().is_some() {
             Stage::WaitingForAck
-        } else if self.devices.iter().all(|device| device.ending.is_some_and(|ending| ending.cancelled)) {
+        } else if self.devices.iter().all(|device| device.emergency.ending.is_some_and(|ending| ending.cancelled)) {
             Stage::Cancelled
         } else {
             Stage::Acknowledged
@@ -153,7 +176,7 @@ impl Steps for ManOverboard {
     }
 
     fn acknowledged_at(&self) -> Option<Duration> {
-        self.devices.iter().try_fold(Duration::ZERO, |last, device| Some(last.max(device.ending?.at)))
+        self.devices.iter().try_fold(Duration::ZERO, |last, device| Some(last.max(device.emergency.ending?.at)))
     }
 
     fn timeout(&self, setup: &Setup) -> Option<Duration> {
@@ -164,102 +187,73 @@ impl Steps for ManOverboard {
         let may_send = !sending && ship.sender().is_ok();
         offered([
             (may_send && self.devices.iter().any(|device| device.acknowledgement(ship).is_ok()), Choice::Acknowledge),
-            (may_send && self.devices.iter().any(|device| device.distress.is_complete()), Choice::Relay),
+            (may_send && self.devices.iter().any(|device| device.distress().is_complete()), Choice::Relay),
         ])
     }
 
     fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
-        let ship = turn.ship();
+        let device = self.device_for(command, turn.ship())?;
         match command {
-            Command::Acknowledge(answer) => {
-                let device = self.choose(answer.device, turn, |device| device.acknowledgement(ship).is_ok())?;
-                let ack = device.acknowledgement(ship)?;
+            Command::Acknowledge(_) => {
+                let ack = device.acknowledgement(turn.ship())?;
                 turn.warn(&[
                     (true, Warning::AcknowledgeManOverboard),
                     (device.mode() == LoopMode::Open, Warning::AcknowledgeDistress),
-                    (device.ending.is_some(), Warning::SendAfterObjective),
+                    (!device.is_active(), Warning::SendAfterObjective),
                 ])?;
                 turn.send(ack);
                 Ok(())
             }
-            Command::Relay(answer) => {
-                let began = self.devices.first().map_or(turn.now(), |device| device.first_heard);
-                let device = self.choose(answer.device, turn, |device| device.distress.is_complete())?;
-                let call = ship.compose_relay(answer.to, &device.distress, ship.distress_band(answer.on, None)?)?;
-                relay(call, began, device.ending.is_some(), turn)
-            }
+            Command::Relay(answer) => self.relay(device, answer, turn),
             _ => Err(Refusal::NotAvailable.into()),
         }
     }
 
     fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
-        let has_place = |theirs: &Distress| self.devices.len() < MOST_DEVICES || self.find(theirs).is_some();
-        Self::concerns(&heard.call, ship) && heard.call.distress().is_some_and(has_place)
+        Self::concerns(&heard.call, ship) && (self.devices.len() < MAX_DEVICES || self.find(heard).is_some())
     }
 
     fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
-        let (call, now) = (&heard.call, turn.now());
-        let Some(theirs) = call.distress() else { return };
-        let first = self.devices.is_empty();
-        // With everyone accounted for, the next person in the water is a new emergency.
-        self.alarmed &= self.acknowledged_at().is_none();
-        let index = self.find(theirs).unwrap_or_else(|| {
-            self.devices.push(Device {
-                distress: theirs.clone(),
-                first_heard: now,
-                ending: None,
-                still_calling: false,
-                calling: None,
-                last_called: now,
-                informed: now,
-            });
-            self.devices.len() - 1
-        });
+        let Some(theirs) = heard.call.distress() else { return };
+        let same_accident =
+            self.acknowledged_at().is_none() && self.last_two_tone.is_some_and(|at| heard.at.since(at) <= ONE_ACCIDENT);
+        let index = self.find(heard).unwrap_or(self.devices.len());
+        if index == self.devices.len() {
+            self.devices.push(Device::new(Emergency::first_heard(heard, theirs)));
+        }
         let Some(device) = self.devices.get_mut(index) else { return };
 
-        let opens = matches!(call.kind(), Kind::DistressAlert | Kind::DistressRelay);
-        let from_device = opens && call.from.good().is_none_or(Mmsi::is_man_overboard);
-        // A damaged identity might be any device's, and says nothing certain about this one.
-        let itself = from_device && !heard.reception.sequel && (theirs.casualty.is_good() || device.calling.is_none());
-        let reopened = itself
-            && theirs.is_identified()
-            && device.ending.take_if(|ending| ending.is_undone(device.last_called, now)).is_some();
-        if reopened {
-            (device.calling, device.first_heard) = (None, now);
+        let was_active = device.is_active();
+        let effect = device.emergency.receive(heard, turn.now());
+        if effect == Effect::Renewed && !was_active {
+            device.calling = None;
         }
-        take_in(&mut device.distress, &mut device.informed, theirs, reopened, now);
-        if itself {
-            device.calls(&call.to);
-            (device.last_called, device.still_calling) = (now, device.ending.is_some());
+        let from_device = heard.calls_for_help() && heard.call.from.good().is_none_or(Mmsi::is_man_overboard);
+        if from_device && effect != Effect::Doubtful && device.distress().is_identified() && !heard.reception.sequel {
+            device.calls(&heard.call.to);
         }
-        let ending = Ending::of(call, now);
-        if let Some(ending) = ending.filter(|ending| ending.cancelled || device.ending.is_none()) {
-            device.ending = Some(ending);
+        if device.is_active() || Ending::of(&heard.call, turn.now()).is_some() {
+            device.still_calling = false;
         }
-        device.still_calling &= ending.is_none();
 
-        let needs_help = opens && device.ending.is_none() && device.distress.is_identified();
-        if ending.is_some() && !std::mem::replace(&mut self.acknowledgement_heard, true) {
-            // An unanswered two-tone is not replaced while anyone is still in the water.
-            let unanswered = self.acknowledged_at().is_none() && turn.is_alarming();
-            turn.alarm(Sound::DistressAck, !unanswered, call);
-        } else if needs_help && !self.alarmed && !heard.duplicate {
-            self.alarmed = true;
-            turn.alarm(Sound::TwoTone, true, call);
-        } else if first && !heard.duplicate {
-            turn.alarm(if opens { Sound::TwoTone } else { Sound::DistressAck }, false, call);
-        } else {
-            turn.remind(heard);
+        let mut alarm = device.emergency.alarm_for(heard, effect, turn.ship());
+        if alarm == Some((Sound::TwoTone, Ends::ByOperator)) {
+            if same_accident && effect != Effect::Renewed {
+                alarm = None;
+            } else {
+                self.last_two_tone = Some(heard.at);
+            }
         }
+        turn.signal(alarm, heard);
         turn.work_on(DistressBand::Vhf.voice(), How::Automatic);
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
         let Progress::Finished { last, .. } = progress else { return };
-        let device =
-            last.call().distress().and_then(|sent| self.find(sent)).and_then(|index| self.devices.get_mut(index));
-        if let (Some(device), Some(ending)) = (device, Ending::of(last.call(), turn.now())) {
-            device.ending.get_or_insert(ending);
+        let Some(ending) = Ending::of(last.call(), turn.now()) else { return };
+        let index = last.call().distress().and_then(|sent| self.named_by(sent));
+        if let Some(device) = index.and_then(|index| self.devices.get_mut(index)) {
+            device.emergency.ending.get_or_insert(ending);
             device.still_calling = false;
         }
     }

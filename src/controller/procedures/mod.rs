@@ -2,6 +2,7 @@
 
 mod cancel;
 mod communications;
+mod emergency;
 mod man_overboard;
 mod received_call;
 mod received_distress;
@@ -9,11 +10,12 @@ mod reply;
 mod sending_call;
 mod sending_distress;
 
-pub use cancel::{Cancel, CancelStep};
+pub use cancel::{Cancel, CancelStep, DscCancel};
 pub use communications::Communications;
+pub use emergency::{Announced, Emergency, Ending};
 pub use man_overboard::{Device, ManOverboard};
 pub use received_call::ReceivedCall;
-pub use received_distress::{Ending, ReceivedDistress};
+pub use received_distress::ReceivedDistress;
 pub use sending_call::SendingCall;
 pub use sending_distress::{AlertState, SendingDistress};
 
@@ -57,10 +59,37 @@ impl Kind {
     pub fn distress(&self) -> Option<&Distress> {
         match self {
             Self::SendingDistress(own) => Some(&own.distress),
-            Self::ReceivedDistress(received) => Some(&received.distress),
-            Self::ManOverboard(search) => search.devices.first().map(|device| &device.distress),
+            Self::ReceivedDistress(received) => Some(received.distress()),
+            Self::ManOverboard(search) => search.devices.first().map(Device::distress),
             _ => None,
         }
+    }
+
+    /// The distresses of others that it holds.
+    pub fn emergencies(&self) -> Vec<&Emergency> {
+        match self {
+            Self::ReceivedDistress(received) => vec![&received.emergency],
+            Self::ManOverboard(search) => search.devices.iter().map(|device| &device.emergency).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn emergencies_mut(&mut self) -> Vec<&mut Emergency> {
+        match self {
+            Self::ReceivedDistress(received) => vec![&mut received.emergency],
+            Self::ManOverboard(search) => search.devices.iter_mut().map(|device| &mut device.emergency).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// A received distress whose casualty or nature is damaged.
+    pub fn is_unidentified(&self) -> bool {
+        matches!(self, Self::ReceivedDistress(received) if !received.distress().is_identified())
+    }
+
+    /// A received distress that has not had the full alarm.
+    pub fn is_far_or_damaged(&self) -> bool {
+        matches!(self, Self::ReceivedDistress(received) if received.emergency.announced != Announced::InFull)
     }
 
     /// Our own alert, while it is neither acknowledged nor fully cancelled.

@@ -9,10 +9,12 @@ use super::{
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, Progress},
+        access::{Job, Progress, Wait},
         action::Stop,
+        alarm::Ends,
+        copies::is_copy,
+        heard::Heard,
         procedure::{Steps, Turn},
-        receiving::Heard,
         setup::seconds,
         tuning::How,
     },
@@ -122,7 +124,8 @@ impl ReceivedCall {
 
     fn sound(&mut self, turn: &mut Turn) {
         let urgent = self.priority() as u8 >= Category::Urgency as u8;
-        turn.alarm(if urgent { Sound::Urgency } else { Sound::Routine }, urgent && !self.damaged, &self.call);
+        let ends = if urgent && !self.damaged { Ends::ByOperator } else { Ends::ByItself };
+        turn.alarm(if urgent { Sound::Urgency } else { Sound::Routine }, ends, &self.call);
         self.alarm = if self.damaged { AlarmStage::Brief } else { AlarmStage::Given };
     }
 
@@ -200,7 +203,7 @@ impl Steps for ReceivedCall {
         // An answer of the same station is no repeat of its call, whatever symbols were lost.
         heard.call.general().is_some()
             && !heard.call.end.is(End::Answer)
-            && (same_sweep || self.sequence.is_identical(&heard.sequence))
+            && (same_sweep || is_copy(&self.sequence, &heard.sequence, Duration::ZERO, ship.is_vhf()))
     }
 
     fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
@@ -214,7 +217,7 @@ impl Steps for ReceivedCall {
         }
         if let Some(answer) = self.automatic_answer(heard, turn.ship()) {
             self.automatic = true;
-            return turn.send(Job { automatic: true, ..answer.into() });
+            return turn.send(Job { wait: Wait::UntilIdle, ..answer.into() });
         }
         if let Some(refusal) = self.automatic_refusal(heard, turn).filter(|_| self.alarm != AlarmStage::Given) {
             self.alarm = AlarmStage::Deferred { at_latest: turn.now() + LONGEST_DEFERRAL };
@@ -259,7 +262,7 @@ impl Steps for ReceivedCall {
             && let Some(channel) = self.agreed_channel(sent)
         {
             let by_acs = self.is_acs(turn.ship()) && turn.ship().setup.acs;
-            turn.work_on(channel, if by_acs { How::Now } else { How::Automatic });
+            turn.work_on(channel, if by_acs { How::Agreed } else { How::Automatic });
         }
     }
 

@@ -2,171 +2,192 @@
 
 use std::time::Duration;
 
-use super::{Kind as ProcedureKind, ManOverboard, chosen_band, may_choose_band, offered};
+use super::{
+    Kind as ProcedureKind, ManOverboard, chosen_band,
+    emergency::{Announced, Effect, Emergency, Ending, located},
+    may_choose_band, offered,
+};
 use crate::{
     controller::{
-        Answer, Choice, Command, Recipient, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::Progress,
+        Answer, Choice, Command, Moment, Now, Recipient, Refusal, Setup, Ship, Stage, Warning,
+        access::{NotSent, Progress},
         action::Stop,
+        heard::Heard,
         procedure::{Steps, Turn},
-        receiving::Heard,
         setup::seconds,
         tuning::How,
     },
-    dsc::{Address, Call, Category, Distress, DistressBand, End, Field, Kind, Mmsi, Sendable},
+    dsc::{Address, Category, Distress, DistressBand, End, Field, Kind, Mmsi, Sendable},
 };
 
 /// The time that a coast station is left to answer before a ship relays (Annex 4 3.4).
-const COAST_STATIONS_TURN: Duration = Duration::from_secs(3 * 60);
+pub const COAST_STATIONS_TURN: Duration = Duration::from_secs(3 * 60);
 /// Alerts on two frequencies within this time are one multi-frequency attempt (5.4.3.6).
 const ONE_ATTEMPT: Duration = Duration::from_secs(60);
 
-/// A casualty that calls after so long a silence is not just repeating an answered alert.
-const NEW_EMERGENCY_AFTER: Duration = Duration::from_secs(30 * 60);
-/// A call gives no date, so after this its time cannot be compared with the one that we hold.
-const TIMES_COMPARABLE_FOR: Duration = Duration::from_secs(6 * 3600);
-
-/// Takes in a later call. `informed` is when the position last changed.
-pub fn take_in(ours: &mut Distress, informed: &mut Duration, theirs: &Distress, reopened: bool, now: Duration) {
-    let before = ours.time.clone();
-    let outdated = now >= *informed + TIMES_COMPARABLE_FOR && theirs.is_complete() && theirs.known_position().is_some();
-    if reopened || outdated {
-        *ours = theirs.clone();
-    }
-    ours.update(theirs);
-    if ours.time != before {
-        *informed = now;
-    }
+/// What began the procedure. Calls between us and one other station are kept apart from those to
+/// many (5.4.3.4).
+#[derive(Clone, Debug)]
+pub enum Origin {
+    /// An alert, or another call to many ships.
+    Broadcast,
+    RelayFrom(Field<Mmsi>),
+    OwnRelay(Box<Sendable>, Delivery),
+    /// The answer to a relay of ours whose procedure has gone.
+    AnswerFrom(Field<Mmsi>),
 }
 
-/// How a distress came to be acknowledged.
+/// How far our own relay has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ending {
-    pub at: Duration,
-    pub by: Mmsi,
-    /// The casualty took its own alert back.
-    pub cancelled: bool,
+pub enum Delivery {
+    NotBegun,
+    /// The distress was acknowledged or cancelled before it could go.
+    Needless,
+    Begun,
+    Sent,
 }
 
-impl Ending {
-    /// Only an acknowledgement that is free of critical errors counts (Annex 4 3.1.7).
-    pub fn of(call: &Call, at: Duration) -> Option<Self> {
-        let acknowledges = matches!(call.kind(), Kind::DistressAck | Kind::DistressCancel | Kind::DistressRelayAck);
-        let surely_ours = !call.to.is_individual() || call.to.is_good();
-        let by = call
-            .from
-            .good()
-            .filter(|_| acknowledges && surely_ours && call.distress().is_some_and(Distress::is_identified))?;
-        Some(Self { at, by, cancelled: call.kind() == Kind::DistressCancel })
-    }
-
-    /// Whether the casualty's own call, now, means that it is in distress after all.
-    pub fn is_undone(self, last_called: Duration, now: Duration) -> bool {
-        self.cancelled || now >= self.at.max(last_called) + NEW_EMERGENCY_AFTER
-    }
-
-    pub fn stage(self) -> Stage {
-        if self.cancelled { Stage::Cancelled } else { Stage::Acknowledged }
-    }
+#[derive(Clone, Copy, Debug)]
+struct LastAlert {
+    at: Moment,
+    band: DistressBand,
+    multi_frequency: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct ReceivedDistress {
-    pub distress: Distress,
-    /// The other station, if this procedure is for a relay between it and us alone (5.4.3.4).
-    pub peer: Option<Field<Mmsi>>,
-    /// Our own relay, if that is what started the procedure.
-    pub own_relay: Option<Sendable>,
-    pub ending: Option<Ending>,
+    pub emergency: Emergency,
+    pub origin: Origin,
     /// The band of the traffic, and the default for our own calls (5.4.3.6).
     pub band: Option<DistressBand>,
     pub heard_on: Vec<DistressBand>,
-    began: Duration,
-    informed: Duration,
-    /// It began with a relay put to us, and not with one of ours or its answer.
-    incoming: bool,
-    relay_sent: bool,
-    alert_heard: bool,
-    /// The peer has asked us for an acknowledgement.
-    asked: bool,
-    /// The first call has been taken in.
-    opened: bool,
-    /// The alarm that must be silenced by hand has been given, or is not due.
-    alarmed: bool,
-    /// The last alert's time and band, and whether it was part of a multi-frequency attempt.
-    last_alert: Option<(Duration, DistressBand, bool)>,
+    /// The alert, or the relay to us, that an acknowledgement would answer has been heard (5.4.3.9).
+    answerable: bool,
+    last_alert: Option<LastAlert>,
 }
 
 impl ReceivedDistress {
-    pub fn new(call: &Call, distress: &Distress, now: Duration) -> Self {
-        Self {
-            distress: distress.clone(),
-            peer: call.to.is_individual().then(|| call.from.clone()),
-            own_relay: None,
-            ending: None,
-            band: None,
-            heard_on: Vec::new(),
-            began: now,
-            informed: now,
-            incoming: !call.end.is(End::Answer),
-            relay_sent: false,
-            alert_heard: false,
-            asked: false,
-            opened: false,
-            alarmed: false,
-            last_alert: None,
+    pub fn new(heard: &Heard, distress: &Distress) -> Self {
+        let origin = match (heard.call.to.is_individual(), heard.call.end.is(End::Answer)) {
+            (false, _) => Origin::Broadcast,
+            (true, false) => Origin::RelayFrom(heard.call.from.clone()),
+            (true, true) => Origin::AnswerFrom(heard.call.from.clone()),
+        };
+        Self::begin(Emergency::first_heard(heard, distress), origin, None)
+    }
+
+    pub fn for_own_relay(relay: &Sendable, now: Now) -> Option<Self> {
+        let distress = relay.call().distress()?;
+        let mut emergency = Emergency::new(distress, now.moment(), located(distress, now.moment(), now.utc));
+        emergency.announced = Announced::InFull;
+        let origin = Origin::OwnRelay(Box::new(relay.clone()), Delivery::NotBegun);
+        Some(Self::begin(emergency, origin, DistressBand::of(relay.frequency())))
+    }
+
+    fn begin(emergency: Emergency, origin: Origin, band: Option<DistressBand>) -> Self {
+        Self { emergency, origin, band, heard_on: Vec::new(), answerable: false, last_alert: None }
+    }
+
+    pub fn distress(&self) -> &Distress {
+        &self.emergency.distress
+    }
+
+    pub fn own_relay(&self) -> Option<&Sendable> {
+        match &self.origin {
+            Origin::OwnRelay(relay, _) => Some(relay),
+            _ => None,
         }
     }
 
-    pub fn for_own_relay(relay: &Sendable, now: Duration) -> Option<Self> {
-        Some(Self {
-            peer: relay.call().to.station().map(Field::from),
-            own_relay: Some(relay.clone()),
-            band: DistressBand::of(relay.frequency()),
-            incoming: false,
-            opened: true,
-            alarmed: true,
-            ..Self::new(relay.call(), relay.call().distress()?, now)
-        })
+    /// The other station, if this procedure is for a relay between it and us alone.
+    pub fn peer(&self) -> Option<Field<Mmsi>> {
+        match &self.origin {
+            Origin::Broadcast => None,
+            Origin::RelayFrom(peer) | Origin::AnswerFrom(peer) => Some(peer.clone()),
+            Origin::OwnRelay(relay, _) => relay.call().to.station().map(Field::from),
+        }
+    }
+
+    fn delivery(&self) -> Option<Delivery> {
+        match self.origin {
+            Origin::OwnRelay(_, delivery) => Some(delivery),
+            _ => None,
+        }
     }
 
     fn acknowledgement(&self, answer: Answer, ship: &Ship) -> Result<Sendable, Refusal> {
         let band = ship.distress_band(answer.on, self.band)?;
-        match (&self.peer, answer.to) {
-            (None, None | Some(Recipient::AllShips)) if self.alert_heard => {
-                ship.compose_distress_ack(&self.distress, band)
-            }
-            (Some(_), Some(Recipient::AllShips)) if self.asked => {
-                ship.compose_relay_ack(Address::AllShips, &self.distress, band)
-            }
-            (Some(peer), to) if self.asked && (to.is_none() || to == peer.good().map(Recipient::Station)) => {
-                ship.compose_relay_ack(Address::Station(peer.clone()), &self.distress, band)
+        if !self.answerable {
+            return Err(Refusal::NotAvailable);
+        }
+        match (self.peer(), answer.to) {
+            (None, None | Some(Recipient::AllShips)) => ship.compose_distress_ack(self.distress(), band),
+            (Some(_), Some(Recipient::AllShips)) => ship.compose_relay_ack(Address::AllShips, self.distress(), band),
+            (Some(peer), to) if to.is_none() || to == peer.good().map(Recipient::Station) => {
+                ship.compose_relay_ack(Address::Station(peer), self.distress(), band)
             }
             _ => Err(Refusal::NotAvailable),
         }
     }
 
-    fn note_band(&mut self, heard: &Heard, turn: &Turn) {
-        let only_band = match turn.ship().band.distress_bands()[..] {
-            [band] => Some(band),
-            _ => None,
+    fn acknowledge(&self, answer: Answer, turn: &mut Turn) -> Result<(), Stop> {
+        let ack = self.acknowledgement(answer, turn.ship())?;
+        let of_alert = self.peer().is_none();
+        turn.warn(&[
+            (of_alert, Warning::AcknowledgeDistress),
+            (of_alert && DistressBand::nearest(ack.frequency()).is_hf(), Warning::AcknowledgeOnHf),
+            (!of_alert && ack.call().to == Address::AllShips, Warning::RelayAckToAllShips),
+            (self.emergency.ending.is_some(), Warning::SendAfterObjective),
+        ])?;
+        turn.send(ack);
+        Ok(())
+    }
+
+    fn relay(&self, answer: Answer, turn: &mut Turn) -> Result<(), Stop> {
+        let ship = turn.ship();
+        let call = ship.compose_relay(answer.to, self.distress(), ship.distress_band(answer.on, self.band)?)?;
+        // Whether a device's relay has to wait was settled when it was first passed on.
+        let passed_on =
+            self.own_relay().is_some() && self.distress().known_casualty().is_some_and(Mmsi::is_man_overboard);
+        let early = !passed_on && turn.moment().since(self.emergency.began) < COAST_STATIONS_TURN;
+        send_relay(call, early, self.emergency.ending.is_some(), turn)
+    }
+
+    /// With the newest position.
+    fn resend(&self, turn: &mut Turn) -> Result<(), Stop> {
+        let first = self.own_relay().ok_or(Refusal::NotAvailable)?;
+        let again = turn.ship().compose_relay_again(first, self.distress())?;
+        turn.warn(&[
+            (self.delivery() == Some(Delivery::Sent) && self.peer().is_none(), Warning::RelayToMany),
+            (self.delivery() == Some(Delivery::Needless), Warning::SendAfterObjective),
+        ])?;
+        turn.send(again);
+        Ok(())
+    }
+
+    fn note_band(&mut self, heard: &Heard, ship: &Ship) {
+        let band = match (&ship.band.distress_bands()[..], heard.reception.frequency) {
+            (&[only], _) => only,
+            (_, Some(frequency)) => DistressBand::nearest(frequency),
+            (_, None) => return,
         };
-        let Some(band) = only_band.or(heard.reception.frequency.map(DistressBand::nearest)) else { return };
         if !self.heard_on.contains(&band) {
             self.heard_on.push(band);
         }
         self.band = Some(band);
         if heard.call.kind() == Kind::DistressAlert {
-            let recent = self.last_alert.filter(|(at, ..)| turn.now() <= *at + ONE_ATTEMPT);
-            let multi_frequency = recent.is_some_and(|(_, last, multi)| multi || last != band);
-            self.last_alert = Some((turn.now(), band, multi_frequency));
-            self.band = Some(if multi_frequency { DistressBand::Mhz8 } else { band });
+            let recent = self.last_alert.filter(|last| heard.at.since(last.at) <= ONE_ATTEMPT);
+            let multi_frequency = recent.is_some_and(|last| last.multi_frequency || last.band != band);
+            self.last_alert = Some(LastAlert { at: heard.at, band, multi_frequency });
+            if multi_frequency {
+                self.band = Some(DistressBand::Mhz8);
+            }
         }
     }
 
     /// 5.4.3.7.
-    fn follow(&self, was_ended: bool, turn: &mut Turn) {
-        let how = match (turn.ship().is_vhf(), was_ended) {
+    fn follow(&self, was_over: bool, turn: &mut Turn) {
+        let how = match (turn.ship().is_vhf(), was_over) {
             (true, _) => How::Automatic,
             (false, false) => How::Announced,
             (false, true) => How::OnRequest,
@@ -176,58 +197,38 @@ impl ReceivedDistress {
 
     fn tune(&self, how: How, turn: &mut Turn) {
         if let Some(band) = self.band {
-            turn.work_on(if self.distress.wants_telex() { band.telex() } else { band.voice() }, how);
-        }
-    }
-
-    /// One event gives one alarm, and one more for its acknowledgement (5.4.3.5, Annex D).
-    fn sound(&mut self, heard: &Heard, newly_ended: bool, turn: &mut Turn) {
-        let call = &heard.call;
-        let within_range = |position| turn.ship().is_within_alarm_range(position);
-        let near = within_range(self.distress.known_position())
-            || (call.position().is_some() && within_range(call.position()));
-        let opens = matches!(call.kind(), Kind::DistressAlert | Kind::DistressRelay);
-        let certain = self.distress.is_identified() && self.peer.as_ref().is_none_or(Field::is_good);
-        let first = !std::mem::replace(&mut self.opened, true);
-        if newly_ended {
-            turn.alarm(Sound::DistressAck, near, call);
-        } else if heard.duplicate {
-            turn.remind(heard);
-        } else if opens && certain && near && !self.alarmed && self.ending.is_none() {
-            self.alarmed = true;
-            turn.alarm(Sound::TwoTone, true, call);
-        } else if first {
-            let sound = if opens || call.kind() == Kind::DistressUnclear { Sound::TwoTone } else { Sound::DistressAck };
-            turn.alarm(sound, false, call);
-        } else {
-            turn.remind(heard);
+            turn.work_on(if self.distress().wants_telex() { band.telex() } else { band.voice() }, how);
         }
     }
 }
 
 /// Sends a relay after its warnings. One to a single station is a procedure of its own
 /// (Annex 4 3.2.3.6), unless the list is full: the option has to stay open (3.2.3.2).
-pub fn relay(relay: Sendable, began: Duration, objective_met: bool, turn: &mut Turn) -> Result<(), Stop> {
+pub fn send_relay(relay: Sendable, early: bool, objective_met: bool, turn: &mut Turn) -> Result<(), Stop> {
     let individual = relay.call().to.is_individual();
     turn.warn(&[
-        (turn.now() < began + COAST_STATIONS_TURN, Warning::EarlyRelay),
+        (early, Warning::EarlyRelay),
         (!individual, Warning::RelayToMany),
         (objective_met, Warning::SendAfterObjective),
     ])?;
-    match ReceivedDistress::for_own_relay(&relay, turn.now()).filter(|_| individual && turn.has_room) {
-        Some(own) => turn.offspring = Some((ProcedureKind::ReceivedDistress(own), relay.into())),
-        None => turn.send(relay),
+    match ReceivedDistress::for_own_relay(&relay, turn.desk.now) {
+        Some(own) if individual && turn.has_room => {
+            turn.offspring = Some((ProcedureKind::ReceivedDistress(own), relay.into()));
+        }
+        _ => turn.send(relay),
     }
     Ok(())
 }
 
 impl Steps for ReceivedDistress {
     fn stage(&self) -> Stage {
-        match self.ending {
-            Some(ending) => ending.stage(),
-            None if self.own_relay.is_some() && !self.relay_sent => Stage::NotSent,
-            None if self.asked => Stage::WaitingToAck,
-            None => Stage::WaitingForAck,
+        if let Some(ending) = self.emergency.ending {
+            return ending.stage();
+        }
+        match self.origin {
+            Origin::OwnRelay(_, delivery) if delivery != Delivery::Sent => Stage::NotSent,
+            Origin::RelayFrom(_) if self.answerable => Stage::WaitingToAck,
+            _ => Stage::WaitingForAck,
         }
     }
 
@@ -236,7 +237,7 @@ impl Steps for ReceivedDistress {
     }
 
     fn acknowledged_at(&self) -> Option<Duration> {
-        self.ending.map(|ending| ending.at)
+        self.emergency.ending.map(|ending| ending.at)
     }
 
     fn timeout(&self, setup: &Setup) -> Option<Duration> {
@@ -244,103 +245,86 @@ impl Steps for ReceivedDistress {
     }
 
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
-        let may_send = !sending && ship.sender().is_ok() && self.distress.is_complete();
+        let may_send = !sending && ship.sender().is_ok() && self.distress().is_complete();
         offered([
             (may_send && self.acknowledgement(Answer::default(), ship).is_ok(), Choice::Acknowledge),
             (may_send, Choice::Relay),
-            (may_send && self.own_relay.is_some() && self.ending.is_none(), Choice::Resend),
+            (may_send && self.own_relay().is_some() && self.emergency.ending.is_none(), Choice::Resend),
             (!sending && may_choose_band(ship), Choice::Tune),
         ])
     }
 
     fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
-        let ship = turn.ship();
-        match (command, &self.own_relay) {
-            (
-                Command::Acknowledge(Answer { device: named @ Some(_), .. })
-                | Command::Relay(Answer { device: named @ Some(_), .. }),
-                _,
-            ) if *named != self.distress.known_casualty() => {
-                return Err(Refusal::NoSuchDevice.into());
-            }
-            (Command::Acknowledge(answer), _) => {
-                let ack = self.acknowledgement(*answer, ship)?;
-                let of_alert = self.peer.is_none();
-                turn.warn(&[
-                    (of_alert, Warning::AcknowledgeDistress),
-                    (of_alert && DistressBand::nearest(ack.frequency()).is_hf(), Warning::AcknowledgeOnHf),
-                    (!of_alert && ack.call().to == Address::AllShips, Warning::RelayAckToAllShips),
-                    (self.ending.is_some(), Warning::SendAfterObjective),
-                ])?;
-                turn.send(ack);
-            }
-            (Command::Relay(answer), _) => {
-                let call = ship.compose_relay(answer.to, &self.distress, ship.distress_band(answer.on, self.band)?)?;
-                relay(call, self.began, self.ending.is_some(), turn)?;
-            }
-            (Command::Resend, Some(own)) => {
-                turn.warn(&[(self.relay_sent && self.peer.is_none(), Warning::RelayToMany)])?;
-                turn.send(own.clone());
-            }
-            (Command::Tune(channel), _) => {
-                self.band = Some(chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), ship)?);
-                self.tune(How::Now, turn);
-            }
-            _ => return Err(Refusal::NotAvailable.into()),
+        if command.device().is_some() && command.device() != self.distress().known_casualty() {
+            return Err(Refusal::NoSuchDevice.into());
         }
-        Ok(())
+        match command {
+            Command::Acknowledge(answer) => self.acknowledge(*answer, turn),
+            Command::Relay(answer) => self.relay(*answer, turn),
+            Command::Resend => self.resend(turn),
+            Command::Tune(channel) => {
+                self.band = Some(chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), turn.ship())?);
+                self.tune(How::Now, turn);
+                Ok(())
+            }
+            _ => Err(Refusal::NotAvailable.into()),
+        }
     }
 
     fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
         let call = &heard.call;
-        let same_parties = match &self.peer {
+        // Nothing answers a relay that has not been on the air.
+        if matches!(self.delivery(), Some(Delivery::NotBegun | Delivery::Needless)) {
+            return false;
+        }
+        let same_parties = match self.peer() {
             Some(peer) => {
-                let same_way = call.end.good().is_none_or(|end| (end != End::Answer) == self.incoming);
+                let asked_us = matches!(self.origin, Origin::RelayFrom(_));
+                let same_way = call.end.good().is_none_or(|end| (end != End::Answer) == asked_us);
                 call.to.is_individual() && peer.agrees(&call.from) && same_way
             }
             None => !call.to.is_individual(),
         };
         let from_device = ManOverboard::concerns(call, ship) && call.from.good().is_some_and(Mmsi::is_man_overboard);
-        same_parties
-            && !from_device
-            && call.distress().is_some_and(|theirs| self.distress.could_be_same_event(theirs, ship.is_vhf()))
+        same_parties && !from_device && self.emergency.concerns(heard, ship.is_vhf())
     }
 
     fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
         let call = &heard.call;
-        let Some(theirs) = call.distress() else { return };
-        let (now, alert) = (turn.now(), call.kind() == Kind::DistressAlert);
-        let last_called = self.last_alert.map_or(self.began, |(at, ..)| at);
-        let reopened = alert
-            && theirs.is_identified()
-            && !heard.reception.sequel
-            && self.ending.take_if(|ending| ending.is_undone(last_called, now)).is_some();
-        self.alarmed &= !reopened;
-        self.alert_heard |= alert;
-        take_in(&mut self.distress, &mut self.informed, theirs, reopened, now);
-        if let Some(peer) = &mut self.peer {
+        let was_over = self.emergency.ending.is_some();
+        let effect = self.emergency.receive(heard, turn.now());
+        turn.signal(self.emergency.alarm_for(heard, effect, turn.ship()), heard);
+        if effect == Effect::Doubtful {
+            return;
+        }
+        if let Origin::RelayFrom(peer) | Origin::AnswerFrom(peer) = &mut self.origin {
             peer.repair(&call.from);
-            self.asked |= self.incoming && call.kind() == Kind::DistressRelay && call.to.is_good();
         }
-        let was_ended = self.ending.is_some();
-        match (Ending::of(call, turn.now()), &mut self.ending) {
-            (Some(ending), None) => self.ending = Some(ending),
-            (Some(ending), Some(first)) if ending.cancelled => *first = Ending { at: first.at, ..ending },
-            _ => {}
+        let asks_us =
+            matches!(self.origin, Origin::RelayFrom(_)) && call.kind() == Kind::DistressRelay && call.to.is_good();
+        if (asks_us || call.kind() == Kind::DistressAlert) && self.distress().is_identified() {
+            self.answerable = true;
         }
-        self.sound(heard, !was_ended && self.ending.is_some(), turn);
-        self.note_band(heard, turn);
-        self.follow(was_ended, turn);
+        self.note_band(heard, turn.ship());
+        self.follow(was_over && effect != Effect::Renewed, turn);
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+        if let Origin::OwnRelay(_, delivery) = &mut self.origin {
+            *delivery = match (progress, *delivery) {
+                (Progress::Finished { .. }, _) | (_, Delivery::Sent) => Delivery::Sent,
+                (Progress::Started { .. }, _) => Delivery::Begun,
+                (Progress::Failed { why: NotSent::Needless, .. }, _) => Delivery::Needless,
+                (Progress::Failed { .. }, unchanged) => unchanged,
+            };
+        }
         let Progress::Finished { last, .. } = progress else { return };
-        self.relay_sent = true;
-        let was_ended = self.ending.is_some();
+        let was_over = self.emergency.ending.is_some();
         // A relay that was put to us is answered only by an acknowledgement to its sender (5.4.3.8).
-        let answers = last.call().to.is_individual() == self.peer.is_some();
-        self.ending = self.ending.or(Ending::of(last.call(), turn.now()).filter(|_| answers));
+        if !was_over && last.call().to.is_individual() == self.peer().is_some() {
+            self.emergency.ending = Ending::of(last.call(), turn.now());
+        }
         self.band = DistressBand::of(last.frequency());
-        self.follow(was_ended, turn);
+        self.follow(was_over, turn);
     }
 }

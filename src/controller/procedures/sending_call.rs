@@ -6,10 +6,11 @@ use super::{offered, reply};
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, Progress},
+        access::{Job, NotSent, Progress},
         action::Stop,
+        alarm::Ends,
+        heard::Heard,
         procedure::{Steps, Turn},
-        receiving::Heard,
         setup::seconds,
         tuning::How,
     },
@@ -167,7 +168,7 @@ impl Steps for SendingCall {
         let urgent = self.priority() as u8 >= Category::Urgency as u8;
         let sound = if urgent { Sound::UrgencyAck } else { Sound::RoutineAck };
         if reply::has_critical_errors(&heard.call, heard.reception.screened) {
-            return if self.is_late() { turn.alarm(sound, false, call) } else { turn.remind(heard) };
+            return if self.is_late() { turn.alarm(sound, Ends::ByItself, call) } else { turn.remind(heard) };
         }
         if self.is_late() {
             *self = Self::given_up_on(call);
@@ -175,13 +176,17 @@ impl Steps for SendingCall {
         turn.stop_sending();
         (self.answer, self.answered_on) = (Some(call.clone()), heard.reception.frequency);
         self.acknowledged = Some(turn.now());
-        turn.alarm(sound, urgent, call);
+        turn.alarm(sound, if urgent { Ends::ByOperator } else { Ends::ByItself }, call);
         self.follow(call, turn);
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
         self.started |= matches!(progress, Progress::Started { .. });
         if matches!(progress, Progress::Started { .. }) || self.answer.is_some() {
+            return;
+        }
+        // A sweep goes on past a band that the radio refuses. After any other failure it would be late.
+        if matches!(progress, Progress::Failed { why: NotSent::SetAside | NotSent::ChannelBusy, .. }) {
             return;
         }
         self.sent |= matches!(progress, Progress::Finished { .. });
@@ -191,7 +196,7 @@ impl Steps for SendingCall {
         } else if self.sent && !self.wants_answer() {
             self.acknowledged.get_or_insert(turn.now());
             if let Some(theirs) = reply::named_channel(&self.call) {
-                turn.work_on(Channel::from(theirs.receive), How::Now);
+                turn.work_on(Channel::from(theirs.receive), How::Agreed);
             }
         }
     }

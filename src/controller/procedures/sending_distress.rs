@@ -5,24 +5,28 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 use rand::RngExt;
 
-use super::{Cancel, chosen_band, may_choose_band, offered};
+use super::{Cancel, DscCancel, chosen_band, may_choose_band, offered};
 use crate::{
     controller::{
-        AlertDraft, Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, Progress},
+        AlertDraft, Answer, Choice, Command, Recipient, Refusal, Setup, Ship, Sound, Stage, Warning,
+        access::{Job, Progress, Wait},
         action::Stop,
+        alarm::Ends,
+        heard::Heard,
         procedure::{Steps, Turn},
-        receiving::Heard,
         restart::{Standing, StandingAlert},
         tuning::{How, NOTICE},
     },
-    dsc::{Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sequence},
+    dsc::{
+        Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sendable, Sequence,
+    },
 };
 
 const SHORTEST_REPEAT: Duration = Duration::from_secs(210);
 const LONGEST_REPEAT: Duration = Duration::from_secs(270);
 /// After an attempt of which nothing got out.
 const RETRY: Duration = Duration::from_secs(5);
+const MAX_RELAYS_TO_US: usize = 20;
 
 #[derive(Clone, Debug)]
 pub enum AlertState {
@@ -43,6 +47,14 @@ pub enum AlertState {
 }
 
 #[derive(Clone, Debug)]
+pub struct RelayToUs {
+    pub from: Mmsi,
+    pub answered: bool,
+    distress: Distress,
+    band: DistressBand,
+}
+
+#[derive(Clone, Debug)]
 pub struct SendingDistress {
     pub mmsi: Mmsi,
     pub draft: AlertDraft,
@@ -55,6 +67,10 @@ pub struct SendingDistress {
     pub sent_on: Vec<DistressBand>,
     /// Those on which it has confirmed any attempt.
     pub ever_sent_on: Vec<DistressBand>,
+    /// The first acknowledgement of each nature that we have sent, and who gave it.
+    pub acknowledgements: Vec<(Nature, Mmsi)>,
+    /// The relays about us that other stations have asked us to acknowledge, oldest first.
+    pub relays_to_us: Vec<RelayToUs>,
     /// Attempts with the present draft.
     attempts: usize,
     attempt_began: Duration,
@@ -76,6 +92,8 @@ impl SendingDistress {
             aired: Vec::new(),
             sent_on: Vec::new(),
             ever_sent_on: Vec::new(),
+            acknowledgements: Vec::new(),
+            relays_to_us: Vec::new(),
             attempts: 0,
             attempt_began: Duration::ZERO,
             asking: false,
@@ -90,6 +108,8 @@ impl SendingDistress {
             (self.draft, self.attempts) = (draft, 0);
         }
         self.asking = false;
+        self.acknowledgements.retain(|(nature, _)| *nature != self.draft.nature());
+        turn.clear_failure();
         turn.stop_sending();
         self.superseded = turn.is_on_air();
         self.begin_attempt(turn);
@@ -97,9 +117,7 @@ impl SendingDistress {
 
     /// A cancel that covers every band used.
     pub fn to_cancel(&self) -> Cancel {
-        let mut cancel = Cancel::default();
-        self.aired.iter().for_each(|(band, _)| cancel.cover(*band));
-        cancel
+        Cancel::new(&self.aired)
     }
 
     fn is_multi_frequency(&self) -> bool {
@@ -132,9 +150,7 @@ impl SendingDistress {
         if self.asking || turn.is_on_air() {
             return;
         }
-        let Ok(alert) =
-            turn.ship().distress_call(Address::AllShips, Role::Alert, self.distress.clone(), End::Plain, band)
-        else {
+        let Ok(alert) = turn.ship().compose_alert(&self.distress, band) else {
             return self.end_attempt(turn);
         };
         let job = if self.is_multi_frequency() {
@@ -144,7 +160,7 @@ impl SendingDistress {
             let bare = alert.clone().without_expansion();
             Job { following: vec![bare.clone(), bare.clone(), bare.clone(), alert], ..bare.into() }
         };
-        turn.send(job);
+        turn.send(Job { wait: Wait::UntilSent, ..job });
     }
 
     fn end_attempt(&mut self, turn: &mut Turn) {
@@ -153,6 +169,9 @@ impl SendingDistress {
             self.state = AlertState::Waiting { repeats: now + RETRY };
             return;
         };
+        if self.sent_on.len() == self.draft.frequencies.len() {
+            turn.clear_failure();
+        }
         // Between 3.5 and 4.5 minutes, whether counted from this attempt's start or its end.
         let longest = LONGEST_REPEAT.saturating_sub(now - self.attempt_began).max(SHORTEST_REPEAT + RETRY);
         let wait = turn.desk.rng.random_range(SHORTEST_REPEAT.as_millis()..longest.as_millis());
@@ -167,46 +186,109 @@ impl SendingDistress {
 
     fn advance_cancel(&mut self, turn: &mut Turn) {
         let AlertState::Cancelling(cancel) = &mut self.state else { return };
-        if turn.is_on_air() {
-            return;
-        }
         cancel.advance(&self.aired, turn);
         if cancel.is_done() {
             self.state = AlertState::Cancelled(cancel.clone(), turn.now());
         }
     }
 
-    fn acknowledged(&mut self, heard: &Heard, by: Mmsi, turn: &mut Turn) {
-        let band = heard.reception.frequency.map_or(turn.ship().band.home(), DistressBand::nearest);
+    fn acknowledged(&mut self, heard: &Heard, nature: Nature, by: Mmsi, turn: &mut Turn) {
+        if self.acknowledgements.iter().any(|(earlier, _)| *earlier == nature) {
+            turn.remind(heard);
+        } else {
+            self.acknowledgements.push((nature, by));
+            turn.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
+        }
+        // An alert with another nature is another event, and waits for its own answer (5.4.2.12).
+        if !self.distress.nature.is(nature) {
+            return;
+        }
+        let band = band_of(heard, turn.ship());
         match self.state {
-            AlertState::Cancelling(_) | AlertState::Cancelled(..) => turn.remind(heard),
-            AlertState::Acknowledged { by: first, .. } => {
-                turn.remind(heard);
-                // Only the station that answered first may move us without asking (5.4.2.10).
-                match (&mut self.after_silence, by == first) {
-                    (Some(waiting), true) => *waiting = band,
-                    (_, same) => turn.work_on(band.voice(), if same { How::Now } else { How::OnRequest }),
-                }
-            }
-            _ => {
+            // A cancel, once begun, is finished (Annex 4 3.2.4.4).
+            AlertState::Cancelling(_) | AlertState::Cancelled(..) => {}
+            // Only the station that answered first may move us without asking (5.4.2.10).
+            AlertState::Acknowledged { by: first, .. } if by != first => turn.work_on(band.voice(), How::OnRequest),
+            AlertState::Acknowledged { .. } if self.after_silence.is_some() => self.after_silence = Some(band),
+            AlertState::Acknowledged { .. } => turn.work_on(band.voice(), How::Agreed),
+            AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. } => {
                 turn.stop_sending();
                 self.state = AlertState::Acknowledged { by, at: turn.now() };
                 self.after_silence = Some(band);
-                turn.alarm(Sound::DistressAck, true, &heard.call);
             }
+        }
+    }
+
+    fn note_relay_to_us(&mut self, heard: &Heard, distress: &Distress, from: Mmsi, ship: &Ship) {
+        self.relays_to_us.retain(|relay| relay.from != from);
+        if self.relays_to_us.len() == MAX_RELAYS_TO_US {
+            self.relays_to_us.remove(0);
+        }
+        // The answer repeats the relay, unless that cannot be sent.
+        let distress = if distress.is_complete() { distress } else { &self.distress }.clone();
+        self.relays_to_us.push(RelayToUs { from, answered: false, distress, band: band_of(heard, ship) });
+    }
+
+    /// To the station named, or else to the first that is still waiting.
+    pub fn relay_to_answer(&self, to: Option<Recipient>) -> Option<&RelayToUs> {
+        let named = |relay: &&RelayToUs| to.is_none() || to == Some(Recipient::Station(relay.from));
+        self.relays_to_us.iter().filter(named).min_by_key(|relay| relay.answered)
+    }
+
+    fn answer_relay(&self, answer: &Answer, turn: &mut Turn) -> Result<(), Stop> {
+        let relay = self.relay_to_answer(answer.to).ok_or(Refusal::NotAvailable)?;
+        let band = turn.ship().distress_band(answer.on, Some(relay.band))?;
+        let ack = turn.ship().compose_relay_ack(Address::Station(relay.from.into()), &relay.distress, band)?;
+        turn.warn(&[(relay.answered, Warning::SendAfterObjective)])?;
+        turn.send(ack);
+        Ok(())
+    }
+
+    fn note_aired(&mut self, alert: &Sendable) {
+        let Some(distress) = alert.call().distress() else { return };
+        let band = DistressBand::nearest(alert.frequency());
+        match self.aired.iter_mut().find(|(on, earlier)| *on == band && earlier.nature == distress.nature) {
+            Some((_, earlier)) => *earlier = distress.clone(),
+            None => self.aired.push((band, distress.clone())),
+        }
+    }
+
+    /// `current` is false for a burst of an attempt that the button has replaced.
+    fn alert_ended(&mut self, progress: &Progress, current: bool) {
+        let band = DistressBand::nearest(progress.call().frequency());
+        if matches!(progress, Progress::Finished { .. }) {
+            if !self.ever_sent_on.contains(&band) {
+                self.ever_sent_on.push(band);
+            }
+            if current && !self.sent_on.contains(&band) {
+                self.sent_on.push(band);
+            }
+        }
+        // An attempt that the question about cancelling cut short is sent again afterwards.
+        let cut_short = matches!(progress, Progress::Finished { whole: false, .. });
+        if let AlertState::Sending(bands) = &mut self.state
+            && current
+            && !cut_short
+        {
+            bands.retain(|&other| other != band);
         }
     }
 }
 
+fn band_of(heard: &Heard, ship: &Ship) -> DistressBand {
+    heard.reception.frequency.map_or(ship.band.home(), DistressBand::nearest)
+}
+
 /// Through a restart.
 impl SendingDistress {
-    pub fn standing(&self, time: DateTime<Utc>, minutes: u32) -> StandingAlert {
+    pub fn standing(&self, time: DateTime<Utc>, minutes: u32, began: DateTime<Utc>) -> StandingAlert {
         let alert = |distress: &Distress| {
             Call::with_distress(Address::AllShips, self.mmsi, Role::Alert, distress.clone(), End::Plain).sequence()
         };
         StandingAlert {
             time,
             minutes,
+            began: Some(began),
             state: match self.state {
                 AlertState::Paused { .. } => Standing::Paused,
                 AlertState::Cancelling(_) => Standing::Cancelling,
@@ -274,18 +356,20 @@ impl Steps for SendingDistress {
     }
 
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
-        let cancelling = matches!(self.state, AlertState::Cancelling(_));
-        let speaking = matches!(&self.state, AlertState::Cancelling(cancel) if cancel.speaking_on().is_some());
+        if let AlertState::Cancelling(cancel) = &self.state {
+            let Some(step) = cancel.current() else { return Vec::new() };
+            return offered([
+                (!cancel.is_spoken(), Choice::VoiceDone),
+                (matches!(step.dsc, DscCancel::Sent | DscCancel::Failed), Choice::Resend),
+                (may_choose_band(ship) && cancel.steps.len() > 1, Choice::Tune),
+            ]);
+        }
         offered([
             (matches!(self.state, AlertState::Waiting { .. }), Choice::Pause),
             (matches!(self.state, AlertState::Paused { .. }), Choice::Resume),
-            (!cancelling && self.acknowledged_at().is_none(), Choice::Cancel),
-            (speaking, Choice::VoiceDone),
-            (speaking && !sending, Choice::Resend),
-            (
-                may_choose_band(ship) && !cancelling && !sending && !matches!(self.state, AlertState::Sending(_)),
-                Choice::Tune,
-            ),
+            (self.acknowledged_at().is_none(), Choice::Cancel),
+            (!self.relays_to_us.is_empty() && !sending, Choice::Acknowledge),
+            (may_choose_band(ship) && !sending && !matches!(self.state, AlertState::Sending(_)), Choice::Tune),
         ])
     }
 
@@ -304,11 +388,16 @@ impl Steps for SendingDistress {
                 turn.warn(&[(true, Warning::CancelDistress)])?;
                 self.state = AlertState::Cancelling(self.to_cancel());
             }
-            (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(),
+            (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(turn),
             (Command::Resend, AlertState::Cancelling(cancel)) => {
-                turn.warn(&[(cancel.speaking_on().is_some_and(|step| step.dsc == Some(true)), Warning::CancelAgain)])?;
-                cancel.repeat();
+                turn.warn(&[(cancel.current().is_some_and(|step| step.dsc == DscCancel::Sent), Warning::CancelAgain)])?;
+                cancel.repeat(&self.aired, turn);
             }
+            (Command::Tune(channel), AlertState::Cancelling(cancel)) => {
+                let current = cancel.current().ok_or(Refusal::NotAvailable)?;
+                cancel.choose(chosen_band(*channel, current.band, turn.ship())?, turn)?;
+            }
+            (Command::Acknowledge(answer), _) => self.answer_relay(answer, turn)?,
             (Command::Tune(channel), _) => {
                 turn.work_on(chosen_band(*channel, DistressBand::Mhz8, turn.ship())?.voice(), How::Now)
             }
@@ -330,15 +419,24 @@ impl Steps for SendingDistress {
         let same_event = self.aired.iter().any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
         match self.acknowledged_at() {
             None => same_event && heard.call.kind() == Kind::DistressAck,
-            // A damaged call might be another ship's alert, which must get its own alarm.
-            Some(_) => same_event && theirs.casualty.is_good(),
+            // A damaged call might be another ship's, and an alert is from our other radio. Each
+            // needs an alarm of its own.
+            Some(_) => same_event && theirs.casualty.is_good() && heard.call.kind() != Kind::DistressAlert,
         }
     }
 
     fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
-        let certain = heard.call.distress().is_some_and(Distress::is_identified) && !heard.reception.sequel;
-        match (heard.call.kind(), heard.call.from.good()) {
-            (Kind::DistressAck, Some(by)) if certain => self.acknowledged(heard, by, turn),
+        let call = &heard.call;
+        let Some(distress) = call.distress().filter(|distress| distress.is_identified() && !heard.reception.sequel)
+        else {
+            return turn.remind(heard);
+        };
+        match (call.kind(), distress.nature.good(), call.from.good()) {
+            (Kind::DistressAck, Some(nature), Some(by)) => self.acknowledged(heard, nature, by, turn),
+            (Kind::DistressRelay, _, Some(from)) if call.to.station().is_some() => {
+                self.note_relay_to_us(heard, distress, from, turn.ship());
+                turn.remind(heard);
+            }
             _ => turn.remind(heard),
         }
     }
@@ -350,52 +448,41 @@ impl Steps for SendingDistress {
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
-        let (Progress::Started { call, .. } | Progress::Finished { last: call, .. } | Progress::Failed { call, .. }) =
-            progress;
-        let (band, alert) = (DistressBand::nearest(call.frequency()), call.call().kind() == Kind::DistressAlert);
-        if matches!(progress, Progress::Started { .. }) {
-            if let Some(distress) = call.call().distress().filter(|_| alert) {
-                match self.aired.iter_mut().find(|(on, earlier)| *on == band && earlier.nature == distress.nature) {
-                    Some((_, earlier)) => *earlier = distress.clone(),
-                    None => self.aired.push((band, distress.clone())),
+        let call = progress.call();
+        let started = matches!(progress, Progress::Started { .. });
+        let current = !self.superseded;
+        if !started {
+            self.superseded = false;
+        }
+        match (call.call().kind(), &mut self.state) {
+            (Kind::DistressAlert, _) if started => self.note_aired(call),
+            (Kind::DistressAlert, _) => self.alert_ended(progress, current),
+            (Kind::DistressCancel, AlertState::Cancelling(cancel)) if current => cancel.progress(progress, turn),
+            (Kind::DistressRelayAck, _) if matches!(progress, Progress::Finished { .. }) => {
+                for relay in &mut self.relays_to_us {
+                    relay.answered |= call.call().to.station() == Some(relay.from);
                 }
-            }
-            if let AlertState::Cancelling(cancel) = &mut self.state {
-                cancel.cover(band);
-                cancel.moves_on.iter_mut().for_each(|at| *at = turn.now() + call.air_time() + RETRY);
-            }
-            return;
-        }
-        let current = !std::mem::take(&mut self.superseded);
-        if alert && matches!(progress, Progress::Finished { .. }) {
-            self.ever_sent_on.extend((!self.ever_sent_on.contains(&band)).then_some(band));
-            self.sent_on.extend((current && !self.sent_on.contains(&band)).then_some(band));
-        }
-        match &mut self.state {
-            // An attempt that the question about cancelling cut short is sent again afterwards.
-            AlertState::Sending(bands) if current && !matches!(progress, Progress::Finished { whole: false, .. }) => {
-                bands.retain(|&other| other != band);
-            }
-            AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) if current && !alert => {
-                cancel.note(band, matches!(progress, Progress::Finished { .. }));
             }
             _ => {}
         }
-        self.carry_on(turn);
-        self.advance_cancel(turn);
+        if !started {
+            self.carry_on(turn);
+            self.advance_cancel(turn);
+        }
     }
 
     fn deadline(&self) -> Option<Duration> {
-        match self.state {
-            AlertState::Waiting { repeats } if !self.asking => Some(repeats),
-            AlertState::Cancelling(Cancel { moves_on, .. }) => moves_on,
+        match &self.state {
+            AlertState::Waiting { repeats } if !self.asking => Some(*repeats),
+            AlertState::Cancelling(cancel) => cancel.deadline(),
             _ => None,
         }
     }
 
     fn on_deadline(&mut self, turn: &mut Turn) {
-        let AlertState::Cancelling(cancel) = &mut self.state else { return self.begin_attempt(turn) };
-        cancel.stop_waiting();
-        self.advance_cancel(turn);
+        match &mut self.state {
+            AlertState::Cancelling(cancel) => cancel.stop_waiting(turn),
+            _ => self.begin_attempt(turn),
+        }
     }
 }

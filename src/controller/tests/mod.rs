@@ -1,7 +1,7 @@
 //! Controllers on virtual time. The tests of single requirements are replay scripts, in `tests/`.
 
 mod exchanges;
-mod invariants;
+mod monitor;
 mod radio_faults;
 mod restart;
 
@@ -14,6 +14,7 @@ use crate::{
 };
 
 /// A controller with an ideal radio.
+#[derive(Clone)]
 struct Set {
     controller: Controller,
     radio: IdealRadio,
@@ -29,22 +30,27 @@ struct Set {
 
 impl Set {
     fn new(mmsi: u32, band: Band) -> Self {
-        let radio = IdealRadio::new(band);
         let setup =
             Setup { groups: vec![Mmsi::new(20_000_001)], medical_calls: true, neutral_calls: true, ..Setup::default() };
-        let ship = Ship { mmsi: Some(Mmsi::new(mmsi)), band, setup, radio: radio.abilities(), ..Ship::default() };
-        let controller = Controller::new(Now::default(), ship, mmsi.into(), 1);
+        let ship = Ship { mmsi: Some(Mmsi::new(mmsi)), band, setup, ..Ship::default() };
+        let mut set = Self::starting(Now::default(), ship, mmsi.into());
+        set.act(Action::EnterPosition(Position::new(50.25, -4.125).unwrap(), None));
+        set
+    }
+
+    fn starting(now: Now, ship: Ship, seed: u64) -> Self {
+        let radio = IdealRadio::new(ship.band);
         let mut set = Self {
-            controller,
+            controller: Controller::new(now, Ship { radio: radio.abilities(), ..ship }, seed, 1),
             radio,
-            now: Now::default(),
+            now,
             events: Vec::new(),
             commands: Vec::new(),
             log: Vec::new(),
             aired: Vec::new(),
             unplugged: false,
         };
-        set.act(Action::EnterPosition(Position::new(50.25, -4.125).unwrap(), None));
+        set.pump();
         set
     }
 
@@ -104,7 +110,7 @@ impl Set {
     }
 
     fn wake(&mut self, elapsed: Duration) {
-        self.now = Now { elapsed, utc: Now::default().utc + elapsed };
+        self.now = Now { elapsed, utc: self.now.utc + (elapsed - self.now.elapsed) };
         self.controller.handle_timeout(self.now);
         self.pump();
     }

@@ -12,7 +12,7 @@ fn restarted(set: &Set, later: TimeDelta) -> Set {
     let mut next = Set::new(200_000_001, set.controller.ship().band);
     next.controller.desk.ship.fix = None;
     next.now.utc = set.now.utc + later;
-    next.controller.take_up(next.now, alert.as_ref(), &[]);
+    next.controller.take_up(next.now, None, alert.as_ref(), &[]);
     next.pump();
     next
 }
@@ -80,7 +80,7 @@ fn a_step_of_the_system_clock_moves_no_timer() {
         let mut set = in_distress(Band::Vhf);
         set.now.utc += TimeDelta::days(days);
         set.act(Action::Silence);
-        (set.deadline(), set.controller.desk.ageing.deadline(), set.aired.len())
+        (set.deadline(), set.controller.desk.position.deadline(), set.aired.len())
     });
     assert!(deadlines[0].0.is_some() && deadlines.iter().all(|stepped| *stepped == deadlines[0]));
 }

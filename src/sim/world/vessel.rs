@@ -99,7 +99,7 @@ impl Vessel {
                 return self.look_again(turn);
             } else if card.stage == Stage::WaitingForAck
                 && matches!(card.procedure.kind, Kind::SendingCall(_))
-                && turn.now.elapsed < card.procedure.started + PATIENCE
+                && turn.now.moment().since(card.procedure.started) < PATIENCE
             {
                 self.attends.get_or_insert(turn.now.elapsed + Duration::from_secs(10));
             } else {
@@ -120,7 +120,7 @@ impl Vessel {
             _ => return false,
         };
         // An answer that this class of radio cannot send is not tried for ever.
-        let in_time = turn.now.elapsed < card.procedure.started + PATIENCE;
+        let in_time = turn.now.moment().since(card.procedure.started) < PATIENCE;
         if in_time {
             self.act(Action::On(id, command), turn);
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use egui::{Align, Frame, Layout, Margin, Ui, vec2};
 
 use crate::{
-    controller::{Action, Alarm, Button, Cause},
+    controller::{Action, Alarm, Button, Cause, NotSent},
     dsc::Category,
     station::Part,
     ui::{
@@ -88,7 +88,7 @@ fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {
         Cause::Position(fault) => (scene.name("position-fault", *fault), tokens.warning),
         Cause::Beacon(mmsi) => {
             let beacon = snapshot.beacons.iter().find(|beacon| beacon.mmsi == *mmsi);
-            (beacon.map(|beacon| scene.beacon_headline(beacon)).unwrap_or_default(), tokens.warning)
+            (beacon.map_or_else(|| scene.short_name(*mmsi), |beacon| scene.beacon_headline(beacon)), tokens.warning)
         }
         Cause::Timeout => (scene.text("alarm-timeout"), tokens.caution),
         Cause::ListFull => (scene.text("notice-list-full"), tokens.caution),
@@ -96,7 +96,15 @@ fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {
         Cause::Restored => (scene.text("alarm-restored"), tokens.alarm),
         Cause::Fault => (scene.text("alarm-fault"), tokens.warning),
         Cause::Test => (scene.fill("alarm-test", &[("sound", &scene.name("sound", alarm.sound))]), tokens.caution),
-        Cause::NotSent => (scene.text("alarm-not-sent"), tokens.warning),
+        Cause::NotSent => {
+            let card = snapshot.cards.iter().find(|card| Some(card.procedure.id) == alarm.procedure);
+            let text = match card.and_then(|card| card.procedure.failure.as_ref()) {
+                Some(NotSent::Radio(_)) => scene.text("alarm-not-sent"),
+                Some(why) => scene.not_sent(why),
+                None => scene.text("alarm-not-sent-gone"),
+            };
+            (text, tokens.warning)
+        }
     }
 }
 
@@ -119,6 +127,7 @@ pub fn notices(scene: &Scene) -> Vec<(String, Option<String>)> {
             .map(|_| scene.text("notice-watch-away")),
         snapshot.list_full.then(|| scene.text("notice-list-full")),
         snapshot.position_fault.map(|fault| scene.name("position-fault", fault)),
+        snapshot.is_position_corrected().then(|| scene.text("notice-position-corrected")),
     ];
     faults.chain(states.into_iter().flatten().map(|text| (text, None))).collect()
 }

@@ -5,7 +5,10 @@ use strum::IntoEnumIterator;
 
 use super::{Page, SendBar, back, recipient::Picker, relay::band_row, voice::channel_row};
 use crate::{
-    controller::{Answer, Card, Choice, Command, Id, Recipient, Refusal, procedures::Kind},
+    controller::{
+        Answer, Card, Choice, Command, Id, Recipient, Refusal,
+        procedures::{AlertState, Kind, SendingDistress},
+    },
     dsc::{Band, Frequency, Mmsi, Purpose, Reason, plan},
     ui::scene::Scene,
 };
@@ -32,8 +35,13 @@ impl Form {
         scene.title(ui, &scene.fill(&format!("answer-{}", <&str>::from(choice)), &[("party", &party)]));
         let command = if choice == Choice::Tune {
             scene.footer(ui, "tune", |ui| back(ui, scene));
-            let channels =
-                Band::MfHf.distress_bands().into_iter().map(|band| (band.voice(), scene.frequency(band.voice())));
+            let mut bands = Band::MfHf.distress_bands();
+            if let Kind::SendingDistress(SendingDistress { state: AlertState::Cancelling(cancel), .. }) =
+                &card.procedure.kind
+            {
+                bands.retain(|&band| cancel.steps.iter().any(|step| step.band == band));
+            }
+            let channels = bands.into_iter().map(|band| (band.voice(), scene.frequency(band.voice())));
             scene
                 .choices(ui, card.procedure.tuning.channel.map(|channel| channel.receive), channels)
                 .map(|channel| Command::Tune(Some(channel.into())))
@@ -87,8 +95,8 @@ impl Form {
                 let to = if choice == Choice::Relay {
                     self.to.show(ui, scene, false).map(Some)
                 } else {
-                    if let Some(peer) = received.and_then(|received| received.peer.as_ref()) {
-                        let both = [(false, scene.who(peer)), (true, scene.text("reach-all-ships"))];
+                    if let Some(peer) = received.and_then(|received| received.peer()) {
+                        let both = [(false, scene.who(&peer)), (true, scene.text("reach-all-ships"))];
                         self.to_all_ships = scene
                             .form_row(ui, "form-to", |ui| scene.choices(ui, Some(self.to_all_ships), both))
                             .unwrap_or(self.to_all_ships);

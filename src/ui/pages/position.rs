@@ -28,6 +28,10 @@ impl Form {
                 scene.act(Action::EnterPosition(position, time));
                 scene.turn_to(Page::Watch);
             }
+            if scene.view.snapshot.is_position_corrected() && scene.button(ui, "use-gnss") {
+                scene.act(Action::UseReceiver);
+                scene.turn_to(Page::Watch);
+            }
         });
         scene.scrolled(ui, "position", |ui| {
             if let Ok(Some(position)) = scene.entry::<Position>(ui, "form-position", &mut self.position) {

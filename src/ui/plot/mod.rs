@@ -92,7 +92,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, 
 fn calls(card: &Card) -> impl Iterator<Item = &Call> {
     let own = match &card.procedure.kind {
         Kind::SendingCall(sent) => Some(&sent.call),
-        Kind::ReceivedDistress(received) => received.own_relay.as_ref().map(|relay| relay.call()),
+        Kind::ReceivedDistress(received) => received.own_relay().map(|relay| relay.call()),
         _ => None,
     };
     card.procedure.history.iter().rev().map(|exchange| &exchange.call).chain(own)
@@ -108,9 +108,9 @@ fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
     };
     match &card.procedure.kind {
         Kind::ReceivedDistress(received) => casualty(
-            &received.distress,
-            scene.casualty(&received.distress),
-            !received.ending.is_some_and(|ending| ending.cancelled),
+            received.distress(),
+            scene.casualty(received.distress()),
+            !received.emergency.ending.is_some_and(|ending| ending.cancelled),
         )
         .into_iter()
         .collect(),
@@ -120,7 +120,7 @@ fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
             search
                 .devices
                 .iter()
-                .filter_map(|device| casualty(&device.distress, tail(&device.distress), device.ending.is_none()))
+                .filter_map(|device| casualty(device.distress(), tail(device.distress()), device.is_active()))
                 .collect()
         }
         Kind::SendingCall(_) | Kind::ReceivedCall(_) => {

@@ -7,17 +7,17 @@ use crate::{
         Answer, Card, Choice, Command,
         procedures::{Device, ManOverboard},
     },
-    dsc::Address,
+    dsc::{Address, Nature},
     ui::{
         pages::Page,
-        scene::Scene,
+        scene::{Scene, minutes_and_seconds},
         theme::{self, TEXT},
         widgets::write_line,
     },
 };
 
 pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
-    let active: Vec<&Device> = search.devices.iter().filter(|device| device.ending.is_none()).collect();
+    let active: Vec<&Device> = search.devices.iter().filter(|device| device.is_active()).collect();
     let counts = [("active", active.len().to_string()), ("count", search.devices.len().to_string())];
     scene.banner(
         ui,
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
     );
     // Those still in need first.
     for (index, device) in
-        active.iter().copied().chain(search.devices.iter().filter(|device| device.ending.is_some())).enumerate()
+        active.iter().copied().chain(search.devices.iter().filter(|device| !device.is_active())).enumerate()
     {
         // A device that is scrolled out of sight takes its last height and costs nothing to draw.
         let id = ui.scope_id().with(("device", index));
@@ -41,15 +41,21 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
             }
         }
     }
-    let spoken = active.first().map(|device| scene.say_mayday_relay(&Address::AllShips, &device.distress));
+    if let Some(mmsi) = scene.ship().mmsi
+        && active.iter().any(|device| device.own_crew)
+    {
+        let mayday = scene.say_mayday(&scene.ship().own_distress(mmsi, Nature::ManOverboard));
+        return scene.advice(ui, &scene.text("advice-overboard-own-crew"), Some(mayday));
+    }
+    let spoken = active.first().map(|device| scene.say_mayday_relay(&Address::AllShips, device.distress()));
     scene.advice(ui, &scene.text(if active.is_empty() { "advice-overboard-done" } else { "advice-overboard" }), spoken);
 }
 
 fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
-    let (tokens, distress, id) = (&scene.tokens, &device.distress, card.procedure.id);
+    let (tokens, distress, id) = (&scene.tokens, device.distress(), card.procedure.id);
     scene.block(ui, tokens.section, |ui| {
         ui.horizontal(|ui| {
-            let (paint, state) = match device.ending {
+            let (paint, state) = match device.emergency.ending {
                 None => (tokens.alarm, "device-active"),
                 Some(_) if device.still_calling => (tokens.warning, "device-still-calling"),
                 Some(ending) if ending.cancelled => (tokens.selected, "stage-cancelled"),
@@ -57,7 +63,10 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
             };
             write_line(ui, &scene.casualty(distress), theme::bold(TEXT), tokens.text);
             scene.badge(ui, paint, &scene.text(state));
-            let since = scene.since(device.ending.map_or(device.first_heard, |ending| ending.at));
+            let since = match device.emergency.ending {
+                Some(ending) => scene.since(ending.at),
+                None => minutes_and_seconds(scene.now.moment().since(device.emergency.began).as_secs()),
+            };
             write_line(
                 ui,
                 &format!("{since} · {}", scene.name("loop", device.mode())),

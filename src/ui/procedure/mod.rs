@@ -18,7 +18,7 @@ use super::{
     widgets::write_line,
 };
 use crate::{
-    controller::{Card, Stage, procedures::Kind},
+    controller::{Card, NotSent, Stage, procedures::Kind},
     dsc::{Channel, End},
 };
 
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
     scene.footer(ui, "options", |ui| options::show(ui, scene, card));
     scene.scrolled(ui, (procedure.id, <&str>::from(card.stage)), |ui| {
         announcements(ui, scene, card);
-        if procedure.restored.is_some() {
+        if procedure.restored {
             scene.aside(ui, &scene.text("procedure-restored"));
         }
         match &procedure.kind {
@@ -49,6 +49,14 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
 }
 
 impl Scene<'_> {
+    pub fn not_sent(&self, why: &NotSent) -> String {
+        let cause = match why {
+            NotSent::Radio(cause) => cause.clone(),
+            why => self.name("not-sent", why),
+        };
+        self.fill("announce-failure", &[("cause", &cause)])
+    }
+
     /// A call that asks for no answer is simply sent or received; nobody acknowledged it.
     pub fn stage(&self, card: &Card) -> String {
         match (&card.procedure.kind, card.stage) {
@@ -97,8 +105,8 @@ fn header(ui: &mut Ui, scene: &Scene, card: &Card) {
 /// What is about to happen by itself, and what has gone wrong.
 fn announcements(ui: &mut Ui, scene: &Scene, card: &Card) {
     let (procedure, tokens) = (&card.procedure, &scene.tokens);
-    if let Some(cause) = &procedure.failure {
-        scene.banner(ui, tokens.warning, &scene.fill("announce-failure", &[("cause", cause)]));
+    if let Some(why) = &procedure.failure {
+        scene.banner(ui, tokens.warning, &scene.not_sent(why));
     }
     if let Some(ends) = procedure.ends_at {
         scene.banner(

@@ -12,11 +12,15 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
     let (id, kind) = (card.procedure.id, &card.procedure.kind);
     for &choice in &card.options {
         let query = matches!(kind, Kind::ReceivedCall(received) if received.call.kind() != crate::dsc::Kind::Call);
-        let individual = matches!(kind, Kind::ReceivedDistress(received) if received.peer.is_some());
+        let individual = matches!(kind, Kind::ReceivedDistress(received) if received.peer().is_some());
         let ask = Err(Page::Answer(id, choice, None));
         let next = match choice {
             // Each device has buttons of its own.
             Choice::Acknowledge | Choice::Relay if matches!(kind, Kind::ManOverboard(_)) => continue,
+            // A relay about our own ship is answered to its sender, on its band.
+            Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => {
+                Ok(Command::Acknowledge(Answer::default()))
+            }
             Choice::Acknowledge if individual || scene.ship().band == Band::MfHf => ask,
             Choice::Refuse if query => Ok(Command::Refuse(Reason::NotGiven)),
             Choice::Relay | Choice::Change | Choice::Refuse | Choice::Tune => ask,
@@ -37,6 +41,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
         let label = match choice {
             Choice::Comply if query => scene.text("option-answer"),
             Choice::Refuse if query => scene.text("option-withhold"),
+            Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => scene.text("send-acknowledge"),
             _ => scene.name("option", choice),
         };
         if scene.key(ui, &label, if transmits(choice) { Look::Transmit } else { Look::Plain }, true).clicked() {

@@ -10,36 +10,37 @@ use crate::{
 };
 
 pub fn title(scene: &Scene, received: &ReceivedDistress) -> String {
-    let key = match received.ending {
+    let key = match received.emergency.ending {
         Some(ending) if ending.cancelled => "title-distress-cancelled",
-        _ if received.own_relay.is_some() => "title-own-relay",
+        _ if received.own_relay().is_some() => "title-own-relay",
         _ => "title-distress",
     };
     scene.fill(
         key,
         &[
-            ("casualty", &scene.casualty(&received.distress)),
-            ("nature", &scene.code("nature", &received.distress.nature)),
+            ("casualty", &scene.casualty(received.distress())),
+            ("nature", &scene.code("nature", &received.distress().nature)),
         ],
     )
 }
 
 pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress) {
-    let distress = &received.distress;
+    let distress = received.distress();
     if !distress.is_complete() {
         scene.banner(ui, scene.tokens.caution, &scene.text("damaged-distress"));
     }
     let mut facts = scene.distress_facts(distress);
     facts.extend(
         received
+            .emergency
             .ending
             .filter(|ending| !ending.cancelled)
             .map(|ending| ("fact-acknowledged-by", scene.station(&ending.by.into()))),
     );
-    if let Some(peer) = &received.peer {
+    if let Some(peer) = received.peer() {
         facts.push((
-            if received.own_relay.is_some() { "fact-relayed-to" } else { "fact-relayed-by" },
-            scene.station(peer),
+            if received.own_relay().is_some() { "fact-relayed-to" } else { "fact-relayed-by" },
+            scene.station(&peer),
         ));
     }
     if !scene.ship().is_vhf() && !received.heard_on.is_empty() {
@@ -47,13 +48,16 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress
     }
     scene.facts(ui, &facts);
 
-    let (key, spoken) = match (card.procedure.steps().stage(), &received.own_relay) {
+    let (key, spoken) = match (card.procedure.steps().stage(), received.own_relay()) {
         (Stage::Cancelled, _) => ("advice-cancelled", None),
         (Stage::NotSent, _) if card.sending => ("advice-sending", None),
         (Stage::NotSent, _) => ("advice-not-sent", None),
         (_, Some(relay)) => ("advice-own-relay", Some(scene.say_mayday_relay(&relay.call().to, distress))),
         (Stage::WaitingToAck, _) if scene.ship().radio.transmits => ("advice-relay-to-us", None),
         (Stage::WaitingToAck, _) => ("advice-answer-on-radio", None),
+        _ if distress.known_casualty().is_some() && distress.known_casualty() == scene.ship().mmsi => {
+            ("advice-own-identity", None)
+        }
         (Stage::Acknowledged, _) => ("advice-acknowledged", Some(scene.say_received_mayday(distress))),
         _ if received.band.is_some_and(DistressBand::is_hf) => ("advice-distress-hf", None),
         _ => ("advice-distress", Some(scene.say_received_mayday(distress))),

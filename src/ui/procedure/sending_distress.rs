@@ -6,7 +6,7 @@ use super::traffic_channel;
 use crate::{
     controller::{
         Card,
-        procedures::{AlertState, Cancel, CancelStep, SendingDistress},
+        procedures::{AlertState, Cancel, CancelStep, DscCancel, SendingDistress},
     },
     dsc::{DistressBand, Kind},
     ui::{
@@ -24,6 +24,12 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
     let on_channel = |key: &str| scene.fill(key, &[("channel", &channel)]);
     let mut facts = scene.distress_facts(&own.distress);
     facts.remove(0);
+    if let Some(relay) = own.relay_to_answer(None).filter(|relay| !relay.answered) {
+        scene.banner(ui, tokens.caution, &scene.fill("relay-about-us", &[("station", &scene.short_name(relay.from))]));
+    }
+    if matches!(own.state, AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }) {
+        acknowledgements(ui, scene, own, "earlier-alert-acknowledged");
+    }
     let mayday = Some(scene.say_mayday(&own.distress));
     let (advice, spoken) = match &own.state {
         AlertState::Sending(_) => (scene.text("advice-alert-going"), None),
@@ -57,6 +63,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
             (on_channel("advice-mayday-acknowledged"), mayday)
         }
         AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) => {
+            acknowledgements(ui, scene, own, "acknowledged-in-cancel");
             return cancelling(ui, scene, card, cancel);
         }
     };
@@ -83,11 +90,24 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
     }
 }
 
+/// Those that did not settle the alert.
+fn acknowledgements(ui: &mut Ui, scene: &Scene, own: &SendingDistress, key: &str) {
+    for &(nature, by) in &own.acknowledgements {
+        let text = scene.fill(key, &[("station", &scene.short_name(by)), ("nature", &scene.name("nature", nature))]);
+        scene.banner(ui, scene.tokens.caution, &text);
+    }
+}
+
 fn cancelling(ui: &mut Ui, scene: &Scene, card: &Card, cancel: &Cancel) {
     let alert =
         card.procedure.history.iter().find(|exchange| exchange.sent && exchange.call.kind() == Kind::DistressAlert);
-    let time = alert.map_or(scene.now.utc, |alert| alert.time).format("%H:%M").to_string();
-    match cancel.speaking_on() {
+    let began = scene.now.utc - scene.now.moment().since(card.procedure.started);
+    let time = alert.filter(|_| !card.procedure.restored).map_or(began, |alert| alert.time).format("%H:%M").to_string();
+    match cancel.current().filter(|_| !cancel.is_done()) {
+        Some(step) if cancel.is_spoken() => {
+            let key = if step.dsc == DscCancel::Failed { "advice-cancel-failed" } else { "advice-cancel-waiting" };
+            scene.advice(ui, &scene.fill(key, &[("channel", &scene.frequency(step.band.dsc()))]), None);
+        }
         Some(step) => scene.advice(
             ui,
             &scene.fill("advice-voice-cancel", &[("channel", &scene.frequency(step.band.voice()))]),
@@ -100,9 +120,7 @@ fn cancelling(ui: &mut Ui, scene: &Scene, card: &Card, cancel: &Cancel) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for &CancelStep { band, dsc, voice } in &cancel.steps {
-            let dsc = scene.text(
-                dsc.map_or("cancel-dsc-waiting", |sent| if sent { "cancel-dsc-sent" } else { "cancel-dsc-failed" }),
-            );
+            let dsc = scene.name("cancel-dsc", dsc);
             let voice = scene.text(if voice { "cancel-voice-done" } else { "cancel-voice-waiting" });
             scene.row(ui, &scene.frequency(DistressBand::voice(band)), LINE, |ui| {
                 scene.body(ui, &format!("{dsc} · {voice}"))

@@ -5,7 +5,7 @@ use crate::{
     controller::Sound,
     dsc::Band,
     station::{Fault, Part},
-    store::Watch,
+    store::{KeptPosition, Watch},
 };
 
 #[test]
@@ -36,7 +36,7 @@ fn a_restored_alert_warns_and_can_be_paused() {
     let watch = Watch::of(&world.view.snapshot, &world.view.log, world.now);
     let mut desk = Desk::simulator(Band::Vhf);
     let world = desk.world();
-    world.station.take_up(world.now, &watch);
+    world.station.take_up(world.now, &watch, &KeptPosition::default());
     desk.wait(2).shot("own-distress-restored");
     assert!(desk.shows("Restarted with our distress alert"));
     assert!(desk.press("Pause").wait(60).world().sent.is_empty());

@@ -44,7 +44,18 @@ fn the_wait_starts_again_if_the_channel_is_taken_meanwhile() {
 }
 
 #[test]
+fn the_random_part_of_the_wait_is_drawn_afresh_each_time() {
+    for seed in 1..=3 {
+        let first = hf(&format!("seed {seed}; busy 5; do call to=200000002; wait 20")).times("transmit")[0] - 5.0;
+        let taken = hf(&format!("seed {seed}; busy 5; do call to=200000002; wait 5.2; busy 4.8; wait 20"));
+        let second = taken.times("transmit")[0] - 10.0;
+        assert!((0.4..0.5).contains(&second) && (first - second).abs() > 0.0005, "{first} and {second}");
+    }
+}
+
+#[test]
 fn a_call_that_is_waiting_goes_only_while_its_procedure_is_active() {
-    assert_eq!(vhf("busy 5; do call to=200000002; do hold; wait 60; do activate").times("transmit"), [60.0]);
+    let held = vhf("busy 5; do call to=200000002; do hold; wait 60; do activate; wait 10; show; do resend");
+    assert_eq!((held.times("transmit"), held.stages()[0]), (vec![70.0], "not-sent"));
     vhf(&format!("receive {ALERT}; busy 5; do acknowledge; do confirm; do end; do confirm; wait 60")).assert_sent(&[]);
 }

@@ -92,7 +92,7 @@ fn a_call_without_its_format_specifier_is_only_logged() {
 #[test]
 fn a_whole_alert_does_not_inherit_the_position_of_a_damaged_one_that_might_be_another_ships() {
     let run = hf(
-        "receive 8414.5: 112 20 0 0 0 ? 107 13 0 0 40 0 11 59 109 127; wait 100; receive 2187.5: 112 SHIP 107 NEAR 11 58 109 127; wait 100; do relay to=002000001",
+        "receive 8414.5: 112 20 0 0 0 ? 107 13 0 0 40 0 11 59 109 127; wait 100; receive 2187.5: 112 SHIP 107 NEAR 11 58 109 127; wait 180; do relay to=002000001",
     );
     run.assert_sent(&["120 COAST 112 US 112 SHIP 107 NEAR 11 58 109 117"]);
     assert_eq!(run.alarms(), ["two-tone", "two-tone!"]);

@@ -84,6 +84,8 @@ fn a_confirmation_never_falls_on_another_device() {
     let run = vhf(&format!(
         "{OPEN}; {SECOND}; do acknowledge; receive 116 112 COAST 110 MOB1 110 HERE 12 0 126 127; do confirm; do confirm"
     ));
+    assert_eq!((run.sent().len(), run.refusals()), (0, vec!["nothing-to-confirm"; 2]));
+    let run = vhf(&format!("{OPEN}; do acknowledge; {SECOND}; do confirm"));
     run.assert_sent(&["116 112 US 110 MOB1 110 HERE 12 0 126 127"]);
 }
 

@@ -3,6 +3,7 @@
 mod access;
 mod composing;
 mod damaged;
+mod distress_rules;
 mod man_overboard;
 mod position_and_log;
 mod received_call;

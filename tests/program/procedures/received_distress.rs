@@ -297,7 +297,9 @@ fn a_relay_never_follows_the_casualtys_cancel_unasked() {
             .assert_sent(&[]);
     }
     let run = vhf(&format!("receive {ALERT}; wait 200; do relay to=all; receive {CANCEL}; do confirm"));
-    assert_eq!((run.sent().len(), run.warnings()), (0, vec!["relay-to-many", "relay-to-many", "send-after-objective"]));
+    assert_eq!((run.sent().len(), run.refusals()), (0, vec!["nothing-to-confirm"]));
+    let run = vhf(&format!("receive {ALERT}; wait 200; receive {CANCEL}; do relay to=all"));
+    assert_eq!((run.sent().len(), run.warnings()), (0, vec!["relay-to-many", "send-after-objective"]));
 }
 
 #[test]
