@@ -62,6 +62,34 @@ fn an_unanswered_distress_is_shown_again_after_a_kill_and_an_answered_one_is_not
 }
 
 #[test]
+fn a_typed_correction_is_still_in_use_after_a_restart() {
+    let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
+    let mut terminal = start(folder.path(), &cable);
+    cable.send("$GPGLL,5015.0000,N,00407.5000,W,,A,A");
+    terminal.state_when(|state| state["position"]["source"] == "automatic");
+    terminal.say("do position position=49.5,-6.5").state();
+    terminal.stop();
+
+    let mut cable = Cable::new();
+    let mut terminal = start(folder.path(), &cable);
+    cable.send("$GPGLL,5015.0000,N,00407.5000,W,,A,A");
+    let state = terminal.state_when(|state| state["lines"]["good"] == 1);
+    assert_eq!((&state["position"]["lat"], &state["position"]["corrects"]), (&json!(49.5), &json!(true)));
+    assert_eq!(terminal.say("do use-gnss").state()["position"]["lat"], 50.25);
+}
+
+#[test]
+fn the_typed_position_of_format_1_still_opens() {
+    let folder = tempdir().unwrap();
+    let stored = fs::read_to_string(project("tests/formats/position-1/position.json")).unwrap();
+    // One from long ago would be erased on opening.
+    let now = chrono::Utc::now().format("%Y-%m-%dT%H:%M:00Z").to_string();
+    fs::write(folder.path().join("position.json"), stored.replace("2026-01-01T12:00:00Z", &now)).unwrap();
+    let position = &start(folder.path(), &Cable::new()).state()["position"];
+    assert_eq!((&position["lat"], &position["lon"], &position["corrects"]), (&json!(49.5), &json!(-6.5), &json!(true)));
+}
+
+#[test]
 fn a_torn_last_line_costs_only_itself() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
     let whole = fs::read_to_string(project("tests/formats/1/log.jsonl")).unwrap();

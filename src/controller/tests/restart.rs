@@ -75,6 +75,45 @@ fn no_alert_leaves_after_a_restart_if_it_was_old_paused_being_cancelled_or_over(
 }
 
 #[test]
+fn our_alert_keeps_its_age_to_the_second_however_long_the_program_was_off() {
+    let set = in_distress(Band::Vhf);
+    for off in [7, 3 * 3600] {
+        let next = restarted(&set, TimeDelta::seconds(off));
+        // The button was pressed 100 s before the stop, and held for three.
+        let age = next.controller.snapshot().cards[0].procedure.elapsed(next.now.elapsed);
+        assert_eq!(age.as_secs() as i64, 97 + off);
+    }
+}
+
+#[test]
+fn another_ships_distress_keeps_its_age_so_the_relay_need_not_wait_again() {
+    let mut set = Set::new(200_000_001, Band::Vhf);
+    set.hear(DistressBand::Vhf.dsc(), "112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127".parse().unwrap());
+    let Some(Record::Entry(entry)) = set.log.first() else { panic!("the alert was not logged") };
+    for (off, early) in [(170, true), (190, false)] {
+        let mut next = Set::new(200_000_001, Band::Vhf);
+        next.now.utc = set.now.utc + TimeDelta::seconds(off);
+        next.controller.take_up(next.now, None, None, std::slice::from_ref(entry));
+        assert_eq!(next.controller.snapshot().cards[0].procedure.elapsed(next.now.elapsed).as_secs() as i64, off);
+        let to = Some(Recipient::Station(Mmsi::new(2_000_001)));
+        next.act(Action::On(None, Command::Relay(Answer { to, ..Answer::default() })));
+        assert_eq!(next.controller.snapshot().question.is_some(), early);
+    }
+}
+
+#[test]
+fn a_typed_position_keeps_its_age() {
+    let set = Set::new(200_000_001, Band::Vhf);
+    let mut next = Set::new(200_000_001, Band::Vhf);
+    next.now.utc = set.now.utc + TimeDelta::hours(3);
+    next.controller.take_up(next.now, set.controller.snapshot().typed_position.as_ref(), None, &[]);
+    next.wait(3599);
+    assert_eq!(next.controller.snapshot().position_fault, None);
+    next.wait(1);
+    assert_eq!(next.controller.snapshot().position_fault, Some(PositionFault::Old));
+}
+
+#[test]
 fn a_step_of_the_system_clock_moves_no_timer() {
     let deadlines = [0, -400, 400].map(|days| {
         let mut set = in_distress(Band::Vhf);

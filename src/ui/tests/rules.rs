@@ -6,7 +6,7 @@ use strum::IntoEnumIterator;
 
 use super::desk::Desk;
 use crate::{
-    controller::{Choice, PositionFault, Refusal, Stage, Warning},
+    controller::{Choice, NotSent, PositionFault, Refusal, Stage, Warning, procedures::DscCancel},
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
     sim::Incoming,
     station::Part,
@@ -146,6 +146,8 @@ fn every_value_that_can_be_shown_has_its_words() {
         .chain(all::<Warning>("warning"))
         .chain(all::<Choice>("option"))
         .chain(all::<Stage>("stage"))
+        .chain(all::<DscCancel>("cancel-dsc"))
+        .chain(all::<NotSent>("not-sent").filter(|key| key != "not-sent-radio"))
         .chain(all::<PositionFault>("position-fault"))
         .chain(all::<BadText>("bad"))
         .chain(all::<Category>("category"))

@@ -54,6 +54,35 @@ fn cancelling_a_false_alert() {
 }
 
 #[test]
+fn a_cancel_that_waits_for_the_channel_is_not_shown_as_done() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.instruct(Instruction::Answering(false)).hold_distress().wait(4).input(busy(true));
+    desk.press("Send cancel").press("Yes, send cancel").wait(31).press("Voice cancel done").shot("cancel-5-waiting");
+    assert!(desk.shows("Until then the cancel is not complete") && !desk.shows("Cancelled"));
+    desk.input(heard("116 112 0 20 0 0 10 110 20 0 0 0 10 107 99 99 99 99 99 88 88 100 127"));
+    assert!(desk.press("Silence").shot("cancel-6-acknowledged").shows("Tell them by voice that it is cancelled"));
+    assert!(desk.input(busy(false)).wait(2).shows("Cancelled"));
+}
+
+#[test]
+fn for_our_own_crew_the_advice_is_our_own_mayday() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.bring(Incoming::ManOverboardToUs).press("Silence").shot("overboard-4-own-crew");
+    assert!(desk.shows("Send our own distress alert") && desk.shows("MAYDAY, MAYDAY, MAYDAY"));
+    let mut desk = Desk::simulator(Band::Vhf);
+    assert!(desk.bring(Incoming::ManOverboard).shows("MAYDAY RELAY") && !desk.shows("our own distress alert"));
+}
+
+#[test]
+fn a_typed_correction_stands_until_the_gnss_is_chosen_again() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    desk.wait(2).press("Enter position").enter("Position", "49 30N 6 30W").press("Use this position").wait(70);
+    assert!(desk.shows("49°30.0000'N") && desk.shows("The typed position is used in place of the GNSS"));
+    desk.press("Enter position").shot("position-corrected").press("Use GNSS again");
+    assert!(!desk.shows("49°30.0000'N") && !desk.shows("in place of the GNSS"));
+}
+
+#[test]
 fn an_alert_that_the_radio_fails_to_send() {
     let mut desk = Desk::simulator(Band::Vhf);
     desk.hold_distress().input(Input::Radio(RadioReport::Failed(1, "the transmitter would not key".to_owned())));
@@ -185,7 +214,9 @@ fn making_calls() {
             .input(busy(true))
             .press("Send call")
             .shot("call-2-channel-busy");
-        desk.press("Hold").input(busy(false)).press("Activate").wait(if band == Band::Vhf { 0 } else { 1 });
+        desk.press("Hold").input(busy(false)).press("Activate").wait(1);
+        assert!(desk.shows("NOT SENT: it was set aside") && desk.world().sent.is_empty());
+        desk.press("Send again").wait(if band == Band::Vhf { 0 } else { 1 });
         if band == Band::MfHf {
             desk.shot("call-3-transmitting").wait(8);
         }

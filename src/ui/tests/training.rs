@@ -84,7 +84,7 @@ fn an_exam_gives_no_hints_and_names_the_mistake() {
 #[test]
 fn voices_are_captions_and_the_handset_answers() {
     let mut desk = built_in("hear-an-alert", LARGE);
-    desk.press("Start with hints").wait(45).press("Silence").shot("5-captions");
+    desk.press("Start with hints").wait(45).press("Silence").press("Silence").shot("5-captions");
     assert!(desk.shows("MAYDAY, this is KITTIWAKE"));
     let mut desk = built_in("hear-an-alert", SMALLEST);
     desk.press("Start with hints")
