@@ -201,6 +201,11 @@ impl Transmitter {
         self.waiting.extract_if(.., |waiting| which(waiting)).map(failure).collect()
     }
 
+    /// The calls that wait for the channel, each with its procedure.
+    pub fn waiting_calls(&mut self) -> impl Iterator<Item = (Id, &mut Sendable)> {
+        self.waiting.iter_mut().map(|waiting| (waiting.owner, &mut waiting.job.first))
+    }
+
     pub fn is_waiting(&self, owner: Id) -> bool {
         self.waiting.iter().any(|waiting| waiting.owner == owner)
     }

@@ -143,7 +143,7 @@ impl List {
         let least = *candidates.first()?;
         // A call whose alarm waits for the operator must be there to be answered.
         if least.id == newcomer && least.is_alarming(desk) && Claim::of(least, desk) == Claim::Live {
-            let attended = candidates.iter().find(|procedure| !procedure.is_alarming(desk));
+            let attended = candidates.iter().find(|procedure| !procedure.has_unanswered_call(desk));
             return Some(attended.map_or(newcomer, |procedure| procedure.id));
         }
         Some(least.id)

@@ -186,7 +186,7 @@ impl Desk {
 
     pub fn enter_position(&mut self, position: Position, time: Option<TimeOfDay>) {
         let time = time.unwrap_or(TimeOfDay::of(&self.now.utc));
-        let corrects = self.position.receiver_works(self.now.elapsed);
+        let corrects = self.position.is_corrected() || self.position.receiver_works(self.now.elapsed);
         self.use_typed(position, time, age(time, self.now), corrects);
     }
 

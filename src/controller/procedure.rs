@@ -269,6 +269,12 @@ impl Procedure {
         desk.alarms.any(|alarm| alarm.procedure == Some(self.id) && alarm.manual)
     }
 
+    /// The same, counting only the alarm for a received call.
+    pub fn has_unanswered_call(&self, desk: &Desk) -> bool {
+        desk.alarms
+            .any(|alarm| alarm.procedure == Some(self.id) && alarm.manual && matches!(alarm.cause, Cause::Call(_)))
+    }
+
     pub fn steps(&self) -> &dyn Steps {
         self.kind.steps()
     }

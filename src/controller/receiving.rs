@@ -173,6 +173,7 @@ impl Controller {
         }
         if let Some(distress) = heard.call.distress() {
             self.share_position(distress);
+            self.refresh_waiting_relays();
         }
         if let Some(id) = newcomer {
             self.list.trim(id, &mut self.desk);
@@ -243,6 +244,22 @@ impl Controller {
         let id = self.list.start(kind, active, &mut self.desk);
         self.give(id, heard);
         id
+    }
+
+    /// A relay that waits for the channel goes with the position that its procedure has by then.
+    fn refresh_waiting_relays(&mut self) {
+        for (owner, relay) in self.desk.transmitter.waiting_calls() {
+            let (Some(procedure), Some(old)) = (self.list.get(owner), relay.call().distress()) else { continue };
+            let is_relayed = |emergency: &&Emergency| {
+                emergency.distress.casualty == old.casualty && emergency.distress.nature == old.nature
+            };
+            if relay.call().kind() == dsc::Kind::DistressRelay
+                && let Some(emergency) = procedure.kind.emergencies().into_iter().find(is_relayed)
+                && let Ok(newer) = self.desk.ship.compose_relay_again(relay, &emergency.distress)
+            {
+                *relay = newer;
+            }
+        }
     }
 
     /// One event can have several procedures, and each must show and send its newest position.

@@ -37,6 +37,7 @@ pub struct Card {
     pub options: Vec<Choice>,
     /// A call of its own is waiting for the channel or is on the air.
     pub sending: bool,
+    pub on_air: bool,
 }
 
 impl Snapshot {
@@ -72,6 +73,7 @@ impl Controller {
             stage: procedure.stage(desk),
             options: self.list.options(procedure, desk),
             sending: desk.transmitter.is_sending(procedure.id),
+            on_air: desk.transmitter.on_air() == Some(procedure.id),
         };
         let composed = self.composed.as_ref().map(|(draft, _)| draft);
         let running = self.own_distress().and_then(|own| own.kind.open_alert()).map(|own| &own.draft);

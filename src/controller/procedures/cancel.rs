@@ -19,7 +19,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 /// Each event on each band on which its alert has begun, and so may have been heard. A change of
 /// nature makes another event, which needs its own cancel.
-pub type Aired = [(DistressBand, Distress)];
+pub type BegunAlerts = [(DistressBand, Distress)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
@@ -58,7 +58,7 @@ pub struct Cancel {
 }
 
 impl Cancel {
-    pub fn new(aired: &Aired) -> Self {
+    pub fn new(aired: &BegunAlerts) -> Self {
         let mut steps: Vec<CancelStep> = Vec::new();
         for &(band, _) in aired {
             if !steps.iter().any(|step| step.band == band) {
@@ -92,7 +92,7 @@ impl Cancel {
     }
 
     /// Hands every band's cancel to the transmitter at once, so that none waits for another's channel.
-    pub fn advance(&mut self, aired: &Aired, turn: &mut Turn) {
+    pub fn advance(&mut self, aired: &BegunAlerts, turn: &mut Turn) {
         if self.phase == Phase::NotBegun && !turn.is_on_air() {
             *self = Self::new(aired);
             self.phase = Phase::Dsc { moves_on: turn.now() + LONGEST_WAIT };
@@ -160,7 +160,7 @@ impl Cancel {
         Ok(())
     }
 
-    pub fn repeat(&mut self, aired: &Aired, turn: &mut Turn) {
+    pub fn repeat(&mut self, aired: &BegunAlerts, turn: &mut Turn) {
         if let Phase::Voice(index) = self.phase
             && let Some(step) = self.steps.get_mut(index)
         {
@@ -169,7 +169,7 @@ impl Cancel {
     }
 }
 
-fn send(step: &mut CancelStep, aired: &Aired, turn: &mut Turn) {
+fn send(step: &mut CancelStep, aired: &BegunAlerts, turn: &mut Turn) {
     let on_band = aired.iter().filter(|(band, _)| *band == step.band);
     let cancels: Result<Vec<_>, _> =
         on_band.map(|(band, distress)| turn.ship().compose_cancel(distress, *band)).collect();

@@ -12,7 +12,7 @@ use crate::{
         copies::{is_same_distress, is_same_fix, is_same_place},
         heard::Heard,
     },
-    dsc::{Call, Distress, Kind, Mmsi, Position, TimeOfDay},
+    dsc::{Address, Call, Distress, Kind, Mmsi, Position, TimeOfDay},
 };
 
 /// A call this soon after the acknowledgement was already on its way.
@@ -23,6 +23,8 @@ const NEWS_AFTER: Duration = Duration::from_secs(30 * 60);
 const UNTIMED_POSITION_AGE: Duration = Duration::from_secs(30 * 60);
 /// Past this a time of day would pass for today's (§ 12.7).
 const POSITION_EXPIRES: Duration = Duration::from_secs(23 * 3600 + 1800);
+/// A position is given to the minute, so two reports of one spot differ by less than this.
+const SAME_REPORT_MILES: f64 = 1.5;
 const MAX_ENTRIES: usize = 100;
 
 /// How a distress came to be acknowledged.
@@ -62,7 +64,7 @@ pub enum Announced {
 /// What a call means for the emergency that took it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
-    /// Its identity is damaged, so it changed nothing.
+    /// It changed nothing: its identity is damaged, or it is about the casualty's previous distress.
     Doubtful,
     /// The emergency has begun again.
     Renewed,
@@ -83,6 +85,10 @@ pub struct Emergency {
     located: Option<Moment>,
     /// Another station's acknowledgement has sounded. Our own does not count.
     acknowledgement_heard: bool,
+    /// Who last called for help.
+    reported_by: Option<Mmsi>,
+    /// The same casualty's distress before this one, which is over.
+    previous: Option<Box<Distress>>,
 }
 
 impl Emergency {
@@ -96,6 +102,8 @@ impl Emergency {
             last_call: began,
             located,
             acknowledgement_heard: false,
+            reported_by: None,
+            previous: None,
         }
     }
 
@@ -130,6 +138,10 @@ impl Emergency {
         // All unknown vessels have one identity, so only place and time tell them apart.
         let repeats = is_same_fix(&self.distress, theirs);
         let same_place = match (self.distress.known_position(), theirs.known_position()) {
+            // Another station that gives another position may well have found another boat.
+            (Some(ours), Some(theirs)) if heard.calls_for_help() && heard.call.from.good() != self.reported_by => {
+                ours.range_and_bearing(theirs).0 <= SAME_REPORT_MILES
+            }
             (Some(ours), Some(theirs)) => is_same_place(ours, theirs),
             (None, None) => true,
             _ => heard.calls_for_help(),
@@ -139,18 +151,42 @@ impl Emergency {
     }
 
     /// Whether the call means that the casualty is in distress again, or still, after all.
-    fn is_renewed_by(&self, heard: &Heard) -> bool {
-        if !heard.calls_for_help() || heard.duplicate || heard.reception.sequel {
+    fn is_renewed_by(&self, heard: &Heard, theirs: &Distress) -> bool {
+        if heard.duplicate || heard.reception.sequel {
             return false;
         }
         let (Some(ending), Some(over_for)) = (self.ending, self.over_for(heard.at)) else {
-            return self.is_silent(heard.at);
+            return heard.calls_for_help() && self.is_silent(heard.at);
         };
-        // A device that has heard its acknowledgement never calls again (EN 300 338-6 5.3).
-        let from_device = heard.is_from_casualty() && heard.call.from.good().is_some_and(Mmsi::is_man_overboard);
-        (ending.cancelled && heard.is_from_casualty())
-            || (from_device && over_for > CALLS_CROSS_WITHIN)
-            || over_for >= NEWS_AFTER
+        if ending.cancelled && heard.is_from_casualty() {
+            return true;
+        }
+        if over_for <= CALLS_CROSS_WITHIN {
+            return false;
+        }
+        // A ship that has cancelled has no more to say, nor has a device that has heard its
+        // acknowledgement (EN 300 338-6 5.3). So a later position means that it has called again.
+        let is_device = theirs.known_casualty().is_some_and(Mmsi::is_man_overboard);
+        let has_later_position = theirs.time.good().flatten().is_some()
+            && located(theirs, heard.at, heard.utc).is_some_and(|at| at > Moment::at(ending.at));
+        if (ending.cancelled || is_device) && has_later_position {
+            return true;
+        }
+        if !heard.calls_for_help() {
+            // The acknowledgement of an alert that we missed.
+            return over_for >= NEWS_AFTER && (has_later_position || self.is_silent(heard.at));
+        }
+        let has_moved = match (self.distress.known_position(), theirs.known_position()) {
+            (Some(before), Some(now)) => !is_same_place(before, now),
+            _ => false,
+        };
+        over_for >= NEWS_AFTER || (heard.is_from_casualty() && (is_device || has_moved))
+    }
+
+    /// A late acknowledgement or cancel, with the position and time of the distress before this one.
+    fn is_late_for_previous(&self, heard: &Heard, theirs: &Distress) -> bool {
+        let names_previous = self.previous.as_ref().is_some_and(|previous| is_same_fix(previous, theirs));
+        !heard.calls_for_help() && self.ending.is_none() && names_previous && theirs.known_position().is_some()
     }
 
     fn renew(&mut self, heard: &Heard, theirs: &Distress) {
@@ -159,7 +195,9 @@ impl Emergency {
         if self.ending.is_none() || (!heard.is_from_casualty() && renewed.located.is_some()) {
             renewed.take_position_of(self);
         }
-        if self.ending.is_none() && !heard.is_from_casualty() {
+        if self.ending.is_some() && !is_same_fix(&self.distress, theirs) {
+            renewed.previous = Some(Box::new(self.distress.clone()));
+        } else if self.ending.is_none() && !heard.is_from_casualty() {
             renewed.began = self.began;
             renewed.entries = std::mem::take(&mut self.entries);
         }
@@ -171,7 +209,10 @@ impl Emergency {
         if self.distress.is_identified() && !theirs.is_identified() {
             return Effect::Doubtful;
         }
-        let renewed = self.is_renewed_by(heard);
+        if self.is_late_for_previous(heard, theirs) {
+            return Effect::Doubtful;
+        }
+        let renewed = self.is_renewed_by(heard, theirs);
         if renewed {
             self.renew(heard, theirs);
         }
@@ -193,6 +234,9 @@ impl Emergency {
     /// The newest position wins (Annex 4 3.2.3.4), and damage only ever shrinks (3.1.7).
     fn take_in(&mut self, heard: &Heard, theirs: &Distress) {
         self.last_call = heard.at;
+        if heard.calls_for_help() {
+            self.reported_by = heard.call.from.good();
+        }
         if self.entries.len() == MAX_ENTRIES {
             self.entries.remove(1);
         }
@@ -264,7 +308,8 @@ impl Emergency {
         }
         // A relay to us cannot be answered without its sender (D.2).
         let certain = self.distress.is_identified() && (heard.call.from.is_good() || !heard.call.to.is_individual());
-        if heard.calls_for_help() && self.ending.is_none() && certain && near && before != Announced::InFull {
+        let stands = self.ending.is_none() || matches!(heard.call.to, Address::Area(_));
+        if heard.calls_for_help() && stands && certain && near && before != Announced::InFull {
             self.announced = Announced::InFull;
             return Some((Sound::TwoTone, Ends::ByOperator));
         }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    emergency::{Effect, Emergency, Ending},
+    emergency::{Announced, Effect, Emergency, Ending},
     offered,
     received_distress::{COAST_STATIONS_TURN, send_relay},
 };
@@ -215,8 +215,9 @@ impl Steps for ManOverboard {
 
     fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
         let Some(theirs) = heard.call.distress() else { return };
-        let same_accident =
-            self.acknowledged_at().is_none() && self.last_two_tone.is_some_and(|at| heard.at.since(at) <= ONE_ACCIDENT);
+        let announced = |device: &Device| device.is_active() && device.emergency.announced == Announced::InFull;
+        let same_accident = self.devices.iter().any(announced)
+            && self.last_two_tone.is_some_and(|at| heard.at.since(at) <= ONE_ACCIDENT);
         let index = self.find(heard).unwrap_or(self.devices.len());
         if index == self.devices.len() {
             self.devices.push(Device::new(Emergency::first_heard(heard, theirs)));

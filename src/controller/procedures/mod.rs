@@ -1,5 +1,6 @@
 //! One module for each automated procedure of clause 5.4.
 
+mod aired;
 mod cancel;
 mod communications;
 mod emergency;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 use rand::RngExt;
 
-use super::{Cancel, DscCancel, chosen_band, may_choose_band, offered};
+use super::{Cancel, DscCancel, aired::Aired, chosen_band, may_choose_band, offered};
 use crate::{
     controller::{
         AlertDraft, Answer, Choice, Command, Recipient, Refusal, Setup, Ship, Sound, Stage, Warning,
@@ -17,9 +17,7 @@ use crate::{
         restart::{Standing, StandingAlert},
         tuning::{How, NOTICE},
     },
-    dsc::{
-        Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sendable, Sequence,
-    },
+    dsc::{Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sequence},
 };
 
 const SHORTEST_REPEAT: Duration = Duration::from_secs(210);
@@ -61,8 +59,7 @@ pub struct SendingDistress {
     /// As last sent.
     pub distress: Distress,
     pub state: AlertState,
-    /// Each event on each band on which its alert has begun, and so may have been heard.
-    aired: Vec<(DistressBand, Distress)>,
+    aired: Aired,
     /// The bands on which the radio has confirmed the latest attempt.
     pub sent_on: Vec<DistressBand>,
     /// Those on which it has confirmed any attempt.
@@ -89,7 +86,7 @@ impl SendingDistress {
             draft: ship.default_alert(),
             distress: ship.own_distress(mmsi, Nature::Undesignated),
             state: AlertState::Sending(Vec::new()),
-            aired: Vec::new(),
+            aired: Aired::default(),
             sent_on: Vec::new(),
             ever_sent_on: Vec::new(),
             acknowledgements: Vec::new(),
@@ -117,7 +114,7 @@ impl SendingDistress {
 
     /// A cancel that covers every band used.
     pub fn to_cancel(&self) -> Cancel {
-        Cancel::new(&self.aired)
+        Cancel::new(&self.aired.begun)
     }
 
     fn is_multi_frequency(&self) -> bool {
@@ -169,9 +166,6 @@ impl SendingDistress {
             self.state = AlertState::Waiting { repeats: now + RETRY };
             return;
         };
-        if self.sent_on.len() == self.draft.frequencies.len() {
-            turn.clear_failure();
-        }
         // Between 3.5 and 4.5 minutes, whether counted from this attempt's start or its end.
         let longest = LONGEST_REPEAT.saturating_sub(now - self.attempt_began).max(SHORTEST_REPEAT + RETRY);
         let wait = turn.desk.rng.random_range(SHORTEST_REPEAT.as_millis()..longest.as_millis());
@@ -186,13 +180,17 @@ impl SendingDistress {
 
     fn advance_cancel(&mut self, turn: &mut Turn) {
         let AlertState::Cancelling(cancel) = &mut self.state else { return };
-        cancel.advance(&self.aired, turn);
+        cancel.advance(&self.aired.begun, turn);
         if cancel.is_done() {
             self.state = AlertState::Cancelled(cancel.clone(), turn.now());
         }
     }
 
     fn acknowledged(&mut self, heard: &Heard, nature: Nature, by: Mmsi, turn: &mut Turn) {
+        // It cannot be the answer to this alert, which goes on. The operator must still know of it.
+        if !self.aired.could_be_answered_by(heard, turn.now()) {
+            return turn.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
+        }
         if self.acknowledgements.iter().any(|(earlier, _)| *earlier == nature) {
             turn.remind(heard);
         } else {
@@ -244,17 +242,9 @@ impl SendingDistress {
         Ok(())
     }
 
-    fn note_aired(&mut self, alert: &Sendable) {
-        let Some(distress) = alert.call().distress() else { return };
-        let band = DistressBand::nearest(alert.frequency());
-        match self.aired.iter_mut().find(|(on, earlier)| *on == band && earlier.nature == distress.nature) {
-            Some((_, earlier)) => *earlier = distress.clone(),
-            None => self.aired.push((band, distress.clone())),
-        }
-    }
-
     /// `current` is false for a burst of an attempt that the button has replaced.
-    fn alert_ended(&mut self, progress: &Progress, current: bool) {
+    fn alert_ended(&mut self, progress: &Progress, current: bool, turn: &mut Turn) {
+        self.aired.end(progress, turn.now());
         let band = DistressBand::nearest(progress.call().frequency());
         if matches!(progress, Progress::Finished { .. }) {
             if !self.ever_sent_on.contains(&band) {
@@ -262,6 +252,9 @@ impl SendingDistress {
             }
             if current && !self.sent_on.contains(&band) {
                 self.sent_on.push(band);
+            }
+            if current && self.sent_on.len() == self.draft.frequencies.len() {
+                turn.clear_failure();
             }
         }
         // An attempt that the question about cancelling cut short is sent again afterwards.
@@ -296,7 +289,7 @@ impl SendingDistress {
             },
             alert: alert(&self.distress),
             frequencies: self.draft.frequencies.clone(),
-            aired: self.aired.iter().map(|(band, distress)| (band.dsc(), alert(distress))).collect(),
+            aired: self.aired.begun.iter().map(|(band, distress)| (band.dsc(), alert(distress))).collect(),
             sent_on: self.ever_sent_on.iter().map(|band| band.dsc()).collect(),
         }
     }
@@ -309,9 +302,10 @@ impl SendingDistress {
         let mmsi = ship.mmsi.filter(|&mmsi| distress.known_casualty() == Some(mmsi))?;
         let draft = AlertDraft { nature: distress.nature.good(), frequencies: standing.frequencies.clone() };
         let sent_on: Vec<DistressBand> = standing.sent_on.iter().filter_map(band).collect();
+        let begun = standing.aired.iter().filter_map(|(on, alert)| Some((band(on)?, read(alert)?))).collect();
         Some(Self {
             draft: ship.checked_alert(&draft).unwrap_or(AlertDraft { nature: draft.nature, ..ship.default_alert() }),
-            aired: standing.aired.iter().filter_map(|(on, alert)| Some((band(on)?, read(alert)?))).collect(),
+            aired: Aired::restored(begun, &sent_on),
             ever_sent_on: sent_on.clone(),
             sent_on,
             distress,
@@ -391,7 +385,7 @@ impl Steps for SendingDistress {
             (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(turn),
             (Command::Resend, AlertState::Cancelling(cancel)) => {
                 turn.warn(&[(cancel.current().is_some_and(|step| step.dsc == DscCancel::Sent), Warning::CancelAgain)])?;
-                cancel.repeat(&self.aired, turn);
+                cancel.repeat(&self.aired.begun, turn);
             }
             (Command::Tune(channel), AlertState::Cancelling(cancel)) => {
                 let current = cancel.current().ok_or(Refusal::NotAvailable)?;
@@ -408,15 +402,19 @@ impl Steps for SendingDistress {
     }
 
     fn go_back(&mut self, turn: &mut Turn) {
-        if std::mem::take(&mut self.asking) {
-            self.carry_on(turn);
+        if !std::mem::take(&mut self.asking) {
+            return;
+        }
+        match self.state {
+            AlertState::Waiting { repeats } if repeats <= turn.now() => self.begin_attempt(turn),
+            _ => self.carry_on(turn),
         }
     }
 
     /// Before the acknowledgement, only that; after it, anything about our distress (5.4.2.7).
     fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
         let Some(theirs) = heard.call.distress() else { return false };
-        let same_event = self.aired.iter().any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
+        let same_event = self.aired.begun.iter().any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
         match self.acknowledged_at() {
             None => same_event && heard.call.kind() == Kind::DistressAck,
             // A damaged call might be another ship's, and an alert is from our other radio. Each
@@ -455,8 +453,8 @@ impl Steps for SendingDistress {
             self.superseded = false;
         }
         match (call.call().kind(), &mut self.state) {
-            (Kind::DistressAlert, _) if started => self.note_aired(call),
-            (Kind::DistressAlert, _) => self.alert_ended(progress, current),
+            (Kind::DistressAlert, _) if started => self.aired.begin(call, turn.now()),
+            (Kind::DistressAlert, _) => self.alert_ended(progress, current, turn),
             (Kind::DistressCancel, AlertState::Cancelling(cancel)) if current => cancel.progress(progress, turn),
             (Kind::DistressRelayAck, _) if matches!(progress, Progress::Finished { .. }) => {
                 for relay in &mut self.relays_to_us {

@@ -53,7 +53,12 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
     }
     if card.options.is_empty() {
         ui.set_min_height(crate::ui::theme::TOUCH);
-        scene.aside(ui, &scene.text(if card.sending { "no-options-sending" } else { "no-options" }));
+        let key = match (card.on_air, card.sending) {
+            (true, _) => "no-options-sending",
+            (false, true) => "stage-waiting-for-channel",
+            (false, false) => "no-options",
+        };
+        scene.aside(ui, &scene.text(key));
     }
 }
 

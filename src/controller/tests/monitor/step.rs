@@ -21,6 +21,10 @@ pub const fn minutes(count: u64) -> Duration {
     seconds(count * 60)
 }
 
+pub fn minute_of_day(elapsed: Duration) -> i64 {
+    (FIRST_MINUTE + elapsed.as_secs() as i64 / 60) % (24 * 60)
+}
+
 #[derive(Clone, Debug)]
 pub enum Input {
     Call(Vec<Symbol>),

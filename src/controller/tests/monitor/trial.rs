@@ -7,7 +7,7 @@ use chrono::DateTime;
 use super::{
     message::Message,
     rules::{Broken, Monitor},
-    step::{FIRST_MINUTE, Input, Step, View},
+    step::{Input, Step, View, minute_of_day},
 };
 use crate::{
     cli::script::{self, Line},
@@ -66,7 +66,7 @@ impl Trial {
     /// The script lines for a move, which has `;` between them and words in place of symbols.
     pub fn spell(&self, text: &str) -> Vec<String> {
         let vhf = self.snapshot().ship.is_vhf();
-        let minute = (FIRST_MINUTE as u64 + self.set.now.elapsed.as_secs() / 60) % (24 * 60);
+        let minute = minute_of_day(self.set.now.elapsed);
         let gnss = |time: &str, lat: &str| Sentence::new("$GPGLL", &[lat, "N", "00407.5000", "W", time, "A", "A"]);
         let word = |word: &str| match word {
             "NOW" => format!("{} {}", minute / 60, minute % 60),

@@ -1,6 +1,6 @@
 //! Rule 3.
 
-use super::{ACK, OUR_ACK};
+use super::{ACK, ALERT, CANCEL, OUR_ACK};
 use crate::replay::{on, spell, vhf};
 
 #[test]
@@ -31,4 +31,38 @@ fn our_relay_that_never_left_is_not_shown_as_acknowledged() {
         "busy 50; do drobose to=all casualty=200000002 nature=sinking; do confirm; receive {ACK}; wait 100"
     ));
     assert_eq!((run.sent().len(), run.stages()), (0, vec!["not-sent"]));
+}
+
+#[test]
+fn an_alert_that_was_cut_short_is_not_settled_by_an_acknowledgement() {
+    let ack = "receive 2187.5: 116 112 COAST 110 US 107 HERE 12 0 109 127";
+    let run = on("mf", &format!("DISTRESS; fail; wait 3; {ack}; wait 60; show; do silence; {ack}"));
+    assert_eq!((run.sent().len(), run.stages()), (6, vec!["waiting-for-ack", "acknowledged"]));
+    assert_eq!(run.state()["alarm"], "distress-ack");
+}
+
+#[test]
+fn the_acknowledgement_of_our_alert_of_hours_ago_does_not_settle_todays() {
+    let run = vhf(&format!("wait 10800; do position position=49.5,-6.5; DISTRESS; wait 10; receive {OUR_ACK}"));
+    assert_eq!((run.stages(), &run.state()["alarm"]), (vec!["waiting-for-ack"], &"distress-ack".into()));
+}
+
+#[test]
+fn a_late_cancel_or_acknowledgement_does_not_settle_the_casualtys_next_distress() {
+    for late in [CANCEL, ACK] {
+        let run = vhf(&format!(
+            "receive {ALERT}; receive {CANCEL}; wait 120; receive 112 SHIP 105 AWAY 12 2 100 127; receive {late}; show; receive 116 112 COAST 110 SHIP 105 AWAY 12 2 100 127"
+        ));
+        assert_eq!(run.stages(), ["waiting-for-ack", "acknowledged"]);
+    }
+}
+
+#[test]
+fn the_acknowledgement_of_an_alert_that_we_missed_sounds_whatever_is_left_in_the_list() {
+    for ending in [CANCEL, ACK] {
+        let run = vhf(&format!(
+            "receive {ALERT}; receive {ending}; do silence; do silence; wait 10800; receive 116 112 COAST 110 SHIP 105 AWAY 14 58 100 127; wait 60"
+        ));
+        assert_eq!((run.stages(), &run.state()["alarm"]), (vec!["acknowledged"], &"distress-ack".into()));
+    }
 }

@@ -42,3 +42,12 @@ fn a_reported_alert_alarms_at_once_and_its_expansion_refines_the_position() {
     assert_near(latitude(run.state()), 50.0 + 20.5 / 60.0);
     assert_eq!(run.state()["log"]["distress"], 1);
 }
+
+#[test]
+fn a_relay_to_our_area_alarms_in_full_after_a_far_alert_and_its_acknowledgement() {
+    let far = "SHIP 105 14 0 0 15 0 11 58 109 127";
+    let run = hf(&format!(
+        "receive 112 {far}; wait 60; receive 116 112 COAST 110 {far}; wait 60; receive 102 15 50 20 20 30 112 COAST 112 {far}"
+    ));
+    assert_eq!(run.alarms(), ["two-tone", "distress-ack", "two-tone!"]);
+}

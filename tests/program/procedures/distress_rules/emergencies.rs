@@ -1,6 +1,6 @@
 //! Rules 2 and 9.
 
-use super::OWN_CREW;
+use super::{ACK, ALERT, CANCEL, OWN_CREW};
 use crate::replay::vhf;
 
 #[test]
@@ -66,4 +66,33 @@ fn our_own_crew_is_relayed_with_no_wait_and_a_device_that_calls_everyone_is_not(
     run.assert_sent(&["120 COAST 112 US 112 MOB1 110 NOWHERE 100 117"]);
     let run = vhf("receive 112 MOB1 110 NOWHERE 126 127; do relay to=002000001");
     assert_eq!((run.sent().len(), run.warnings()), (0, vec!["early-relay"]));
+}
+
+#[test]
+fn a_later_position_of_a_casualty_that_had_finished_is_a_new_emergency() {
+    let drill = format!("receive {OWN_CREW}; do acknowledge; do confirm");
+    for (before, later) in [
+        (format!("receive {ALERT}; receive {CANCEL}"), "116 112 COAST 112 SHIP 105 NEAR 12 9 100 127"),
+        (format!("receive {ALERT}; receive {ACK}"), "112 SHIP 105 AWAY 12 9 100 127"),
+        (drill, "116 112 COAST 112 MOB1 110 AWAY 12 9 100 127"),
+    ] {
+        let run = vhf(&format!("{before}; do silence; do silence; wait 600; receive {later}; wait 30"));
+        assert_eq!((run.stages(), &run.state()["alarm"]), (vec!["waiting-for-ack"], &"two-tone".into()), "{later}");
+    }
+}
+
+#[test]
+fn a_damaged_first_call_does_not_cost_a_device_its_full_alarm() {
+    let run = vhf(&format!(
+        "receive {OWN_CREW}; do silence; do acknowledge; do confirm; wait 120; receive 112 97 20 0 0 ? 110 NEAR 12 2 126 127; wait 60; receive 112 MOB2 110 NEAR 12 3 126 127; wait 30"
+    ));
+    assert_eq!(run.state()["alarm"], "two-tone");
+}
+
+#[test]
+fn another_station_with_another_position_reports_another_unknown_vessel() {
+    let run = vhf(
+        "receive 116 112 COAST 112 UNKNOWN 107 NEAR 11 58 100 127; do silence; wait 600; receive 116 112 OTHER 112 UNKNOWN 107 HERE 12 9 100 127",
+    );
+    assert_eq!((run.procedures().len(), &run.state()["alarm"]), (2, &"two-tone".into()));
 }

@@ -11,6 +11,8 @@ mod requests;
 
 use super::{ACK, ALERT, SAFETY};
 
+/// The casualty takes [`ALERT`] back.
+const CANCEL: &str = "116 112 SHIP 110 SHIP 105 NEAR 11 58 100 127";
 /// A coast station acknowledges our undesignated alert.
 const OUR_ACK: &str = "116 112 COAST 110 US 107 HERE 12 0 100 127";
 /// A device that calls this ship alone.

@@ -65,3 +65,25 @@ fn an_odd_time_or_position_bars_no_relay() {
             .assert_sent(&[&format!("120 COAST 112 US 112 SHIP 105 {relayed} 100 117")]);
     }
 }
+
+#[test]
+fn a_correction_that_is_typed_again_is_still_a_correction() {
+    let run = replay(
+        "station 200000001 vhf; fix 10 10; do position position=49,-6; wait 180; do position position=49.5,-6.5; fix 10 10; DISTRESS",
+    );
+    assert_eq!(run.sent()[0], spell("112 US 107 AWAY 12 3 100 127"));
+}
+
+#[test]
+fn a_relay_that_waits_for_the_channel_goes_with_the_newest_position() {
+    for (to, address) in [("002000001", "120 COAST"), ("all; do confirm", "116")] {
+        let run = vhf(&format!(
+            "receive 112 SHIP 105 NEAR 11 58 100 127; wait 200; busy 30; do relay to={to}; wait 10; receive 112 SHIP 105 HERE 12 3 100 127; wait 30"
+        ));
+        assert!(
+            run.sent()[0].starts_with(&spell(&format!("{address} 112 US 112 SHIP 105 HERE 12 3"))),
+            "{:?}",
+            run.sent()
+        );
+    }
+}

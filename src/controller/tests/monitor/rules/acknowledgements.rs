@@ -3,7 +3,7 @@
 use super::{
     super::{
         message::{Identity, Message, Role, Symbol, To, UNKNOWN, US, agree},
-        step::{Shown, ShownAs, Step},
+        step::{Input, Shown, ShownAs, Step},
     },
     Broken,
 };
@@ -15,6 +15,8 @@ pub struct Acknowledgements {
     heard: Vec<(Identity, Symbol)>,
     /// The natures with which our alert has been on the air.
     own_natures: Vec<Symbol>,
+    /// Those of which an alert has left the aerial whole.
+    whole_natures: Vec<Symbol>,
     /// The cards that have transmitted.
     senders: Vec<Id>,
 }
@@ -49,6 +51,12 @@ impl Acknowledgements {
     fn note_own_calls(&mut self, step: &Step) {
         if step.before.own_alert().map(|own| own.card) != step.after.own_alert().map(|own| own.card) {
             self.own_natures.clear();
+            self.whole_natures.clear();
+        }
+        for (alert, _) in step.finished().filter(|(message, _)| message.role == Some(Role::Alert)) {
+            if !self.whole_natures.contains(&alert.nature) {
+                self.whole_natures.push(alert.nature);
+            }
         }
         for (alert, _) in step.started().filter(|(message, _)| message.role == Some(Role::Alert)) {
             if !self.own_natures.contains(&alert.nature) {
@@ -85,9 +93,11 @@ impl Acknowledgements {
                 && !(shown.casualty == UNKNOWN && elsewhere)
         };
         let named = step.heard.is_some_and(names_it) || step.finished().any(|(message, _)| names_it(message));
-        broken.unless(named, "3: an acknowledgement settled an event that it does not name");
+        // A call that has lost its format can be read only once it is repaired.
+        let unreadable = matches!(step.input, Input::Call(_)) && step.heard.is_none();
+        broken.unless(named || unreadable, "3: an acknowledgement settled an event that it does not name");
         let sent = match shown.kind {
-            ShownAs::OwnAlert => self.own_natures.contains(&shown.nature),
+            ShownAs::OwnAlert => self.whole_natures.contains(&shown.nature),
             ShownAs::OwnRelay => self.senders.contains(&shown.card),
             _ => true,
         };

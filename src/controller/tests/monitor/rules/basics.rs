@@ -17,7 +17,8 @@ use crate::{
 /// The monitor's own account of the distress button.
 #[derive(Clone, Default)]
 pub struct Basics {
-    cover_open: bool,
+    /// Until when.
+    cover_open: Option<Duration>,
     pressed: Option<Duration>,
     alert_allowed: bool,
 }
@@ -55,16 +56,23 @@ impl Basics {
     fn follow_button(&mut self, step: &Step) {
         if self.pressed.take_if(|at| *at + seconds(3) <= step.now).is_some() {
             self.alert_allowed = true;
-            self.cover_open = false;
+            self.cover_open = None;
         }
         match step.action() {
-            Some(Action::OpenCover) => self.cover_open = true,
+            Some(Action::OpenCover) => self.cover_open = Some(step.now + seconds(30)),
             Some(Action::CloseCover) => {
-                self.cover_open = false;
+                self.cover_open = None;
                 self.pressed = None;
             }
-            Some(Action::PressDistress) if self.cover_open && self.pressed.is_none() => self.pressed = Some(step.now),
-            Some(Action::ReleaseDistress) => self.pressed = None,
+            Some(Action::PressDistress)
+                if self.cover_open.is_some_and(|until| step.now < until) && self.pressed.is_none() =>
+            {
+                self.pressed = Some(step.now)
+            }
+            Some(Action::ReleaseDistress) if self.pressed.is_some() => {
+                self.pressed = None;
+                self.cover_open = Some(step.now + seconds(30));
+            }
             _ => {}
         }
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{
     super::{
         message::{Message, Role, To, UNKNOWN, US, agree, is_device},
-        step::{Shown, ShownAs, Step, minutes},
+        step::{Shown, ShownAs, Step, minute_of_day, minutes},
     },
     Broken,
 };
@@ -40,11 +40,17 @@ impl Listed {
 
     /// Whether the call could be no more than a repeat of this.
     fn explains(&self, message: &Message, now: Duration) -> bool {
-        let named = message.is_certain() && message.casualty != UNKNOWN && self.shown.is_identified();
+        let named = !message.casualty.contains(&None) && message.casualty != UNKNOWN && self.shown.is_identified();
         let over_for = self.over_since.map_or(Duration::ZERO, |since| now - since);
         let by_casualty = message.from == message.casualty;
+        let located_since = |over_for| {
+            over_for >= minutes(2)
+                && message.position().is_some()
+                && message.minute_of_day() == Some(minute_of_day(now))
+        };
         let undone = (by_casualty && self.shown.cancelled)
             || (by_casualty && is_device(&message.from) && over_for >= minutes(2))
+            || ((self.shown.cancelled || is_device(&message.casualty)) && located_since(over_for))
             || over_for > minutes(30);
         message.could_be_about(&self.shown.casualty, self.shown.nature)
             && (named || !self.is_elsewhere(message))
@@ -73,19 +79,24 @@ impl Emergencies {
     fn is_new(&self, message: &Message, step: &Step) -> bool {
         let is_copy = |(earlier, at): &(Message, Duration)| {
             message.could_be_about(&earlier.casualty, earlier.nature)
-                && agree(&earlier.place, &message.place)
-                && agree(&earlier.time, &message.time)
+                && ((agree(&earlier.place, &message.place) && agree(&earlier.time, &message.time))
+                    || (earlier.position().is_none() && message.position().is_none()))
                 && earlier.role != Some(Role::Alert)
                 && (step.is_near(earlier) || !step.is_near(message))
                 && step.now - *at <= minutes(60)
         };
         let to_many = message.role == Some(Role::Relay) && !matches!(message.to, To::Station(_));
         let duplicate = to_many && self.calls.iter().any(is_copy);
-        let others_in_the_water =
-            self.listed.iter().any(|listed| listed.shown.kind == ShownAs::Device && !listed.shown.over);
+        let others_in_the_water = self
+            .listed
+            .iter()
+            .any(|listed| listed.shown.kind == ShownAs::Device && !listed.shown.over && listed.shown.is_identified());
         let joins_search = is_device(&message.casualty)
             && others_in_the_water
-            && !self.listed.iter().any(|listed| listed.shown.casualty == message.casualty && listed.shown.over)
+            && !self
+                .listed
+                .iter()
+                .any(|listed| message.could_be_about(&listed.shown.casualty, listed.shown.nature) && listed.shown.over)
             && step.now - self.last_device_alarm <= minutes(10);
         let explained = self.listed.iter().any(|listed| listed.explains(message, step.now));
         !duplicate && !joins_search && !explained && !agree(&message.casualty, &US)
@@ -93,7 +104,9 @@ impl Emergencies {
 
     fn check_new(&self, message: &Message, step: &Step, broken: &mut Broken) {
         let mut alarms = step.after.alarms_about(message.casualty, Sound::TwoTone);
-        if message.is_certain() && step.is_near(message) {
+        // Repair may show it to be far off.
+        let distance_known = message.whole || !self.may_be_repaired(message, step.now);
+        if message.is_certain() && step.is_near(message) && distance_known {
             let was_listed = step.before.distresses.iter().any(|shown| shown.casualty == message.casualty);
             let rule = match (message.to, message.casualty) {
                 (To::Area(_), _) => "8: a relay to an area that holds us did not alarm in full",

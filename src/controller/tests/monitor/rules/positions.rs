@@ -131,8 +131,10 @@ impl OwnPosition {
                 }
             }
             Input::Operator(Action::EnterPosition(position, _)) => {
-                self.correction = (silent_for <= minutes(1)).then_some((position.into(), step.now));
-                self.typed = (silent_for <= minutes(10)).then_some(step.now);
+                let corrects = self.correction.is_some() || silent_for <= minutes(1);
+                self.correction = corrects.then_some((position.into(), step.now));
+                let changed_lately = self.last_change.is_some_and(|(_, at)| step.now - at <= minutes(10));
+                self.typed = (changed_lately || self.typed.is_some()).then_some(step.now);
             }
             Input::Operator(Action::UseReceiver) => self.correction = None,
             _ => {}
