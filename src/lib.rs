@@ -4,7 +4,11 @@
 //! that they can keep improving; `cargo doc --document-private-items --open` shows them. Each uses
 //! only those above it here.
 
+mod text_format;
+
 mod worker;
+
+mod diagnostics;
 
 mod dsc;
 
@@ -14,11 +18,13 @@ mod sentences;
 
 mod controller;
 
+mod links;
+
+mod audio;
+
 mod radio;
 
 mod store;
-
-mod sound;
 
 mod station;
 
@@ -32,3 +38,4 @@ mod cli;
 mod testing;
 
 pub use cli::run;
+use text_format::stored_as_text;

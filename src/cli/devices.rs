@@ -1,35 +1,42 @@
-//! `watchkeeper devices`.
+//! `watchkeeper devices` and `watchkeeper report`.
 
-use std::io::{self, Write};
+use std::{
+    fs,
+    io::{self, Write},
+    path::Path,
+};
 
 use anyhow::Result;
 
-use crate::{radio::devices::Devices, worker::complain};
+use crate::{
+    links, station,
+    store::{Document, Folder, Settings},
+    worker::complain,
+};
 
-/// One a line: its kind, the name to give in an option, and what it is, with tabs between.
 pub fn print() -> Result<()> {
-    let mut out = io::stdout().lock();
-    let ports = serialport::available_ports()
-        .inspect_err(|error| complain(&format!("serial ports: {error}")))
-        .unwrap_or_default();
-    for port in &ports {
-        let description = match &port.port_type {
-            serialport::SerialPortType::UsbPort(usb) => usb.product.clone().unwrap_or_else(|| "USB".to_owned()),
-            _ => String::new(),
-        };
-        writeln!(out, "serial\t{}\t{description}", port.port_name)?;
+    if let Err(error) = links::serial_devices() {
+        complain(&format!("serial ports: {error}"));
     }
-    let sound = Devices::connect().list();
-    for device in &sound {
-        for (kind, _) in [("audio-in", device.input), ("audio-out", device.output)].into_iter().filter(|(_, has)| *has)
-        {
-            writeln!(out, "{kind}\t{}\t{}", device.name, device.description)?;
+    let devices = station::devices();
+    io::stdout().write_all(devices.as_bytes())?;
+    for (kind, prefix) in [("serial ports", "serial"), ("sound devices", "audio")] {
+        if !devices.lines().any(|line| line.starts_with(prefix)) {
+            complain(&format!("no {kind} were found"));
         }
     }
-    for (kind, _) in
-        [("serial ports", ports.is_empty()), ("sound devices", sound.is_empty())].into_iter().filter(|(_, none)| *none)
-    {
-        complain(&format!("no {kind} were found"));
-    }
     Ok(())
+}
+
+/// It works beside a running terminal, and on settings that are damaged.
+pub fn report(folder: &Folder, file: Option<&Path>) -> Result<()> {
+    let settings = match fs::read(Settings::path(folder)) {
+        Ok(bytes) => String::from_utf8_lossy(&bytes).into_owned(),
+        Err(error) => format!("None could be read: {error}"),
+    };
+    let report = station::bug_report(folder, &settings);
+    match file {
+        Some(file) => fs::write(file, report).map_err(|error| anyhow::anyhow!("{}: {error}", file.display())),
+        None => Ok(io::stdout().write_all(report.as_bytes())?),
+    }
 }

@@ -34,8 +34,8 @@ impl Observer for Printer {
 
     fn fault(&mut self, part: &Part, detail: Option<&str>) {
         let message = match (part, detail) {
-            (Part::Link(_), Some(detail)) => format!("{detail}; trying again"),
-            (Part::Link(name), None) => format!("{name} is open"),
+            (Part::Link(_) | Part::Radio(_), Some(detail)) => format!("{detail}; trying again"),
+            (Part::Link(name) | Part::Radio(name), None) => format!("{name} is open"),
             (Part::Speaker, Some(detail)) => format!("alarms are silent, with no sound device to play them: {detail}"),
             (_, Some(detail)) => detail.to_owned(),
             (Part::Thread(name), None) => format!("the {name} thread works again"),

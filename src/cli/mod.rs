@@ -17,7 +17,8 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::{
     dsc::{Band, Mmsi},
-    radio::{AudioIn, Link, ModemLine, Ptt, RigLink},
+    links::{Link, ModemLine},
+    radio::{AudioIn, Ptt, RigLink},
     station::Overrides,
     store::{self, Document, Folder, Format, LogLine, Note, Settings},
     ui::{self, Mode},
@@ -64,6 +65,11 @@ enum Command {
     Directory(directory::Task),
     /// List the serial ports and sound devices, opening none
     Devices,
+    /// Gather the versions, settings and diagnostics for a bug report
+    Report {
+        /// Where to write it, if not to standard output
+        file: Option<PathBuf>,
+    },
     /// For the installer: change the stored MMSI. The change is logged
     SetMmsi {
         #[arg(value_parser = own_identity)]
@@ -186,6 +192,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         }
         Some(Command::Directory(task)) => directory::run(&folder()?, task),
         Some(Command::Devices) => devices::print(),
+        Some(Command::Report { file }) => devices::report(&folder()?, file.as_deref()),
         Some(Command::SetMmsi { mmsi, again }) if mmsi != again => {
             bail!("the two identities differ, so nothing was changed")
         }

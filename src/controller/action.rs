@@ -64,6 +64,8 @@ pub enum Command {
     Refuse(Reason),
     AcceptTuning,
     PauseTuning,
+    /// Takes a lone receiver from the voice channel back to DSC.
+    Watch,
     /// Moves the traffic to another of the channels that the procedure allows.
     Tune(Option<Channel>),
 }

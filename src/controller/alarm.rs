@@ -73,6 +73,8 @@ pub enum Subject {
     Procedure(Id),
     Beacon(Mmsi),
     Position,
+    /// Every fault of the equipment shares one alarm.
+    Equipment,
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +98,7 @@ impl Alarm {
         match self.cause {
             Cause::Beacon(mmsi) => Some(Subject::Beacon(mmsi)),
             Cause::Position(_) => Some(Subject::Position),
+            Cause::Fault => Some(Subject::Equipment),
             _ => self.procedure.map(Subject::Procedure),
         }
     }

@@ -75,7 +75,7 @@ pub struct Desk {
     duty: Duty,
     /// The radio has said where it is, which is no change the first time.
     ever_tuned: bool,
-    lately_sent: Vec<(Duration, Sequence)>,
+    lately_sent: Vec<(Duration, Id, Sequence)>,
 }
 
 impl Desk {
@@ -167,7 +167,8 @@ impl Desk {
     }
 
     pub fn set_duty(&mut self, duty: Duty) {
-        if std::mem::replace(&mut self.duty, duty) != duty {
+        if self.duty != duty {
+            self.duty = duty.clone();
             self.command(RadioCommand::Duty(duty));
         }
     }
@@ -178,18 +179,20 @@ impl Desk {
         }
     }
 
-    pub fn record_progress(&mut self, progress: &Progress) {
+    pub fn record_progress(&mut self, owner: Id, progress: &Progress) {
         if let Progress::Started { call, .. } = progress {
             let now = self.now.elapsed;
-            self.lately_sent.retain(|(at, _)| now < *at + ECHO_TIME);
-            self.lately_sent.push((now, call.sequence().clone()));
+            self.lately_sent.retain(|(at, ..)| now < *at + ECHO_TIME);
+            self.lately_sent.push((now, owner, call.sequence().clone()));
             self.tell(Event::Transmitting(call.clone()));
         }
         self.outputs.extend(self.journal.sent(self.now, progress).map(Output::Log));
     }
 
-    pub fn is_echo(&self, heard: &Sequence) -> bool {
-        self.lately_sent.iter().any(|(at, sent)| self.now.elapsed < *at + ECHO_TIME && sent.is_identical(heard))
+    /// The procedure that has just sent this call, if one has.
+    pub fn sender_of(&self, heard: &Sequence) -> Option<Id> {
+        let mut recent = self.lately_sent.iter().rev().filter(|(at, ..)| self.now.elapsed < *at + ECHO_TIME);
+        recent.find(|(.., sent)| sent.is_identical(heard)).map(|(_, owner, _)| *owner)
     }
 
     pub fn mark_read(&mut self, entries: impl IntoIterator<Item = u64>) {

@@ -47,6 +47,9 @@ pub struct Entry {
     pub copies: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub outcome: Option<Outcome>,
+    /// Our own call, decoded by our own watch receiver.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub heard: bool,
     pub read: bool,
 }
 
@@ -63,6 +66,8 @@ pub struct Amendment {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub outcome: Option<Outcome>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heard: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub read: Option<bool>,
 }
 
@@ -74,7 +79,7 @@ pub enum Record {
 
 impl Entry {
     pub fn amend(&mut self, amendment: &Amendment) {
-        let Amendment { amends: _, repaired, frequencies, copies, outcome, read } = amendment;
+        let Amendment { amends: _, repaired, frequencies, copies, outcome, heard, read } = amendment;
         if let Some(repaired) = repaired {
             self.sequence.clone_from(repaired);
         }
@@ -83,6 +88,7 @@ impl Entry {
         }
         self.copies = copies.unwrap_or(self.copies);
         self.outcome = outcome.or(self.outcome);
+        self.heard = heard.unwrap_or(self.heard);
         self.read = read.unwrap_or(self.read);
     }
 
@@ -117,11 +123,13 @@ pub struct Journal {
     next: u64,
     open: Vec<Open>,
     sending: Option<Entry>,
+    /// The call before that, which may still be on its way through the receiver.
+    sent_before: Option<Entry>,
 }
 
 impl Journal {
     pub fn new(next: u64) -> Self {
-        Self { next, open: Vec::new(), sending: None }
+        Self { next, open: Vec::new(), sending: None, sent_before: None }
     }
 
     fn entry(
@@ -140,6 +148,7 @@ impl Journal {
             sequence: sequence.clone(),
             copies: 1,
             outcome,
+            heard: false,
             read: outcome.is_some(),
         }
     }
@@ -177,7 +186,7 @@ impl Journal {
             }
             (Progress::Started { call, .. }, _) => {
                 let entry = self.own_entry(now, call, Outcome::Started);
-                self.sending = Some(entry.clone());
+                self.sent_before = self.sending.replace(entry.clone());
                 Some(Record::Entry(entry))
             }
             (Progress::Failed { call, started: false, why }, _) => {
@@ -195,6 +204,13 @@ impl Journal {
             }
             _ => None,
         }
+    }
+
+    pub fn heard_own(&mut self, sequence: &Sequence) -> Option<Record> {
+        let mut latest = self.sending.iter_mut().chain(&mut self.sent_before);
+        let entry = latest.find(|entry| entry.sequence.is_identical(sequence)).filter(|entry| !entry.heard)?;
+        entry.heard = true;
+        Some(Record::Amendment(Amendment { amends: entry.id, heard: Some(true), ..Amendment::default() }))
     }
 
     fn own_entry(&mut self, now: Now, call: &Sendable, outcome: Outcome) -> Entry {

@@ -213,9 +213,11 @@ impl List {
         if active {
             options = procedure.steps().options(&desk.ship, desk.transmitter.is_sending(procedure.id));
         }
+        let is_call = !matches!(procedure.kind, Kind::Communications(_));
         let common = [
             (proposal.is_some(), Choice::AcceptTuning),
             (proposal.is_some_and(|proposal| proposal.due.is_some()), Choice::PauseTuning),
+            (active && !on_air && is_call && procedure.is_off_watch(&desk.ship), Choice::Watch),
             (free && procedure.ends_at.is_some(), Choice::Keep),
             (free && !active && self.may_switch(desk).is_ok(), Choice::Activate),
             (free && active, Choice::Hold),

@@ -16,6 +16,7 @@ mod heard;
 mod journal;
 mod list;
 mod moment;
+mod one_receiver;
 mod operating;
 mod own_position;
 mod procedure;
@@ -50,7 +51,7 @@ pub use setup::Setup;
 pub use snapshot::{Card, Snapshot};
 pub use transceiver::{Abilities, Burst, Duty, RadioCommand, RadioReport, Reception};
 
-use crate::dsc::{Channel, Position, Sendable, TimeOfDay};
+use crate::dsc::{Channel, Frequency, Position, Sendable, Sequence, TimeOfDay};
 use access::{Job, Wait};
 use desk::Desk;
 use list::List;
@@ -69,6 +70,8 @@ pub enum Event {
     Received(Reception),
     /// The radio confirms that this call is starting.
     Transmitting(Box<Sendable>),
+    /// A watch receiver has decoded the call that we sent on this frequency.
+    HeardOwn(Frequency, Sequence),
     /// The radio confirms a new working channel.
     Tuned(Channel),
     /// A sound starts, with whether only the operator ends it. `None` is silence.
@@ -88,6 +91,8 @@ pub struct Controller {
     damaged: copies::DamagedCopies,
     relays: receiving::RecentRelays,
     beacons: Vec<Beacon>,
+    /// When a receiver that has left the watch for voice goes back, if the channel stays quiet.
+    back_on_watch: Option<Duration>,
 }
 
 impl Controller {
@@ -102,6 +107,7 @@ impl Controller {
             damaged: copies::DamagedCopies::default(),
             relays: receiving::RecentRelays::default(),
             beacons: Vec::new(),
+            back_on_watch: None,
         };
         controller.settle();
         controller
@@ -139,7 +145,10 @@ impl Controller {
     pub fn next_deadline(&self) -> Option<Duration> {
         let own =
             [self.button.deadline(), self.draft_deadline(), self.question.as_ref().and_then(|question| question.until)];
-        own.into_iter().chain([self.desk.deadline(), self.list.deadline(&self.desk)]).flatten().min()
+        own.into_iter()
+            .chain([self.back_on_watch, self.desk.deadline(), self.list.deadline(&self.desk)])
+            .flatten()
+            .min()
     }
 
     pub fn ship(&self) -> &Ship {
@@ -165,6 +174,9 @@ impl Controller {
         if due(self.question.as_ref().and_then(|question| question.until), &self.desk) {
             self.dismiss_question();
         }
+        if due(self.back_on_watch, &self.desk) {
+            self.return_to_watch();
+        }
         self.desk.age_position();
         if let Some(progress) = self.desk.transmitter.give_up(self.desk.now.elapsed) {
             self.desk.command(RadioCommand::Abort);
@@ -189,6 +201,8 @@ impl Controller {
             RadioReport::Busy(frequency, busy) => return transmitter.set_busy(frequency, busy),
             RadioReport::Tuned(channel) => return self.desk.tuned(channel),
             RadioReport::Abilities(abilities) => return self.desk.ship.radio = abilities,
+            RadioReport::HeardOwn(frequency, sequence) => return self.heard_own(frequency, sequence),
+            RadioReport::Voice => return self.voice_heard(),
             RadioReport::Started(ticket) => transmitter.started(ticket),
             RadioReport::Finished(ticket) => transmitter.finished(ticket),
             RadioReport::Failed(ticket, cause) => transmitter.failed(ticket, cause),
@@ -199,8 +213,19 @@ impl Controller {
     }
 
     fn progress(&mut self, (owner, progress): (Id, access::Progress)) {
-        self.desk.record_progress(&progress);
+        self.desk.record_progress(owner, &progress);
         self.list.progress(owner, &progress, &mut self.desk);
+    }
+
+    fn heard_own(&mut self, frequency: Frequency, sequence: Sequence) {
+        let Some(sender) = self.desk.sender_of(&sequence) else { return };
+        self.desk.outputs.extend(self.desk.journal.heard_own(&sequence).map(Output::Log));
+        if let Some((procedure, _)) = self.list.get_mut(sender)
+            && !procedure.heard_on.contains(&frequency)
+        {
+            procedure.heard_on.push(frequency);
+        }
+        self.desk.tell(Event::HeardOwn(frequency, sequence));
     }
 
     /// Takes waiting calls back, and shows each as not sent.
@@ -230,6 +255,7 @@ impl Controller {
         self.drop_stale_question();
         self.defer_alarms();
         self.list.guard_channel(&self.desk);
+        self.time_voice();
         self.desk.set_duty(self.list.active().map_or(Duty::Watch, Procedure::duty));
         self.desk.start_transmission(self.list.active_id());
         self.desk.sound_alarm();

@@ -133,6 +133,7 @@ impl Controller {
                 id
             }
         };
+        self.back_on_watch = None;
         if let Some((procedure, active)) = self.list.get_mut(id) {
             procedure.touch(&mut self.desk);
             procedure.tuning.propose(channel, How::Now, active, &mut self.desk);
@@ -142,13 +143,16 @@ impl Controller {
 
     /// Never transmits. One who silences it `here` has the active procedure before their eyes.
     fn silenced(&mut self, ended: Vec<Alarm>, here: bool) {
-        for id in ended.into_iter().filter_map(|alarm| alarm.procedure) {
-            let Some((procedure, active)) = self.list.get_mut(id) else { continue };
+        for alarm in ended {
+            let Some((procedure, active)) = alarm.procedure.and_then(|id| self.list.get_mut(id)) else { continue };
             if procedure.ends_at.is_none() {
                 procedure.touch(&mut self.desk);
             }
             if active && here {
                 self.desk.mark_read(procedure.unread.drain(..));
+                if !procedure.kind.is_far_or_damaged() {
+                    procedure.tuning.attended(&mut self.desk);
+                }
             }
             procedure.with_turn(&mut self.desk, active, |steps, turn| steps.silenced(turn));
         }
@@ -176,6 +180,7 @@ impl Controller {
 
     fn command(&mut self, id: Id, command: &Command, confirmed: Vec<Warning>) -> Result<(), Stop> {
         self.check(id, command)?;
+        self.back_on_watch = None;
         let has_room = !self.list.is_full(&self.desk);
         let desk = &mut self.desk;
         let (procedure, active) = self.list.get_mut(id).ok_or(Refusal::NoSuchProcedure)?;
@@ -186,6 +191,7 @@ impl Controller {
             Command::Keep => {}
             Command::AcceptTuning => procedure.tuning.accept(desk),
             Command::PauseTuning => procedure.tuning.pause(),
+            Command::Watch => procedure.tuning.leave_channel(),
             Command::End => self.end(id, &confirmed)?,
             _ => {
                 let offspring = procedure.with_turn(desk, active, |steps, turn| {

@@ -63,9 +63,9 @@ pub trait Steps {
         None
     }
     fn on_deadline(&mut self, _turn: &mut Turn) {}
-    /// Where the general receiver must wait for an acknowledgement (5.4.4.6).
-    fn listens_on(&self) -> Option<Frequency> {
-        None
+    /// Where an acknowledgement is awaited that a watch receiver may not cover (5.4.2.2 b, 5.4.4.6).
+    fn listens_on(&self) -> Vec<Frequency> {
+        Vec::new()
     }
     /// It answers by itself and ends, without troubling the operator (5.4.5.5).
     fn is_automatic(&self) -> bool {
@@ -208,6 +208,22 @@ impl<'a> Turn<'a> {
         };
         self.tuning.propose(channel, how, self.active, self.desk);
     }
+
+    /// For traffic that the operator did not ask for, and may not be there to hear.
+    pub fn follow_traffic(&mut self, channel: impl Into<Channel>, how: How) {
+        let ends_watch = self.ship().radio.has_one_receiver() && !self.has_channel();
+        self.work_on(channel, if ends_watch && how != How::OnRequest { How::WhenAttended } else { how });
+    }
+
+    /// The channel that the traffic is on, or is to be.
+    pub fn traffic_channel(&self) -> Option<Channel> {
+        self.tuning.channel.or(self.tuning.proposal.map(|proposal| proposal.channel))
+    }
+
+    /// Stays on DSC, with the channel one press away.
+    pub fn offer_channel(&mut self, channel: Channel) {
+        self.tuning.offer(channel);
+    }
 }
 
 /// One line of a procedure's history (5.4.3.3.1 k).
@@ -230,6 +246,8 @@ pub struct Procedure {
     pub history: Vec<Exchange>,
     /// Why a call did not go out, until it has, or the operator asks for another.
     pub failure: Option<NotSent>,
+    /// Where a watch receiver has decoded its latest call or attempt.
+    pub heard_on: Vec<Frequency>,
     /// When it will end for want of activity, once that has been announced.
     pub ends_at: Option<Duration>,
     /// Its log entries that the operator has not seen.
@@ -248,6 +266,7 @@ impl Procedure {
             tuning: Tuning::default(),
             history: Vec::new(),
             failure: None,
+            heard_on: Vec::new(),
             ends_at: None,
             unread: Vec::new(),
             restored: false,
@@ -296,8 +315,14 @@ impl Procedure {
 
     /// What it needs of the general receiver while it is active.
     pub fn duty(&self) -> Duty {
-        let traffic = self.tuning.channel.map(|_| Duty::Traffic);
-        self.steps().listens_on().map(Duty::Listen).or(traffic).unwrap_or_default()
+        let awaited_on = self.steps().listens_on();
+        if self.tuning.channel.is_some() {
+            Duty::Traffic
+        } else if awaited_on.is_empty() {
+            Duty::Watch
+        } else {
+            Duty::Listen(awaited_on)
+        }
     }
 
     pub fn stage(&self, desk: &Desk) -> Stage {
@@ -337,8 +362,10 @@ impl Procedure {
 
     pub fn progress(&mut self, progress: &Progress, active: bool, desk: &mut Desk) {
         self.touch(desk);
-        if let Progress::Finished { last, .. } = progress {
-            self.remember_sent(last, desk);
+        match progress {
+            Progress::Started { continues: false, .. } => self.heard_on.clear(),
+            Progress::Finished { last, .. } => self.remember_sent(last, desk),
+            _ => {}
         }
         self.with_turn(desk, active, |steps, turn| {
             if let Progress::Failed { why, .. } = progress {

@@ -99,7 +99,7 @@ impl Controller {
             return;
         };
         let from_us = call.from.good().is_some_and(|from| Some(from) == self.desk.ship.mmsi);
-        if from_us && self.desk.is_echo(&sequence) {
+        if from_us && self.desk.sender_of(&sequence).is_some() {
             return;
         }
         let for_us = reception.screened || self.desk.ship.is_addressed(&call.to);

@@ -1,5 +1,7 @@
 //! Everything that a screen needs, copied out at one moment.
 
+use std::time::Duration;
+
 use super::{
     Alarm, AlertDraft, Beacon, Button, Cause, Choice, Controller, PositionFault, Procedure, Question, Refusal, Ship,
     Sound, Stage, TypedPosition, procedures::Kind,
@@ -11,6 +13,8 @@ pub struct Snapshot {
     pub ship: Ship,
     /// The working channel, if the radio has confirmed it.
     pub channel: Option<Channel>,
+    /// When a receiver that has left the DSC watch for voice goes back, if nobody speaks.
+    pub back_on_watch: Option<Duration>,
     pub position_fault: Option<PositionFault>,
     /// The position in use, if it was typed.
     pub typed_position: Option<TypedPosition>,
@@ -80,6 +84,7 @@ impl Controller {
         Snapshot {
             ship: desk.ship.clone(),
             channel: desk.channel,
+            back_on_watch: self.back_on_watch,
             position_fault: desk.position.fault,
             typed_position: desk.position.typed,
             button: self.button,

@@ -13,6 +13,22 @@ pub struct Abilities {
     pub on_watch: bool,
     /// It cannot be tuned, and sends only here.
     pub fixed_on: Option<Frequency>,
+    /// Its general receiver hears DSC, and covers what the watch receivers do not.
+    pub shares_receiver: bool,
+    /// The frequencies that have a working receiver of their own.
+    pub watch_receivers: Vec<Frequency>,
+}
+
+impl Abilities {
+    /// No DSC call can be heard while it is on a working channel.
+    pub fn has_one_receiver(&self) -> bool {
+        self.shares_receiver && self.watch_receivers.is_empty()
+    }
+
+    /// Whether a call on one of these can be heard only by leaving the working channel.
+    pub fn must_leave_channel_for(&self, frequencies: &[Frequency]) -> bool {
+        self.shares_receiver && frequencies.iter().any(|frequency| !self.watch_receivers.contains(frequency))
+    }
 }
 
 /// Calls to send on one frequency with no gap between them.
@@ -24,13 +40,13 @@ pub struct Burst {
 }
 
 /// What the general receiver is needed for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Duty {
     /// Nothing. A radio with no watch receiver uses it for the watch.
     #[default]
     Watch,
-    /// An acknowledgement is expected here (5.4.4.6).
-    Listen(Frequency),
+    /// An acknowledgement is expected on one of these (5.4.2.2 b 5, 5.4.4.6).
+    Listen(Vec<Frequency>),
     /// The active procedure has traffic on the working channel.
     Traffic,
 }
@@ -61,6 +77,10 @@ pub enum RadioReport {
     /// Every call that started went out whole.
     Finished(u64),
     Failed(u64, String),
+    /// A watch receiver has decoded a call of ours on the frequency that it was sent on.
+    HeardOwn(Frequency, Sequence),
+    /// Someone is speaking on the working channel, there or here.
+    Voice,
 }
 
 /// A call as it came in.

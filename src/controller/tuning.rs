@@ -18,6 +18,8 @@ pub enum How {
     Automatic,
     /// After a warning, if automatic changes are on.
     Announced,
+    /// Once the operator has answered the alarm, or taken the procedure up.
+    WhenAttended,
     OnRequest,
 }
 
@@ -44,10 +46,12 @@ impl Tuning {
         let waiting = self.proposal.filter(|_| how != How::Now);
         let paused = waiting.is_some_and(|proposal| proposal.how == How::OnRequest);
         let how = if paused || (how != How::Now && !desk.ship.setup.auto_tune) { How::OnRequest } else { how };
+        // A lone receiver that keeps the watch is not on the working channel, whichever that is.
+        let already_there = desk.wanted == channel && !desk.ship.radio.has_one_receiver();
         if !desk.ship.radio.tunes || self.channel == Some(channel) {
             // Nothing to move. The screen tells the operator if the radio is not there.
             (self.channel, self.proposal) = (Some(channel), None);
-        } else if active && (desk.wanted == channel || matches!(how, How::Now | How::Automatic)) {
+        } else if active && (already_there || matches!(how, How::Now | How::Automatic)) {
             self.go_to(channel, desk);
         } else if !waiting.is_some_and(|proposal| proposal.channel == channel && proposal.how == how) {
             let due = (active && how == How::Announced).then_some(desk.now.elapsed + NOTICE);
@@ -64,6 +68,24 @@ impl Tuning {
     pub fn accept(&mut self, desk: &mut Desk) {
         if let Some(proposal) = self.proposal {
             self.go_to(proposal.channel, desk);
+        }
+    }
+
+    pub fn attended(&mut self, desk: &mut Desk) {
+        if self.proposal.is_some_and(|proposal| proposal.how == How::WhenAttended) {
+            self.accept(desk);
+        }
+    }
+
+    /// Frees the receiver for DSC, and leaves the channel one press away.
+    pub fn offer(&mut self, channel: Channel) {
+        self.channel = None;
+        self.proposal = Some(Proposal { channel, due: None, how: How::OnRequest });
+    }
+
+    pub fn leave_channel(&mut self) {
+        if let Some(channel) = self.channel {
+            self.offer(channel);
         }
     }
 

@@ -1,47 +1,14 @@
 //! Radios: the trait that the station drives, and what implements it.
 
-pub mod devices;
 mod ideal;
-mod link;
-mod network;
 mod nmea;
-mod port;
 mod rig;
 mod sound_card;
+mod transport;
 mod wiring;
 
 pub use ideal::IdealRadio;
-pub use link::Link;
 pub use nmea::NmeaRadio;
-pub use port::{LinkEvent, Port, Sounder};
 pub use sound_card::{LinkTest, Meter, Notice, SharedPanel, SoundCardRadio};
-pub use wiring::{AudioIn, ModemLine, Ptt, RigLink, Wiring};
-
-use std::time::Duration;
-
-use crate::{
-    controller::{Abilities, Action, Now, RadioCommand, RadioReport},
-    sentences::Sentence,
-};
-
-/// A radio as the station sees it. No method may block: slow work belongs on the radio's own
-/// thread, which wakes the station when it has something to report.
-pub trait RadioTransport: Send {
-    /// What it can do at the start. Changes come as [`RadioReport::Abilities`].
-    fn abilities(&self) -> Abilities;
-
-    fn command(&mut self, now: Now, command: RadioCommand);
-
-    /// The station calls this until it gives `None`, after every input and at each deadline.
-    fn poll(&mut self, now: Now) -> Option<RadioReport>;
-
-    fn next_deadline(&self) -> Option<Duration>;
-
-    /// A line from instruments that come with the radio, as a simulated ship's do.
-    fn poll_sentence(&mut self, _now: Now) -> Option<Sentence> {
-        None
-    }
-
-    /// What the operator is about to do. Only a simulated radio cares: it keeps a record for marking.
-    fn witness(&mut self, _now: Now, _action: &Action) {}
-}
+pub use transport::RadioTransport;
+pub use wiring::{AudioIn, DataMode, KeyInput, Ptt, RigLink, Wiring};

@@ -4,8 +4,10 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use super::Link;
-use crate::dsc::{Band, Frequency};
+use crate::{
+    dsc::{Band, Frequency},
+    links::{Link, ModemLine},
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -15,6 +17,10 @@ pub struct Wiring {
     pub rig: Option<RigLink>,
     /// If none is given: by the rig if it can, and otherwise by VOX.
     pub ptt: Option<Ptt>,
+    pub data_mode: DataMode,
+    pub key_input: KeyInput,
+    /// A call fails if the rig's meter shows no power.
+    pub check_power: bool,
     /// Where a radio that we cannot tune has been left. By default, channel 70 or 2187.5 kHz.
     pub fixed_on: Option<Frequency>,
     /// What a lone receiver watches. By default, the distress frequencies.
@@ -38,6 +44,9 @@ impl Default for Wiring {
             audio_out: None,
             rig: None,
             ptt: None,
+            data_mode: DataMode::Keep,
+            key_input: KeyInput::Auto,
+            check_power: true,
             fixed_on: None,
             scan: Vec::new(),
             dial_offset: 1700,
@@ -56,6 +65,11 @@ impl Wiring {
         !self.audio_in.is_empty() || self.audio_out.is_some() || self.rig.is_some()
     }
 
+    /// The place in `audio_in` of the radio's own receiver.
+    pub fn own_input(&self) -> Option<usize> {
+        self.audio_in.iter().position(|input| input.watch.is_none())
+    }
+
     pub fn keying(&self) -> Ptt {
         let by_rig = matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_)));
         self.ptt.clone().unwrap_or(if by_rig { Ptt::Rig } else { Ptt::Vox })
@@ -72,10 +86,13 @@ impl Wiring {
         self.rig.is_none().then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
     }
 
+    pub fn keys_on(&self, link: &Link) -> bool {
+        matches!(&self.ptt, Some(Ptt::Line(line)) if Link::of(line).is_same(link))
+    }
+
     /// Whether the link is the rig's control port, or keys the transmitter.
     pub fn leads_to_radio(&self, link: &Link) -> bool {
-        let key = if let Some(Ptt::Line(line)) = &self.ptt { Some(line.link()) } else { None };
-        self.rig.as_ref().map(RigLink::link).into_iter().chain(&key).any(|own| own.is_same(link))
+        self.keys_on(link) || self.rig.as_ref().is_some_and(|rig| rig.link().is_same(link))
     }
 
     /// The first thing that cannot work.
@@ -129,18 +146,28 @@ pub enum Ptt {
     Line(ModemLine),
 }
 
-/// RTS or DTR of a serial port.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct ModemLine {
-    pub port: String,
-    pub dtr: bool,
+/// Whether DSC goes in the radio's data mode. Only `rigctld` has one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum DataMode {
+    /// If the radio is found in it.
+    #[default]
+    Keep,
+    On,
+    Off,
 }
 
-impl ModemLine {
-    pub fn link(&self) -> Link {
-        Link::Serial { port: self.port.clone(), baud: super::link::DEFAULT_BAUD }
-    }
+/// Which input `rigctld` keys, on a radio that tells them apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum KeyInput {
+    /// The data input, unless that is refused.
+    #[default]
+    Auto,
+    Data,
+    Microphone,
 }
 
 impl RigLink {
@@ -179,19 +206,6 @@ impl FromStr for RigLink {
     }
 }
 
-impl FromStr for ModemLine {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.split_once(':') {
-            Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => {
-                Ok(Self { port: port.to_owned(), dtr: line == "dtr" })
-            }
-            _ => Err("write rts:PORT or dtr:PORT"),
-        }
-    }
-}
-
 impl FromStr for Ptt {
     type Err = &'static str;
 
@@ -221,12 +235,6 @@ impl fmt::Display for RigLink {
     }
 }
 
-impl fmt::Display for ModemLine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", if self.dtr { "dtr" } else { "rts" }, self.port)
-    }
-}
-
 impl fmt::Display for Ptt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -237,23 +245,4 @@ impl fmt::Display for Ptt {
     }
 }
 
-/// The settings hold each of these as the text that the command line takes.
-macro_rules! stored_as_text {
-    ($($name:ty),*) => {$(
-        impl TryFrom<String> for $name {
-            type Error = <$name as FromStr>::Err;
-
-            fn try_from(text: String) -> Result<Self, Self::Error> {
-                text.parse()
-            }
-        }
-
-        impl From<$name> for String {
-            fn from(value: $name) -> Self {
-                value.to_string()
-            }
-        }
-    )*};
-}
-
-stored_as_text!(AudioIn, RigLink, Ptt, ModemLine, Link);
+crate::stored_as_text!(AudioIn, RigLink, Ptt);

@@ -24,6 +24,8 @@ pub struct Alert {
     pub revision: u8,
     /// Otherwise it is a caution.
     pub warning: bool,
+    /// It may not be acknowledged from the panel. Otherwise it is of category B.
+    pub category_a: bool,
     pub state: AlertState,
     /// At most 16 characters.
     pub title: &'static str,
@@ -82,6 +84,7 @@ impl Alert {
             AlertState::Acknowledged => "A",
             AlertState::Normal => "N",
         };
+        let category = if self.category_a { "A" } else { "B" };
         let sentence = |number: &str, status: [&str; 4], text: &str| {
             let (sequence, identity) = ((sequence % 10).to_string(), self.identity());
             Sentence::new(
@@ -91,7 +94,7 @@ impl Alert {
             )
         };
         [
-            sentence("1", [&time(self.changed), "B", if self.warning { "W" } else { "C" }, state], self.title),
+            sentence("1", [&time(self.changed), category, if self.warning { "W" } else { "C" }, state], self.title),
             sentence("2", [""; 4], &self.description),
         ]
     }
@@ -114,6 +117,7 @@ pub fn alert_list<'a>(alerts: impl Iterator<Item = &'a Alert>, sequence: u8) -> 
     parts.iter().enumerate().map(sentence).collect()
 }
 
-pub fn heartbeat(interval_seconds: u64, sequence: u8) -> Sentence {
-    Sentence::new("$CDHBT", &[interval_seconds.to_string(), "A".to_owned(), (sequence % 10).to_string()])
+pub fn heartbeat(interval_seconds: u64, working: bool, sequence: u8) -> Sentence {
+    let status = if working { "A" } else { "V" };
+    Sentence::new("$CDHBT", &[interval_seconds.to_string(), status.to_owned(), (sequence % 10).to_string()])
 }

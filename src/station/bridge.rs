@@ -5,17 +5,20 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
+use super::fault::{Fault, Part};
 use crate::{
     controller::{Action, BeaconState, Card, Now, PositionFault, Snapshot, Subject, procedures::Kind},
     dsc::{self, Call, Category},
     sentences::{self, Alert, AlertCommand, AlertState, Sentence},
-    store::fields::identity,
+    store::{AlertCategory, fields::identity},
 };
 
 const PRESSING_CALL: u32 = 3122;
 const OTHER_CALL: u32 = 3123;
 const POSITION_LOST: u32 = 3016;
 const POSITION_OLD: u32 = 3013;
+const IMPAIRED_RADIO: u32 = 3115;
+const LESSER_FAULT: u32 = 3116;
 /// ALC and HBT have to come at least every 30 s.
 const PROMISED: Duration = Duration::from_secs(30);
 const INTERVAL: Duration = Duration::from_secs(25);
@@ -30,11 +33,16 @@ pub struct Bridge {
     lists_sent: u8,
     alerts_sent: u8,
     lately_reported: Vec<(Duration, Vec<Sentence>)>,
+    call_category: AlertCategory,
+    /// The last heartbeat said that the equipment is not working.
+    told_impaired: bool,
+    pub faults: Vec<Fault>,
     pub outgoing: Vec<Sentence>,
 }
 
 impl Bridge {
-    pub fn start_heartbeat(&mut self) {
+    pub fn start_heartbeat(&mut self, call_category: AlertCategory) {
+        self.call_category = call_category;
         self.next_list = Some(Duration::ZERO);
     }
 
@@ -60,9 +68,10 @@ impl Bridge {
     pub fn update(&mut self, now: Now, snapshot: &Snapshot) {
         let mut before = std::mem::take(&mut self.alerts);
         let mut instances: Vec<(u32, u32)> = before.values().map(|alert| (alert.id, alert.instance)).collect();
-        for (subject, id, title, description) in standing(snapshot) {
+        for (subject, id, title, description) in standing(snapshot, &self.faults) {
+            let warning = matches!(id, PRESSING_CALL | IMPAIRED_RADIO);
             let alarm = snapshot.alarms.iter().find(|alarm| alarm.manual && alarm.subject() == Some(subject));
-            let state = match alarm.filter(|_| id == PRESSING_CALL) {
+            let state = match alarm.filter(|_| warning) {
                 Some(alarm) if alarm.is_muted(now.elapsed) => AlertState::Silenced,
                 Some(_) => AlertState::Unacknowledged,
                 None => AlertState::Acknowledged,
@@ -77,7 +86,8 @@ impl Bridge {
                         id,
                         instance,
                         revision: 1,
-                        warning: id == PRESSING_CALL,
+                        warning,
+                        category_a: id == PRESSING_CALL && self.call_category == AlertCategory::A,
                         state,
                         title,
                         description,
@@ -90,9 +100,11 @@ impl Bridge {
         for gone in before.into_values() {
             self.tell(Alert { state: AlertState::Normal, ..revised(gone, now) });
         }
-        if self.next_list.is_some_and(|at| at <= now.elapsed) {
+        let impaired = self.alerts.contains_key(&(IMPAIRED_RADIO, Subject::Equipment));
+        if self.next_list.is_some_and(|at| at <= now.elapsed || impaired != self.told_impaired) {
+            self.told_impaired = impaired;
             self.next_list = Some(now.elapsed + INTERVAL);
-            self.outgoing.push(sentences::heartbeat(PROMISED.as_secs(), self.lists_sent));
+            self.outgoing.push(sentences::heartbeat(PROMISED.as_secs(), !impaired, self.lists_sent));
             self.outgoing.extend(sentences::alert_list(self.alerts.values(), self.lists_sent));
             self.lists_sent = (self.lists_sent + 1) % 100;
         }
@@ -117,7 +129,8 @@ impl Bridge {
             .filter(|(_, alert)| is_named(alert))
             .map(|((_, subject), alert)| (*subject, alert.clone()))
             .collect();
-        let one_warning = order.id != 0 && order.instance != 0 && named.iter().any(|(_, alert)| alert.warning);
+        let one_warning =
+            order.id != 0 && order.instance != 0 && named.iter().any(|(_, alert)| alert.warning && !alert.category_a);
         match order.command {
             'S' if order.id == 0 => return vec![Action::Mute(None)],
             'S' if !named.is_empty() => return named.iter().map(|(subject, _)| Action::Mute(Some(*subject))).collect(),
@@ -136,7 +149,7 @@ fn revised(alert: Alert, now: Now) -> Alert {
 }
 
 /// Each thing that is an alert now: its number, title and description.
-fn standing(snapshot: &Snapshot) -> Vec<(Subject, u32, &'static str, String)> {
+fn standing(snapshot: &Snapshot, faults: &[Fault]) -> Vec<(Subject, u32, &'static str, String)> {
     let calls = snapshot.cards.iter().filter_map(|card| {
         call_alert(card).map(|(id, title, text)| (Subject::Procedure(card.procedure.id), id, title, text))
     });
@@ -148,7 +161,27 @@ fn standing(snapshot: &Snapshot) -> Vec<(Subject, u32, &'static str, String)> {
         PositionFault::Old => (Subject::Position, POSITION_OLD, "POSITION 4H OLD", "Enter a new position".to_owned()),
         _ => (Subject::Position, POSITION_LOST, "SARPOSITION LOST", "No position for a distress alert".to_owned()),
     });
-    calls.chain(beacons).chain(position).collect()
+    let equipment = [IMPAIRED_RADIO, LESSER_FAULT].into_iter().filter_map(|id| equipment_alert(id, faults));
+    calls.chain(beacons).chain(position).chain(equipment).collect()
+}
+
+/// One warning for all that could lose a call or its alarm, and one caution for the rest.
+fn equipment_alert(id: u32, faults: &[Fault]) -> Option<(Subject, u32, &'static str, String)> {
+    let mut names: Vec<&str> = Vec::new();
+    for fault in faults {
+        let (kind, name) = match fault.part {
+            Part::NoRadio | Part::Wiring | Part::Radio(_) => (IMPAIRED_RADIO, "radio"),
+            Part::Link(_) => (IMPAIRED_RADIO, "link"),
+            Part::Speaker => (IMPAIRED_RADIO, "speaker"),
+            Part::Thread(_) | Part::Station => (IMPAIRED_RADIO, "program"),
+            Part::Disk | Part::File(_) => (LESSER_FAULT, "files"),
+        };
+        if kind == id && !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let title = if id == IMPAIRED_RADIO { "IMPAIRED RADIO" } else { "STORAGE FAULT" };
+    (!names.is_empty()).then(|| (Subject::Equipment, id, title, format!("Check {}", names.join(" "))))
 }
 
 fn call_alert(card: &Card) -> Option<(u32, &'static str, String)> {

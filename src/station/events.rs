@@ -39,6 +39,9 @@ pub fn event(now: Now, event: &Event) -> Value {
             "transmit",
             merged(json!(call.sequence()), json!({ "frequency": call.frequency(), "dots": call.dots() })),
         ),
+        Event::HeardOwn(frequency, sequence) => {
+            line(now, "heard", merged(json!(sequence), json!({ "frequency": frequency })))
+        }
         Event::Tuned(tuned) => line(now, "tune", channel(Some(*tuned))),
         Event::Alarm(Some((sound, manual))) => {
             line(now, "alarm", json!({ "sound": name(Some(*sound)), "manual": manual }))
@@ -96,6 +99,9 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
     let mut object = json!({ "id": procedure.id, "active": card.active, "kind": kind, "stage": name(Some(card.stage)), "options": options });
     if let Some(failure) = &procedure.failure {
         object = merged(object, json!({ "failure": failure.to_string() }));
+    }
+    if !procedure.heard_on.is_empty() {
+        object = merged(object, json!({ "heard": true }));
     }
     if let Some(distress) = procedure.kind.distress() {
         object =

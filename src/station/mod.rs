@@ -4,8 +4,10 @@
 //! time. [`Service`] runs one on its own thread, with real ports, disk and speaker.
 
 mod bridge;
+mod bug_report;
 mod clock;
 pub mod events;
+mod fault;
 mod mailbox;
 mod running;
 mod service;
@@ -13,7 +15,9 @@ mod shipping;
 mod terminal;
 mod watchdog;
 
+pub use bug_report::{bug_report, devices};
 pub use clock::Clock;
+pub use fault::{Fault, Part};
 pub use mailbox::{Mailbox, Request};
 pub use service::{Handle, Observer, Service, Surroundings, View};
 pub use shipping::Vessels;
@@ -27,7 +31,7 @@ use crate::{
     dsc::{Call, Position, Sequence},
     radio::{NmeaRadio, RadioTransport},
     sentences::{Assembler, BadLine, Meaning, Motion, Sentence, Unusable},
-    store::{KeptPosition, Logbook, Watch},
+    store::{AlertCategory, KeptPosition, Logbook, Watch},
 };
 
 pub enum Input {
@@ -55,28 +59,6 @@ pub struct Traffic {
     pub good: u64,
     pub bad: u64,
     pub last_problem: Option<String>,
-}
-
-/// Something broken that the operator must know of for as long as it lasts.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    pub part: Part,
-    /// Which port or file, and what the system said.
-    pub detail: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Part {
-    NoRadio,
-    Wiring,
-    Link(String),
-    Speaker,
-    Disk,
-    File(String),
-    Thread(String),
-    /// The thread that keeps the watch.
-    Station,
 }
 
 pub struct Station {
@@ -161,8 +143,15 @@ impl Station {
     }
 
     /// For a station with an output link.
-    pub fn start_heartbeat(&mut self) {
-        self.bridge.start_heartbeat();
+    pub fn start_heartbeat(&mut self, call_category: AlertCategory) {
+        self.bridge.start_heartbeat(call_category);
+    }
+
+    /// For the alert panel.
+    pub fn set_faults(&mut self, now: Now, faults: &[Fault]) {
+        self.bridge.faults = faults.to_vec();
+        self.bridge.update(now, &self.controller.snapshot());
+        self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
     }
 
     /// Passes on a reported call without waiting any longer for its expansion.

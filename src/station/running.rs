@@ -2,7 +2,7 @@
 
 use std::{
     any::Any,
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     io,
     sync::{Arc, mpsc::RecvTimeoutError},
     time::{Duration, Instant},
@@ -13,9 +13,9 @@ use super::{
     service::Outlet,
 };
 use crate::{
+    audio::Speaker,
     controller::{Action, Event, Now, Sound},
-    radio::Sounder,
-    sound::Speaker,
+    links::Sounder,
     store::{Directory, Document, KeptPosition, LogLine, Settings, Watch, Write, Writer},
     worker,
 };
@@ -26,8 +26,9 @@ const LINES_SHOWN_WITHIN: Duration = Duration::from_millis(200);
 const BEAT: Duration = Duration::from_secs(1);
 /// A turn of the loop that takes longer than this was a sleep.
 const SLEPT: Duration = Duration::from_secs(3);
-/// A link that was working and stays down for this long is worth a sound.
-const LINK_LOST: Duration = Duration::from_secs(15);
+/// A fault that stands for this long is worth a sound. A replugged device is back sooner, and the
+/// slowest faults to find are still heard within 15 s.
+const FAULT_SOUNDS_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Running {
     /// First, so that it is dropped first and no helper thread waits on it while being joined.
@@ -44,8 +45,10 @@ pub struct Running {
     /// As last written, if they are kept.
     kept: Option<(Watch, KeptPosition)>,
     faults: BTreeMap<Part, String>,
-    /// When each link that has worked went down, until that has been sounded.
-    lost: BTreeMap<Part, Instant>,
+    /// The parts that have been known to work.
+    worked: BTreeSet<Part>,
+    /// When each fault that is owed a sound began.
+    unsounded: BTreeMap<Part, Instant>,
     /// The clock's last reading.
     last: Now,
     pressing: bool,
@@ -69,7 +72,8 @@ impl Running {
             view: View::clone(&handle.view()),
             kept: around.keeps_watch.then_some((around.watch, around.position)),
             faults: BTreeMap::new(),
-            lost: BTreeMap::new(),
+            worked: BTreeSet::new(),
+            unsounded: BTreeMap::new(),
             last: handle.clock.now(),
             pressing: true,
             station,
@@ -108,7 +112,7 @@ impl Running {
             if self.station.next_deadline().is_some_and(|at| at <= now.elapsed) {
                 self.handle(Request::Wake);
             }
-            if self.lost.extract_if(.., |_, since| since.elapsed() > LINK_LOST).count() > 0 {
+            if self.unsounded.extract_if(.., |_, since| since.elapsed() > FAULT_SOUNDS_AFTER).count() > 0 {
                 self.handle(Request::Act(Action::ReportFault));
             }
         }
@@ -156,7 +160,7 @@ impl Running {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
             Request::Lines(lines) => lines.into_iter().for_each(|line| self.station.handle(now, Input::Line(line))),
-            Request::Fault(part, detail) => self.note_fault(part, detail),
+            Request::Fault(part, detail) => self.note_fault(now, part, detail),
             Request::SaveSettings(settings) => {
                 self.view.adopt(*settings, &mut self.station, now);
                 self.writer.write(Write::File(Settings::path(&self.handle.folder), self.view.settings.to_bytes()));
@@ -172,19 +176,24 @@ impl Running {
         }
     }
 
-    fn note_fault(&mut self, part: Part, detail: Option<String>) {
-        match (&part, &detail) {
-            (Part::Link(name), _) if !self.view.links.contains(name) => self.view.links.push(name.clone()),
-            (Part::Link(_), Some(_)) if !self.faults.contains_key(&part) => {
-                self.lost.insert(part.clone(), Instant::now());
-            }
-            (_, None) => {
-                self.lost.remove(&part);
-            }
-            _ => {}
+    fn note_fault(&mut self, now: Now, part: Part, detail: Option<String>) {
+        if let Some(name) = part.link()
+            && !self.view.links.contains(name)
+        {
+            self.view.links.push(name.clone());
+        }
+        if detail.is_none() {
+            self.unsounded.remove(&part);
+            self.worked.insert(part.clone());
+        } else if !self.faults.contains_key(&part) && self.is_worth_a_sound(&part) {
+            self.unsounded.insert(part.clone(), Instant::now());
         }
         if self.faults.get(&part) == detail.as_ref() {
             return;
+        }
+        match &detail {
+            Some(detail) => tracing::warn!("fault: {detail}"),
+            None => tracing::info!("{part:?} works again"),
         }
         self.pressing = true;
         self.observer.fault(&part, detail.as_deref());
@@ -194,6 +203,16 @@ impl Running {
         };
         self.view.faults =
             self.faults.iter().map(|(part, detail)| Fault { part: part.clone(), detail: detail.clone() }).collect();
+        self.station.set_faults(now, &self.view.faults);
+    }
+
+    /// An instrument that is off when the watch begins is no news, but a radio is.
+    fn is_worth_a_sound(&self, part: &Part) -> bool {
+        match part {
+            Part::Radio(_) => true,
+            Part::Link(_) | Part::Speaker => self.worked.contains(part),
+            _ => false,
+        }
     }
 
     fn drain(&mut self) {

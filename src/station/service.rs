@@ -17,10 +17,11 @@ use super::{
     watchdog,
 };
 use crate::{
+    audio::{Route, Speaker},
     controller::{Action, Now, Refusal, Snapshot},
-    radio::{Port, SharedPanel, Sounder},
+    links::{Port, Sounder},
+    radio::SharedPanel,
     sentences::Motion,
-    sound::{Route, Speaker},
     store::{self, Directory, Document, Folder, KeptPosition, Logbook, Settings, Watch},
     worker::Worker,
 };

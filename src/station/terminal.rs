@@ -7,13 +7,12 @@ use std::{
 
 use super::{Observer, Part, Request, Service, Station, Surroundings, service::Outlet};
 use crate::{
+    audio::Route,
     controller::Ship,
+    diagnostics::Diagnostics,
     dsc::{Band, Mmsi},
-    radio::{
-        AudioIn, Link, LinkEvent, ModemLine, Notice, Port, Ptt, RadioTransport, RigLink, SoundCardRadio, Sounder,
-        Wiring,
-    },
-    sound::Route,
+    links::{Link, LinkEvent, ModemLine, Port, Sounder},
+    radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, SoundCardRadio, Wiring},
     store::{self, Folder, Settings},
 };
 
@@ -93,6 +92,8 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     if let Some(fault) = fault.clone().filter(|_| settings != around.settings) {
         return Err(Error::Wiring(fault));
     }
+    around.attachments.push(Box::new(Diagnostics::start(around.folder.data())?));
+    tracing::info!("Watchkeeper {} starts, with {}", env!("CARGO_PKG_VERSION"), serde_json::json!(settings));
     around.mailbox.send(Request::Fault(Part::Wiring, fault));
     around.alarms = Route { device: settings.alarm_out.clone(), radio: settings.radio.audio_out.clone() };
     let ship = Ship {
@@ -111,7 +112,7 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     let mailbox = around.mailbox.clone();
     let notify = move |notice| match notice {
         Notice::Wake => mailbox.send(Request::Wake),
-        Notice::Fault(name, detail) => mailbox.send(Request::Fault(Part::Link(name), detail)),
+        Notice::Fault(name, detail) => mailbox.send(Request::Fault(Part::Radio(name), detail)),
     };
     let mut transceiver: Option<Box<dyn RadioTransport>> = None;
     if settings.radio.is_used() && settings.radio.fault(settings.band).is_none() {
@@ -123,7 +124,7 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     station.take_up(around.clock.now(), &around.watch, &around.position);
     around.keeps_watch = true;
     if !around.outlets.is_empty() {
-        station.start_heartbeat();
+        station.start_heartbeat(settings.alert_category);
     }
     Ok(Service::start(station, around, observer)?)
 }
@@ -133,7 +134,9 @@ fn open_links(around: &mut Surroundings, settings: &Settings) -> io::Result<()> 
     let (inputs, outputs) = (&settings.nmea, &settings.nmea_out);
     let among = |links: &[Link], link: &Link| links.iter().any(|other| other.is_same(link));
     let only_outputs = outputs.iter().filter(|link| !among(inputs, link) && !settings.radio.leads_to_radio(link));
-    for (link, input) in inputs.iter().map(|link| (link, true)).chain(only_outputs.map(|link| (link, false))) {
+    // Opening an input raises DTR, which must never happen on the keying port.
+    let safe_inputs = inputs.iter().filter(|link| !settings.radio.keys_on(link));
+    for (link, input) in safe_inputs.map(|link| (link, true)).chain(only_outputs.map(|link| (link, false))) {
         let (mailbox, name) = (around.mailbox.clone(), link.to_string());
         let tell = move |event| {
             mailbox.send(match event {
@@ -149,7 +152,7 @@ fn open_links(around: &mut Surroundings, settings: &Settings) -> io::Result<()> 
             around.attachments.push(Box::new(port));
         }
     }
-    if let Some(line) = settings.sounder.clone().filter(|line| !settings.radio.leads_to_radio(&line.link())) {
+    if let Some(line) = settings.sounder.clone().filter(|line| !settings.radio.leads_to_radio(&Link::of(line))) {
         let (mailbox, name) = (around.mailbox.clone(), line.to_string());
         let tell = move |cause: Option<String>| {
             mailbox.send(Request::Fault(Part::Link(name.clone()), cause.map(|cause| format!("{name}: {cause}"))))

@@ -4,8 +4,8 @@ use std::{collections::BTreeMap, io, sync::Arc, time::Duration};
 
 use super::{Fault, Handle, Part, Request};
 use crate::{
+    audio::Speaker,
     controller::{Action, Snapshot, Sound},
-    sound::Speaker,
     worker::{self, Trouble, Worker},
 };
 

@@ -25,7 +25,7 @@ pub use log::{LogLine, Note};
 pub use logbook::{LogView, Logbook, Logged};
 pub use position::KeptPosition;
 pub use screen::{Language, Screen};
-pub use settings::{Palette, Settings};
+pub use settings::{AlertCategory, Palette, Settings};
 pub use watch::Watch;
 pub use writer::{Write, Writer};
 

@@ -8,7 +8,8 @@ use super::{Document, Folder, Screen};
 use crate::{
     controller::Setup,
     dsc::{Band, Mmsi},
-    radio::{Link, ModemLine, Wiring},
+    links::{Link, ModemLine},
+    radio::Wiring,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,6 +24,8 @@ pub struct Settings {
     pub nmea_out: Vec<Link>,
     /// The line that drives an outside sounder.
     pub sounder: Option<ModemLine>,
+    /// For the alert panel: that of its alert for a distress or urgency call.
+    pub alert_category: AlertCategory,
     /// Knots, for the time to reach a casualty while we are not under way.
     pub service_speed: Option<u32>,
     pub radio: Wiring,
@@ -43,12 +46,24 @@ pub enum Palette {
     Night,
 }
 
+/// An alert of category A can be acknowledged only at the equipment that raised it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum AlertCategory {
+    #[serde(alias = "a")]
+    A,
+    #[default]
+    #[serde(alias = "b")]
+    B,
+}
+
 impl Settings {
     pub fn wiring_fault(&self) -> Option<String> {
-        let others = self.nmea_out.iter().cloned().chain(self.sounder.as_ref().map(ModemLine::link));
+        let others = self.nmea_out.iter().cloned().chain(self.sounder.as_ref().map(Link::of));
         let onto_radio = others.into_iter().find(|link| self.radio.leads_to_radio(link));
+        let on_key_port = self.nmea.iter().find(|link| self.radio.keys_on(link));
         self.radio
             .fault(self.band)
+            .or(on_key_port.map(|link| format!("{link} keys the radio, so it cannot also be an input")))
             .or(onto_radio.map(|link| format!("{link} leads to the radio, so nothing else may be sent on it")))
     }
 

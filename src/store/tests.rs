@@ -12,7 +12,17 @@ const ROUTINE: &str = "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 72 126 126 1
 fn entry(id: u64, symbols: &str) -> Entry {
     let sequence: Sequence = symbols.parse().unwrap();
     let (time, direction) = (Default::default(), Direction::Received);
-    Entry { id, time, direction, frequencies: Vec::new(), sequence, copies: 1, outcome: None, read: false }
+    Entry {
+        id,
+        time,
+        direction,
+        frequencies: Vec::new(),
+        sequence,
+        copies: 1,
+        outcome: None,
+        heard: false,
+        read: false,
+    }
 }
 
 #[test]

@@ -84,6 +84,7 @@ impl Keys<'_> {
             "refuse" => Command::Refuse(self.take("reason", symbol)?.unwrap_or(Reason::NotGiven)),
             "accept-tuning" => Command::AcceptTuning,
             "pause-tuning" => Command::PauseTuning,
+            "watch" => Command::Watch,
             "tune" => Command::Tune(self.parsed("channel")?),
             _ => bail!("there is no action \"{name}\""),
         })

@@ -246,7 +246,7 @@ impl Steps for ManOverboard {
             }
         }
         turn.signal(alarm, heard);
-        turn.work_on(DistressBand::Vhf.voice(), How::Automatic);
+        turn.follow_traffic(DistressBand::Vhf.voice(), How::Automatic);
     }
 
     fn progress(&mut self, progress: &Progress, turn: &mut Turn) {

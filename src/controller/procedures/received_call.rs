@@ -235,7 +235,7 @@ impl Steps for ReceivedCall {
             let mode = self.call.general().and_then(|general| general.purpose.good()).unwrap_or(Purpose::Voice);
             if let Some(channel) = self.channel().filter(|&channel| plan::is_workable(turn.ship().band, channel, mode))
             {
-                turn.work_on(channel, How::Announced);
+                turn.follow_traffic(channel, How::Announced);
             }
         }
     }

@@ -17,7 +17,7 @@ use crate::{
         setup::seconds,
         tuning::How,
     },
-    dsc::{Address, Category, Distress, DistressBand, End, Field, Kind, Mmsi, Sendable},
+    dsc::{Address, Category, Distress, DistressBand, End, Field, Frequency, Kind, Mmsi, Sendable},
 };
 
 /// The time that a coast station is left to answer before a ship relays (Annex 4 3.4).
@@ -192,13 +192,13 @@ impl ReceivedDistress {
             (false, false) => How::Announced,
             (false, true) => How::OnRequest,
         };
-        self.tune(how, turn);
+        if let Some(band) = self.band {
+            turn.follow_traffic(self.traffic_on(band), how);
+        }
     }
 
-    fn tune(&self, how: How, turn: &mut Turn) {
-        if let Some(band) = self.band {
-            turn.work_on(if self.distress().wants_telex() { band.telex() } else { band.voice() }, how);
-        }
+    fn traffic_on(&self, band: DistressBand) -> Frequency {
+        if self.distress().wants_telex() { band.telex() } else { band.voice() }
     }
 }
 
@@ -263,8 +263,9 @@ impl Steps for ReceivedDistress {
             Command::Relay(answer) => self.relay(*answer, turn),
             Command::Resend => self.resend(turn),
             Command::Tune(channel) => {
-                self.band = Some(chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), turn.ship())?);
-                self.tune(How::Now, turn);
+                let band = chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), turn.ship())?;
+                self.band = Some(band);
+                turn.work_on(self.traffic_on(band), How::Now);
                 Ok(())
             }
             _ => Err(Refusal::NotAvailable.into()),

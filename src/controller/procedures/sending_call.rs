@@ -201,11 +201,11 @@ impl Steps for SendingCall {
         }
     }
 
-    fn listens_on(&self) -> Option<Frequency> {
-        let [only] = &self.sweep[..] else { return None };
+    fn listens_on(&self) -> Vec<Frequency> {
+        let [only] = &self.sweep[..] else { return Vec::new() };
         let on = only.frequency();
         let to_coast = self.call.to.station().is_some_and(|station| station.is_coast());
         let answered_on = plan::coast_side(on).filter(|_| to_coast).unwrap_or(on);
-        (self.wants_answer() && self.answer.is_none() && !on.is_vhf()).then_some(answered_on)
+        if self.wants_answer() && self.answer.is_none() && !on.is_vhf() { vec![answered_on] } else { Vec::new() }
     }
 }

@@ -171,10 +171,16 @@ impl SendingDistress {
         let wait = turn.desk.rng.random_range(SHORTEST_REPEAT.as_millis()..longest.as_millis());
         self.state = AlertState::Waiting { repeats: now + Duration::from_millis(wait as u64) };
         // 5.4.2.9. A repeat on the same bands leaves the radio where the operator has put it.
-        if !self.is_multi_frequency() {
-            turn.work_on(band.voice(), How::Now);
-        } else if !turn.has_channel() || self.attempts == 1 {
-            turn.work_on(DistressBand::Mhz8.voice(), How::Now);
+        let channel = match turn.traffic_channel() {
+            _ if !self.is_multi_frequency() => band.voice().into(),
+            Some(chosen) if self.attempts > 1 => chosen,
+            _ => DistressBand::Mhz8.voice().into(),
+        };
+        // On the voice channel such a radio could never hear the acknowledgement.
+        if turn.ship().radio.must_leave_channel_for(&self.listens_on()) {
+            turn.offer_channel(channel);
+        } else {
+            turn.work_on(channel, How::Now);
         }
     }
 
@@ -211,6 +217,9 @@ impl SendingDistress {
             AlertState::Acknowledged { .. } => turn.work_on(band.voice(), How::Agreed),
             AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. } => {
                 turn.stop_sending();
+                if turn.ship().radio.must_leave_channel_for(&self.listens_on()) {
+                    turn.work_on(band.voice(), How::Now);
+                }
                 self.state = AlertState::Acknowledged { by, at: turn.now() };
                 self.after_silence = Some(band);
             }
@@ -437,6 +446,16 @@ impl Steps for SendingDistress {
             }
             _ => turn.remind(heard),
         }
+    }
+
+    fn listens_on(&self) -> Vec<Frequency> {
+        if !matches!(self.state, AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }) {
+            return Vec::new();
+        }
+        let mut frequencies: Vec<Frequency> = self.aired.begun.iter().map(|(band, _)| band.dsc()).collect();
+        frequencies.sort();
+        frequencies.dedup();
+        frequencies
     }
 
     fn silenced(&mut self, turn: &mut Turn) {

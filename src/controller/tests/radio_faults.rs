@@ -84,9 +84,9 @@ fn the_general_receiver_waits_on_the_coast_stations_half_of_a_calling_channel() 
     let listens: Vec<_> = set
         .commands
         .iter()
-        .filter_map(|command| if let RadioCommand::Duty(on) = command { Some(*on) } else { None })
+        .filter_map(|command| if let RadioCommand::Duty(on) = command { Some(on.clone()) } else { None })
         .collect();
-    assert_eq!(listens, [Duty::Listen(Frequency::khz(2177.0)), Duty::Watch]);
+    assert_eq!(listens, [Duty::Listen(vec![Frequency::khz(2177.0)]), Duty::Watch]);
 }
 
 #[test]

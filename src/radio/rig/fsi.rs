@@ -2,7 +2,10 @@
 
 use std::io;
 
-use super::{Dial, Rig, Wire, refusal};
+use super::{
+    protocol::{Dial, Rig, refusal},
+    wire::Wire,
+};
 use crate::sentences::Sentence;
 
 pub struct Fsi(pub(super) Wire);
@@ -31,26 +34,36 @@ impl Rig for Fsi {
         // A radio may have reported each step of a scan, and none of that says where it is now.
         self.0.drain()?;
         self.0.say(&Sentence::new(if dial.vhf.is_some() { "$CCCVQ" } else { "$CCCTQ" }, &["FSI"]))?;
-        let [transmit, receive, _] = fields(dial);
+        let [transmit, receive, mode] = fields(dial);
         let mut last = None;
         let agreed = self.0.hear(|report| {
             let is_report = report.formatter() == "FSI" && report.field(5) != "C" && report.field(0) != "$CCFSI";
             // A simplex radio may leave one of the two out.
             let or =
                 |first, second| if report.field(first).is_empty() { report.field(second) } else { report.field(first) };
-            last = is_report.then(|| format!("{}/{}", or(1, 2), or(2, 1))).or(last.take());
-            (is_report && or(1, 2) == transmit && or(2, 1) == receive).then_some(())
+            if !is_report {
+                return None;
+            }
+            let (its_transmit, its_receive, its_mode) = (or(1, 2), or(2, 1), report.field(3));
+            // On VHF the channel settles the mode, and a radio need not give it.
+            let right_mode = its_mode.is_empty() || its_mode == mode || (dial.vhf.is_some() && "de".contains(its_mode));
+            if its_transmit != transmit || its_receive != receive {
+                last = Some(format!("{its_transmit}/{its_receive}, not {transmit}/{receive}"));
+            } else if !right_mode {
+                last = Some(format!("mode {its_mode}, not {mode}"));
+            } else {
+                return Some(());
+            }
+            None
         });
-        agreed.map_err(|error| {
-            last.map_or(error, |last| refusal(format!("the radio reports {last}, not {transmit}/{receive}")))
-        })
+        agreed.map_err(|error| last.map_or(error, |last| refusal(format!("the radio reports {last}"))))
     }
 
     fn key(&mut self, down: bool) -> io::Result<()> {
         if down { Err(refusal("FSI cannot key a radio".to_owned())) } else { Ok(()) }
     }
 
-    fn is_keyed(&mut self) -> io::Result<bool> {
-        Ok(false)
+    fn is_keyed(&mut self) -> io::Result<Option<bool>> {
+        Ok(None)
     }
 }

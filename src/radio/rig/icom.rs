@@ -3,7 +3,10 @@
 
 use std::io;
 
-use super::{Dial, Rig, Wire, expect_hertz, refusal};
+use super::{
+    protocol::{Dial, Rig, expect_hertz, refusal},
+    wire::Wire,
+};
 use crate::sentences::Sentence;
 
 const COMPUTER: &str = "90";
@@ -13,11 +16,13 @@ const USUAL_IDS: [u8; 5] = [8, 0, 20, 2, 1];
 pub struct Icom {
     wire: Wire,
     id: u8,
+    /// It has not yet let a question about its power go unanswered.
+    may_have_meter: bool,
 }
 
 impl Icom {
     pub(super) fn connect(wire: Wire, id: Option<u8>) -> io::Result<Self> {
-        let mut icom = Self { wire, id: 0 };
+        let mut icom = Self { wire, id: 0, may_have_meter: true };
         let mut outcome = Ok(());
         for id in id.map_or(USUAL_IDS.to_vec(), |id| vec![id]) {
             icom.id = id;
@@ -77,7 +82,11 @@ impl Rig for Icom {
 
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
         expect_hertz("receiver", dial.receive_hz, hertz(&self.exchange(&["RXF"])?))?;
-        expect_hertz("transmitter", dial.transmit_hz, hertz(&self.exchange(&["TXF"])?))
+        expect_hertz("transmitter", dial.transmit_hz, hertz(&self.exchange(&["TXF"])?))?;
+        match self.exchange(&["MODE"])? {
+            actual if actual == mode(dial) => Ok(()),
+            actual => Err(refusal(format!("the radio is in mode {actual}, not {}", mode(dial)))),
+        }
     }
 
     fn step(&mut self, dial: Dial) -> io::Result<()> {
@@ -88,8 +97,18 @@ impl Rig for Icom {
         self.set("TRX", if down { "TX" } else { "RX" })
     }
 
-    fn is_keyed(&mut self) -> io::Result<bool> {
-        Ok(self.exchange(&["TRX"])? == "TX")
+    fn is_keyed(&mut self) -> io::Result<Option<bool>> {
+        Ok(Some(self.exchange(&["TRX"])? == "TX"))
+    }
+
+    /// POM gives the bars on the meter.
+    fn makes_power(&mut self) -> io::Result<Option<bool>> {
+        if !self.may_have_meter {
+            return Ok(None);
+        }
+        let bars = self.exchange(&["POM"]);
+        self.may_have_meter = bars.is_ok();
+        Ok(bars?.parse::<u8>().ok().map(|bars| bars > 0))
     }
 }
 

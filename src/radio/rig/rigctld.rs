@@ -1,73 +1,158 @@
-//! Hamlib's `rigctld`, in its `+` form: `Name: value` lines, then `RPRT` and a code.
+//! Hamlib's `rigctld`, in its `+` form: the command's name, `Name: value` lines, then `RPRT` and a code.
 
 use std::{
     io,
+    ops::RangeInclusive,
     time::{Duration, Instant},
 };
 
-use super::{Dial, Rig, expect_hertz, read_some, refusal};
-use crate::radio::link::Stream;
+use super::{
+    protocol::{Dial, Rig, expect_hertz, is_refusal, refusal},
+    wire,
+};
+use crate::{links::Stream, radio::wiring::KeyInput};
 
-/// Hamlib itself waits 1.5 s for a silent radio.
-const PATIENCE: Duration = Duration::from_millis(2500);
-const LONGEST_REPLY: usize = 4096;
+/// Hamlib itself waits 1.5 s for a silent marine radio.
+const REPLY_TIMEOUT: Duration = Duration::from_millis(2500);
+/// The longest real reply, to `dump_state`, is under 3 kB.
+const MAX_REPLY_BYTES: usize = 16_384;
 
-pub struct Rigctld(Box<dyn Stream>);
+/// Hamlib's model numbers. The dummy makes its meter readings up.
+const DUMMY: u32 = 1;
+/// These have a transmit frequency of their own, and Hamlib does not report a failure to set it.
+const ICOM_MARINE: RangeInclusive<u32> = 30_000..=30_999;
 
-struct Reply(String);
+/// Hamlib's error codes: timeout, I/O and radio off; and bad argument, bad configuration, not
+/// implemented and not available.
+const NO_CONTACT: [i32; 3] = [-5, -6, -20];
+const NO_SUCH_FUNCTION: [i32; 4] = [-1, -2, -4, -11];
+
+/// Each command, with the name that heads its reply.
+const NAMES: [(&str, &str); 14] = [
+    ("F", "set_freq"),
+    ("f", "get_freq"),
+    ("M", "set_mode"),
+    ("m", "get_mode"),
+    ("I", "set_split_freq"),
+    ("i", "get_split_freq"),
+    ("S", "set_split_vfo"),
+    ("s", "get_split_vfo"),
+    ("X", "set_split_mode"),
+    ("T", "set_ptt"),
+    ("t", "get_ptt"),
+    ("l", "get_level"),
+    ("\\set_cache", "set_cache"),
+    ("\\dump_state", "dump_state"),
+];
+
+pub struct Rigctld {
+    stream: Box<dyn Stream>,
+    /// What has come since the last whole reply.
+    unread: String,
+    key_input: KeyInput,
+    model: Option<u32>,
+    may_have_meter: bool,
+}
+
+struct Reply {
+    text: String,
+    code: i32,
+}
 
 impl Reply {
     fn value(&self, name: &str) -> Option<&str> {
-        self.0.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':')).map(str::trim)
+        self.text.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':')).map(str::trim)
     }
 
     fn hertz(&self, name: &str) -> Option<u32> {
         self.value(name)?.parse::<f64>().ok().filter(|hz| hz.is_finite()).map(|hz| hz.round() as u32)
     }
+
+    /// A late reply to a question that was given up on must not pass for this command's.
+    fn answers_another(&self, command: &str) -> bool {
+        let heading = self.text.trim_start().split(':').next();
+        NAMES.iter().any(|&(letter, name)| heading == Some(name) && command.split(' ').next() != Some(letter))
+    }
 }
 
 impl Rigctld {
     /// It stays keyed when a client goes away, so the last one may have left it so.
-    pub(super) fn connect(stream: Box<dyn Stream>) -> io::Result<Self> {
-        let mut rig = Self(stream);
+    pub(super) fn connect(stream: Box<dyn Stream>, key_input: KeyInput) -> io::Result<Self> {
+        let mut rig = Self { stream, unread: String::new(), key_input, model: None, may_have_meter: true };
         rig.unless_refused("T 0")?;
         // Otherwise it answers from memory, and reading back would prove nothing.
-        rig.unless_refused("\\set_cache 0").ok();
+        rig.ask("\\set_cache 0").ok();
+        rig.model = rig.ask("\\dump_state").ok().and_then(|state| state.text.lines().nth(2)?.trim().parse().ok());
+        rig.may_have_meter = rig.model != Some(DUMMY);
+        tracing::info!("rigctld drives Hamlib model {:?}", rig.model);
         Ok(rig)
     }
 
-    fn ask(&mut self, command: &str) -> io::Result<Reply> {
-        self.0.write_all(format!("+{command}\n").as_bytes())?;
-        let (deadline, mut text) = (Instant::now() + PATIENCE, String::new());
-        while text.len() < LONGEST_REPLY {
-            text += &String::from_utf8_lossy(&read_some(self.0.as_mut(), deadline)?);
-            match text.split_once("RPRT ").and_then(|(_, rest)| rest.split_once('\n')).map(|(code, _)| code.trim()) {
-                None => {}
-                Some("0") => return Ok(Reply(text)),
-                Some(code @ ("-5" | "-6" | "-20")) => {
-                    return Err(io::Error::other(format!("rigctld cannot reach the radio (error {code})")));
-                }
-                Some(code) => return Err(refusal(format!("rigctld refused \"{command}\" (error {code})"))),
+    fn exchange(&mut self, command: &str) -> io::Result<Reply> {
+        wire::write(self.stream.as_mut(), &format!("+{command}\n"))?;
+        let deadline = Instant::now() + REPLY_TIMEOUT;
+        while self.unread.len() < MAX_REPLY_BYTES {
+            match self.take_reply() {
+                Some(reply) if reply.answers_another(command) => {}
+                Some(reply) => return Ok(reply),
+                None => self.unread += &String::from_utf8_lossy(&wire::read_some(self.stream.as_mut(), deadline)?),
             }
         }
         Err(io::Error::other("that is not rigctld"))
     }
 
+    fn take_reply(&mut self) -> Option<Reply> {
+        let (text, rest) = self.unread.split_once("RPRT ")?;
+        let (code, rest) = rest.split_once('\n')?;
+        tracing::debug!("< {}RPRT {code}", text.replace('\n', " "));
+        let reply = Reply { text: text.to_owned(), code: code.trim().parse().unwrap_or(i32::MIN) };
+        self.unread = rest.to_owned();
+        Some(reply)
+    }
+
+    fn ask(&mut self, command: &str) -> io::Result<Reply> {
+        self.ask_if_possible(command)?
+            .ok_or_else(|| refusal(format!("rigctld cannot do \"{command}\" with this radio")))
+    }
+
+    /// `None` if Hamlib has no such function for this radio.
+    fn ask_if_possible(&mut self, command: &str) -> io::Result<Option<Reply>> {
+        let reply = self.exchange(command)?;
+        match reply.code {
+            0 => Ok(Some(reply)),
+            code if NO_SUCH_FUNCTION.contains(&code) => Ok(None),
+            code if NO_CONTACT.contains(&code) => {
+                Err(io::Error::other(format!("rigctld cannot reach the radio (error {code})")))
+            }
+            code => Err(refusal(format!("rigctld refused \"{command}\" (error {code})"))),
+        }
+    }
+
     /// For what not every radio can do.
     fn unless_refused(&mut self, command: &str) -> io::Result<Option<Reply>> {
-        match self.ask(command) {
-            Err(error) if error.kind() == io::ErrorKind::InvalidInput => Ok(None),
-            reply => reply.map(Some),
+        match self.ask_if_possible(command) {
+            Err(error) if is_refusal(&error) => Ok(None),
+            reply => reply,
         }
     }
 
     fn is_split(&mut self) -> io::Result<bool> {
         Ok(self.unless_refused("s")?.is_some_and(|reply| reply.value("Split") == Some("1")))
     }
+
+    fn mode(&mut self) -> io::Result<String> {
+        // Hamlib takes one name for the data form of FM, and gives another.
+        Ok(self.ask("m")?.value("Mode").unwrap_or("unknown").replace("FM-D", "PKTFM"))
+    }
 }
 
 fn mode(dial: Dial) -> &'static str {
-    if dial.vhf.is_some() { "FM" } else { "USB" }
+    match (dial.vhf, dial.data) {
+        (Some(_), false) => "FM",
+        (Some(_), true) => "PKTFM",
+        (None, false) => "USB",
+        (None, true) => "PKTUSB",
+    }
 }
 
 impl Rig for Rigctld {
@@ -77,7 +162,10 @@ impl Rig for Rigctld {
             self.ask("S 0 VFOA")?;
         }
         self.step(dial)?;
-        self.ask(&format!("M {} 0", mode(dial)))?;
+        // Setting a mode also resets the filter, which the owner may have chosen.
+        if self.mode()? != mode(dial) {
+            self.ask(&format!("M {} 0", mode(dial)))?;
+        }
         if duplex {
             self.ask("S 1 VFOB")?;
             self.ask(&format!("I {}", dial.transmit_hz))?;
@@ -89,11 +177,12 @@ impl Rig for Rigctld {
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
         let receiver = self.ask("f")?.hertz("Frequency");
         expect_hertz("receiver", dial.receive_hz, receiver)?;
-        let transmitter = if self.is_split()? { self.ask("i")?.hertz("TX Frequency") } else { receiver };
+        let is_marine = self.model.is_some_and(|model| ICOM_MARINE.contains(&model));
+        let transmitter = if is_marine || self.is_split()? { self.ask("i")?.hertz("TX Frequency") } else { receiver };
         expect_hertz("transmitter", dial.transmit_hz, transmitter)?;
-        match self.ask("m")?.value("Mode") {
-            Some(actual) if actual == mode(dial) => Ok(()),
-            actual => Err(refusal(format!("the radio is in mode {}, not {}", actual.unwrap_or("unknown"), mode(dial)))),
+        match self.mode()? {
+            actual if actual == mode(dial) => Ok(()),
+            actual => Err(refusal(format!("the radio is in mode {actual}, not {}", mode(dial)))),
         }
     }
 
@@ -101,12 +190,43 @@ impl Rig for Rigctld {
         self.ask(&format!("F {}", dial.receive_hz)).map(drop)
     }
 
+    /// Hamlib takes 3, the data input, as plain 1 on a radio that has one key.
     fn key(&mut self, down: bool) -> io::Result<()> {
-        self.ask(if down { "T 1" } else { "T 0" }).map(drop)
+        match (down, self.key_input) {
+            (false, _) => self.ask("T 0")?,
+            (true, KeyInput::Microphone) => self.ask("T 1")?,
+            (true, KeyInput::Data) => self.ask("T 3")?,
+            (true, KeyInput::Auto) => self.ask_if_possible("T 3")?.map_or_else(|| self.ask("T 1"), Ok)?,
+        };
+        Ok(())
     }
 
-    /// A radio that cannot be asked is taken at its earlier word.
-    fn is_keyed(&mut self) -> io::Result<bool> {
-        Ok(self.unless_refused("t")?.is_none_or(|reply| reply.value("PTT") != Some("0")))
+    /// With no PTT set up, Hamlib 4.6 still accepts an order to key. Only this question shows it.
+    fn is_keyed(&mut self) -> io::Result<Option<bool>> {
+        let reply = self.ask_if_possible("t")?;
+        Ok(reply.and_then(|reply| reply.value("PTT")?.parse::<u8>().ok()).map(|input| input != 0))
+    }
+
+    fn makes_power(&mut self) -> io::Result<Option<bool>> {
+        if !self.may_have_meter {
+            return Ok(None);
+        }
+        let reply = self.ask_if_possible("l RFPOWER_METER")?;
+        self.may_have_meter = reply.is_some();
+        // Some versions put a label before the figure.
+        let reading = reply.and_then(|reply| reply.text.split_whitespace().last()?.parse::<f32>().ok());
+        Ok(reading.map(|fraction| fraction > 0.0))
+    }
+
+    fn is_in_data_mode(&mut self) -> io::Result<bool> {
+        Ok(self.mode()?.starts_with("PKT"))
+    }
+
+    fn restore_data_mode(&mut self) -> io::Result<()> {
+        let mode = self.mode()?;
+        if mode == "USB" || mode == "FM" {
+            self.ask(&format!("M PKT{mode} 0"))?;
+        }
+        Ok(())
     }
 }

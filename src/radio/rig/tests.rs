@@ -1,4 +1,5 @@
 use std::{
+    collections::VecDeque,
     io::{Read, Write},
     sync::{Arc, Mutex},
 };
@@ -6,7 +7,7 @@ use std::{
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::seeded;
+use crate::{dsc::Frequency, sentences::Sentence, testing::seeded};
 
 type Said = Arc<Mutex<Vec<String>>>;
 
@@ -41,10 +42,12 @@ impl<F: FnMut(&str) -> Vec<u8>> Write for Scripted<F> {
     }
 }
 
+impl<F: FnMut(&str) -> Vec<u8> + Send> Stream for Scripted<F> {}
+
 fn rig(kind: &str, answer: impl FnMut(&str) -> Vec<u8> + Send + 'static) -> (io::Result<Box<dyn Rig>>, Said) {
     let said = Arc::default();
     let stream = Scripted { answer, waiting: VecDeque::new(), said: Arc::clone(&said) };
-    (connect(&kind.parse().unwrap(), Box::new(stream), None), said)
+    (connect(&kind.parse().unwrap(), Box::new(stream), None, KeyInput::Auto), said)
 }
 
 fn dsc(khz: f64) -> Dial {

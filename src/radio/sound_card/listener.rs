@@ -2,110 +2,143 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Meter, Shack, audio::Recording};
+use super::{
+    speech::SpeechDetector,
+    state::{Meter, RadioState},
+};
 use crate::{
+    audio::{self, Fault},
     controller::{RadioReport, Reception},
     dsc::{Band, Frequency},
-    modem::{Decoded, Receiver, Signal},
-    radio::{AudioIn, devices::Devices, link::RETRY},
+    links::RETRY_INTERVAL,
+    modem::{Decoded, Receiver},
+    radio::wiring::AudioIn,
     worker::Stop,
 };
 
-/// A device that delivers nothing for this long has gone. Silence is fine: a squelch gives that.
-const STALLED: Duration = Duration::from_secs(4);
-/// A sound server moves a stream elsewhere when its device goes, and says nothing.
-const PRESENCE_CHECK: Duration = Duration::from_secs(2);
+/// A device delivers many times a second, so one that is still for this long has gone. Silence is
+/// fine: a squelch gives that.
+const STALL_TIMEOUT: Duration = Duration::from_secs(3);
+const CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
-pub fn signal(band: Band) -> Signal {
-    if band == Band::Vhf { Signal::Vhf } else { Signal::Hf }
-}
-
-pub fn run(shack: &Shack, index: usize, input: &AudioIn, stop: &Stop) {
-    let mut listener = Listener { shack, index, input, busy_on: None };
+pub fn run(state: &RadioState, index: usize, input: &AudioIn, stop: &Stop) {
+    let label = format!("{input} (input)");
+    let mut listener = Listener { state, index, input, label, busy_on: None };
     while let Err(cause) = listener.listen(stop) {
         listener.set_busy(None);
-        listener.meter(|meter| *meter = Meter { name: meter.name.clone(), ..Meter::default() });
-        shack.fault(&input.device, Some(&cause));
-        if stop.wait(RETRY * 2) {
+        listener.change_meter(|meter| *meter = Meter { name: meter.name.clone(), ..Meter::default() });
+        state.set_fault(&listener.label, Some(cause));
+        if stop.wait(RETRY_INTERVAL) {
             break;
         }
     }
 }
 
 struct Listener<'a> {
-    shack: &'a Shack,
+    state: &'a RadioState,
     index: usize,
     input: &'a AudioIn,
+    label: String,
     busy_on: Option<Frequency>,
 }
 
 impl Listener<'_> {
     fn listen(&mut self, stop: &Stop) -> Result<(), String> {
-        let devices = Devices::connect();
-        let recording = Recording::open(&devices, &self.input.device)?;
-        let mut modem = Receiver::new(signal(self.shack.band), recording.rate);
-        let (mut last_block, mut last_check, mut open) = (Instant::now(), Instant::now(), false);
+        let recording = audio::open_input(&self.input.device)?;
+        tracing::info!("sound input {} is open at {} Hz", self.input, recording.rate);
+        let mut modem = Receiver::new(self.state.signal(), recording.rate);
+        let mut speech = SpeechDetector::new(recording.rate);
+        let (mut last_block, mut next_check) = (Instant::now(), Instant::now());
         while !stop.is_set() {
-            if last_check.elapsed() > PRESENCE_CHECK {
-                devices.find(&self.input.device, true)?;
-                last_check = Instant::now();
+            let block = recording.blocks.recv_timeout(Duration::from_millis(100));
+            if block.is_ok() {
+                last_block = Instant::now();
+            } else if last_block.elapsed() > STALL_TIMEOUT {
+                return Err("it has stopped delivering sound".to_owned());
             }
-            let Ok(block) = recording.blocks.recv_timeout(Duration::from_millis(100)) else {
-                if last_block.elapsed() > STALLED {
-                    return Err("it has stopped delivering sound".to_owned());
+            if next_check <= Instant::now() {
+                let checked = recording.check();
+                if let Err(Fault::Lost(cause)) = checked {
+                    return Err(cause);
                 }
-                continue;
-            };
-            let block = block?;
-            last_block = Instant::now();
-            if !std::mem::replace(&mut open, true) {
-                self.shack.fault(&self.input.device, None);
+                // It works only once sound has really come.
+                if block.is_ok() || checked.is_err() {
+                    self.change_meter(|meter| meter.open = checked.is_ok());
+                    self.state.set_fault(&self.label, checked.err());
+                    next_check = Instant::now() + CHECK_INTERVAL;
+                }
             }
-            modem.feed(&block).into_iter().for_each(|call| self.pass_on(call));
-            self.set_busy(self.frequency().filter(|_| modem.is_busy()));
-            let peak = block.iter().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
-            self.meter(|meter| {
-                (meter.open, meter.level, meter.busy, meter.mistuning) =
-                    (true, peak.max(meter.level * 0.9), modem.is_busy(), modem.mistuning())
-            });
+            if let Ok(block) = block {
+                self.hear(&block, &mut modem, &mut speech);
+            }
         }
         Ok(())
     }
 
-    /// On VHF there is only one place for DSC.
+    fn hear(&mut self, block: &[f32], modem: &mut Receiver, speech: &mut SpeechDetector) {
+        for call in modem.feed(block) {
+            self.pass_on(call);
+        }
+        self.set_busy(if modem.is_busy() { self.frequency() } else { None });
+        if self.input.watch.is_none() {
+            speech.feed(block);
+            if speech.hears_speech() {
+                self.state.panel.lock().last_speech = Some(Instant::now());
+            }
+        }
+        let peak = block.iter().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
+        self.change_meter(|meter| {
+            meter.level = peak.max(meter.level * 0.9);
+            meter.busy = modem.is_busy();
+            meter.mistuning = modem.mistuning();
+        });
+    }
+
     fn frequency(&self) -> Option<Frequency> {
-        let vhf = (self.shack.band == Band::Vhf).then_some(Frequency::CHANNEL_70);
-        self.input.watch.or(vhf).or_else(|| self.shack.panel.lock().receiver_on)
+        match self.input.watch {
+            Some(watch) => Some(watch),
+            // On VHF there is only one place for DSC.
+            None if self.state.band == Band::Vhf => Some(Frequency::CHANNEL_70),
+            None => self.state.panel.lock().receiver_on,
+        }
     }
 
     fn pass_on(&self, call: Decoded) {
-        let is_echo = self
-            .shack
-            .panel
-            .lock()
-            .echoes
-            .iter()
-            .any(|(until, ours)| Instant::now() < *until && ours.is_identical(&call.sequence));
-        if !is_echo {
-            let reception = Reception {
-                sequence: call.sequence,
-                frequency: self.frequency(),
-                quality: Some(call.snr),
-                ..Reception::default()
-            };
-            self.shack.report(RadioReport::Heard(reception));
+        let panel = self.state.panel.lock();
+        let mut ours = panel.echoes.iter().filter(|(until, _)| Instant::now() < *until).map(|(_, ours)| ours);
+        let is_echo = ours.clone().any(|ours| ours.sequence().is_identical(&call.sequence));
+        // The radio's own audio may be a sidetone, which proves nothing.
+        let is_proof = call.valid
+            && ours
+                .any(|ours| ours.sequence().is_identical(&call.sequence) && self.input.watch == Some(ours.frequency()));
+        drop(panel);
+        match self.frequency() {
+            Some(frequency) if is_proof => self.state.report(RadioReport::HeardOwn(frequency, call.sequence)),
+            _ if is_echo => {}
+            frequency => {
+                let reception =
+                    Reception { sequence: call.sequence, frequency, quality: Some(call.snr), ..Reception::default() };
+                self.state.report(RadioReport::Heard(reception));
+            }
         }
     }
 
     fn set_busy(&mut self, on: Option<Frequency>) {
         let before = std::mem::replace(&mut self.busy_on, on);
-        if before != on {
-            before.into_iter().for_each(|frequency| self.shack.report(RadioReport::Busy(Some(frequency), false)));
-            on.into_iter().for_each(|frequency| self.shack.report(RadioReport::Busy(Some(frequency), true)));
+        if before == on {
+            return;
+        }
+        if before.is_some() {
+            self.state.report(RadioReport::Busy(before, false));
+        }
+        if on.is_some() {
+            self.state.report(RadioReport::Busy(on, true));
         }
     }
 
-    fn meter(&self, change: impl FnOnce(&mut Meter)) {
-        self.shack.panel.lock().meters.get_mut(self.index).map(change);
+    fn change_meter(&self, change: impl FnOnce(&mut Meter)) {
+        if let Some(meter) = self.state.panel.lock().meters.get_mut(self.index) {
+            change(meter);
+        }
     }
 }

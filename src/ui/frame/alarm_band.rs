@@ -112,7 +112,9 @@ fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {
 pub fn notices(scene: &Scene) -> Vec<(String, Option<String>)> {
     let snapshot = &scene.view.snapshot;
     let faults = scene.view.faults.iter().map(|fault| match &fault.part {
-        Part::Link(name) => (scene.fill("fault-link", &[("link", name)]), Some(fault.detail.clone())),
+        Part::Link(name) | Part::Radio(name) => {
+            (scene.fill("fault-link", &[("link", name)]), Some(fault.detail.clone()))
+        }
         Part::NoRadio => (scene.name("fault", &fault.part), None),
         part => (scene.name("fault", part), Some(fault.detail.clone())),
     });

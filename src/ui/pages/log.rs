@@ -174,6 +174,9 @@ impl Form {
                 ("fact-frequency", scene.frequencies(entry.frequencies.iter().copied())),
             ];
             facts.extend(entry.outcome.map(|outcome| ("fact-outcome", scene.name("outcome", outcome))));
+            if entry.heard {
+                facts.push(("fact-proof", scene.text("heard-on-air")));
+            }
             facts.extend((entry.copies > 1).then(|| ("fact-copies", entry.copies.to_string())));
             facts.extend(call.iter().flat_map(|call| scene.call_facts(call)));
             facts.extend(extras(scene, entry));

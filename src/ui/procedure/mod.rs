@@ -108,6 +108,10 @@ fn announcements(ui: &mut Ui, scene: &Scene, card: &Card) {
     if let Some(why) = &procedure.failure {
         scene.banner(ui, tokens.warning, &scene.not_sent(why));
     }
+    if !procedure.heard_on.is_empty() {
+        let frequencies = scene.frequencies(procedure.heard_on.iter().copied());
+        scene.aside(ui, &scene.fill("announce-heard", &[("frequencies", &frequencies)]));
+    }
     if let Some(ends) = procedure.ends_at {
         scene.banner(
             ui,
@@ -122,6 +126,10 @@ fn announcements(ui: &mut Ui, scene: &Scene, card: &Card) {
         (Some(proposal), _) if !card.active => about("announce-tuning-held", proposal.channel, 0),
         (Some(proposal), _) => match proposal.due {
             Some(due) => about("announce-tuning", proposal.channel, scene.seconds_until(due)),
+            None if scene.ship().radio.on_watch && procedure.kind.is_unacknowledged_own_distress() => {
+                about("announce-awaiting-ack", proposal.channel, 0)
+            }
+            None if scene.ship().radio.on_watch => about("announce-on-watch", proposal.channel, 0),
             None => about("announce-tuning-offer", proposal.channel, 0),
         },
         // Only the radio's own word says that it is there.
@@ -131,7 +139,11 @@ fn announcements(ui: &mut Ui, scene: &Scene, card: &Card) {
             about("announce-not-tuned", channel, 0)
         }
         (None, Some(channel)) if !scene.ship().radio.tunes => about("announce-tune-by-hand", channel, 0),
-        _ => return,
+        (None, Some(channel)) => match scene.view.snapshot.back_on_watch {
+            Some(at) if card.active => about("announce-off-watch", channel, scene.seconds_until(at)),
+            _ => return,
+        },
+        (None, None) => return,
     };
     scene.banner(ui, tokens.caution, &text);
 }

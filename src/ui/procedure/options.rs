@@ -37,11 +37,15 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
             Choice::Comply => Ok(Command::Comply),
             Choice::AcceptTuning => Ok(Command::AcceptTuning),
             Choice::PauseTuning => Ok(Command::PauseTuning),
+            Choice::Watch => Ok(Command::Watch),
         };
         let label = match choice {
             Choice::Comply if query => scene.text("option-answer"),
             Choice::Refuse if query => scene.text("option-withhold"),
             Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => scene.text("send-acknowledge"),
+            Choice::AcceptTuning if scene.ship().radio.on_watch => {
+                scene.fill("option-go-to-voice", &[("channel", &super::traffic_channel(scene, card))])
+            }
             _ => scene.name("option", choice),
         };
         if scene.key(ui, &label, if transmits(choice) { Look::Transmit } else { Look::Plain }, true).clicked() {

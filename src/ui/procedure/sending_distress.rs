@@ -30,6 +30,8 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
     if matches!(own.state, AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }) {
         acknowledgements(ui, scene, own, "earlier-alert-acknowledged");
     }
+    let on_dsc = scene.ship().radio.on_watch && card.procedure.tuning.proposal.is_some();
+    let call_now = on_channel(if on_dsc { "advice-mayday-go-to-voice" } else { "advice-mayday" });
     let mayday = Some(scene.say_mayday(&own.distress));
     let (advice, spoken) = match &own.state {
         AlertState::Sending(_) => (scene.text("advice-alert-going"), None),
@@ -41,14 +43,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
                 (false, false) => ("alert-repeats", tokens.quiet()),
             };
             scene.banner(ui, paint, &scene.fill(key, &[("time", &minutes_and_seconds(seconds))]));
-            (
-                if !own.ever_sent_on.is_empty() {
-                    on_channel("advice-mayday")
-                } else {
-                    scene.text("advice-alert-failed")
-                },
-                mayday,
-            )
+            (if !own.ever_sent_on.is_empty() { call_now } else { scene.text("advice-alert-failed") }, mayday)
         }
         AlertState::Paused { left } => {
             scene.banner(
@@ -56,7 +51,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
                 tokens.caution,
                 &scene.fill("alert-paused", &[("time", &minutes_and_seconds(left.as_secs()))]),
             );
-            (on_channel("advice-mayday"), mayday)
+            (call_now, mayday)
         }
         AlertState::Acknowledged { by, .. } => {
             facts.insert(0, ("fact-acknowledged-by", scene.station(&(*by).into())));

@@ -36,6 +36,7 @@ pub struct Form {
     call_sign: String,
     group: String,
     radio: radio::Form,
+    self_test: self_test::Form,
 }
 
 impl Form {
@@ -49,8 +50,10 @@ impl Form {
             if scene.button(ui, "back") && !self.radio.back() {
                 scene.turn_to(Page::Watch);
             }
-            if self.tab == Tab::Radio {
-                self.radio.buttons(ui, scene);
+            match self.tab {
+                Tab::Radio => self.radio.buttons(ui, scene),
+                Tab::SelfTest => self.self_test.buttons(ui, scene),
+                _ => {}
             }
         });
         scene.scrolled(ui, <&str>::from(self.tab), |ui| match self.tab {
@@ -60,7 +63,7 @@ impl Form {
             Tab::Limits => options::limits(ui, scene),
             Tab::Radio => self.radio.show(ui, scene),
             Tab::Check => check::show(ui, scene),
-            Tab::SelfTest => self_test::show(ui, scene),
+            Tab::SelfTest => self.self_test.show(ui, scene),
         });
     }
 

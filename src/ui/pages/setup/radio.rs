@@ -4,8 +4,10 @@ use egui::Ui;
 use strum::IntoEnumIterator;
 
 use crate::{
+    audio,
     dsc::{Band, Frequency},
-    radio::{Wiring, devices::Devices},
+    links,
+    radio::{DataMode, KeyInput, RigLink, Wiring},
     station::{Overrides, Part},
     store::Settings,
     ui::{
@@ -72,14 +74,13 @@ impl Socket {
     /// What this machine has, as value and label. Nothing is opened to find out.
     fn candidates(self) -> Vec<(String, String)> {
         let on_ports = |prefixes: &[&str], others: &[&str]| {
-            let ports = serialport::available_ports().unwrap_or_default();
+            let ports = links::serial_devices().unwrap_or_default();
             let named =
-                prefixes.iter().flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.port_name)));
+                prefixes.iter().flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.name)));
             others.iter().map(|other| (*other).to_owned()).chain(named).map(|value| (value.clone(), value)).collect()
         };
         let devices = |input: bool| {
-            let suitable =
-                Devices::connect().list().into_iter().filter(|device| if input { device.input } else { device.output });
+            let suitable = audio::list().into_iter().filter(|device| if input { device.input } else { device.output });
             suitable.map(|device| (device.name.clone(), format!("{} · {}", device.name, device.description))).collect()
         };
         match self {
@@ -171,6 +172,9 @@ impl Form {
         }
         Socket::iter().for_each(|socket| self.show_socket(ui, scene, socket));
         numbers(ui, scene, &settings.radio);
+        if matches!(settings.radio.rig, Some(RigLink::Rigctld(_))) {
+            data_input(ui, scene, &settings.radio);
+        }
     }
 
     fn show_socket(&mut self, ui: &mut Ui, scene: &Scene, socket: Socket) {
@@ -204,6 +208,18 @@ impl Form {
                 }
             });
         }
+    }
+}
+
+fn data_input(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
+    let (mut mode, mut input) = (wiring.data_mode, wiring.key_input);
+    scene.heading(ui, &scene.text("radio-data-mode"));
+    if scene.choose(ui, "data-mode", &mut mode, DataMode::iter()) {
+        scene.change_settings(|settings| settings.radio.data_mode = mode);
+    }
+    scene.heading(ui, &scene.text("radio-key-input"));
+    if scene.choose(ui, "key-input", &mut input, KeyInput::iter()) {
+        scene.change_settings(|settings| settings.radio.key_input = input);
     }
 }
 

@@ -1,19 +1,45 @@
 //! The state of each link and part, and a way to hear each alarm.
 
+use std::{fs, path::PathBuf};
+
 use egui::Ui;
 use strum::IntoEnumIterator;
 
 use crate::{
     controller::{Action, Sound},
-    station::Part,
-    ui::{scene::Scene, widgets::Look},
+    station::{self, Part},
+    store::Folder,
+    ui::{errand::Errand, scene::Scene, widgets::Look},
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene) {
+#[derive(Default)]
+pub struct Form {
+    report: Option<Errand<PathBuf>>,
+}
+
+impl Form {
+    pub fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
+        if !scene.training && scene.button(ui, "self-test-report") {
+            let path = scene.data_folder.join(format!("report-{}.txt", scene.now.utc.format("%Y%m%d-%H%M%S")));
+            let (folder, settings) =
+                (Folder::at(scene.data_folder), serde_json::to_string_pretty(&*scene.view.settings));
+            self.report =
+                Some(Errand::start(move || fs::write(&path, station::bug_report(&folder, &settings?)).map(|()| path)));
+        }
+    }
+
+    pub fn show(&self, ui: &mut Ui, scene: &Scene) {
+        if let Some(path) = self.report.as_ref().and_then(|report| report.show(ui, scene)) {
+            scene.body(ui, &scene.fill("self-test-report-saved", &[("path", &path.display().to_string())]));
+        }
+        parts_and_alarms(ui, scene);
+    }
+}
+
+fn parts_and_alarms(ui: &mut Ui, scene: &Scene) {
     let view = scene.view;
     let fault = |wanted: &dyn Fn(&Part) -> bool| view.faults.iter().find(|fault| wanted(&fault.part));
-    let links =
-        view.links.iter().map(|name| (name.clone(), fault(&|part| matches!(part, Part::Link(link) if link == name))));
+    let links = view.links.iter().map(|name| (name.clone(), fault(&|part| part.link() == Some(name))));
     let parts = [
         (scene.text("self-test-speaker"), fault(&|part| *part == Part::Speaker)),
         (scene.text("self-test-disk"), fault(&|part| matches!(part, Part::Disk | Part::File(_)))),

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use super::link::is_quiet;
+use super::stream::{Stream, is_quiet};
 
 const MOST_CLIENTS: usize = 16;
 const POLL: Duration = Duration::from_millis(10);
@@ -15,13 +15,14 @@ pub struct Datagrams {
     socket: UdpSocket,
     /// Where writes go. An input has nowhere, and drops them.
     to: Option<SocketAddr>,
+    sender: Option<SocketAddr>,
 }
 
 impl Datagrams {
     pub fn listening_at(address: &str, timeout: Duration) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
         socket.set_read_timeout(Some(timeout))?;
-        Ok(Self { socket, to: None })
+        Ok(Self { socket, to: None, sender: None })
     }
 
     pub fn sending_to(address: &str, timeout: Duration) -> io::Result<Self> {
@@ -36,9 +37,17 @@ impl Datagrams {
     }
 }
 
+impl Stream for Datagrams {
+    fn sender(&self) -> Option<SocketAddr> {
+        self.sender
+    }
+}
+
 impl Read for Datagrams {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.socket.recv(buffer) {
+        let received = self.socket.recv_from(buffer);
+        self.sender = received.as_ref().ok().map(|(_, sender)| *sender);
+        match received.map(|(count, _)| count) {
             // Neither an empty datagram nor word that nobody was listening is the end of the link.
             Ok(0) => Err(ErrorKind::Interrupted.into()),
             Err(error) if error.kind() == ErrorKind::ConnectionReset => Err(ErrorKind::Interrupted.into()),
@@ -60,14 +69,16 @@ impl Write for Datagrams {
 /// Writes go to every client. One that cannot keep up is dropped, and may connect again.
 pub struct Server {
     listener: TcpListener,
+    /// The one that has been quiet for longest comes first.
     clients: Vec<TcpStream>,
+    sender: Option<SocketAddr>,
 }
 
 impl Server {
     pub fn listening_at(address: &str) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
-        Ok(Self { listener, clients: Vec::new() })
+        Ok(Self { listener, clients: Vec::new(), sender: None })
     }
 
     fn admit(&mut self) {
@@ -78,22 +89,30 @@ impl Server {
     }
 }
 
+impl Stream for Server {
+    fn sender(&self) -> Option<SocketAddr> {
+        self.sender
+    }
+}
+
 impl Read for Server {
+    /// A client that has been read goes to the back, so that one which floods starves no other.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.admit();
-        let mut count = 0;
-        self.clients.retain_mut(|client| {
-            count > 0
-                || client
-                    .read(buffer)
-                    .inspect(|&read| count = read)
-                    .map_or_else(|error| is_quiet(&error), |read| read > 0)
-        });
-        if count == 0 {
-            std::thread::sleep(POLL);
-            return Err(ErrorKind::WouldBlock.into());
+        let mut index = 0;
+        while let Some(client) = self.clients.get_mut(index) {
+            match client.read(buffer) {
+                Ok(count @ 1..) => {
+                    self.sender = client.peer_addr().ok();
+                    self.clients[index..].rotate_left(1);
+                    return Ok(count);
+                }
+                Err(error) if is_quiet(&error) => index += 1,
+                Ok(0) | Err(_) => drop(self.clients.remove(index)),
+            }
         }
-        Ok(count)
+        std::thread::sleep(POLL);
+        Err(ErrorKind::WouldBlock.into())
     }
 }
 

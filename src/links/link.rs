@@ -2,7 +2,7 @@
 
 use std::{
     fmt,
-    io::{self, ErrorKind, Read, Write},
+    io::{self, ErrorKind},
     net::{SocketAddr, TcpStream, ToSocketAddrs},
     str::FromStr,
     time::Duration,
@@ -11,15 +11,16 @@ use std::{
 use serde::{Deserialize, Serialize};
 use socket2::{SockRef, TcpKeepalive};
 
-use super::network::{Datagrams, Server};
+use super::{
+    network::{Datagrams, Server},
+    serial::{self, DEFAULT_BAUD, Dtr, ModemLine},
+    stream::{READ_TIMEOUT, Stream},
+};
 
-/// IEC 61162-1's rate.
-pub const DEFAULT_BAUD: u32 = 4800;
-/// How long a read waits before the thread looks up to see whether it should stop.
-const READ_TIMEOUT: Duration = Duration::from_millis(100);
+/// The far end is on the ship's own network.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
+/// With Linux's nine probes, a dead peer is found in about 20 s.
 const KEEPALIVE: Duration = Duration::from_secs(4);
-pub const RETRY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
@@ -40,14 +41,23 @@ pub enum Link {
 #[error("\"{0}\" is not a link: write PORT, PORT@BAUD, tcp://HOST:PORT, udp://HOST:PORT or listen://:PORT")]
 pub struct BadLink(String);
 
-pub trait Stream: Read + Write + Send {}
-impl<T: Read + Write + Send> Stream for T {}
-
 impl Link {
-    /// Reads from the stream time out: see [`is_quiet`].
-    pub fn open(&self) -> io::Result<Box<dyn Stream>> {
+    /// The port that has this line.
+    pub fn of(line: &ModemLine) -> Self {
+        Self::Serial { port: line.port.clone(), baud: DEFAULT_BAUD }
+    }
+
+    pub fn open_for_input(&self) -> io::Result<Box<dyn Stream>> {
+        self.open(Dtr::High)
+    }
+
+    pub fn open_to_radio(&self) -> io::Result<Box<dyn Stream>> {
+        self.open(Dtr::Low)
+    }
+
+    fn open(&self, dtr: Dtr) -> io::Result<Box<dyn Stream>> {
         match self {
-            Self::Serial { port, baud } => Ok(Box::new(open_serial(port, *baud)?)),
+            Self::Serial { port, baud } => Ok(Box::new(serial::open(port, *baud, dtr)?)),
             Self::Tcp(address) => {
                 let mut attempts = address
                     .to_socket_addrs()?
@@ -72,7 +82,7 @@ impl Link {
         if let Self::Udp(address) = self {
             Ok(Box::new(Datagrams::sending_to(address, READ_TIMEOUT)?))
         } else {
-            self.open()
+            self.open(Dtr::High)
         }
     }
 
@@ -90,31 +100,6 @@ impl Link {
             _ => false,
         }
     }
-}
-
-/// Opening a port raises RTS and DTR, and either may be wired to key a transmitter.
-pub fn open_serial(port: &str, baud: u32) -> io::Result<Box<dyn serialport::SerialPort>> {
-    let mut opened = serialport::new(port, baud).timeout(READ_TIMEOUT).open().map_err(|error| match error.kind() {
-        serialport::ErrorKind::Io(ErrorKind::PermissionDenied) if cfg!(target_os = "linux") => io::Error::other(
-            "permission denied: add your user to the group that owns the port (sudo usermod -aG dialout $USER), then log in again",
-        ),
-        _ => error.into(),
-    })?;
-    // A port without modem lines refuses these, and has nothing to lower.
-    opened.write_request_to_send(false).ok();
-    opened.write_data_terminal_ready(false).ok();
-    Ok(opened)
-}
-
-pub fn set_line(port: &mut dyn serialport::SerialPort, line: &super::ModemLine, on: bool) -> io::Result<()> {
-    Ok(if line.dtr { port.write_data_terminal_ready(on) } else { port.write_request_to_send(on) }?)
-}
-
-/// Whether a read failed only because nothing came, which is no fault.
-pub fn is_quiet(error: &io::Error) -> bool {
-    // On Unix the system's own "timed out" is a TCP peer that no longer answers.
-    let waited = error.kind() == ErrorKind::TimedOut && (cfg!(windows) || error.raw_os_error().is_none());
-    waited || matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }
 
 impl FromStr for Link {
@@ -158,3 +143,5 @@ impl fmt::Display for Link {
         }
     }
 }
+
+crate::stored_as_text!(Link);

@@ -1,0 +1,87 @@
+//! An open sound output, which plays silence until it is given samples.
+
+use std::{collections::BTreeMap, sync::Mutex, time::Duration};
+
+use super::{
+    device::{Fault, Playback, lock},
+    platform,
+};
+
+/// A device takes samples several times a second, so one that takes none for this long has stopped.
+const STALL_TIMEOUT: Duration = Duration::from_secs(3);
+
+/// The sockets that each output's name led to when it was last open.
+static KNOWN_SOCKETS: Mutex<BTreeMap<String, Vec<String>>> = Mutex::new(BTreeMap::new());
+
+pub struct Output {
+    playback: Playback,
+    sockets: Vec<String>,
+}
+
+/// How far the present sound has come, in samples from its start.
+pub struct Progress {
+    /// Given to the device, and so too late to take back.
+    pub taken: u64,
+    pub played: u64,
+    pub first_gap: Option<u64>,
+}
+
+impl Output {
+    pub fn open(name: &str) -> Result<Self, String> {
+        let playback = platform::open_output(name)?;
+        let mut sockets = playback.stream.sockets();
+        if sockets.is_empty() {
+            sockets = platform::sockets_in_name(name);
+        }
+        tracing::info!("sound output {name} is open at {} Hz, on {sockets:?}", playback.rate);
+        lock(&KNOWN_SOCKETS).insert(name.to_owned(), sockets.clone());
+        Ok(Self { playback, sockets })
+    }
+
+    pub fn rate(&self) -> u32 {
+        self.playback.rate
+    }
+
+    /// In place of whatever it was playing.
+    pub fn play(&self, samples: impl Iterator<Item = f32> + Send + 'static) {
+        let mut feed = self.playback.feed.lock();
+        feed.samples = Box::new(samples);
+        feed.start = feed.written;
+        feed.stop = u64::MAX;
+        feed.first_gap = None;
+    }
+
+    pub fn stop_after(&self, samples: u64) {
+        let mut feed = self.playback.feed.lock();
+        feed.stop = feed.start + samples;
+    }
+
+    pub fn progress(&self) -> Result<Progress, Fault> {
+        let played = self.playback.stream.played()?;
+        let feed = self.playback.feed.lock();
+        Ok(Progress {
+            taken: feed.written - feed.start,
+            played: played.saturating_sub(feed.start),
+            first_gap: feed.first_gap.map(|at| at - feed.start),
+        })
+    }
+
+    pub fn check(&self) -> Result<(), Fault> {
+        let checked = self.playback.stream.check();
+        if checked.is_ok() && self.playback.feed.lock().last_taken.elapsed() > STALL_TIMEOUT {
+            return Err(Fault::Lost("it has stopped playing".to_owned()));
+        }
+        checked
+    }
+
+    /// Whether its sound comes out where that of the named output does, as far as can be told.
+    pub fn shares_socket_with(&self, name: &str) -> bool {
+        // Only opening a name shows for certain where it leads.
+        if !lock(&KNOWN_SOCKETS).contains_key(name) && Self::open(name).is_err() {
+            lock(&KNOWN_SOCKETS).entry(name.to_owned()).or_default();
+        }
+        let mut theirs = platform::sockets_in_name(name);
+        theirs.extend(lock(&KNOWN_SOCKETS).get(name).into_iter().flatten().cloned());
+        self.sockets.iter().any(|socket| theirs.contains(socket))
+    }
+}

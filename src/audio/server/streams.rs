@@ -1,0 +1,107 @@
+//! Our own streams on the server. Each stays on its device, and ends if that goes.
+
+use std::time::SystemTime;
+
+use pulseaudio::protocol::{
+    self, ChannelMap, Command, Prop, Props, SampleFormat, SampleSpec,
+    stream::{BufferAttr, StreamFlags},
+};
+
+use super::{
+    connection::{SAMPLE_BYTES, Samples, Server},
+    devices::{Device, ServerStream},
+};
+use crate::audio::device::{Direction, Fault, Input, Playback, SharedFeed, Stream};
+
+/// Often enough for channel access and scanning, which work in tenths of a second.
+const BLOCKS_A_SECOND: u32 = 40;
+/// The server holds this many blocks of output. More would ride out a busier machine, but a
+/// transmitter is keyed for that long before its call begins.
+const OUTPUT_BLOCKS_HELD: u32 = 10;
+
+struct OwnStream {
+    stream: ServerStream,
+    channel: u32,
+    rate: u32,
+}
+
+fn format(device: &Device) -> SampleSpec {
+    SampleSpec { format: SampleFormat::Float32Le, channels: 1, sample_rate: device.rate }
+}
+
+fn block_bytes(device: &Device) -> u32 {
+    device.rate / BLOCKS_A_SECOND * SAMPLE_BYTES
+}
+
+fn label() -> Props {
+    let mut props = Props::new();
+    props.set(Prop::MediaName, c"Watchkeeper");
+    props
+}
+
+impl Server {
+    pub fn record(&self, device: &Device) -> Result<Input, String> {
+        let command = Command::CreateRecordStream(protocol::RecordStreamParams {
+            sample_spec: format(device),
+            channel_map: ChannelMap::mono(),
+            source_index: Some(device.index),
+            buffer_attr: BufferAttr { fragment_size: block_bytes(device), ..BufferAttr::default() },
+            flags: StreamFlags { no_move: true, adjust_latency: true, ..StreamFlags::default() },
+            props: label(),
+            ..Default::default()
+        });
+        let (sender, blocks) = Input::channel();
+        let opened: protocol::CreateRecordStreamReply = self.request(&command, Some(Samples::To(sender)))?;
+        let stream = self.own_stream(Direction::Input, device, opened.stream_index, opened.channel);
+        Ok(Input { rate: device.rate, blocks, stream })
+    }
+
+    pub fn play(&self, device: &Device) -> Result<Playback, String> {
+        let command = Command::CreatePlaybackStream(protocol::PlaybackStreamParams {
+            sample_spec: format(device),
+            channel_map: ChannelMap::mono(),
+            sink_index: Some(device.index),
+            buffer_attr: BufferAttr {
+                target_length: block_bytes(device) * OUTPUT_BLOCKS_HELD,
+                minimum_request_length: block_bytes(device),
+                ..BufferAttr::default()
+            },
+            flags: StreamFlags { no_move: true, early_requests: true, ..StreamFlags::default() },
+            props: label(),
+            ..Default::default()
+        });
+        let feed = SharedFeed::new();
+        let opened: protocol::CreatePlaybackStreamReply = self.request(&command, Some(Samples::From(feed.clone())))?;
+        let stream = self.own_stream(Direction::Output, device, opened.stream_index, opened.channel);
+        Ok(Playback { rate: device.rate, feed, stream })
+    }
+
+    fn own_stream(&self, direction: Direction, device: &Device, index: u32, channel: u32) -> Box<dyn Stream> {
+        let stream = ServerStream { server: self.clone(), direction, index, device: device.index };
+        Box::new(OwnStream { stream, channel, rate: device.rate })
+    }
+}
+
+impl Stream for OwnStream {
+    fn check(&self) -> Result<(), Fault> {
+        self.stream.check()
+    }
+
+    fn sockets(&self) -> Vec<String> {
+        self.stream.sockets()
+    }
+
+    fn played(&self) -> Result<u64, Fault> {
+        let question = protocol::LatencyParams { channel: self.channel, now: SystemTime::now() };
+        let latency: protocol::PlaybackLatency =
+            self.stream.server.ask(&Command::GetPlaybackLatency(question)).map_err(Fault::Lost)?;
+        let taken = latency.read_offset.unsigned_abs() / u64::from(SAMPLE_BYTES);
+        Ok(taken.saturating_sub(latency.sink_usec.saturating_mul(self.rate.into()) / 1_000_000))
+    }
+}
+
+impl Drop for OwnStream {
+    fn drop(&mut self) {
+        self.stream.server.close_stream(self.stream.direction, self.channel, self.stream.index);
+    }
+}

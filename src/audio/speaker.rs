@@ -1,0 +1,135 @@
+//! The thread that plays the alarms.
+
+use std::{
+    io,
+    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    time::{Duration, Instant},
+};
+
+use rodio::SampleRate;
+
+use super::{
+    device::{DEFAULT, Fault},
+    output::Output,
+    tone::Tone,
+};
+use crate::{controller::Sound, worker::Worker};
+
+/// A stream that the server moves onto the radio's output is stopped within this time.
+const CHECK_INTERVAL: Duration = Duration::from_millis(200);
+const RETRY_INTERVAL: Duration = Duration::from_secs(2);
+
+/// Where the alarms go, and where they must not.
+#[derive(Clone, Debug, Default)]
+pub struct Route {
+    /// The system's default if `None`.
+    pub device: Option<String>,
+    /// The radio's audio output. An alarm played there would go on the air.
+    pub radio: Option<String>,
+}
+
+impl Route {
+    fn name(&self) -> &str {
+        self.device.as_deref().unwrap_or(DEFAULT)
+    }
+
+    fn refusal(&self) -> String {
+        format!("\"{}\" is the radio's output: choose another for alarms, in Setup or with --alarm-out", self.name())
+    }
+
+    /// No other device is ever tried, in case it is the radio's.
+    fn open(&self) -> Result<Output, String> {
+        if self.radio.as_deref() == Some(self.name()) {
+            return Err(self.refusal());
+        }
+        let output = Output::open(self.name()).map_err(|cause| format!("{}: {cause}", self.name()))?;
+        if self.leads_to_radio(&output) { Err(self.refusal()) } else { Ok(output) }
+    }
+
+    fn leads_to_radio(&self, output: &Output) -> bool {
+        self.radio.as_ref().is_some_and(|radio| output.shares_socket_with(radio))
+    }
+}
+
+pub struct Speaker {
+    orders: Sender<Option<Sound>>,
+    _worker: Worker,
+}
+
+impl Speaker {
+    /// `tell` hears why the alarms cannot be heard, and with `None` that they can.
+    pub fn spawn(route: Route, tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
+        let (orders, received) = mpsc::channel();
+        Ok(Self { orders, _worker: Worker::spawn("speaker", move |_| run(route, &received, &tell))? })
+    }
+
+    pub fn play(&self, sound: Option<Sound>) {
+        self.orders.send(sound).ok();
+    }
+}
+
+struct Player {
+    route: Route,
+    output: Option<Output>,
+    sound: Option<Sound>,
+    /// Why the output would not open, and when to try again.
+    failure: Option<(String, Instant)>,
+}
+
+impl Player {
+    fn start_sound(&self) {
+        let Some(output) = &self.output else { return };
+        match self.sound.zip(SampleRate::new(output.rate())) {
+            Some((sound, rate)) => output.play(Tone::new(sound, rate)),
+            None => output.stop_after(0),
+        }
+    }
+
+    /// Keeps the output open, and says why it cannot be heard.
+    fn fault(&mut self) -> Option<String> {
+        if let Some(output) = &self.output {
+            match output.check() {
+                _ if self.route.leads_to_radio(output) => self.output = None,
+                Ok(()) => return None,
+                Err(Fault::Silent(cause)) => return Some(format!("{}: {cause}", self.route.name())),
+                Err(Fault::Lost(cause)) => {
+                    tracing::warn!("the alarms' output is lost: {cause}");
+                    self.output = None;
+                }
+            }
+        }
+        if self.failure.as_ref().is_none_or(|(_, retry_at)| *retry_at <= Instant::now()) {
+            let opened = self.route.open();
+            self.failure = opened.as_ref().err().map(|cause| (cause.clone(), Instant::now() + RETRY_INTERVAL));
+            self.output = opened.ok();
+            self.start_sound();
+        }
+        match &self.output {
+            Some(output) => output.check().err().map(|fault| format!("{}: {fault}", self.route.name())),
+            None => self.failure.as_ref().map(|(cause, _)| cause.clone()),
+        }
+    }
+}
+
+fn run(route: Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
+    let mut player = Player { route, output: None, sound: None, failure: None };
+    let mut told = None;
+    loop {
+        crate::worker::beat();
+        let fault = player.fault();
+        if told.as_ref() != Some(&fault) {
+            tell(fault.clone());
+            told = Some(fault);
+        }
+        match orders.recv_timeout(CHECK_INTERVAL) {
+            // A second distress must not take an unanswered alarm back to its soft beginning.
+            Ok(sound @ Some(Sound::TwoTone | Sound::Urgency)) if sound == player.sound => {}
+            Ok(sound) => {
+                player.sound = sound;
+                player.start_sound();
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return,
+        }
+    }
+}

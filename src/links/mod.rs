@@ -1,0 +1,14 @@
+//! Serial ports and sockets that are opened again when they fail, and the outside sounder's line.
+
+mod link;
+mod network;
+mod port;
+mod serial;
+mod sounder;
+mod stream;
+
+pub use link::Link;
+pub use port::{LinkEvent, Port};
+pub use serial::{ModemLine, serial_devices};
+pub use sounder::Sounder;
+pub use stream::{RETRY_INTERVAL, Stream, is_quiet};

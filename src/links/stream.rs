@@ -1,0 +1,30 @@
+//! An open link of any kind.
+
+use std::{
+    io::{self, ErrorKind, Read, Write},
+    net::{SocketAddr, TcpStream},
+    time::Duration,
+};
+
+/// How long a read waits before the thread looks up to see whether it should stop.
+pub const READ_TIMEOUT: Duration = Duration::from_millis(100);
+/// Between attempts to open a link. Soon enough to seem at once to whoever plugs it in.
+pub const RETRY_INTERVAL: Duration = Duration::from_secs(1);
+
+/// Reads from it time out: see [`is_quiet`].
+pub trait Stream: Read + Write + Send {
+    /// Who sent the bytes that were last read, on a link that several can send on.
+    fn sender(&self) -> Option<SocketAddr> {
+        None
+    }
+}
+
+impl Stream for TcpStream {}
+impl Stream for Box<dyn serialport::SerialPort> {}
+
+/// Whether a read failed only because nothing came, which is no fault.
+pub fn is_quiet(error: &io::Error) -> bool {
+    // On Unix the system's own "timed out" is a TCP peer that no longer answers.
+    let waited = error.kind() == ErrorKind::TimedOut && (cfg!(windows) || error.raw_os_error().is_none());
+    waited || matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
+}

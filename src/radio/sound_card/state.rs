@@ -1,0 +1,116 @@
+//! What a sound-card radio's threads share with each other and with the screen.
+
+use std::{
+    fmt::Display,
+    sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc::Sender},
+    time::Instant,
+};
+
+use crate::{
+    controller::{Abilities, RadioReport},
+    dsc::{Band, Frequency, Sendable},
+    modem::Signal,
+    radio::wiring::Wiring,
+};
+
+/// How a radio's threads get the station's attention.
+pub enum Notice {
+    /// There is a report to poll.
+    Wake,
+    /// The link or device of this name has failed, or with `None` works.
+    Fault(String, Option<String>),
+}
+
+/// One input's state, for the setup screen.
+#[derive(Clone, Debug, Default)]
+pub struct Meter {
+    pub name: String,
+    /// Sound is arriving, and nothing says that it is muted.
+    pub open: bool,
+    /// The recent peak, where 1 is full scale.
+    pub level: f32,
+    pub busy: bool,
+    /// In Hz, of the last signal.
+    pub mistuning: Option<f32>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum LinkTest {
+    #[default]
+    NotRun,
+    Asked,
+    Passed,
+    Failed(String),
+}
+
+#[derive(Debug, Default)]
+pub struct Panel {
+    /// In the order of [`Wiring::audio_in`].
+    pub meters: Vec<Meter>,
+    pub link_test: LinkTest,
+    /// The DSC frequency that the radio's own receiver is on, if it is on one.
+    pub(super) receiver_on: Option<Frequency>,
+    /// When that receiver last gave something like speech.
+    pub(super) last_speech: Option<Instant>,
+    /// Our own calls, and until when each may come back as an echo.
+    pub(super) echoes: Vec<(Instant, Sendable)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SharedPanel(Arc<Mutex<Panel>>);
+
+impl SharedPanel {
+    pub fn lock(&self) -> MutexGuard<'_, Panel> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// What each thread is given.
+#[derive(Clone)]
+pub struct RadioState {
+    pub band: Band,
+    pub wiring: Wiring,
+    pub panel: SharedPanel,
+    pub reports: Sender<RadioReport>,
+    pub notify: Arc<dyn Fn(Notice) + Send + Sync>,
+}
+
+impl RadioState {
+    pub fn report(&self, report: RadioReport) {
+        self.reports.send(report).ok();
+        (self.notify)(Notice::Wake);
+    }
+
+    /// Raises the standing warning about a part, or with `None` clears it.
+    pub fn set_fault(&self, name: &str, cause: Option<impl Display>) {
+        (self.notify)(Notice::Fault(name.to_owned(), cause.map(|cause| format!("{name}: {cause}"))));
+    }
+
+    pub fn signal(&self) -> Signal {
+        if self.band == Band::Vhf { Signal::Vhf } else { Signal::Hf }
+    }
+
+    /// What the wiring allows, before anything is known to work.
+    pub fn abilities(&self) -> Abilities {
+        Abilities {
+            transmits: self.wiring.audio_out.is_some(),
+            tunes: self.wiring.rig.is_some(),
+            watching: Some(Vec::new()),
+            fixed_on: self.wiring.fixed_frequency(self.band),
+            shares_receiver: self.wiring.rig.is_some() && self.wiring.own_input().is_some(),
+            ..Abilities::default()
+        }
+    }
+
+    /// The meter of the radio's own receiver.
+    pub fn own_meter(&self) -> Option<Meter> {
+        self.panel.lock().meters.get(self.wiring.own_input()?).cloned()
+    }
+
+    /// The frequencies of the watch receivers that work.
+    pub fn watch_receivers(&self) -> Vec<Frequency> {
+        let panel = self.panel.lock();
+        let working = self.wiring.audio_in.iter().zip(&panel.meters).filter(|(_, meter)| meter.open);
+        working.filter_map(|(input, _)| input.watch).collect()
+    }
+}

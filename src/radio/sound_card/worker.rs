@@ -1,0 +1,440 @@
+//! The thread that decides where the radio is: on the working channel, waiting for an answer,
+//! or keeping the watch.
+
+use std::{
+    collections::VecDeque,
+    io,
+    sync::mpsc::{Receiver, RecvTimeoutError},
+    thread,
+    time::{Duration, Instant},
+};
+
+use super::{
+    controls::{Controls, NO_PTT},
+    output::TransmitOutput,
+    state::{LinkTest, RadioState},
+    transmit::{Orders, Transmission},
+};
+use crate::{
+    controller::{Abilities, Burst, Duty, RadioCommand, RadioReport},
+    dsc::{Channel, DistressBand, Frequency, Kind, plan},
+    links::RETRY_INTERVAL,
+    radio::{
+        rig::{Dial, is_refusal},
+        wiring::Ptt,
+    },
+};
+
+const TICK: Duration = Duration::from_millis(20);
+/// The radio's own knobs still work, so it is asked this often where it is. A round of questions
+/// takes half a second at 4800 baud.
+const CHECK_INTERVAL: Duration = Duration::from_secs(2);
+/// A scan stays this long after a signal, for its expansion or its repeat.
+const HANG_TIME: Duration = Duration::from_millis(1500);
+/// Each try at a frequency that the radio refuses takes it from the watch for a moment.
+const REFUSAL_RETRY_INTERVAL: Duration = Duration::from_secs(4);
+/// A call waits this long for a keyed radio, which covers the hang time of a VOX.
+const KEYED_TIMEOUT: Duration = Duration::from_secs(1);
+
+/// What the radio is tuned for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Place {
+    Dsc(Frequency),
+    /// The working channel, with traffic on it.
+    Voice(Channel),
+    /// The working channel, for want of anywhere else to be.
+    Idle(Channel),
+}
+
+struct Refused {
+    place: Place,
+    cause: String,
+    retry_at: Instant,
+}
+
+pub struct RigWorker {
+    state: RadioState,
+    controls: Controls,
+    output: TransmitOutput,
+    orders: Orders,
+    working: Channel,
+    duty: Duty,
+    /// Where the radio is known to be.
+    at: Option<Place>,
+    /// The radio has been on the working channel, since that was set and the link was made.
+    working_confirmed: bool,
+    refused: Vec<Refused>,
+    /// The radio says that it is transmitting, and not for us.
+    hand_keyed: bool,
+    cannot_key: bool,
+    reported_channel: Option<Channel>,
+    reported_abilities: Option<Abilities>,
+    next_try: Instant,
+    next_check: Instant,
+    next_output_check: Instant,
+    next_step: Instant,
+}
+
+impl RigWorker {
+    pub fn new(state: RadioState, incoming: Receiver<RadioCommand>) -> Self {
+        let now = Instant::now();
+        Self {
+            controls: Controls::new(state.clone()),
+            output: TransmitOutput::default(),
+            orders: Orders { incoming, deferred: VecDeque::new() },
+            working: state.band.home().voice().into(),
+            duty: Duty::Watch,
+            at: None,
+            working_confirmed: false,
+            refused: Vec::new(),
+            hand_keyed: false,
+            cannot_key: false,
+            reported_channel: None,
+            reported_abilities: None,
+            next_try: now,
+            next_check: now,
+            next_output_check: now,
+            next_step: now,
+            state,
+        }
+    }
+
+    pub fn run(mut self) {
+        self.set_place(None);
+        loop {
+            crate::worker::beat();
+            match self.orders.deferred.pop_front().map_or_else(|| self.orders.incoming.recv_timeout(TICK), Ok) {
+                Ok(RadioCommand::Tune(channel)) => {
+                    self.working = channel;
+                    self.working_confirmed = false;
+                    self.refused.retain(|refused| matches!(refused.place, Place::Dsc(_)));
+                    self.next_try = Instant::now();
+                }
+                Ok(RadioCommand::Duty(duty)) => self.duty = duty,
+                Ok(RadioCommand::Transmit(burst)) => self.transmit(&burst),
+                Ok(RadioCommand::StopAfterCall | RadioCommand::Abort) => {}
+                // Only when no order waits, so that the radio is not moved between two bursts.
+                Err(RecvTimeoutError::Timeout) => self.tend(),
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    }
+
+    fn transmit(&mut self, burst: &Burst) {
+        let outcome = self.tune_and_send(burst);
+        match &outcome {
+            Ok(()) => tracing::info!("burst {} went out", burst.ticket),
+            Err(cause) => tracing::warn!("burst {} was not sent: {cause}", burst.ticket),
+        }
+        self.state.report(match outcome {
+            Ok(()) => RadioReport::Finished(burst.ticket),
+            Err(cause) => RadioReport::Failed(burst.ticket, cause),
+        });
+        // An answer, if one comes at once, comes here.
+        self.next_step = Instant::now() + HANG_TIME;
+    }
+
+    fn tune_and_send(&mut self, burst: &Burst) -> Result<(), String> {
+        let first = burst.calls.first().ok_or("there is nothing to send")?;
+        let on = first.frequency();
+        tracing::info!("burst {} is {} of {:?} on {on}", burst.ticket, burst.calls.len(), first.call().kind());
+        if let Some(fixed) = self.state.wiring.fixed_frequency(self.state.band).filter(|&fixed| fixed != on) {
+            return Err(format!("the radio is fixed on {fixed}, and cannot be tuned to {on} from here"));
+        }
+        // Everything that can fail or be slow is done before the key goes down.
+        self.output.ready(&self.state)?;
+        self.controls.connect().map_err(|error| error.to_string())?;
+        let was_keyed = self.await_hand_key().map_err(|error| error.to_string())?;
+        let already_keyed = Err("the radio was already transmitting: let go of its microphone".to_owned());
+        if was_keyed && first.call().kind() != Kind::DistressAlert {
+            return already_keyed;
+        }
+        self.go_to(Place::Dsc(on)).map_err(|error| error.to_string())?;
+        let output = self.output.ready(&self.state)?;
+        Transmission { state: &self.state, burst, output, orders: &mut self.orders }.run(&mut self.controls)?;
+        // An alert is worth trying even so, but the radio was probably sending its microphone.
+        if was_keyed { already_keyed } else { Ok(()) }
+    }
+
+    /// Whether the radio is still keyed by hand after a moment's wait.
+    fn await_hand_key(&mut self) -> io::Result<bool> {
+        let deadline = Instant::now() + KEYED_TIMEOUT;
+        while self.ask_hand_key()? && Instant::now() < deadline {
+            thread::sleep(TICK);
+        }
+        Ok(self.hand_keyed)
+    }
+
+    fn ask_hand_key(&mut self) -> io::Result<bool> {
+        // With no input there is no watch and no call to follow, so only the operator moves the radio.
+        if self.state.wiring.audio_in.is_empty() {
+            return Ok(false);
+        }
+        let keyed = match self.controls.is_keyed() {
+            Err(error) if is_refusal(&error) => Some(false),
+            answer => answer?,
+        };
+        self.cannot_key =
+            keyed.is_none() && self.state.wiring.keying() == Ptt::Rig && self.state.wiring.audio_out.is_some();
+        self.hand_keyed = keyed == Some(true);
+        Ok(self.hand_keyed)
+    }
+
+    fn tend(&mut self) {
+        let now = Instant::now();
+        if self.state.own_meter().is_some_and(|meter| meter.busy) {
+            self.next_step = now + HANG_TIME;
+        }
+        if self.state.wiring.audio_out.is_some() && self.next_output_check <= now {
+            self.next_output_check = now + RETRY_INTERVAL;
+            self.output.ready(&self.state).ok();
+            // A keying port that has gone stops transmission, but not the watch.
+            self.controls.connect_key_port().ok();
+            self.controls.check_key_port();
+        }
+        let testing = self.state.panel.lock().link_test == LinkTest::Asked;
+        if testing {
+            self.controls.disconnect();
+        }
+        if testing || self.next_try <= now {
+            let outcome = self.keep_station();
+            if outcome.is_err() {
+                self.forget_radio();
+                self.next_try = Instant::now() + RETRY_INTERVAL;
+            }
+            if testing {
+                let failure = self.controls.connect().and(outcome).err().map(|error| error.to_string());
+                self.state.panel.lock().link_test =
+                    failure.or(self.rig_fault()).map_or(LinkTest::Passed, LinkTest::Failed);
+            }
+        }
+        self.report_channel();
+        self.report_abilities();
+    }
+
+    fn forget_radio(&mut self) {
+        self.set_place(None);
+        self.working_confirmed = false;
+        self.hand_keyed = false;
+        self.refused.clear();
+    }
+
+    /// An error is the link's. What the radio refuses is noted, and the rest goes on.
+    fn keep_station(&mut self) -> io::Result<()> {
+        let Some(rig_name) = self.state.wiring.rig.as_ref().map(ToString::to_string) else {
+            return self.controls.unkey();
+        };
+        if !self.controls.has_rig() {
+            self.forget_radio();
+            self.controls.connect_rig()?;
+        }
+        self.controls.unkey()?;
+        let check_due = self.next_check <= Instant::now();
+        let target = self.next_place();
+        if !check_due && target.is_none() {
+            return Ok(());
+        }
+        let began = Instant::now();
+        if self.ask_hand_key()? {
+            // Retuning would put the operator's voice on another frequency.
+            self.next_try = began + RETRY_INTERVAL / 4;
+        } else if let Some(target) = target.filter(|&target| !(check_due && self.is_step(target))) {
+            self.move_to(target)?;
+            // The time that the rig takes counts towards the dwell, so that a round is as short as it can be.
+            self.next_step = began + Duration::from_millis(self.state.wiring.dwell_ms.into());
+        } else {
+            self.verify()?;
+        }
+        self.report_voice();
+        self.state.set_fault(&rig_name, self.rig_fault());
+        Ok(())
+    }
+
+    /// Where the radio has to go now, if anywhere.
+    fn next_place(&self) -> Option<Place> {
+        let on_working =
+            if self.duty == Duty::Traffic { Place::Voice(self.working) } else { Place::Idle(self.working) };
+        let round = self.round();
+        let hears_tones =
+            self.state.own_meter().is_some_and(|meter| meter.busy) && matches!(self.at, Some(Place::Dsc(_)));
+        let is_due =
+            |place: Place| self.refusal(place).is_none_or(|refused| refused.retry_at <= Instant::now() && !hears_tones);
+        // The working channel is reported only once the radio has really been on it.
+        let needs_visit = !self.working_confirmed && self.refusal(on_working).is_none();
+        if needs_visit || ((self.duty == Duty::Traffic || round.is_empty()) && is_due(on_working)) {
+            return (needs_visit || self.at != Some(on_working)).then_some(on_working);
+        }
+        let here = round.iter().position(|&frequency| self.at == Some(Place::Dsc(frequency)));
+        if here.is_some() && (hears_tones || Instant::now() < self.next_step) {
+            return None;
+        }
+        let onward = round.iter().cycle().skip(here.map_or(0, |here| here + 1)).take(round.len());
+        let next = onward.map(|&frequency| Place::Dsc(frequency)).find(|&place| is_due(place));
+        next.filter(|&next| self.at != Some(next))
+    }
+
+    /// The DSC frequencies that the radio's own receiver has to cover, when it is not needed for voice.
+    fn round(&self) -> Vec<Frequency> {
+        let wiring = &self.state.wiring;
+        let mut wanted = match &self.duty {
+            _ if wiring.own_input().is_none() => Vec::new(),
+            Duty::Listen(frequencies) => frequencies.clone(),
+            _ if wiring.scan.is_empty() => {
+                self.state.band.distress_bands().into_iter().map(DistressBand::dsc).collect()
+            }
+            _ => wiring.scan.clone(),
+        };
+        let covered = self.state.watch_receivers();
+        wanted.retain(|frequency| !covered.contains(frequency));
+        wanted
+    }
+
+    fn refusal(&self, place: Place) -> Option<&Refused> {
+        self.refused.iter().find(|refused| refused.place == place)
+    }
+
+    /// A step of a scan is not read back, unless the radio has lately failed one.
+    fn is_step(&self, to: Place) -> bool {
+        let is_dsc = |place: Place| matches!(place, Place::Dsc(_));
+        self.at.is_some_and(is_dsc) && is_dsc(to) && !self.refused.iter().any(|refused| is_dsc(refused.place))
+    }
+
+    fn move_to(&mut self, place: Place) -> io::Result<()> {
+        let outcome = if self.is_step(place) { self.step(place) } else { self.go_to(place) };
+        match outcome {
+            Err(error) if is_refusal(&error) => {
+                self.refused.retain(|refused| refused.place != place);
+                self.refused.push(Refused {
+                    place,
+                    cause: error.to_string(),
+                    retry_at: Instant::now() + REFUSAL_RETRY_INTERVAL,
+                });
+                self.working_confirmed &= matches!(place, Place::Dsc(_));
+                Ok(())
+            }
+            other => other,
+        }
+    }
+
+    fn step(&mut self, place: Place) -> io::Result<()> {
+        let dial = self.dial(place)?;
+        self.at = None;
+        self.controls.step(dial)?;
+        self.set_place(Some(place));
+        Ok(())
+    }
+
+    fn go_to(&mut self, place: Place) -> io::Result<()> {
+        let dial = self.dial(place)?;
+        if self.at != Some(place) {
+            self.set_place(None);
+        }
+        let tuned = self.controls.tune(dial);
+        self.set_place(tuned.is_ok().then_some(place));
+        tuned?;
+        // A radio that takes what it refused may now take the rest.
+        if self.refusal(place).is_some() {
+            self.refused.retain(|refused| refused.place != place && matches!(refused.place, Place::Dsc(_)));
+            self.refused.iter_mut().for_each(|refused| refused.retry_at = Instant::now());
+        }
+        self.working_confirmed |= !matches!(place, Place::Dsc(_));
+        self.next_check = Instant::now() + CHECK_INTERVAL;
+        Ok(())
+    }
+
+    /// Puts the radio back if its frequency or mode has been changed.
+    fn verify(&mut self) -> io::Result<()> {
+        self.next_check = Instant::now() + CHECK_INTERVAL;
+        let Some(place) = self.at else { return Ok(()) };
+        let dial = self.dial(place)?;
+        match self.controls.verify(dial) {
+            Err(error) if is_refusal(&error) => {
+                tracing::warn!("{error}");
+                self.set_place(None);
+                self.move_to(place)
+            }
+            other => other,
+        }
+    }
+
+    fn dial(&self, place: Place) -> io::Result<Dial> {
+        let offset = self.state.wiring.dial_offset;
+        let (channel, offset) = match place {
+            Place::Dsc(frequency) => (frequency.into(), offset),
+            Place::Voice(channel) | Place::Idle(channel) if plan::is_telex(channel.receive) => (channel, offset),
+            Place::Voice(channel) | Place::Idle(channel) => (channel, 0),
+        };
+        // A data mode turns the microphone off.
+        let data = !matches!(place, Place::Voice(_)) || plan::is_telex(channel.receive);
+        Ok(Dial { data, ..Dial::new(channel, offset)? })
+    }
+
+    fn set_place(&mut self, place: Option<Place>) {
+        self.at = place;
+        self.state.panel.lock().receiver_on = match place {
+            Some(Place::Dsc(frequency)) => Some(frequency),
+            _ => self.state.wiring.fixed_frequency(self.state.band),
+        };
+    }
+
+    /// What is wrong with a rig that answers.
+    fn rig_fault(&self) -> Option<String> {
+        let round = self.round();
+        let is_needed = |refused: &&Refused| match refused.place {
+            Place::Dsc(frequency) => round.contains(&frequency),
+            Place::Voice(_) => self.duty == Duty::Traffic,
+            Place::Idle(_) => round.is_empty(),
+        };
+        if let Some(refused) = self.refused.iter().find(is_needed) {
+            Some(refused.cause.clone())
+        } else if self.hand_keyed && matches!(self.at, None | Some(Place::Dsc(_))) {
+            Some("the radio is transmitting, so it keeps no watch: check its microphone".to_owned())
+        } else {
+            self.cannot_key.then(|| NO_PTT.to_owned())
+        }
+    }
+
+    fn report_voice(&self) {
+        let speech = self.state.panel.lock().last_speech.is_some_and(|at| at.elapsed() <= CHECK_INTERVAL);
+        if matches!(self.at, Some(Place::Voice(_))) && (speech || self.hand_keyed) {
+            self.state.report(RadioReport::Voice);
+        }
+    }
+
+    fn report_channel(&mut self) {
+        let channel = self.working_confirmed.then_some(self.working);
+        if self.reported_channel != channel {
+            self.reported_channel = channel;
+            self.state.report(RadioReport::Tuned(channel));
+        }
+    }
+
+    /// A frequency counts as watched only while sound is arriving from a receiver that is on it.
+    fn report_abilities(&mut self) {
+        let meter = self.state.own_meter().unwrap_or_default();
+        let has_rig = self.state.wiring.rig.is_some();
+        let on_watch = has_rig && matches!(self.at, Some(Place::Dsc(_)));
+        let watch_receivers = self.state.watch_receivers();
+        let mut watching = watch_receivers.clone();
+        if meter.open && on_watch && !self.hand_keyed {
+            watching
+                .extend(self.round().into_iter().filter(|&frequency| self.refusal(Place::Dsc(frequency)).is_none()));
+        } else if meter.open {
+            watching.extend(self.state.wiring.fixed_frequency(self.state.band));
+        }
+        watching.sort();
+        watching.dedup();
+        let wired = self.state.abilities();
+        // A receiver that gives no sound is of no use on DSC, and may as well be on the voice channel.
+        let shares_receiver = wired.shares_receiver && meter.open;
+        let abilities = Abilities { watching: Some(watching), on_watch, shares_receiver, watch_receivers, ..wired };
+        if self.reported_abilities.as_ref() != Some(&abilities) {
+            tracing::info!(
+                "watching {:?}",
+                abilities.watching.iter().flatten().map(ToString::to_string).collect::<Vec<_>>()
+            );
+            self.reported_abilities = Some(abilities.clone());
+            self.state.report(RadioReport::Abilities(abilities));
+        }
+    }
+}

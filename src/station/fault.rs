@@ -1,0 +1,36 @@
+//! The parts of a station that can fail.
+
+/// Something broken that the operator must know of for as long as it lasts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub part: Part,
+    /// Which port or file, and what the system said.
+    pub detail: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Part {
+    NoRadio,
+    Wiring,
+    Link(String),
+    /// The rig, its key, or one of its sound devices.
+    #[strum(serialize = "link")]
+    Radio(String),
+    Speaker,
+    Disk,
+    File(String),
+    Thread(String),
+    /// The thread that keeps the watch.
+    Station,
+}
+
+impl Part {
+    /// The name of a link or device.
+    pub fn link(&self) -> Option<&String> {
+        match self {
+            Self::Link(name) | Self::Radio(name) => Some(name),
+            _ => None,
+        }
+    }
+}
