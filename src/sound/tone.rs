@@ -141,8 +141,10 @@ mod tests {
         }
         let routine = play(Sound::Routine, 10);
         assert!(peak(&routine, 8) > peak(&routine, 0) * 1.5);
-        let ack = play(Sound::DistressAck, 21);
-        assert!((peak(&ack, 20) - peak(&ack, 0)).abs() < 0.01);
+        for sound in Sound::iter().filter(|sound| !matches!(sound, Sound::TwoTone | Sound::Urgency | Sound::Routine)) {
+            let samples = play(sound, 22);
+            assert!((peak(&samples, 20).max(peak(&samples, 21)) - peak(&samples, 0)).abs() < 0.01, "{sound:?}");
+        }
     }
 
     #[test]

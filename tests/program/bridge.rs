@@ -98,6 +98,57 @@ fn a_remote_silence_lasts_30_seconds_and_no_remote_command_transmits() {
     );
 }
 
+/// A pseudo-terminal has no modem lines. Loaded into the program, this stands in for the driver of
+/// a port that has, and writes each setting of a line to the port's other end.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const MODEM_LINES: &str = r#"
+    #include <asm/termios.h>
+    #include <stdio.h>
+    #include <sys/syscall.h>
+    #include <unistd.h>
+
+    int ioctl(int port, unsigned long request, int *lines) {
+        if (request != TIOCMBIS && request != TIOCMBIC) return syscall(SYS_ioctl, port, request, lines);
+        const char *line = *lines == TIOCM_RTS ? "rts" : *lines == TIOCM_DTR ? "dtr" : "other";
+        dprintf(port, "%s %s\n", line, request == TIOCMBIS ? "high" : "low");
+        return 0;
+    }
+"#;
+
+/// 4.4.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn the_outside_sounder_is_on_while_a_distress_alarm_sounds_and_at_no_other_time() {
+    let build = tempdir().unwrap();
+    let (source, driver) = (build.path().join("lines.c"), build.path().join("lines.so"));
+    std::fs::write(&source, MODEM_LINES).unwrap();
+    assert!(Command::new("cc").args(["-shared", "-fPIC", "-o"]).args([&driver, &source]).status().unwrap().success());
+
+    for line in ["rts", "dtr"] {
+        let (folder, mut input, sounder) = (tempdir().unwrap(), Cable::new(), Cable::new());
+        let arguments =
+            ["--mmsi", "200000001", "--nmea", &input.name, "--sounder", &format!("{line}:{}", sounder.name)];
+        let mut terminal = Terminal::spawn(terminal_command(folder.path(), &arguments).env("LD_PRELOAD", &driver));
+        let mut settings = listen(&sounder).0.lines().map(Result::unwrap).filter(|it| it.starts_with(line));
+        // The line is set again each second, so a few settings may come before a change.
+        let mut goes = |level: &str, within: usize| settings.by_ref().take(within).any(|it| it.ends_with(level));
+
+        assert!(goes("low", 1));
+        terminal.state();
+        input.send(ALERT);
+        assert!(goes("high", 20), "the two-tone");
+        terminal.say("do silence");
+        assert!(goes("low", 20), "silenced");
+        input.send("$CDDSC,16,0020000010,10,00,26,900016,,,,S,");
+        terminal.state_when(|state| state["alarm"] == "urgency");
+        assert!(!goes("high", 3), "an urgency call");
+        input.send("$CDDSC,16,0020000010,12,10,00,1502000410,1158,2000000020,05,S,");
+        assert!(goes("high", 20), "the acknowledgement");
+        terminal.stop();
+        assert!(goes("low", 20), "the program has ended");
+    }
+}
+
 #[test]
 fn a_link_that_is_also_an_input_is_never_sent_a_call() {
     let mut cable = Cable::new();

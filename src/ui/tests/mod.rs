@@ -6,6 +6,7 @@ mod desk;
 mod display;
 mod fit;
 mod languages;
+mod requirements;
 mod rules;
 mod screens;
 mod speed;

@@ -1,6 +1,7 @@
 //! Part 2, requirement by requirement. `docs/conformance.md` says which test shows which.
 
 mod access;
+mod alarms;
 mod composing;
 mod damaged;
 mod distress_rules;

@@ -3,7 +3,7 @@ use serde_json::json;
 use super::{ACK, ALERT, HF_ALERT, ROUTINE};
 use crate::{
     checked,
-    replay::{hf, replay, spell, vhf},
+    replay::{hf, on, replay, spell, vhf},
 };
 
 #[test]
@@ -50,6 +50,12 @@ fn the_alert_carries_the_receivers_position_cut_not_rounded_and_its_time() {
 fn the_alerts_of_one_attempt_are_one_entry() {
     let copies = |gap| vec![format!("receive {ALERT}"); 5].join(&format!("; wait {gap}; "));
     assert_eq!([0.45, 6.0].map(|gap| vhf(&copies(gap)).state()["log"]["distress"].clone()), [1, 5]);
+    // 5.3.4 d: on one frequency, 5 s on VHF and 60 s on MF and HF.
+    let twice = |band, call: &str, gap| {
+        on(band, &format!("receive {call}; wait {gap}; receive {call}")).state()["log"]["distress"].clone()
+    };
+    assert_eq!([4.9, 5.1].map(|gap| twice("vhf", ALERT, gap)), [1, 2]);
+    assert_eq!([59.9, 60.1].map(|gap| twice("mfhf", &format!("8414.5: {HF_ALERT}"), gap)), [1, 2]);
     let bands = |gap| {
         ["2187.5", "4207.5", "8414.5"].map(|khz| format!("receive {khz}: {HF_ALERT}")).join(&format!("; wait {gap}; "))
     };

@@ -57,6 +57,8 @@ fn tests_and_polls_are_answered_silently_from_the_factory_and_position_requests_
     let run = vhf(&format!("receive {TEST}; wait 2; receive {POLL}; wait 2"));
     run.assert_sent(&["120 OTHER 108 US 118 126 NOTHING 122", "120 COAST 100 US 103 126 NOTHING 122"]);
     assert_eq!((run.alarms().len(), run.stages(), &run.state()["log"]["unread"]), (0, vec!["gone"], &0.into()));
+    let position = vhf(&format!("set auto_ack_position on; receive {POSITION_REQUEST}; wait 2"));
+    assert_eq!((position.sent().len(), position.alarms().len(), position.stages()), (1, 0, vec!["gone"]));
     for script in [
         format!("receive {POSITION_REQUEST}"),
         format!("set auto_ack_test off; receive {TEST}"),

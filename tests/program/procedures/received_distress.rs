@@ -250,6 +250,8 @@ fn it_times_out_only_if_that_is_set_up_and_not_while_its_alarm_sounds() {
         (run.stages(), run.alarms()),
         (vec!["waiting-for-ack", "gone"], vec!["two-tone!".to_owned(), "discrete".into()])
     );
+    // 5.4.3.10: the warning sounds 10 s ahead.
+    assert_eq!(run.times("alarm")[2], 1290.0);
 }
 
 #[test]
@@ -330,6 +332,8 @@ fn an_announced_timeout_can_be_stopped() {
     assert_eq!((run.stages(), run.refusals().len()), (vec!["waiting-for-ack"], 0));
     let run = vhf(&format!("receive {}; wait 895; do keep; wait 899; show; wait 1", super::ROUTINE));
     assert_eq!(run.stages(), ["waiting-to-ack", "gone"]);
+    // 5.4.5.8: the warning sounds 10 s ahead.
+    assert!(run.alarms().last().unwrap() == "discrete" && run.times("alarm").contains(&(895.0 + 890.0)));
 }
 
 #[test]
@@ -338,4 +342,34 @@ fn ending_the_last_procedure_gives_the_channel_back_even_from_hold() {
         vhf(&format!("do talk channel=72; do end; receive {ALERT}; do hold; do end id=2; do confirm")).tunes(),
         ["72", "16", "72"]
     );
+}
+
+/// 5.4.3.8.
+#[test]
+fn an_alert_or_a_relay_to_many_is_acknowledged_by_either_acknowledgement_to_all_ships() {
+    for call in [ALERT, RELAY] {
+        for answer in [ACK, "116 112 COAST 112 SHIP 105 NEAR 11 58 100 122"] {
+            let run = vhf(&format!("receive {call}; do silence; show; receive {answer}"));
+            assert_eq!((run.stages(), run.procedures().len()), (vec!["waiting-for-ack", "acknowledged"], 1));
+            assert_eq!(run.alarms(), ["two-tone!", "distress-ack!"]);
+        }
+    }
+}
+
+/// 5.4.3.9, with the dot patterns of 5.2.1.2 and 5.2.1.3.
+#[test]
+fn on_hf_each_distress_answer_can_go_on_each_of_the_six_bands_with_its_dot_pattern() {
+    let to_us = "120 US 112 COAST 112 SHIP 105 NEAR 11 58 109 117";
+    for khz in ["2187.5", "4207.5", "6312.0", "8414.5", "12577.0", "16804.5"] {
+        for (call, answer, dots) in [
+            (HF_ALERT, "acknowledge", 200),
+            (HF_ALERT, "relay to=area", 200),
+            (HF_ALERT, "relay to=002000001", 20),
+            (to_us, "acknowledge", 20),
+            (to_us, "acknowledge to=all", 200),
+        ] {
+            let run = hf(&format!("receive 8414.5: {call}; wait 200; do {answer} on={khz}; do confirm"));
+            assert_eq!((run.sent_on(), run.dots()), (vec![khz], vec![dots]), "{answer}");
+        }
+    }
 }

@@ -133,3 +133,21 @@ fn an_answer_answers_one_call_and_never_one_that_has_not_gone() {
 fn on_mf_and_hf_a_bare_number_is_kilohertz_or_a_duplex_channel() {
     assert_eq!(hf("do talk channel=2078; do talk channel=801").tunes(), ["2078.0", "8719.0"]);
 }
+
+/// 5.4.4.9, 5.4.5.9.
+#[test]
+fn going_back_from_a_warning_leaves_the_call_as_it_was() {
+    let to_group = "receive 114 GROUP 100 SHIP 100 126 90 0 6 126 126 126 117";
+    let answered = format!("receive {}; do comply; wait 2", super::ROUTINE);
+    for (start, action) in [
+        (CALL, "end"),
+        ("do call to=020000001; wait 2", "resend"),
+        (to_group, "comply"),
+        (&answered, "resend"),
+        (&answered, "end"),
+    ] {
+        let (plain, back) = (vhf(start), vhf(&format!("{start}; do {action}; do back; do confirm; wait 5")));
+        assert_eq!((back.warnings().len(), back.refusals()), (1, vec!["nothing-to-confirm"]), "{start}; {action}");
+        assert_eq!((back.sent(), back.stages(), back.options(0)), (plain.sent(), plain.stages(), plain.options(0)));
+    }
+}

@@ -89,6 +89,10 @@ fn before_the_acknowledgement_it_cannot_be_ended_held_or_timed_out() {
     let run = vhf("DISTRESS; wait 5; do end; do hold; do call to=200000002; do talk channel=6; do pause; wait 86400");
     assert_eq!(run.refusals(), ["distress-in-progress"; 4]);
     assert_eq!((run.stages(), run.options(0)), (vec!["waiting-for-ack"], vec!["resume", "cancel"]));
+    // 5.3.3 k: none of the timeouts that can be set reaches it.
+    let shortest = ["menu", "call", "distress", "voice"].map(|kind| format!("set {kind}_timeout 10")).join(";");
+    let run = vhf(&format!("{shortest}; DISTRESS; wait 5; do pause; wait 3600"));
+    assert_eq!((run.stages(), run.alarms()), (vec!["waiting-for-ack"], vec!["count".to_owned(), "steady".into()]));
 }
 
 #[test]
@@ -157,6 +161,15 @@ fn on_hf_the_default_is_all_six_bands_within_a_minute() {
     assert_eq!(run.times("transmit"), [3.0, 12.0, 21.0, 30.0, 39.0, 48.0]);
 }
 
+/// 4.3.1. The attempt starts at 3 s.
+#[test]
+fn a_minute_after_it_began_the_attempt_is_over_and_is_answered_on_any_of_its_frequencies() {
+    for khz in SIX {
+        let run = hf(&format!("DISTRESS; wait 60; show; receive {khz}: 116 112 COAST 110 US 107 HERE 12 0 109 127"));
+        assert_eq!((run.sent_on(), run.stages()), (SIX.to_vec(), vec!["waiting-for-ack", "acknowledged"]), "{khz}");
+    }
+}
+
 #[test]
 fn a_multi_frequency_attempt_always_has_2_and_8_mhz_and_gaps_under_three_seconds() {
     let run = hf("do compose-distress frequencies=12577,4207.5; busy 200; DISTRESS; wait 100");
@@ -189,6 +202,9 @@ fn on_hf_the_radio_follows_the_acknowledgement_once_it_is_silenced() {
 fn on_hf_the_operator_may_choose_among_the_six_voice_frequencies() {
     let run = hf("DISTRESS; wait 60; do tune channel=16420; do tune channel=8294; wait 300");
     assert_eq!((run.tunes(), run.refusals()), (vec!["8291.0", "16420.0"], vec!["bad-channel"]));
+    let voice = ["2182.0", "4125.0", "6215.0", "12290.0", "16420.0", "8291.0"];
+    let each = voice.map(|khz| format!("do tune channel={khz}")).join(";");
+    assert_eq!(hf(&format!("DISTRESS; wait 60; {each}")).tunes()[1..], voice);
 }
 
 #[test]

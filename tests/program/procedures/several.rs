@@ -26,6 +26,7 @@ fn voice_traffic_holds_the_radio_and_ends_after_30_idle_seconds() {
         (run.tunes(), run.refusals(), run.stages()),
         (vec!["72", "8"], vec!["bad-channel"], vec!["talking", "waiting-for-ack"])
     );
+    assert_eq!(vhf("do talk channel=72; show; do end").stages(), ["talking", "gone"]);
     assert_eq!(vhf("do talk channel=72; wait 29").times("alarm")[0], 20.0);
     assert_eq!(vhf("set voice_timeout 600; do talk channel=72; wait 599").options(0), ["keep", "hold", "end"]);
 }
