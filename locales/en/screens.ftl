@@ -75,6 +75,7 @@ no-alarm = No alarm
 and-more = +{ $count } more
 alarm-holding = Keep holding: distress alert in { $seconds } s
 alarm-own-alert = Distress alert: { $stage }
+alarm-repeats-soon = Our alert repeats in { $seconds } s
 alarm-timeout = A call is about to close for lack of activity
 alarm-not-sent = NOT SENT: the radio failed to transmit
 alarm-not-sent-gone = NOT SENT: a call did not go out. See the log

@@ -77,6 +77,7 @@ no-alarm = Sin alarmas
 and-more = +{ $count } más
 alarm-holding = Siga pulsando: alerta de socorro en { $seconds } s
 alarm-own-alert = Alerta de socorro: { $stage }
+alarm-repeats-soon = Nuestra alerta se repite en { $seconds } s
 alarm-timeout = Una llamada inactiva está a punto de cerrarse
 alarm-not-sent = NO ENVIADO: la radio no pudo transmitir
 alarm-not-sent-gone = NO ENVIADO: una llamada no salió. Vea el registro

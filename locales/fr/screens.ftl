@@ -77,6 +77,7 @@ no-alarm = Aucune alarme
 and-more = +{ $count } en attente
 alarm-holding = Maintenez : alerte de détresse dans { $seconds } s
 alarm-own-alert = Alerte de détresse : { $stage }
+alarm-repeats-soon = Notre alerte sera répétée dans { $seconds } s
 alarm-timeout = Un appel inactif va être fermé
 alarm-not-sent = NON ÉMIS : la radio n’a pas pu émettre
 alarm-not-sent-gone = NON ÉMIS : un appel n’est pas parti. Voir le journal

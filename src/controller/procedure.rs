@@ -186,9 +186,11 @@ impl<'a> Turn<'a> {
         let Some((sound, ends)) = alarm else { return self.remind(heard) };
         if (sound, ends) == (Sound::TwoTone, Ends::ByOperator) {
             // The alarm for an earlier acknowledgement would now tell the operator something untrue.
-            let casualty = heard.call.distress().and_then(|distress| distress.known_casualty());
+            let event =
+                |call: &Call| call.distress().map(|distress| (distress.known_casualty(), distress.nature.good()));
             self.desk.alarms.clear(|old| {
-                old.procedure == Some(self.id) && old.sound == Sound::DistressAck && old.casualty() == casualty
+                let same_event = matches!(&old.cause, Cause::Call(call) if event(call) == event(&heard.call));
+                old.procedure == Some(self.id) && old.sound == Sound::DistressAck && same_event
             });
         }
         self.alarm(sound, ends, &heard.call);

@@ -148,8 +148,8 @@ impl Station {
     }
 
     /// For the alert panel.
-    pub fn set_faults(&mut self, now: Now, faults: &[Fault]) {
-        self.bridge.faults = faults.to_vec();
+    pub fn set_faults(&mut self, now: Now, faults: Vec<Fault>) {
+        self.bridge.faults = faults;
         self.bridge.update(now, &self.controller.snapshot());
         self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
     }

@@ -26,9 +26,9 @@ const LINES_SHOWN_WITHIN: Duration = Duration::from_millis(200);
 const BEAT: Duration = Duration::from_secs(1);
 /// A turn of the loop that takes longer than this was a sleep.
 const SLEPT: Duration = Duration::from_secs(3);
-/// A fault that stands for this long is worth a sound. A replugged device is back sooner, and the
-/// slowest faults to find are still heard within 15 s.
-const FAULT_SOUNDS_AFTER: Duration = Duration::from_secs(5);
+/// A fault that stands for this long is sounded, and told to the alert panel. A replugged device is
+/// back sooner, and the slowest faults to find are still heard within 15 s.
+const FAULT_ANNOUNCED_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Running {
     /// First, so that it is dropped first and no helper thread waits on it while being joined.
@@ -47,8 +47,8 @@ pub struct Running {
     faults: BTreeMap<Part, String>,
     /// The parts that have been known to work.
     worked: BTreeSet<Part>,
-    /// When each fault that is owed a sound began.
-    unsounded: BTreeMap<Part, Instant>,
+    /// When each fault began, until it has stood for long enough to be announced.
+    unannounced: BTreeMap<Part, Instant>,
     /// The clock's last reading.
     last: Now,
     pressing: bool,
@@ -73,7 +73,7 @@ impl Running {
             kept: around.keeps_watch.then_some((around.watch, around.position)),
             faults: BTreeMap::new(),
             worked: BTreeSet::new(),
-            unsounded: BTreeMap::new(),
+            unannounced: BTreeMap::new(),
             last: handle.clock.now(),
             pressing: true,
             station,
@@ -112,9 +112,7 @@ impl Running {
             if self.station.next_deadline().is_some_and(|at| at <= now.elapsed) {
                 self.handle(Request::Wake);
             }
-            if self.unsounded.extract_if(.., |_, since| since.elapsed() > FAULT_SOUNDS_AFTER).count() > 0 {
-                self.handle(Request::Act(Action::ReportFault));
-            }
+            self.announce_faults(now);
         }
     }
 
@@ -183,10 +181,10 @@ impl Running {
             self.view.links.push(name.clone());
         }
         if detail.is_none() {
-            self.unsounded.remove(&part);
+            self.unannounced.remove(&part);
             self.worked.insert(part.clone());
-        } else if !self.faults.contains_key(&part) && self.is_worth_a_sound(&part) {
-            self.unsounded.insert(part.clone(), Instant::now());
+        } else if !self.faults.contains_key(&part) {
+            self.unannounced.insert(part.clone(), Instant::now());
         }
         if self.faults.get(&part) == detail.as_ref() {
             return;
@@ -203,7 +201,24 @@ impl Running {
         };
         self.view.faults =
             self.faults.iter().map(|(part, detail)| Fault { part: part.clone(), detail: detail.clone() }).collect();
-        self.station.set_faults(now, &self.view.faults);
+        self.tell_alert_panel(now);
+    }
+
+    fn announce_faults(&mut self, now: Now) {
+        let due = self.unannounced.extract_if(.., |_, since| since.elapsed() > FAULT_ANNOUNCED_AFTER);
+        let due: Vec<Part> = due.map(|(part, _)| part).collect();
+        if due.iter().any(|part| self.is_worth_a_sound(part)) {
+            self.handle(Request::Act(Action::ReportFault));
+        }
+        if !due.is_empty() {
+            self.tell_alert_panel(now);
+        }
+    }
+
+    fn tell_alert_panel(&mut self, now: Now) {
+        let mut announced = self.view.faults.clone();
+        announced.retain(|fault| !self.unannounced.contains_key(&fault.part));
+        self.station.set_faults(now, announced);
     }
 
     /// An instrument that is off when the watch begins is no news, but a radio is.

@@ -126,7 +126,8 @@ impl App {
         }
         fixed(Panel::top("top"), bar.inner_margin(Margin::symmetric(gap, gap / 2)))
             .show(ui, |ui| frame::top_bar(ui, &scene));
-        fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &scene));
+        let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
+        fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &scene, on_show));
         let keypad = self.keypad.is_wanted(ui.ctx(), screen.keypad).then_some(&mut self.keypad);
         fixed(Panel::bottom("bottom"), bar.inner_margin(gap))
             .exact_size(frame::bottom_bar_height(keypad.is_some()))
@@ -134,7 +135,6 @@ impl App {
         let column = |left, right| {
             Frame::new().fill(tokens.backdrop).inner_margin(Margin { left, right, top: gap, bottom: gap })
         };
-        let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
         fixed(Panel::left("cards"), column(gap, 0)).exact_size(CARDS_WIDTH).show_separator_line(false).show(ui, |ui| {
             frame::cards(ui, &scene, self.page, on_show, wide);
         });
@@ -239,6 +239,10 @@ impl App {
             self.looking_at = active;
         }
         self.closing &= view.snapshot.open_alert().is_some();
+        if self.closing && view.snapshot.question.is_some() {
+            self.page = Page::Watch;
+            self.looking_at = active;
+        }
 
         // 5.3.3 h: a menu that is left alone closes.
         let idle =

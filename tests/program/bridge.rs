@@ -82,6 +82,54 @@ fn an_acn_silences_then_acknowledges_the_alarm_and_each_alf_says_so() {
 }
 
 #[test]
+fn a_call_alert_of_category_a_cannot_be_acknowledged_from_the_panel() {
+    let (mut input, output, folder) = (Cable::new(), Cable::new(), tempdir().unwrap());
+    std::fs::write(folder.path().join("settings.json"), r#"{ "alert_category": "A" }"#).unwrap();
+    let arguments = ["--mmsi", "200000001", "--nmea", &input.name, "--nmea-out", &output.name];
+    let (mut terminal, mut panel) = (Terminal::start(folder.path(), &arguments), listen(&output));
+    input.send(ALERT);
+    assert_eq!(panel.alert(), "A W V 3122 1 1 DISTRESS: RX");
+    input.send("$BMACN,120000.00,,3122,1,A,C");
+    assert!(panel.next("$CDARC").contains(",,3122,1,A*"));
+    assert_eq!(terminal.state()["alarm"], "two-tone");
+}
+
+#[test]
+#[ignore = "takes real time"]
+fn the_panel_is_told_that_the_radio_and_the_speaker_are_missing() {
+    let (mut input, output, folder) = (Cable::new(), Cable::new(), tempdir().unwrap());
+    let rig = format!("icom:{}", folder.path().join("unplugged").display());
+    let arguments = ["--mmsi", "200000001", "--nmea", &input.name, "--nmea-out", &output.name, "--rig", &rig];
+    let (mut terminal, mut panel) = (Terminal::start(folder.path(), &arguments), listen(&output));
+    let mut alerts = std::iter::repeat_with(|| panel.alert()).take(3);
+    assert!(alerts.any(|alert| alert.starts_with("B W V 3115 1 ") && alert.ends_with("IMPAIRED RADIO")));
+    assert_eq!(terminal.state()["alarm"], "warning");
+    input.send("$BMACN,120000.00,,3115,1,A,C");
+    terminal.state_when(|state| state["alarm"] == "none");
+    input.send("$BMACN,120000.00,,3115,1,Q,C");
+    assert!(std::iter::repeat_with(|| panel.line()).take(12).any(|line| line.contains("Check radio speaker")));
+    assert!(panel.next("$CDHBT").starts_with("$CDHBT,30,V,"));
+}
+
+#[test]
+fn half_a_sentence_from_one_client_is_never_joined_to_anothers() {
+    let folder = tempdir().unwrap();
+    let address = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let mut terminal =
+        Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &format!("listen://{address}")]);
+    crate::on_air::until(|| TcpStream::connect(address).is_ok());
+    let [mut radio, mut gnss] = [(); 2].map(|()| TcpStream::connect(address).unwrap());
+    let (alert, fix) = (checked(ALERT), checked("$GPGLL,5015.0000,N,00407.5000,W,,A,A"));
+    // The fix before it shows when the first half has been read.
+    radio.write_all(format!("{fix}\r\n{}", &alert[..25]).as_bytes()).unwrap();
+    terminal.state_when(|state| state["lines"]["good"] == 1);
+    gnss.write_all(format!("{fix}\r\n").as_bytes()).unwrap();
+    terminal.state_when(|state| state["lines"]["good"] == 2);
+    radio.write_all(format!("{}\r\n", &alert[25..]).as_bytes()).unwrap();
+    assert_eq!(terminal.state_when(|state| state["alarm"] == "two-tone")["lines"]["bad"], 0);
+}
+
+#[test]
 fn a_remote_silence_lasts_30_seconds_and_no_remote_command_transmits() {
     let order = |rest: &str| format!("nmea {}", checked(&format!("$BMACN,120000.00,,{rest}")));
     let alert = "receive 120 US 112 COAST 112 SHIP 105 NEAR 11 58 100 117";
@@ -115,14 +163,31 @@ const MODEM_LINES: &str = r#"
     }
 "#;
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn modem_lines_driver(folder: &std::path::Path) -> std::path::PathBuf {
+    let (source, driver) = (folder.join("lines.c"), folder.join("lines.so"));
+    std::fs::write(&source, MODEM_LINES).unwrap();
+    assert!(Command::new("cc").args(["-shared", "-fPIC", "-o"]).args([&driver, &source]).status().unwrap().success());
+    driver
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn dtr_is_raised_on_an_instruments_port_and_lowered_on_a_rigs() {
+    for (option, prefix, dtr) in [("--nmea", "", "dtr high"), ("--rig", "fsi:", "dtr low")] {
+        let (folder, port) = (tempdir().unwrap(), Cable::new());
+        let mut command = terminal_command(folder.path(), &[option, &format!("{prefix}{}", port.name)]);
+        let _terminal = Terminal::spawn(command.env("LD_PRELOAD", modem_lines_driver(folder.path())));
+        assert_eq!(listen(&port).0.lines().map(Result::unwrap).take(2).collect::<Vec<_>>(), ["rts low", dtr]);
+    }
+}
+
 /// 4.4.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[test]
 fn the_outside_sounder_is_on_while_a_distress_alarm_sounds_and_at_no_other_time() {
     let build = tempdir().unwrap();
-    let (source, driver) = (build.path().join("lines.c"), build.path().join("lines.so"));
-    std::fs::write(&source, MODEM_LINES).unwrap();
-    assert!(Command::new("cc").args(["-shared", "-fPIC", "-o"]).args([&driver, &source]).status().unwrap().success());
+    let driver = modem_lines_driver(build.path());
 
     for line in ["rts", "dtr"] {
         let (folder, mut input, sounder) = (tempdir().unwrap(), Cable::new(), Cable::new());

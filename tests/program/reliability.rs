@@ -290,3 +290,19 @@ fn our_own_alert_survives_a_kill_and_is_tried_again() {
     let state = terminal.state_when(|state| state["log"]["sent"] != before);
     assert!(state["t"].as_f64().unwrap() >= 10.0 && state["procedures"][0]["position"]["lat"] == 50.25, "{state}");
 }
+
+#[test]
+fn the_bug_report_has_the_versions_the_settings_the_faults_and_the_talk_with_the_rig() {
+    let (folder, rig) = (tempdir().unwrap(), Cable::new());
+    let arguments = ["--mmsi", "200000001", "--band", "mf", "--rig", &format!("fsi:{}", rig.name)];
+    let mut terminal = Terminal::start(folder.path(), &arguments);
+    terminal.message("the radio does not answer");
+    let report =
+        || text(&crate::watchkeeper().args(["report", "--data-dir"]).arg(folder.path()).output().unwrap().stdout);
+    // Beside the running terminal.
+    until(|| report().contains("fault: fsi:") && report().contains("200000001"));
+    let report = report();
+    for part in [env!("CARGO_PKG_VERSION"), "\"mmsi\": \"200000001\"", "> $CCFSI,021820,021820,m,0,C", "no answer"] {
+        assert!(report.contains(part), "no {part} in {report}");
+    }
+}

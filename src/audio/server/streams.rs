@@ -1,6 +1,9 @@
 //! Our own streams on the server. Each stays on its device, and ends if that goes.
 
-use std::time::SystemTime;
+use std::{
+    sync::atomic::{AtomicU32, Ordering::Relaxed},
+    time::SystemTime,
+};
 
 use pulseaudio::protocol::{
     self, ChannelMap, Command, Prop, Props, SampleFormat, SampleSpec,
@@ -18,6 +21,9 @@ const BLOCKS_A_SECOND: u32 = 40;
 /// The server holds this many blocks of output. More would ride out a busier machine, but a
 /// transmitter is keyed for that long before its call begins.
 const OUTPUT_BLOCKS_HELD: u32 = 10;
+
+/// Outputs with the same number would be tied together.
+static NEXT_SYNC_ID: AtomicU32 = AtomicU32::new(0);
 
 struct OwnStream {
     stream: ServerStream,
@@ -61,6 +67,7 @@ impl Server {
             sample_spec: format(device),
             channel_map: ChannelMap::mono(),
             sink_index: Some(device.index),
+            sync_id: NEXT_SYNC_ID.fetch_add(1, Relaxed),
             buffer_attr: BufferAttr {
                 target_length: block_bytes(device) * OUTPUT_BLOCKS_HELD,
                 minimum_request_length: block_bytes(device),

@@ -18,7 +18,7 @@ pub use man_overboard::{Device, ManOverboard};
 pub use received_call::ReceivedCall;
 pub use received_distress::ReceivedDistress;
 pub use sending_call::SendingCall;
-pub use sending_distress::{AlertState, SendingDistress};
+pub use sending_distress::{AlertState, REPEAT_WARNING_SECONDS, SendingDistress};
 
 use super::{Choice, Refusal, Ship, Stage, Warning, procedure::Steps};
 use crate::dsc::{Band, Call, Channel, Distress, DistressBand};

@@ -24,6 +24,8 @@ const SHORTEST_REPEAT: Duration = Duration::from_secs(210);
 const LONGEST_REPEAT: Duration = Duration::from_secs(270);
 /// After an attempt of which nothing got out.
 const RETRY: Duration = Duration::from_secs(5);
+/// 5.4.2.10 asks for at least 10.
+pub const REPEAT_WARNING_SECONDS: u64 = 15;
 const MAX_RELAYS_TO_US: usize = 20;
 
 #[derive(Clone, Debug)]
@@ -366,6 +368,10 @@ impl Steps for SendingDistress {
                 (matches!(step.dsc, DscCancel::Sent | DscCancel::Failed), Choice::Resend),
                 (may_choose_band(ship) && cancel.steps.len() > 1, Choice::Tune),
             ]);
+        }
+        // Any other choice would first answer the question, and so might start the alert again.
+        if self.asking && self.acknowledged_at().is_none() {
+            return vec![Choice::Cancel];
         }
         offered([
             (matches!(self.state, AlertState::Waiting { .. }), Choice::Pause),

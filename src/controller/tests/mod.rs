@@ -2,6 +2,7 @@
 
 mod exchanges;
 mod monitor;
+mod one_receiver;
 mod radio_faults;
 mod restart;
 

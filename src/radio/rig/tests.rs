@@ -142,3 +142,38 @@ proptest! {
         prop_assert!(rig(kind, answer).0.and_then(|mut rig| rig.tune(dsc(2187.5)).and_then(|()| rig.verify(dsc(2187.5)))).is_err());
     }
 }
+
+/// A rigctld that answers from a table, and accepts whatever else it is told.
+fn rigctld(replies: &'static [(&'static str, &'static str)]) -> (Box<dyn Rig>, Said) {
+    let answer =
+        |line: &str| replies.iter().find(|(asked, _)| *asked == line).map_or("RPRT 0\n", |(_, reply)| reply).into();
+    let (rigctld, said) = rig("rigctld:127.0.0.1:4532", answer);
+    (rigctld.unwrap(), said)
+}
+
+#[test]
+fn rigctld_with_no_ptt_is_not_taken_to_be_keyed() {
+    assert_eq!(rigctld(&[("+t", "get_ptt:\nRPRT -11\n")]).0.is_keyed().unwrap(), None);
+}
+
+#[test]
+fn a_late_reply_from_rigctld_is_not_taken_for_the_next_one() {
+    let (mut rigctld, _) = rigctld(&[("+T 3", "get_ptt:\nPTT: 1\nRPRT 0\nset_ptt: 3\nRPRT -9\n")]);
+    assert!(rigctld.key(true).is_err());
+}
+
+#[test]
+fn the_data_input_is_keyed_unless_hamlib_has_none() {
+    let (mut rigctld, said) = rigctld(&[("+T 3", "set_ptt: 3\nRPRT -1\n")]);
+    rigctld.key(true).unwrap();
+    assert!(said.lock().unwrap().ends_with(&["+T 3".to_owned(), "+T 1".to_owned()]));
+}
+
+#[test]
+fn fsi_in_another_mode_is_not_where_it_should_be() {
+    let report = Sentence::new("$CTFSI", &["084128", "084128", "o", "0", "R"]).to_string();
+    let answer = move |line: &str| if line.starts_with("$CCCTQ") { report.clone().into_bytes() } else { Vec::new() };
+    let mut fsi = rig("fsi:radio", answer).0.unwrap();
+    let error = fsi.tune(dsc(8414.5)).and_then(|()| fsi.verify(dsc(8414.5))).unwrap_err();
+    assert_eq!(error.to_string(), "the radio reports mode o, not m");
+}

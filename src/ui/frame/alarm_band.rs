@@ -6,7 +6,10 @@ use std::time::Duration;
 use egui::{Align, Frame, Layout, Margin, Ui, vec2};
 
 use crate::{
-    controller::{Action, Alarm, Button, Cause, NotSent},
+    controller::{
+        Action, Alarm, Button, Cause, Id, NotSent,
+        procedures::{AlertState, REPEAT_WARNING_SECONDS},
+    },
     dsc::Category,
     station::Part,
     ui::{
@@ -18,12 +21,19 @@ use crate::{
 
 const REFUSAL_SHOWN: Duration = Duration::from_secs(5);
 
-pub fn alarm_band(ui: &mut Ui, scene: &Scene) {
+/// `on_show` is the procedure in the middle of the screen, which gives its own warnings.
+pub fn alarm_band(ui: &mut Ui, scene: &Scene, on_show: Option<Id>) {
     let (tokens, snapshot) = (&scene.tokens, &scene.view.snapshot);
     let refusal = scene.view.refusal.filter(|(_, at)| scene.now.elapsed < *at + REFUSAL_SHOWN);
     let notices = notices(scene);
     let (text, others, paint) = match (snapshot.alarms.first(), refusal, notices.first()) {
         _ if scene.view.is_frozen() => (scene.text("fault-station"), 0, tokens.alarm),
+        (alarm, ..)
+            if !alarm.is_some_and(|alarm| alarm.manual || alarm.cause == Cause::Button)
+                && let Some(text) = countdown(scene, on_show) =>
+        {
+            (text, 0, tokens.caution)
+        }
         (Some(alarm), ..) => {
             let (text, paint) = reason(scene, alarm);
             let dark = if paint == tokens.alarm {
@@ -63,6 +73,19 @@ pub fn alarm_band(ui: &mut Ui, scene: &Scene) {
                 });
             });
         });
+}
+
+/// What is about to happen to the radio by itself (Part 2 5.4.2.10, 5.4.3.7 a, 5.4.5.6 a).
+fn countdown(scene: &Scene, on_show: Option<Id>) -> Option<String> {
+    let card = scene.view.snapshot.cards.iter().find(|card| card.active && Some(card.procedure.id) != on_show)?;
+    if let Some(AlertState::Waiting { repeats }) = card.procedure.kind.open_alert().map(|own| &own.state)
+        && scene.seconds_until(*repeats) <= REPEAT_WARNING_SECONDS
+    {
+        return Some(scene.fill("alarm-repeats-soon", &[("seconds", &scene.seconds_until(*repeats).to_string())]));
+    }
+    let proposal = card.procedure.tuning.proposal?;
+    let seconds = scene.seconds_until(proposal.due?).to_string();
+    Some(scene.fill("announce-tuning", &[("channel", &scene.channel(proposal.channel)), ("seconds", &seconds)]))
 }
 
 fn reason(scene: &Scene, alarm: &Alarm) -> (String, Paint) {

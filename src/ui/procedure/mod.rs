@@ -71,7 +71,9 @@ impl Scene<'_> {
 fn header(ui: &mut Ui, scene: &Scene, card: &Card) {
     let (procedure, tokens) = (&card.procedure, &scene.tokens);
     let title = match &procedure.kind {
-        Kind::SendingDistress(_) => scene.text("title-own-distress"),
+        Kind::SendingDistress(own) => {
+            format!("{} · {}", scene.text("title-own-distress"), scene.code("nature", &own.distress.nature))
+        }
         Kind::ReceivedDistress(received) => received_distress::title(scene, received),
         Kind::ManOverboard(_) => scene.text("title-overboard"),
         Kind::SendingCall(sent) if sent.is_late() => {

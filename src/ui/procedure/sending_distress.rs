@@ -6,7 +6,7 @@ use super::traffic_channel;
 use crate::{
     controller::{
         Card,
-        procedures::{AlertState, Cancel, CancelStep, DscCancel, SendingDistress},
+        procedures::{AlertState, Cancel, CancelStep, DscCancel, REPEAT_WARNING_SECONDS, SendingDistress},
     },
     dsc::{DistressBand, Kind},
     ui::{
@@ -14,9 +14,6 @@ use crate::{
         theme::LINE,
     },
 };
-
-/// The repeat is announced this many seconds ahead (5.4.2.10).
-const REPEAT_WARNING: u64 = 15;
 
 pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
     let tokens = &scene.tokens;
@@ -37,7 +34,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
         AlertState::Sending(_) => (scene.text("advice-alert-going"), None),
         AlertState::Waiting { repeats } => {
             let seconds = scene.seconds_until(*repeats);
-            let (key, paint) = match (own.sent_on.is_empty(), seconds <= REPEAT_WARNING) {
+            let (key, paint) = match (own.sent_on.is_empty(), seconds <= REPEAT_WARNING_SECONDS) {
                 (true, _) => ("alert-retry", tokens.warning),
                 (false, true) => ("alert-repeats-soon", tokens.caution),
                 (false, false) => ("alert-repeats", tokens.quiet()),
@@ -63,18 +60,22 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
         }
     };
     if !scene.ship().is_vhf() {
-        facts.push((
-            "fact-sent-on",
-            if own.ever_sent_on.is_empty() {
-                scene.text("nothing-sent-yet")
-            } else {
-                scene.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()))
-            },
-        ));
+        facts.insert(
+            0,
+            (
+                "fact-sent-on",
+                if own.ever_sent_on.is_empty() {
+                    scene.text("nothing-sent-yet")
+                } else {
+                    scene.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()))
+                },
+            ),
+        );
         facts.extend(card.procedure.tuning.channel.map(|channel| ("fact-channel", scene.channel(channel))));
     }
     // The words come first: they are what is needed now, and a small window has no room for both.
-    let answered = facts.iter().take_while(|(key, _)| *key == "fact-acknowledged-by").count();
+    // They give the position and the nature, but not where the alert went or who answered it.
+    let answered = facts.iter().take_while(|(key, _)| ["fact-sent-on", "fact-acknowledged-by"].contains(key)).count();
     if answered > 0 {
         scene.facts(ui, &facts[..answered]);
     }

@@ -385,8 +385,23 @@ fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
     desk.press("Yes, send cancel").wait(2);
     assert!(desk.world().sent[5].starts_with(&format!("116 112 {US} 110 {US} 107 ")));
     assert!(desk.world().view.snapshot.open_alert().is_some(), "it stands until the voice cancel");
-    desk.press("Distress: ").press("Voice cancel done");
+    desk.press("Voice cancel done");
     assert!(desk.world().view.snapshot.open_alert().is_none() && !desk.world().app.closing);
+}
+
+/// 5.4.2.10, 5.4.5.6 a.
+#[test]
+fn a_repeat_and_a_change_of_channel_are_announced_on_any_page() {
+    let mut own = desk(Band::Vhf, SMALLEST);
+    own.hold_distress().wait(5).press("Log").lacks("Our alert repeats");
+    let warned = (0..270).take_while(|_| own.wait(1).world().sent.len() == 5).count();
+    assert!(warned > 200);
+    let mut own = desk(Band::Vhf, SMALLEST);
+    own.hold_distress().wait(5).press("Log").wait(warned as u64 - 10).reads(&["Our alert repeats in 11 s"]);
+
+    let mut desk = desk(Band::Vhf, SMALLEST);
+    desk.press("Setup").hear(SAFETY);
+    desk.reads(&["Changing to Ch 67 in 10 s"]);
 }
 
 /// 5.4.3.3.1, 5.4.3.7 a.

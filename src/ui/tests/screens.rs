@@ -2,7 +2,7 @@
 
 use super::desk::{Desk, FOUR_K, LARGE, SMALLEST};
 use crate::{
-    controller::{RadioReport, Reception},
+    controller::{Abilities, RadioReport, Reception},
     dsc::{Band, Frequency},
     sim::{Incoming, Instruction},
     station::{Fault, Input, Part},
@@ -62,6 +62,23 @@ fn a_cancel_that_waits_for_the_channel_is_not_shown_as_done() {
     desk.input(heard("116 112 0 20 0 0 10 110 20 0 0 0 10 107 99 99 99 99 99 88 88 100 127"));
     assert!(desk.press("Silence").shot("cancel-6-acknowledged").shows("Tell them by voice that it is cancelled"));
     assert!(desk.input(busy(false)).wait(2).shows("Cancelled"));
+}
+
+#[test]
+fn with_one_receiver_the_screen_says_what_cannot_be_heard() {
+    let mut desk = Desk::simulator(Band::Vhf);
+    let mut abilities = desk.world().view.snapshot.ship.radio.clone();
+    abilities.shares_receiver = true;
+    let on_watch = Abilities { on_watch: true, ..abilities.clone() };
+    desk.instruct(Instruction::Answering(false)).input(Input::Radio(RadioReport::Abilities(on_watch)));
+    desk.hold_distress().wait(5).shot("one-receiver-1-listening");
+    assert!(desk.shows("No voice on Ch 16 can be heard") && desk.shows("Press \"Go to Ch 16\", and call"));
+    let alert = desk.world().sent[0].parse().unwrap();
+    desk.input(Input::Radio(RadioReport::HeardOwn(Frequency::CHANNEL_70, alert))).press("Go to Ch 16");
+    desk.input(Input::Radio(RadioReport::Abilities(Abilities { watching: Some(Vec::new()), ..abilities })));
+    desk.wait(4).shot("one-receiver-2-voice");
+    assert!(desk.shows("Back on watch in 26 s") && desk.shows("heard it on the air: Ch 70"));
+    assert!(desk.press("Back to DSC watch").shows("The traffic is on Ch 16"));
 }
 
 #[test]

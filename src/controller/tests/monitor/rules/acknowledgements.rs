@@ -2,7 +2,7 @@
 
 use super::{
     super::{
-        message::{Identity, Message, Role, Symbol, To, UNKNOWN, US, agree},
+        message::{Identity, Message, Place, Role, Symbol, To, UNKNOWN, US, agree},
         step::{Input, Shown, ShownAs, Step},
     },
     Broken,
@@ -13,6 +13,8 @@ use crate::controller::{Event, Id, Sound};
 pub struct Acknowledgements {
     /// The events that may have had an acknowledgement since they last stood unanswered.
     heard: Vec<(Identity, Symbol)>,
+    /// Where each casualty was in a distress that has since given way to a new one.
+    previous: Vec<(Identity, Option<Place>)>,
     /// The natures with which our alert has been on the air.
     own_natures: Vec<Symbol>,
     /// Those of which an alert has left the aerial whole.
@@ -37,7 +39,10 @@ impl Acknowledgements {
             if shown.over && before.is_some_and(|before| !before.over) {
                 self.check_settled(shown, step, broken);
             }
-            if !shown.over && before.is_some_and(|before| before.over) {
+            if !shown.over
+                && let Some(before) = before.filter(|before| before.over)
+            {
+                self.previous.push((shown.casualty, before.position));
                 self.heard.retain(|event| *event != (shown.casualty, shown.nature));
             }
         }
@@ -78,6 +83,10 @@ impl Acknowledgements {
             let far_on_show = |shown: &Shown| agree(&shown.casualty, &message.casualty) && message.position().is_none();
             !step.before.is_in_distress() && step.is_near(message) && !step.before.distresses.iter().any(far_on_show)
         };
+        let is_late = |(casualty, place): &(Identity, Option<Place>)| {
+            *casualty == message.casualty && place.zip(message.position()).is_some_and(|(a, b)| a.miles_to(b) < 1.5)
+        };
+        let first = first && !self.previous.iter().any(is_late);
         message.whole && message.is_certain() && message.acknowledges() && message.to == To::All && first && owed
     }
 

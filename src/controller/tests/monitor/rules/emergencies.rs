@@ -142,7 +142,10 @@ impl Emergencies {
             let called = step.heard.is_some_and(|message| message.could_be_about(&shown.casualty, shown.nature));
             let relayed = step.finished().any(|(message, _)| message.could_be_about(&shown.casualty, shown.nature));
             let last_call = known.filter(|_| !called && !relayed).map_or(step.now, |known| known.last_call);
-            let same_ending = known.filter(|known| known.shown.cancelled == shown.cancelled);
+            let answered_anew = called
+                && step.heard.is_some_and(|message| message.acknowledges())
+                && step.after.alarms_about(shown.casualty, Sound::DistressAck).next().is_some();
+            let same_ending = known.filter(|known| known.shown.cancelled == shown.cancelled && !answered_anew);
             let over_since = shown.over.then(|| same_ending.and_then(|known| known.over_since).unwrap_or(step.now));
             listed.push(Listed { shown: shown.clone(), last_call, over_since });
         }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{
     super::{
-        message::{Identity, Message, Place, Role, Symbol, UNKNOWN},
+        message::{Identity, Message, Place, Role, Symbol, UNKNOWN, US},
         step::{FIRST_MINUTE, Input, Shown, ShownAs, Step, minutes},
     },
     Broken,
@@ -38,7 +38,9 @@ pub struct CasualtyPositions {
 
 impl CasualtyPositions {
     pub fn check(&mut self, step: &Step, broken: &mut Broken) {
-        let certain = step.heard_for_us().filter(|message| message.whole && message.is_certain());
+        // Our own alert's procedure keeps the calls about it to itself.
+        let is_ours = |message: &Message| message.casualty == US && step.before.own_alert().is_some();
+        let certain = step.heard_for_us().filter(|message| message.whole && message.is_certain() && !is_ours(message));
         if let Some(message) = certain.filter(|_| !step.before.is_in_distress()) {
             self.check_call(&message, step, broken);
         } else if step.heard.is_some() {
@@ -110,6 +112,7 @@ impl OwnPosition {
     pub fn check(&mut self, step: &Step, broken: &mut Broken) {
         let shown = step.after.snapshot.ship.fix.map(|fix| Place::from(fix.position));
         let silent_for = self.receiver.map_or(Duration::MAX, |(_, since)| step.now - since);
+        let previous_time = self.last_change.and_then(|(time, _)| time);
         if let Input::Fix(_, time) = *step.input
             && (time.is_none() || self.last_change.is_none_or(|(last, _)| last != time))
         {
@@ -119,7 +122,10 @@ impl OwnPosition {
             Input::Fix(place, time) if time.is_none() || self.receiver.is_none_or(|(last, _)| last != time) => {
                 let is_current =
                     time.is_none_or(|time| latest_occurrence(time, step.now) == Some(step.now.as_secs() as i64 / 60));
-                if is_current {
+                // It may come just after another receiver's, whose clock is a little ahead.
+                let ahead =
+                    |last: i64| latest_occurrence(last, step.now).is_none_or(|at| at > step.now.as_secs() as i64 / 60);
+                if is_current && !previous_time.is_some_and(ahead) {
                     let may_be_correction = self.correction.is_some() || self.typed.is_some();
                     broken.unless(
                         may_be_correction || same(shown, Some(place)),
