@@ -52,6 +52,8 @@ pub struct Rigctld {
     key_input: KeyInput,
     model: Option<u32>,
     may_have_meter: bool,
+    /// We have turned split on. Asked just afterwards, Hamlib may still say that it is off.
+    set_split: bool,
 }
 
 struct Reply {
@@ -78,7 +80,8 @@ impl Reply {
 impl Rigctld {
     /// It stays keyed when a client goes away, so the last one may have left it so.
     pub(super) fn connect(stream: Box<dyn Stream>, key_input: KeyInput) -> io::Result<Self> {
-        let mut rig = Self { stream, unread: String::new(), key_input, model: None, may_have_meter: true };
+        let mut rig =
+            Self { stream, unread: String::new(), key_input, model: None, may_have_meter: true, set_split: false };
         rig.unless_refused("T 0")?;
         // Otherwise it answers from memory, and reading back would prove nothing.
         rig.ask("\\set_cache 0").ok();
@@ -136,8 +139,12 @@ impl Rigctld {
         }
     }
 
+    fn is_marine(&self) -> bool {
+        self.model.is_some_and(|model| ICOM_MARINE.contains(&model))
+    }
+
     fn is_split(&mut self) -> io::Result<bool> {
-        Ok(self.unless_refused("s")?.is_some_and(|reply| reply.value("Split") == Some("1")))
+        Ok(self.set_split || self.unless_refused("s")?.is_some_and(|reply| reply.value("Split") == Some("1")))
     }
 
     fn mode(&mut self) -> io::Result<String> {
@@ -160,6 +167,7 @@ impl Rig for Rigctld {
         let duplex = dial.transmit_hz != dial.receive_hz;
         if !duplex && self.is_split()? {
             self.ask("S 0 VFOA")?;
+            self.set_split = false;
         }
         self.step(dial)?;
         // Setting a mode also resets the filter, which the owner may have chosen.
@@ -168,8 +176,12 @@ impl Rig for Rigctld {
         }
         if duplex {
             self.ask("S 1 VFOB")?;
+            self.set_split = true;
             self.ask(&format!("I {}", dial.transmit_hz))?;
-            self.unless_refused(&format!("X {} 0", mode(dial)))?;
+            // A marine set has one mode, and Hamlib's attempt at a second undoes the split.
+            if !self.is_marine() {
+                self.unless_refused(&format!("X {} 0", mode(dial)))?;
+            }
         }
         Ok(())
     }
@@ -177,8 +189,8 @@ impl Rig for Rigctld {
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
         let receiver = self.ask("f")?.hertz("Frequency");
         expect_hertz("receiver", dial.receive_hz, receiver)?;
-        let is_marine = self.model.is_some_and(|model| ICOM_MARINE.contains(&model));
-        let transmitter = if is_marine || self.is_split()? { self.ask("i")?.hertz("TX Frequency") } else { receiver };
+        let transmitter =
+            if self.is_marine() || self.is_split()? { self.ask("i")?.hertz("TX Frequency") } else { receiver };
         expect_hertz("transmitter", dial.transmit_hz, transmitter)?;
         match self.mode()? {
             actual if actual == mode(dial) => Ok(()),

@@ -16,8 +16,9 @@ use crate::{
     },
 };
 
-/// How long a radio may take to say that it has changed over. Relays take some tens of milliseconds.
-const CHANGEOVER_TIMEOUT: Duration = Duration::from_millis(400);
+/// How long a radio may take to say that it has changed over. Hamlib remembers a TS-590S's last
+/// answer for half a second, whatever it is told.
+const CHANGEOVER_TIMEOUT: Duration = Duration::from_millis(900);
 const CHANGEOVER_POLL: Duration = Duration::from_millis(50);
 
 pub const NO_PTT: &str =
@@ -37,6 +38,10 @@ impl Controls {
     pub fn new(state: RadioState) -> Self {
         let uses_data_mode = state.wiring.data_mode == DataMode::On;
         Self { state, rig: None, key_port: None, keyed: false, uses_data_mode }
+    }
+
+    pub fn may_be_keyed(&self) -> bool {
+        self.keyed
     }
 
     pub fn has_rig(&self) -> bool {

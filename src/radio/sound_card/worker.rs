@@ -66,6 +66,7 @@ pub struct RigWorker {
     refused: Vec<Refused>,
     /// The radio says that it is transmitting, and not for us.
     hand_keyed: bool,
+    sending: bool,
     cannot_key: bool,
     reported_channel: Option<Channel>,
     reported_abilities: Option<Abilities>,
@@ -88,6 +89,7 @@ impl RigWorker {
             working_confirmed: false,
             refused: Vec::new(),
             hand_keyed: false,
+            sending: false,
             cannot_key: false,
             reported_channel: None,
             reported_abilities: None,
@@ -121,7 +123,14 @@ impl RigWorker {
     }
 
     fn transmit(&mut self, burst: &Burst) {
+        self.sending = true;
+        self.report_abilities();
         let outcome = self.tune_and_send(burst);
+        self.sending = false;
+        if !self.controls.has_rig() || self.controls.may_be_keyed() {
+            self.forget_radio();
+        }
+        self.report_abilities();
         match &outcome {
             Ok(()) => tracing::info!("burst {} went out", burst.ticket),
             Err(cause) => tracing::warn!("burst {} was not sent: {cause}", burst.ticket),
@@ -416,10 +425,11 @@ impl RigWorker {
         let on_watch = has_rig && matches!(self.at, Some(Place::Dsc(_)));
         let watch_receivers = self.state.watch_receivers();
         let mut watching = watch_receivers.clone();
-        if meter.open && on_watch && !self.hand_keyed {
+        let hears = meter.open && !self.sending && !self.hand_keyed;
+        if hears && on_watch {
             watching
                 .extend(self.round().into_iter().filter(|&frequency| self.refusal(Place::Dsc(frequency)).is_none()));
-        } else if meter.open {
+        } else if hears {
             watching.extend(self.state.wiring.fixed_frequency(self.state.band));
         }
         watching.sort();

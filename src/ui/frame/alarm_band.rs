@@ -148,7 +148,7 @@ pub fn notices(scene: &Scene) -> Vec<(String, Option<String>)> {
             .radio
             .watching
             .as_ref()
-            .filter(|watching| watching.is_empty())
+            .filter(|watching| watching.is_empty() && !snapshot.cards.iter().any(|card| card.on_air))
             .map(|_| scene.text("notice-watch-away")),
         snapshot.list_full.then(|| scene.text("notice-list-full")),
         snapshot.position_fault.map(|fault| scene.name("position-fault", fault)),
