@@ -2,6 +2,9 @@
 """Measures the figures of docs/reliability.md on the real program. Linux only.
 
     scripts/endurance.py [--binary PATH] kills|million|month|ais|limits|window|start
+    scripts/endurance.py [--binary PATH] [--minutes N] replug
+
+WATCHKEEPER and MINUTES in the environment stand in for the two options.
 """
 
 import argparse
@@ -13,11 +16,13 @@ import os
 import pty
 import queue
 import random
+import statistics
 import subprocess
 import tempfile
 import threading
 import time
 import tty
+import wave
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -217,16 +222,24 @@ def limits(binary: str, folder: Path) -> None:
 
 
 @contextlib.contextmanager
+def sound_server(folder: Path, *sinks: str) -> Iterator[dict[str, str]]:
+    """A sound server of our own, with a `speaker` and these other sinks."""
+    modules = [word for name in ("speaker", *sinks) for word in ("-L", f"module-null-sink sink_name={name} norewinds=1")]
+    server = ["pulseaudio", "-n", "--exit-idle-time=-1", "-L", "module-native-protocol-unix auth-anonymous=1", *modules]
+    home = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": str(folder)}
+    home["PULSE_SERVER"] = f"unix:{folder}/pulse/native"
+    with running(server, env=home):
+        while subprocess.run(["pactl", "set-default-sink", "speaker"], env=home, capture_output=True).returncode:
+            time.sleep(0.1)
+        yield home
+
+
+@contextlib.contextmanager
 def desktop(folder: Path) -> Iterator[dict[str, str]]:
     """A display and a sound server of our own, with a `speaker` and a `radio`."""
-    sinks = [word for name in ("speaker", "radio") for word in ("-L", f"module-null-sink sink_name={name} norewinds=1")]
-    server = ["pulseaudio", "-n", "--exit-idle-time=-1", "-L", "module-native-protocol-unix auth-anonymous=1", *sinks]
-    home = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": str(folder)}
     with running(["Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1280x800x24"], stdout=subprocess.PIPE) as display:
         assert display.stdout
-        with running(server, env=home):
-            while subprocess.run(["pactl", "set-default-sink", "speaker"], env=home, capture_output=True).returncode:
-                time.sleep(0.1)
+        with sound_server(folder, "radio") as home:
             yield {**home, "DISPLAY": f":{int(display.stdout.readline())}"}
 
 
@@ -267,13 +280,98 @@ def start(binary: str, folder: Path) -> None:
             time.sleep(0.5)
 
 
+def pactl(env: dict[str, str], *words: str) -> str:
+    result = subprocess.run(["pactl", *words], env=env, capture_output=True, text=True)
+    if result.returncode:
+        raise SystemExit(f"pactl {' '.join(words)}: {result.stderr.strip()}")
+    return result.stdout.strip()
+
+
+@contextlib.contextmanager
+def sound_devices(env: dict[str, str], *names: str) -> Iterator[None]:
+    modules = [pactl(env, "load-module", "module-null-sink", f"sink_name={name}", "rate=12000", "norewinds=1") for name in names]
+    yield
+    for module in modules:
+        pactl(env, "unload-module", module)
+
+
+@contextlib.contextmanager
+def serial_adapter(path: Path) -> Iterator[int]:
+    with cable() as (port, name):
+        path.symlink_to(name)
+        yield port
+        path.unlink()
+
+
+def held(pid: int, env: dict[str, str]) -> dict[str, int]:
+    return {
+        "threads": len(os.listdir(f"/proc/{pid}/task")),
+        "handles": len(os.listdir(f"/proc/{pid}/fd")),
+        # Less one for pactl itself.
+        "sound-server clients": len(pactl(env, "list", "short", "clients").splitlines()) - 1,
+    }
+
+
+def alerts_recorded(binary: str, folder: Path, env: dict[str, str], running_terminal: Terminal) -> int:
+    """Presses the button, and counts the alerts that reach the transmitter's sound input."""
+    recorder = ["parec", "--device=transmitter.monitor", "--format=s16le", "--channels=1", "--rate=12000", "--latency-msec=50"]
+    with (folder / "alert.raw").open("wb") as raw, running(recorder, env=env, stdout=raw):
+        running_terminal.say("do open-cover")
+        running_terminal.say("do press-distress")
+        time.sleep(12)
+    with wave.open(str(folder / "alert.wav"), "wb") as clip:
+        clip.setparams((1, 2, 12_000, 0, "NONE", ""))
+        clip.writeframes((folder / "alert.raw").read_bytes())
+    decoded = subprocess.run([binary, "decode", "--band", "vhf", str(folder / "alert.wav")], capture_output=True, check=True)
+    calls = map(json.loads, decoded.stdout.splitlines())
+    return sum(heard["valid"] and heard["kind"] == "distress-alert" and heard["from"] == "200000001" for heard in calls)
+
+
+def replug(binary: str, folder: Path, minutes: float) -> None:
+    """A spare receiver and a serial port come and go every five seconds, and the radio every fifth time."""
+    command = [binary, "terminal", "--headless", "--data-dir", str(folder), "--mmsi", "200000001", "--nmea", str(folder / "tty")]
+    command += ["--audio-in", "receiver.monitor", "--audio-in", "spare.monitor=70", "--audio-out", "transmitter"]
+    readings: list[dict[str, int]] = []
+    with sound_server(folder) as env, running(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env) as process:
+        running_terminal, began = Terminal(process, -1), time.monotonic()
+        while time.monotonic() < began + 60 * minutes or len(readings) < 10:
+            with sound_devices(env, "receiver", "transmitter"):
+                for _ in range(5):
+                    time.sleep(2)
+                    with sound_devices(env, "spare"), serial_adapter(folder / "tty") as port:
+                        os.write(port, checked(FIX))
+                        time.sleep(3)
+                        # Always with everything plugged in, so that the readings can be compared.
+                        readings.append(held(process.pid, env))
+            counts = ", ".join(f"{count} {name}" for name, count in readings[-1].items())
+            print(f"{(time.monotonic() - began) / 60:.1f} min: {counts}", flush=True)
+            time.sleep(2)
+        with sound_devices(env, "receiver", "transmitter", "spare"), serial_adapter(folder / "tty"):
+            time.sleep(5)
+            alerts = alerts_recorded(binary, folder, env, running_terminal)
+            state = running_terminal.state()
+    print(f"{len(readings)} replugs, then {alerts} of 5 alerts decoded")
+    failures = [f"still at fault: {fault['detail']}" for fault in state["faults"]]
+    if alerts != 5:
+        failures.append("the alert did not get out whole")
+    for name in readings[0]:
+        # The median passes over a reading taken while a device was being opened.
+        first, last = (statistics.median(reading[name] for reading in part) for part in (readings[:5], readings[-5:]))
+        if last > first:
+            failures.append(f"{name} grew from {first} to {last}")
+    if failures:
+        raise SystemExit("; ".join(failures))
+
+
 def main() -> None:
     trials: dict[str, Callable[[str, Path], None]] = {"ais": crowd}
     trials |= {trial.__name__: trial for trial in (kills, million, month, limits, window, start)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", default="target/release/watchkeeper")
-    parser.add_argument("trial", choices=trials)
+    parser.add_argument("--binary", default=os.environ.get("WATCHKEEPER", "target/release/watchkeeper"))
+    parser.add_argument("--minutes", type=float, default=os.environ.get("MINUTES", "30"), help="for replug")
+    parser.add_argument("trial", choices=[*trials, "replug"])
     arguments = parser.parse_args()
+    trials["replug"] = functools.partial(replug, minutes=arguments.minutes)
     with tempfile.TemporaryDirectory() as folder:
         trials[arguments.trial](arguments.binary, Path(folder))
 
