@@ -21,6 +21,8 @@ pub struct Terminal {
     child: Child,
     events: Receiver<String>,
     messages: Receiver<String>,
+    /// Every event read so far, but for states.
+    past: Vec<Value>,
 }
 
 fn lines(source: impl Read + Send + 'static) -> Receiver<String> {
@@ -48,7 +50,7 @@ impl Terminal {
     pub fn spawn(command: &mut Command) -> Self {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let (events, messages) = (lines(child.stdout.take().unwrap()), lines(child.stderr.take().unwrap()));
-        Self { child, events, messages }
+        Self { child, events, messages, past: Vec::new() }
     }
 
     pub fn say(&mut self, line: &str) -> &mut Self {
@@ -64,10 +66,25 @@ impl Terminal {
                 panic!("no {name} event; it said {:?}", self.messages.try_iter().collect::<Vec<_>>())
             };
             let event: Value = serde_json::from_str(&line).unwrap();
+            if event["event"] != "state" {
+                self.past.push(event.clone());
+            }
             if event["event"] == name {
                 return event;
             }
         }
+    }
+
+    /// All the events of this kind since the start, even those passed over in waiting for another.
+    #[cfg(target_os = "linux")]
+    pub fn events_so_far(&mut self, name: &str) -> Vec<Value> {
+        self.state();
+        self.past.iter().filter(|event| event["event"] == name).cloned().collect()
+    }
+
+    #[cfg(target_os = "linux")]
+    pub fn threads(&self) -> usize {
+        std::fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap().count()
     }
 
     #[track_caller]
