@@ -52,8 +52,11 @@ fn set_destination(destination: Option<SyncSender<Line>>) {
 impl Write for Record {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
         if let Some(destination) = &*DESTINATION.lock().unwrap_or_else(PoisonError::into_inner) {
-            let kept =
-                if line.len() > MAX_LINE_BYTES { [&line[..MAX_LINE_BYTES], b"\n"].concat() } else { line.to_vec() };
+            let kept = if line.len() > MAX_LINE_BYTES {
+                [&line[..MAX_LINE_BYTES], b"\n"].concat()
+            } else {
+                line.to_vec()
+            };
             destination.try_send((*self, kept)).ok();
         }
         Ok(line.len())
@@ -74,7 +77,11 @@ impl MakeWriter<'_> for ByLevel {
     }
 
     fn make_writer_for(&self, event: &Metadata<'_>) -> Record {
-        if *event.level() == Level::DEBUG { Record::Rig } else { Record::Events }
+        if *event.level() == Level::DEBUG {
+            Record::Rig
+        } else {
+            Record::Events
+        }
     }
 }
 
@@ -94,7 +101,9 @@ impl Diagnostics {
         let (destination, lines) = mpsc::sync_channel(MAX_WAITING_LINES);
         set_destination(Some(destination));
         let folder = data_folder.to_owned();
-        Ok(Self { _worker: Worker::spawn("diagnostics", move |_| write_lines(&folder, &lines))? })
+        Ok(Self {
+            _worker: Worker::spawn("diagnostics", move |_| write_lines(&folder, &lines))?,
+        })
     }
 }
 
@@ -128,10 +137,16 @@ fn append([older, newer]: &[PathBuf; 2], line: &[u8]) -> io::Result<()> {
 /// Each record's title and text, oldest line first.
 pub fn read(data_folder: &Path) -> [(&'static str, String); 2] {
     let text = |record: Record| {
-        let bytes = record.files(data_folder).map(|path| fs::read(path).unwrap_or_default()).concat();
+        let bytes = record
+            .files(data_folder)
+            .map(|path| fs::read(path).unwrap_or_default())
+            .concat();
         String::from_utf8_lossy(&bytes).into_owned()
     };
-    [("Devices and faults", text(Record::Events)), ("Rig commands and replies", text(Record::Rig))]
+    [
+        ("Devices and faults", text(Record::Events)),
+        ("Rig commands and replies", text(Record::Rig)),
+    ]
 }
 
 #[cfg(test)]

@@ -14,9 +14,9 @@ mod dsc;
 
 mod modem;
 
-mod sentences;
-
 mod controller;
+
+mod instruments;
 
 mod links;
 

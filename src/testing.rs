@@ -6,7 +6,12 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(70), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(70),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// Public test data, which is kept beside the project and not in it.
@@ -16,5 +21,9 @@ pub fn shared(file: &str) -> PathBuf {
 
 pub fn shared_rows(file: &str) -> Vec<Vec<String>> {
     let table = std::fs::read_to_string(shared(file)).unwrap();
-    table.lines().skip(1).map(|row| row.split('\t').map(str::to_owned).collect()).collect()
+    table
+        .lines()
+        .skip(1)
+        .map(|row| row.split('\t').map(str::to_owned).collect())
+        .collect()
 }

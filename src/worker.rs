@@ -13,7 +13,7 @@ use std::{
 };
 
 /// A thread that is stuck is not waited for any longer than this.
-const JOIN_PATIENCE: Duration = Duration::from_secs(10);
+const JOIN_TIMEOUT: Duration = Duration::from_secs(10);
 /// So many roll calls without a beat make a thread stalled. They are counted, and not timed,
 /// because a computer that sleeps stops every thread alike.
 const STALLED_AFTER: u32 = 10;
@@ -48,7 +48,10 @@ pub fn roll_call() -> Vec<(String, Trouble)> {
     roll.retain(|pulse| pulse.strong_count() > 0);
     let trouble = |pulse: Arc<Pulse>| {
         let stalled = (pulse.missed.fetch_add(1, Relaxed) >= STALLED_AFTER).then_some(Trouble::Stalled);
-        Some((pulse.name.clone(), pulse.dead.load(Relaxed).then_some(Trouble::Dead).or(stalled)?))
+        Some((
+            pulse.name.clone(),
+            pulse.dead.load(Relaxed).then_some(Trouble::Dead).or(stalled)?,
+        ))
     };
     roll.iter().filter_map(Weak::upgrade).filter_map(trouble).collect()
 }
@@ -76,7 +79,10 @@ impl Stop {
 }
 
 /// Dropped as its thread ends, however that comes about.
-struct Ending(Arc<Pulse>, #[expect(dead_code, reason = "dropping it is the signal")] Sender<()>);
+struct Ending(
+    Arc<Pulse>,
+    #[expect(dead_code, reason = "dropping it is the signal")] Sender<()>,
+);
 
 impl Drop for Ending {
     fn drop(&mut self) {
@@ -87,27 +93,40 @@ impl Drop for Ending {
 impl Worker {
     pub fn spawn(name: &str, work: impl FnOnce(&Stop) + Send + 'static) -> io::Result<Self> {
         let ((running, stop), (ends, ended)) = (mpsc::channel(), mpsc::channel());
-        let pulse = Arc::new(Pulse { name: name.to_owned(), ..Pulse::default() });
-        ROLL.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::downgrade(&pulse));
+        let pulse = Arc::new(Pulse {
+            name: name.to_owned(),
+            ..Pulse::default()
+        });
+        ROLL.lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(Arc::downgrade(&pulse));
         let ending = Ending(Arc::clone(&pulse), ends);
         thread::Builder::new().name(name.replace('\0', "")).spawn(move || {
             let ending = ending;
             OWN_PULSE.with(|own| own.set(Arc::clone(&ending.0)).ok());
             work(&Stop(stop));
         })?;
-        Ok(Self { running: Some(running), ended: Mutex::new(ended), _pulse: pulse })
+        Ok(Self {
+            running: Some(running),
+            ended: Mutex::new(ended),
+            _pulse: pulse,
+        })
     }
 }
 
 impl Drop for Worker {
     fn drop(&mut self) {
         self.running = None;
-        self.ended.get_mut().unwrap_or_else(PoisonError::into_inner).recv_timeout(JOIN_PATIENCE).ok();
+        self.ended
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .recv_timeout(JOIN_TIMEOUT)
+            .ok();
     }
 }
 
 /// A message on standard error. Unlike `eprintln!`, it does not panic if nobody is reading.
-pub fn complain(message: &dyn std::fmt::Display) {
+pub fn warn(message: &dyn std::fmt::Display) {
     use io::Write;
     writeln!(io::stderr(), "watchkeeper: {message}").ok();
 }
@@ -118,7 +137,12 @@ mod tests {
 
     #[test]
     fn a_roll_call_finds_a_dead_thread_and_a_stalled_one_but_not_one_that_beats() {
-        let trouble = |name: &str| roll_call().into_iter().find(|(other, _)| other == name).map(|(_, trouble)| trouble);
+        let trouble = |name: &str| {
+            roll_call()
+                .into_iter()
+                .find(|(other, _)| other == name)
+                .map(|(_, trouble)| trouble)
+        };
         let dead = Worker::spawn("dies", |_| std::panic::resume_unwind(Box::new(()))).unwrap();
         dead.ended.lock().unwrap().recv().unwrap_err();
         assert_eq!(trouble("dies"), Some(Trouble::Dead));

@@ -15,8 +15,13 @@ impl Curve {
     }
 }
 
-const STYLES: [(&str, &str); 5] =
-    [("#0072b2", "none"), ("#d55e00", "none"), ("#0072b2", "6 4"), ("#d55e00", "6 4"), ("#0072b2", "2 3")];
+const STYLES: [(&str, &str); 5] = [
+    ("#0072b2", "none"),
+    ("#d55e00", "none"),
+    ("#0072b2", "6 4"),
+    ("#d55e00", "6 4"),
+    ("#0072b2", "2 3"),
+];
 
 pub fn svg(curves: &[Curve]) -> String {
     let (x, y) = (|db: f64| 56.0 + db * 29.0, |share: f64| 256.0 - share * 240.0);
@@ -41,10 +46,17 @@ pub fn svg(curves: &[Curve]) -> String {
     }
     for ((curve, (colour, dashes)), row) in curves.iter().zip(STYLES).zip(0..) {
         let style = format!(r#"fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}""#);
-        let points: Vec<_> = curve.points.iter().map(|&(db, share)| format!("{:.0},{:.0}", x(db), y(share))).collect();
+        let points: Vec<_> = curve
+            .points
+            .iter()
+            .map(|&(db, share)| format!("{:.0},{:.0}", x(db), y(share)))
+            .collect();
         let y = 24.0 + 22.0 * f64::from(row);
         parts.push(format!(r#"<polyline points="{}" {style}/>"#, points.join(" ")));
-        parts.extend([line(534.0, y, 562.0, y, &style), text(568.0, y + 4.0, "start", curve.name)]);
+        parts.extend([
+            line(534.0, y, 562.0, y, &style),
+            text(568.0, y + 4.0, "start", curve.name),
+        ]);
     }
     parts.join("\n") + "\n</svg>\n"
 }

@@ -37,7 +37,16 @@ impl Dice {
         let mut pair = || self.0.random_range(0..100u8);
         let mut identity = || vec![20, pair() % 10, pair(), pair(), pair() / 10 * 10];
         let (to, from) = (identity(), identity());
-        [vec![120], to, vec![100], from, vec![109, 126], (0..6).map(|_| pair()).collect(), vec![117]].concat()
+        [
+            vec![120],
+            to,
+            vec![100],
+            from,
+            vec![109, 126],
+            (0..6).map(|_| pair()).collect(),
+            vec![117],
+        ]
+        .concat()
     }
 }
 
@@ -49,7 +58,11 @@ pub fn bits(dots: usize, call: &[u8]) -> Vec<bool> {
     let mut bits: Vec<bool> = (0..dots).map(|i| i % 2 == 0).collect();
     for symbol in dx.into_iter().zip(rx).flat_map(<[u8; 2]>::from) {
         let zeros = symbol.count_zeros() - 1;
-        bits.extend((0..7).map(|i| symbol >> i & 1 == 1).chain([4, 2, 1].map(|weight| zeros & weight != 0)));
+        bits.extend(
+            (0..7)
+                .map(|i| symbol >> i & 1 == 1)
+                .chain([4, 2, 1].map(|weight| zeros & weight != 0)),
+        );
     }
     bits
 }
@@ -101,7 +114,11 @@ impl Conditions {
         let n0 = AMPLITUDE * AMPLITUDE / 2.0 / baud / 10f64.powf(self.eb_n0_db / 10.0);
         let deviation = (n0 * rate / 2.0).sqrt();
         let noise = std::iter::repeat_with(|| dice.normal()).flat_map(|pair| [pair.re, pair.im]);
-        let mut audio: Vec<f64> = wave.iter().zip(noise).map(|(wave, noise)| wave.re + deviation * noise).collect();
+        let mut audio: Vec<f64> = wave
+            .iter()
+            .zip(noise)
+            .map(|(wave, noise)| wave.re + deviation * noise)
+            .collect();
         for quality in [0.5412, 1.3066] {
             filter(&mut audio, 300.0 / rate, quality, -1.0);
             filter(&mut audio, 3000.0 / rate, quality, 1.0);
@@ -126,7 +143,11 @@ impl Conditions {
                 wave.push(phasor);
                 phasor *= step;
             }
-            cycles = if self.phase_jumps { dice.unit() } else { cycles + hz / baud };
+            cycles = if self.phase_jumps {
+                dice.unit()
+            } else {
+                cycles + hz / baud
+            };
         }
         wave.resize(wave.len() + self.rate as usize / 100, Complex64::ZERO);
         wave
@@ -158,14 +179,20 @@ fn filter(audio: &mut [f64], corner: f64, quality: f64, side: f64) {
     let (mut first, mut second) = (0.0, 0.0);
     for sample in audio {
         let output = b * *sample + first;
-        (first, second) = (2.0 * side * b * *sample - a1 * output + second, b * *sample - a2 * output);
+        (first, second) = (
+            2.0 * side * b * *sample - a1 * output + second,
+            b * *sample - a2 * output,
+        );
         *sample = output;
     }
 }
 
 /// Signed 16-bit little-endian samples.
 pub fn raw(audio: &[f64]) -> Vec<u8> {
-    audio.iter().flat_map(|sample| ((sample * 32767.0).round() as i16).to_le_bytes()).collect()
+    audio
+        .iter()
+        .flat_map(|sample| ((sample * 32767.0).round() as i16).to_le_bytes())
+        .collect()
 }
 
 /// How many of the calls were printed as valid, and how many valid calls were not among them.
@@ -173,7 +200,10 @@ pub fn score(sent: &[Vec<u8>], printed: &[Value]) -> (usize, usize) {
     let mut missing: Vec<Value> = sent.iter().map(|call| json!(call)).collect();
     let mut wrong = 0;
     for call in printed.iter().filter(|call| call["valid"] == true) {
-        match missing.iter().position(|sent| *sent == call["symbols"] && call["expansion"].is_null()) {
+        match missing
+            .iter()
+            .position(|sent| *sent == call["symbols"] && call["expansion"].is_null())
+        {
             Some(place) => drop(missing.remove(place)),
             None => wrong += 1,
         }

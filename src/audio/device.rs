@@ -22,12 +22,12 @@ pub struct SoundDevice {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Direction {
+pub enum StreamDirection {
     Input,
     Output,
 }
 
-impl Direction {
+impl StreamDirection {
     pub fn no_such_device(self) -> String {
         let kind = if self == Self::Input { "input" } else { "output" };
         format!("there is no such sound {kind}; `watchkeeper devices` lists them")
@@ -35,7 +35,7 @@ impl Direction {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum StreamFault {
     /// The stream runs, but its sound cannot be relied on. It may mend by itself.
     #[error("{0}")]
     Silent(String),
@@ -45,29 +45,29 @@ pub enum Fault {
 }
 
 /// An open stream. Dropping it closes it.
-pub trait Stream: Send {
-    fn check(&self) -> Result<(), Fault>;
+pub trait AudioStream: Send {
+    fn check(&self) -> Result<(), StreamFault>;
 
     /// Every name that is known for the physical socket that it uses.
     fn sockets(&self) -> Vec<String>;
 
     /// Of an output: how many samples have left the device.
-    fn played(&self) -> Result<u64, Fault>;
+    fn played(&self) -> Result<u64, StreamFault>;
 }
 
 /// Mono samples from a device.
-pub struct Input {
+pub struct AudioInput {
     pub rate: u32,
     pub blocks: Receiver<Vec<f32>>,
-    pub(super) stream: Box<dyn Stream>,
+    pub(super) stream: Box<dyn AudioStream>,
 }
 
-impl Input {
+impl AudioInput {
     pub(super) fn channel() -> (SyncSender<Vec<f32>>, Receiver<Vec<f32>>) {
         mpsc::sync_channel(MAX_WAITING_BLOCKS)
     }
 
-    pub fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self) -> Result<(), StreamFault> {
         self.stream.check()
     }
 }
@@ -88,7 +88,11 @@ pub struct Feed {
 impl Feed {
     pub fn take(&mut self) -> f32 {
         self.written += 1;
-        if self.written > self.stop { 0.0 } else { self.samples.next().unwrap_or(0.0) }
+        if self.written > self.stop {
+            0.0
+        } else {
+            self.samples.next().unwrap_or(0.0)
+        }
     }
 
     pub fn note_gap(&mut self, at: u64) {
@@ -104,7 +108,14 @@ pub struct SharedFeed(Arc<Mutex<Feed>>);
 impl SharedFeed {
     pub fn new() -> Self {
         let samples = Box::new(std::iter::empty());
-        let feed = Feed { samples, written: 0, start: 0, stop: 0, first_gap: None, last_taken: Instant::now() };
+        let feed = Feed {
+            samples,
+            written: 0,
+            start: 0,
+            stop: 0,
+            first_gap: None,
+            last_taken: Instant::now(),
+        };
         Self(Arc::new(Mutex::new(feed)))
     }
 
@@ -117,7 +128,7 @@ impl SharedFeed {
 pub struct Playback {
     pub rate: u32,
     pub feed: SharedFeed,
-    pub stream: Box<dyn Stream>,
+    pub stream: Box<dyn AudioStream>,
 }
 
 /// A thread that died holding the lock leaves nothing half done that matters here.

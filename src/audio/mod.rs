@@ -15,8 +15,8 @@ mod speaker;
 mod system;
 mod tone;
 
-pub use device::Fault;
-pub use output::Output;
+pub use device::StreamFault;
+pub use output::AudioOutput;
 pub use speaker::{Route, Speaker};
 
 #[cfg(target_os = "linux")]

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, sync::Mutex, time::Duration};
 
 use super::{
-    device::{Fault, Playback, lock},
+    device::{Playback, StreamFault, lock},
     platform,
 };
 
@@ -13,29 +13,37 @@ const STALL_TIMEOUT: Duration = Duration::from_secs(3);
 /// The sockets that each output's name led to when it was last open.
 static KNOWN_SOCKETS: Mutex<BTreeMap<String, Vec<String>>> = Mutex::new(BTreeMap::new());
 
-pub struct Output {
+pub struct AudioOutput {
     playback: Playback,
     sockets: Vec<String>,
 }
 
 /// How far the present sound has come, in samples from its start.
-pub struct Progress {
+pub struct PlayProgress {
     /// Given to the device, and so too late to take back.
     pub taken: u64,
     pub played: u64,
     pub first_gap: Option<u64>,
 }
 
-impl Output {
+impl AudioOutput {
     pub fn open(name: &str) -> Result<Self, String> {
-        let playback = platform::open_output(name)?;
+        Ok(Self::opened(name, platform::open_output(name, false)?))
+    }
+
+    /// For sound that must not reach another device even for an instant.
+    pub fn open_pinned(name: &str) -> Result<Self, String> {
+        Ok(Self::opened(name, platform::open_output(name, true)?))
+    }
+
+    fn opened(name: &str, playback: Playback) -> Self {
         let mut sockets = playback.stream.sockets();
         if sockets.is_empty() {
             sockets = platform::sockets_in_name(name);
         }
         tracing::info!("sound output {name} is open at {} Hz, on {sockets:?}", playback.rate);
         lock(&KNOWN_SOCKETS).insert(name.to_owned(), sockets.clone());
-        Ok(Self { playback, sockets })
+        Self { playback, sockets }
     }
 
     pub fn rate(&self) -> u32 {
@@ -56,20 +64,20 @@ impl Output {
         feed.stop = feed.start + samples;
     }
 
-    pub fn progress(&self) -> Result<Progress, Fault> {
+    pub fn progress(&self) -> Result<PlayProgress, StreamFault> {
         let played = self.playback.stream.played()?;
         let feed = self.playback.feed.lock();
-        Ok(Progress {
+        Ok(PlayProgress {
             taken: feed.written - feed.start,
             played: played.saturating_sub(feed.start),
             first_gap: feed.first_gap.map(|at| at - feed.start),
         })
     }
 
-    pub fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self) -> Result<(), StreamFault> {
         let checked = self.playback.stream.check();
         if checked.is_ok() && self.playback.feed.lock().last_taken.elapsed() > STALL_TIMEOUT {
-            return Err(Fault::Lost("it has stopped playing".to_owned()));
+            return Err(StreamFault::Lost("it has stopped playing".to_owned()));
         }
         checked
     }

@@ -5,7 +5,7 @@ use alsa::{
     mixer::{Mixer, Selem, SelemChannelId},
 };
 
-use super::device::Direction;
+use super::device::StreamDirection;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SoundCard {
@@ -15,14 +15,20 @@ pub struct SoundCard {
 
 impl SoundCard {
     /// Opens the device for a moment. `None` if it is busy, or is not on a card.
-    pub fn behind(name: &str, direction: Direction) -> Option<Self> {
-        let direction =
-            if direction == Direction::Input { alsa::Direction::Capture } else { alsa::Direction::Playback };
+    pub fn behind(name: &str, direction: StreamDirection) -> Option<Self> {
+        let direction = if direction == StreamDirection::Input {
+            alsa::Direction::Capture
+        } else {
+            alsa::Direction::Playback
+        };
         if name.contains('\0') {
             return None;
         }
         let info = PCM::new(name, direction, true).ok()?.info().ok()?;
-        (info.get_card() >= 0).then(|| Self { number: info.get_card(), device: info.get_device() })
+        (info.get_card() >= 0).then(|| Self {
+            number: info.get_card(),
+            device: info.get_device(),
+        })
     }
 
     pub fn socket(self) -> String {
@@ -30,13 +36,17 @@ impl SoundCard {
     }
 
     /// A mixer that cannot be read says nothing.
-    pub fn is_muted(self, direction: Direction) -> bool {
-        let Ok(mixer) = Mixer::new(&format!("hw:{}", self.number), false) else { return false };
+    pub fn is_muted(self, direction: StreamDirection) -> bool {
+        let Ok(mixer) = Mixer::new(&format!("hw:{}", self.number), false) else {
+            return false;
+        };
         let mut switches = Vec::new();
         for control in mixer.iter().filter_map(Selem::new) {
             let on = match direction {
-                Direction::Input if control.has_capture_switch() => control.get_capture_switch(SelemChannelId::mono()),
-                Direction::Output if control.has_playback_switch() => {
+                StreamDirection::Input if control.has_capture_switch() => {
+                    control.get_capture_switch(SelemChannelId::mono())
+                }
+                StreamDirection::Output if control.has_playback_switch() => {
                     control.get_playback_switch(SelemChannelId::mono())
                 }
                 _ => continue,
@@ -51,14 +61,14 @@ impl SoundCard {
 }
 
 /// Master and PCM are in series with everything. Of the sockets, one that is on is enough.
-fn switches_mute(switches: &[(String, bool)], direction: Direction) -> bool {
+fn switches_mute(switches: &[(String, bool)], direction: StreamDirection) -> bool {
     let all_off = |counts: &dyn Fn(&str) -> bool| {
         let mut counted = switches.iter().filter(|(name, _)| counts(name)).peekable();
         counted.peek().is_some() && counted.all(|(_, on)| !on)
     };
     match direction {
-        Direction::Input => all_off(&|_| true),
-        Direction::Output => {
+        StreamDirection::Input => all_off(&|_| true),
+        StreamDirection::Output => {
             all_off(&|name| name == "Master")
                 || all_off(&|name| name == "PCM")
                 || all_off(&|name| ["Speaker", "Headphone", "Line Out", "Front"].contains(&name))
@@ -88,8 +98,17 @@ mod tests {
 
     #[test]
     fn alsas_names_for_one_socket_agree() {
-        let names = ["hw:CARD=Radio9,DEV=0", "plughw:Radio9,0", "sysdefault:CARD=Radio9", "dmix:CARD=Radio9,DEV=0"];
-        assert!(names.iter().all(|name| socket_in_name(name) == Some(socket("Radio9", "0"))));
+        let names = [
+            "hw:CARD=Radio9,DEV=0",
+            "plughw:Radio9,0",
+            "sysdefault:CARD=Radio9",
+            "dmix:CARD=Radio9,DEV=0",
+        ];
+        assert!(
+            names
+                .iter()
+                .all(|name| socket_in_name(name) == Some(socket("Radio9", "0")))
+        );
         assert_ne!(socket_in_name("hw:CARD=Radio9,DEV=3"), socket_in_name(names[0]));
         assert_eq!(socket_in_name("default"), None);
     }
@@ -97,12 +116,26 @@ mod tests {
     #[test]
     fn a_card_is_muted_by_its_master_or_by_all_of_its_sockets() {
         let muted = |switches: &[(&str, bool)], direction| {
-            switches_mute(&switches.iter().map(|(name, on)| ((*name).to_owned(), *on)).collect::<Vec<_>>(), direction)
+            switches_mute(
+                &switches
+                    .iter()
+                    .map(|(name, on)| ((*name).to_owned(), *on))
+                    .collect::<Vec<_>>(),
+                direction,
+            )
         };
-        assert!(muted(&[("Master", false), ("Speaker", true)], Direction::Output));
-        assert!(muted(&[("Master", true), ("Speaker", false), ("Headphone", false)], Direction::Output));
-        assert!(!muted(&[("Speaker", false), ("Headphone", true), ("Mic", false)], Direction::Output));
-        assert!(muted(&[("Mic", false)], Direction::Input));
-        assert!(!muted(&[("Mic", false), ("Line", true)], Direction::Input) && !muted(&[], Direction::Input));
+        assert!(muted(&[("Master", false), ("Speaker", true)], StreamDirection::Output));
+        assert!(muted(
+            &[("Master", true), ("Speaker", false), ("Headphone", false)],
+            StreamDirection::Output
+        ));
+        assert!(!muted(
+            &[("Speaker", false), ("Headphone", true), ("Mic", false)],
+            StreamDirection::Output
+        ));
+        assert!(muted(&[("Mic", false)], StreamDirection::Input));
+        assert!(
+            !muted(&[("Mic", false), ("Line", true)], StreamDirection::Input) && !muted(&[], StreamDirection::Input)
+        );
     }
 }

@@ -9,13 +9,13 @@ use std::{
 use rodio::SampleRate;
 
 use super::{
-    device::{DEFAULT, Fault},
-    output::Output,
+    device::{DEFAULT, StreamFault},
+    output::AudioOutput,
     tone::Tone,
 };
 use crate::{controller::Sound, worker::Worker};
 
-/// A stream that the server moves onto the radio's output is stopped within this time.
+/// Often enough that an alarm which has lost its device goes on with no noticeable break.
 const CHECK_INTERVAL: Duration = Duration::from_millis(200);
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -34,20 +34,29 @@ impl Route {
     }
 
     fn refusal(&self) -> String {
-        format!("\"{}\" is the radio's output: choose another for alarms, in Setup or with --alarm-out", self.name())
+        format!(
+            "\"{}\" is the radio's output: choose another for alarms, in Setup or with --alarm-out",
+            self.name()
+        )
     }
 
     /// No other device is ever tried, in case it is the radio's.
-    fn open(&self) -> Result<Output, String> {
+    fn open(&self) -> Result<AudioOutput, String> {
         if self.radio.as_deref() == Some(self.name()) {
             return Err(self.refusal());
         }
-        let output = Output::open(self.name()).map_err(|cause| format!("{}: {cause}", self.name()))?;
-        if self.leads_to_radio(&output) { Err(self.refusal()) } else { Ok(output) }
+        let output = AudioOutput::open_pinned(self.name()).map_err(|cause| format!("{}: {cause}", self.name()))?;
+        if self.leads_to_radio(&output) {
+            Err(self.refusal())
+        } else {
+            Ok(output)
+        }
     }
 
-    fn leads_to_radio(&self, output: &Output) -> bool {
-        self.radio.as_ref().is_some_and(|radio| output.shares_socket_with(radio))
+    fn leads_to_radio(&self, output: &AudioOutput) -> bool {
+        self.radio
+            .as_ref()
+            .is_some_and(|radio| output.shares_socket_with(radio))
     }
 }
 
@@ -60,7 +69,10 @@ impl Speaker {
     /// `tell` hears why the alarms cannot be heard, and with `None` that they can.
     pub fn spawn(route: Route, tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
         let (orders, received) = mpsc::channel();
-        Ok(Self { orders, _worker: Worker::spawn("speaker", move |_| run(route, &received, &tell))? })
+        Ok(Self {
+            orders,
+            _worker: Worker::spawn("speaker", move |_| run(route, &received, &tell))?,
+        })
     }
 
     pub fn play(&self, sound: Option<Sound>) {
@@ -70,7 +82,7 @@ impl Speaker {
 
 struct Player {
     route: Route,
-    output: Option<Output>,
+    output: Option<AudioOutput>,
     sound: Option<Sound>,
     /// Why the output would not open, and when to try again.
     failure: Option<(String, Instant)>,
@@ -91,28 +103,43 @@ impl Player {
             match output.check() {
                 _ if self.route.leads_to_radio(output) => self.output = None,
                 Ok(()) => return None,
-                Err(Fault::Silent(cause)) => return Some(format!("{}: {cause}", self.route.name())),
-                Err(Fault::Lost(cause)) => {
+                Err(StreamFault::Silent(cause)) => return Some(format!("{}: {cause}", self.route.name())),
+                Err(StreamFault::Lost(cause)) => {
                     tracing::warn!("the alarms' output is lost: {cause}");
                     self.output = None;
                 }
             }
         }
-        if self.failure.as_ref().is_none_or(|(_, retry_at)| *retry_at <= Instant::now()) {
+        if self
+            .failure
+            .as_ref()
+            .is_none_or(|(_, retry_at)| *retry_at <= Instant::now())
+        {
             let opened = self.route.open();
-            self.failure = opened.as_ref().err().map(|cause| (cause.clone(), Instant::now() + RETRY_INTERVAL));
+            self.failure = opened
+                .as_ref()
+                .err()
+                .map(|cause| (cause.clone(), Instant::now() + RETRY_INTERVAL));
             self.output = opened.ok();
             self.start_sound();
         }
         match &self.output {
-            Some(output) => output.check().err().map(|fault| format!("{}: {fault}", self.route.name())),
+            Some(output) => output
+                .check()
+                .err()
+                .map(|fault| format!("{}: {fault}", self.route.name())),
             None => self.failure.as_ref().map(|(cause, _)| cause.clone()),
         }
     }
 }
 
 fn run(route: Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
-    let mut player = Player { route, output: None, sound: None, failure: None };
+    let mut player = Player {
+        route,
+        output: None,
+        sound: None,
+        failure: None,
+    };
     let mut told = None;
     loop {
         crate::worker::beat();

@@ -10,7 +10,9 @@ use rodio::cpal::{
     traits::{DeviceTrait, HostTrait, StreamTrait},
 };
 
-use super::device::{DEFAULT, Direction, Fault, Input, Playback, SharedFeed, SoundDevice, Stream, lock};
+use super::device::{
+    AudioInput, AudioStream, DEFAULT, Playback, SharedFeed, SoundDevice, StreamDirection, StreamFault, lock,
+};
 
 const OPEN_TIMEOUT: Option<Duration> = Some(Duration::from_secs(3));
 /// Often enough for channel access and scanning, which work in tenths of a second.
@@ -22,13 +24,21 @@ fn devices() -> Vec<(Device, SoundDevice)> {
     let describe = |device: Device| {
         let described = SoundDevice {
             name: device.id().ok()?.id().to_owned(),
-            description: device.description().map(|description| description.name().to_owned()).unwrap_or_default(),
+            description: device
+                .description()
+                .map(|description| description.name().to_owned())
+                .unwrap_or_default(),
             input: device.supports_input(),
             output: device.supports_output(),
         };
         Some((device, described))
     };
-    cpal::default_host().devices().into_iter().flatten().filter_map(describe).collect()
+    cpal::default_host()
+        .devices()
+        .into_iter()
+        .flatten()
+        .filter_map(describe)
+        .collect()
 }
 
 /// Opens none of them.
@@ -37,14 +47,20 @@ pub fn list() -> Vec<SoundDevice> {
 }
 
 /// By its name, or else by its description.
-fn find(name: &str, direction: Direction) -> Result<Device, String> {
+fn find(name: &str, direction: StreamDirection) -> Result<Device, String> {
     let host = cpal::default_host();
     let found = match direction {
-        Direction::Input if name == DEFAULT => host.default_input_device(),
-        Direction::Output if name == DEFAULT => host.default_output_device(),
+        StreamDirection::Input if name == DEFAULT => host.default_input_device(),
+        StreamDirection::Output if name == DEFAULT => host.default_output_device(),
         _ => {
             let mut suitable = devices();
-            suitable.retain(|(_, device)| if direction == Direction::Input { device.input } else { device.output });
+            suitable.retain(|(_, device)| {
+                if direction == StreamDirection::Input {
+                    device.input
+                } else {
+                    device.output
+                }
+            });
             let by_name = suitable.iter().position(|(_, device)| device.name == name);
             let index = by_name.or_else(|| suitable.iter().position(|(_, device)| device.description == name));
             index.map(|index| suitable.swap_remove(index).0)
@@ -67,17 +83,22 @@ struct SystemStream {
     rate: u32,
 }
 
-impl Stream for SystemStream {
-    fn check(&self) -> Result<(), Fault> {
-        lock(&self.status).failure.clone().map_or(Ok(()), |cause| Err(Fault::Lost(cause)))
+impl AudioStream for SystemStream {
+    fn check(&self) -> Result<(), StreamFault> {
+        lock(&self.status)
+            .failure
+            .clone()
+            .map_or(Ok(()), |cause| Err(StreamFault::Lost(cause)))
     }
 
     fn sockets(&self) -> Vec<String> {
         Vec::new()
     }
 
-    fn played(&self) -> Result<u64, Fault> {
-        let Some((written, drained_at)) = lock(&self.status).drained else { return Ok(0) };
+    fn played(&self) -> Result<u64, StreamFault> {
+        let Some((written, drained_at)) = lock(&self.status).drained else {
+            return Ok(0);
+        };
         let queued = drained_at.saturating_duration_since(Instant::now());
         Ok(written.saturating_sub((queued.as_secs_f64() * f64::from(self.rate)) as u64))
     }
@@ -101,32 +122,45 @@ fn start(
     config: &SupportedStreamConfig,
     blocks_a_second: u32,
     build: impl Fn(StreamConfig, Arc<Mutex<Status>>) -> Result<cpal::Stream, cpal::Error>,
-) -> Result<Box<dyn Stream>, String> {
+) -> Result<Box<dyn AudioStream>, String> {
     let (rate, status) = (config.sample_rate(), Arc::default());
-    let short = StreamConfig { buffer_size: BufferSize::Fixed(rate / blocks_a_second), ..config.config() };
+    let short = StreamConfig {
+        buffer_size: BufferSize::Fixed(rate / blocks_a_second),
+        ..config.config()
+    };
     let stream = build(short, Arc::clone(&status)).or_else(|_| build(config.config(), Arc::clone(&status)));
     let stream = stream.map_err(|error| error.to_string())?;
     stream.play().map_err(|error| error.to_string())?;
-    Ok(Box::new(SystemStream { _stream: stream, status, rate }))
+    Ok(Box::new(SystemStream {
+        _stream: stream,
+        status,
+        rate,
+    }))
 }
 
 /// Back ends report many errors that they get over. For those, a stream is judged by whether its
 /// samples keep moving.
 fn note_error(error: &cpal::Error, status: &Mutex<Status>) {
-    if matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::HostUnavailable | ErrorKind::StreamInvalidated)
-    {
+    if matches!(
+        error.kind(),
+        ErrorKind::DeviceNotAvailable | ErrorKind::HostUnavailable | ErrorKind::StreamInvalidated
+    ) {
         lock(status).failure = Some(error.to_string());
     }
 }
 
-pub fn open_input(name: &str) -> Result<Input, String> {
-    let device = find(name, Direction::Input)?;
+pub fn open_input(name: &str) -> Result<AudioInput, String> {
+    let device = find(name, StreamDirection::Input)?;
     let config = device.default_input_config().map_err(|error| error.to_string())?;
-    let (sender, blocks) = Input::channel();
+    let (sender, blocks) = AudioInput::channel();
     let stream = start(&config, INPUT_BLOCKS_A_SECOND, |shape, status| {
         in_format!(config.sample_format(), record(&device, shape, sender.clone(), status))
     })?;
-    Ok(Input { rate: config.sample_rate(), blocks, stream })
+    Ok(AudioInput {
+        rate: config.sample_rate(),
+        blocks,
+        stream,
+    })
 }
 
 /// The channels are added, so the radio may be on either.
@@ -147,14 +181,19 @@ where
     device.build_input_stream(shape, on_data, move |error| note_error(&error, &status), OPEN_TIMEOUT)
 }
 
-pub fn open_output(name: &str) -> Result<Playback, String> {
-    let device = find(name, Direction::Output)?;
+/// Its streams never move, so each is pinned.
+pub fn open_output(name: &str, _pinned: bool) -> Result<Playback, String> {
+    let device = find(name, StreamDirection::Output)?;
     let config = device.default_output_config().map_err(|error| error.to_string())?;
     let feed = SharedFeed::new();
     let stream = start(&config, OUTPUT_BLOCKS_A_SECOND, |shape, status| {
         in_format!(config.sample_format(), play(&device, shape, feed.clone(), status))
     })?;
-    Ok(Playback { rate: config.sample_rate(), feed, stream })
+    Ok(Playback {
+        rate: config.sample_rate(),
+        feed,
+        stream,
+    })
 }
 
 fn play<T: SizedSample + FromSample<f32>>(
@@ -176,7 +215,10 @@ fn play<T: SizedSample + FromSample<f32>>(
         for frame in data.chunks_mut(channels) {
             frame.fill(T::from_sample(feed.take()));
         }
-        let delay = info.timestamp().playback.saturating_duration_since(info.timestamp().callback);
+        let delay = info
+            .timestamp()
+            .playback
+            .saturating_duration_since(info.timestamp().callback);
         let length = Duration::from_secs((data.len() / channels) as u64) / rate;
         status.drained = Some((feed.written, now + delay + length));
         feed.last_taken = now;
@@ -195,6 +237,8 @@ fn play<T: SizedSample + FromSample<f32>>(
 /// The system's name for the device.
 #[cfg(not(target_os = "linux"))]
 pub fn sockets_in_name(name: &str) -> Vec<String> {
-    let id = find(name, Direction::Output).ok().and_then(|device| device.id().ok());
+    let id = find(name, StreamDirection::Output)
+        .ok()
+        .and_then(|device| device.id().ok());
     vec![id.map_or(name.to_owned(), |id| id.id().to_owned())]
 }

@@ -54,7 +54,13 @@ pub struct Tone {
 
 impl Tone {
     pub fn new(sound: Sound, rate: SampleRate) -> Self {
-        Self { sound, rate, note: 0, into_note: 0, played: 0 }
+        Self {
+            sound,
+            rate,
+            note: 0,
+            into_note: 0,
+            played: 0,
+        }
     }
 }
 
@@ -103,7 +109,9 @@ mod tests {
     const RATE: usize = 16_000;
 
     fn play(sound: Sound, seconds: usize) -> Vec<f32> {
-        Tone::new(sound, SampleRate::new(RATE as u32).unwrap()).take(seconds * RATE).collect()
+        Tone::new(sound, SampleRate::new(RATE as u32).unwrap())
+            .take(seconds * RATE)
+            .collect()
     }
 
     /// The pitch in each quarter of a second, by counting upward zero crossings.
@@ -113,7 +121,9 @@ mod tests {
     }
 
     fn peak(samples: &[f32], second: usize) -> f32 {
-        samples[second * RATE..][..RATE].iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
+        samples[second * RATE..][..RATE]
+            .iter()
+            .fold(0.0, |peak, sample| peak.max(sample.abs()))
     }
 
     #[test]
@@ -126,7 +136,10 @@ mod tests {
         ];
         for (sound, quarters) in expected {
             for (heard, wanted) in pitches(&play(sound, 5)).into_iter().zip(quarters.into_iter().cycle()) {
-                assert!((heard - wanted).abs() <= wanted * 0.01, "{sound:?}: {heard} Hz for {wanted}");
+                assert!(
+                    (heard - wanted).abs() <= wanted * 0.01,
+                    "{sound:?}: {heard} Hz for {wanted}"
+                );
             }
         }
     }
@@ -137,13 +150,19 @@ mod tests {
             let samples = play(sound, 21);
             assert!((peak(&samples, 9) - peak(&samples, 0)).abs() < 0.01, "steady for 10 s");
             assert!(peak(&samples, 13) > peak(&samples, 9) * 1.5);
-            assert!(peak(&samples, 19) >= peak(&play(Sound::Count, 1), 0) - 0.01, "as loud as the count by 20 s");
+            assert!(
+                peak(&samples, 19) >= peak(&play(Sound::Count, 1), 0) - 0.01,
+                "as loud as the count by 20 s"
+            );
         }
         let routine = play(Sound::Routine, 10);
         assert!(peak(&routine, 8) > peak(&routine, 0) * 1.5);
         for sound in Sound::iter().filter(|sound| !matches!(sound, Sound::TwoTone | Sound::Urgency | Sound::Routine)) {
             let samples = play(sound, 22);
-            assert!((peak(&samples, 20).max(peak(&samples, 21)) - peak(&samples, 0)).abs() < 0.01, "{sound:?}");
+            assert!(
+                (peak(&samples, 20).max(peak(&samples, 21)) - peak(&samples, 0)).abs() < 0.01,
+                "{sound:?}"
+            );
         }
     }
 
@@ -157,7 +176,10 @@ mod tests {
 
     #[test]
     fn the_count_sounds_once_a_second() {
-        let sounding: Vec<bool> = pitches(&play(Sound::Count, 3)).chunks(2).map(|half| half[0] > 0.0).collect();
+        let sounding: Vec<bool> = pitches(&play(Sound::Count, 3))
+            .chunks(2)
+            .map(|half| half[0] > 0.0)
+            .collect();
         assert_eq!(sounding, [true, false, true, false, true, false]);
     }
 }

@@ -14,7 +14,7 @@ use super::recording::{Block, Recording};
 use crate::{
     modem::{Decoded, Receiver, Signal},
     store::fields,
-    worker::complain,
+    worker::warn,
 };
 
 /// A call on one channel waits so long for the other channel's hearing of it.
@@ -68,7 +68,7 @@ pub fn run(options: &Options) -> Result<()> {
     for file in &options.files {
         if let Err(cause) = decode(file, options)? {
             let name = if file == "-" { Path::new("standard input") } else { file };
-            complain(&format_args!("{}: {cause}", name.display()));
+            warn(&format_args!("{}: {cause}", name.display()));
             failures += 1;
         }
     }
@@ -81,7 +81,11 @@ pub fn run(options: &Options) -> Result<()> {
 
 /// The outer error is in printing, and ends the run. The inner one is this recording's.
 fn decode(file: &Path, options: &Options) -> io::Result<Result<()>> {
-    let opened = if file == "-" { Recording::standard_input(options.rate) } else { Recording::file(file) };
+    let opened = if file == "-" {
+        Recording::standard_input(options.rate)
+    } else {
+        Recording::file(file)
+    };
     let mut recording = match opened {
         Ok(recording) => recording,
         Err(cause) => return Ok(Err(cause)),
@@ -89,11 +93,17 @@ fn decode(file: &Path, options: &Options) -> io::Result<Result<()>> {
     let mut watch = Watch::new(options.band);
     let mut progress = Progress::new();
     loop {
-        let more = recording.next_block().and_then(|block| block.map(|block| watch.feed(&block)).transpose());
+        let more = recording
+            .next_block()
+            .and_then(|block| block.map(|block| watch.feed(&block)).transpose());
         let is_over = !matches!(more, Ok(Some(())));
         for (band, call) in if is_over { watch.finish() } else { watch.settled() } {
             progress.clear();
-            let line = if options.text { as_text(file, band, &call) } else { as_json(file, band, &call).to_string() };
+            let line = if options.text {
+                as_text(file, band, &call)
+            } else {
+                as_json(file, band, &call).to_string()
+            };
             writeln!(io::stdout(), "{line}")?;
         }
         if is_over {
@@ -119,7 +129,14 @@ struct Watch {
 impl Watch {
     fn new(band: Option<Band>) -> Self {
         let bands = band.map_or(Band::value_variants().to_vec(), |band| vec![band]);
-        Self { bands, sample_rate: 1, receivers: Vec::new(), since: Duration::ZERO, samples: 0, calls: Vec::new() }
+        Self {
+            bands,
+            sample_rate: 1,
+            receivers: Vec::new(),
+            since: Duration::ZERO,
+            samples: 0,
+            calls: Vec::new(),
+        }
     }
 
     fn elapsed(&self) -> Duration {
@@ -136,7 +153,10 @@ impl Watch {
             self.collect(|_, receiver| receiver.finish());
             (self.since, self.samples, self.sample_rate) = (self.elapsed(), 0, *sample_rate);
             let receiver = |&band: &Band| (band, Receiver::new(band.signal(), *sample_rate));
-            self.receivers = channels.iter().map(|_| self.bands.iter().map(receiver).collect()).collect();
+            self.receivers = channels
+                .iter()
+                .map(|_| self.bands.iter().map(receiver).collect())
+                .collect();
         }
         self.samples += channels.first().map_or(0, Vec::len) as u64;
         self.collect(|channel, receiver| receiver.feed(&channels[channel]));
@@ -149,8 +169,15 @@ impl Watch {
         for (channel, receivers) in self.receivers.iter_mut().enumerate() {
             for (band, receiver) in receivers {
                 for call in listen(channel, receiver) {
-                    let call = Decoded { start: self.since + call.start, ..call };
-                    match self.calls.iter_mut().find(|(other, twin, _)| other == band && are_twins(twin, &call)) {
+                    let call = Decoded {
+                        start: self.since + call.start,
+                        ..call
+                    };
+                    match self
+                        .calls
+                        .iter_mut()
+                        .find(|(other, twin, _)| other == band && are_twins(twin, &call))
+                    {
                         Some((_, twin, _)) if quality(twin) < quality(&call) => *twin = call,
                         Some(_) => {}
                         None => self.calls.push((*band, call, now)),
@@ -162,10 +189,18 @@ impl Watch {
 
     /// The calls of which no better hearing can come.
     fn settled(&mut self) -> Vec<(Band, Decoded)> {
-        let wait = if self.receivers.len() > 1 { TWIN_WAIT } else { Duration::ZERO };
+        let wait = if self.receivers.len() > 1 {
+            TWIN_WAIT
+        } else {
+            Duration::ZERO
+        };
         let now = self.elapsed();
         self.calls.sort_by_key(|(_, call, _)| call.start);
-        let count = self.calls.iter().take_while(|(_, _, heard)| *heard + wait <= now).count();
+        let count = self
+            .calls
+            .iter()
+            .take_while(|(_, _, heard)| *heard + wait <= now)
+            .count();
         self.calls.drain(..count).map(|(band, call, _)| (band, call)).collect()
     }
 
@@ -177,12 +212,25 @@ impl Watch {
 }
 
 fn are_twins(a: &Decoded, b: &Decoded) -> bool {
-    let agree = a.sequence.symbols.iter().zip(&b.sequence.symbols).all(|(a, b)| a.zip(*b).is_none_or(|(a, b)| a == b));
+    let agree = a
+        .sequence
+        .symbols
+        .iter()
+        .zip(&b.sequence.symbols)
+        .all(|(a, b)| a.zip(*b).is_none_or(|(a, b)| a == b));
     agree && a.start.abs_diff(b.start) < TWIN_OFFSET
 }
 
 fn quality(Decoded { sequence, valid, .. }: &Decoded) -> (bool, usize) {
-    (*valid, sequence.symbols.iter().chain(sequence.expansion.iter().flatten()).flatten().count())
+    (
+        *valid,
+        sequence
+            .symbols
+            .iter()
+            .chain(sequence.expansion.iter().flatten())
+            .flatten()
+            .count(),
+    )
 }
 
 fn as_json(file: &Path, band: Band, call: &Decoded) -> Value {
@@ -204,7 +252,11 @@ fn as_json(file: &Path, band: Band, call: &Decoded) -> Value {
 fn as_text(file: &Path, band: Band, call: &Decoded) -> String {
     let (seconds, band) = (call.start.as_secs_f64(), <&str>::from(band).to_uppercase());
     let state = if call.valid { "valid" } else { "DAMAGED" };
-    let mut lines = vec![format!("{} at {seconds:.2} s: {band}, {state}, Eb/N0 {:.0} dB", file.display(), call.snr)];
+    let mut lines = vec![format!(
+        "{} at {seconds:.2} s: {band}, {state}, Eb/N0 {:.0} dB",
+        file.display(),
+        call.snr
+    )];
     let symbols = ("symbols".to_owned(), json!(call.sequence.to_string()));
     for (name, value) in fields::named(&call.sequence).into_iter().chain([symbols]) {
         if !value.is_null() {
@@ -218,7 +270,10 @@ fn plainly(value: &Value) -> String {
     let parts: Vec<String> = match value {
         Value::String(text) => return text.clone(),
         Value::Array(items) => items.iter().filter(|item| !item.is_null()).map(plainly).collect(),
-        Value::Object(parts) => parts.iter().map(|(name, part)| format!("{name} {}", plainly(part))).collect(),
+        Value::Object(parts) => parts
+            .iter()
+            .map(|(name, part)| format!("{name} {}", plainly(part)))
+            .collect(),
         other => return other.to_string(),
     };
     parts.join(", ")
@@ -233,13 +288,20 @@ struct Progress {
 
 impl Progress {
     fn new() -> Self {
-        Self { due: io::stderr().is_terminal().then(|| Instant::now() + PROGRESS_EVERY), width: 0 }
+        Self {
+            due: io::stderr().is_terminal().then(|| Instant::now() + PROGRESS_EVERY),
+            width: 0,
+        }
     }
 
     fn show(&mut self, elapsed: Duration, share: Option<f64>) {
         if self.due.is_some_and(|due| due <= Instant::now()) {
             let share = share.map_or(String::new(), |share| format!(" ({:.0} %)", 100.0 * share.min(1.0)));
-            let line = format!("{} min {:02} s decoded{share}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);
+            let line = format!(
+                "{} min {:02} s decoded{share}",
+                elapsed.as_secs() / 60,
+                elapsed.as_secs() % 60
+            );
             write!(io::stderr(), "\r{line}").ok();
             (self.due, self.width) = (Some(Instant::now() + PROGRESS_EVERY), line.len());
         }

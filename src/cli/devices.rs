@@ -11,18 +11,18 @@ use anyhow::Result;
 use crate::{
     links, station,
     store::{Document, Folder, Settings},
-    worker::complain,
+    worker::warn,
 };
 
 pub fn print() -> Result<()> {
     if let Err(error) = links::serial_devices() {
-        complain(&format!("serial ports: {error}"));
+        warn(&format!("serial ports: {error}"));
     }
     let devices = station::devices();
     io::stdout().write_all(devices.as_bytes())?;
     for (kind, prefix) in [("serial ports", "serial"), ("sound devices", "audio")] {
         if !devices.lines().any(|line| line.starts_with(prefix)) {
-            complain(&format!("no {kind} were found"));
+            warn(&format!("no {kind} were found"));
         }
     }
     Ok(())

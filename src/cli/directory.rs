@@ -9,7 +9,7 @@ use anyhow::Result;
 
 use crate::{
     store::{self, Directory, Document, Folder},
-    worker::complain,
+    worker::warn,
 };
 
 #[derive(clap::Subcommand)]
@@ -30,7 +30,10 @@ pub fn run(folder: &Folder, task: Task) -> Result<()> {
             let mut directory = Directory::load(folder)?;
             let count = directory.import(&file)?;
             directory.save(folder)?;
-            complain(&format!("{count} imported, and the directory now holds {}", directory.contacts().len()));
+            warn(&format!(
+                "{count} imported, and the directory now holds {}",
+                directory.contacts().len()
+            ));
         }
         Task::Export { file: Some(file) } => store::replace(&file, &Directory::load(folder)?.to_csv())?,
         Task::Export { file: None } => io::stdout().write_all(&Directory::load(folder)?.to_csv())?,

@@ -37,22 +37,34 @@ pub fn run(options: &Options) -> Result<()> {
     let vhf = options.band == Band::Vhf;
     let standard_dots = Call::read(&sequence).map_or(if vhf { 20 } else { 200 }, |call| call.dots(vhf));
     let good = |symbols: &[Symbol]| symbols.iter().flatten().copied().collect::<Vec<u8>>();
-    let slots = framing::slots(&good(&sequence.symbols), sequence.expansion.as_deref().map(good).as_deref());
+    let slots = framing::slots(
+        &good(&sequence.symbols),
+        sequence.expansion.as_deref().map(good).as_deref(),
+    );
     let bits = framing::bits(options.dots.map_or(standard_dots, usize::from), &slots);
     let samples = modulate(options.band.signal(), &bits, options.rate);
     write(&options.output, options.rate, &samples).map_err(|cause| anyhow!("{}: {cause}", options.output.display()))
 }
 
 fn parse(text: &str) -> Result<Sequence, String> {
-    let mut words = text.split(|c: char| c.is_whitespace() || c == '+').filter(|word| !word.is_empty());
+    let mut words = text
+        .split(|c: char| c.is_whitespace() || c == '+')
+        .filter(|word| !word.is_empty());
     match words.find(|word| !matches!(word.parse::<u8>(), Ok(0..128))) {
         Some(word) => Err(format!("'{word}' is not a symbol, which is a number from 0 to 127")),
-        None => text.parse().map_err(|_| "give a call's symbols, and at most one + with symbols after it".to_owned()),
+        None => text
+            .parse()
+            .map_err(|_| "give a call's symbols, and at most one + with symbols after it".to_owned()),
     }
 }
 
 fn write(path: &Path, sample_rate: u32, samples: &[f32]) -> hound::Result<()> {
-    let spec = WavSpec { channels: 1, sample_rate, bits_per_sample: 16, sample_format: SampleFormat::Int };
+    let spec = WavSpec {
+        channels: 1,
+        sample_rate,
+        bits_per_sample: 16,
+        sample_format: SampleFormat::Int,
+    };
     let mut wav = WavWriter::create(path, spec)?;
     for sample in samples {
         wav.write_sample((sample * f32::from(i16::MAX)).round() as i16)?;

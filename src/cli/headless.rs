@@ -14,7 +14,7 @@ use super::script::{self, Line};
 use crate::{
     station::{Mailbox, Observer, Overrides, Part, Request, open_terminal},
     store::Folder,
-    worker::complain,
+    worker::warn,
 };
 
 /// If nobody reads our output, this much waits and the rest is dropped. The watch goes on.
@@ -54,7 +54,7 @@ pub fn run(folder: Folder, overrides: &Overrides) -> Result<()> {
         for print in prints {
             match print {
                 Print::Event(line) => drop(writeln!(io::stdout(), "{line}")),
-                Print::Message(message) => complain(&message),
+                Print::Message(message) => warn(&message),
             }
         }
         drop(done);
@@ -62,10 +62,12 @@ pub fn run(folder: Folder, overrides: &Overrides) -> Result<()> {
 
     let service = open_terminal(folder, overrides, Box::new(Printer(printer)))?;
     if service.view().snapshot.ship.mmsi.is_none() {
-        complain(&"no MMSI is set, so nothing can be sent: give one with --mmsi");
+        warn(&"no MMSI is set, so nothing can be sent: give one with --mmsi");
     }
     let mailbox = service.mailbox.clone();
-    thread::Builder::new().name("commands".to_owned()).spawn(move || take_commands(&mailbox))?;
+    thread::Builder::new()
+        .name("commands".to_owned())
+        .spawn(move || take_commands(&mailbox))?;
     while signalled.recv_timeout(Duration::from_secs(1)).is_err() {
         // Nobody is looking at a screen, so the way to be noticed is to end, and be restarted.
         if service.view().is_frozen() {
@@ -82,7 +84,13 @@ fn take_commands(mailbox: &Mailbox) {
     let mut input = io::stdin().lock();
     for number in 1u64.. {
         let mut bytes = Vec::new();
-        if !matches!(input.by_ref().take(script::LONGEST_LINE as u64 + 1).read_until(b'\n', &mut bytes), Ok(1..)) {
+        if !matches!(
+            input
+                .by_ref()
+                .take(script::LONGEST_LINE as u64 + 1)
+                .read_until(b'\n', &mut bytes),
+            Ok(1..)
+        ) {
             return;
         }
         if bytes.len() > script::LONGEST_LINE && !bytes.ends_with(b"\n") {
@@ -93,8 +101,8 @@ fn take_commands(mailbox: &Mailbox) {
             Ok(Some(Line::Do(Ok(action)))) => mailbox.queue(Request::Act(action)),
             Ok(Some(Line::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
             Ok(Some(Line::Show)) => mailbox.queue(Request::Show),
-            Ok(Some(_)) => complain(&format!("input line {number}: a terminal takes only `do` and `show`")),
-            Err(cause) => complain(&format!("input line {number}: {cause}")),
+            Ok(Some(_)) => warn(&format!("input line {number}: a terminal takes only `do` and `show`")),
+            Err(cause) => warn(&format!("input line {number}: {cause}")),
         }
     }
 }

@@ -13,7 +13,7 @@ mod simulate;
 use std::{io, path::PathBuf, process::ExitCode};
 
 use anyhow::{Result, bail};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::{
     dsc::{Band, Mmsi},
@@ -55,7 +55,7 @@ enum Command {
     /// Print the log, oldest first
     Log {
         #[arg(long, value_enum, default_value_t)]
-        format: Format,
+        format: LogFormat,
         /// Only the entries that have all of these words, such as an MMSI, a date or a kind
         #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
         search: String,
@@ -78,6 +78,13 @@ enum Command {
         #[arg(value_parser = own_identity)]
         again: Mmsi,
     },
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum LogFormat {
+    #[default]
+    Json,
+    Csv,
 }
 
 /// These apply to one run, over the saved settings.
@@ -137,12 +144,14 @@ pub fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever was reading our output has seen enough.
         Err(error)
-            if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+            if error
+                .downcast_ref::<io::Error>()
+                .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
         {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            crate::worker::complain(&error);
+            crate::worker::warn(&error);
             ExitCode::FAILURE
         }
     }
@@ -156,7 +165,11 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             let has_radio = Settings::load(&folder()?).map_or(true, |settings| settings.has_radio());
             Ok(ui::open(
                 folder()?,
-                if has_radio { Mode::Terminal(Overrides::default()) } else { Mode::Simulator(None, None) },
+                if has_radio {
+                    Mode::Terminal(Overrides::default())
+                } else {
+                    Mode::Simulator(None, None)
+                },
             )?)
         }
         Some(Command::Terminal(Terminal {
@@ -172,7 +185,18 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             alarm_out,
             headless,
         })) => {
-            let overrides = Overrides { mmsi, band, nmea, nmea_out, sounder, audio_in, audio_out, rig, ptt, alarm_out };
+            let overrides = Overrides {
+                mmsi,
+                band,
+                nmea,
+                nmea_out,
+                sounder,
+                audio_in,
+                audio_out,
+                rig,
+                ptt,
+                alarm_out,
+            };
             if headless {
                 headless::run(folder()?, &overrides)
             } else {
@@ -184,8 +208,12 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         Some(Command::Decode(options)) => decode::run(&options),
         Some(Command::Encode(options)) => encode::run(&options),
         Some(Command::Log { format, search }) => {
+            let format = match format {
+                LogFormat::Json => Format::Json,
+                LogFormat::Csv => Format::Csv,
+            };
             let out = io::BufWriter::new(io::stdout().lock());
-            match folder()?.export_log(format, &search, out, |skipped| crate::worker::complain(&skipped)) {
+            match folder()?.export_log(format, &search, out, |skipped| crate::worker::warn(&skipped)) {
                 Err(store::Error::Output(error)) => Err(error.into()),
                 other => Ok(other?),
             }
@@ -205,11 +233,17 @@ fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     let mut settings = Settings::load(folder)?;
     // A log from a newer version is not to be added to.
     folder.read_recent_log(drop)?;
-    let before = settings.mmsi.replace(mmsi).map_or("none".to_owned(), |before| before.to_string());
+    let before = settings
+        .mmsi
+        .replace(mmsi)
+        .map_or("none".to_owned(), |before| before.to_string());
     let note = format!("MMSI changed from {before} to {mmsi}");
     // Logged first, so that there is never a change without its record.
-    folder.append_log(&[LogLine::Note(Note { time: chrono::Utc::now(), note: note.clone() })])?;
+    folder.append_log(&[LogLine::Note(Note {
+        time: chrono::Utc::now(),
+        note: note.clone(),
+    })])?;
     settings.save(folder)?;
-    crate::worker::complain(&note);
+    crate::worker::warn(&note);
     Ok(())
 }

@@ -73,17 +73,25 @@ impl Recording {
         }
         let raw_rate = raw_rate.filter(|_| start != b"RIFF");
         let has_header = matches!(start[..], [b'R', b'I', b'F', b'F'] | [b'f', b'L', b'a', b'C'])
-            || matches!(start[..], [b'O', b'g', b'g', b'S'] | [b'I', b'D', b'3', _] | [0xFF, 0xE2..=0xFB, ..]);
+            || matches!(
+                start[..],
+                [b'O', b'g', b'g', b'S'] | [b'I', b'D', b'3', _] | [0xFF, 0xE2..=0xFB, ..]
+            );
         let input = Cursor::new(start).chain(io::stdin());
         match raw_rate {
-            Some(sample_rate) => {
-                Ok(Self::Raw { sample_rate, input: Box::new(io::BufReader::new(input)), odd_byte: None })
-            }
+            Some(sample_rate) => Ok(Self::Raw {
+                sample_rate,
+                input: Box::new(io::BufReader::new(input)),
+                odd_byte: None,
+            }),
             None if !has_header => bail!("it has no header, so give the rate of its samples with --rate"),
             None => {
                 let packed = guarded(|| Packed::open(Box::new(ReadOnlySource::new(input))))?;
                 // Whatever writes to a pipe cannot go back and put the length in.
-                Ok(Self::Packed(Packed { promised: None, ..packed }))
+                Ok(Self::Packed(Packed {
+                    promised: None,
+                    ..packed
+                }))
             }
         }
     }
@@ -100,7 +108,11 @@ impl Recording {
     pub fn next_block(&mut self) -> Result<Option<Block>> {
         match self {
             Self::Packed(packed) => guarded(|| packed.next_block()),
-            Self::Raw { sample_rate, input, odd_byte } => {
+            Self::Raw {
+                sample_rate,
+                input,
+                odd_byte,
+            } => {
                 // Whatever has arrived, so that a live call is printed without delay.
                 let arrived = input.fill_buf()?;
                 let count = arrived.len();
@@ -108,8 +120,14 @@ impl Recording {
                 input.consume(count);
                 let (pairs, rest) = bytes.as_chunks();
                 *odd_byte = rest.first().copied();
-                let samples = pairs.iter().map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32768.0).collect();
-                Ok((count > 0).then_some(Block { sample_rate: *sample_rate, channels: vec![samples] }))
+                let samples = pairs
+                    .iter()
+                    .map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32768.0)
+                    .collect();
+                Ok((count > 0).then_some(Block {
+                    sample_rate: *sample_rate,
+                    channels: vec![samples],
+                }))
             }
         }
     }
@@ -119,7 +137,10 @@ impl Packed {
     fn open(source: Box<dyn MediaSource>) -> Result<Self> {
         let stream = MediaSourceStream::new(source, MediaSourceStreamOptions::default());
         // Gapless playback would trim an MP3 to the length in its header, which is often wrong.
-        let options = FormatOptions { enable_gapless: false, ..FormatOptions::default() };
+        let options = FormatOptions {
+            enable_gapless: false,
+            ..FormatOptions::default()
+        };
         let probed =
             symphonia::default::get_probe().format(&Hint::new(), stream, &options, &MetadataOptions::default());
         Self::start(probed.map_err(|_| anyhow!(NOT_AUDIO))?.format)
@@ -128,7 +149,15 @@ impl Packed {
     fn start(reader: Box<dyn FormatReader>) -> Result<Self> {
         let (decoder, track) = first_track(&*reader)?;
         let promised = promised_length(decoder.codec_params());
-        Ok(Self { reader, decoder, track, promised, delivered: 0, unreadable_packets: 0, silent_frame: None })
+        Ok(Self {
+            reader,
+            decoder,
+            track,
+            promised,
+            delivered: 0,
+            unreadable_packets: 0,
+            silent_frame: None,
+        })
     }
 
     fn next_block(&mut self) -> Result<Option<Block>> {
@@ -160,8 +189,16 @@ impl Packed {
             let mut samples: AudioBuffer<f32> = decoded.make_equivalent();
             decoded.convert(&mut samples);
             self.delivered += decoded.frames() as u64;
-            let channels = samples.planes().planes().iter().map(|channel| channel.to_vec()).collect();
-            return Ok(Some(Block { sample_rate: decoded.spec().rate, channels }));
+            let channels = samples
+                .planes()
+                .planes()
+                .iter()
+                .map(|channel| channel.to_vec())
+                .collect();
+            return Ok(Some(Block {
+                sample_rate: decoded.spec().rate,
+                channels,
+            }));
         }
     }
 
@@ -182,7 +219,10 @@ impl Packed {
 fn first_track(reader: &dyn FormatReader) -> Result<(Box<dyn Decoder>, u32)> {
     let track = reader.default_track().context(NOT_AUDIO)?;
     let decoder = symphonia::default::get_codecs().make(&track.codec_params, &DecoderOptions::default());
-    Ok((decoder.map_err(|_| anyhow!("its audio is not PCM, FLAC, MP3 or Vorbis"))?, track.id))
+    Ok((
+        decoder.map_err(|_| anyhow!("its audio is not PCM, FLAC, MP3 or Vorbis"))?,
+        track.id,
+    ))
 }
 
 /// An MP3 frame with nothing after its four bytes of header.
@@ -194,7 +234,9 @@ fn silenced(frame: &Packet) -> Packet {
 
 fn promised_length(track: &CodecParameters) -> Option<u64> {
     let bytes_each = u64::from(track.bits_per_sample.unwrap_or(0) / 8) * track.channels?.count() as u64;
-    track.n_frames.filter(|length| track.codec != CODEC_TYPE_MP3 && length.saturating_mul(bytes_each) < UNKNOWN_BYTES)
+    track
+        .n_frames
+        .filter(|length| track.codec != CODEC_TYPE_MP3 && length.saturating_mul(bytes_each) < UNKNOWN_BYTES)
 }
 
 /// Symphonia panics on some damaged files, such as a WAV whose rate is zero. That must not end the run.

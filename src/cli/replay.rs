@@ -14,8 +14,8 @@ use super::script::{self, Line};
 use crate::{
     controller::{Action, Event, Now, RadioReport, Reception, Ship},
     dsc::{Band, Frequency, Mmsi},
+    instruments::Splitter,
     radio::IdealRadio,
-    sentences::Splitter,
     station::{Input, Output, Station, events},
     store::{Logbook, text},
 };
@@ -24,8 +24,16 @@ use crate::{
 const START: i64 = 1_767_268_800;
 
 pub fn run(script: &Path) -> Result<()> {
-    let name = if script == Path::new("-") { Path::new("standard input") } else { script };
-    let text = if name == script { text::read(script)? } else { text::read_from(io::stdin(), name)? };
+    let name = if script == Path::new("-") {
+        Path::new("standard input")
+    } else {
+        script
+    };
+    let text = if name == script {
+        text::read(script)?
+    } else {
+        text::read_from(io::stdin(), name)?
+    };
     let mut out = BufWriter::new(io::stdout().lock());
     let mut replay: Option<Replay> = None;
     for (index, line) in text.lines().enumerate() {
@@ -44,8 +52,12 @@ pub fn run(script: &Path) -> Result<()> {
             bail!("{}, line {}: {cause}", name.display(), index + 1);
         }
     }
-    let mut replay = replay
-        .ok_or_else(|| anyhow!("{} is empty: a script begins with `station MMSI vhf|mf|mfhf`", name.display()))?;
+    let mut replay = replay.ok_or_else(|| {
+        anyhow!(
+            "{} is empty: a script begins with `station MMSI vhf|mf|mfhf`",
+            name.display()
+        )
+    })?;
     replay.station.flush(replay.now);
     replay.print(&mut out)?;
     Ok(out.flush()?)
@@ -61,10 +73,22 @@ struct Replay {
 
 impl Replay {
     fn new(mmsi: Mmsi, band: Band) -> Self {
-        let now = Now { elapsed: Duration::ZERO, utc: DateTime::from_timestamp(START, 0).unwrap_or_default() };
-        let ship = Ship { mmsi: Some(mmsi), band, ..Ship::default() };
+        let now = Now {
+            elapsed: Duration::ZERO,
+            utc: DateTime::from_timestamp(START, 0).unwrap_or_default(),
+        };
+        let ship = Ship {
+            mmsi: Some(mmsi),
+            band,
+            ..Ship::default()
+        };
         let station = Station::new(now, ship, Some(Box::new(IdealRadio::new(band))), Logbook::default(), 0);
-        Self { station, now, busy_until: BTreeMap::new(), lines: Vec::new() }
+        Self {
+            station,
+            now,
+            busy_until: BTreeMap::new(),
+            lines: Vec::new(),
+        }
     }
 
     fn step(&mut self, line: Line) -> Result<()> {
@@ -81,7 +105,7 @@ impl Replay {
                 let setup = setting.applied_to(self.station.ship().setup.clone())?;
                 self.input(Input::Action(Action::Setup(setup)));
             }
-            Line::Fix(position) => self.input(Input::Fix(position)),
+            Line::Fix(position) => self.input(Input::fix(position)),
             Line::Nmea(text) => Splitter::default()
                 .feed(format!("{text}\n").as_bytes())
                 .into_iter()

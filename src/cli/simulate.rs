@@ -13,7 +13,7 @@ use crate::{
     sim::Library,
     store::Folder,
     ui::{self, Mode},
-    worker::complain,
+    worker::warn,
 };
 
 #[derive(Args)]
@@ -32,13 +32,26 @@ pub struct Simulate {
     list: bool,
 }
 
-pub fn run(folder: Folder, Simulate { band, exercise, seed, list }: Simulate) -> Result<()> {
+pub fn run(
+    folder: Folder,
+    Simulate {
+        band,
+        exercise,
+        seed,
+        list,
+    }: Simulate,
+) -> Result<()> {
     let library = Library::load(&folder);
-    library.faults.iter().for_each(|fault| complain(fault));
+    library.faults.iter().for_each(|fault| warn(fault));
     if list {
         for (source, sample) in &library.exercises {
             let (level, band) = (<&str>::from(sample.level), <&str>::from(sample.band));
-            writeln!(io::stdout(), "{:<20} {level:<12} {band:<5} {}", source.name, sample.title)?;
+            writeln!(
+                io::stdout(),
+                "{:<20} {level:<12} {band:<5} {}",
+                source.name,
+                sample.title
+            )?;
         }
         return Ok(());
     }

@@ -8,7 +8,7 @@ use super::{Burst, Id};
 use crate::dsc::{Category, Frequency, Kind, Sendable};
 
 /// How long past its air time a burst may stay unreported before the radio counts as dead.
-const RADIO_PATIENCE: Duration = Duration::from_secs(15);
+const RADIO_TIMEOUT: Duration = Duration::from_secs(15);
 /// The alerts of a multi-frequency attempt are at most 3 s apart (5.4.2.5 e), retuning included.
 const LONGEST_WAIT_WITHIN_ATTEMPT: Duration = Duration::from_secs(1);
 
@@ -41,7 +41,13 @@ pub struct Job {
 
 impl From<Sendable> for Job {
     fn from(first: Sendable) -> Self {
-        Self { first, following: Vec::new(), wait: Wait::Briefly, continues: false, not_before: Duration::ZERO }
+        Self {
+            first,
+            following: Vec::new(),
+            wait: Wait::Briefly,
+            continues: false,
+            not_before: Duration::ZERO,
+        }
     }
 }
 
@@ -51,7 +57,7 @@ impl Job {
     }
 
     /// An alert waits for a busy channel only so long.
-    fn patience(&self) -> Option<Duration> {
+    fn busy_timeout(&self) -> Option<Duration> {
         let limit = match (self.first.frequency().is_vhf(), self.continues) {
             (true, _) => Duration::from_secs(1),
             (false, true) => LONGEST_WAIT_WITHIN_ATTEMPT,
@@ -77,7 +83,7 @@ impl Job {
 
 /// What a waiting burst has seen of its channel.
 #[derive(Clone, Copy, Debug)]
-enum Channel {
+enum ChannelState {
     Untried,
     BusySince(Duration),
     /// It came free; the call goes then, if it still is.
@@ -100,7 +106,7 @@ pub enum NotSent {
 
 /// What became of a job.
 #[derive(Clone, Debug)]
-pub enum Progress {
+pub enum SendProgress {
     Started {
         call: Box<Sendable>,
         continues: bool,
@@ -117,7 +123,7 @@ pub enum Progress {
     },
 }
 
-impl Progress {
+impl SendProgress {
     pub fn call(&self) -> &Sendable {
         let (Self::Started { call, .. } | Self::Finished { last: call, .. } | Self::Failed { call, .. }) = self;
         call
@@ -128,7 +134,7 @@ impl Progress {
 struct Waiting {
     owner: Id,
     job: Job,
-    channel: Channel,
+    channel: ChannelState,
     lapses: Option<Duration>,
 }
 
@@ -138,20 +144,20 @@ impl Waiting {
         if now < self.job.not_before {
             return Some(self.job.not_before);
         }
-        let limit = self.job.patience();
+        let limit = self.job.busy_timeout();
         match self.channel {
-            Channel::BusySince(since) if busy => limit.map(|limit| since + limit),
+            ChannelState::BusySince(since) if busy => limit.map(|limit| since + limit),
             _ if busy => {
-                self.channel = Channel::BusySince(now);
+                self.channel = ChannelState::BusySince(now);
                 limit.map(|limit| now + limit)
             }
-            Channel::BusySince(_) if limit.is_none() => {
+            ChannelState::BusySince(_) if limit.is_none() => {
                 let until = now + self.job.prioritised_wait(rng);
-                self.channel = Channel::FreeUntil(until);
+                self.channel = ChannelState::FreeUntil(until);
                 Some(until)
             }
-            Channel::FreeUntil(until) => Some(until),
-            Channel::Untried | Channel::BusySince(_) => Some(now),
+            ChannelState::FreeUntil(until) => Some(until),
+            ChannelState::Untried | ChannelState::BusySince(_) => Some(now),
         }
     }
 }
@@ -177,7 +183,12 @@ pub struct Transmitter {
 impl Transmitter {
     pub fn submit(&mut self, owner: Id, job: Job, now: Duration) {
         let lapses = (job.wait == Wait::Briefly).then(|| now.max(job.not_before) + LONGEST_WAIT_FOR_CHANNEL);
-        self.waiting.push(Waiting { owner, job, channel: Channel::Untried, lapses });
+        self.waiting.push(Waiting {
+            owner,
+            job,
+            channel: ChannelState::Untried,
+            lapses,
+        });
     }
 
     /// For calls that their own procedure no longer wants.
@@ -186,24 +197,38 @@ impl Transmitter {
     }
 
     /// Takes waiting calls back, and gives what their procedures have to be told.
-    pub fn withdraw(&mut self, why: &NotSent, which: impl Fn(Id, &Job) -> bool) -> Vec<(Id, Progress)> {
+    pub fn withdraw(&mut self, why: &NotSent, which: impl Fn(Id, &Job) -> bool) -> Vec<(Id, SendProgress)> {
         self.fail_waiting(why, |waiting| which(waiting.owner, &waiting.job))
     }
 
-    pub fn withdraw_lapsed(&mut self, now: Duration) -> Vec<(Id, Progress)> {
-        self.fail_waiting(&NotSent::ChannelBusy, |waiting| waiting.lapses.is_some_and(|at| at <= now))
+    pub fn withdraw_lapsed(&mut self, now: Duration) -> Vec<(Id, SendProgress)> {
+        self.fail_waiting(&NotSent::ChannelBusy, |waiting| {
+            waiting.lapses.is_some_and(|at| at <= now)
+        })
     }
 
-    fn fail_waiting(&mut self, why: &NotSent, which: impl Fn(&Waiting) -> bool) -> Vec<(Id, Progress)> {
+    fn fail_waiting(&mut self, why: &NotSent, which: impl Fn(&Waiting) -> bool) -> Vec<(Id, SendProgress)> {
         let failure = |Waiting { owner, job, .. }| {
-            (owner, Progress::Failed { call: Box::new(job.first), started: false, why: why.clone() })
+            (
+                owner,
+                SendProgress::Failed {
+                    call: Box::new(job.first),
+                    started: false,
+                    why: why.clone(),
+                },
+            )
         };
-        self.waiting.extract_if(.., |waiting| which(waiting)).map(failure).collect()
+        self.waiting
+            .extract_if(.., |waiting| which(waiting))
+            .map(failure)
+            .collect()
     }
 
     /// The calls that wait for the channel, each with its procedure.
     pub fn waiting_calls(&mut self) -> impl Iterator<Item = (Id, &mut Sendable)> {
-        self.waiting.iter_mut().map(|waiting| (waiting.owner, &mut waiting.job.first))
+        self.waiting
+            .iter_mut()
+            .map(|waiting| (waiting.owner, &mut waiting.job.first))
     }
 
     pub fn is_waiting(&self, owner: Id) -> bool {
@@ -236,7 +261,7 @@ impl Transmitter {
             let entitled = active.map_or(waiting.job.wait == Wait::UntilIdle, |id| id == waiting.owner);
             if !(entitled && next_in_line) {
                 // What it saw of the channel before this says nothing of it afterwards.
-                waiting.channel = Channel::Untried;
+                waiting.channel = ChannelState::Untried;
                 continue;
             }
             let busy = self.busy.contains(&None) || self.busy.contains(&Some(waiting.job.first.frequency()));
@@ -249,40 +274,75 @@ impl Transmitter {
         }
         let Waiting { owner, job, .. } = self.waiting.remove(ready?);
         let calls: Vec<Sendable> = job.calls().cloned().collect();
-        let give_up = now + calls.iter().map(Sendable::air_time).sum::<Duration>() + RADIO_PATIENCE;
-        self.on_air = Some(OnAir { owner, job, started: 0, give_up });
+        let give_up = now + calls.iter().map(Sendable::air_time).sum::<Duration>() + RADIO_TIMEOUT;
+        self.on_air = Some(OnAir {
+            owner,
+            job,
+            started: 0,
+            give_up,
+        });
         self.ticket += 1;
-        Some(Burst { ticket: self.ticket, calls })
+        Some(Burst {
+            ticket: self.ticket,
+            calls,
+        })
     }
 
     pub fn deadline(&self) -> Option<Duration> {
         let next = self.on_air.as_ref().map(|on_air| on_air.give_up).or(self.wake);
-        self.waiting.iter().filter_map(|waiting| waiting.lapses).chain(next).min()
+        self.waiting
+            .iter()
+            .filter_map(|waiting| waiting.lapses)
+            .chain(next)
+            .min()
     }
 
-    pub fn started(&mut self, ticket: u64) -> Option<(Id, Progress)> {
+    pub fn started(&mut self, ticket: u64) -> Option<(Id, SendProgress)> {
         let on_air = self.on_air.as_mut().filter(|_| ticket == self.ticket)?;
         let call = Box::new(on_air.job.calls().nth(on_air.started)?.clone());
         on_air.started += 1;
-        Some((on_air.owner, Progress::Started { call, continues: on_air.job.continues || on_air.started > 1 }))
+        Some((
+            on_air.owner,
+            SendProgress::Started {
+                call,
+                continues: on_air.job.continues || on_air.started > 1,
+            },
+        ))
     }
 
-    pub fn finished(&mut self, ticket: u64) -> Option<(Id, Progress)> {
+    pub fn finished(&mut self, ticket: u64) -> Option<(Id, SendProgress)> {
         if self.on_air.as_ref()?.started == 0 {
             return self.failed(ticket, "stopped before it began".to_owned());
         }
-        let OnAir { owner, job, started, .. } = self.on_air.take_if(|_| ticket == self.ticket)?;
+        let OnAir {
+            owner, job, started, ..
+        } = self.on_air.take_if(|_| ticket == self.ticket)?;
         let last = Box::new(job.calls().take(started).last()?.clone());
-        Some((owner, Progress::Finished { last, whole: started == job.calls().count() }))
+        Some((
+            owner,
+            SendProgress::Finished {
+                last,
+                whole: started == job.calls().count(),
+            },
+        ))
     }
 
-    pub fn failed(&mut self, ticket: u64, cause: String) -> Option<(Id, Progress)> {
-        let OnAir { owner, job, started, .. } = self.on_air.take_if(|_| ticket == self.ticket)?;
-        Some((owner, Progress::Failed { call: Box::new(job.first), started: started > 0, why: NotSent::Radio(cause) }))
+    pub fn failed(&mut self, ticket: u64, cause: String) -> Option<(Id, SendProgress)> {
+        let OnAir {
+            owner, job, started, ..
+        } = self.on_air.take_if(|_| ticket == self.ticket)?;
+        Some((
+            owner,
+            SendProgress::Failed {
+                call: Box::new(job.first),
+                started: started > 0,
+                why: NotSent::Radio(cause),
+            },
+        ))
     }
 
     /// Fails a burst that the radio has gone quiet about.
-    pub fn give_up(&mut self, now: Duration) -> Option<(Id, Progress)> {
+    pub fn give_up(&mut self, now: Duration) -> Option<(Id, SendProgress)> {
         self.on_air.as_ref().filter(|on_air| on_air.give_up <= now)?;
         self.failed(self.ticket, "the radio did not answer".to_owned())
     }

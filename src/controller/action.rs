@@ -1,9 +1,9 @@
-//! What the operator can do, and why the controller may ask again or decline.
+//! What the operator can do.
 
 use strum::{EnumDiscriminants, EnumIter, IntoStaticStr};
 
 use super::{AlertDraft, CallDraft, Id, Recipient, RelayDraft, Setup, Sound, Subject};
-use crate::dsc::{Channel, Forbidden, Frequency, Mmsi, Position, Purpose, Reason, TimeOfDay};
+use crate::dsc::{Channel, Frequency, Mmsi, Position, Purpose, Reason, TimeOfDay};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -87,72 +87,4 @@ pub struct Answer {
     pub device: Option<Mmsi>,
     pub to: Option<Recipient>,
     pub on: Option<Frequency>,
-}
-
-/// Reasons to ask before acting (Annex 4 3.4 and 3.2.4.4; 5.4.3.12.2).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, EnumIter)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Warning {
-    EarlyRelay,
-    RelayToMany,
-    AcknowledgeDistress,
-    AcknowledgeOnHf,
-    RelayAckToAllShips,
-    AcknowledgeManOverboard,
-    AnswerCallToMany,
-    CancelDistress,
-    CancelAgain,
-    SendAfterObjective,
-    EndBeforeObjective,
-    EndDuringTraffic,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, EnumIter)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Refusal {
-    NoIdentity,
-    IdentityFixed,
-    CannotTransmit,
-    CannotTune,
-    CoverClosed,
-    UseDistressButton,
-    DistressInProgress,
-    Transmitting,
-    ListFull,
-    NoSuchProcedure,
-    NotAvailable,
-    NothingToConfirm,
-    AddressNeeded,
-    BadAddress,
-    PositionNeeded,
-    NoSuchDevice,
-    SwitchedOff,
-    BadChannel,
-    DistressChannel,
-    BadFrequency,
-    DamagedCall,
-    IllegalCall,
-    BadValue,
-}
-
-impl From<Forbidden> for Refusal {
-    fn from(forbidden: Forbidden) -> Self {
-        match forbidden {
-            Forbidden::Damaged => Self::DamagedCall,
-            Forbidden::NotInTables => Self::IllegalCall,
-        }
-    }
-}
-
-/// Why an action did not go ahead.
-#[derive(Debug)]
-pub enum Stop {
-    Refuse(Refusal),
-    Ask(Vec<Warning>),
-}
-
-impl From<Refusal> for Stop {
-    fn from(refusal: Refusal) -> Self {
-        Self::Refuse(refusal)
-    }
 }

@@ -138,8 +138,17 @@ impl Alarm {
         }
         let round = (now.saturating_sub(self.raised).as_secs() / REMINDER_INTERVAL.as_secs()) as u32;
         let start = self.raised + REMINDER_INTERVAL * round;
-        let stop = start + if round == 0 { self.sound.length() } else { REMINDER_LENGTH };
-        if now < stop { (true, Some(stop)) } else { (false, Some(start + REMINDER_INTERVAL)) }
+        let stop = start
+            + if round == 0 {
+                self.sound.length()
+            } else {
+                REMINDER_LENGTH
+            };
+        if now < stop {
+            (true, Some(stop))
+        } else {
+            (false, Some(start + REMINDER_INTERVAL))
+        }
     }
 }
 
@@ -198,7 +207,11 @@ impl Alarms {
         if self.raised.iter().any(|alarm| alarm.procedure == Some(procedure)) {
             self.clear(|alarm| alarm.procedure.is_none() && !alarm.manual && matches!(alarm.cause, Cause::Call(_)));
         }
-        for alarm in self.raised.iter_mut().filter(|alarm| alarm.procedure == Some(procedure)) {
+        for alarm in self
+            .raised
+            .iter_mut()
+            .filter(|alarm| alarm.procedure == Some(procedure))
+        {
             alarm.procedure = None;
         }
     }
@@ -206,7 +219,11 @@ impl Alarms {
     /// Ends the alarm on show, and those that have nothing more to tell. A manual alarm of
     /// another sound takes its turn next, unless it is a warning that was already heard.
     pub fn silence(&mut self) -> Vec<Alarm> {
-        let shown = self.shown().into_iter().find(|alarm| alarm.cause != Cause::Button).map(|alarm| alarm.sound);
+        let shown = self
+            .shown()
+            .into_iter()
+            .find(|alarm| alarm.cause != Cause::Button)
+            .map(|alarm| alarm.sound);
         let stays = |alarm: &Alarm| {
             let news = !alarm.heard || matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_));
             alarm.deferred || alarm.sound == Sound::Count || (alarm.manual && Some(alarm.sound) != shown && news)
@@ -215,14 +232,19 @@ impl Alarms {
     }
 
     pub fn silence_one(&mut self, subject: Subject) -> Vec<Alarm> {
-        self.raised.extract_if(.., |alarm| !alarm.deferred && alarm.subject() == Some(subject)).collect()
+        self.raised
+            .extract_if(.., |alarm| !alarm.deferred && alarm.subject() == Some(subject))
+            .collect()
     }
 
     /// For a while only. The distress button's own sounds are not muted.
     pub fn mute(&mut self, now: Duration, subject: Option<Subject>) {
         let named =
             |alarm: &&mut Alarm| alarm.cause != Cause::Button && (subject.is_none() || alarm.subject() == subject);
-        self.raised.iter_mut().filter(named).for_each(|alarm| alarm.muted_until = now + MUTE);
+        self.raised
+            .iter_mut()
+            .filter(named)
+            .for_each(|alarm| alarm.muted_until = now + MUTE);
     }
 
     pub fn any(&self, which: impl Fn(&Alarm) -> bool) -> bool {
@@ -238,13 +260,19 @@ impl Alarms {
     }
 
     pub fn sounding(&self) -> Option<Sound> {
-        self.raised.iter().find(|alarm| Some(alarm.serial) == self.playing).map(|alarm| alarm.sound)
+        self.raised
+            .iter()
+            .find(|alarm| Some(alarm.serial) == self.playing)
+            .map(|alarm| alarm.sound)
     }
 
     /// The change of sound, if there is one.
     pub fn advance(&mut self, now: Duration) -> Option<Option<(Sound, bool)>> {
         self.clear(|alarm| alarm.ends().is_some_and(|end| end <= now));
-        let audible = self.raised.iter_mut().filter(|alarm| !alarm.deferred && alarm.phase(now).0);
+        let audible = self
+            .raised
+            .iter_mut()
+            .filter(|alarm| !alarm.deferred && alarm.phase(now).0);
         let greatest = audible.max_by_key(|alarm| (alarm.sound, alarm.manual, alarm.serial));
         let before = std::mem::replace(&mut self.playing, greatest.as_ref().map(|alarm| alarm.serial));
         (before != self.playing).then(|| {

@@ -51,7 +51,9 @@ pub fn is_same_distress(a: &Distress, b: &Distress, apart: Duration, vhf: bool) 
     }
     // Nines stand for no position, and two ships can share those.
     let mut digits = a.position.symbols();
-    digits.iter_mut().for_each(|symbol| *symbol = symbol.filter(|&pair| pair < 99));
+    digits
+        .iter_mut()
+        .for_each(|symbol| *symbol = symbol.filter(|&pair| pair < 99));
     if shared_symbols(&digits, &b.position.symbols()) >= ENOUGH_SYMBOLS {
         return true;
     }
@@ -74,7 +76,9 @@ pub fn is_copy(a: &Sequence, b: &Sequence, apart: Duration, vhf: bool) -> bool {
         *format = format.or(*other.symbols.first()?);
         Call::read(&sequence).ok()
     };
-    let (Some(first), Some(second)) = (read(a, b), read(b, a)) else { return a.symbols == b.symbols };
+    let (Some(first), Some(second)) = (read(a, b), read(b, a)) else {
+        return a.symbols == b.symbols;
+    };
     match (first.distress(), second.distress()) {
         (Some(first), Some(second)) => is_same_distress(first, second, apart, vhf),
         _ => a.symbols == b.symbols || shared_symbols(&first.from.symbols(), &second.from.symbols()) >= ENOUGH_SYMBOLS,
@@ -90,7 +94,11 @@ impl DamagedCopies {
     pub fn repair(&mut self, sequence: &Sequence, now: Moment, vhf: bool) -> Sequence {
         self.0.retain(|(at, _)| now.since(*at) <= COPIES_COME_WITHIN);
         let mut repaired = sequence.clone();
-        if let Some(index) = self.0.iter().rposition(|(at, copy)| is_copy(copy, sequence, now.since(*at), vhf)) {
+        if let Some(index) = self
+            .0
+            .iter()
+            .rposition(|(at, copy)| is_copy(copy, sequence, now.since(*at), vhf))
+        {
             let (_, earlier) = self.0.remove(index);
             repaired.repair(&earlier);
             // The earlier expansion may refine a position that the ship has since left.

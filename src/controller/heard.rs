@@ -5,7 +5,7 @@ use chrono::{DateTime, Utc};
 use super::{Moment, Reception};
 use crate::dsc::{Call, Kind, Sequence};
 
-pub struct Heard {
+pub struct IncomingCall {
     pub call: Call,
     /// The symbols of `call`: those received, repaired from earlier damaged copies.
     pub sequence: Sequence,
@@ -19,7 +19,7 @@ pub struct Heard {
     pub duplicate: bool,
 }
 
-impl Heard {
+impl IncomingCall {
     pub fn calls_for_help(&self) -> bool {
         matches!(self.call.kind(), Kind::DistressAlert | Kind::DistressRelay)
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Now, Reception,
-    access::{NotSent, Progress},
+    access::{NotSent, SendProgress},
     copies::{attempt_length, is_copy},
 };
 use crate::dsc::{Frequency, Sendable, Sequence, Symbol};
@@ -79,7 +79,15 @@ pub enum Record {
 
 impl Entry {
     pub fn amend(&mut self, amendment: &Amendment) {
-        let Amendment { amends: _, repaired, frequencies, copies, outcome, heard, read } = amendment;
+        let Amendment {
+            amends: _,
+            repaired,
+            frequencies,
+            copies,
+            outcome,
+            heard,
+            read,
+        } = amendment;
         if let Some(repaired) = repaired {
             self.sequence.clone_from(repaired);
         }
@@ -129,7 +137,12 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(next: u64) -> Self {
-        Self { next, open: Vec::new(), sending: None, sent_before: None }
+        Self {
+            next,
+            open: Vec::new(),
+            sending: None,
+            sent_before: None,
+        }
     }
 
     fn entry(
@@ -143,7 +156,11 @@ impl Journal {
         Entry {
             id: self.next - 1,
             time: now.utc,
-            direction: if outcome.is_some() { Direction::Sent } else { Direction::Received },
+            direction: if outcome.is_some() {
+                Direction::Sent
+            } else {
+                Direction::Received
+            },
             frequencies: frequency.into_iter().collect(),
             sequence: sequence.clone(),
             copies: 1,
@@ -155,52 +172,83 @@ impl Journal {
 
     /// The entry that the call belongs to, and the record to write.
     pub fn received(&mut self, now: Now, reception: &Reception, vhf: bool) -> (u64, Record) {
-        let Reception { sequence, frequency, sequel, .. } = reception;
+        let Reception {
+            sequence,
+            frequency,
+            expansion_update,
+            ..
+        } = reception;
         self.open.retain(|open| now.elapsed <= open.last + LONGEST_ATTEMPT);
         let joins = |open: &&mut Open| {
-            let alert = [&open.entry.sequence, sequence].iter().any(|copy| copy.symbols.first() == Some(&ALERT));
+            let alert = [&open.entry.sequence, sequence]
+                .iter()
+                .any(|copy| copy.symbols.first() == Some(&ALERT));
             let another_frequency = frequency.is_some_and(|frequency| !open.entry.frequencies.contains(&frequency));
             let in_time = another_frequency || now.elapsed <= open.first + attempt_length(vhf);
-            if *sequel {
+            if *expansion_update {
                 return open.entry.sequence.is_identical(sequence);
             }
             alert && in_time && is_copy(&open.entry.sequence, sequence, now.elapsed - open.last, vhf)
         };
         if let Some(open) = self.open.iter_mut().rev().find(joins) {
             open.last = now.elapsed;
-            return (open.entry.id, open.entry.add_copy(sequence, *frequency, u32::from(!sequel)));
+            return (
+                open.entry.id,
+                open.entry.add_copy(sequence, *frequency, u32::from(!expansion_update)),
+            );
         }
         let entry = self.entry(now, sequence, *frequency, None);
         if self.open.len() == OPEN_ENTRIES {
             self.open.remove(0);
         }
-        self.open.push(Open { entry: entry.clone(), first: now.elapsed, last: now.elapsed });
+        self.open.push(Open {
+            entry: entry.clone(),
+            first: now.elapsed,
+            last: now.elapsed,
+        });
         (entry.id, Record::Entry(entry))
     }
 
     /// A call is logged as sent only when the radio says that it finished.
-    pub fn sent(&mut self, now: Now, progress: &Progress) -> Option<Record> {
+    pub fn sent(&mut self, now: Now, progress: &SendProgress) -> Option<Record> {
         match (progress, &mut self.sending) {
-            (Progress::Started { call, continues: true }, Some(entry)) => {
+            (SendProgress::Started { call, continues: true }, Some(entry)) => {
                 Some(entry.add_copy(call.sequence(), Some(call.frequency()), 1))
             }
-            (Progress::Started { call, .. }, _) => {
+            (SendProgress::Started { call, .. }, _) => {
                 let entry = self.own_entry(now, call, Outcome::Started);
                 self.sent_before = self.sending.replace(entry.clone());
                 Some(Record::Entry(entry))
             }
-            (Progress::Failed { call, started: false, why }, _) => {
+            (
+                SendProgress::Failed {
+                    call,
+                    started: false,
+                    why,
+                },
+                _,
+            ) => {
                 // A call that is withdrawn says nothing of the one on the air.
                 if matches!(why, NotSent::Radio(_)) {
                     self.sending = None;
                 }
-                Some(Record::Entry(Entry { copies: 0, ..self.own_entry(now, call, Outcome::Failed) }))
+                Some(Record::Entry(Entry {
+                    copies: 0,
+                    ..self.own_entry(now, call, Outcome::Failed)
+                }))
             }
             // An attempt that got out on one frequency stays sent if a later one fails.
             (_, Some(entry)) if entry.outcome != Some(Outcome::Sent) => {
-                entry.outcome =
-                    Some(if matches!(progress, Progress::Finished { .. }) { Outcome::Sent } else { Outcome::Failed });
-                Some(Record::Amendment(Amendment { amends: entry.id, outcome: entry.outcome, ..Amendment::default() }))
+                entry.outcome = Some(if matches!(progress, SendProgress::Finished { .. }) {
+                    Outcome::Sent
+                } else {
+                    Outcome::Failed
+                });
+                Some(Record::Amendment(Amendment {
+                    amends: entry.id,
+                    outcome: entry.outcome,
+                    ..Amendment::default()
+                }))
             }
             _ => None,
         }
@@ -208,9 +256,15 @@ impl Journal {
 
     pub fn heard_own(&mut self, sequence: &Sequence) -> Option<Record> {
         let mut latest = self.sending.iter_mut().chain(&mut self.sent_before);
-        let entry = latest.find(|entry| entry.sequence.is_identical(sequence)).filter(|entry| !entry.heard)?;
+        let entry = latest
+            .find(|entry| entry.sequence.is_identical(sequence))
+            .filter(|entry| !entry.heard)?;
         entry.heard = true;
-        Some(Record::Amendment(Amendment { amends: entry.id, heard: Some(true), ..Amendment::default() }))
+        Some(Record::Amendment(Amendment {
+            amends: entry.id,
+            heard: Some(true),
+            ..Amendment::default()
+        }))
     }
 
     fn own_entry(&mut self, now: Now, call: &Sendable, outcome: Outcome) -> Entry {

@@ -6,26 +6,39 @@
 
 mod access;
 mod action;
+mod ais;
 mod alarm;
+mod asking;
+mod beacon;
 mod beacons;
+mod behaviour;
 mod button;
 mod compose;
 mod copies;
-mod desk;
+mod distress_button;
+mod fix;
 mod heard;
+mod id;
 mod journal;
 mod list;
 mod moment;
 mod one_receiver;
 mod operating;
+mod output;
 mod own_position;
+mod positioning;
 mod procedure;
 pub mod procedures;
 mod question;
 mod receiving;
+mod recent_relays;
+mod refusal;
 mod restart;
 mod setup;
+mod shared;
+mod ship;
 mod snapshot;
+mod standing_alert;
 mod transceiver;
 mod tuning;
 
@@ -35,61 +48,43 @@ mod tests;
 use std::time::Duration;
 
 pub use access::NotSent;
-pub use action::{Action, Answer, Choice, Command, Refusal, Warning};
+pub use action::{Action, Answer, Choice, Command};
+pub use ais::Ais;
 pub use alarm::{Alarm, Cause, Sound, Subject};
-pub use beacons::{Beacon, BeaconState};
+pub use beacon::{Beacon, BeaconState};
+pub use behaviour::Stage;
 pub use button::Button;
 pub use compose::{AlertDraft, CallDraft, CallKind, Recipient, RelayDraft};
-pub use desk::Ship;
+pub use fix::{Fix, PositionFault, TypedPosition};
+pub use id::Id;
 pub use journal::{Amendment, Direction, Entry, Outcome, Record};
 pub use moment::{Moment, Now};
-pub use own_position::{Fix, PositionFault, TypedPosition};
-pub use procedure::{Id, Procedure, Stage};
+pub use output::{Event, Output};
+pub use procedure::Procedure;
 pub use question::Question;
-pub use restart::StandingAlert;
+pub use refusal::{Refusal, Warning};
 pub use setup::Setup;
+pub use ship::Ship;
 pub use snapshot::{Card, Snapshot};
+pub use standing_alert::StandingAlert;
 pub use transceiver::{Abilities, Burst, Duty, RadioCommand, RadioReport, Reception};
 
-use crate::dsc::{Channel, Frequency, Position, Sendable, Sequence, TimeOfDay};
+use crate::dsc::{Frequency, Position, Sequence, TimeOfDay};
 use access::{Job, Wait};
-use desk::Desk;
 use list::List;
 use procedures::Kind;
-
-#[derive(Clone, Debug)]
-pub enum Output {
-    Radio(RadioCommand),
-    Log(Record),
-    Event(Event),
-}
-
-/// Something that happened, as opposed to something that was asked for.
-#[derive(Clone, Debug)]
-pub enum Event {
-    Received(Reception),
-    /// The radio confirms that this call is starting.
-    Transmitting(Box<Sendable>),
-    /// A watch receiver has decoded the call that we sent on this frequency.
-    HeardOwn(Frequency, Sequence),
-    /// The radio confirms a new working channel.
-    Tuned(Channel),
-    /// A sound starts, with whether only the operator ends it. `None` is silence.
-    Alarm(Option<(Sound, bool)>),
-    Warned(Vec<Warning>),
-    Refused(Refusal),
-}
+use shared::Shared;
 
 #[derive(Clone)]
 pub struct Controller {
-    desk: Desk,
+    shared: Shared,
     list: List,
     button: Button,
     /// What the distress button will send, and when that was last touched.
     composed: Option<(AlertDraft, Duration)>,
     question: Option<Question>,
     damaged: copies::DamagedCopies,
-    relays: receiving::RecentRelays,
+    relays: recent_relays::RecentRelays,
     beacons: Vec<Beacon>,
     /// When a receiver that has left the watch for voice goes back, if the channel stays quiet.
     back_on_watch: Option<Duration>,
@@ -99,17 +94,17 @@ impl Controller {
     /// `first_entry` is the number that the next log entry takes.
     pub fn new(now: Now, ship: Ship, seed: u64, first_entry: u64) -> Self {
         let mut controller = Self {
-            desk: Desk::new(now, ship, seed, first_entry),
+            shared: Shared::new(now, ship, seed, first_entry),
             list: List::default(),
             button: Button::Covered,
             composed: None,
             question: None,
             damaged: copies::DamagedCopies::default(),
-            relays: receiving::RecentRelays::default(),
+            relays: recent_relays::RecentRelays::default(),
             beacons: Vec::new(),
             back_on_watch: None,
         };
-        controller.settle();
+        controller.reconcile();
         controller
     }
 
@@ -123,10 +118,10 @@ impl Controller {
 
     /// A valid automatic position, with the receiver's own time for it if it gave one.
     pub fn handle_fix(&mut self, now: Now, position: Position, time: Option<TimeOfDay>) {
-        self.handle(now, |controller| controller.desk.take_fix(position, time));
+        self.handle(now, |controller| controller.shared.take_fix(position, time));
     }
 
-    pub fn handle_ais(&mut self, now: Now, message: &crate::sentences::Ais) {
+    pub fn handle_ais(&mut self, now: Now, message: &Ais) {
         self.handle(now, |controller| controller.take_ais(message));
     }
 
@@ -135,72 +130,79 @@ impl Controller {
     }
 
     pub fn reseed(&mut self, seed: u64) {
-        self.desk.reseed(seed);
+        self.shared.reseed(seed);
     }
 
     pub fn poll_output(&mut self) -> Option<Output> {
-        self.desk.outputs.pop_front()
+        self.shared.outputs.pop_front()
     }
 
     pub fn next_deadline(&self) -> Option<Duration> {
-        let own =
-            [self.button.deadline(), self.draft_deadline(), self.question.as_ref().and_then(|question| question.until)];
+        let own = [
+            self.button.deadline(),
+            self.draft_deadline(),
+            self.question.as_ref().and_then(|question| question.until),
+        ];
         own.into_iter()
-            .chain([self.back_on_watch, self.desk.deadline(), self.list.deadline(&self.desk)])
+            .chain([
+                self.back_on_watch,
+                self.shared.deadline(),
+                self.list.deadline(&self.shared),
+            ])
             .flatten()
             .min()
     }
 
     pub fn ship(&self) -> &Ship {
-        &self.desk.ship
+        &self.shared.ship
     }
 
     /// Timers that have run out go first, so that an input meets the state of its own moment.
     fn handle(&mut self, now: Now, input: impl FnOnce(&mut Self)) {
-        self.desk.now = now;
+        self.shared.now = now;
         self.run_timers();
         input(self);
-        self.settle();
+        self.reconcile();
     }
 
     fn run_timers(&mut self) {
-        let due = |deadline: Option<Duration>, desk: &Desk| deadline.is_some_and(|at| at <= desk.now.elapsed);
-        if due(self.button.deadline(), &self.desk) {
+        let due = |deadline: Option<Duration>, shared: &Shared| deadline.is_some_and(|at| at <= shared.now.elapsed);
+        if due(self.button.deadline(), &self.shared) {
             self.button_timeout();
         }
-        if due(self.draft_deadline(), &self.desk) {
+        if due(self.draft_deadline(), &self.shared) {
             self.composed = None;
         }
-        if due(self.question.as_ref().and_then(|question| question.until), &self.desk) {
+        if due(self.question.as_ref().and_then(|question| question.until), &self.shared) {
             self.dismiss_question();
         }
-        if due(self.back_on_watch, &self.desk) {
+        if due(self.back_on_watch, &self.shared) {
             self.return_to_watch();
         }
-        self.desk.age_position();
-        if let Some(progress) = self.desk.transmitter.give_up(self.desk.now.elapsed) {
-            self.desk.command(RadioCommand::Abort);
+        self.shared.age_position();
+        if let Some(progress) = self.shared.transmitter.give_up(self.shared.now.elapsed) {
+            self.shared.command(RadioCommand::Abort);
             self.progress(progress);
         }
-        for progress in self.desk.transmitter.withdraw_lapsed(self.desk.now.elapsed) {
+        for progress in self.shared.transmitter.withdraw_lapsed(self.shared.now.elapsed) {
             self.progress(progress);
         }
-        self.list.run_timers(&mut self.desk);
+        self.list.run_timers(&mut self.shared);
     }
 
     /// A half-composed alert is forgotten like any other menu (5.3.3 h).
     fn draft_deadline(&self) -> Option<Duration> {
         let (_, touched) = self.composed.as_ref().filter(|_| self.button == Button::Covered)?;
-        Some(*touched + self.desk.ship.setup.menu_timeout()?)
+        Some(*touched + self.shared.ship.setup.menu_timeout()?)
     }
 
     fn note(&mut self, report: RadioReport) {
-        let transmitter = &mut self.desk.transmitter;
+        let transmitter = &mut self.shared.transmitter;
         let progress = match report {
             RadioReport::Heard(reception) => return self.receive(reception),
             RadioReport::Busy(frequency, busy) => return transmitter.set_busy(frequency, busy),
-            RadioReport::Tuned(channel) => return self.desk.tuned(channel),
-            RadioReport::Abilities(abilities) => return self.desk.ship.radio = abilities,
+            RadioReport::Tuned(channel) => return self.shared.tuned(channel),
+            RadioReport::Abilities(abilities) => return self.shared.ship.radio = abilities,
             RadioReport::HeardOwn(frequency, sequence) => return self.heard_own(frequency, sequence),
             RadioReport::Voice => return self.voice_heard(),
             RadioReport::Started(ticket) => transmitter.started(ticket),
@@ -212,34 +214,41 @@ impl Controller {
         }
     }
 
-    fn progress(&mut self, (owner, progress): (Id, access::Progress)) {
-        self.desk.record_progress(owner, &progress);
-        self.list.progress(owner, &progress, &mut self.desk);
+    fn progress(&mut self, (owner, progress): (Id, access::SendProgress)) {
+        self.shared.record_progress(owner, &progress);
+        self.list.progress(owner, &progress, &mut self.shared);
     }
 
     fn heard_own(&mut self, frequency: Frequency, sequence: Sequence) {
-        let Some(sender) = self.desk.sender_of(&sequence) else { return };
-        self.desk.outputs.extend(self.desk.journal.heard_own(&sequence).map(Output::Log));
+        let Some(sender) = self.shared.sender_of(&sequence) else {
+            return;
+        };
+        self.shared
+            .outputs
+            .extend(self.shared.journal.heard_own(&sequence).map(Output::Log));
         if let Some((procedure, _)) = self.list.get_mut(sender)
             && !procedure.heard_on.contains(&frequency)
         {
             procedure.heard_on.push(frequency);
         }
-        self.desk.tell(Event::HeardOwn(frequency, sequence));
+        self.shared.tell(Event::HeardOwn(frequency, sequence));
     }
 
     /// Takes waiting calls back, and shows each as not sent.
     fn withdraw(&mut self, why: NotSent, which: impl Fn(Id, &Job) -> bool) {
-        for progress in self.desk.transmitter.withdraw(&why, which) {
+        for progress in self.shared.transmitter.withdraw(&why, which) {
             self.progress(progress);
         }
     }
 
     /// Until our own alert is over, only what concerns it or the equipment is heard (Table D.1).
     fn defer_alarms(&mut self) {
-        let own = self.own_distress().filter(|own| own.kind.is_unacknowledged_own_distress()).map(|own| own.id);
-        let mmsi = self.desk.ship.mmsi;
-        self.desk.alarms.defer(|alarm| {
+        let own = self
+            .own_distress()
+            .filter(|own| own.kind.is_unacknowledged_own_distress())
+            .map(|own| own.id);
+        let mmsi = self.shared.ship.mmsi;
+        self.shared.alarms.defer(|alarm| {
             let for_a_call = matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_) | Cause::NotSent);
             let answers_us = alarm.sound == Sound::DistressAck && alarm.casualty() == mmsi;
             own.is_some() && for_a_call && alarm.procedure != own && !answers_us
@@ -247,21 +256,26 @@ impl Controller {
     }
 
     /// Brings the radio and the speaker into line with whatever the input changed.
-    fn settle(&mut self) {
-        self.list.remove_finished(&mut self.desk);
+    fn reconcile(&mut self) {
+        self.list.remove_finished(&mut self.shared);
         // A call left waiting on hold would go out by itself whenever its procedure was next activated.
         let active = self.list.active_id();
-        self.withdraw(NotSent::SetAside, |owner, job| Some(owner) != active && job.wait != Wait::UntilIdle);
+        self.withdraw(NotSent::SetAside, |owner, job| {
+            Some(owner) != active && job.wait != Wait::UntilIdle
+        });
         self.drop_stale_question();
         self.defer_alarms();
-        self.list.guard_channel(&self.desk);
+        self.list.guard_channel(&self.shared);
         self.time_voice();
-        self.desk.set_duty(self.list.active().map_or(Duty::Watch, Procedure::duty));
-        self.desk.start_transmission(self.list.active_id());
-        self.desk.sound_alarm();
+        self.shared
+            .set_duty(self.list.active().map_or(Duty::Watch, Procedure::duty));
+        self.shared.start_transmission(self.list.active_id());
+        self.shared.sound_alarm();
     }
 
     fn own_distress(&self) -> Option<&Procedure> {
-        self.list.iter().find(|procedure| matches!(procedure.kind, Kind::SendingDistress(_)))
+        self.list
+            .iter()
+            .find(|procedure| matches!(procedure.kind, Kind::SendingDistress(_)))
     }
 }

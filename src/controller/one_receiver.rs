@@ -8,7 +8,7 @@ use super::{Controller, Procedure, Ship, setup::seconds};
 impl Procedure {
     /// Whether its traffic keeps the receiver from calls that have to be heard.
     pub fn is_off_watch(&self, ship: &Ship) -> bool {
-        let deaf = ship.radio.has_one_receiver() || ship.radio.must_leave_channel_for(&self.steps().listens_on());
+        let deaf = ship.radio.has_one_receiver() || ship.radio.must_leave_channel_for(&self.behaviour().listens_on());
         self.tuning.channel.is_some() && deaf
     }
 }
@@ -16,11 +16,11 @@ impl Procedure {
 impl Controller {
     /// Starts the count of quiet time, or stops it.
     pub(super) fn time_voice(&mut self) {
-        let ship = &self.desk.ship;
+        let ship = &self.shared.ship;
         if !self.list.active().is_some_and(|active| active.is_off_watch(ship)) {
             self.back_on_watch = None;
         } else if self.back_on_watch.is_none() {
-            self.back_on_watch = Some(self.desk.now.elapsed + seconds(ship.setup.voice_timeout));
+            self.back_on_watch = Some(self.shared.now.elapsed + seconds(ship.setup.voice_timeout));
         }
     }
 
@@ -28,7 +28,7 @@ impl Controller {
     pub(super) fn voice_heard(&mut self) {
         self.back_on_watch = None;
         if let Some((active, _)) = self.list.active_id().and_then(|id| self.list.get_mut(id)) {
-            active.touch(&mut self.desk);
+            active.touch(&mut self.shared);
         }
     }
 

@@ -1,70 +1,14 @@
 //! The way from a received call to the log and to the procedure that it concerns.
 
-use std::time::Duration;
-
 use chrono::{DateTime, Utc};
 
 use super::{
-    Controller, Event, Id, Moment, Output, Procedure, Reception, Ship,
+    Controller, Event, Id, Output, Procedure, Reception,
     access::NotSent,
-    heard::Heard,
+    heard::IncomingCall,
     procedures::{Emergency, Ending, Kind, ManOverboard, ReceivedCall, ReceivedDistress, SendingCall},
 };
-use crate::dsc::{self, Address, Body, Call, Coded, Distress, End, Field, Mmsi, Sequence};
-
-/// § 12.1.8.
-const RELAYS_KEPT: Duration = Duration::from_secs(3600);
-const MAX_RELAYS: usize = 200;
-
-/// The relays to many ships that have had their alarm, whether or not their procedures still run.
-#[derive(Clone, Default)]
-pub struct RecentRelays(Vec<(Moment, Distress)>);
-
-impl RecentRelays {
-    fn is_duplicate(&mut self, call: &Call, now: Moment, ship: &Ship) -> bool {
-        let to_many = matches!(call.to, Address::AllShips | Address::Area(_));
-        let Some(distress) = call.distress() else { return false };
-        if !to_many || call.kind() != dsc::Kind::DistressRelay || !distress.is_complete() {
-            return false;
-        }
-        self.0.retain(|(at, _)| now.since(*at) < RELAYS_KEPT);
-        if self.0.iter().any(|(_, earlier)| earlier == distress) {
-            return true;
-        }
-        let alarms = ship.is_within_alarm_range(call.position()) || ship.is_concerned_at_any_range(call);
-        if alarms && self.0.len() < MAX_RELAYS {
-            self.0.push((now, distress.clone()));
-        }
-        false
-    }
-}
-
-impl Ship {
-    /// An area holds us if our position is in it or is not known (§ 12.1.7).
-    fn is_addressed(&self, to: &Address) -> bool {
-        // A damaged address may be ours, if most of it arrived and agrees.
-        let could_be = |address: &Field<Mmsi>, ours: Mmsi| {
-            address.agrees(&ours.into()) && address.symbols().iter().flatten().count() >= 3
-        };
-        match to {
-            Address::AllShips => true,
-            Address::Station(station) => self.mmsi.is_some_and(|ours| could_be(station, ours)),
-            Address::Group(group) => self.setup.groups.iter().any(|&ours| could_be(group, ours)),
-            Address::Area(area) => area.good().zip(self.position()).is_none_or(|(area, own)| area.contains(own)),
-        }
-    }
-
-    /// For a call that cannot be read: whether its address, at least, shows it to be another's.
-    fn is_plainly_anothers(&self, sequence: &Sequence) -> bool {
-        let address: Option<Vec<u8>> = sequence.symbols.iter().take(6).copied().collect();
-        match address.as_deref() {
-            Some([114 | 120 | 123, digits @ ..]) => {
-                Mmsi::decode(digits).is_some_and(|to| !self.is_addressed(&to.into()))
-            }
-            _ => false,
-        }
-    }
-}
+use crate::dsc::{self, Body, Call, Distress, End, Field, Sequence};
 
 /// A field that arrived whole and means nothing, such as a time of 24:00, will not be mended by a
 /// repeat. It counts as not given, so that the rest can still be passed on.
@@ -86,34 +30,44 @@ fn read(sequence: &Sequence) -> Option<Call> {
 
 impl Controller {
     pub(super) fn receive(&mut self, reception: Reception) {
-        let now = self.desk.now;
-        if !reception.sequel {
-            self.desk.tell(Event::Received(reception.clone()));
+        let now = self.shared.now;
+        if !reception.expansion_update {
+            self.shared.tell(Event::Received(reception.clone()));
         }
-        let sequence = self.damaged.repair(&reception.sequence, now.moment(), self.desk.ship.is_vhf());
+        let sequence = self
+            .damaged
+            .repair(&reception.sequence, now.moment(), self.shared.ship.is_vhf());
         let Some(call) = read(&sequence) else {
-            if !self.desk.ship.is_plainly_anothers(&sequence) {
+            if !self.shared.ship.is_plainly_anothers(&sequence) {
                 self.log(&reception);
                 self.keep_unless_addressed(&sequence);
             }
             return;
         };
-        let from_us = call.from.good().is_some_and(|from| Some(from) == self.desk.ship.mmsi);
-        if from_us && self.desk.sender_of(&sequence).is_some() {
+        let from_us = call.from.good().is_some_and(|from| Some(from) == self.shared.ship.mmsi);
+        if from_us && self.shared.sender_of(&sequence).is_some() {
             return;
         }
-        let for_us = reception.screened || self.desk.ship.is_addressed(&call.to);
+        let for_us = reception.prefiltered || self.shared.ship.is_addressed(&call.to);
         if !for_us && !self.list.iter().any(|procedure| procedure.kind.overhears(&call)) {
             return;
         }
         self.damaged.keep(&sequence, now.moment());
         let entry = self.log(&reception);
         let was_in_distress = self.list.is_in_distress();
-        let duplicate = !was_in_distress && self.relays.is_duplicate(&call, now.moment(), &self.desk.ship);
+        let duplicate = !was_in_distress && self.relays.is_duplicate(&call, now.moment(), &self.shared.ship);
         let casualty = call.distress().and_then(Distress::known_casualty);
 
         self.withdraw_needless_calls(&call);
-        self.allocate(&Heard { call, sequence, reception, entry, at: now.moment(), utc: now.utc, duplicate });
+        self.allocate(&IncomingCall {
+            call,
+            sequence,
+            reception,
+            entry,
+            at: now.moment(),
+            utc: now.utc,
+            duplicate,
+        });
         self.let_go_if_answered(was_in_distress);
         if let Some(casualty) = casualty {
             self.refresh_device(casualty);
@@ -122,28 +76,39 @@ impl Controller {
 
     /// With no format specifier, a call that is long enough to have an address may be another ship's.
     fn keep_unless_addressed(&mut self, unreadable: &Sequence) {
-        let own = self.desk.ship.mmsi.map(|mmsi| Field::from(mmsi).symbols());
+        let own = self.shared.ship.mmsi.map(|mmsi| Field::from(mmsi).symbols());
         let is_to_us = own.as_deref() == unreadable.symbols.get(1..6);
         if is_to_us || unreadable.has_length_of_alert_or_relay_to_all() {
-            self.damaged.keep(unreadable, self.desk.now.moment());
+            self.damaged.keep(unreadable, self.shared.now.moment());
         }
     }
 
     /// Takes a call from the log, after a restart, as of when it first came.
     pub(super) fn hear_again(&mut self, reception: Reception, entry: u64, utc: DateTime<Utc>) {
-        let at = self.desk.now.moment_of(utc);
-        let sequence = self.damaged.repair(&reception.sequence, at, self.desk.ship.is_vhf());
+        let at = self.shared.now.moment_of(utc);
+        let sequence = self.damaged.repair(&reception.sequence, at, self.shared.ship.is_vhf());
         self.damaged.keep(&sequence, at);
         if let Some(call) = read(&sequence) {
-            self.allocate(&Heard { call, sequence, reception, entry, at, utc, duplicate: false });
+            self.allocate(&IncomingCall {
+                call,
+                sequence,
+                reception,
+                entry,
+                at,
+                utc,
+                duplicate: false,
+            });
         }
     }
 
     /// A relay or acknowledgement still waiting for the channel must not follow the very call
     /// that ends the distress. The operator can send it again, and is then warned.
     fn withdraw_needless_calls(&mut self, heard: &Call) {
-        let ends = heard.kind() != dsc::Kind::DistressRelayAck && Ending::of(heard, self.desk.now.elapsed).is_some();
-        let Some(ended) = heard.distress().filter(|distress| ends && distress.known_casualty().is_some()) else {
+        let ends = heard.kind() != dsc::Kind::DistressRelayAck && Ending::of(heard, self.shared.now.elapsed).is_some();
+        let Some(ended) = heard
+            .distress()
+            .filter(|distress| ends && distress.known_casualty().is_some())
+        else {
             return;
         };
         self.withdraw(NotSent::Needless, |_, job| {
@@ -156,19 +121,22 @@ impl Controller {
     }
 
     fn log(&mut self, reception: &Reception) -> u64 {
-        let (entry, record) = self.desk.journal.received(self.desk.now, reception, self.desk.ship.is_vhf());
-        self.desk.outputs.push_back(Output::Log(record));
+        let (entry, record) = self
+            .shared
+            .journal
+            .received(self.shared.now, reception, self.shared.ship.is_vhf());
+        self.shared.outputs.push_back(Output::Log(record));
         entry
     }
 
     /// Gives the call to each procedure that it is pertinent to, or else starts one (5.4.7.2).
-    fn allocate(&mut self, heard: &Heard) {
+    fn allocate(&mut self, heard: &IncomingCall) {
         let takers = self.takers(heard);
         for &id in &takers {
             self.give(id, heard);
         }
         let mut newcomer = None;
-        if takers.is_empty() && !self.list.is_in_distress() && !heard.reception.sequel {
+        if takers.is_empty() && !self.list.is_in_distress() && !heard.reception.expansion_update {
             newcomer = Some(self.start_for(heard));
         }
         if let Some(distress) = heard.call.distress() {
@@ -176,57 +144,65 @@ impl Controller {
             self.refresh_waiting_relays();
         }
         if let Some(id) = newcomer {
-            self.list.trim(id, &mut self.desk);
+            self.list.trim(id, &mut self.shared);
         }
     }
 
-    fn give(&mut self, id: Id, heard: &Heard) {
+    fn give(&mut self, id: Id, heard: &IncomingCall) {
         if let Some((procedure, active)) = self.list.get_mut(id) {
-            procedure.receive(heard, active, &mut self.desk);
+            procedure.receive(heard, active, &mut self.shared);
         }
     }
 
-    fn takers(&mut self, heard: &Heard) -> Vec<Id> {
+    fn takers(&mut self, heard: &IncomingCall) -> Vec<Id> {
         let in_distress = self.list.is_in_distress();
         let mut takers: Vec<&Procedure> = Vec::new();
         for procedure in self.list.iter() {
             let open_to_calls = !in_distress || Some(procedure.id) == self.list.active_id();
-            if open_to_calls && procedure.steps().takes(heard, &self.desk.ship) {
+            if open_to_calls && procedure.behaviour().takes(heard, &self.shared.ship) {
                 takers.push(procedure);
             }
         }
-        let is_waiting = |procedure: &Procedure| procedure.steps().acknowledged_at().is_none();
+        let is_waiting = |procedure: &Procedure| procedure.behaviour().acknowledged_at().is_none();
         let Some(theirs) = heard.call.distress() else {
             // An answer answers one call: the one that it fits best.
-            let same_category = |procedure: &Procedure| heard.call.category() == Some(procedure.steps().priority());
-            let best = takers.into_iter().max_by_key(|procedure| (same_category(procedure), is_waiting(procedure)));
+            let same_category = |procedure: &Procedure| heard.call.category() == Some(procedure.behaviour().priority());
+            let best = takers
+                .into_iter()
+                .max_by_key(|procedure| (same_category(procedure), is_waiting(procedure)));
             return best.map(|procedure| procedure.id).into_iter().collect();
         };
-        let (damaged, whole): (Vec<_>, Vec<_>) =
-            takers.into_iter().partition(|procedure| procedure.kind.is_unidentified());
+        let (damaged, whole): (Vec<_>, Vec<_>) = takers
+            .into_iter()
+            .partition(|procedure| procedure.kind.is_unidentified());
         let damaged: Vec<Id> = damaged.iter().map(|procedure| procedure.id).collect();
         if whole.is_empty() {
             return damaged.into_iter().take(1).collect();
         }
         if theirs.known_casualty().is_none() {
             let same_position = |procedure: &Procedure| {
-                procedure.kind.distress().is_some_and(|ours| ours.position.agrees(&theirs.position))
+                procedure
+                    .kind
+                    .distress()
+                    .is_some_and(|ours| ours.position.agrees(&theirs.position))
             };
-            let best = whole.into_iter().max_by_key(|procedure| (same_position(procedure), is_waiting(procedure)));
+            let best = whole
+                .into_iter()
+                .max_by_key(|procedure| (same_position(procedure), is_waiting(procedure)));
             return best.map(|procedure| procedure.id).into_iter().collect();
         }
         let whole = whole.iter().map(|procedure| procedure.id).collect();
         // The damaged call turns out to have been about a distress that is in the list already.
         if theirs.is_identified() {
             for id in damaged {
-                self.list.remove(id, &mut self.desk);
+                self.list.remove(id, &mut self.shared);
             }
         }
         whole
     }
 
-    fn start_for(&mut self, heard: &Heard) -> Id {
-        let ship = &self.desk.ship;
+    fn start_for(&mut self, heard: &IncomingCall) -> Id {
+        let ship = &self.shared.ship;
         let kind = match heard.call.distress() {
             Some(_) if ManOverboard::concerns(&heard.call, ship) => Kind::ManOverboard(ManOverboard::default()),
             Some(distress) => Kind::ReceivedDistress(ReceivedDistress::new(heard, distress)),
@@ -240,22 +216,24 @@ impl Controller {
             && heard.calls_for_help()
             && heard.call.distress().is_some_and(Distress::is_identified)
             && ship.is_within_alarm_range(heard.call.position());
-        let active = takes_over || (self.list.is_idle() && !kind.steps().is_automatic());
-        let id = self.list.start(kind, active, &mut self.desk);
+        let active = takes_over || (self.list.is_idle() && !kind.behaviour().is_automatic());
+        let id = self.list.start(kind, active, &mut self.shared);
         self.give(id, heard);
         id
     }
 
     /// A relay that waits for the channel goes with the position that its procedure has by then.
     fn refresh_waiting_relays(&mut self) {
-        for (owner, relay) in self.desk.transmitter.waiting_calls() {
-            let (Some(procedure), Some(old)) = (self.list.get(owner), relay.call().distress()) else { continue };
+        for (owner, relay) in self.shared.transmitter.waiting_calls() {
+            let (Some(procedure), Some(old)) = (self.list.get(owner), relay.call().distress()) else {
+                continue;
+            };
             let is_relayed = |emergency: &&Emergency| {
                 emergency.distress.casualty == old.casualty && emergency.distress.nature == old.nature
             };
             if relay.call().kind() == dsc::Kind::DistressRelay
                 && let Some(emergency) = procedure.kind.emergencies().into_iter().find(is_relayed)
-                && let Ok(newer) = self.desk.ship.compose_relay_again(relay, &emergency.distress)
+                && let Ok(newer) = self.shared.ship.compose_relay_again(relay, &emergency.distress)
             {
                 *relay = newer;
             }
@@ -267,7 +245,7 @@ impl Controller {
         if event.known_casualty().is_none() || !event.is_identified() {
             return;
         }
-        let now = self.desk.now.moment();
+        let now = self.shared.now.moment();
         let mut records: Vec<&mut Emergency> = Vec::new();
         for (procedure, _) in self.list.iter_mut() {
             records.extend(procedure.kind.emergencies_mut());
@@ -276,8 +254,11 @@ impl Controller {
         if records.len() < 2 {
             return;
         }
-        let current: Vec<Emergency> =
-            records.iter().filter(|record| !record.is_silent(now)).map(|record| (*record).clone()).collect();
+        let current: Vec<Emergency> = records
+            .iter()
+            .filter(|record| !record.is_silent(now))
+            .map(|record| (*record).clone())
+            .collect();
         for record in records.into_iter().filter(|record| record.ending.is_none()) {
             current.iter().for_each(|other| record.take_position_of(other));
         }

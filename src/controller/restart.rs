@@ -1,49 +1,20 @@
 //! Taking up a distress, ours or another's, where a crash or a power cut left it.
 
+use super::{StandingAlert, standing_alert::StandingState};
 use std::collections::BTreeSet;
 
-use chrono::{DateTime, DurationRound, SubsecRound, TimeDelta, Utc};
-use serde::{Deserialize, Serialize};
+use chrono::{DurationRound, SubsecRound, TimeDelta};
 
 use super::{
     Cause, Controller, Entry, Now, Reception, Snapshot, Sound, TypedPosition,
     alarm::Ends,
     procedures::{Kind, SendingDistress},
 };
-use crate::dsc::{Frequency, Sequence};
 
 /// Anything older is history: another's distress is not raised again, and ours comes back paused.
 const STILL_CURRENT: TimeDelta = TimeDelta::hours(23);
 /// How far the time of the alert's position may be ahead of the computer's clock.
 const CLOCK_SLACK: TimeDelta = TimeDelta::minutes(30);
-
-/// Our own alert, neither acknowledged nor cancelled.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StandingAlert {
-    /// When this was last so.
-    pub time: DateTime<Utc>,
-    /// How long it had then been going.
-    #[serde(default)]
-    pub minutes: u32,
-    /// When it began, to the second. The first files have only `minutes`.
-    #[serde(default)]
-    pub began: Option<DateTime<Utc>>,
-    pub state: Standing,
-    pub alert: Sequence,
-    /// Those of an attempt.
-    pub frequencies: Vec<Frequency>,
-    /// Each alert that has begun, and so would have to be cancelled.
-    pub aired: Vec<(Frequency, Sequence)>,
-    pub sent_on: Vec<Frequency>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Standing {
-    Repeating,
-    Paused,
-    Cancelling,
-}
 
 impl Snapshot {
     pub fn standing_alert(&self, now: Now) -> Option<StandingAlert> {
@@ -52,7 +23,12 @@ impl Snapshot {
         // Rounded, so that the file is not written again for every small change.
         let time = now.utc.duration_trunc(TimeDelta::minutes(1)).unwrap_or(now.utc);
         let began = (now.utc - age).round_subsecs(0);
-        Some(procedure.kind.open_alert()?.standing(time, (age.as_secs() / 60) as u32, began))
+        Some(
+            procedure
+                .kind
+                .open_alert()?
+                .standing(time, (age.as_secs() / 60) as u32, began),
+        )
     }
 
     /// The log entries of every distress that still waits for an acknowledgement.
@@ -69,7 +45,7 @@ impl Snapshot {
 
 impl Controller {
     /// Neither logs nor announces the calls a second time.
-    pub fn take_up(
+    pub fn restore(
         &mut self,
         now: Now,
         typed: Option<&TypedPosition>,
@@ -78,12 +54,16 @@ impl Controller {
     ) {
         self.handle(now, |controller| {
             if let Some(typed) = typed {
-                controller.desk.restore_position(typed);
+                controller.shared.restore_position(typed);
             }
             for entry in unanswered.iter().filter(|entry| now.utc - entry.time < STILL_CURRENT) {
                 let frequency = entry.frequencies.first().copied();
-                let reception =
-                    Reception { sequence: entry.sequence.clone(), frequency, screened: true, ..Reception::default() };
+                let reception = Reception {
+                    sequence: entry.sequence.clone(),
+                    frequency,
+                    prefiltered: true,
+                    ..Reception::default()
+                };
                 controller.hear_again(reception, entry.id, entry.time);
             }
             for (procedure, _) in controller.list.iter_mut() {
@@ -96,13 +76,15 @@ impl Controller {
     }
 
     fn restore_alert(&mut self, standing: &StandingAlert) {
-        let desk = &mut self.desk;
-        let Some(own) = SendingDistress::restored(standing, &desk.ship) else { return };
+        let shared = &mut self.shared;
+        let Some(own) = SendingDistress::restored(standing, &shared.ship) else {
+            return;
+        };
         // A clock that has gone back, as after a flat battery, says nothing about its age.
-        let current = desk.now.utc - standing.time < STILL_CURRENT;
+        let current = shared.now.utc - standing.time < STILL_CURRENT;
         // The receiver may have lost power too, and the last position is better than none.
         if let Some(position) = own.distress.known_position()
-            && desk.ship.fix.is_none()
+            && shared.ship.fix.is_none()
         {
             let time = own
                 .distress
@@ -110,18 +92,34 @@ impl Controller {
                 .good()
                 .flatten()
                 .map_or(standing.time, |time| time.latest_before(standing.time + CLOCK_SLACK));
-            desk.restore_position(&TypedPosition { lat: position.lat(), lon: position.lon(), time, corrects: false });
+            shared.restore_position(&TypedPosition {
+                lat: position.lat(),
+                lon: position.lon(),
+                time,
+                corrects: false,
+            });
         }
-        let id = self.list.start(Kind::SendingDistress(own), true, desk);
-        self.list.trim(id, desk);
-        desk.alarms.raise(desk.now.elapsed, Sound::Warning, Ends::ByOperator, Cause::Restored, Some(id));
+        let id = self.list.start(Kind::SendingDistress(own), true, shared);
+        self.list.trim(id, shared);
+        shared.alarms.raise(
+            shared.now.elapsed,
+            Sound::Warning,
+            Ends::ByOperator,
+            Cause::Restored,
+            Some(id),
+        );
         if let Some((procedure, _)) = self.list.get_mut(id) {
-            let began = standing.began.unwrap_or(standing.time - TimeDelta::minutes(standing.minutes.into()));
-            procedure.started = desk.now.moment_of(began);
+            let began = standing
+                .began
+                .unwrap_or(standing.time - TimeDelta::minutes(standing.minutes.into()));
+            procedure.started = shared.now.moment_of(began);
             procedure.restored = true;
-            let state =
-                if current || standing.state == Standing::Cancelling { standing.state } else { Standing::Paused };
-            procedure.with_own_distress(desk, |own, turn| own.take_up(state, turn));
+            let state = if current || standing.state == StandingState::Cancelling {
+                standing.state
+            } else {
+                StandingState::Paused
+            };
+            procedure.with_own_distress(shared, |own, context| own.restore(state, context));
         }
     }
 }

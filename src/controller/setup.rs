@@ -47,12 +47,12 @@ impl Default for Setup {
             auto_ack_test: true,
             auto_ack_position: false,
             auto_ack_individual: true,
-            alarm_range: Some(Self::LEAST_ALARM_RANGE),
+            alarm_range: Some(Self::MIN_ALARM_RANGE),
             menu_timeout: Some(600),
             call_timeout: Some(900),
             distress_timeout: None,
             voice_timeout: 30,
-            max_procedures: Self::LEAST_PROCEDURES,
+            max_procedures: Self::MIN_PROCEDURES,
             auto_tune: true,
             groups: Vec::new(),
             alert_rotation: [Mhz8, Mhz12, Mhz6, Mhz16, Mhz4].map(DistressBand::dsc).to_vec(),
@@ -64,9 +64,9 @@ impl Default for Setup {
 }
 
 impl Setup {
-    pub const LEAST_PROCEDURES: usize = 7;
-    pub const MOST_PROCEDURES: usize = 50;
-    pub const LEAST_ALARM_RANGE: u32 = 500;
+    pub const MIN_PROCEDURES: usize = 7;
+    pub const MAX_PROCEDURES: usize = 50;
+    pub const MIN_ALARM_RANGE: u32 = 500;
 
     /// The name of the first option that is outside what Part 2 allows, and what it may be.
     pub fn fault(&self) -> Option<(&'static str, &'static str)> {
@@ -74,25 +74,44 @@ impl Setup {
         let not_hf_distress = |&frequency: &Frequency| !DistressBand::of(frequency).is_some_and(DistressBand::is_hf);
         let checks = [
             (
-                self.alarm_range.is_some_and(|miles| miles < Self::LEAST_ALARM_RANGE),
+                self.alarm_range.is_some_and(|miles| miles < Self::MIN_ALARM_RANGE),
                 "alarm_range",
                 "500 or more, or null",
             ),
             (too_short(self.menu_timeout), "menu_timeout", "10 or more, or null"),
             (too_short(self.call_timeout), "call_timeout", "10 or more, or null"),
-            (too_short(self.distress_timeout), "distress_timeout", "10 or more, or null"),
+            (
+                too_short(self.distress_timeout),
+                "distress_timeout",
+                "10 or more, or null",
+            ),
             (!(10..=600).contains(&self.voice_timeout), "voice_timeout", "10 to 600"),
             (
-                !(Self::LEAST_PROCEDURES..=Self::MOST_PROCEDURES).contains(&self.max_procedures),
+                !(Self::MIN_PROCEDURES..=Self::MAX_PROCEDURES).contains(&self.max_procedures),
                 "max_procedures",
                 "7 to 50",
             ),
-            (!self.groups.iter().all(|group| group.is_group()), "groups", "identities that begin with one zero"),
-            (self.alert_rotation.iter().any(not_hf_distress), "alert_rotation", "HF distress DSC frequencies"),
-            (!(1..=6).contains(&self.acs_frequencies.len()), "acs_frequencies", "one to six frequencies"),
+            (
+                !self.groups.iter().all(|group| group.is_group()),
+                "groups",
+                "identities that begin with one zero",
+            ),
+            (
+                self.alert_rotation.iter().any(not_hf_distress),
+                "alert_rotation",
+                "HF distress DSC frequencies",
+            ),
+            (
+                !(1..=6).contains(&self.acs_frequencies.len()),
+                "acs_frequencies",
+                "one to six frequencies",
+            ),
             (!(1..=60).contains(&self.acs_slot), "acs_slot", "1 to 60"),
         ];
-        checks.into_iter().find(|(wrong, ..)| *wrong).map(|(_, name, allowed)| (name, allowed))
+        checks
+            .into_iter()
+            .find(|(wrong, ..)| *wrong)
+            .map(|(_, name, allowed)| (name, allowed))
     }
 
     pub fn menu_timeout(&self) -> Option<Duration> {

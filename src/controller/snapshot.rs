@@ -48,12 +48,22 @@ impl Snapshot {
     /// The beacons that no man-overboard procedure holds, or that have an alarm of their own.
     pub fn lone_beacons(&self) -> impl Iterator<Item = &Beacon> {
         self.beacons.iter().filter(|beacon| {
-            let mut searches =
-                self.cards.iter().map(|card| &card.procedure.kind).filter(|kind| matches!(kind, Kind::ManOverboard(_)));
+            let mut searches = self
+                .cards
+                .iter()
+                .map(|card| &card.procedure.kind)
+                .filter(|kind| matches!(kind, Kind::ManOverboard(_)));
             let held = searches.any(|search| {
-                search.emergencies().iter().any(|device| device.distress.known_casualty() == Some(beacon.mmsi))
+                search
+                    .emergencies()
+                    .iter()
+                    .any(|device| device.distress.known_casualty() == Some(beacon.mmsi))
             });
-            !held || self.alarms.iter().any(|alarm| alarm.cause == Cause::Beacon(beacon.mmsi))
+            !held
+                || self
+                    .alarms
+                    .iter()
+                    .any(|alarm| alarm.cause == Cause::Beacon(beacon.mmsi))
         })
     }
 
@@ -64,38 +74,46 @@ impl Snapshot {
 
     /// Our own alert, if it is neither acknowledged nor cancelled.
     pub fn open_alert(&self) -> Option<&Card> {
-        self.cards.iter().find(|card| card.procedure.kind.is_unacknowledged_own_distress())
+        self.cards
+            .iter()
+            .find(|card| card.procedure.kind.is_unacknowledged_own_distress())
     }
 }
 
 impl Controller {
     pub fn snapshot(&self) -> Snapshot {
-        let desk = &self.desk;
+        let shared = &self.shared;
         let card = |procedure: &Procedure| Card {
             procedure: procedure.clone(),
             active: self.list.active_id() == Some(procedure.id),
-            stage: procedure.stage(desk),
-            options: self.list.options(procedure, desk),
-            sending: desk.transmitter.is_sending(procedure.id),
-            on_air: desk.transmitter.on_air() == Some(procedure.id),
+            stage: procedure.stage(shared),
+            options: self.list.options(procedure, shared),
+            sending: shared.transmitter.is_sending(procedure.id),
+            on_air: shared.transmitter.on_air() == Some(procedure.id),
         };
         let composed = self.composed.as_ref().map(|(draft, _)| draft);
-        let running = self.own_distress().and_then(|own| own.kind.open_alert()).map(|own| &own.draft);
+        let running = self
+            .own_distress()
+            .and_then(|own| own.kind.open_alert())
+            .map(|own| &own.draft);
         Snapshot {
-            ship: desk.ship.clone(),
-            channel: desk.channel,
+            ship: shared.ship.clone(),
+            channel: shared.channel,
             back_on_watch: self.back_on_watch,
-            position_fault: desk.position.fault,
-            typed_position: desk.position.typed,
+            position_fault: shared.position.fault,
+            typed_position: shared.position.typed,
             button: self.button,
-            alert: composed.or(running).cloned().unwrap_or_else(|| desk.ship.default_alert()),
-            alarms: desk.alarms.shown(),
-            sounding: desk.alarms.sounding(),
+            alert: composed
+                .or(running)
+                .cloned()
+                .unwrap_or_else(|| shared.ship.default_alert()),
+            alarms: shared.alarms.shown(),
+            sounding: shared.alarms.sounding(),
             cards: self.list.iter().map(card).collect(),
             beacons: self.beacons.clone(),
             question: self.question.clone(),
-            blocked: self.list.may_start(desk).err(),
-            list_full: self.list.is_full(desk),
+            blocked: self.list.may_start(shared).err(),
+            list_full: self.list.is_full(shared),
         }
     }
 }

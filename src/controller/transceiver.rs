@@ -27,7 +27,10 @@ impl Abilities {
 
     /// Whether a call on one of these can be heard only by leaving the working channel.
     pub fn must_leave_channel_for(&self, frequencies: &[Frequency]) -> bool {
-        self.shares_receiver && frequencies.iter().any(|frequency| !self.watch_receivers.contains(frequency))
+        self.shares_receiver
+            && frequencies
+                .iter()
+                .any(|frequency| !self.watch_receivers.contains(frequency))
     }
 }
 
@@ -90,15 +93,19 @@ pub struct Reception {
     /// `None` if the radio does not say.
     pub frequency: Option<Frequency>,
     /// The radio passes on only what is addressed to this ship, and may leave the address out.
-    pub screened: bool,
+    pub prefiltered: bool,
     /// Not a new call, but the last one again now that its expansion has arrived.
-    pub sequel: bool,
+    pub expansion_update: bool,
     /// Signal to noise ratio in dB, if the radio measures it.
     pub quality: Option<f32>,
 }
 
 impl Reception {
     pub fn on(frequency: Frequency, sequence: Sequence) -> Self {
-        Self { sequence, frequency: Some(frequency), ..Self::default() }
+        Self {
+            sequence,
+            frequency: Some(frequency),
+            ..Self::default()
+        }
     }
 }

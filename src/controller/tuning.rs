@@ -3,13 +3,13 @@
 
 use std::time::Duration;
 
-use super::desk::Desk;
+use super::shared::Shared;
 use crate::dsc::Channel;
 
 pub const NOTICE: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum How {
+pub enum TunePolicy {
     /// It follows from what the operator did, so the setup option does not come into it.
     Now,
     /// The same, but it comes once a call has gone, when a distress alarm may have begun.
@@ -29,7 +29,7 @@ pub struct Proposal {
     pub channel: Channel,
     /// When it will be made, if it is counting down.
     pub due: Option<Duration>,
-    how: How,
+    policy: TunePolicy,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -42,45 +42,56 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    pub fn propose(&mut self, channel: Channel, how: How, active: bool, desk: &mut Desk) {
-        let waiting = self.proposal.filter(|_| how != How::Now);
-        let paused = waiting.is_some_and(|proposal| proposal.how == How::OnRequest);
-        let how = if paused || (how != How::Now && !desk.ship.setup.auto_tune) { How::OnRequest } else { how };
+    pub fn propose(&mut self, channel: Channel, policy: TunePolicy, active: bool, shared: &mut Shared) {
+        let waiting = self.proposal.filter(|_| policy != TunePolicy::Now);
+        let paused = waiting.is_some_and(|proposal| proposal.policy == TunePolicy::OnRequest);
+        let policy = if paused || (policy != TunePolicy::Now && !shared.ship.setup.auto_tune) {
+            TunePolicy::OnRequest
+        } else {
+            policy
+        };
         // A lone receiver that keeps the watch is not on the working channel, whichever that is.
-        let already_there = desk.wanted == channel && !desk.ship.radio.has_one_receiver();
-        if !desk.ship.radio.tunes || self.channel == Some(channel) {
+        let already_there = shared.wanted == channel && !shared.ship.radio.has_one_receiver();
+        if !shared.ship.radio.tunes || self.channel == Some(channel) {
             // Nothing to move. The screen tells the operator if the radio is not there.
             (self.channel, self.proposal) = (Some(channel), None);
-        } else if active && (already_there || matches!(how, How::Now | How::Automatic)) {
-            self.go_to(channel, desk);
-        } else if !waiting.is_some_and(|proposal| proposal.channel == channel && proposal.how == how) {
-            let due = (active && how == How::Announced).then_some(desk.now.elapsed + NOTICE);
-            self.proposal = Some(Proposal { channel, due, how });
+        } else if active && (already_there || matches!(policy, TunePolicy::Now | TunePolicy::Automatic)) {
+            self.go_to(channel, shared);
+        } else if !waiting.is_some_and(|proposal| proposal.channel == channel && proposal.policy == policy) {
+            let due = (active && policy == TunePolicy::Announced).then_some(shared.now.elapsed + NOTICE);
+            self.proposal = Some(Proposal { channel, due, policy });
         }
     }
 
-    fn go_to(&mut self, channel: Channel, desk: &mut Desk) {
-        self.former.get_or_insert(desk.wanted);
+    fn go_to(&mut self, channel: Channel, shared: &mut Shared) {
+        self.former.get_or_insert(shared.wanted);
         (self.channel, self.proposal) = (Some(channel), None);
-        desk.tune(channel);
+        shared.tune(channel);
     }
 
-    pub fn accept(&mut self, desk: &mut Desk) {
+    pub fn accept(&mut self, shared: &mut Shared) {
         if let Some(proposal) = self.proposal {
-            self.go_to(proposal.channel, desk);
+            self.go_to(proposal.channel, shared);
         }
     }
 
-    pub fn attended(&mut self, desk: &mut Desk) {
-        if self.proposal.is_some_and(|proposal| proposal.how == How::WhenAttended) {
-            self.accept(desk);
+    pub fn attended(&mut self, shared: &mut Shared) {
+        if self
+            .proposal
+            .is_some_and(|proposal| proposal.policy == TunePolicy::WhenAttended)
+        {
+            self.accept(shared);
         }
     }
 
     /// Frees the receiver for DSC, and leaves the channel one press away.
     pub fn offer(&mut self, channel: Channel) {
         self.channel = None;
-        self.proposal = Some(Proposal { channel, due: None, how: How::OnRequest });
+        self.proposal = Some(Proposal {
+            channel,
+            due: None,
+            policy: TunePolicy::OnRequest,
+        });
     }
 
     pub fn leave_channel(&mut self) {
@@ -91,7 +102,7 @@ impl Tuning {
 
     pub fn pause(&mut self) {
         if let Some(proposal) = &mut self.proposal {
-            (proposal.due, proposal.how) = (None, How::OnRequest);
+            (proposal.due, proposal.policy) = (None, TunePolicy::OnRequest);
         }
     }
 
@@ -102,14 +113,14 @@ impl Tuning {
     }
 
     /// Activating a procedure is the operator's consent to a change that was waiting (5.4.7.3).
-    pub fn activate(&mut self, desk: &mut Desk) {
+    pub fn activate(&mut self, shared: &mut Shared) {
         match (self.proposal, self.channel) {
-            (Some(proposal), _) if proposal.how != How::OnRequest || proposal.channel == desk.wanted => {
-                self.accept(desk)
+            (Some(proposal), _) if proposal.policy != TunePolicy::OnRequest || proposal.channel == shared.wanted => {
+                self.accept(shared)
             }
             (_, Some(channel)) => {
-                self.former.get_or_insert(desk.wanted);
-                desk.tune(channel);
+                self.former.get_or_insert(shared.wanted);
+                shared.tune(channel);
             }
             _ => {}
         }

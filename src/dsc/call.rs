@@ -62,11 +62,21 @@ pub enum Kind {
 
 impl Call {
     pub fn with_distress(to: Address, from: Mmsi, role: Role, distress: Distress, end: End) -> Self {
-        Self { to, from: from.into(), body: Body::Distress(role.into(), distress), end: end.into() }
+        Self {
+            to,
+            from: from.into(),
+            body: Body::Distress(role.into(), distress),
+            end: end.into(),
+        }
     }
 
     pub fn with_general(to: Address, from: Mmsi, general: General, end: End) -> Self {
-        Self { to, from: from.into(), body: Body::General(general), end: end.into() }
+        Self {
+            to,
+            from: from.into(),
+            body: Body::General(general),
+            end: end.into(),
+        }
     }
 
     pub fn distress(&self) -> Option<&Distress> {
@@ -84,7 +94,8 @@ impl Call {
     }
 
     pub fn category(&self) -> Option<Category> {
-        self.general().map_or(Some(Category::Distress), |general| general.category.good())
+        self.general()
+            .map_or(Some(Category::Distress), |general| general.category.good())
     }
 
     /// The casualty's position, or the one that the caller gave.
@@ -156,7 +167,9 @@ impl Call {
         let refinement = self.position().and_then(Position::refinement).filter(|_| refined);
         Sequence {
             symbols: [vec![Some(format as u8)], address, body.concat(), self.end.symbols()].concat(),
-            expansion: refinement.zip(self.end.good()).map(|(decimals, end)| expansion::refining(decimals, end)),
+            expansion: refinement
+                .zip(self.end.good())
+                .map(|(decimals, end)| expansion::refining(decimals, end)),
         }
     }
 }
@@ -186,7 +199,11 @@ impl Address {
 /// An identity that begins with one zero is a group (§ 12.10).
 impl From<Mmsi> for Address {
     fn from(mmsi: Mmsi) -> Self {
-        if mmsi.is_group() { Self::Group(mmsi.into()) } else { Self::Station(mmsi.into()) }
+        if mmsi.is_group() {
+            Self::Group(mmsi.into())
+        } else {
+            Self::Station(mmsi.into())
+        }
     }
 }
 
@@ -204,7 +221,10 @@ impl General {
     /// Whether an individual MF/HF call with this content fits Table A1-4.9.2. Any other call
     /// of category 106 is ship's business, from an older radio.
     pub fn is_acs(&self, end: &Field<End>) -> bool {
-        let traffic = self.purpose.good().is_some_and(|mode| mode == Purpose::SsbVoice || mode.is_data());
+        let traffic = self
+            .purpose
+            .good()
+            .is_some_and(|mode| mode == Purpose::SsbVoice || mode.is_data());
         self.category.is(Category::Business)
             && match (end.good(), self.detail.good()) {
                 (Some(End::Request), Some(Detail::Remaining(_))) | (Some(End::Answer), Some(Detail::Unstated)) => {
@@ -234,8 +254,10 @@ impl Coded for TelephoneNumber {
 
     fn decode(symbols: &[u8]) -> Option<Self> {
         let (&marker, pairs) = symbols.split_first()?;
-        let digits =
-            pairs.iter().map(|&pair| (pair < 100).then(|| format!("{pair:02}"))).collect::<Option<String>>()?;
+        let digits = pairs
+            .iter()
+            .map(|&pair| (pair < 100).then(|| format!("{pair:02}")))
+            .collect::<Option<String>>()?;
         match marker {
             Self::ODD if pairs.len() <= 9 => Some(Self(digits.get(1..)?.to_owned())),
             Self::EVEN if pairs.len() <= 9 => Some(Self(digits)),

@@ -49,7 +49,9 @@ impl Distress {
     }
 
     pub fn wants_telex(&self) -> bool {
-        self.mode.good().is_some_and(|mode| mode.is_data() || mode == Purpose::Telex)
+        self.mode
+            .good()
+            .is_some_and(|mode| mode.is_data() || mode == Purpose::Telex)
     }
 
     /// An event is a casualty and a nature, and on MF/HF the mode too (Annex 4 2.8).
@@ -62,6 +64,12 @@ impl Distress {
 
     /// From the nature on: an alert's casualty is its sender, and is not repeated.
     pub(super) fn symbols(&self) -> Vec<Symbol> {
-        [self.nature.symbols(), self.position.symbols(), self.time.symbols(), self.mode.symbols()].concat()
+        [
+            self.nature.symbols(),
+            self.position.symbols(),
+            self.time.symbols(),
+            self.mode.symbols(),
+        ]
+        .concat()
     }
 }

@@ -57,6 +57,11 @@ pub fn refinement(expansion: &[Symbol]) -> Option<(u16, u16)> {
 
 /// An expansion ends as its call does.
 pub fn refining((lat, lon): (u16, u16), end: End) -> Vec<Symbol> {
-    let symbols = [vec![REFINEMENT], pairs(lat.into(), 2), pairs(lon.into(), 2), vec![end as u8]];
+    let symbols = [
+        vec![REFINEMENT],
+        pairs(lat.into(), 2),
+        pairs(lon.into(), 2),
+        vec![end as u8],
+    ];
     symbols.concat().into_iter().map(Some).collect()
 }

@@ -18,7 +18,13 @@ pub const PHASING_RX: [u8; 8] = [111, 110, 109, 108, 107, 106, 105, 104];
 /// Seven bits, the lowest first, then the count of zeros among them, the highest first (§ 1.1.1).
 pub fn character(symbol: u8) -> [bool; 10] {
     let zeros = 7 - (symbol & 127).count_ones();
-    std::array::from_fn(|i| if i < 7 { (symbol >> i) & 1 == 1 } else { (zeros >> (9 - i)) & 1 == 1 })
+    std::array::from_fn(|i| {
+        if i < 7 {
+            (symbol >> i) & 1 == 1
+        } else {
+            (zeros >> (9 - i)) & 1 == 1
+        }
+    })
 }
 
 /// The error-check character over one format specifier through one end of sequence (§ 10.2).
@@ -44,7 +50,10 @@ pub fn slots(symbols: &[u8], expansion: Option<&[u8]>) -> Vec<u8> {
 }
 
 pub fn bits(dots: usize, slots: &[u8]) -> Vec<bool> {
-    (0..dots).map(|i| i % 2 == 1).chain(slots.iter().copied().flat_map(character)).collect()
+    (0..dots)
+        .map(|i| i % 2 == 1)
+        .chain(slots.iter().copied().flat_map(character))
+        .collect()
 }
 
 pub fn baud(vhf: bool) -> u32 {

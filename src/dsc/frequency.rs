@@ -36,7 +36,11 @@ pub enum Band {
 impl Band {
     /// Where a radio of this kind rests: channel 16 or 2182 kHz.
     pub fn home(self) -> DistressBand {
-        if self == Self::Vhf { DistressBand::Vhf } else { DistressBand::Mhz2 }
+        if self == Self::Vhf {
+            DistressBand::Vhf
+        } else {
+            DistressBand::Mhz2
+        }
     }
 
     pub fn distress_bands(self) -> Vec<DistressBand> {
@@ -54,7 +58,11 @@ impl Band {
 
     /// The telecommand for radiotelephony.
     pub fn voice(self) -> Purpose {
-        if self == Self::Vhf { Purpose::Voice } else { Purpose::SsbVoice }
+        if self == Self::Vhf {
+            Purpose::Voice
+        } else {
+            Purpose::SsbVoice
+        }
     }
 }
 
@@ -131,18 +139,37 @@ impl FromStr for Frequency {
     type Err = BadText;
 
     fn from_str(text: &str) -> Result<Self, BadText> {
-        let text = text.split_whitespace().collect::<String>().to_lowercase().replace(',', ".");
+        let text = text
+            .split_whitespace()
+            .collect::<String>()
+            .to_lowercase()
+            .replace(',', ".");
         let channel = text.trim_start_matches("ch").parse::<u16>();
         // 2045 is a frequency and 2020 a channel: only a few channels have a 2xxx form.
         if let Ok(n @ (1..1100 | 2006 | 2019 | 2020 | 2024..=2028 | 2078 | 2079 | 2084..=2086)) = channel {
             return Ok(Self::Vhf(n));
         }
-        if let Some(n) = channel.ok().filter(|_| text.starts_with("ch")).filter(|n| (1100..2600).contains(n)) {
+        if let Some(n) = channel
+            .ok()
+            .filter(|_| text.starts_with("ch"))
+            .filter(|n| (1100..2600).contains(n))
+        {
             return Ok(Self::Vhf(n));
         }
-        let n: f64 = text.trim_end_matches("khz").trim_end_matches("mhz").parse().map_err(|_| BadText::Frequency)?;
-        let khz = if text.ends_with("mhz") || (n < 30.0 && !text.ends_with("khz")) { n * 1000.0 } else { n };
-        (100.0..30_000.0).contains(&khz).then(|| Self::khz(khz)).ok_or(BadText::Frequency)
+        let n: f64 = text
+            .trim_end_matches("khz")
+            .trim_end_matches("mhz")
+            .parse()
+            .map_err(|_| BadText::Frequency)?;
+        let khz = if text.ends_with("mhz") || (n < 30.0 && !text.ends_with("khz")) {
+            n * 1000.0
+        } else {
+            n
+        };
+        (100.0..30_000.0)
+            .contains(&khz)
+            .then(|| Self::khz(khz))
+            .ok_or(BadText::Frequency)
     }
 }
 
@@ -169,7 +196,10 @@ pub struct Channel {
 
 impl From<Frequency> for Channel {
     fn from(frequency: Frequency) -> Self {
-        Self { receive: frequency, transmit: frequency }
+        Self {
+            receive: frequency,
+            transmit: frequency,
+        }
     }
 }
 
@@ -179,7 +209,10 @@ impl FromStr for Channel {
 
     fn from_str(text: &str) -> Result<Self, BadText> {
         let (transmit, receive) = text.split_once('/').unwrap_or((text, text));
-        Ok(Self { receive: receive.parse()?, transmit: transmit.parse()? })
+        Ok(Self {
+            receive: receive.parse()?,
+            transmit: transmit.parse()?,
+        })
     }
 }
 

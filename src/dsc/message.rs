@@ -60,10 +60,16 @@ impl Coded for Message {
     fn decode(symbols: &[u8]) -> Option<Self> {
         let frequencies = |split: usize| {
             let (receive, transmit) = symbols.split_at(split);
-            Some(Self::Frequencies { receive: read_element(receive)?, transmit: read_element(transmit)? })
+            Some(Self::Frequencies {
+                receive: read_element(receive)?,
+                transmit: read_element(transmit)?,
+            })
         };
         let report = |position: &[u8], time: &[u8]| {
-            Some(Self::Report { position: Coded::decode(position)?, time: Coded::decode(time)? })
+            Some(Self::Report {
+                position: Coded::decode(position)?,
+                time: Coded::decode(time)?,
+            })
         };
         match (symbols.len(), symbols) {
             (3, _) => read_element(symbols).map(Self::TelephoneChannel),
@@ -91,5 +97,9 @@ fn element(frequency: Option<Frequency>, long: bool) -> Vec<u8> {
 fn read_element(symbols: &[u8]) -> Option<Option<Frequency>> {
     // Some radios fill an unused element with zeros.
     let unused = symbols.iter().all(|&symbol| symbol == NO_INFORMATION) || number(symbols) == Some(0);
-    if unused { Some(None) } else { Frequency::decode(symbols).map(Some) }
+    if unused {
+        Some(None)
+    } else {
+        Frequency::decode(symbols).map(Some)
+    }
 }

@@ -78,7 +78,10 @@ impl Mmsi {
 
     /// Whether a vessel's radio may have this as its own identity.
     pub fn suits_a_vessel(self) -> bool {
-        matches!(self.kind(), StationKind::Ship | StationKind::Tender | StationKind::Handheld)
+        matches!(
+            self.kind(),
+            StationKind::Ship | StationKind::Tender | StationKind::Handheld
+        )
     }
 }
 
@@ -100,7 +103,11 @@ impl Coded for Option<Mmsi> {
     }
 
     fn decode(symbols: &[u8]) -> Option<Self> {
-        if symbols == [NO_INFORMATION; 5] { Some(None) } else { Mmsi::decode(symbols).map(Some) }
+        if symbols == [NO_INFORMATION; 5] {
+            Some(None)
+        } else {
+            Mmsi::decode(symbols).map(Some)
+        }
     }
 }
 
@@ -110,7 +117,12 @@ impl FromStr for Mmsi {
     fn from_str(text: &str) -> Result<Self, BadText> {
         let digits: String = text.split_whitespace().collect();
         let nine_digits = digits.len() == 9 && digits.bytes().all(|b| b.is_ascii_digit());
-        digits.parse().ok().filter(|&n| nine_digits && n != 0).map(Self).ok_or(BadText::Mmsi)
+        digits
+            .parse()
+            .ok()
+            .filter(|&n| nine_digits && n != 0)
+            .map(Self)
+            .ok_or(BadText::Mmsi)
     }
 }
 

@@ -36,7 +36,12 @@ struct Entry {
 
 static PLAN: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let vhf = rows(include_str!("../../assets/channels-vhf.csv")).flat_map(|VhfRun(usage, first, last)| {
-        (first..=last).map(Frequency::Vhf).map(move |ship| Entry { usage, ship, coast: ship, number: None })
+        (first..=last).map(Frequency::Vhf).map(move |ship| Entry {
+            usage,
+            ship,
+            coast: ship,
+            number: None,
+        })
     });
     let hf = rows(include_str!("../../assets/channels-mfhf.csv")).flat_map(
         |HfRun(usage, ship, coast, step, count, first)| {
@@ -53,7 +58,11 @@ static PLAN: LazyLock<Vec<Entry>> = LazyLock::new(|| {
 
 /// A row that cannot be read ends the list, which the tests of the last rows then show.
 fn rows<T: DeserializeOwned>(text: &'static str) -> impl Iterator<Item = T> {
-    csv::ReaderBuilder::new().comment(Some(b'#')).from_reader(text.as_bytes()).into_deserialize().map_while(Result::ok)
+    csv::ReaderBuilder::new()
+        .comment(Some(b'#'))
+        .from_reader(text.as_bytes())
+        .into_deserialize()
+        .map_while(Result::ok)
 }
 
 fn entries(usage: Use) -> impl Iterator<Item = &'static Entry> {
@@ -62,7 +71,9 @@ fn entries(usage: Use) -> impl Iterator<Item = &'static Entry> {
 
 /// The lower edge of the maritime band that holds an MF/HF frequency.
 fn band_of(frequency: Frequency) -> Option<Frequency> {
-    entries(Use::Band).find(|band| (band.ship..=band.coast).contains(&frequency)).map(|band| band.ship)
+    entries(Use::Band)
+        .find(|band| (band.ship..=band.coast).contains(&frequency))
+        .map(|band| band.ship)
 }
 
 /// Whether it is kept for distress and safety traffic.
@@ -91,7 +102,9 @@ pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
     [channel.receive, channel.transmit].into_iter().all(|frequency| {
         let allowed = if frequency.is_vhf() {
             channel.receive == channel.transmit
-                && PLAN.iter().any(|entry| entry.ship == frequency && (entry.usage != Use::Data || mode.is_data()))
+                && PLAN
+                    .iter()
+                    .any(|entry| entry.ship == frequency && (entry.usage != Use::Data || mode.is_data()))
         } else {
             band_of(frequency).is_some() && !is_dsc(frequency) && (mode.is_data() || !frequency.is_long())
         };
@@ -111,32 +124,49 @@ pub fn proposals(dsc: Frequency, mode: Purpose) -> Vec<Frequency> {
         _ if mode.is_data() => Use::Telex,
         _ => Use::Simplex,
     };
-    entries(usage).map(|entry| entry.ship).filter(|&ship| band_of(ship) == band_of(dsc)).collect()
+    entries(usage)
+        .map(|entry| entry.ship)
+        .filter(|&ship| band_of(ship) == band_of(dsc))
+        .collect()
 }
 
 /// The frequencies on which a ship may start a routine call.
 pub fn calling_frequencies(band: Band) -> Vec<Frequency> {
-    let all = entries(Use::Calling).map(|pair| pair.ship).chain([Frequency::CHANNEL_70]);
+    let all = entries(Use::Calling)
+        .map(|pair| pair.ship)
+        .chain([Frequency::CHANNEL_70]);
     all.filter(|&frequency| band.reaches(frequency)).collect()
 }
 
 /// Where a coast station answers a call made on `ship`, if that is a duplex calling channel.
 pub fn coast_side(ship: Frequency) -> Option<Frequency> {
-    entries(Use::Calling).find(|pair| pair.ship == ship && pair.coast != ship).map(|pair| pair.coast)
+    entries(Use::Calling)
+        .find(|pair| pair.ship == ship && pair.coast != ship)
+        .map(|pair| pair.coast)
 }
 
 /// Where a ship answers a coast station's call heard on `coast`, if that is a duplex channel.
 pub fn ship_side(coast: Frequency) -> Option<Frequency> {
-    entries(Use::Calling).find(|pair| pair.coast == coast && pair.ship != coast).map(|pair| pair.ship)
+    entries(Use::Calling)
+        .find(|pair| pair.coast == coast && pair.ship != coast)
+        .map(|pair| pair.ship)
 }
 
 /// The duplex telephone channel with this number, or with this frequency as either half.
 pub fn duplex(frequency: Frequency) -> Option<Channel> {
     entries(Use::Duplex)
         .find(|entry| {
-            [Some(entry.ship), Some(entry.coast), entry.number.map(Frequency::Numbered)].contains(&Some(frequency))
+            [
+                Some(entry.ship),
+                Some(entry.coast),
+                entry.number.map(Frequency::Numbered),
+            ]
+            .contains(&Some(frequency))
         })
-        .map(|entry| Channel { receive: entry.coast, transmit: entry.ship })
+        .map(|entry| Channel {
+            receive: entry.coast,
+            transmit: entry.ship,
+        })
 }
 
 /// Whether the frequency is one for telex, which is named by its centre and not its carrier.
@@ -152,7 +182,8 @@ pub fn vhf_hertz(channel: u16) -> Option<(u32, u32)> {
         number @ 60..=88 => 156_025_000 + 50_000 * (number - 60),
         _ => return None,
     };
-    let duplex =
-        entries(Use::Duplex).chain(entries(Use::FormerDuplex)).any(|entry| entry.ship == Frequency::Vhf(channel));
+    let duplex = entries(Use::Duplex)
+        .chain(entries(Use::FormerDuplex))
+        .any(|entry| entry.ship == Frequency::Vhf(channel));
     Some((if duplex { ship + 4_600_000 } else { ship }, ship))
 }

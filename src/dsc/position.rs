@@ -25,7 +25,10 @@ struct Angle {
 impl Angle {
     fn from_degrees(degrees: f64, limit: f64) -> Option<Self> {
         let steps = (degrees.abs() * f64::from(PER_DEGREE)).round() as u32;
-        (degrees.abs() <= limit).then_some(Self { negative: degrees < 0.0, steps })
+        (degrees.abs() <= limit).then_some(Self {
+            negative: degrees < 0.0,
+            steps,
+        })
     }
 
     /// From the digits `dddmm`.
@@ -46,7 +49,10 @@ impl Angle {
 
     fn refined(self, decimals: u16, limit: u32) -> Self {
         let steps = self.steps - self.steps % PER_MINUTE + u32::from(decimals);
-        Self { steps: steps.min(limit * PER_DEGREE), ..self }
+        Self {
+            steps: steps.min(limit * PER_DEGREE),
+            ..self
+        }
     }
 }
 
@@ -80,7 +86,11 @@ impl Position {
     }
 
     pub fn refined(self, (lat, lon): (u16, u16)) -> Self {
-        Self { lat: self.lat.refined(lat, 90), lon: self.lon.refined(lon, 180), fine: true }
+        Self {
+            lat: self.lat.refined(lat, 90),
+            lon: self.lon.refined(lon, 180),
+            fine: true,
+        }
     }
 
     /// Nautical miles and true bearing to `other`, by the shortest way.
@@ -134,10 +144,22 @@ impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let write = |angle: Angle, width: usize, sides: [char; 2]| {
             let (degrees, minutes) = (angle.digits() / 100, angle.digits() % 100);
-            let decimals = if self.fine { format!(".{:04}", angle.steps % PER_MINUTE) } else { String::new() };
-            format!("{degrees:0width$}°{minutes:02}{decimals}'{}", sides[usize::from(angle.negative)])
+            let decimals = if self.fine {
+                format!(".{:04}", angle.steps % PER_MINUTE)
+            } else {
+                String::new()
+            };
+            format!(
+                "{degrees:0width$}°{minutes:02}{decimals}'{}",
+                sides[usize::from(angle.negative)]
+            )
         };
-        write!(f, "{} {}", write(self.lat, 2, ['N', 'S']), write(self.lon, 3, ['E', 'W']))
+        write!(
+            f,
+            "{} {}",
+            write(self.lat, 2, ['N', 'S']),
+            write(self.lon, 3, ['E', 'W'])
+        )
     }
 }
 
@@ -154,7 +176,10 @@ impl TimeOfDay {
     }
 
     pub fn of(time: &impl Timelike) -> Self {
-        Self { hour: time.hour() as u8, minute: time.minute() as u8 }
+        Self {
+            hour: time.hour() as u8,
+            minute: time.minute() as u8,
+        }
     }
 
     /// Minutes from `earlier` on to this time, going past midnight if need be.
@@ -189,7 +214,11 @@ impl FromStr for TimeOfDay {
 
     fn from_str(text: &str) -> Result<Self, BadText> {
         let digits = text.trim().replacen([':', '.', ' '], "", 1);
-        let n: u16 = digits.parse().ok().filter(|_| (3..=4).contains(&digits.len())).ok_or(BadText::Time)?;
+        let n: u16 = digits
+            .parse()
+            .ok()
+            .filter(|_| (3..=4).contains(&digits.len()))
+            .ok_or(BadText::Time)?;
         Self::new((n / 100) as u8, (n % 100) as u8).ok_or(BadText::Time)
     }
 }

@@ -137,14 +137,33 @@ fn read_general(
     } else {
         (Field::Damaged(vec![None; 6]), None)
     };
-    Ok(General { category, purpose, detail, message, telephone })
+    Ok(General {
+        category,
+        purpose,
+        detail,
+        message,
+        telephone,
+    })
 }
 
 fn refine(body: &mut Body, decimals: (u16, u16)) {
     let position: &mut Position = match body {
-        Body::Distress(_, Distress { position: Field::Good(Some(position)), .. })
+        Body::Distress(
+            _,
+            Distress {
+                position: Field::Good(Some(position)),
+                ..
+            },
+        )
         | Body::General(General {
-            message: Field::Good(Message::Position(Some(position)) | Message::Report { position: Some(position), .. }),
+            message:
+                Field::Good(
+                    Message::Position(Some(position))
+                    | Message::Report {
+                        position: Some(position),
+                        ..
+                    },
+                ),
             ..
         }) => position,
         _ => return,
@@ -163,9 +182,10 @@ fn drop_zeros(body: &mut Body) {
             distress.position = None.into();
             distress.time = None.into();
         }
-        Body::General(General { message: Field::Good(Message::Report { position, time }), .. })
-            if is_no_fix(*position, *time) =>
-        {
+        Body::General(General {
+            message: Field::Good(Message::Report { position, time }),
+            ..
+        }) if is_no_fix(*position, *time) => {
             *position = None;
             *time = None;
         }

@@ -27,17 +27,27 @@ pub struct Sendable {
 impl Sendable {
     pub fn new(call: Call, on: Frequency) -> Result<Self, Forbidden> {
         let sequence = call.sequence();
-        let end = call.end.good().filter(|_| sequence.is_whole() && call.from.is_good() && call.to.is_good());
+        let end = call
+            .end
+            .good()
+            .filter(|_| sequence.is_whole() && call.from.is_good() && call.to.is_good());
         let end = end.ok_or(Forbidden::Damaged)?;
         let in_tables = match &call.body {
             Body::Distress(role, distress) => {
-                let role = role.good().filter(|_| distress.is_complete()).ok_or(Forbidden::Damaged)?;
+                let role = role
+                    .good()
+                    .filter(|_| distress.is_complete())
+                    .ok_or(Forbidden::Damaged)?;
                 DistressBand::of(on).is_some() && allows_distress(&call, role, distress, end, on.is_vhf())
             }
             Body::General(general) => allows_general(&call.to, general, end, on.is_vhf()).ok_or(Forbidden::Damaged)?,
         };
         let dsc_channel = !on.is_vhf() || on == Frequency::CHANNEL_70;
-        if in_tables && dsc_channel { Ok(Self { call, sequence, on }) } else { Err(Forbidden::NotInTables) }
+        if in_tables && dsc_channel {
+            Ok(Self { call, sequence, on })
+        } else {
+            Err(Forbidden::NotInTables)
+        }
     }
 
     /// For the first four alerts of five, which go without it (§ 11.4).
@@ -67,7 +77,10 @@ impl Call {
     /// Bits of dot pattern (§ 3.4). The long pattern lets a ship's scanning receiver find the call.
     pub fn dots(&self, vhf: bool) -> usize {
         let acs = self.general().is_some_and(|general| general.is_acs(&self.end));
-        let awaited = self.to.station().is_some_and(|to| to.is_coast() || self.end.is(End::Answer));
+        let awaited = self
+            .to
+            .station()
+            .is_some_and(|to| to.is_coast() || self.end.is(End::Answer));
         if vhf || (awaited && !acs) { 20 } else { 200 }
     }
 }
@@ -101,15 +114,23 @@ fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Optio
     let (detail, message) = (general.detail.good()?, general.message.good()?);
 
     let voice = purpose == if vhf { Purpose::Voice } else { Purpose::SsbVoice };
-    let data = if vhf { purpose == Purpose::Data } else { purpose.is_data() };
+    let data = if vhf {
+        purpose == Purpose::Data
+    } else {
+        purpose.is_data()
+    };
     let named = match message {
-        Message::Frequencies { receive: Some(first), transmit } => {
-            [Some(first), transmit].into_iter().flatten().all(|frequency| match frequency {
+        Message::Frequencies {
+            receive: Some(first),
+            transmit,
+        } => [Some(first), transmit]
+            .into_iter()
+            .flatten()
+            .all(|frequency| match frequency {
                 Frequency::Vhf(_) => vhf,
                 Frequency::Hz(hz) => hz > 0 && !(vhf || (voice && frequency.is_long())),
                 Frequency::Numbered(_) => false,
-            })
-        }
+            }),
         _ => false,
     };
     let empty = message == Message::Empty;

@@ -67,14 +67,19 @@ pub fn whole(symbols: &[Symbol]) -> Option<Vec<u8>> {
 
 /// Symbols 0 to 99 each carry two decimal digits (Table A1-2).
 pub fn number(symbols: &[u8]) -> Option<u64> {
-    symbols
-        .iter()
-        .try_fold(0u64, |sum, &pair| sum.checked_mul(100)?.checked_add(u64::from(pair)).filter(|_| pair < 100))
+    symbols.iter().try_fold(0u64, |sum, &pair| {
+        sum.checked_mul(100)?
+            .checked_add(u64::from(pair))
+            .filter(|_| pair < 100)
+    })
 }
 
 /// The last `count` digit pairs of `number`.
 pub fn pairs(number: u64, count: u32) -> Vec<u8> {
-    (0..count).rev().map(|place| (number / 100u64.pow(place) % 100) as u8).collect()
+    (0..count)
+        .rev()
+        .map(|place| (number / 100u64.pow(place) % 100) as u8)
+        .collect()
 }
 
 /// Reads `112 23 ? 0 + 100 12 34`, the form that [`fmt::Display`] writes.
@@ -88,10 +93,17 @@ impl FromStr for Sequence {
                 _ => word.parse().ok().filter(|&n| n < 128).map(Some).ok_or(BadText::Symbol),
             };
             let symbols: Vec<Symbol> = text.split_whitespace().map(symbol).collect::<Result<_, _>>()?;
-            if symbols.is_empty() { Err(BadText::Symbol) } else { Ok(symbols) }
+            if symbols.is_empty() {
+                Err(BadText::Symbol)
+            } else {
+                Ok(symbols)
+            }
         };
         let (call, expansion) = text.split_once('+').map_or((text, None), |(a, b)| (a, Some(b)));
-        Ok(Self { symbols: list(call)?, expansion: expansion.map(list).transpose()? })
+        Ok(Self {
+            symbols: list(call)?,
+            expansion: expansion.map(list).transpose()?,
+        })
     }
 }
 
@@ -102,6 +114,8 @@ impl fmt::Display for Sequence {
             symbols.iter().map(word).collect::<Vec<_>>().join(" ")
         };
         f.write_str(&list(&self.symbols))?;
-        self.expansion.iter().try_for_each(|expansion| write!(f, " + {}", list(expansion)))
+        self.expansion
+            .iter()
+            .try_for_each(|expansion| write!(f, " + {}", list(expansion)))
     }
 }

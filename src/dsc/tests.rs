@@ -14,44 +14,133 @@ const TABLES: [(&str, Kind, bool, bool); 38] = [
     ("112 M 110 P 109 127", Kind::DistressAlert, false, true),
     ("112 M 110 P 126 127", Kind::DistressAlert, false, false),
     ("112 M 105 P 113 127", Kind::DistressAlert, false, false),
-    ("116 112 M 110 20 0 0 0 30 105 P 100 127", Kind::DistressAck, true, false),
-    ("116 112 M 110 20 0 0 0 30 112 P 126 127", Kind::DistressAck, true, false),
+    (
+        "116 112 M 110 20 0 0 0 30 105 P 100 127",
+        Kind::DistressAck,
+        true,
+        false,
+    ),
+    (
+        "116 112 M 110 20 0 0 0 30 112 P 126 127",
+        Kind::DistressAck,
+        true,
+        false,
+    ),
     ("116 112 M 110 M 105 P 109 127", Kind::DistressCancel, false, true),
-    ("120 M 112 M 112 126 126 126 126 126 107 P 100 117", Kind::DistressRelay, true, false),
+    (
+        "120 M 112 M 112 126 126 126 126 126 107 P 100 117",
+        Kind::DistressRelay,
+        true,
+        false,
+    ),
     ("120 M 112 M 112 M 110 P 126 117", Kind::DistressRelay, false, false),
     ("114 M 112 M 112 M 110 P 126 127", Kind::DistressRelay, false, false),
     ("116 112 M 112 M 105 P 100 127", Kind::DistressRelay, true, false),
     ("116 112 M 112 M 105 P 109 127", Kind::DistressRelay, false, false),
-    ("102 15 20 10 5 8 112 M 112 M 105 P 109 127", Kind::DistressRelay, false, true),
-    ("102 15 20 10 5 8 112 M 112 M 105 P 100 127", Kind::DistressRelay, false, false),
+    (
+        "102 15 20 10 5 8 112 M 112 M 105 P 109 127",
+        Kind::DistressRelay,
+        false,
+        true,
+    ),
+    (
+        "102 15 20 10 5 8 112 M 112 M 105 P 100 127",
+        Kind::DistressRelay,
+        false,
+        false,
+    ),
     ("120 M 112 M 112 M 105 P 109 122", Kind::DistressRelayAck, false, true),
     ("114 M 112 M 112 M 110 P 126 122", Kind::DistressRelayAck, true, false),
     ("116 110 M 100 111 90 0 16 126 126 126 127", Kind::Call, true, false),
     ("116 108 M 101 126 90 0 23 126 126 126 127", Kind::Call, false, false),
     ("116 108 M 109 126 2 18 20 2 18 20 127", Kind::Call, false, false),
-    ("102 15 20 10 5 8 108 M 109 126 2 18 20 126 126 126 127", Kind::Call, false, true),
-    ("102 15 20 10 5 8 108 M 113 126 2 17 45 126 126 126 127", Kind::Call, false, false),
+    (
+        "102 15 20 10 5 8 108 M 109 126 2 18 20 126 126 126 127",
+        Kind::Call,
+        false,
+        true,
+    ),
+    (
+        "102 15 20 10 5 8 108 M 113 126 2 17 45 126 126 126 127",
+        Kind::Call,
+        false,
+        false,
+    ),
     ("120 M 110 M 109 126 55 15 2 0 4 10 117", Kind::Call, false, true),
-    ("120 M 100 M 115 126 41 25 21 65 126 126 126 126 117", Kind::Call, false, true),
+    (
+        "120 M 100 M 115 126 41 25 21 65 126 126 126 126 117",
+        Kind::Call,
+        false,
+        true,
+    ),
     ("120 M 100 M 109 126 30 4 1 126 126 126 117", Kind::Call, false, false),
-    ("120 M 100 M 106 126 90 10 78 126 126 126 122", Kind::CallAck, true, false),
+    (
+        "120 M 100 M 106 126 90 10 78 126 126 126 122",
+        Kind::CallAck,
+        true,
+        false,
+    ),
     ("120 M 108 M 104 109 90 0 6 126 126 126 122", Kind::Unable, true, false),
-    ("120 M 108 M 121 126 126 126 126 126 126 126 117", Kind::PositionRequest, true, true),
-    ("120 M 108 M 121 126 15 2 0 4 10 126 11 58 122", Kind::PositionReport, true, true),
-    ("120 M 108 M 118 126 126 126 126 126 126 126 122", Kind::TestAck, true, true),
+    (
+        "120 M 108 M 121 126 126 126 126 126 126 126 117",
+        Kind::PositionRequest,
+        true,
+        true,
+    ),
+    (
+        "120 M 108 M 121 126 15 2 0 4 10 126 11 58 122",
+        Kind::PositionReport,
+        true,
+        true,
+    ),
+    (
+        "120 M 108 M 118 126 126 126 126 126 126 126 122",
+        Kind::TestAck,
+        true,
+        true,
+    ),
     ("114 M 100 M 113 126 8 39 65 126 126 126 127", Kind::Call, false, true),
-    ("120 M 100 M 103 126 126 126 126 126 126 126 117", Kind::Polling, false, false),
-    ("120 M 100 M 103 126 126 126 126 126 126 126 122", Kind::PollingAck, true, true),
+    (
+        "120 M 100 M 103 126 126 126 126 126 126 126 117",
+        Kind::Polling,
+        false,
+        false,
+    ),
+    (
+        "120 M 100 M 103 126 126 126 126 126 126 126 122",
+        Kind::PollingAck,
+        true,
+        true,
+    ),
     ("120 M 106 M 109 122 8 29 40 8 29 40 117", Kind::Call, false, true),
     ("120 M 106 M 104 102 55 15 2 0 4 10 122", Kind::Unable, false, true),
     ("120 M 106 M 100 126 90 0 6 126 126 126 117", Kind::Call, false, false),
-    ("123 M 100 M 101 126 90 0 23 105 0 1 23 45 117", Kind::Call, false, false),
-    ("123 M 100 M 109 126 55 15 2 0 4 10 106 0 12 34 56 117", Kind::Call, false, false),
-    ("123 M 100 M 105 126 0 6 50 106 0 12 34 56 122", Kind::CallAck, false, false),
+    (
+        "123 M 100 M 101 126 90 0 23 105 0 1 23 45 117",
+        Kind::Call,
+        false,
+        false,
+    ),
+    (
+        "123 M 100 M 109 126 55 15 2 0 4 10 106 0 12 34 56 117",
+        Kind::Call,
+        false,
+        false,
+    ),
+    (
+        "123 M 100 M 105 126 0 6 50 106 0 12 34 56 122",
+        Kind::CallAck,
+        false,
+        false,
+    ),
 ];
 
 fn table_row(layout: &str) -> Sequence {
-    layout.replace('M', "20 0 0 0 20").replace('P', "15 2 0 4 10 11 58").parse().unwrap()
+    layout
+        .replace('M', "20 0 0 0 20")
+        .replace('P', "15 2 0 4 10 11 58")
+        .parse()
+        .unwrap()
 }
 
 #[test]
@@ -91,26 +180,33 @@ fn unreadable_calls_say_why() {
 #[test]
 fn the_telephone_numbers_are_those_of_the_standards_example() {
     let number = |symbols| {
-        read(&format!("123 0 20 0 0 10 100 20 0 0 0 20 100 126 90 0 23 {symbols} 117"))
-            .general()
-            .unwrap()
-            .telephone
-            .clone()
-            .unwrap()
-            .good()
-            .unwrap()
-            .0
+        read(&format!(
+            "123 0 20 0 0 10 100 20 0 0 0 20 100 126 90 0 23 {symbols} 117"
+        ))
+        .general()
+        .unwrap()
+        .telephone
+        .clone()
+        .unwrap()
+        .good()
+        .unwrap()
+        .0
     };
-    assert_eq!([number("105 0 1 23 45"), number("106 0 12 34 56")], ["0012345", "00123456"]);
+    assert_eq!(
+        [number("105 0 1 23 45"), number("106 0 12 34 56")],
+        ["0012345", "00123456"]
+    );
 }
 
 #[test]
 fn an_expansion_adds_to_the_size_of_the_position_in_every_quadrant() {
     let position = |symbols| {
-        read(&format!("112 20 0 0 0 20 105 {symbols} 11 58 100 127 + 100 45 89 0 7 127"))
-            .position()
-            .unwrap()
-            .to_string()
+        read(&format!(
+            "112 20 0 0 0 20 105 {symbols} 11 58 100 127 + 100 45 89 0 7 127"
+        ))
+        .position()
+        .unwrap()
+        .to_string()
     };
     assert_eq!(position("4 23 10 83 12"), "42°31.4589'N 083°12.0007'E");
     assert_eq!(position("30 0 0 0 0"), "00°00.4589'S 000°00.0007'W");
@@ -127,18 +223,39 @@ fn other_expansion_fields_are_not_taken_for_a_position() {
         Extra::read(sequence.expansion.as_ref().unwrap()),
         [Extra::Name("IONA".to_owned()), Extra::Knots(12.5), Extra::Persons(12)]
     );
-    assert_eq!(Call::read(&sequence).unwrap().position().unwrap().to_string(), "50°20'N 004°10'W");
+    assert_eq!(
+        Call::read(&sequence).unwrap().position().unwrap().to_string(),
+        "50°20'N 004°10'W"
+    );
 }
 
 #[test]
 fn characters_and_slots_are_as_the_standard_draws_them() {
-    let bits = |symbol| framing::character(symbol).map(|bit| if bit { 'Y' } else { 'B' }).iter().collect::<String>();
+    let bits = |symbol| {
+        framing::character(symbol)
+            .map(|bit| if bit { 'Y' } else { 'B' })
+            .iter()
+            .collect::<String>()
+    };
     // Table A1-1.
-    assert_eq!([0, 1, 112, 125, 127].map(bits), ["BBBBBBBYYY", "YBBBBBBYYB", "BBBBYYYYBB", "YBYYYYYBBY", "YYYYYYYBBB"]);
+    assert_eq!(
+        [0, 1, 112, 125, 127].map(bits),
+        ["BBBBBBBYYY", "YBBBBBBYYB", "BBBBYYYYBB", "YBYYYYYBBY", "YYYYYYYBBB"]
+    );
     let slots = framing::slots(&[116, 1, 127], Some(&[100, 2, 127]));
     let stream = |first| slots.iter().copied().skip(first).step_by(2).collect::<Vec<u8>>();
-    assert_eq!(stream(0), [125, 125, 125, 125, 125, 125, 116, 116, 1, 127, 10, 127, 127, 100, 2, 127, 25, 127, 127]);
-    assert_eq!(stream(1), [111, 110, 109, 108, 107, 106, 105, 104, 116, 116, 1, 127, 10, 126, 126, 100, 2, 127, 25]);
+    assert_eq!(
+        stream(0),
+        [
+            125, 125, 125, 125, 125, 125, 116, 116, 1, 127, 10, 127, 127, 100, 2, 127, 25, 127, 127
+        ]
+    );
+    assert_eq!(
+        stream(1),
+        [
+            111, 110, 109, 108, 107, 106, 105, 104, 116, 116, 1, 127, 10, 126, 126, 100, 2, 127, 25
+        ]
+    );
 }
 
 #[test]
@@ -158,7 +275,18 @@ fn identities_tell_their_kind() {
     ];
     assert_eq!(
         kinds.map(|text| text.parse::<Mmsi>().unwrap().kind()),
-        [Ship, Group, Coast, Aircraft, Handheld, Tender, AidToNavigation, Sart, ManOverboard, Epirb]
+        [
+            Ship,
+            Group,
+            Coast,
+            Aircraft,
+            Handheld,
+            Tender,
+            AidToNavigation,
+            Sart,
+            ManOverboard,
+            Epirb
+        ]
     );
     assert_eq!(
         kinds.map(|text| text.parse::<Mmsi>().unwrap().country_digits()),
@@ -209,12 +337,28 @@ fn positions_are_read_as_people_type_them() {
 #[test]
 fn channels_are_read_as_people_type_them() {
     let read = |text: &str| text.parse::<Frequency>().map(|frequency| frequency.to_string()).ok();
-    let texts = ["6", "06", "Ch 1078", "2045", "8414,5 kHz", "8.291", "8.291 MHz", "12 MHz", "12521.65"];
+    let texts = [
+        "6",
+        "06",
+        "Ch 1078",
+        "2045",
+        "8414,5 kHz",
+        "8.291",
+        "8.291 MHz",
+        "12 MHz",
+        "12521.65",
+    ];
     assert_eq!(
         texts.map(|text| read(text).unwrap()),
-        ["6", "6", "1078", "2045.0", "8414.5", "8291.0", "8291.0", "12000.0", "12521.65"]
+        [
+            "6", "6", "1078", "2045.0", "8414.5", "8291.0", "8291.0", "12000.0", "12521.65"
+        ]
     );
-    assert!(["", "0", "-6", "six", "156.8 MHz", "inf"].iter().all(|text| read(text).is_none()));
+    assert!(
+        ["", "0", "-6", "six", "156.8 MHz", "inf"]
+            .iter()
+            .all(|text| read(text).is_none())
+    );
 }
 
 #[test]
@@ -222,8 +366,14 @@ fn the_channel_plans_are_read_to_their_last_rows() {
     let workable = |band, text: &str, mode| plan::is_workable(band, text.parse().unwrap(), mode);
     assert!(workable(Band::Vhf, "1086", Purpose::Data) && !workable(Band::Vhf, "1086", Purpose::Voice));
     assert!(workable(Band::MfHf, "25100", Purpose::SsbVoice) && !workable(Band::Mf, "4146", Purpose::SsbVoice));
-    assert_eq!(plan::duplex(Frequency::Numbered(1221)).unwrap().to_string(), "12290.0/13137.0");
-    for on in plan::calling_frequencies(Band::MfHf).into_iter().chain([Frequency::CHANNEL_70]) {
+    assert_eq!(
+        plan::duplex(Frequency::Numbered(1221)).unwrap().to_string(),
+        "12290.0/13137.0"
+    );
+    for on in plan::calling_frequencies(Band::MfHf)
+        .into_iter()
+        .chain([Frequency::CHANNEL_70])
+    {
         for mode in [Purpose::SsbVoice, Purpose::Fec] {
             let proposals = plan::proposals(on, mode);
             assert!(
@@ -237,7 +387,9 @@ fn the_channel_plans_are_read_to_their_last_rows() {
 #[test]
 fn range_and_bearing_go_the_short_way_across_the_date_line() {
     // A degree of the equator is 111.319 km on WGS 84.
-    let (miles, bearing) = Position::new(0.0, 179.5).unwrap().range_and_bearing(Position::new(0.0, -179.5).unwrap());
+    let (miles, bearing) = Position::new(0.0, 179.5)
+        .unwrap()
+        .range_and_bearing(Position::new(0.0, -179.5).unwrap());
     assert!((miles - 111_319.49 / 1852.0).abs() < 1e-3 && (bearing - 90.0).abs() < 1e-6);
 }
 
@@ -298,7 +450,11 @@ fn every_off_air_vhf_call_is_read_as_its_stated_kind() {
     let rows = shared_rows("channel70/calls.tsv");
     assert_eq!(rows.len(), 257);
     for row in rows {
-        let call = read(&if row[4].is_empty() { row[3].clone() } else { format!("{} + {}", row[3], row[4]) });
+        let call = read(&if row[4].is_empty() {
+            row[3].clone()
+        } else {
+            format!("{} + {}", row[3], row[4])
+        });
         let kind = match (call.kind(), &call.to) {
             (Kind::DistressAlert, _) => "distress alert",
             (Kind::DistressAck, _) => "distress ack",
@@ -310,7 +466,9 @@ fn every_off_air_vhf_call_is_read_as_its_stated_kind() {
             _ => "individual",
         };
         assert_eq!(kind, row[2], "{}", row[3]);
-        let whole = call.distress().map_or_else(|| call.general().unwrap().message.is_good(), Distress::is_complete);
+        let whole = call
+            .distress()
+            .map_or_else(|| call.general().unwrap().message.is_good(), Distress::is_complete);
         assert!(whole && call.from.is_good() && call.to.is_good(), "{}", row[3]);
     }
 }
@@ -321,13 +479,28 @@ fn every_off_air_hf_call_is_read_to_its_published_meaning() {
     for row in shared_rows("hf-calls.tsv") {
         let (sequence, meaning): (Sequence, _) = (row[0].parse().unwrap(), &row[3]);
         let call = Call::read(&sequence).unwrap();
-        let Some(symbols) = sequence::whole(&sequence.symbols) else { continue };
-        assert_eq!(framing::ecc(&symbols).to_string() == row[1], row[2] == "yes", "{meaning}");
+        let Some(symbols) = sequence::whole(&sequence.symbols) else {
+            continue;
+        };
+        assert_eq!(
+            framing::ecc(&symbols).to_string() == row[1],
+            row[2] == "yes",
+            "{meaning}"
+        );
         if row[2] != "yes" {
             continue;
         }
-        let field = |name: &str| meaning.rsplit_once(name).map(|(_, rest)| rest.split(';').next().unwrap());
-        assert!(field("FROM: ").unwrap().contains(&call.from.good().unwrap().to_string()), "{meaning}");
+        let field = |name: &str| {
+            meaning
+                .rsplit_once(name)
+                .map(|(_, rest)| rest.split(';').next().unwrap())
+        };
+        assert!(
+            field("FROM: ")
+                .unwrap()
+                .contains(&call.from.good().unwrap().to_string()),
+            "{meaning}"
+        );
         let category = ["RTN", "SAF", "DIS"]
             .into_iter()
             .zip([Category::Routine, Category::Safety, Category::Distress])
@@ -344,16 +517,26 @@ fn every_off_air_hf_call_is_read_to_its_published_meaning() {
         match (&call.to, field("TO: ")) {
             (Address::Station(to), Some(stated)) => assert!(stated.contains(&to.good().unwrap().to_string())),
             (Address::Area(area), Some(stated)) => {
-                assert!(area.good().unwrap().to_string().starts_with(&stated[5..10]), "{meaning}")
+                assert!(
+                    area.good().unwrap().to_string().starts_with(&stated[5..10]),
+                    "{meaning}"
+                )
             }
             (to, stated) => assert!(*to == Address::AllShips && stated.is_none_or(|stated| stated == "ALL SHIPS")),
         }
         if let Some(stated) = field("POS: ") {
-            let ours = call.position().unwrap().to_string().replace('°', ".").replace('\'', "°");
+            let ours = call
+                .position()
+                .unwrap()
+                .to_string()
+                .replace('°', ".")
+                .replace('\'', "°");
             assert_eq!(ours, stated);
         }
         if let (Some(stated), Some(general)) = (meaning.split("; FREQ: ").nth(1), call.general()) {
-            let Some(Message::Frequencies { receive, transmit }) = general.message.good() else { panic!("{meaning}") };
+            let Some(Message::Frequencies { receive, transmit }) = general.message.good() else {
+                panic!("{meaning}")
+            };
             // The publisher drops the thousands digit of a channel number.
             let ours = |frequency: Frequency| {
                 if let Frequency::Vhf(n) = frequency {
@@ -363,7 +546,14 @@ fn every_off_air_hf_call_is_read_to_its_published_meaning() {
                 }
             };
             assert!(
-                stated.starts_with(&[receive, transmit].into_iter().flatten().map(ours).collect::<Vec<_>>().join("/")),
+                stated.starts_with(
+                    &[receive, transmit]
+                        .into_iter()
+                        .flatten()
+                        .map(ours)
+                        .collect::<Vec<_>>()
+                        .join("/")
+                ),
                 "{meaning}"
             );
         }
@@ -380,6 +570,11 @@ fn a_duplex_channel_is_found_by_its_number_on_every_band() {
 
 #[test]
 fn a_frequency_of_zero_is_never_sent_since_it_would_read_as_none() {
-    let heard: Sequence = "120 20 0 0 0 10 100 20 0 1 0 20 109 126 0 0 50 40 0 0 0 117".parse().unwrap();
-    assert_eq!(Sendable::new(Call::read(&heard).unwrap(), Frequency::khz(2177.0)), Err(Forbidden::NotInTables));
+    let heard: Sequence = "120 20 0 0 0 10 100 20 0 1 0 20 109 126 0 0 50 40 0 0 0 117"
+        .parse()
+        .unwrap();
+    assert_eq!(
+        Sendable::new(Call::read(&heard).unwrap(), Frequency::khz(2177.0)),
+        Err(Forbidden::NotInTables)
+    );
 }

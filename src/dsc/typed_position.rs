@@ -13,13 +13,20 @@ impl FromStr for Position {
 
     fn from_str(text: &str) -> Result<Self, BadText> {
         let text = text.trim().to_uppercase().replace('−', "-");
-        let (lat, lon) = if text.contains(SIDES) { with_sides(&text) } else { signed(&text) }?;
+        let (lat, lon) = if text.contains(SIDES) {
+            with_sides(&text)
+        } else {
+            signed(&text)
+        }?;
         Self::new(lat, lon).ok_or(BadText::PositionRange)
     }
 }
 
 fn signed(text: &str) -> Result<(f64, f64), BadText> {
-    let mut words: Vec<&str> = text.split([' ', '\t', ';']).map(|word| word.trim_matches(',')).collect();
+    let mut words: Vec<&str> = text
+        .split([' ', '\t', ';'])
+        .map(|word| word.trim_matches(','))
+        .collect();
     words.retain(|word| !word.is_empty());
     if let [one] = words[..] {
         words = one.split(',').collect();
@@ -50,14 +57,20 @@ fn sexagesimal(text: &str) -> Result<f64, BadText> {
         .filter(|word| !word.is_empty())
         .map(decimal)
         .collect::<Result<Vec<f64>, _>>()?;
-    let Some((_, leading)) = parts.split_last() else { return Err(BadText::Position) };
+    let Some((_, leading)) = parts.split_last() else {
+        return Err(BadText::Position);
+    };
     if parts.len() > 3 || leading.iter().any(|n| n.fract() != 0.0) || parts.iter().any(|n| n.is_sign_negative()) {
         return Err(BadText::Position);
     }
     if parts.iter().skip(1).any(|&n| n >= 60.0) {
         return Err(BadText::PositionRange);
     }
-    Ok(parts.iter().zip([1.0, 60.0, 3600.0]).map(|(n, per_degree)| n / per_degree).sum())
+    Ok(parts
+        .iter()
+        .zip([1.0, 60.0, 3600.0])
+        .map(|(n, per_degree)| n / per_degree)
+        .sum())
 }
 
 fn decimal(word: &str) -> Result<f64, BadText> {

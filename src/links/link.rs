@@ -44,7 +44,10 @@ pub struct BadLink(String);
 impl Link {
     /// The port that has this line.
     pub fn of(line: &ModemLine) -> Self {
-        Self::Serial { port: line.port.clone(), baud: DEFAULT_BAUD }
+        Self::Serial {
+            port: line.port.clone(),
+            baud: DEFAULT_BAUD,
+        }
     }
 
     pub fn open_for_input(&self) -> io::Result<Box<dyn Stream>> {
@@ -62,7 +65,9 @@ impl Link {
                 let mut attempts = address
                     .to_socket_addrs()?
                     .map(|address: SocketAddr| TcpStream::connect_timeout(&address, CONNECT_TIMEOUT));
-                let first = attempts.next().unwrap_or_else(|| Err(ErrorKind::AddrNotAvailable.into()));
+                let first = attempts
+                    .next()
+                    .unwrap_or_else(|| Err(ErrorKind::AddrNotAvailable.into()));
                 let stream = first.or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)))?;
                 stream.set_read_timeout(Some(READ_TIMEOUT))?;
                 stream.set_write_timeout(Some(CONNECT_TIMEOUT))?;
@@ -90,7 +95,10 @@ impl Link {
     pub fn is_same(&self, other: &Self) -> bool {
         let device = |port: &str| std::fs::canonicalize(port).unwrap_or_else(|_| port.into());
         let plain = |address: &str| {
-            address.to_lowercase().replace("localhost:", "127.0.0.1:").replace("0.0.0.0:", "127.0.0.1:")
+            address
+                .to_lowercase()
+                .replace("localhost:", "127.0.0.1:")
+                .replace("0.0.0.0:", "127.0.0.1:")
         };
         match (self, other) {
             (Self::Serial { port: a, .. }, Self::Serial { port: b, .. }) => device(a) == device(b),
@@ -108,24 +116,32 @@ impl FromStr for Link {
     fn from_str(text: &str) -> Result<Self, BadLink> {
         let link = match text.trim().split_once("://") {
             Some((scheme, address)) => {
-                address.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok()).and_then(|(host, port)| {
-                    // With no host named, only this machine is served.
-                    let address = format!("{}:{port}", if host.is_empty() { "127.0.0.1" } else { host });
-                    match (scheme.to_lowercase().as_str(), host) {
-                        ("listen", _) | ("tcp", "" | "0.0.0.0" | "[::]") => Some(Self::Listen(address)),
-                        ("tcp", _) => Some(Self::Tcp(address)),
-                        ("udp", _) => Some(Self::Udp(address)),
-                        _ => None,
-                    }
-                })
+                address
+                    .rsplit_once(':')
+                    .filter(|(_, port)| port.parse::<u16>().is_ok())
+                    .and_then(|(host, port)| {
+                        // With no host named, only this machine is served.
+                        let address = format!("{}:{port}", if host.is_empty() { "127.0.0.1" } else { host });
+                        match (scheme.to_lowercase().as_str(), host) {
+                            ("listen", _) | ("tcp", "" | "0.0.0.0" | "[::]") => Some(Self::Listen(address)),
+                            ("tcp", _) => Some(Self::Tcp(address)),
+                            ("udp", _) => Some(Self::Udp(address)),
+                            _ => None,
+                        }
+                    })
             }
             None => {
                 let (port, baud) = text
                     .trim()
                     .rsplit_once('@')
-                    .map_or((text.trim(), Some(DEFAULT_BAUD)), |(port, baud)| (port, baud.parse().ok()));
+                    .map_or((text.trim(), Some(DEFAULT_BAUD)), |(port, baud)| {
+                        (port, baud.parse().ok())
+                    });
                 baud.filter(|&baud| baud > 0 && !port.is_empty())
-                    .map(|baud| Self::Serial { port: port.to_owned(), baud })
+                    .map(|baud| Self::Serial {
+                        port: port.to_owned(),
+                        baud,
+                    })
             }
         };
         link.ok_or_else(|| BadLink(text.to_owned()))
@@ -135,7 +151,10 @@ impl FromStr for Link {
 impl fmt::Display for Link {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Serial { port, baud: DEFAULT_BAUD } => f.write_str(port),
+            Self::Serial {
+                port,
+                baud: DEFAULT_BAUD,
+            } => f.write_str(port),
             Self::Serial { port, baud } => write!(f, "{port}@{baud}"),
             Self::Tcp(address) => write!(f, "tcp://{address}"),
             Self::Listen(address) => write!(f, "listen://{address}"),

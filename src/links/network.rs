@@ -8,7 +8,7 @@ use std::{
 
 use super::stream::{Stream, is_quiet};
 
-const MOST_CLIENTS: usize = 16;
+const MAX_CLIENTS: usize = 16;
 const POLL: Duration = Duration::from_millis(10);
 
 pub struct Datagrams {
@@ -22,11 +22,18 @@ impl Datagrams {
     pub fn listening_at(address: &str, timeout: Duration) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
         socket.set_read_timeout(Some(timeout))?;
-        Ok(Self { socket, to: None, sender: None })
+        Ok(Self {
+            socket,
+            to: None,
+            sender: None,
+        })
     }
 
     pub fn sending_to(address: &str, timeout: Duration) -> io::Result<Self> {
-        let to = address.to_socket_addrs()?.min_by_key(SocketAddr::is_ipv6).ok_or(ErrorKind::AddrNotAvailable)?;
+        let to = address
+            .to_socket_addrs()?
+            .min_by_key(SocketAddr::is_ipv6)
+            .ok_or(ErrorKind::AddrNotAvailable)?;
         let from = match to.ip() {
             ip if ip.is_loopback() => SocketAddr::new(ip, 0).to_string(),
             ip => if ip.is_ipv4() { "0.0.0.0:0" } else { "[::]:0" }.to_owned(),
@@ -78,14 +85,21 @@ impl Server {
     pub fn listening_at(address: &str) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
-        Ok(Self { listener, clients: Vec::new(), sender: None })
+        Ok(Self {
+            listener,
+            clients: Vec::new(),
+            sender: None,
+        })
     }
 
     fn admit(&mut self) {
-        let arrivals =
-            self.listener.incoming().map_while(Result::ok).filter(|client| client.set_nonblocking(true).is_ok());
-        self.clients.extend(arrivals.take(MOST_CLIENTS));
-        self.clients.drain(..self.clients.len().saturating_sub(MOST_CLIENTS));
+        let arrivals = self
+            .listener
+            .incoming()
+            .map_while(Result::ok)
+            .filter(|client| client.set_nonblocking(true).is_ok());
+        self.clients.extend(arrivals.take(MAX_CLIENTS));
+        self.clients.drain(..self.clients.len().saturating_sub(MAX_CLIENTS));
     }
 }
 

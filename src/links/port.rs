@@ -11,7 +11,7 @@ use super::{
     stream::{RETRY_INTERVAL, is_quiet},
 };
 use crate::{
-    sentences::{BadLine, Sentence, Splitter},
+    instruments::{BadLine, Sentence, Splitter},
     worker::{Stop, Worker},
 };
 
@@ -49,7 +49,10 @@ impl Port {
                 unsent.try_iter().count();
             }
         })?;
-        Ok(Self { outgoing, _worker: worker })
+        Ok(Self {
+            outgoing,
+            _worker: worker,
+        })
     }
 
     /// Never waits.
@@ -79,7 +82,11 @@ fn work(
     tell: &impl Fn(LinkEvent),
     stop: &Stop,
 ) -> io::Result<()> {
-    let mut stream = if input { link.open_for_input() } else { link.open_for_output() }?;
+    let mut stream = if input {
+        link.open_for_input()
+    } else {
+        link.open_for_output()
+    }?;
     tell(LinkEvent::Open);
     let mut splitters = Splitters::default();
     // Room for the largest datagram.

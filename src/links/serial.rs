@@ -22,7 +22,10 @@ pub fn serial_devices() -> io::Result<Vec<SerialDevice>> {
             serialport::SerialPortType::UsbPort(usb) => usb.product.unwrap_or_else(|| "USB".to_owned()),
             _ => String::new(),
         };
-        SerialDevice { name: port.port_name, description }
+        SerialDevice {
+            name: port.port_name,
+            description,
+        }
     };
     Ok(serialport::available_ports()?.into_iter().map(describe).collect())
 }
@@ -42,7 +45,10 @@ pub fn open(port: &str, baud: u32, dtr: Dtr) -> io::Result<Box<dyn SerialPort>> 
 }
 
 fn open_with(builder: SerialPortBuilder, dtr: Dtr) -> io::Result<Box<dyn SerialPort>> {
-    let mut opened = builder.timeout(READ_TIMEOUT).open().map_err(|error| explained(error.into()))?;
+    let mut opened = builder
+        .timeout(READ_TIMEOUT)
+        .open()
+        .map_err(|error| explained(error.into()))?;
     // A port without modem lines refuses these, and has nothing to set.
     opened.write_request_to_send(false).ok();
     opened.write_data_terminal_ready(dtr == Dtr::High).ok();
@@ -78,7 +84,10 @@ impl ModemLine {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         let file = rustix::fs::open(&self.port, flags, Mode::empty()).map_err(|error| explained(error.into()))?;
         let settings = termios::tcgetattr(&file)?;
-        let opened = open_with(serialport::new(&self.port, settings.output_speed()).exclusive(false), Dtr::Low);
+        let opened = open_with(
+            serialport::new(&self.port, settings.output_speed()).exclusive(false),
+            Dtr::Low,
+        );
         termios::tcsetattr(&file, termios::OptionalActions::Now, &without_flow_control(settings))?;
         opened
     }
@@ -94,7 +103,11 @@ impl ModemLine {
     }
 
     pub fn set(&self, port: &mut dyn SerialPort, on: bool) -> io::Result<()> {
-        Ok(if self.dtr { port.write_data_terminal_ready(on) } else { port.write_request_to_send(on) }?)
+        Ok(if self.dtr {
+            port.write_data_terminal_ready(on)
+        } else {
+            port.write_request_to_send(on)
+        }?)
     }
 }
 
@@ -110,9 +123,10 @@ impl FromStr for ModemLine {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match text.split_once(':') {
-            Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => {
-                Ok(Self { port: port.to_owned(), dtr: line == "dtr" })
-            }
+            Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => Ok(Self {
+                port: port.to_owned(),
+                dtr: line == "dtr",
+            }),
             _ => Err("write rts:PORT or dtr:PORT"),
         }
     }

@@ -21,7 +21,10 @@ impl Sounder {
             let (mut port, line) = (line.open()?, line.clone());
             Ok(move |on| line.set(port.as_mut(), on))
         };
-        Ok(Self { orders, _worker: Worker::spawn("sounder", move |_| follow(&ordered, open, tell))? })
+        Ok(Self {
+            orders,
+            _worker: Worker::spawn("sounder", move |_| follow(&ordered, open, tell))?,
+        })
     }
 
     pub fn set(&self, on: bool) {
@@ -38,7 +41,10 @@ fn follow<L: FnMut(bool) -> io::Result<()>>(
     let (mut line, mut on, mut closing) = (None, false, false);
     loop {
         crate::worker::beat();
-        let outcome = line.take().map_or_else(&open, Ok).and_then(|mut set| set(on).map(|()| line = Some(set)));
+        let outcome = line
+            .take()
+            .map_or_else(&open, Ok)
+            .and_then(|mut set| set(on).map(|()| line = Some(set)));
         if closing {
             return;
         }
@@ -60,12 +66,18 @@ mod tests {
     #[test]
     fn the_sounders_line_follows_the_alarm_is_reopened_and_is_left_low() {
         let (orders, ordered) = mpsc::channel();
-        [true, true, false, true].into_iter().for_each(|on| orders.send(on).unwrap());
+        [true, true, false, true]
+            .into_iter()
+            .for_each(|on| orders.send(on).unwrap());
         drop(orders);
         let (levels, faults) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
         let set = |on| {
             levels.borrow_mut().push(on);
-            if levels.borrow().len() == 2 { Err(io::Error::other("unplugged")) } else { Ok(()) }
+            if levels.borrow().len() == 2 {
+                Err(io::Error::other("unplugged"))
+            } else {
+                Ok(())
+            }
         };
         follow(&ordered, || Ok(set), |fault| faults.borrow_mut().push(fault.is_some()));
         assert_eq!(levels.into_inner(), [false, true, true, false, true, false]);

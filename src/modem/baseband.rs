@@ -70,12 +70,17 @@ impl Baseband {
     }
 
     pub fn feed(&mut self, audio: &[f32]) {
-        self.audio.extend(audio.iter().map(|&sample| if sample.abs() <= LOUDEST { sample } else { 0.0 }));
+        self.audio.extend(
+            audio
+                .iter()
+                .map(|&sample| if sample.abs() <= LOUDEST { sample } else { 0.0 }),
+        );
         let (mut first, length) = (0, self.filters[0].re.len());
         while let Some(window) = self.audio.get(first..first + length) {
             let filter = &self.filters[self.between * self.filters.len() / self.baseband_rate];
             let mixer = Complex32::new(self.mixer.re as f32, self.mixer.im as f32);
-            self.samples.push(Complex32::new(dot(window, &filter.re), dot(window, &filter.im)) * mixer);
+            self.samples
+                .push(Complex32::new(dot(window, &filter.re), dot(window, &filter.im)) * mixer);
             self.between += self.stride.1;
             let carry = usize::from(self.between >= self.baseband_rate);
             self.between -= carry * self.baseband_rate;
@@ -95,7 +100,12 @@ impl Baseband {
         let from = |index: i64| self.samples.get(usize::try_from(index - self.dropped as i64).ok()?..);
         match from(first).and_then(<[_]>::first_chunk) {
             Some(window) => *window,
-            None => std::array::from_fn(|i| from(first + i as i64).and_then(<[_]>::first).copied().unwrap_or_default()),
+            None => std::array::from_fn(|i| {
+                from(first + i as i64)
+                    .and_then(<[_]>::first)
+                    .copied()
+                    .unwrap_or_default()
+            }),
         }
     }
 
@@ -122,7 +132,10 @@ impl Filter {
         };
         // Taps that add up to nothing pass no DC, and little hum.
         let leak = (0..length).map(tap).sum::<Complex64>() / (0..length).map(hann).sum::<f64>();
-        let (re, im) = (0..length).map(|i| tap(i) - leak * hann(i)).map(|tap| (tap.re as f32, tap.im as f32)).unzip();
+        let (re, im) = (0..length)
+            .map(|i| tap(i) - leak * hann(i))
+            .map(|tap| (tap.re as f32, tap.im as f32))
+            .unzip();
         Self { re, im }
     }
 }

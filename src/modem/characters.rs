@@ -25,7 +25,7 @@ const GARBLED: f64 = 0.002;
 const CLICKED: f64 = 0.01;
 const TURNED_OVER: f64 = 0.05;
 /// However clear one copy seems, it does not rule a symbol out by more than this.
-const LEAST_ODDS: f64 = 1e-4;
+const MIN_ODDS: f64 = 1e-4;
 /// A signal that has faded below this ratio is as good as gone.
 const FAINTEST_SNR: f32 = 2.0;
 
@@ -48,18 +48,24 @@ impl Slot {
     pub fn measure(baseband: &Baseband, tuning: Tuning, count: usize) -> Vec<Self> {
         let meter = tuning.meter(baseband);
         let stretches = (0..count).map(|slot| meter.slot(slot));
-        stretches.map(|stretch| Self(std::array::from_fn(|i| [stretch.tone(i, 0), stretch.tone(i, 1)]))).collect()
+        stretches
+            .map(|stretch| Self(std::array::from_fn(|i| [stretch.tone(i, 0), stretch.tone(i, 1)])))
+            .collect()
     }
 
     /// By how much the tones of `symbol` outweigh the others.
     pub fn margin(&self, symbol: u8) -> f32 {
         let bits = self.0.iter().zip(character(symbol).map(usize::from));
-        bits.map(|(tones, bit)| tones[bit].norm_sqr() - tones[1 - bit].norm_sqr()).sum()
+        bits.map(|(tones, bit)| tones[bit].norm_sqr() - tones[1 - bit].norm_sqr())
+            .sum()
     }
 
     /// The energy in the weaker tone of each bit.
     pub fn clutter(&self) -> f32 {
-        self.0.iter().map(|[zero, one]| zero.norm_sqr().min(one.norm_sqr())).sum()
+        self.0
+            .iter()
+            .map(|[zero, one]| zero.norm_sqr().min(one.norm_sqr()))
+            .sum()
     }
 
     pub fn hear(&self, path: &Path) -> Heard {
@@ -78,11 +84,16 @@ impl Slot {
             path.unbroken * likelihood(waves[symbol]) + best_bits * ((1.0 - path.unbroken) * bits + CLICKED * clicked)
         });
         let any_symbol = sent.iter().sum::<f64>() / 128.0;
-        let any_bits = best_bits * weighed.bits.iter().map(|[zero, one]| (zero.bits + one.bits) / 2.0).product::<f64>();
+        let any_bits = best_bits
+            * weighed
+                .bits
+                .iter()
+                .map(|[zero, one]| (zero.bits + one.bits) / 2.0)
+                .product::<f64>();
         let lost = FADED * likelihood(0.0) + GARBLED * any_bits;
         let scale = 1.0 / (any_symbol + lost);
         Heard {
-            odds: sent.map(|sent| (sent + lost) * scale + LEAST_ODDS),
+            odds: sent.map(|sent| (sent + lost) * scale + MIN_ODDS),
             is_present: any_symbol > likelihood(0.0) + GARBLED * any_bits,
         }
     }
@@ -113,7 +124,13 @@ struct Run {
 }
 
 impl Run {
-    const EMPTY: Self = Self { sum: Complex32::ZERO, unwind: Complex32::ONE, ones: 0, bits: 1.0, clicked: 1.0 };
+    const EMPTY: Self = Self {
+        sum: Complex32::ZERO,
+        unwind: Complex32::ONE,
+        ones: 0,
+        bits: 1.0,
+        clicked: 1.0,
+    };
 
     fn then(&self, next: &Self) -> Self {
         Self {
@@ -133,11 +150,15 @@ impl Weighed {
         let noise = path.noise.map(|noise| noise * noisier);
         let snr = [0, 1].map(|bit| path.signal[bit] / noise[bit]);
         let weight = [0, 1].map(|bit| path.signal[bit].sqrt() / noise[bit]);
-        let tones = slot.0.map(|[zero, one]| [zero * weight[0], one * weight[1] * path.skew]);
+        let tones = slot
+            .0
+            .map(|[zero, one]| [zero * weight[0], one * weight[1] * path.skew]);
 
         // The signal may be fading, so its strength is taken from this slot: the stronger tone of each bit.
         let excess = |tones: &[Complex32; 2], bit: usize| (tones[bit].norm_sqr() / snr[bit] - 1.0, snr[bit]);
-        let stronger = tones.iter().map(|tones| excess(tones, usize::from(excess(tones, 1).0 > excess(tones, 0).0)));
+        let stronger = tones
+            .iter()
+            .map(|tones| excess(tones, usize::from(excess(tones, 1).0 > excess(tones, 0).0)));
         let (found, usual) = stronger.fold((0.0, 0.0), |sums, (found, usual)| (sums.0 + found, sums.1 + usual));
         let gain = (found.max(10.0 * FAINTEST_SNR) / usual).sqrt();
 
@@ -149,14 +170,24 @@ impl Weighed {
             let runner_up = f64::from((-(fits[0] - fits[1]).abs()).max(-40.0).exp());
             [0, 1].map(|bit| {
                 let bits = if fits[bit] < best { runner_up } else { 1.0 };
-                Run { sum: tones[bit], unwind: path.unwind[bit], ones: bit, bits, clicked: bits.max(TURNED_OVER) }
+                Run {
+                    sum: tones[bit],
+                    unwind: path.unwind[bit],
+                    ones: bit,
+                    bits,
+                    clicked: bits.max(TURNED_OVER),
+                }
             })
         });
         let wave_terms = std::array::from_fn(|ones| {
             let with_noise = 1.0 + snr[0] * (10 - ones) as f32 + snr[1] * ones as f32;
             (1.0 / with_noise, with_noise.ln())
         });
-        Self { bits, best_bits, wave_terms }
+        Self {
+            bits,
+            best_bits,
+            wave_terms,
+        }
     }
 
     /// How much likelier it is that `symbol` came bit by bit than as one wave.

@@ -43,13 +43,26 @@ const IDENTITY: &[Expect] = &[Digits, Digits, Digits, Digits, LastOfIdentity];
 const FILLED: Expect = DigitsOr(&[126]);
 const CATEGORY: &[Expect] = &[AnyOf(&[100, 106, 108, 110, 112])];
 const TELECOMMANDS: &[Expect] = &[
-    AnyOf(&[100, 101, 103, 104, 105, 106, 109, 111, 113, 115, 116, 118, 119, 120, 121, 123, 124, 126]),
-    AnyOf(&[100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112, 113, 120, 121, 122, 123, 124, 125, 126]),
+    AnyOf(&[
+        100, 101, 103, 104, 105, 106, 109, 111, 113, 115, 116, 118, 119, 120, 121, 123, 124, 126,
+    ]),
+    AnyOf(&[
+        100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112, 113, 120, 121, 122, 123, 124, 125, 126,
+    ]),
 ];
 const NATURE: Expect = AnyOf(&[100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 112]);
 /// Nature, position, time, and how the traffic will follow.
-const DISTRESS: &[Expect] =
-    &[NATURE, Digits, Digits, Digits, Digits, Digits, Digits, Digits, AnyOf(&[100, 109, 113, 115, 126])];
+const DISTRESS: &[Expect] = &[
+    NATURE,
+    Digits,
+    Digits,
+    Digits,
+    Digits,
+    Digits,
+    Digits,
+    Digits,
+    AnyOf(&[100, 109, 113, 115, 126]),
+];
 
 pub static CALLS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
     let mut layouts = vec![Layout::new(0.2, &[&[AnyOf(&[ALERT])], IDENTITY, DISTRESS])];
@@ -59,17 +72,29 @@ pub static CALLS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
         (0.1, &[AnyOf(&[102]), Digits, Digits, Digits, Digits, Digits]),
     ];
     for (share, address) in addresses {
-        let about_distress = [address, &[AnyOf(&[112])], IDENTITY, &[AnyOf(&[110, 112])], &[FILLED; 5], DISTRESS];
+        let about_distress = [
+            address,
+            &[AnyOf(&[112])],
+            IDENTITY,
+            &[AnyOf(&[110, 112])],
+            &[FILLED; 5],
+            DISTRESS,
+        ];
         layouts.push(Layout::new(0.25 * share, &about_distress));
         for (part, message) in [(0.65, 6), (0.01, 7), (0.09, 8)] {
-            layouts
-                .push(Layout::new(part * share, &[address, CATEGORY, IDENTITY, TELECOMMANDS, &vec![FILLED; message]]));
+            layouts.push(Layout::new(
+                part * share,
+                &[address, CATEGORY, IDENTITY, TELECOMMANDS, &vec![FILLED; message]],
+            ));
         }
     }
     // The telephone service has a channel or a position, and then a number (§ 8.3.3).
     for length in 3..=18 {
         let message = vec![DigitsOr(&[105, 106, 126]); length];
-        layouts.push(Layout::new(0.002, &[&[AnyOf(&[123])], IDENTITY, CATEGORY, IDENTITY, TELECOMMANDS, &message]));
+        layouts.push(Layout::new(
+            0.002,
+            &[&[AnyOf(&[123])], IDENTITY, CATEGORY, IDENTITY, TELECOMMANDS, &message],
+        ));
     }
     layouts.extend((1..LONGEST).map(|length| Layout::new(1e-5, &[&vec![Anything; length]])));
     layouts
@@ -82,12 +107,17 @@ pub const SPECIFIERS: &[u8] = &[100, 101, 102, 103, 104, 105, 106];
 pub static EXPANSIONS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
     let data = DigitsOr(&[100, 101, 102, 103, 104, 105, 106, 110, 126]);
     let others = (1..LONGEST - 1).map(|length| Layout::new(3e-4, &[&[AnyOf(SPECIFIERS)], &vec![data; length]]));
-    others.chain([Layout::new(0.1, &[&[AnyOf(&[100])], &[Digits; 4]])]).collect()
+    others
+        .chain([Layout::new(0.1, &[&[AnyOf(&[100])], &[Digits; 4]])])
+        .collect()
 });
 
 impl Layout {
     fn new(share: f64, fields: &[&[Expect]]) -> Self {
-        Self { share, symbols: fields.concat() }
+        Self {
+            share,
+            symbols: fields.concat(),
+        }
     }
 
     /// Through the end of sequence.
@@ -118,7 +148,11 @@ impl Expect {
 
     /// The chance that every symbol has, whatever the tables say.
     fn any_share(self) -> f64 {
-        if matches!(self, Anything) { 1.0 / 128.0 } else { DEPARTURE / 128.0 }
+        if matches!(self, Anything) {
+            1.0 / 128.0
+        } else {
+            DEPARTURE / 128.0
+        }
     }
 
     /// What is added to that for each pair of digits, and for each symbol in a list.
@@ -144,6 +178,9 @@ pub struct Sums {
 impl Sums {
     pub fn of(odds: &Odds) -> Self {
         let digits = odds[..100].iter().sum();
-        Self { digits, all: digits + odds[100..].iter().sum::<f64>() }
+        Self {
+            digits,
+            all: digits + odds[100..].iter().sum::<f64>(),
+        }
     }
 }

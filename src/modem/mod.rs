@@ -63,7 +63,11 @@ impl Signal {
             Self::Vhf => 400,
             Self::Hf => 85,
         };
-        if bit { CENTRE_HZ - deviation } else { CENTRE_HZ + deviation }
+        if bit {
+            CENTRE_HZ - deviation
+        } else {
+            CENTRE_HZ + deviation
+        }
     }
 
     /// The distance between the tones, in cycles a bit.

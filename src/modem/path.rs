@@ -33,7 +33,11 @@ impl Path {
         clutter.sort_by(f32::total_cmp);
         let usual_clutter = clutter.get(clutter.len() / 2).copied().unwrap_or(0.0) + 1e-30;
         // A crash of static says nothing of the noise in the other slots.
-        let calm = || guesses.iter().filter(|&&(slot, _)| slots[slot].clutter() <= 4.0 * usual_clutter);
+        let calm = || {
+            guesses
+                .iter()
+                .filter(|&&(slot, _)| slots[slot].clutter() <= 4.0 * usual_clutter)
+        };
         let unwind = [false, true].map(|bit| turn(-tuning.cycles_in(bit)));
 
         let mut levels = [Level::default(); 2];
@@ -52,10 +56,18 @@ impl Path {
         let noise = [1, 0].map(|other| (levels[other].idle() / (1.0 - overlap)).max(floor));
         let signal = [0, 1].map(|bit| (levels[bit].sent() - noise[bit]).max(0.2 * noise[bit]));
         let skew = Complex32::cis(between_tones.arg());
-        let mut path = Self { signal, noise, skew, unwind, usual_clutter, unbroken: 0.5 };
+        let mut path = Self {
+            signal,
+            noise,
+            skew,
+            unwind,
+            usual_clutter,
+            unbroken: 0.5,
+        };
 
-        let leads: Vec<f64> =
-            calm().map(|&(slot, symbol)| Weighed::new(&slots[slot], &path).odds_of_a_break(symbol)).collect();
+        let leads: Vec<f64> = calm()
+            .map(|&(slot, symbol)| Weighed::new(&slots[slot], &path).odds_of_a_break(symbol))
+            .collect();
         // Expectation-maximisation, never quite sure of either kind.
         for _ in 0..8 {
             let share = path.unbroken;

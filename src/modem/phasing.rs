@@ -27,7 +27,12 @@ const PLACED: f64 = 1e3;
 
 /// The symbol that the phasing has in a slot.
 pub fn phasing(slot: usize) -> Option<u8> {
-    if slot.is_multiple_of(2) { PHASING_DX.get(slot / 2) } else { PHASING_RX.get(slot / 2) }.copied()
+    if slot.is_multiple_of(2) {
+        PHASING_DX.get(slot / 2)
+    } else {
+        PHASING_RX.get(slot / 2)
+    }
+    .copied()
 }
 
 /// What the phasing tells about the call that follows it.
@@ -42,7 +47,9 @@ pub struct Lock {
 
 impl Lock {
     pub fn new(signal: Signal, baseband: &Baseband, sighting: Sighting) -> Self {
-        let expected: Vec<Guess> = (0..PHASING_SLOTS).filter_map(|slot| Some((slot, phasing(slot)?))).collect();
+        let expected: Vec<Guess> = (0..PHASING_SLOTS)
+            .filter_map(|slot| Some((slot, phasing(slot)?)))
+            .collect();
         let mut tuning = Tuning::acquire(signal, baseband, sighting, &expected);
         let slots = Slot::measure(baseband, tuning, PHASING_SLOTS);
         let arrived = arrived(&slots, &expected);
@@ -57,7 +64,10 @@ impl Lock {
         let around = Slot::measure(baseband, earliest, PHASING_SLOTS + 2 * SLIP);
         let heard: Vec<_> = around.iter().map(|slot| slot.hear(&path).odds).collect();
         let odds_from = |first: usize| {
-            expected.iter().map(|&(slot, symbol)| heard[first + slot][usize::from(symbol)] + 0.1).product::<f64>()
+            expected
+                .iter()
+                .map(|&(slot, symbol)| heard[first + slot][usize::from(symbol)] + 0.1)
+                .product::<f64>()
         };
         let mut places: [_; SLIP + 1] = std::array::from_fn(|pair| (2 * pair, odds_from(2 * pair)));
         places.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -77,5 +87,9 @@ fn arrived(slots: &[Slot], expected: &[Guess]) -> Vec<Guess> {
     let mut margins: Vec<f32> = expected.iter().map(margin).collect();
     margins.sort_by(|a, b| b.total_cmp(a));
     let good = margins[FEWEST_CHARACTERS - 1];
-    expected.iter().copied().filter(|guess| margin(guess) >= good.min(0.2 * good)).collect()
+    expected
+        .iter()
+        .copied()
+        .filter(|guess| margin(guess) >= good.min(0.2 * good))
+        .collect()
 }

@@ -6,7 +6,7 @@ use super::{
     Decoded, Signal,
     baseband::{Baseband, SAMPLES_PER_BIT},
     phasing::PHASING_BITS,
-    reception::{Ended, MOST_SLOTS, Progress, Reception},
+    reception::{Ended, MAX_SLOTS, Progress, Reception},
     repeats::Hearing,
     search::{Search, Sighting},
 };
@@ -15,7 +15,7 @@ use super::{
 const RIVALS: i64 = (100 * SAMPLES_PER_BIT) as i64;
 
 /// The longest call and expansion, twice over: one may have waited for another to end.
-const KEPT: usize = 2 * 10 * MOST_SLOTS * SAMPLES_PER_BIT;
+const KEPT: usize = 2 * 10 * MAX_SLOTS * SAMPLES_PER_BIT;
 
 /// An alert's repeat starts within this of its end, even if one between them was lost (§ 11.1).
 const REPEAT_WITHIN: f64 = (1000 * SAMPLES_PER_BIT) as f64;
@@ -77,7 +77,10 @@ impl Receiver {
         while self.reception.is_some() || !self.sightings.is_empty() {
             calls.extend(self.feed(&silence));
         }
-        *self = Self { mistuning: self.mistuning, ..Self::new(self.signal, self.sample_rate) };
+        *self = Self {
+            mistuning: self.mistuning,
+            ..Self::new(self.signal, self.sample_rate)
+        };
         calls
     }
 
@@ -87,12 +90,16 @@ impl Receiver {
         let is_fresh = |sighting: &Sighting| since(sighting) < (2 * PHASING_BITS * SAMPLES_PER_BIT) as i64;
         self.search.hears_dots()
             || self.reception.as_ref().is_some_and(Reception::is_under_way)
-            || self.sightings.iter().any(|sighting| sighting.is_clear() && is_fresh(sighting))
+            || self
+                .sightings
+                .iter()
+                .any(|sighting| sighting.is_clear() && is_fresh(sighting))
     }
 
     /// How far the tones of the present or last call are above where they should be, in Hz.
     pub fn mistuning(&self) -> Option<f32> {
-        self.mistuning.map(|cycles| (cycles * f64::from(self.signal.baud())) as f32)
+        self.mistuning
+            .map(|cycles| (cycles * f64::from(self.signal.baud())) as f32)
     }
 
     fn piece(&self) -> usize {
@@ -100,7 +107,11 @@ impl Receiver {
     }
 
     fn note(&mut self, sighting: Sighting) {
-        match self.sightings.back_mut().filter(|last| sighting.start - last.start <= RIVALS) {
+        match self
+            .sightings
+            .back_mut()
+            .filter(|last| sighting.start - last.start <= RIVALS)
+        {
             Some(rival) if rival.likeness < sighting.likeness => *rival = sighting,
             Some(_) => {}
             None => self.sightings.push_back(sighting),
@@ -143,12 +154,18 @@ impl Receiver {
         let last_slots = (40 * SAMPLES_PER_BIT) as f64;
         let may_be_real =
             |other: &Sighting| !valid && (other.is_clear() || other.likeness > reception.sighting.likeness);
-        self.sightings.retain(|other| other.start as f64 > end - last_slots || may_be_real(other));
+        self.sightings
+            .retain(|other| other.start as f64 > end - last_slots || may_be_real(other));
         // A valid alert needs no help, and would talk a weak one from another ship into being itself.
         self.alert = (hearing.seems_an_alert() && !valid).then_some((hearing, end));
         self.mistuning = Some(reception.tuning.mistuning);
         let seconds = reception.tuning.time_of(0) / SAMPLES_PER_BIT as f64 / f64::from(self.signal.baud());
         let start = Duration::try_from_secs_f64(seconds).unwrap_or_default();
-        Decoded { sequence, valid, start, snr: reception.path.snr_db() }
+        Decoded {
+            sequence,
+            valid,
+            start,
+            snr: reception.path.snr_db(),
+        }
     }
 }

@@ -18,7 +18,7 @@ use crate::dsc::{Sequence, Symbol};
 const FIRST_FORMAT: usize = 12;
 const FIRST_SYMBOL: usize = 14;
 
-pub const MOST_SLOTS: usize = FIRST_SYMBOL + 2 * slots_for(LONGEST);
+pub const MAX_SLOTS: usize = FIRST_SYMBOL + 2 * slots_for(LONGEST);
 
 /// The tuning is carried forward by no more slots than this before it is fitted again.
 const STRIDE: usize = 12;
@@ -64,9 +64,24 @@ pub struct Ended {
 
 impl Reception {
     pub fn new(signal: Signal, baseband: &Baseband, sighting: Sighting) -> Self {
-        let Lock { tuning, path, is_clear, is_placed } = Lock::new(signal, baseband, sighting);
+        let Lock {
+            tuning,
+            path,
+            is_clear,
+            is_placed,
+        } = Lock::new(signal, baseband, sighting);
         let wanted = PHASING_SLOTS + STRIDE;
-        Self { sighting, tuning, path, is_clear, is_placed, heard: Vec::new(), wanted, interrupted: None, call: None }
+        Self {
+            sighting,
+            tuning,
+            path,
+            is_clear,
+            is_placed,
+            heard: Vec::new(),
+            wanted,
+            interrupted: None,
+            call: None,
+        }
     }
 
     /// Whether this is plainly a call, and still on the air.
@@ -79,7 +94,9 @@ impl Reception {
     pub fn interrupt(&mut self, start: i64) {
         // Its dots come before that.
         let is_before = |slot: &usize| self.tuning.time_of(10 * (slot + 3)) <= start as f64 + 1.0;
-        self.interrupted = self.interrupted.or_else(|| Some((0..MOST_SLOTS).take_while(is_before).count()));
+        self.interrupted = self
+            .interrupted
+            .or_else(|| Some((0..MAX_SLOTS).take_while(is_before).count()));
     }
 
     /// Takes in the slots that have arrived. `earlier` is an alert that this may be a repeat of.
@@ -133,7 +150,9 @@ impl Reception {
             return self.end(Box::new(call), None);
         }
         // Both copies of an expansion's first symbol will show whether there is one.
-        self.wanted = self.wanted.max(FIRST_SYMBOL + slots_for(call.verdict.symbols.len()) + RX_DELAY + 1);
+        self.wanted = self
+            .wanted
+            .max(FIRST_SYMBOL + slots_for(call.verdict.symbols.len()) + RX_DELAY + 1);
         self.call = Some(Box::new(call));
         Progress::Listening
     }
@@ -141,7 +160,9 @@ impl Reception {
     fn follow_expansion(&mut self, baseband: &Baseband, call: Box<Hearing>) -> Progress {
         let first = FIRST_SYMBOL + slots_for(call.verdict.symbols.len());
         let specifier = self.either_copy(first);
-        let is_hinted = SPECIFIERS.iter().any(|&symbol| specifier[usize::from(symbol)] > EXPANSION_HINT);
+        let is_hinted = SPECIFIERS
+            .iter()
+            .any(|&symbol| specifier[usize::from(symbol)] > EXPANSION_HINT);
         if !is_hinted || self.heard[first..].iter().filter(|heard| heard.is_present).count() < 2 {
             return self.end(call, None);
         }
@@ -156,10 +177,17 @@ impl Reception {
     }
 
     fn end(&self, call: Box<Hearing>, expansion: Option<Vec<Symbol>>) -> Progress {
-        let sequence = Sequence { symbols: call.verdict.symbols.clone(), expansion };
+        let sequence = Sequence {
+            symbols: call.verdict.symbols.clone(),
+            expansion,
+        };
         let parts = std::iter::once(&sequence.symbols).chain(&sequence.expansion);
         let slots = FIRST_SYMBOL + parts.map(|part| slots_for(part.len())).sum::<usize>();
-        Progress::Ended(Ended { sequence, hearing: call, end: self.tuning.time_of(10 * slots) })
+        Progress::Ended(Ended {
+            sequence,
+            hearing: call,
+            end: self.tuning.time_of(10 * slots),
+        })
     }
 
     fn hear_from(&mut self, first: usize, baseband: &Baseband) {
@@ -174,7 +202,11 @@ impl Reception {
         let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
         if guesses.len() >= FEWEST_CHARACTERS {
             self.tuning.refine(baseband, &guesses, self.path.mean_noise());
-            self.path = Path::measure(&Slot::measure(baseband, self.tuning, self.heard.len()), &guesses, self.tuning);
+            self.path = Path::measure(
+                &Slot::measure(baseband, self.tuning, self.heard.len()),
+                &guesses,
+                self.tuning,
+            );
         }
     }
 
@@ -207,17 +239,26 @@ impl Reception {
     }
 
     fn hearing(&self) -> Hearing {
-        Hearing::new(self.copies(), [FIRST_FORMAT, FIRST_SYMBOL].map(|slot| self.either_copy(slot)))
+        Hearing::new(
+            self.copies(),
+            [FIRST_FORMAT, FIRST_SYMBOL].map(|slot| self.either_copy(slot)),
+        )
     }
 
     /// Asks for more slots if what begins at `first` has more than `chance` of being longer.
     fn waits_for(&mut self, lengths: &[(usize, f64)], first: usize, chance: f64) -> bool {
         let all: f64 = lengths.iter().map(|(_, evidence)| evidence).sum();
-        let ends = lengths.iter().map(|&(length, evidence)| (first + slots_for(length), evidence / all));
+        let ends = lengths
+            .iter()
+            .map(|&(length, evidence)| (first + slots_for(length), evidence / all));
         let later: Vec<(usize, f64)> = ends.filter(|&(end, _)| end > self.wanted).collect();
         let waits = later.iter().map(|(_, chance)| chance).sum::<f64>() > chance;
         if waits {
-            let next = later.iter().filter(|&&(_, chance)| chance > 0.05).map(|&(end, _)| end).min();
+            let next = later
+                .iter()
+                .filter(|&&(_, chance)| chance > 0.05)
+                .map(|&(end, _)| end)
+                .min();
             self.wanted = next.unwrap_or(self.wanted + 4).min(self.wanted + STRIDE);
         }
         waits
@@ -225,7 +266,14 @@ impl Reception {
 }
 
 /// An expansion's fields are used one by one, so none may pass without the ECC's word for it.
-fn proven(Verdict { mut symbols, valid, evidence, .. }: Verdict) -> Option<Vec<Symbol>> {
+fn proven(
+    Verdict {
+        mut symbols,
+        valid,
+        evidence,
+        ..
+    }: Verdict,
+) -> Option<Vec<Symbol>> {
     if !valid {
         symbols[1..].fill(None);
     }

@@ -26,7 +26,11 @@ pub struct Hearing {
 
 impl Hearing {
     pub fn new(copies: Copies, formats: [Odds; 2]) -> Self {
-        let mut hearing = Self { verdict: copies.judge(&CALLS), copies, formats };
+        let mut hearing = Self {
+            verdict: copies.judge(&CALLS),
+            copies,
+            formats,
+        };
         // § 4.2: these two alarm every ship in range, so each specifier has to be detected by itself.
         if matches!(hearing.verdict.symbols[0], Some(ALERT | ALL_SHIPS)) && !hearing.has_format_twice() {
             (hearing.verdict.symbols[0], hearing.verdict.valid) = (None, false);
@@ -46,10 +50,16 @@ impl Hearing {
     /// This together with an earlier alert, if it needs the help and the two are plainly the same.
     pub fn helped_by(self, earlier: Option<&Self>) -> Self {
         let may_help = |earlier: &&Self| !self.verdict.valid && !self.copies.contradicts(&earlier.copies, ALERT_LENGTH);
-        let Some(earlier) = earlier.filter(may_help) else { return self };
+        let Some(earlier) = earlier.filter(may_help) else {
+            return self;
+        };
         let formats = [0, 1].map(|i| product(&self.formats[i], &earlier.formats[i]));
         let together = Self::new(self.copies.join(&earlier.copies, ALERT_LENGTH), formats);
         let is_same = together.verdict.evidence > SAME_ALERT * self.verdict.evidence * earlier.verdict.evidence;
-        if is_same && together.seems_an_alert() { together } else { self }
+        if is_same && together.seems_an_alert() {
+            together
+        } else {
+            self
+        }
     }
 }

@@ -23,7 +23,7 @@ const CLEAR: f32 = 0.6;
 /// Nor does any other part of a call reach this.
 const UNMISTAKABLE: f32 = 0.85;
 /// Three good characters alone give more than this, and most noise less.
-const LEAST_CORRELATION: f32 = 14.0;
+const MIN_CORRELATION: f32 = 14.0;
 
 const DOTS: u64 = 0x5555_5555_5555_5555;
 
@@ -86,8 +86,14 @@ impl Search {
         let mean = bits.iter().flatten().sum::<f32>() / bits.iter().flatten().count() as f32;
         Self {
             pattern: bits.map(|bit| bit.map_or(0.0, |bit| 2.0 * (bit - mean))),
-            opening: bits[..20].iter().flatten().fold(0, |opening, &bit| opening << 1 | bit as u64),
-            dials: mistunings.iter().map(|&mistuning| Dial::new(signal, mistuning)).collect(),
+            opening: bits[..20]
+                .iter()
+                .flatten()
+                .fold(0, |opening, &bit| opening << 1 | bit as u64),
+            dials: mistunings
+                .iter()
+                .map(|&mistuning| Dial::new(signal, mistuning))
+                .collect(),
             next: 0,
             dots_until: 0,
         }
@@ -127,13 +133,23 @@ impl Dial {
             let cycles = mistuning + side * signal.shift() / 2.0;
             std::array::from_fn(|i| turn(-cycles * i as f64 / SAMPLES_PER_BIT as f64))
         };
-        let silence = Bits { soft: [0.0; 2 * PHASING_BITS], oldest: 0, hard: 0 };
-        Self { tones: [tone(1.0), tone(-1.0)], clocks: std::array::from_fn(|_| silence.clone()) }
+        let silence = Bits {
+            soft: [0.0; 2 * PHASING_BITS],
+            oldest: 0,
+            hard: 0,
+        };
+        Self {
+            tones: [tone(1.0), tone(-1.0)],
+            clocks: std::array::from_fn(|_| silence.clone()),
+        }
     }
 
     /// A ratio, so that neither the volume nor a crash of static counts for anything.
     fn soft_bit(&self, window: &[Complex32; SAMPLES_PER_BIT]) -> f32 {
-        let (zero, one) = (correlate(window, &self.tones[0]).norm_sqr(), correlate(window, &self.tones[1]).norm_sqr());
+        let (zero, one) = (
+            correlate(window, &self.tones[0]).norm_sqr(),
+            correlate(window, &self.tones[1]).norm_sqr(),
+        );
         (one - zero) / (one + zero + f32::MIN_POSITIVE)
     }
 }
@@ -164,13 +180,15 @@ impl Bits {
     fn likeness(&self, pattern: &[f32; PHASING_BITS]) -> Option<f32> {
         let soft = &self.soft[self.oldest..][..PHASING_BITS];
         let correlation = dot(soft, pattern);
-        if correlation < LEAST_CORRELATION {
+        if correlation < MIN_CORRELATION {
             return None;
         }
         let spread = dot(soft, soft) - soft.iter().sum::<f32>().powi(2) / PHASING_BITS as f32;
         let coefficient = correlation / (spread * dot(pattern, pattern)).sqrt();
         let is_exact = |slot: &usize| (10 * slot..10 * slot + 10).all(|i| soft[i] * pattern[i] > 0.0);
-        let (exact, rx) = (0..PHASING_SLOTS).filter(is_exact).fold((0, 0), |(all, rx), slot| (all + 1, rx + slot % 2));
+        let (exact, rx) = (0..PHASING_SLOTS)
+            .filter(is_exact)
+            .fold((0, 0), |(all, rx), slot| (all + 1, rx + slot % 2));
         // § 3.3 asks for no more than three characters, however little is left of the others.
         (coefficient >= FAINT || (exact >= 3 && rx >= 1)).then_some(coefficient + 0.04 * rx as f32)
     }

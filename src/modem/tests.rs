@@ -16,7 +16,9 @@ const BIT: usize = 8;
 const DOTS: usize = 20;
 
 const ALERT: &[u8] = &[112, 20, 0, 0, 0, 10, 105, 15, 2, 0, 4, 10, 11, 58, 100, 127];
-const ROUTINE: &[u8] = &[120, 20, 0, 0, 0, 20, 100, 20, 0, 0, 0, 10, 100, 126, 90, 0, 6, 126, 126, 126, 117];
+const ROUTINE: &[u8] = &[
+    120, 20, 0, 0, 0, 20, 100, 20, 0, 0, 0, 10, 100, 126, 90, 0, 6, 126, 126, 126, 117,
+];
 const REFINEMENT: &[u8] = &[100, 12, 34, 56, 78, 127];
 
 /// The DX and the RX slot of the symbol in a place. The second format specifier is in place 0.
@@ -43,7 +45,10 @@ fn silenced(mut audio: Vec<f32>, slots: impl IntoIterator<Item = usize>) -> Vec<
 fn noisy(audio: &[f32], eb_n0_db: f32, seed: u64) -> Vec<f32> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let deviation = (0.81 * BIT as f32 / 4.0 / 10f32.powf(eb_n0_db / 10.0)).sqrt();
-    audio.iter().map(|sample| sample + deviation * (0..3).map(|_| rng.random_range(-1.0..1.0)).sum::<f32>()).collect()
+    audio
+        .iter()
+        .map(|sample| sample + deviation * (0..3).map(|_| rng.random_range(-1.0..1.0)).sum::<f32>())
+        .collect()
 }
 
 fn heard_as(signal: Signal, rate: u32, audio: &[f32]) -> Vec<Decoded> {
@@ -74,7 +79,10 @@ fn assert_damaged(call: &Decoded, symbols: &[u8]) -> Vec<usize> {
     let heard = &call.sequence.symbols;
     assert!(!call.valid && !call.sequence.is_whole(), "{call:?}");
     assert!(
-        heard.iter().enumerate().all(|(place, symbol)| symbol.is_none() || symbol.as_ref() == symbols.get(place)),
+        heard
+            .iter()
+            .enumerate()
+            .all(|(place, symbol)| symbol.is_none() || symbol.as_ref() == symbols.get(place)),
         "{call:?}"
     );
     (0..heard.len()).filter(|&place| heard[place].is_none()).collect()
@@ -91,11 +99,17 @@ fn the_transmitter_keeps_time_and_phase_at_a_rate_that_is_no_multiple_of_the_bau
 
 #[test]
 fn a_one_is_the_lower_tone_and_a_zero_the_higher() {
-    for (signal, bit, hz) in
-        [(Signal::Vhf, true, 1300), (Signal::Vhf, false, 2100), (Signal::Hf, true, 1615), (Signal::Hf, false, 1785)]
-    {
+    for (signal, bit, hz) in [
+        (Signal::Vhf, true, 1300),
+        (Signal::Vhf, false, 2100),
+        (Signal::Hf, true, 1615),
+        (Signal::Hf, false, 1785),
+    ] {
         let second = modulate(signal, &vec![bit; signal.baud() as usize], 48_000);
-        assert_eq!(second.windows(2).filter(|pair| pair[0] > 0.0 && pair[1] <= 0.0).count(), hz);
+        assert_eq!(
+            second.windows(2).filter(|pair| pair[0] > 0.0 && pair[1] <= 0.0).count(),
+            hz
+        );
     }
 }
 
@@ -103,9 +117,15 @@ fn a_one_is_the_lower_tone_and_a_zero_the_higher() {
 fn a_call_that_fills_the_recording_is_heard_at_any_common_rate() {
     let bits = framing::bits(0, &framing::slots(ALERT, None));
     for rate in [8000, 11_025, 22_050, 44_100, 48_000, 192_000] {
-        assert_valid(&only(heard_as(Signal::Vhf, rate, &modulate(Signal::Vhf, &bits, rate))), ALERT);
+        assert_valid(
+            &only(heard_as(Signal::Vhf, rate, &modulate(Signal::Vhf, &bits, rate))),
+            ALERT,
+        );
     }
-    assert_valid(&only(heard_as(Signal::Hf, 11_025, &modulate(Signal::Hf, &bits, 11_025))), ALERT);
+    assert_valid(
+        &only(heard_as(Signal::Hf, 11_025, &modulate(Signal::Hf, &bits, 11_025))),
+        ALERT,
+    );
 }
 
 #[test]
@@ -118,8 +138,16 @@ fn the_end_is_found_by_the_layout_whatever_the_symbols_are() {
         general(120, 106, &[109, 122, 8, 29, 40, 8, 29, 40, 117]),
         general(120, 100, &[113, 126, 41, 25, 21, 65, 41, 25, 21, 65, 122]),
         general(120, 108, &[121, 126, 15, 2, 0, 4, 10, 126, 11, 58, 122]),
-        general(123, 100, &[100, 126, 90, 0, 26, 106, 0, 12, 34, 56, 78, 90, 12, 34, 56, 117]),
-        general(120, 112, &[&[112, 126, 126, 126, 126, 126], &ALERT[6..15], &[117]].concat()),
+        general(
+            123,
+            100,
+            &[100, 126, 90, 0, 26, 106, 0, 12, 34, 56, 78, 90, 12, 34, 56, 117],
+        ),
+        general(
+            120,
+            112,
+            &[&[112, 126, 126, 126, 126, 126], &ALERT[6..15], &[117]].concat(),
+        ),
         [&[116, 108], &from[..], &[100, 126, 90, 0, 6, 126, 126, 126, 127]].concat(),
         // In no table.
         vec![99, 127, 117, 5, 122],
@@ -161,7 +189,10 @@ fn an_expansion_that_fails_its_ecc_gives_no_data_and_leaves_the_call_valid() {
     (slots[54], slots[59]) = (13, 13);
     let call = only(heard(&audio(&slots)));
     assert_valid(&call, ALERT);
-    assert_eq!(call.sequence.expansion, Some(vec![Some(100), None, None, None, None, None]));
+    assert_eq!(
+        call.sequence.expansion,
+        Some(vec![Some(100), None, None, None, None, None])
+    );
 }
 
 #[test]
@@ -189,7 +220,11 @@ fn the_ecc_restores_one_lost_symbol_but_not_two() {
 
 #[test]
 fn a_call_sent_with_a_wrong_ecc_is_never_repaired_into_another() {
-    for (error, level) in (0..7).map(|bit| 1 << bit).chain([3, 127]).zip([8.0, 12.0, 40.0].into_iter().cycle()) {
+    for (error, level) in (0..7)
+        .map(|bit| 1 << bit)
+        .chain([3, 127])
+        .zip([8.0, 12.0, 40.0].into_iter().cycle())
+    {
         let mut slots = framing::slots(ALERT, None);
         for slot in copies(ALERT.len()) {
             slots[slot] ^= error;
@@ -234,7 +269,12 @@ fn an_alert_that_is_cut_off_keeps_what_arrived_and_does_not_hide_the_next_call()
 #[test]
 fn repeats_that_are_each_too_weak_add_up_to_a_valid_alert() {
     let attempt = noisy(&call(ALERT).repeat(5), -0.5, 2);
-    assert!(attempt.chunks(attempt.len() / 5).flat_map(heard).all(|call| !call.valid));
+    assert!(
+        attempt
+            .chunks(attempt.len() / 5)
+            .flat_map(heard)
+            .all(|call| !call.valid)
+    );
     assert_valid(heard(&attempt).iter().find(|call| call.valid).unwrap(), ALERT);
 }
 
@@ -243,7 +283,10 @@ fn another_ships_alert_is_not_used_as_a_repeat() {
     let other = [&ALERT[..3], &[47], &ALERT[4..]].concat();
     let damaged = silenced(call(&other), [copies(3), copies(9)].concat());
     for earlier in [call(ALERT), silenced(call(ALERT), [copies(6), copies(12)].concat())] {
-        assert_eq!(assert_damaged(&heard(&[&earlier[..], &damaged].concat())[1], &other), [3, 9]);
+        assert_eq!(
+            assert_damaged(&heard(&[&earlier[..], &damaged].concat())[1], &other),
+            [3, 9]
+        );
     }
 }
 
@@ -265,10 +308,21 @@ fn the_channel_is_busy_from_the_dots_until_the_call_is_given_just_after_its_end(
     for (signal, dots) in [(Signal::Vhf, 20), (Signal::Hf, 200)] {
         let bit = (RATE / signal.baud()) as usize;
         let bits = framing::bits(dots, &framing::slots(ROUTINE, None));
-        let audio =
-            noisy(&[vec![0.0; 100 * bit], modulate(signal, &bits, RATE), vec![0.0; 100 * bit]].concat(), 15.0, 3);
+        let audio = noisy(
+            &[
+                vec![0.0; 100 * bit],
+                modulate(signal, &bits, RATE),
+                vec![0.0; 100 * bit],
+            ]
+            .concat(),
+            15.0,
+            3,
+        );
         let mut receiver = Receiver::new(signal, RATE);
-        let by_bit: Vec<_> = audio.chunks(bit).map(|bit| (receiver.feed(bit).len(), receiver.is_busy())).collect();
+        let by_bit: Vec<_> = audio
+            .chunks(bit)
+            .map(|bit| (receiver.feed(bit).len(), receiver.is_busy()))
+            .collect();
         let given = by_bit.iter().position(|&(calls, _)| calls == 1).unwrap();
         assert!((100..165).contains(&(given - bits.len())), "{given}");
         assert!(by_bit[143..given].iter().all(|&(_, busy)| busy));
@@ -281,7 +335,10 @@ fn noise_and_a_steady_tone_are_neither_busy_nor_a_call() {
     let tone = modulate(Signal::Vhf, &[true; 6000], RATE);
     for signal in [Signal::Vhf, Signal::Hf] {
         let mut receiver = Receiver::new(signal, RATE);
-        for chunk in [noisy(&vec![0.0; 10 * RATE as usize], 0.0, 4), noisy(&tone, 10.0, 5)].concat().chunks(80) {
+        for chunk in [noisy(&vec![0.0; 10 * RATE as usize], 0.0, 4), noisy(&tone, 10.0, 5)]
+            .concat()
+            .chunks(80)
+        {
             assert!(receiver.feed(chunk).is_empty() && !receiver.is_busy());
         }
         assert_eq!((receiver.finish(), receiver.mistuning()), (vec![], None));

@@ -53,11 +53,19 @@ impl Tuning {
     /// A first fit, to the phasing alone.
     pub fn acquire(signal: Signal, baseband: &Baseband, sighting: Sighting, phasing: &[Guess]) -> Self {
         let middle = sighting.start as f64 + PHASING_MIDDLE * BIT;
-        let rough = Self { middle, clock_error: 0.0, mistuning: 0.0, shift: signal.shift() };
+        let rough = Self {
+            middle,
+            clock_error: 0.0,
+            mistuning: 0.0,
+            shift: signal.shift(),
+        };
         // The peak is a tenth of a cycle wide. On MF/HF this tries 80 Hz either way, and on VHF 96 Hz.
         let reach = if signal == Signal::Hf { 20 } else { 2 };
         (-reach..=reach)
-            .map(|step| Self { mistuning: 0.04 * f64::from(step), ..rough })
+            .map(|step| Self {
+                mistuning: 0.04 * f64::from(step),
+                ..rough
+            })
             .map(|tuning| (tuning.energy(baseband, phasing), tuning))
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map_or(rough, |(_, best)| best)
@@ -65,22 +73,38 @@ impl Tuning {
 
     /// Turns each knob a little either way, and then to where the energy should peak.
     pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], noise: f32) {
-        let bits = guesses.iter().map(|&(slot, _)| 10.0 * (slot + 1) as f64).fold(PHASING_BITS as f64, f64::max);
+        let bits = guesses
+            .iter()
+            .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
+            .fold(PHASING_BITS as f64, f64::max);
         let merit = |tuning: &Self| {
             f64::from(tuning.energy(baseband, guesses) / noise) - (tuning.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
         // A fade that turns one tone against the other passes for a clock error, over a short stretch.
         let believable = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
         let knobs: [&dyn Fn(Self, f64) -> Self; 4] = [
-            &|tuning, by| Self { middle: tuning.middle + 0.1 * BIT * by, ..tuning },
-            &|tuning, by| Self { mistuning: tuning.mistuning + 0.01 * by, ..tuning },
+            &|tuning, by| Self {
+                middle: tuning.middle + 0.1 * BIT * by,
+                ..tuning
+            },
+            &|tuning, by| Self {
+                mistuning: tuning.mistuning + 0.01 * by,
+                ..tuning
+            },
             &|tuning, by| {
                 // About the middle of what has been heard, so as to leave the mean timing alone.
                 let change = (tuning.clock_error + 0.1 * by / bits).clamp(-believable, believable) - tuning.clock_error;
                 let middle = tuning.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
-                Self { middle, clock_error: tuning.clock_error + change, ..tuning }
+                Self {
+                    middle,
+                    clock_error: tuning.clock_error + change,
+                    ..tuning
+                }
             },
-            &|tuning, by| Self { shift: tuning.shift + 0.02 * by, ..tuning },
+            &|tuning, by| Self {
+                shift: tuning.shift + 0.02 * by,
+                ..tuning
+            },
         ];
         let mut best = merit(self);
         for knob in knobs {
@@ -123,7 +147,10 @@ impl Tuning {
 
     /// The same bits and tones, for a call that begins so many slots later.
     pub fn moved(self, slots: i32) -> Self {
-        Self { middle: self.middle + f64::from(10 * slots) * BIT * (1.0 + self.clock_error), ..self }
+        Self {
+            middle: self.middle + f64::from(10 * slots) * BIT * (1.0 + self.clock_error),
+            ..self
+        }
     }
 
     /// How far the phase turns during a bit.
@@ -136,7 +163,11 @@ impl Tuning {
             let step = turn(-self.cycles_in(bit) / BIT);
             std::array::from_fn(|i| step.powu(i as u32))
         };
-        Meter { baseband, tuning: self, tones: [tone(false), tone(true)] }
+        Meter {
+            baseband,
+            tuning: self,
+            tones: [tone(false), tone(true)],
+        }
     }
 }
 
@@ -158,7 +189,10 @@ impl Meter<'_> {
 impl Stretch<'_> {
     /// How strong the tone for `bit` is in the bit at `index`, and its phase as that bit begins.
     pub fn tone(&self, index: usize, bit: usize) -> Complex32 {
-        let (samples, tone) = (&self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT], &self.tones[bit]);
+        let (samples, tone) = (
+            &self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT],
+            &self.tones[bit],
+        );
         // A bit begins between samples, so the first and the last count in part.
         let ends = samples[0] * (1.0 - self.late) + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.late;
         (ends + correlate(&samples[1..SAMPLES_PER_BIT], &tone[1..SAMPLES_PER_BIT])) * self.catch_up[bit]

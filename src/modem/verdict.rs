@@ -61,7 +61,9 @@ pub fn either(dx: &Odds, rx: &Odds) -> Odds {
 }
 
 pub fn likeliest(odds: &Odds) -> u8 {
-    (0..128).max_by(|&a, &b| odds[usize::from(a)].total_cmp(&odds[usize::from(b)])).unwrap_or(0)
+    (0..128)
+        .max_by(|&a, &b| odds[usize::from(a)].total_cmp(&odds[usize::from(b)]))
+        .unwrap_or(0)
 }
 
 impl Copies {
@@ -69,8 +71,14 @@ impl Copies {
     pub fn pair<'a>(slot: impl Fn(usize) -> &'a Odds) -> Self {
         let places = 0..LONGEST + 3;
         Self {
-            both: places.clone().map(|place| product(slot(2 * place), slot(2 * place + RX_DELAY))).collect(),
-            either: places.clone().map(|place| either(slot(2 * place), slot(2 * place + RX_DELAY))).collect(),
+            both: places
+                .clone()
+                .map(|place| product(slot(2 * place), slot(2 * place + RX_DELAY)))
+                .collect(),
+            either: places
+                .clone()
+                .map(|place| either(slot(2 * place), slot(2 * place + RX_DELAY)))
+                .collect(),
             ends: places.map(|place| ENDS.map(|end| slot(2 * place)[end])).collect(),
         }
     }
@@ -85,7 +93,11 @@ impl Copies {
     /// the others, so agreement elsewhere does not make up for it.
     pub fn contradicts(&self, other: &Self, length: usize) -> bool {
         let mean = |odds: &Odds| Sums::of(odds).all / 128.0;
-        self.both.iter().zip(&other.both).take(length + 1).any(|(a, b)| mean(&product(a, b)) < 1e-3 * mean(a) * mean(b))
+        self.both
+            .iter()
+            .zip(&other.both)
+            .take(length + 1)
+            .any(|(a, b)| mean(&product(a, b)) < 1e-3 * mean(a) * mean(b))
     }
 
     /// The two as hearings of one call with `length` symbols.
@@ -103,7 +115,11 @@ impl Copies {
 
     /// A quick look that leaves the ECC aside: the evidence for each length.
     pub fn lengths(&self, layouts: &[Layout]) -> Vec<(usize, f64)> {
-        layouts.iter().map(Layout::length).zip(self.evidence_without_ecc(layouts)).collect()
+        layouts
+            .iter()
+            .map(Layout::length)
+            .zip(self.evidence_without_ecc(layouts))
+            .collect()
     }
 
     pub fn judge(&self, layouts: &[Layout]) -> Verdict {
@@ -119,9 +135,15 @@ impl Copies {
             evidence += reading.evidence;
             readings.push(reading);
         }
-        let lengths = readings.iter().map(|reading| (reading.length(), reading.evidence)).collect();
+        let lengths = readings
+            .iter()
+            .map(|reading| (reading.length(), reading.evidence))
+            .collect();
         let chance_of = |of: &dyn Fn(&Reading) -> f64| {
-            readings.iter().map(|reading| reading.evidence / evidence * of(reading)).sum::<f64>()
+            readings
+                .iter()
+                .map(|reading| reading.evidence / evidence * of(reading))
+                .sum::<f64>()
         };
 
         let best = readings.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence));
@@ -135,13 +157,21 @@ impl Copies {
                 && !self.is_garbled_near(place)
                 && chance_of(&chance) > 1.0 - DOUBT
         };
-        let mut symbols: Vec<Symbol> =
-            (0..).zip(&guess).map(|(place, &symbol)| (valid || is_sure(place, symbol)).then_some(symbol)).collect();
+        let mut symbols: Vec<Symbol> = (0..)
+            .zip(&guess)
+            .map(|(place, &symbol)| (valid || is_sure(place, symbol)).then_some(symbol))
+            .collect();
         if !valid && symbols.iter().all(Option::is_some) {
             // Nothing is in doubt but the ECC. It belongs to the ending, so the ending is marked.
             symbols.last_mut().map(Option::take);
         }
-        Verdict { likeliest: guess, symbols, valid, evidence, lengths }
+        Verdict {
+            likeliest: guess,
+            symbols,
+            valid,
+            evidence,
+            lengths,
+        }
     }
 
     /// Whether the copies contradict each other all around. Then the timing has probably been
@@ -162,15 +192,24 @@ impl Copies {
         for (symbol, weight) in ENDS.into_iter().zip(self.ending(layout.length())) {
             end[symbol] = weight;
         }
-        let body = layout.symbols.iter().zip(&self.both).map(|(expect, heard)| product(&expect.chances(), heard));
+        let body = layout
+            .symbols
+            .iter()
+            .zip(&self.both)
+            .map(|(expect, heard)| product(&expect.chances(), heard));
         body.chain([end, self.both[layout.length()]]).collect()
     }
 
     fn evidence_without_ecc(&self, layouts: &[Layout]) -> Vec<f64> {
         let sums: Vec<Sums> = self.both.iter().map(Sums::of).collect();
         let evidence = |layout: &Layout| {
-            let body = (0..).zip(&layout.symbols).map(|(place, expect)| expect.mean(&self.both[place], sums[place]));
-            let (end, ecc) = (self.ending(layout.length()).iter().sum::<f64>(), sums[layout.length()].all / 128.0);
+            let body = (0..)
+                .zip(&layout.symbols)
+                .map(|(place, expect)| expect.mean(&self.both[place], sums[place]));
+            let (end, ecc) = (
+                self.ending(layout.length()).iter().sum::<f64>(),
+                sums[layout.length()].all / 128.0,
+            );
             layout.share * body.product::<f64>() * end * ecc
         };
         layouts.iter().map(evidence).collect()
@@ -207,7 +246,12 @@ impl Reading {
             after_ecc.push(normalised(weights));
             earlier = product(&earlier, &spectra[place]);
         }
-        Self { evidence: evidence_without_ecc * agreement, before_ecc, after_ecc, agreement }
+        Self {
+            evidence: evidence_without_ecc * agreement,
+            before_ecc,
+            after_ecc,
+            agreement,
+        }
     }
 
     fn length(&self) -> usize {
@@ -220,7 +264,12 @@ impl Reading {
             return 0.0;
         }
         let sent = symbols.iter().copied().chain([ecc(symbols)]);
-        let unrelated: f64 = self.before_ecc.iter().zip(sent).map(|(at, symbol)| at[usize::from(symbol)]).product();
+        let unrelated: f64 = self
+            .before_ecc
+            .iter()
+            .zip(sent)
+            .map(|(at, symbol)| at[usize::from(symbol)])
+            .product();
         128.0 * unrelated / self.agreement
     }
 }

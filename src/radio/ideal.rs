@@ -26,7 +26,11 @@ struct Sending {
 
 impl IdealRadio {
     pub fn new(band: Band) -> Self {
-        Self { band, reports: [RadioReport::Tuned(Some(band.home().voice().into()))].into(), sending: None }
+        Self {
+            band,
+            reports: [RadioReport::Tuned(Some(band.home().voice().into()))].into(),
+            sending: None,
+        }
     }
 
     /// Moves the transmission on to `now`, and gives the call that has just ended, if one has.
@@ -61,12 +65,18 @@ impl RadioTransport for IdealRadio {
             RadioCommand::Transmit(burst) => {
                 let call_ends = now.elapsed + burst.calls.first().map_or(Duration::ZERO, Sendable::air_time);
                 self.reports.push_back(RadioReport::Started(burst.ticket));
-                self.sending = Some(Sending { ticket: burst.ticket, calls: burst.calls.into(), call_ends });
+                self.sending = Some(Sending {
+                    ticket: burst.ticket,
+                    calls: burst.calls.into(),
+                    call_ends,
+                });
             }
             RadioCommand::StopAfterCall => self.sending.iter_mut().for_each(|sending| sending.calls.truncate(1)),
             RadioCommand::Abort => {
-                let cut =
-                    self.sending.take().map(|sending| RadioReport::Failed(sending.ticket, "cut short".to_owned()));
+                let cut = self
+                    .sending
+                    .take()
+                    .map(|sending| RadioReport::Failed(sending.ticket, "cut short".to_owned()));
                 self.reports.extend(cut);
             }
         }

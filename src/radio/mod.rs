@@ -9,6 +9,6 @@ mod wiring;
 
 pub use ideal::IdealRadio;
 pub use nmea::NmeaRadio;
-pub use sound_card::{LinkTest, Meter, Notice, SharedPanel, SoundCardRadio};
+pub use sound_card::{LinkTest, Meter, Notice, SharedStatus, SoundCardRadio};
 pub use transport::RadioTransport;
 pub use wiring::{AudioIn, DataMode, KeyInput, Ptt, RigLink, Wiring};

@@ -7,7 +7,7 @@ use super::RadioTransport;
 use crate::{
     controller::{Abilities, Now, RadioCommand, RadioReport, Reception},
     dsc::{Band, Sequence, Symbol},
-    sentences::{CallReport, ExpansionReport},
+    instruments::{CallReport, ExpansionReport},
 };
 
 /// A DSE takes 90 ms at 4800 baud. It is awaited no longer than this.
@@ -32,14 +32,23 @@ struct Latest {
 
 impl NmeaRadio {
     pub fn new(band: Band) -> Self {
-        Self { band, latest: None, reports: VecDeque::new() }
+        Self {
+            band,
+            latest: None,
+            reports: VecDeque::new(),
+        }
     }
 
     /// The call is passed on at once, and again with its expansion when that has come.
     pub fn take_call(&mut self, now: Now, call: CallReport) {
         self.flush();
         let awaits_expansion = call.expansion_follows;
-        self.latest = Some(Latest { call, expansion: Vec::new(), at: now.elapsed, awaits_expansion });
+        self.latest = Some(Latest {
+            call,
+            expansion: Vec::new(),
+            at: now.elapsed,
+            awaits_expansion,
+        });
         self.pass_on(false);
     }
 
@@ -50,7 +59,9 @@ impl NmeaRadio {
                 && now.elapsed <= latest.at + EXPANSION_COUNTS_FOR
                 && latest.expansion.len() < LONGEST_EXPANSION
         };
-        let Some(latest) = self.latest.as_mut().filter(belongs) else { return false };
+        let Some(latest) = self.latest.as_mut().filter(belongs) else {
+            return false;
+        };
         latest.expansion.extend(&expansion.symbols);
         if expansion.is_last {
             latest.awaits_expansion = false;
@@ -61,7 +72,9 @@ impl NmeaRadio {
 
     /// Stops waiting for an expansion, and passes on any part of it that has come.
     pub fn flush(&mut self) {
-        let Some(latest) = self.latest.as_mut().filter(|latest| latest.awaits_expansion) else { return };
+        let Some(latest) = self.latest.as_mut().filter(|latest| latest.awaits_expansion) else {
+            return;
+        };
         latest.awaits_expansion = false;
         if !latest.expansion.is_empty() {
             self.pass_on(true);
@@ -77,14 +90,14 @@ impl NmeaRadio {
         Some(Sequence { symbols, expansion })
     }
 
-    fn pass_on(&mut self, sequel: bool) {
+    fn pass_on(&mut self, expansion_update: bool) {
         let Some(sequence) = self.latest() else { return };
         self.reports.push_back(RadioReport::Heard(Reception {
             sequence,
             // The sentence has no frequency, and only on VHF is there just one that it can be.
             frequency: (self.band == Band::Vhf).then(|| self.band.home().dsc()),
-            screened: true,
-            sequel,
+            prefiltered: true,
+            expansion_update,
             quality: None,
         }));
     }
@@ -97,7 +110,8 @@ impl RadioTransport for NmeaRadio {
 
     fn command(&mut self, _: Now, command: RadioCommand) {
         if let RadioCommand::Transmit(burst) = command {
-            self.reports.push_back(RadioReport::Failed(burst.ticket, "this radio only receives".to_owned()));
+            self.reports
+                .push_back(RadioReport::Failed(burst.ticket, "this radio only receives".to_owned()));
         }
     }
 
@@ -109,6 +123,9 @@ impl RadioTransport for NmeaRadio {
     }
 
     fn next_deadline(&self) -> Option<Duration> {
-        self.latest.as_ref().filter(|latest| latest.awaits_expansion).map(|latest| latest.at + WAIT_FOR_EXPANSION)
+        self.latest
+            .as_ref()
+            .filter(|latest| latest.awaits_expansion)
+            .map(|latest| latest.at + WAIT_FOR_EXPANSION)
     }
 }

@@ -2,10 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{
-    controller::{Abilities, Action, Now, RadioCommand, RadioReport},
-    sentences::Sentence,
-};
+use crate::controller::{Abilities, Now, RadioCommand, RadioReport};
 
 /// A radio as the station sees it. No method may block: slow work belongs on the radio's own
 /// thread, which wakes the station when it has something to report.
@@ -19,12 +16,4 @@ pub trait RadioTransport: Send {
     fn poll(&mut self, now: Now) -> Option<RadioReport>;
 
     fn next_deadline(&self) -> Option<Duration>;
-
-    /// A line from instruments that come with the radio, as a simulated ship's do.
-    fn poll_sentence(&mut self, _now: Now) -> Option<Sentence> {
-        None
-    }
-
-    /// What the operator is about to do. Only a simulated radio cares: it keeps a record for marking.
-    fn witness(&mut self, _now: Now, _action: &Action) {}
 }

@@ -83,7 +83,9 @@ impl Wiring {
             .map(|input| input.watch)
             .collect::<Option<Vec<_>>>()
             .and_then(|all| all.first().copied());
-        self.rig.is_none().then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
+        self.rig
+            .is_none()
+            .then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
     }
 
     pub fn keys_on(&self, link: &Link) -> bool {
@@ -97,27 +99,49 @@ impl Wiring {
 
     /// The first thing that cannot work.
     pub fn fault(&self, band: Band) -> Option<String> {
-        let named =
-            self.audio_in.iter().filter_map(|input| input.watch).chain(self.fixed_on).chain(self.scan.iter().copied());
+        let named = self
+            .audio_in
+            .iter()
+            .filter_map(|input| input.watch)
+            .chain(self.fixed_on)
+            .chain(self.scan.iter().copied());
         let unreachable = named.into_iter().find(|&frequency| !band.reaches(frequency));
         let checks = [
             (
                 self.keying() == Ptt::Rig && !matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_))),
                 "keying by the rig needs an icom: or rigctld: rig",
             ),
-            (self.ptt.is_some() && self.audio_out.is_none(), "keying needs an audio output"),
+            (
+                self.ptt.is_some() && self.audio_out.is_none(),
+                "keying needs an audio output",
+            ),
             (
                 self.audio_in.iter().filter(|input| input.watch.is_none()).count() > 1,
                 "only one audio input can be the radio's own: give each other one its =KHZ",
             ),
             // Five alerts on MF/HF take 38 s.
-            (!(45..=300).contains(&self.max_key_down_s), "max_key_down_s must be 45 to 300"),
-            (self.lead_in_ms.max(self.tail_ms) > 2000, "lead_in_ms and tail_ms must be at most 2000"),
+            (
+                !(45..=300).contains(&self.max_key_down_s),
+                "max_key_down_s must be 45 to 300",
+            ),
+            (
+                self.lead_in_ms.max(self.tail_ms) > 2000,
+                "lead_in_ms and tail_ms must be at most 2000",
+            ),
             (!(50..=5000).contains(&self.dwell_ms), "dwell_ms must be 50 to 5000"),
-            (!(1..=100).contains(&self.level_percent), "level_percent must be 1 to 100"),
-            (self.dial_offset.unsigned_abs() > 3000, "dial_offset must be within 3000 Hz"),
+            (
+                !(1..=100).contains(&self.level_percent),
+                "level_percent must be 1 to 100",
+            ),
+            (
+                self.dial_offset.unsigned_abs() > 3000,
+                "dial_offset must be within 3000 Hz",
+            ),
         ];
-        let first = checks.into_iter().find(|(wrong, _)| *wrong).map(|(_, cause)| cause.to_owned());
+        let first = checks
+            .into_iter()
+            .find(|(wrong, _)| *wrong)
+            .map(|(_, cause)| cause.to_owned());
         first.or(unreachable.map(|frequency| format!("a {} radio cannot be on {frequency}", <&str>::from(band))))
     }
 }
@@ -185,9 +209,16 @@ impl FromStr for AudioIn {
         let split = text
             .rsplit_once('=')
             .filter(|(device, _)| !["CARD", "DEV", "DEVICE"].iter().any(|key| device.ends_with(key)));
-        let watch = split.map(|(_, khz)| khz.parse()).transpose().map_err(|_| "write DEVICE, or DEVICE=KHZ")?;
+        let watch = split
+            .map(|(_, khz)| khz.parse())
+            .transpose()
+            .map_err(|_| "write DEVICE, or DEVICE=KHZ")?;
         let device = split.map_or(text, |(device, _)| device).to_owned();
-        if device.is_empty() { Err("the device has no name") } else { Ok(Self { device, watch }) }
+        if device.is_empty() {
+            Err("the device has no name")
+        } else {
+            Ok(Self { device, watch })
+        }
     }
 }
 
@@ -195,7 +226,11 @@ impl FromStr for RigLink {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let two_way = |link: &str| link.parse().ok().filter(|link| matches!(link, Link::Serial { .. } | Link::Tcp(_)));
+        let two_way = |link: &str| {
+            link.parse()
+                .ok()
+                .filter(|link| matches!(link, Link::Serial { .. } | Link::Tcp(_)))
+        };
         let rig = match text.split_once(':') {
             Some(("icom", link)) => two_way(link).map(Self::Icom),
             Some(("fsi", link)) => two_way(link).map(Self::Fsi),
@@ -213,7 +248,10 @@ impl FromStr for Ptt {
         match text {
             "rig" => Ok(Self::Rig),
             "vox" => Ok(Self::Vox),
-            _ => text.parse().map(Self::Line).map_err(|_| "write rig, vox, rts:PORT or dtr:PORT"),
+            _ => text
+                .parse()
+                .map(Self::Line)
+                .map_err(|_| "write rig, vox, rts:PORT or dtr:PORT"),
         }
     }
 }

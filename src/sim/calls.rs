@@ -1,6 +1,6 @@
 //! The other stations, and the calls that the panel can have them make.
 
-use super::Sort;
+use super::ActorKind;
 use crate::dsc::{
     Address, Area, Band, Call, Category, Detail, Distress, DistressBand, End, Frequency, General, Message, Mmsi,
     Nature, Position, Purpose, Role, Sequence, TimeOfDay, plan,
@@ -67,10 +67,10 @@ impl Incoming {
     }
 
     /// Whether a station on the chart can be told to send it. Beacons keep to their own schedule.
-    pub fn suits_sender(self, sort: Sort) -> bool {
+    pub fn suits_sender(self, sort: ActorKind) -> bool {
         match self {
             Self::ManOverboard | Self::ManOverboardToUs | Self::ManOverboardToGroup | Self::DamagedDistress => false,
-            Self::Distress | Self::DistressCancel => sort == Sort::Ship,
+            Self::Distress | Self::DistressCancel => sort == ActorKind::Ship,
             _ => !sort.is_beacon(),
         }
     }
@@ -78,13 +78,25 @@ impl Incoming {
     pub fn spelling(self, call: &Call) -> Sequence {
         let mut sequence = call.sequence();
         if self == Self::DamagedDistress {
-            sequence.symbols.iter_mut().skip(3).step_by(6).take(2).for_each(|symbol| *symbol = None);
+            sequence
+                .symbols
+                .iter_mut()
+                .skip(3)
+                .step_by(6)
+                .take(2)
+                .for_each(|symbol| *symbol = None);
         }
         sequence
     }
 
     pub fn call(self, scene: &Scene) -> (Call, Frequency) {
-        let &Scene { band, own, position, time, serial } = scene;
+        let &Scene {
+            band,
+            own,
+            position,
+            time,
+            serial,
+        } = scene;
         let (voice, watch) = (band.voice(), band.home().dsc());
         let calling = plan::calling_frequencies(band).first().copied().unwrap_or(watch);
         let everyone = match Area::around(position, 200.0) {
@@ -92,12 +104,24 @@ impl Incoming {
             _ => Address::AllShips,
         };
         let at = |casualty, nature, bearing, miles, mode| {
-            Distress::new(Some(casualty), nature, Some(position.moved(bearing, miles)), Some(time), mode)
+            Distress::new(
+                Some(casualty),
+                nature,
+                Some(position.moved(bearing, miles)),
+                Some(time),
+                mode,
+            )
         };
         let sinking = at(TRAWLER, Nature::Sinking, 140.0, 8.5, voice);
         let fire = at(YACHT, Nature::Fire, 285.0, 14.0, voice);
         let device = Mmsi::new(972_000_001 + serial);
-        let overboard = at(device, Nature::ManOverboard, 60.0 + f64::from(serial) * 7.0, 0.4, Purpose::Unstated);
+        let overboard = at(
+            device,
+            Nature::ManOverboard,
+            60.0 + f64::from(serial) * 7.0,
+            0.4,
+            Purpose::Unstated,
+        );
         let distress = |to, from, role, distress, end| (Call::with_distress(to, from, role, distress, end), watch);
         let general = |to: Address, from, category, (purpose, detail): (Purpose, Detail), on: Frequency| {
             let channel = if category == Category::Urgency {
@@ -108,10 +132,16 @@ impl Incoming {
             let message = if purpose.is_query() {
                 Message::Empty
             } else {
-                Message::Frequencies { receive: channel, transmit: None }
+                Message::Frequencies {
+                    receive: channel,
+                    transmit: None,
+                }
             };
             let end = if to.is_individual() { End::Request } else { End::Plain };
-            (Call::with_general(to, from, General::new(category, purpose, detail, message), end), on)
+            (
+                Call::with_general(to, from, General::new(category, purpose, detail, message), end),
+                on,
+            )
         };
         let plain = |purpose| (purpose, Detail::Unstated);
         match self {
@@ -127,7 +157,13 @@ impl Incoming {
             Self::ManOverboardToGroup => distress(FLEET.into(), device, Role::Relay, overboard, End::Plain),
             Self::Urgency => general(everyone, YACHT, Category::Urgency, plain(voice), watch),
             Self::Safety => general(everyone, COAST, Category::Safety, plain(voice), watch),
-            Self::Medical => general(everyone, TANKER, Category::Urgency, (voice, Detail::MedicalTransport), watch),
+            Self::Medical => general(
+                everyone,
+                TANKER,
+                Category::Urgency,
+                (voice, Detail::MedicalTransport),
+                watch,
+            ),
             Self::Routine => general(own.into(), TANKER, Category::Routine, plain(voice), calling),
             Self::Group => general(FLEET.into(), TANKER, Category::Routine, plain(voice), calling),
             Self::Data => general(own.into(), TANKER, Category::Routine, plain(Purpose::Data), calling),

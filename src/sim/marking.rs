@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, time::Duration};
 
-use super::{Entry, Exercise, Force, Happening, Phrase, Rule};
+use super::{Exercise, Phrase, RecordEntry, Rule, RuleKind, SeatEvent};
 use crate::dsc::{Call, DistressBand, Kind};
 
 const PASS_MARK: u32 = 70;
@@ -26,7 +26,7 @@ pub enum Verdict {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum Topic {
     Rule(usize),
     /// Judged in every exercise in which own ship is not in distress.
     FalseAlert,
@@ -34,7 +34,7 @@ pub enum Subject {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Finding {
-    pub subject: Subject,
+    pub subject: Topic,
     pub verdict: Verdict,
     /// The entry of the record that it rests on.
     pub entry: Option<usize>,
@@ -52,7 +52,7 @@ pub struct Marks {
 }
 
 /// For each rule, the entry at which it was first seen.
-pub fn sightings(rules: &[Rule], record: &[Entry]) -> Vec<Option<usize>> {
+pub fn sightings(rules: &[Rule], record: &[RecordEntry]) -> Vec<Option<usize>> {
     let mut seen: Vec<Option<usize>> = Vec::new();
     for rule in rules {
         seen.push(sighting(rule, &seen, record));
@@ -61,39 +61,57 @@ pub fn sightings(rules: &[Rule], record: &[Entry]) -> Vec<Option<usize>> {
 }
 
 /// The first entry that may count for the rule, and the time that its delays run from.
-fn opening(rule: &Rule, seen: &[Option<usize>], record: &[Entry]) -> Option<(usize, Duration)> {
-    let Some(after) = rule.after else { return Some((0, Duration::ZERO)) };
+fn opening(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Option<(usize, Duration)> {
+    let Some(after) = rule.after else {
+        return Some((0, Duration::ZERO));
+    };
     let index = (*seen.get(after)?)?;
     Some((index + 1, record.get(index)?.at))
 }
 
-fn sighting(rule: &Rule, seen: &[Option<usize>], record: &[Entry]) -> Option<usize> {
+fn sighting(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Option<usize> {
     let (first, since) = opening(rule, seen, record)?;
-    let end = rule.before.and_then(|before| *seen.get(before)?).unwrap_or(record.len());
+    let end = rule
+        .before
+        .and_then(|before| *seen.get(before)?)
+        .unwrap_or(record.len());
     // A goal that is met late is still met.
-    let closes = rule.within.filter(|_| rule.force != Force::Goal).map_or(Duration::MAX, |within| since + within);
+    let closes = rule
+        .within
+        .filter(|_| rule.force != RuleKind::Goal)
+        .map_or(Duration::MAX, |within| since + within);
     let mut frequencies = BTreeSet::new();
-    let counts = |entry: &Entry| (since + rule.earliest..=closes).contains(&entry.at) && rule.sign.matches(&entry.what);
-    let mut candidates = record.iter().enumerate().take(end).skip(first).filter(|(_, entry)| counts(entry));
-    let completes = |(_, entry): &(usize, &Entry)| {
+    let counts =
+        |entry: &RecordEntry| (since + rule.earliest..=closes).contains(&entry.at) && rule.sign.matches(&entry.what);
+    let mut candidates = record
+        .iter()
+        .enumerate()
+        .take(end)
+        .skip(first)
+        .filter(|(_, entry)| counts(entry));
+    let completes = |(_, entry): &(usize, &RecordEntry)| {
         frequencies.insert(entry.what.frequency());
         frequencies.len() >= rule.bands
     };
     candidates.find(completes).map(|(index, _)| index)
 }
 
-fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[Entry]) -> (Verdict, Option<usize>) {
+fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> (Verdict, Option<usize>) {
     let since = opening(rule, seen, record).map_or(Duration::ZERO, |(_, since)| since);
     if let Some(entry) = seen[index] {
         let late = rule.within.is_some_and(|within| record[entry].at > since + within);
         return (if late { Verdict::Late } else { Verdict::Done }, Some(entry));
     }
     // What met another goal is no attempt at this one.
-    let attempt = |like: &dyn Fn(&Happening) -> bool| {
+    let attempt = |like: &dyn Fn(&SeatEvent) -> bool| {
         (0..record.len()).find(|&entry| !seen.contains(&Some(entry)) && like(&record[entry].what))
     };
-    let by_trainee =
-        |what: &Happening| matches!(what, Happening::Sent(..) | Happening::Spoke(..) | Happening::EnteredPosition(_));
+    let by_trainee = |what: &SeatEvent| {
+        matches!(
+            what,
+            SeatEvent::Sent(..) | SeatEvent::Spoke(..) | SeatEvent::EnteredPosition(_)
+        )
+    };
     match attempt(&|what| rule.bands == 1 && by_trainee(what) && rule.sign.matches(what)) {
         Some(entry) => (Verdict::Early, Some(entry)),
         None => attempt(&|what| by_trainee(what) && rule.sign.resembles(what))
@@ -102,23 +120,23 @@ fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[Entry
 }
 
 /// The first alert, and when it had been taken back by DSC and by voice on every band that carried it.
-fn false_alert(record: &[Entry]) -> Option<(usize, Option<Duration>)> {
+fn false_alert(record: &[RecordEntry]) -> Option<(usize, Option<Duration>)> {
     let is_alert =
-        |entry: &Entry| matches!(&entry.what, Happening::Sent(call, _) if call.kind() == Kind::DistressAlert);
+        |entry: &RecordEntry| matches!(&entry.what, SeatEvent::Sent(call, _) if call.kind() == Kind::DistressAlert);
     let first = record.iter().position(is_alert)?;
     let (mut owed, mut cleared) = (BTreeSet::new(), None);
     for entry in &record[first..] {
         match &entry.what {
-            Happening::Sent(_, on) if is_alert(entry) => {
+            SeatEvent::Sent(_, on) if is_alert(entry) => {
                 owed.extend([*on, DistressBand::nearest(*on).voice()]);
                 cleared = None;
             }
-            Happening::Sent(call, on) if call.kind() == Kind::DistressCancel => drop(owed.remove(on)),
+            SeatEvent::Sent(call, on) if call.kind() == Kind::DistressCancel => drop(owed.remove(on)),
             // Once acknowledged, an alert can be taken back only by voice.
-            Happening::Heard(call, _) if call.kind() == Kind::DistressAck && is_about(call, &record[first]) => {
+            SeatEvent::Heard(call, _) if call.kind() == Kind::DistressAck && is_about(call, &record[first]) => {
                 owed.retain(|&on| DistressBand::of(on).is_none());
             }
-            Happening::Spoke(Phrase::Cancel, on) => drop(owed.remove(on)),
+            SeatEvent::Spoke(Phrase::Cancel, on) => drop(owed.remove(on)),
             _ => {}
         }
         cleared = cleared.or(owed.is_empty().then_some(entry.at));
@@ -126,46 +144,73 @@ fn false_alert(record: &[Entry]) -> Option<(usize, Option<Duration>)> {
     Some((first, cleared))
 }
 
-fn is_about(ack: &Call, alert: &Entry) -> bool {
+fn is_about(ack: &Call, alert: &RecordEntry) -> bool {
     let casualty = |call: &Call| call.distress().and_then(|distress| distress.known_casualty());
     casualty(ack) == alert.what.call().and_then(casualty)
 }
 
-pub fn mark(exercise: &Exercise, record: &[Entry]) -> Marks {
+pub fn mark(exercise: &Exercise, record: &[RecordEntry]) -> Marks {
     let record = &record[..record.partition_point(|entry| entry.at <= exercise.limit)];
     let seen = sightings(&exercise.rules, record);
     let finding = |(index, rule): (usize, &Rule)| {
         let (verdict, entry) = match rule.force {
-            Force::Cue => return None,
-            Force::Goal => judge_goal(index, rule, &seen, record),
-            Force::Avoid => (Verdict::Mistake, Some(seen[index]?)),
-            Force::Forbid => (Verdict::Fail, Some(seen[index]?)),
+            RuleKind::Cue => return None,
+            RuleKind::Goal => judge_goal(index, rule, &seen, record),
+            RuleKind::Avoid => (Verdict::Mistake, Some(seen[index]?)),
+            RuleKind::Forbid => (Verdict::Fail, Some(seen[index]?)),
         };
-        Some(Finding { subject: Subject::Rule(index), verdict, entry })
+        Some(Finding {
+            subject: Topic::Rule(index),
+            verdict,
+            entry,
+        })
     };
     let mut findings: Vec<Finding> = exercise.rules.iter().enumerate().filter_map(finding).collect();
     let time = |finding: &Finding| finding.entry.map(|entry| record[entry].at);
-    let failed_at = findings.iter().filter(|finding| finding.verdict == Verdict::Fail).filter_map(time).min();
+    let failed_at = findings
+        .iter()
+        .filter(|finding| finding.verdict == Verdict::Fail)
+        .filter_map(time)
+        .min();
     let unmet = exercise.goals().find(|(index, _)| seen[*index].is_none());
     let met_at = findings.iter().filter_map(time).max().filter(|_| unmet.is_none());
     let mut over = failed_at.or(met_at.map(|at| at.max(exercise.least)));
 
     if let Some((entry, cleared)) = false_alert(record).filter(|_| !exercise.in_distress) {
-        let asked_for = exercise.goals().any(|(_, goal)| goal.sign.resembles(&record[entry].what));
-        let verdict = if cleared.is_none() { Some(Verdict::Fail) } else { (!asked_for).then_some(Verdict::Mistake) };
-        findings.extend(verdict.map(|verdict| Finding { subject: Subject::FalseAlert, verdict, entry: Some(entry) }));
+        let asked_for = exercise
+            .goals()
+            .any(|(_, goal)| goal.sign.resembles(&record[entry].what));
+        let verdict = if cleared.is_none() {
+            Some(Verdict::Fail)
+        } else {
+            (!asked_for).then_some(Verdict::Mistake)
+        };
+        findings.extend(verdict.map(|verdict| Finding {
+            subject: Topic::FalseAlert,
+            verdict,
+            entry: Some(entry),
+        }));
         // There is always time to cancel.
         over = over.zip(cleared).map(|(over, cleared)| over.max(cleared));
     }
 
     let count = |verdict| findings.iter().filter(|finding| finding.verdict == verdict).count() as u32;
     let earned = (100 * count(Verdict::Done) + 50 * count(Verdict::Late)) / (exercise.goals().count() as u32).max(1);
-    let score = if count(Verdict::Fail) > 0 { 0 } else { earned.saturating_sub(PENALTY * count(Verdict::Mistake)) };
+    let score = if count(Verdict::Fail) > 0 {
+        0
+    } else {
+        earned.saturating_sub(PENALTY * count(Verdict::Mistake))
+    };
     Marks {
         score,
         passed: unmet.is_none() && score >= PASS_MARK,
         ends: over.map_or(exercise.limit, |over| (over + LINGER).min(exercise.limit)),
-        next: unmet.map(|(index, goal)| (index, opening(goal, &seen, record).map(|(_, since)| since + goal.earliest))),
+        next: unmet.map(|(index, goal)| {
+            (
+                index,
+                opening(goal, &seen, record).map(|(_, since)| since + goal.earliest),
+            )
+        }),
         findings,
     }
 }

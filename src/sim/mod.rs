@@ -3,13 +3,13 @@
 //! Nothing here opens a port, and it keeps its own settings and log: training cannot reach the air.
 
 mod calls;
-mod deed;
 mod exercise;
 mod marking;
 mod panel;
 mod record;
 mod results;
 mod run;
+mod script_action;
 mod seat;
 mod track;
 mod world;
@@ -18,22 +18,22 @@ mod world;
 mod tests;
 
 pub use calls::Incoming;
-pub use deed::{Deed, Fault, Phrase, card_of};
-pub use exercise::{Error as BadExercise, Exercise, Force, Library, Rule, Source};
-pub use marking::{Finding, Marks, Subject, Verdict, mark};
-pub use panel::{Instruction, Move, Outlook, Panel};
-pub use record::{Entry, Happening};
-pub use results::{Attempt, Line, Results};
-pub use run::Run;
+pub use exercise::{Error as BadExercise, Exercise, ExerciseSource, Library, Rule, RuleKind};
+pub use marking::{Finding, Marks, Topic, Verdict, mark};
+pub use panel::{Instruction, SeatInput, WorldHandle, WorldView};
+pub use record::{RecordEntry, SeatEvent};
+pub use results::{Attempt, ResultLine, Results};
+pub use run::Playthrough;
+pub use script_action::{Phrase, ScriptAction, SimulatedFault, card_of};
 pub use track::{Spot, Track};
-pub use world::{Member, Sort};
+pub use world::{ActorKind, Member};
 
 use std::time::Duration;
 
 use crate::{
     controller::{Now, Setup, Ship},
     dsc::Band,
-    station::{Clock, Observer, OpenError, Service, Station, Surroundings},
+    station::{Clock, Observer, OpenError, Resources, Service, Station},
     store::{self, Contact, Directory, Document, Folder, Logbook, Settings},
 };
 
@@ -48,48 +48,78 @@ pub fn furnish(settings: &mut Settings, directory: &mut Directory) {
     }
     for (mmsi, name) in calls::NAMES {
         if directory.name(mmsi).is_none() {
-            directory.put(Contact { mmsi, name: name.to_owned() });
+            directory.put(Contact {
+                mmsi,
+                name: name.to_owned(),
+            });
         }
     }
 }
 
 /// Free practice.
-pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (Station, Panel) {
+pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (Station, WorldHandle) {
     let mut practice = Exercise::practice(settings.band, seed);
     practice.own.mmsi = settings.mmsi.unwrap_or(calls::OWN_SHIP);
     practice.own.name.clone_from(&settings.ship_name);
     station_in(&practice, now, settings.setup.clone(), logbook)
 }
 
-fn station_in(exercise: &Exercise, now: Now, setup: Setup, logbook: Logbook) -> (Station, Panel) {
+fn station_in(exercise: &Exercise, now: Now, setup: Setup, logbook: Logbook) -> (Station, WorldHandle) {
     let (seat, panel) = seat::Seat::new(now, exercise);
-    let ship =
-        Ship { mmsi: Some(exercise.own.mmsi), band: exercise.band, setup, expects_fixes: true, ..Ship::default() };
-    (Station::new(now, ship, Some(Box::new(seat)), logbook, exercise.seed), panel)
+    let ship = Ship {
+        mmsi: Some(exercise.own.mmsi),
+        band: exercise.band,
+        setup,
+        expects_fixes: true,
+        ..Ship::default()
+    };
+    (
+        Station::simulated(now, ship, Box::new(seat), logbook, exercise.seed),
+        panel,
+    )
 }
 
 impl Exercise {
     pub fn beginning(&self) -> Now {
-        Now { elapsed: Duration::ZERO, utc: self.start }
+        Now {
+            elapsed: Duration::ZERO,
+            utc: self.start,
+        }
     }
 
     /// The factory's settings and a directory of its own stations, whatever was changed in practice.
     pub fn furnishings(&self) -> (Settings, Directory) {
-        let (mut settings, mut directory) = (Settings { band: self.band, ..Settings::default() }, Directory::default());
+        let (mut settings, mut directory) = (
+            Settings {
+                band: self.band,
+                ..Settings::default()
+            },
+            Directory::default(),
+        );
         furnish(&mut settings, &mut directory);
-        calls::NAMES.iter().filter(|(mmsi, _)| !mmsi.is_group()).for_each(|(mmsi, _)| directory.remove(*mmsi));
-        for member in self.cast.iter().filter(|member| !member.chatty && member.sort != Sort::Epirb) {
-            directory.put(Contact { mmsi: member.mmsi, name: member.name.clone() });
+        calls::NAMES
+            .iter()
+            .filter(|(mmsi, _)| !mmsi.is_group())
+            .for_each(|(mmsi, _)| directory.remove(*mmsi));
+        for member in self
+            .cast
+            .iter()
+            .filter(|member| !member.chatty && member.sort != ActorKind::Epirb)
+        {
+            directory.put(Contact {
+                mmsi: member.mmsi,
+                name: member.name.clone(),
+            });
         }
         (settings, directory)
     }
 
-    pub fn station(&self) -> (Station, Panel) {
+    pub fn station(&self) -> (Station, WorldHandle) {
         station_in(self, self.beginning(), self.furnishings().0.setup, Logbook::default())
     }
 
     /// It starts paused, for the briefing. Its log is its own, and lasts until the next exercise.
-    pub fn open(&self, folder: &Folder, observer: Box<dyn Observer>) -> Result<(Service, Panel), OpenError> {
+    pub fn open(&self, folder: &Folder, observer: Box<dyn Observer>) -> Result<(Service, WorldHandle), OpenError> {
         let lock = match folder.training().lock() {
             Err(in_use @ store::Error::InUse(_)) => return Err(in_use.into()),
             lock => lock.ok(),
@@ -97,14 +127,14 @@ impl Exercise {
         let scratch = folder.training().data().join("last-exercise");
         // Whatever cannot be removed is only appended to.
         std::fs::remove_dir_all(&scratch).ok();
-        let mut around = Surroundings::open(Folder::at(&scratch))?;
-        around.attachments.push(Box::new(lock));
-        (around.settings, around.directory) = self.furnishings();
+        let mut resources = Resources::open(Folder::at(&scratch))?;
+        resources.attachments.push(Box::new(lock));
+        (resources.settings, resources.directory) = self.furnishings();
         let Settings { palette, screen, .. } = Settings::load(&folder.training()).unwrap_or_default();
-        (around.settings.palette, around.settings.screen) = (palette, screen);
-        around.clock = Clock::paced(self.start, 0);
+        (resources.settings.palette, resources.settings.screen) = (palette, screen);
+        resources.clock = Clock::paced(self.start, 0);
         let (station, panel) = self.station();
-        Ok((Service::start(station, around, observer)?, panel))
+        Ok((Service::start(station, resources, observer)?, panel))
     }
 }
 
@@ -113,13 +143,16 @@ pub fn open(
     band: Option<Band>,
     seed: Option<u64>,
     observer: Box<dyn Observer>,
-) -> Result<(Service, Panel), OpenError> {
-    let mut around = Surroundings::open(folder.training())?;
-    furnish(&mut around.settings, &mut around.directory);
-    around.settings.band = band.unwrap_or(around.settings.band);
-    let seed = seed.unwrap_or_else(|| around.fresh_seed());
-    let start = Now { elapsed: Duration::ZERO, utc: around.clock.now().utc };
-    let (station, panel) = station(start, &around.settings, std::mem::take(&mut around.logbook), seed);
-    around.clock = Clock::paced(start.utc, 1);
-    Ok((Service::start(station, around, observer)?, panel))
+) -> Result<(Service, WorldHandle), OpenError> {
+    let mut resources = Resources::open(folder.training())?;
+    furnish(&mut resources.settings, &mut resources.directory);
+    resources.settings.band = band.unwrap_or(resources.settings.band);
+    let seed = seed.unwrap_or_else(|| resources.fresh_seed());
+    let start = Now {
+        elapsed: Duration::ZERO,
+        utc: resources.clock.now().utc,
+    };
+    let (station, panel) = station(start, &resources.settings, std::mem::take(&mut resources.logbook), seed);
+    resources.clock = Clock::paced(start.utc, 1);
+    Ok((Service::start(station, resources, observer)?, panel))
 }

@@ -9,7 +9,7 @@ use std::{
     time::Duration,
 };
 
-use super::{Deed, Entry, Fault, Incoming, Member, Phrase, Sort, Spot};
+use super::{ActorKind, Incoming, Member, Phrase, RecordEntry, ScriptAction, SimulatedFault, Spot};
 use crate::{controller::Action, dsc::Mmsi};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,38 +22,44 @@ pub enum Instruction {
     Speak(Phrase),
     /// This station sends the call over the air.
     Send(Mmsi, Incoming),
-    Order(Mmsi, Deed),
-    Place(Sort, Spot),
+    Order(Mmsi, ScriptAction),
+    Place(ActorKind, Spot),
     Move(Mmsi, Spot),
 }
 
 /// All that comes from outside. With the seed, these decide the record.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Move {
+pub enum SeatInput {
     Act(Action),
     Instruct(Instruction),
 }
 
 /// What the screens may know of the world.
 #[derive(Clone, Debug, Default)]
-pub struct Outlook {
-    pub record: Vec<Entry>,
-    pub moves: Vec<(Duration, Move)>,
+pub struct WorldView {
+    pub record: Vec<RecordEntry>,
+    pub moves: Vec<(Duration, SeatInput)>,
     /// Own ship first.
-    pub stations: Vec<(Member, BTreeSet<Fault>)>,
+    pub stations: Vec<(Member, BTreeSet<SimulatedFault>)>,
 }
 
 /// The way to the world from another thread.
 #[derive(Clone)]
-pub struct Panel {
+pub struct WorldHandle {
     instructions: Sender<Instruction>,
-    outlook: Arc<Mutex<Arc<Outlook>>>,
+    world_view: Arc<Mutex<Arc<WorldView>>>,
 }
 
-impl Panel {
+impl WorldHandle {
     pub(super) fn new() -> (Self, Receiver<Instruction>) {
         let (instructions, receiver) = mpsc::channel();
-        (Self { instructions, outlook: Arc::default() }, receiver)
+        (
+            Self {
+                instructions,
+                world_view: Arc::default(),
+            },
+            receiver,
+        )
     }
 
     /// It is carried out when the station next wakes.
@@ -61,15 +67,15 @@ impl Panel {
         self.instructions.send(instruction).ok();
     }
 
-    pub fn outlook(&self) -> Arc<Outlook> {
+    pub fn world_view(&self) -> Arc<WorldView> {
         Arc::clone(&self.lock())
     }
 
-    fn lock(&self) -> MutexGuard<'_, Arc<Outlook>> {
-        self.outlook.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Arc<WorldView>> {
+        self.world_view.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn change(&self, change: impl FnOnce(&mut Outlook)) {
+    pub(super) fn change(&self, change: impl FnOnce(&mut WorldView)) {
         change(Arc::make_mut(&mut self.lock()));
     }
 }

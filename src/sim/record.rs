@@ -2,17 +2,17 @@
 
 use std::time::Duration;
 
-use super::{Fault, Phrase};
+use super::{Phrase, SimulatedFault};
 use crate::dsc::{Call, Frequency, Mmsi, Position};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
+pub struct RecordEntry {
     pub at: Duration,
-    pub what: Happening,
+    pub what: SeatEvent,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Happening {
+pub enum SeatEvent {
     Sent(Call, Frequency),
     Heard(Call, Frequency),
     Spoke(Phrase, Frequency),
@@ -24,10 +24,10 @@ pub enum Happening {
     Silenced,
     EnteredPosition(Position),
     ReadLog,
-    Fault(Fault, bool),
+    Fault(SimulatedFault, bool),
 }
 
-impl Happening {
+impl SeatEvent {
     pub fn call(&self) -> Option<&Call> {
         match self {
             Self::Sent(call, _) | Self::Heard(call, _) => Some(call),

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::store::{Document, Folder};
 
 /// Keeps the file far below the size that can be read back.
-const MOST_KEPT: usize = 200;
+const MAX_KEPT: usize = 200;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,13 +27,13 @@ pub struct Attempt {
     pub exam: bool,
     pub score: u32,
     pub passed: bool,
-    pub debrief: Vec<Line>,
+    pub debrief: Vec<ResultLine>,
 }
 
 /// What happened, beside what should have. Either may be empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Line {
+pub struct ResultLine {
     pub seconds: Option<u64>,
     pub happened: String,
     pub verdict: String,
@@ -46,11 +46,13 @@ pub struct Line {
 impl Results {
     pub fn add(&mut self, attempt: Attempt) {
         self.attempts.push(attempt);
-        self.attempts.drain(..self.attempts.len().saturating_sub(MOST_KEPT));
+        self.attempts.drain(..self.attempts.len().saturating_sub(MAX_KEPT));
     }
 
     pub fn has_passed(&self, exercise: &str) -> bool {
-        self.attempts.iter().any(|attempt| attempt.exercise == exercise && attempt.passed)
+        self.attempts
+            .iter()
+            .any(|attempt| attempt.exercise == exercise && attempt.passed)
     }
 }
 

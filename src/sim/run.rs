@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Deed, Exercise, Instruction, Move, Panel, mark};
+use super::{Exercise, Instruction, ScriptAction, SeatInput, WorldHandle, mark};
 use crate::{
     controller::{Action, Button, Now},
     station::{Input, Station},
@@ -11,16 +11,20 @@ use crate::{
 /// How long the model operator takes over each step.
 const REACTION: Duration = Duration::from_secs(4);
 
-pub struct Run {
+pub struct Playthrough {
     pub station: Station,
-    pub panel: Panel,
+    pub panel: WorldHandle,
     pub now: Now,
 }
 
-impl Run {
+impl Playthrough {
     pub fn new(exercise: &Exercise) -> Self {
         let (station, panel) = exercise.station();
-        Self { station, panel, now: exercise.beginning() }
+        Self {
+            station,
+            panel,
+            now: exercise.beginning(),
+        }
     }
 
     pub fn run_until(&mut self, until: Duration) {
@@ -28,10 +32,10 @@ impl Run {
         while self.station.poll_output().is_some() {}
     }
 
-    pub fn make(&mut self, step: Move) {
+    pub fn make(&mut self, step: SeatInput) {
         match step {
-            Move::Act(action) => self.station.handle(self.now, Input::Action(action)),
-            Move::Instruct(instruction) => {
+            SeatInput::Act(action) => self.station.handle(self.now, Input::Action(action)),
+            SeatInput::Instruct(instruction) => {
                 self.panel.send(instruction);
                 self.station.handle(self.now, Input::Wake);
             }
@@ -39,8 +43,8 @@ impl Run {
     }
 
     /// Goes on to `until`, making at its own time each of the moves that has not been made.
-    pub fn follow(&mut self, moves: &[(Duration, Move)], until: Duration) {
-        let made = self.panel.outlook().moves.len();
+    pub fn follow(&mut self, moves: &[(Duration, SeatInput)], until: Duration) {
+        let made = self.panel.world_view().moves.len();
         for (at, step) in moves.iter().skip(made).take_while(|(at, _)| *at <= until) {
             self.run_until(*at);
             self.make(step.clone());
@@ -49,17 +53,19 @@ impl Run {
     }
 
     /// Does it as an operator would, confirming any warning, and waits until the radio is free.
-    pub fn perform(&mut self, deed: &Deed, limit: Duration) {
-        if let Deed::Speak(phrase) = *deed {
-            self.make(Move::Instruct(Instruction::Speak(phrase)));
+    pub fn perform(&mut self, deed: &ScriptAction, limit: Duration) {
+        if let ScriptAction::Speak(phrase) = *deed {
+            self.make(SeatInput::Instruct(Instruction::Speak(phrase)));
         }
-        deed.actions(&self.station.snapshot()).into_iter().for_each(|action| self.make(Move::Act(action)));
+        deed.actions(&self.station.snapshot())
+            .into_iter()
+            .for_each(|action| self.make(SeatInput::Act(action)));
         loop {
             self.run_until(self.now.elapsed + REACTION);
             let snapshot = self.station.snapshot();
             let busy = snapshot.cards.iter().any(|card| card.sending) || matches!(snapshot.button, Button::Held { .. });
             if snapshot.question.is_some() {
-                self.make(Move::Act(Action::Confirm));
+                self.make(SeatInput::Act(Action::Confirm));
             } else if !busy || self.now.elapsed >= limit {
                 return;
             }
@@ -70,15 +76,20 @@ impl Run {
     pub fn solve(&mut self, exercise: &Exercise) {
         let mut tries = vec![0; exercise.rules.len()];
         loop {
-            let marks = mark(exercise, &self.panel.outlook().record);
+            let marks = mark(exercise, &self.panel.world_view().record);
             if self.now.elapsed >= marks.ends {
                 return;
             }
-            let due = marks.next.filter(|(_, opens)| opens.is_some_and(|at| at <= self.now.elapsed));
+            let due = marks
+                .next
+                .filter(|(_, opens)| opens.is_some_and(|at| at <= self.now.elapsed));
             self.run_until(self.now.elapsed + REACTION);
             if let Some((goal, _)) = due.filter(|&(goal, _)| tries[goal] < exercise.rules[goal].bands) {
                 tries[goal] += 1;
-                exercise.rules[goal].model.iter().for_each(|deed| self.perform(deed, exercise.limit));
+                exercise.rules[goal]
+                    .model
+                    .iter()
+                    .for_each(|deed| self.perform(deed, exercise.limit));
             }
         }
     }

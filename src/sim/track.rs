@@ -25,7 +25,10 @@ impl Spot {
         let (east, north) = course.to_radians().sin_cos();
         let lat = (self.lat + north * miles / 60.0).clamp(-89.0, 89.0);
         let lon = self.lon + east * miles / 60.0 / ((self.lat + lat) / 2.0).to_radians().cos();
-        Self { lat, lon: (lon + 180.0).rem_euclid(360.0) - 180.0 }
+        Self {
+            lat,
+            lon: (lon + 180.0).rem_euclid(360.0) - 180.0,
+        }
     }
 
     pub fn position(self) -> Option<Position> {
@@ -35,7 +38,10 @@ impl Spot {
 
 impl From<Position> for Spot {
     fn from(position: Position) -> Self {
-        Self { lat: position.lat(), lon: position.lon() }
+        Self {
+            lat: position.lat(),
+            lon: position.lon(),
+        }
     }
 }
 
@@ -50,6 +56,9 @@ pub struct Track {
 
 impl Track {
     pub fn at(&self, time: Duration) -> Spot {
-        self.from.moved(self.course, self.knots * time.saturating_sub(self.since).as_secs_f64() / 3600.0)
+        self.from.moved(
+            self.course,
+            self.knots * time.saturating_sub(self.since).as_secs_f64() / 3600.0,
+        )
     }
 }

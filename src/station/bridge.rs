@@ -9,7 +9,7 @@ use super::fault::{Fault, Part};
 use crate::{
     controller::{Action, BeaconState, Card, Now, PositionFault, Snapshot, Subject, procedures::Kind},
     dsc::{self, Call, Category},
-    sentences::{self, Alert, AlertCommand, AlertState, Sentence},
+    instruments::{self, Alert, AlertCommand, PanelState, Sentence},
     store::{AlertCategory, fields::identity},
 };
 
@@ -24,7 +24,7 @@ const PROMISED: Duration = Duration::from_secs(30);
 const INTERVAL: Duration = Duration::from_secs(25);
 /// The same report again within this time is taken to be our own, come back round a loop.
 const LOOP_TIME: Duration = Duration::from_secs(2);
-const MOST_REMEMBERED: usize = 1000;
+const MAX_REMEMBERED: usize = 1000;
 
 #[derive(Default)]
 pub struct Bridge {
@@ -51,11 +51,18 @@ impl Bridge {
     }
 
     pub fn report_call(&mut self, now: Now, call: &Call) {
-        let report = sentences::report(call);
+        let report = instruments::report(call);
         self.lately_reported.retain(|(at, _)| now.elapsed < *at + LOOP_TIME);
-        if !self.lately_reported.iter().rev().take(20).any(|(_, earlier)| *earlier == report) {
+        if !self
+            .lately_reported
+            .iter()
+            .rev()
+            .take(20)
+            .any(|(_, earlier)| *earlier == report)
+        {
             self.outgoing.extend(report.iter().cloned());
-            self.lately_reported.drain(..self.lately_reported.len().saturating_sub(MOST_REMEMBERED));
+            self.lately_reported
+                .drain(..self.lately_reported.len().saturating_sub(MAX_REMEMBERED));
             self.lately_reported.push((now.elapsed, report));
         }
     }
@@ -70,17 +77,27 @@ impl Bridge {
         let mut instances: Vec<(u32, u32)> = before.values().map(|alert| (alert.id, alert.instance)).collect();
         for (subject, id, title, description) in standing(snapshot, &self.faults) {
             let warning = matches!(id, PRESSING_CALL | IMPAIRED_RADIO);
-            let alarm = snapshot.alarms.iter().find(|alarm| alarm.manual && alarm.subject() == Some(subject));
+            let alarm = snapshot
+                .alarms
+                .iter()
+                .find(|alarm| alarm.manual && alarm.subject() == Some(subject));
             let state = match alarm.filter(|_| warning) {
-                Some(alarm) if alarm.is_muted(now.elapsed) => AlertState::Silenced,
-                Some(_) => AlertState::Unacknowledged,
-                None => AlertState::Acknowledged,
+                Some(alarm) if alarm.is_muted(now.elapsed) => PanelState::Silenced,
+                Some(_) => PanelState::Unacknowledged,
+                None => PanelState::Acknowledged,
             };
             let alert = match before.remove(&(id, subject)) {
                 Some(known) if (known.state, known.title, &known.description) == (state, title, &description) => known,
-                Some(known) => self.tell(Alert { state, title, description, ..revised(known, now) }),
+                Some(known) => self.tell(Alert {
+                    state,
+                    title,
+                    description,
+                    ..revised(known, now)
+                }),
                 None => {
-                    let instance = (1..).find(|&instance| !instances.contains(&(id, instance))).unwrap_or(1);
+                    let instance = (1..)
+                        .find(|&instance| !instances.contains(&(id, instance)))
+                        .unwrap_or(1);
                     instances.push((id, instance));
                     self.tell(Alert {
                         id,
@@ -98,14 +115,22 @@ impl Bridge {
             self.alerts.insert((id, subject), alert);
         }
         for gone in before.into_values() {
-            self.tell(Alert { state: AlertState::Normal, ..revised(gone, now) });
+            self.tell(Alert {
+                state: PanelState::Normal,
+                ..revised(gone, now)
+            });
         }
         let impaired = self.alerts.contains_key(&(IMPAIRED_RADIO, Subject::Equipment));
-        if self.next_list.is_some_and(|at| at <= now.elapsed || impaired != self.told_impaired) {
+        if self
+            .next_list
+            .is_some_and(|at| at <= now.elapsed || impaired != self.told_impaired)
+        {
             self.told_impaired = impaired;
             self.next_list = Some(now.elapsed + INTERVAL);
-            self.outgoing.push(sentences::heartbeat(PROMISED.as_secs(), !impaired, self.lists_sent));
-            self.outgoing.extend(sentences::alert_list(self.alerts.values(), self.lists_sent));
+            self.outgoing
+                .push(instruments::heartbeat(PROMISED.as_secs(), !impaired, self.lists_sent));
+            self.outgoing
+                .extend(instruments::alert_list(self.alerts.values(), self.lists_sent));
             self.lists_sent = (self.lists_sent + 1) % 100;
         }
     }
@@ -145,7 +170,11 @@ impl Bridge {
 }
 
 fn revised(alert: Alert, now: Now) -> Alert {
-    Alert { revision: alert.revision % 99 + 1, changed: now.utc, ..alert }
+    Alert {
+        revision: alert.revision % 99 + 1,
+        changed: now.utc,
+        ..alert
+    }
 }
 
 /// Each thing that is an alert now: its number, title and description.
@@ -153,15 +182,34 @@ fn standing(snapshot: &Snapshot, faults: &[Fault]) -> Vec<(Subject, u32, &'stati
     let calls = snapshot.cards.iter().filter_map(|card| {
         call_alert(card).map(|(id, title, text)| (Subject::Procedure(card.procedure.id), id, title, text))
     });
-    let beacons = snapshot.lone_beacons().filter(|beacon| beacon.state == BeaconState::Active);
+    let beacons = snapshot
+        .lone_beacons()
+        .filter(|beacon| beacon.state == BeaconState::Active);
     let beacons = beacons.map(|beacon| {
-        (Subject::Beacon(beacon.mmsi), PRESSING_CALL, "DISTRESS: AIS", format!("Active beacon {}", beacon.mmsi))
+        (
+            Subject::Beacon(beacon.mmsi),
+            PRESSING_CALL,
+            "DISTRESS: AIS",
+            format!("Active beacon {}", beacon.mmsi),
+        )
     });
     let position = snapshot.position_fault.map(|fault| match fault {
-        PositionFault::Old => (Subject::Position, POSITION_OLD, "POSITION 4H OLD", "Enter a new position".to_owned()),
-        _ => (Subject::Position, POSITION_LOST, "SARPOSITION LOST", "No position for a distress alert".to_owned()),
+        PositionFault::Old => (
+            Subject::Position,
+            POSITION_OLD,
+            "POSITION 4H OLD",
+            "Enter a new position".to_owned(),
+        ),
+        _ => (
+            Subject::Position,
+            POSITION_LOST,
+            "SARPOSITION LOST",
+            "No position for a distress alert".to_owned(),
+        ),
     });
-    let equipment = [IMPAIRED_RADIO, LESSER_FAULT].into_iter().filter_map(|id| equipment_alert(id, faults));
+    let equipment = [IMPAIRED_RADIO, LESSER_FAULT]
+        .into_iter()
+        .filter_map(|id| equipment_alert(id, faults));
     calls.chain(beacons).chain(position).chain(equipment).collect()
 }
 
@@ -180,16 +228,24 @@ fn equipment_alert(id: u32, faults: &[Fault]) -> Option<(Subject, u32, &'static 
             names.push(name);
         }
     }
-    let title = if id == IMPAIRED_RADIO { "IMPAIRED RADIO" } else { "STORAGE FAULT" };
+    let title = if id == IMPAIRED_RADIO {
+        "IMPAIRED RADIO"
+    } else {
+        "STORAGE FAULT"
+    };
     (!names.is_empty()).then(|| (Subject::Equipment, id, title, format!("Check {}", names.join(" "))))
 }
 
 fn call_alert(card: &Card) -> Option<(u32, &'static str, String)> {
     let procedure = &card.procedure;
-    let call =
-        &procedure.history.iter().rfind(|exchange| !exchange.sent).filter(|_| !procedure.steps().is_automatic())?.call;
+    let call = &procedure
+        .history
+        .iter()
+        .rfind(|exchange| !exchange.sent)
+        .filter(|_| !procedure.behaviour().is_automatic())?
+        .call;
     let answer = matches!(procedure.kind, Kind::SendingCall(_));
-    let (id, title) = match (procedure.steps().priority(), call.kind()) {
+    let (id, title) = match (procedure.behaviour().priority(), call.kind()) {
         (_, dsc::Kind::DistressRelay | dsc::Kind::DistressRelayAck) => (PRESSING_CALL, "DISTRESS: RELAY"),
         (Category::Distress, _) => (PRESSING_CALL, "DISTRESS: RX"),
         (Category::Urgency, _) => (PRESSING_CALL, "URGENCY: RX"),
@@ -202,5 +258,13 @@ fn call_alert(card: &Card) -> Option<(u32, &'static str, String)> {
         (_, dsc::Kind::PositionRequest) => (OTHER_CALL, "ROUTINE: POS"),
         _ => (OTHER_CALL, "ROUTINE: COM"),
     };
-    Some((id, title, format!("{} from {}", <&str>::from(call.kind()).replace('-', " "), identity(&call.from))))
+    Some((
+        id,
+        title,
+        format!(
+            "{} from {}",
+            <&str>::from(call.kind()).replace('-', " "),
+            identity(&call.from)
+        ),
+    ))
 }

@@ -12,10 +12,16 @@ pub fn bug_report(folder: &Folder, settings: &str) -> String {
         std::env::consts::ARCH,
         chrono::Utc::now().format("%Y-%m-%dT%H:%M:%SZ"),
     );
-    let mut sections =
-        vec![("Versions", versions), ("Settings", format!("{}\n", settings.trim())), ("Devices", devices())];
+    let mut sections = vec![
+        ("Versions", versions),
+        ("Settings", format!("{}\n", settings.trim())),
+        ("Devices", devices()),
+    ];
     sections.extend(diagnostics::read(folder.data()));
-    sections.iter().map(|(title, text)| format!("== {title} ==\n{text}\n")).collect()
+    sections
+        .iter()
+        .map(|(title, text)| format!("== {title} ==\n{text}\n"))
+        .collect()
 }
 
 /// One a line: its kind, the name to give in an option, and what it is, with tabs between.

@@ -42,7 +42,12 @@ impl Clock {
     }
 
     pub fn paced(start: DateTime<Utc>, speed: u32) -> Self {
-        Self::Paced(Arc::new(Mutex::new(Pace { start, reading: Duration::ZERO, since: Instant::now(), speed })))
+        Self::Paced(Arc::new(Mutex::new(Pace {
+            start,
+            reading: Duration::ZERO,
+            since: Instant::now(),
+            speed,
+        })))
     }
 
     pub fn is_paced(&self) -> bool {
@@ -51,24 +56,39 @@ impl Clock {
 
     pub fn now(&self) -> Now {
         match self {
-            Self::Real(started) => Now { elapsed: uptime().saturating_sub(*started), utc: Utc::now() },
+            Self::Real(started) => Now {
+                elapsed: uptime().saturating_sub(*started),
+                utc: Utc::now(),
+            },
             Self::Paced(pace) => {
                 let pace = lock(pace);
                 let elapsed = pace.elapsed(Instant::now());
-                Now { elapsed, utc: pace.start + elapsed }
+                Now {
+                    elapsed,
+                    utc: pace.start + elapsed,
+                }
             }
         }
     }
 
     pub fn speed(&self) -> u32 {
-        if let Self::Paced(pace) = self { lock(pace).speed } else { 1 }
+        if let Self::Paced(pace) = self {
+            lock(pace).speed
+        } else {
+            1
+        }
     }
 
     /// 0 is paused. A real clock takes no notice. Wake the station afterwards.
     pub fn set_speed(&self, speed: u32) {
         if let Self::Paced(pace) = self {
             let (mut pace, since) = (lock(pace), Instant::now());
-            *pace = Pace { start: pace.start, reading: pace.elapsed(since), since, speed };
+            *pace = Pace {
+                start: pace.start,
+                reading: pace.elapsed(since),
+                since,
+                speed,
+            };
         }
     }
 

@@ -31,13 +31,18 @@ fn channel(channel: Option<Channel>) -> Value {
 
 pub fn event(now: Now, event: &Event) -> Value {
     match event {
-        Event::Received(heard) => {
-            line(now, "receive", merged(json!(heard.sequence), json!({ "frequency": heard.frequency })))
-        }
+        Event::Received(heard) => line(
+            now,
+            "receive",
+            merged(json!(heard.sequence), json!({ "frequency": heard.frequency })),
+        ),
         Event::Transmitting(call) => line(
             now,
             "transmit",
-            merged(json!(call.sequence()), json!({ "frequency": call.frequency(), "dots": call.dots() })),
+            merged(
+                json!(call.sequence()),
+                json!({ "frequency": call.frequency(), "dots": call.dots() }),
+            ),
         ),
         Event::HeardOwn(frequency, sequence) => {
             line(now, "heard", merged(json!(sequence), json!({ "frequency": frequency })))
@@ -78,7 +83,7 @@ pub fn state(now: Now, station: &Station, faults: &[Fault]) -> Value {
         "beacons": snapshot.beacons.iter().map(beacon).collect::<Vec<_>>(),
         "can_transmit": snapshot.ship.sender().is_ok(),
         "watching": snapshot.ship.radio.watching,
-        "lines": { "good": station.traffic.good, "bad": station.traffic.bad },
+        "lines": { "good": station.line_reader.counts.good, "bad": station.line_reader.counts.bad },
         "faults": faults.iter().map(fault).collect::<Vec<_>>(),
     });
     line(now, "state", merged(channel(snapshot.channel), state))
@@ -86,9 +91,15 @@ pub fn state(now: Now, station: &Station, faults: &[Fault]) -> Value {
 
 fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
     let procedure = &card.procedure;
-    let asked = snapshot.question.as_ref().is_some_and(|question| question.procedure() == Some(procedure.id));
-    let options: Vec<&str> =
-        if asked { vec!["confirm", "back"] } else { card.options.iter().map(|&choice| choice.into()).collect() };
+    let asked = snapshot
+        .question
+        .as_ref()
+        .is_some_and(|question| question.procedure() == Some(procedure.id));
+    let options: Vec<&str> = if asked {
+        vec!["confirm", "back"]
+    } else {
+        card.options.iter().map(|&choice| choice.into()).collect()
+    };
     let kind = match procedure.kind {
         Kind::SendingDistress(_) => "sending-distress",
         Kind::ReceivedDistress(_) | Kind::ManOverboard(_) => "received-distress",
@@ -104,8 +115,13 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
         object = merged(object, json!({ "heard": true }));
     }
     if let Some(distress) = procedure.kind.distress() {
-        object =
-            merged(object, merged(json!({ "casualty": fields::casualty(&distress.casualty) }), whereabouts(distress)));
+        object = merged(
+            object,
+            merged(
+                json!({ "casualty": fields::casualty(&distress.casualty) }),
+                whereabouts(distress),
+            ),
+        );
     }
     if let Kind::ManOverboard(search) = &procedure.kind {
         let devices = search.devices.iter().map(|device| {

@@ -9,7 +9,7 @@ use std::{
 use super::Part;
 use crate::{
     controller::{Action, Refusal},
-    sentences::{BadLine, Sentence},
+    instruments::{BadLine, Sentence},
     store::{Directory, Settings},
 };
 
@@ -48,7 +48,13 @@ pub struct Inbox {
 
 pub fn open() -> (Mailbox, Inbox) {
     let ((requests, taken), (places, freed)) = (mpsc::channel(), mpsc::sync_channel(QUEUE_LENGTH));
-    (Mailbox { requests, places }, Inbox { requests: taken, places: freed })
+    (
+        Mailbox { requests, places },
+        Inbox {
+            requests: taken,
+            places: freed,
+        },
+    )
 }
 
 impl Mailbox {

@@ -8,42 +8,66 @@ mod bug_report;
 mod clock;
 pub mod events;
 mod fault;
+mod handle;
 mod mailbox;
-mod running;
+mod resources;
 mod service;
 mod shipping;
+mod station_loop;
 mod terminal;
+mod transceiver;
+mod view;
 mod watchdog;
 
 pub use bug_report::{bug_report, devices};
 pub use clock::Clock;
 pub use fault::{Fault, Part};
+pub use handle::{Handle, Observer};
 pub use mailbox::{Mailbox, Request};
-pub use service::{Handle, Observer, Service, Surroundings, View};
+pub use resources::Resources;
+pub use service::Service;
 pub use shipping::Vessels;
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
+pub use transceiver::Simulation;
+pub use view::View;
 
 use std::{collections::VecDeque, time::Duration};
 
-use self::{bridge::Bridge, shipping::Shipping};
+use self::{bridge::Bridge, shipping::Shipping, transceiver::Transceiver};
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
+    instruments::{BadLine, GnssFix, LineReader, Motion, Reading, Sentence},
     radio::{NmeaRadio, RadioTransport},
-    sentences::{Assembler, BadLine, Meaning, Motion, Sentence, Unusable},
-    store::{AlertCategory, KeptPosition, Logbook, Watch},
+    store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
+
+/// Receivers give speed and course every second or two, so after this they have stopped.
+const MOTION_LASTS: Duration = Duration::from_secs(60);
 
 pub enum Input {
     Action(Action),
+    /// From an instrument on any bus.
+    Reading(Reading),
+    /// An NMEA 0183 line, which is counted and becomes a reading.
     Line(Result<Sentence, BadLine>),
     /// As if the radio had said it.
     Radio(RadioReport),
-    Fix(Position),
     /// Cuts a transmission short behind the controller's back, as a fault would.
     Unkey,
     /// Only time has passed, or the radio has something to report.
     Wake,
+}
+
+impl Input {
+    /// A position with no time, speed or course.
+    pub fn fix(position: Position) -> Self {
+        Self::Reading(Reading::Fix(GnssFix {
+            position,
+            time: None,
+            motion: None,
+        }))
+    }
 }
 
 pub enum Output {
@@ -53,25 +77,16 @@ pub enum Output {
     Sentence(Sentence),
 }
 
-/// What has come in on the input links.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Traffic {
-    pub good: u64,
-    pub bad: u64,
-    pub last_problem: Option<String>,
-}
-
 pub struct Station {
     controller: Controller,
     /// A radio that we operate. Without one, the only radio is the one that reports by sentences.
-    transceiver: Option<Box<dyn RadioTransport>>,
+    transceiver: Option<Transceiver>,
     reporter: NmeaRadio,
     pub logbook: Logbook,
-    pub traffic: Traffic,
+    pub line_reader: LineReader,
     pub shipping: Shipping,
     /// Our own, and when the receiver last gave it.
     motion: Option<(Motion, Duration)>,
-    ais: Assembler,
     bridge: Bridge,
     outputs: VecDeque<Output>,
     /// The report of a call whose expansion is still to come. Its alarm does not wait for that, but
@@ -87,25 +102,35 @@ struct Unexpanded {
 }
 
 impl Station {
+    /// With no `transceiver`, its only radio is one that reports calls by sentences.
     pub fn new(
         now: Now,
-        mut ship: Ship,
+        ship: Ship,
         transceiver: Option<Box<dyn RadioTransport>>,
         logbook: Logbook,
         seed: u64,
     ) -> Self {
+        Self::with(now, ship, transceiver.map(Transceiver::Plain), logbook, seed)
+    }
+
+    pub fn simulated(now: Now, ship: Ship, simulation: Box<dyn Simulation>, logbook: Logbook, seed: u64) -> Self {
+        Self::with(now, ship, Some(Transceiver::Simulated(simulation)), logbook, seed)
+    }
+
+    fn with(now: Now, mut ship: Ship, transceiver: Option<Transceiver>, logbook: Logbook, seed: u64) -> Self {
         let reporter = NmeaRadio::new(ship.band);
-        ship.radio = transceiver.as_ref().map_or_else(|| reporter.abilities(), |radio| radio.abilities());
+        ship.radio = transceiver
+            .as_ref()
+            .map_or(reporter.abilities(), |transceiver| transceiver.radio().abilities());
         let controller = Controller::new(now, ship, seed, logbook.next_id());
         let mut station = Self {
             controller,
             transceiver,
             reporter,
             logbook,
-            traffic: Traffic::default(),
+            line_reader: LineReader::default(),
             shipping: Shipping::default(),
             motion: None,
-            ais: Assembler::default(),
             bridge: Bridge::default(),
             outputs: VecDeque::new(),
             unexpanded: None,
@@ -116,17 +141,21 @@ impl Station {
 
     pub fn handle(&mut self, now: Now, input: Input) {
         // Most lines change no alert, and there can be a thousand of them a second.
-        let (quiet, before) =
-            (matches!(input, Input::Line(_)) && !self.bridge.has_position_alert(), self.outputs.len());
+        let quiet = matches!(input, Input::Line(_)) && !self.bridge.has_position_alert();
+        let before = self.outputs.len();
         match input {
             Input::Action(action) => {
-                self.transceiver.iter_mut().for_each(|radio| radio.witness(now, &action));
+                if let Some(simulation) = self.simulation() {
+                    simulation.note_action(now, &action);
+                }
                 self.controller.handle_action(now, action);
+            }
+            Input::Reading(reading) => {
+                self.take_reading(now, reading);
             }
             Input::Line(line) => self.read_line(now, line),
             Input::Radio(report) => self.controller.handle_radio(now, report),
-            Input::Fix(position) => self.controller.handle_fix(now, position, None),
-            Input::Unkey => self.transceiver.iter_mut().for_each(|radio| radio.command(now, RadioCommand::Abort)),
+            Input::Unkey => self.radio().command(now, RadioCommand::Abort),
             Input::Wake => self.controller.handle_timeout(now),
         }
         self.pump(now);
@@ -134,11 +163,13 @@ impl Station {
         if !quiet || self.outputs.len() != before {
             self.bridge.update(now, &self.controller.snapshot());
         }
-        self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
+        self.outputs
+            .extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
     }
 
-    pub fn take_up(&mut self, now: Now, watch: &Watch, position: &KeptPosition) {
-        self.controller.take_up(now, position.typed.as_ref(), watch.alert.as_ref(), &watch.unanswered);
+    pub fn restore(&mut self, now: Now, watch: &SavedWatch, position: &KeptPosition) {
+        self.controller
+            .restore(now, position.typed.as_ref(), watch.alert.as_ref(), &watch.unanswered);
         self.handle(now, Input::Wake);
     }
 
@@ -151,7 +182,8 @@ impl Station {
     pub fn set_faults(&mut self, now: Now, faults: Vec<Fault>) {
         self.bridge.faults = faults;
         self.bridge.update(now, &self.controller.snapshot());
-        self.outputs.extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
+        self.outputs
+            .extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
     }
 
     /// Passes on a reported call without waiting any longer for its expansion.
@@ -162,7 +194,10 @@ impl Station {
 
     /// Lets virtual time pass, stopping at every deadline on the way.
     pub fn run_until(&mut self, from: Now, until: Duration) -> Now {
-        let now = Now { elapsed: until, utc: from.utc + (until - from.elapsed) };
+        let now = Now {
+            elapsed: until,
+            utc: from.utc + (until - from.elapsed),
+        };
         self.catch_up(from.elapsed, now);
         self.handle(now, Input::Wake);
         now
@@ -172,7 +207,13 @@ impl Station {
     fn catch_up(&mut self, since: Duration, now: Now) {
         while let Some(deadline) = self.next_deadline().filter(|&deadline| deadline < now.elapsed) {
             let elapsed = deadline.max(since);
-            self.handle(Now { elapsed, utc: now.utc - (now.elapsed - elapsed) }, Input::Wake);
+            self.handle(
+                Now {
+                    elapsed,
+                    utc: now.utc - (now.elapsed - elapsed),
+                },
+                Input::Wake,
+            );
         }
     }
 
@@ -231,7 +272,10 @@ impl Station {
     }
 
     pub fn next_deadline(&self) -> Option<Duration> {
-        let radio = self.transceiver.as_ref().and_then(|radio| radio.next_deadline());
+        let radio = self
+            .transceiver
+            .as_ref()
+            .and_then(|transceiver| transceiver.radio().next_deadline());
         [
             self.controller.next_deadline(),
             self.reporter.next_deadline(),
@@ -261,50 +305,46 @@ impl Station {
     }
 
     fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) {
-        let mut problem = None;
-        match line.map(|sentence| (sentence.meaning(self.ship().mmsi), sentence)) {
-            Ok((Ok(Meaning::Fix(position, time, motion)), _)) => {
-                // Only RMC has it, and other sentences come between.
-                self.motion = motion
-                    .map(|motion| (motion, now.elapsed))
-                    .or(self.motion.filter(|(_, at)| now.elapsed < *at + Duration::from_secs(60)));
-                self.controller.handle_fix(now, position, time);
-            }
-            Ok((Ok(Meaning::Ais(fragment)), sentence)) => {
-                let (message, abandoned) = self.ais.take(fragment);
-                self.traffic.bad += abandoned;
-                problem = message.as_ref().err().map(|unusable| format!("{sentence}: {unusable}"));
-                if let Ok(Some(message)) = message {
-                    self.controller.handle_ais(now, &message);
-                    self.shipping.take(now.elapsed, message);
+        let mut reader = std::mem::take(&mut self.line_reader);
+        reader.read(line, self.ship().mmsi, |reading| self.take_reading(now, reading));
+        self.line_reader = reader;
+    }
+
+    /// False for an expansion that belongs to no call.
+    fn take_reading(&mut self, now: Now, reading: Reading) -> bool {
+        match reading {
+            Reading::Fix(fix) => {
+                // Only some fixes give it, and others come between.
+                if let Some(motion) = fix.motion {
+                    self.motion = Some((motion, now.elapsed));
+                } else if self.motion.is_some_and(|(_, at)| now.elapsed >= at + MOTION_LASTS) {
+                    self.motion = None;
                 }
+                self.controller.handle_fix(now, fix.position, fix.time);
             }
-            Ok((Ok(Meaning::Command(order)), _)) => {
-                self.bridge.obey(now, &order).into_iter().for_each(|action| self.controller.handle_action(now, action));
+            Reading::Ais(message) => {
+                self.controller.handle_ais(now, &message);
+                self.shipping.take(now.elapsed, message);
+            }
+            Reading::Command(command) => {
+                for action in self.bridge.obey(now, &command) {
+                    self.controller.handle_action(now, action);
+                }
                 self.bridge.update(now, &self.controller.snapshot());
             }
-            Ok((Ok(Meaning::Call(call)), _)) => {
+            Reading::Call(call) => {
                 self.release_call(now);
                 self.reporter.take_call(now, call);
                 if self.reporter.next_deadline().is_some() {
-                    self.unexpanded = self.reporter.latest().map(|sequence| Unexpanded { sequence, entry: None });
+                    self.unexpanded = self
+                        .reporter
+                        .latest()
+                        .map(|sequence| Unexpanded { sequence, entry: None });
                 }
             }
-            Ok((Ok(Meaning::Expansion(expansion)), sentence)) => {
-                problem = (!self.reporter.take_expansion(now, &expansion))
-                    .then(|| format!("{sentence}: it belongs to no call"));
-            }
-            // A receiver that is still searching is not a bad line.
-            Ok((Ok(Meaning::Other) | Err(Unusable::NoFix), _)) => {}
-            Ok((Err(unusable), sentence)) => problem = Some(format!("{sentence}: {unusable}")),
-            Err(bad) => problem = Some(bad.to_string()),
+            Reading::Expansion(expansion) => return self.reporter.take_expansion(now, &expansion),
         }
-        if problem.is_some() {
-            self.traffic.bad += 1;
-            self.traffic.last_problem = problem;
-        } else {
-            self.traffic.good += 1;
-        }
+        true
     }
 
     /// Carries messages between the controller and the radios until none has more to say.
@@ -317,7 +357,7 @@ impl Station {
                     controller::Output::Log(record) => self.log(now, record),
                 }
             }
-            if let Some(sentence) = self.radio().poll_sentence(now) {
+            if let Some(sentence) = self.simulation().and_then(|simulation| simulation.poll_sentence(now)) {
                 self.read_line(now, Ok(sentence));
             } else if let Some(report) = self.radio().poll(now).or_else(|| self.reporter.poll(now)) {
                 self.controller.handle_radio(now, report);
@@ -332,8 +372,15 @@ impl Station {
 
     fn radio(&mut self) -> &mut dyn RadioTransport {
         match &mut self.transceiver {
-            Some(transceiver) => transceiver.as_mut(),
+            Some(transceiver) => transceiver.radio_mut(),
             None => &mut self.reporter,
+        }
+    }
+
+    fn simulation(&mut self) -> Option<&mut dyn Simulation> {
+        match &mut self.transceiver {
+            Some(Transceiver::Simulated(simulation)) => Some(simulation.as_mut()),
+            _ => None,
         }
     }
 }

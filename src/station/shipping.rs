@@ -1,14 +1,12 @@
 //! The ships heard by AIS: their names, and where they are.
 
+use crate::controller::Ais;
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
-use crate::{
-    dsc::{Mmsi, Position},
-    sentences::Ais,
-};
+use crate::dsc::{Mmsi, Position};
 
 /// Several times what the busiest strait holds.
-const MOST_SHIPS: usize = 5000;
+const MAX_SHIPS: usize = 5000;
 /// The screen's copy is made no oftener than this.
 const PUBLISHING: Duration = Duration::from_secs(1);
 
@@ -39,22 +37,30 @@ impl Shipping {
         if !mmsi.suits_a_vessel() {
             return;
         }
-        if self.vessels.len() >= MOST_SHIPS && !self.vessels.contains_key(&mmsi) {
+        if self.vessels.len() >= MAX_SHIPS && !self.vessels.contains_key(&mmsi) {
             // The longest silent tenth go together, so that this is seldom done.
-            let mut by_age: Vec<(Duration, Mmsi)> =
-                self.vessels.iter().map(|(mmsi, vessel)| (vessel.heard, *mmsi)).collect();
+            let mut by_age: Vec<(Duration, Mmsi)> = self
+                .vessels
+                .iter()
+                .map(|(mmsi, vessel)| (vessel.heard, *mmsi))
+                .collect();
             by_age.sort_unstable();
-            for (_, mmsi) in by_age.iter().take(MOST_SHIPS / 10) {
+            for (_, mmsi) in by_age.iter().take(MAX_SHIPS / 10) {
                 self.vessels.remove(mmsi);
             }
         }
         let vessel = self.vessels.entry(mmsi).or_default();
-        *vessel = Vessel { name: name.or(vessel.name.take()), position: position.or(vessel.position), heard: now };
+        *vessel = Vessel {
+            name: name.or(vessel.name.take()),
+            position: position.or(vessel.position),
+            heard: now,
+        };
         self.changed = true;
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.changed.then(|| self.published_at.map_or(Duration::ZERO, |at| at + PUBLISHING))
+        self.changed
+            .then(|| self.published_at.map_or(Duration::ZERO, |at| at + PUBLISHING))
     }
 
     pub fn publish(&mut self, now: Duration) {

@@ -5,7 +5,7 @@ use std::{
     io,
 };
 
-use super::{Observer, Part, Request, Service, Station, Surroundings, service::Outlet};
+use super::{Observer, Part, Request, Resources, Service, Station, resources::Outlet};
 use crate::{
     audio::Route,
     controller::Ship,
@@ -68,7 +68,7 @@ pub enum Error {
     Thread(#[from] io::Error),
 }
 
-impl Surroundings {
+impl Resources {
     /// A seed that differs from run to run and from ship to ship, so that their waits do too.
     pub fn fresh_seed(&self) -> u64 {
         RandomState::new().hash_one(self.clock.now().utc)
@@ -76,26 +76,37 @@ impl Surroundings {
 }
 
 pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Observer>) -> Result<Service, Error> {
-    let mut around = Surroundings::open(folder)?;
-    match (around.settings.mmsi, overrides.mmsi) {
+    let mut resources = Resources::open(folder)?;
+    match (resources.settings.mmsi, overrides.mmsi) {
         (Some(stored), Some(given)) if stored != given => return Err(Error::AnotherIdentity { stored, given }),
         (None, Some(given)) => {
-            around.settings.mmsi = Some(given);
-            around.mailbox.send(Request::SaveSettings(Box::new(around.settings.clone())));
+            resources.settings.mmsi = Some(given);
+            resources
+                .mailbox
+                .send(Request::SaveSettings(Box::new(resources.settings.clone())));
         }
         _ => {}
     }
-    let settings = overrides.applied_to(&around.settings);
+    let settings = overrides.applied_to(&resources.settings);
     let (links, fault) = (&settings.nmea, settings.wiring_fault());
     // A mistake on the command line is for whoever typed it. One in the saved settings has to be
     // mended on the setup screen, so the window must open.
-    if let Some(fault) = fault.clone().filter(|_| settings != around.settings) {
+    if let Some(fault) = fault.clone().filter(|_| settings != resources.settings) {
         return Err(Error::Wiring(fault));
     }
-    around.attachments.push(Box::new(Diagnostics::start(around.folder.data())?));
-    tracing::info!("Watchkeeper {} starts, with {}", env!("CARGO_PKG_VERSION"), serde_json::json!(settings));
-    around.mailbox.send(Request::Fault(Part::Wiring, fault));
-    around.alarms = Route { device: settings.alarm_out.clone(), radio: settings.radio.audio_out.clone() };
+    resources
+        .attachments
+        .push(Box::new(Diagnostics::start(resources.folder.data())?));
+    tracing::info!(
+        "Watchkeeper {} starts, with {}",
+        env!("CARGO_PKG_VERSION"),
+        serde_json::json!(settings)
+    );
+    resources.mailbox.send(Request::Fault(Part::Wiring, fault));
+    resources.alarms = Route {
+        device: settings.alarm_out.clone(),
+        radio: settings.radio.audio_out.clone(),
+    };
     let ship = Ship {
         mmsi: settings.mmsi,
         band: settings.band,
@@ -104,40 +115,55 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
         ..Ship::default()
     };
     if !settings.has_radio() {
-        around
-            .mailbox
-            .send(Request::Fault(Part::NoRadio, Some("no radio is set up, so no call can be received".to_owned())));
+        resources.mailbox.send(Request::Fault(
+            Part::NoRadio,
+            Some("no radio is set up, so no call can be received".to_owned()),
+        ));
     }
-    open_links(&mut around, &settings)?;
-    let mailbox = around.mailbox.clone();
+    open_links(&mut resources, &settings)?;
+    let mailbox = resources.mailbox.clone();
     let notify = move |notice| match notice {
         Notice::Wake => mailbox.send(Request::Wake),
         Notice::Fault(name, detail) => mailbox.send(Request::Fault(Part::Radio(name), detail)),
     };
     let mut transceiver: Option<Box<dyn RadioTransport>> = None;
     if settings.radio.is_used() && settings.radio.fault(settings.band).is_none() {
-        transceiver =
-            Some(Box::new(SoundCardRadio::start(settings.band, settings.radio.clone(), around.panel.clone(), notify)?));
+        transceiver = Some(Box::new(SoundCardRadio::start(
+            settings.band,
+            settings.radio.clone(),
+            resources.radio_status.clone(),
+            notify,
+        )?));
     }
-    let mut station =
-        Station::new(around.clock.now(), ship, transceiver, std::mem::take(&mut around.logbook), around.fresh_seed());
-    station.take_up(around.clock.now(), &around.watch, &around.position);
-    around.keeps_watch = true;
-    if !around.outlets.is_empty() {
+    let mut station = Station::new(
+        resources.clock.now(),
+        ship,
+        transceiver,
+        std::mem::take(&mut resources.logbook),
+        resources.fresh_seed(),
+    );
+    station.restore(resources.clock.now(), &resources.watch, &resources.position);
+    resources.keeps_watch = true;
+    if !resources.outlets.is_empty() {
         station.start_heartbeat(settings.alert_category);
     }
-    Ok(Service::start(station, around, observer)?)
+    Ok(Service::start(station, resources, observer)?)
 }
 
 /// A link that is both an input and an output is opened once.
-fn open_links(around: &mut Surroundings, settings: &Settings) -> io::Result<()> {
+fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> {
     let (inputs, outputs) = (&settings.nmea, &settings.nmea_out);
     let among = |links: &[Link], link: &Link| links.iter().any(|other| other.is_same(link));
-    let only_outputs = outputs.iter().filter(|link| !among(inputs, link) && !settings.radio.leads_to_radio(link));
+    let only_outputs = outputs
+        .iter()
+        .filter(|link| !among(inputs, link) && !settings.radio.leads_to_radio(link));
     // Opening an input raises DTR, which must never happen on the keying port.
     let safe_inputs = inputs.iter().filter(|link| !settings.radio.keys_on(link));
-    for (link, input) in safe_inputs.map(|link| (link, true)).chain(only_outputs.map(|link| (link, false))) {
-        let (mailbox, name) = (around.mailbox.clone(), link.to_string());
+    for (link, input) in safe_inputs
+        .map(|link| (link, true))
+        .chain(only_outputs.map(|link| (link, false)))
+    {
+        let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
         let tell = move |event| {
             mailbox.send(match event {
                 LinkEvent::Lines(lines) => return mailbox.queue(Request::Lines(lines)),
@@ -147,17 +173,27 @@ fn open_links(around: &mut Surroundings, settings: &Settings) -> io::Result<()> 
         };
         let port = Port::spawn(link.clone(), input, tell)?;
         if among(outputs, link) {
-            around.outlets.push(Outlet { port, takes_calls: !input });
+            resources.outlets.push(Outlet {
+                port,
+                takes_calls: !input,
+            });
         } else {
-            around.attachments.push(Box::new(port));
+            resources.attachments.push(Box::new(port));
         }
     }
-    if let Some(line) = settings.sounder.clone().filter(|line| !settings.radio.leads_to_radio(&Link::of(line))) {
-        let (mailbox, name) = (around.mailbox.clone(), line.to_string());
+    if let Some(line) = settings
+        .sounder
+        .clone()
+        .filter(|line| !settings.radio.leads_to_radio(&Link::of(line)))
+    {
+        let (mailbox, name) = (resources.mailbox.clone(), line.to_string());
         let tell = move |cause: Option<String>| {
-            mailbox.send(Request::Fault(Part::Link(name.clone()), cause.map(|cause| format!("{name}: {cause}"))))
+            mailbox.send(Request::Fault(
+                Part::Link(name.clone()),
+                cause.map(|cause| format!("{name}: {cause}")),
+            ))
         };
-        around.sounder = Some(Sounder::spawn(line, tell)?);
+        resources.sounder = Some(Sounder::spawn(line, tell)?);
     }
     Ok(())
 }

@@ -22,7 +22,11 @@ fn describe(name: &str, trouble: Trouble) -> String {
 
 /// An alarm that waits for the operator goes on. The warning is the least of all the sounds.
 fn sound_while_stalled(last: &Snapshot) -> Sound {
-    last.alarms.iter().filter(|alarm| alarm.manual).map(|alarm| alarm.sound).fold(Sound::Warning, Sound::max)
+    last.alarms
+        .iter()
+        .filter(|alarm| alarm.manual)
+        .map(|alarm| alarm.sound)
+        .fold(Sound::Warning, Sound::max)
 }
 
 pub fn spawn(station: Handle, speaker: Arc<Speaker>) -> io::Result<Worker> {
@@ -36,14 +40,27 @@ pub fn spawn(station: Handle, speaker: Arc<Speaker>) -> io::Result<Worker> {
                     speaker.play(station.view().snapshot.sounding);
                 }
             }
-            for (name, &trouble) in known.iter().filter(|&(name, trouble)| before.get(name) != Some(trouble)) {
+            for (name, &trouble) in known
+                .iter()
+                .filter(|&(name, trouble)| before.get(name) != Some(trouble))
+            {
                 let detail = describe(name, trouble);
-                station.mailbox.send(Request::Fault(Part::Thread(name.clone()), Some(detail.clone())));
+                station
+                    .mailbox
+                    .send(Request::Fault(Part::Thread(name.clone()), Some(detail.clone())));
                 station.mailbox.send(Request::Act(Action::ReportFault));
                 // The station can neither show nor sound its own failure.
                 if name == STATION {
-                    worker::complain(&detail);
-                    station.amend_view(|view| view.faults.insert(0, Fault { part: Part::Station, detail }));
+                    worker::warn(&detail);
+                    station.amend_view(|view| {
+                        view.faults.insert(
+                            0,
+                            Fault {
+                                part: Part::Station,
+                                detail,
+                            },
+                        )
+                    });
                     speaker.play(Some(sound_while_stalled(&station.view().snapshot)));
                 }
             }
@@ -64,7 +81,10 @@ mod tests {
         let mut controller = Controller::new(Now::default(), Ship::default(), 0, 1);
         assert_eq!(sound_while_stalled(&controller.snapshot()), Sound::Warning);
         let alert = "112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127".parse().unwrap();
-        controller.handle_radio(Now::default(), RadioReport::Heard(Reception::on(Frequency::CHANNEL_70, alert)));
+        controller.handle_radio(
+            Now::default(),
+            RadioReport::Heard(Reception::on(Frequency::CHANNEL_70, alert)),
+        );
         assert_eq!(sound_while_stalled(&controller.snapshot()), Sound::TwoTone);
     }
 }

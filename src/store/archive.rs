@@ -44,7 +44,13 @@ impl Volume {
             reader.skip_until(b'\n').map_err(failed)?;
         }
         let (mut line, mut number) = (Vec::new(), 0);
-        while reader.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(failed)? > 0 {
+        while reader
+            .by_ref()
+            .take(LONGEST_LINE)
+            .read_until(b'\n', &mut line)
+            .map_err(failed)?
+            > 0
+        {
             if !line.ends_with(b"\n") {
                 reader.skip_until(b'\n').map_err(failed)?;
             }
@@ -85,14 +91,22 @@ impl Folder {
     /// With their numbers, oldest first.
     fn archives(&self) -> Result<Vec<(u64, PathBuf)>, Error> {
         let folder = self.data.join("archive");
-        let number =
-            |path: &Path| path.file_name()?.to_str()?.strip_prefix("log-")?.strip_suffix(".jsonl")?.parse().ok();
+        let number = |path: &Path| {
+            path.file_name()?
+                .to_str()?
+                .strip_prefix("log-")?
+                .strip_suffix(".jsonl")?
+                .parse()
+                .ok()
+        };
         let listed = match fs::read_dir(&folder) {
             Err(error) if is_absent(&error) => return Ok(Vec::new()),
             listed => listed.map_err(Error::at(&folder))?,
         };
-        let mut archives: Vec<_> =
-            listed.flatten().filter_map(|found| Some((number(&found.path())?, found.path()))).collect();
+        let mut archives: Vec<_> = listed
+            .flatten()
+            .filter_map(|found| Some((number(&found.path())?, found.path())))
+            .collect();
         archives.sort();
         Ok(archives)
     }
@@ -101,7 +115,13 @@ impl Folder {
     /// A line that cannot be read is given as a message, and costs no other.
     pub fn read_recent_log(&self, mut take: impl FnMut(Result<LogLine, String>)) -> Result<(), Error> {
         let (mut recent, mut wanted) = (Vec::new(), 2 * FULL);
-        for path in self.archives()?.into_iter().map(|(_, path)| path).chain([self.log_path()]).rev() {
+        for path in self
+            .archives()?
+            .into_iter()
+            .map(|(_, path)| path)
+            .chain([self.log_path()])
+            .rev()
+        {
             let Some(volume) = Volume::open(path)? else { continue };
             let from = volume.length.saturating_sub(wanted);
             wanted -= volume.length - from;
@@ -112,7 +132,10 @@ impl Folder {
         }
         recent.iter().rev().try_for_each(|(volume, from)| {
             volume.lines(*from, |line, number| match LogLine::parse(line) {
-                Err(Unreadable::Newer(version)) => Err(Error::Newer { path: volume.path.clone(), version }),
+                Err(Unreadable::Newer(version)) => Err(Error::Newer {
+                    path: volume.path.clone(),
+                    version,
+                }),
                 line => {
                     take(line.map_err(|cause| volume.complaint(number, &cause)));
                     Ok(())
@@ -142,7 +165,10 @@ impl Folder {
                 if str::from_utf8(line).is_ok_and(|line| line.contains("\"amends\""))
                     && let Ok(LogLine::Call(Record::Amendment(amendment))) = LogLine::parse(line)
                 {
-                    amendments.entry(amendment.amends).or_insert_with(|| Vec::with_capacity(1)).push(amendment);
+                    amendments
+                        .entry(amendment.amends)
+                        .or_insert_with(|| Vec::with_capacity(1))
+                        .push(amendment);
                 }
                 Ok(())
             })
@@ -152,7 +178,11 @@ impl Folder {
                 let row = match LogLine::parse(line) {
                     Ok(LogLine::Call(Record::Amendment(_))) => return Ok(()),
                     Ok(LogLine::Call(Record::Entry(mut entry))) => {
-                        amendments.remove(&entry.id).iter().flatten().for_each(|amendment| entry.amend(amendment));
+                        amendments
+                            .remove(&entry.id)
+                            .iter()
+                            .flatten()
+                            .for_each(|amendment| entry.amend(amendment));
                         Row::Call(entry.into())
                     }
                     Ok(LogLine::Note(note)) => Row::Note(note),
@@ -180,11 +210,21 @@ impl Folder {
                 file.seek(SeekFrom::End(-1))?;
                 file.read_exact(&mut last)?;
             }
-            let mut text = if last == [b'\n'] { String::new() } else { "\n".to_owned() };
+            let mut text = if last == [b'\n'] {
+                String::new()
+            } else {
+                "\n".to_owned()
+            };
             text.extend(lines.iter().map(|line| format!("{}\n", line.to_json())));
-            file.write_all(text.as_bytes()).and_then(|()| file.sync_data()).inspect_err(|_| {
-                File::options().write(true).open(&path).and_then(|file| file.set_len(length)).ok();
-            })?;
+            file.write_all(text.as_bytes())
+                .and_then(|()| file.sync_data())
+                .inspect_err(|_| {
+                    File::options()
+                        .write(true)
+                        .open(&path)
+                        .and_then(|file| file.set_len(length))
+                        .ok();
+                })?;
             if length == 0 {
                 super::sync_folder(&self.data);
             }
@@ -194,7 +234,10 @@ impl Folder {
     }
 
     fn archive_log(&self) -> Result<(), Error> {
-        let number = self.archives()?.last().map_or(1, |(number, _)| number.saturating_add(1));
+        let number = self
+            .archives()?
+            .last()
+            .map_or(1, |(number, _)| number.saturating_add(1));
         let folder = self.data.join("archive");
         fs::create_dir_all(&folder)
             .and_then(|()| fs::rename(self.log_path(), folder.join(format!("log-{number:06}.jsonl"))))

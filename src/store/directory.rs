@@ -1,5 +1,6 @@
 //! `directory.json`: names for ships, coast stations and groups (Part 2 4.3.4).
 
+use super::Contact;
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
@@ -10,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{Document, Error, Folder, sheet, text};
 use crate::dsc::Mmsi;
 
-const MOST_CONTACTS: usize = 50_000;
+const MAX_CONTACTS: usize = 50_000;
 const LONGEST_NAME: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,32 +21,35 @@ pub struct Directory {
     contacts: Vec<Contact>,
 }
 
-/// Its kind is told by its identity.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Contact {
-    pub mmsi: Mmsi,
-    pub name: String,
-}
-
 impl Contact {
     /// The name is kept to one line of plain text.
     pub fn new(mmsi: Mmsi, name: &str) -> Option<Self> {
-        let words =
-            name.split(|letter: char| letter.is_whitespace() || letter.is_control()).filter(|word| !word.is_empty());
+        let words = name
+            .split(|letter: char| letter.is_whitespace() || letter.is_control())
+            .filter(|word| !word.is_empty());
         let name = words.collect::<Vec<_>>().join(" ");
-        (1..=LONGEST_NAME).contains(&name.chars().count()).then_some(Self { mmsi, name })
+        (1..=LONGEST_NAME)
+            .contains(&name.chars().count())
+            .then_some(Self { mmsi, name })
     }
 }
 
 impl Directory {
     /// Takes in all of a CSV file, and says how many contacts that was, or else takes none.
     pub fn import(&mut self, path: &Path) -> Result<usize, Error> {
-        let refused = |cause: String| Error::Damaged { path: path.to_owned(), cause: cause + "; nothing was imported" };
+        let refused = |cause: String| Error::Damaged {
+            path: path.to_owned(),
+            cause: cause + "; nothing was imported",
+        };
         let imported = sheet::contacts(&text::read_names(path)?).map_err(refused)?;
-        let by_identity: BTreeMap<Mmsi, &Contact> =
-            self.contacts.iter().chain(&imported).map(|contact| (contact.mmsi, contact)).collect();
-        if by_identity.len() > MOST_CONTACTS {
-            return Err(refused(format!("a directory holds at most {MOST_CONTACTS} entries")));
+        let by_identity: BTreeMap<Mmsi, &Contact> = self
+            .contacts
+            .iter()
+            .chain(&imported)
+            .map(|contact| (contact.mmsi, contact))
+            .collect();
+        if by_identity.len() > MAX_CONTACTS {
+            return Err(refused(format!("a directory holds at most {MAX_CONTACTS} entries")));
         }
         self.contacts = by_identity.into_values().cloned().collect();
         self.contacts.sort_by_cached_key(|contact| contact.name.to_lowercase());
@@ -57,13 +61,18 @@ impl Directory {
     }
 
     pub fn name(&self, mmsi: Mmsi) -> Option<&str> {
-        self.contacts.iter().find(|contact| contact.mmsi == mmsi).map(|contact| contact.name.as_str())
+        self.contacts
+            .iter()
+            .find(|contact| contact.mmsi == mmsi)
+            .map(|contact| contact.name.as_str())
     }
 
     /// Adds the contact, or renames it.
     pub fn put(&mut self, contact: Contact) {
         self.remove(contact.mmsi);
-        let place = self.contacts.partition_point(|other| other.name.to_lowercase() <= contact.name.to_lowercase());
+        let place = self
+            .contacts
+            .partition_point(|other| other.name.to_lowercase() <= contact.name.to_lowercase());
         self.contacts.insert(place, contact);
     }
 
@@ -77,5 +86,23 @@ impl Document for Directory {
 
     fn path(folder: &Folder) -> PathBuf {
         folder.config.join("directory.json")
+    }
+}
+
+impl Directory {
+    /// With a byte-order mark, without which Excel takes it for the Windows code page.
+    pub fn to_csv(&self) -> Vec<u8> {
+        let mut csv = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+        let rows = self
+            .contacts()
+            .iter()
+            .map(|contact| [contact.mmsi.to_string(), sheet::as_text(&contact.name)]);
+        // Writing to memory cannot fail.
+        [["mmsi", "name"].map(str::to_owned)]
+            .into_iter()
+            .chain(rows)
+            .try_for_each(|row| csv.write_record(row))
+            .ok();
+        csv.into_inner().unwrap_or_default()
     }
 }

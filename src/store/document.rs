@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{Error, Folder, archive::is_absent, replace, sheet, text};
 
 /// More keys than any object of ours has.
-const MOST_SALVAGED: usize = 40;
+const MAX_SALVAGED: usize = 40;
 
 #[derive(Serialize)]
 struct Versioned<T> {
@@ -40,20 +40,41 @@ pub trait Document: Serialize + DeserializeOwned + Default {
             Err(Error::Io { source, .. }) if is_absent(&source) => return Ok((Self::default(), None)),
             text => text?,
         };
-        let damaged = |cause: String| Error::Damaged { path: path.clone(), cause };
-        let written = tidied("", serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?);
-        if let Some(version) = written.get("version").and_then(Value::as_u64).filter(|&version| version > Self::VERSION)
+        let damaged = |cause: String| Error::Damaged {
+            path: path.clone(),
+            cause,
+        };
+        let written = tidied(
+            "",
+            serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?,
+        );
+        if let Some(version) = written
+            .get("version")
+            .and_then(Value::as_u64)
+            .filter(|&version| version > Self::VERSION)
         {
             return Err(Error::Newer { path, version });
         }
         // Only the text itself can give the line and column of a fault.
         let placed = |error: serde_json::Error| {
-            let in_text = serde_json::from_str::<Self>(&text).err().map(|placed| placed.to_string());
-            damaged(in_text.filter(|placed| placed.starts_with(&error.to_string())).unwrap_or(error.to_string()))
+            let in_text = serde_json::from_str::<Self>(&text)
+                .err()
+                .map(|placed| placed.to_string());
+            damaged(
+                in_text
+                    .filter(|placed| placed.starts_with(&error.to_string()))
+                    .unwrap_or(error.to_string()),
+            )
         };
         let document = Self::deserialize(&written).map_err(placed)?;
-        let remark = stray_key(&written, &json!(Versioned { version: Self::VERSION, content: &document }))
-            .map(|key| format!("{}: \"{key}\" means nothing here, and was passed over", path.display()));
+        let remark = stray_key(
+            &written,
+            &json!(Versioned {
+                version: Self::VERSION,
+                content: &document
+            }),
+        )
+        .map(|key| format!("{}: \"{key}\" means nothing here, and was passed over", path.display()));
         document.fault().map(damaged).map_or(Ok((document, remark)), Err)
     }
 
@@ -76,7 +97,9 @@ pub trait Document: Serialize + DeserializeOwned + Default {
                 let (path, aside) = (path.display(), aside.display());
                 Ok((
                     salvaged,
-                    Some(format!("{path}: {cause}. It was set aside as {aside}, and what could be read was kept")),
+                    Some(format!(
+                        "{path}: {cause}. It was set aside as {aside}, and what could be read was kept"
+                    )),
                 ))
             }
             loaded => loaded,
@@ -84,8 +107,11 @@ pub trait Document: Serialize + DeserializeOwned + Default {
     }
 
     fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes =
-            serde_json::to_vec_pretty(&Versioned { version: Self::VERSION, content: self }).unwrap_or_default();
+        let mut bytes = serde_json::to_vec_pretty(&Versioned {
+            version: Self::VERSION,
+            content: self,
+        })
+        .unwrap_or_default();
         bytes.push(b'\n');
         bytes
     }
@@ -98,15 +124,26 @@ pub trait Document: Serialize + DeserializeOwned + Default {
 /// One wrong value must not cost the ship its identity and its radio.
 fn salvage<D: Document>(text: &str) -> D {
     let sound = |kept: &Value| D::deserialize(kept).ok().filter(|document| document.fault().is_none());
-    let (mut kept, written) = (json!(D::default()), tidied("", serde_json::from_str(text).unwrap_or_default()));
-    for (key, value) in written.as_object().into_iter().flatten().take(MOST_SALVAGED) {
-        let parts =
-            value.as_object().into_iter().flatten().take(MOST_SALVAGED).map(|(inner, part)| (Some(inner), part));
+    let (mut kept, written) = (
+        json!(D::default()),
+        tidied("", serde_json::from_str(text).unwrap_or_default()),
+    );
+    for (key, value) in written.as_object().into_iter().flatten().take(MAX_SALVAGED) {
+        let parts = value
+            .as_object()
+            .into_iter()
+            .flatten()
+            .take(MAX_SALVAGED)
+            .map(|(inner, part)| (Some(inner), part));
         for (inner, part) in parts.chain([(None, value)]) {
             let mut trial = kept.clone();
-            let place = trial
-                .get_mut(key)
-                .and_then(|whole| if let Some(inner) = inner { whole.get_mut(inner) } else { Some(whole) });
+            let place = trial.get_mut(key).and_then(|whole| {
+                if let Some(inner) = inner {
+                    whole.get_mut(inner)
+                } else {
+                    Some(whole)
+                }
+            });
             place.into_iter().for_each(|place| *place = part.clone());
             if sound(&trial).is_some() {
                 kept = trial;
@@ -133,10 +170,12 @@ fn tidied(key: &str, value: Value) -> Value {
 }
 
 fn stray_key(written: &Value, understood: &Value) -> Option<String> {
-    written.as_object()?.iter().filter(|(_, value)| !value.is_null()).find_map(|(key, value)| {
-        match understood.get(key) {
+    written
+        .as_object()?
+        .iter()
+        .filter(|(_, value)| !value.is_null())
+        .find_map(|(key, value)| match understood.get(key) {
             Some(known) => stray_key(value, known).map(|inner| format!("{key}.{inner}")),
             None => Some(key.clone()),
-        }
-    })
+        })
 }

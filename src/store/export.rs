@@ -31,9 +31,8 @@ const COLUMNS: [&str; 21] = [
     "note",
 ];
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy)]
 pub enum Format {
-    #[default]
     Json,
     Csv,
 }
@@ -57,7 +56,9 @@ fn mentions(row: &Object, search: &str) -> bool {
             .flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
             .filter_map(Value::as_str)
     };
-    search.split_whitespace().all(|word| texts().any(|text| text.to_lowercase().contains(&word.to_lowercase())))
+    search
+        .split_whitespace()
+        .all(|word| texts().any(|text| text.to_lowercase().contains(&word.to_lowercase())))
 }
 
 fn cells(mut row: Object) -> [String; COLUMNS.len()] {

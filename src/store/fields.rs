@@ -35,7 +35,10 @@ pub fn named(sequence: &Sequence) -> Map<String, Value> {
         Body::Distress(_, distress) => {
             put("casualty", casualty(&distress.casualty));
             put("nature", name(distress.nature.good()));
-            put("position_time", json!(distress.time.good().flatten().map(|time| time.to_string())));
+            put(
+                "position_time",
+                json!(distress.time.good().flatten().map(|time| time.to_string())),
+            );
             put("mode", name(distress.mode.good()));
         }
         Body::General(general) => {
@@ -74,11 +77,18 @@ pub fn identity<T: Coded + Clone + PartialEq>(mmsi: &Field<T>) -> String {
 }
 
 pub fn casualty(casualty: &Field<Option<Mmsi>>) -> Value {
-    if casualty.is(None) { Value::Null } else { json!(identity(casualty)) }
+    if casualty.is(None) {
+        Value::Null
+    } else {
+        json!(identity(casualty))
+    }
 }
 
 /// Decimal degrees, to a centimetre.
 pub fn position(position: Option<Position>) -> Value {
     let rounded = |degrees: f64| (degrees * 1e7).round() / 1e7;
-    position.map_or(Value::Null, |position| json!({ "lat": rounded(position.lat()), "lon": rounded(position.lon()) }))
+    position.map_or(
+        Value::Null,
+        |position| json!({ "lat": rounded(position.lat()), "lon": rounded(position.lon()) }),
+    )
 }

@@ -63,11 +63,13 @@ impl LogLine {
     pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
         let line = match serde_json::from_slice(bytes)? {
             Head { version, .. } if version > VERSION => return Err(Unreadable::Newer(version)),
-            Head { amends: Some(_), .. } => {
-                serde_json::from_slice::<Amendment>(bytes).map(Record::Amendment).map(Self::Call)
-            }
+            Head { amends: Some(_), .. } => serde_json::from_slice::<Amendment>(bytes)
+                .map(Record::Amendment)
+                .map(Self::Call),
             Head { note: Some(_), .. } => serde_json::from_slice(bytes).map(Self::Note),
-            Head { .. } => serde_json::from_slice::<Entry>(bytes).map(Record::Entry).map(Self::Call),
+            Head { .. } => serde_json::from_slice::<Entry>(bytes)
+                .map(Record::Entry)
+                .map(Self::Call),
         };
         Ok(line?)
     }

@@ -30,8 +30,9 @@ pub struct Logged {
 impl From<Entry> for Logged {
     fn from(entry: Entry) -> Self {
         let distress = || {
-            Call::read(&entry.sequence)
-                .map_or(entry.sequence.symbols.first() == Some(&Some(112)), |call| call.distress().is_some())
+            Call::read(&entry.sequence).map_or(entry.sequence.symbols.first() == Some(&Some(112)), |call| {
+                call.distress().is_some()
+            })
         };
         let view = match entry.direction {
             Direction::Sent => LogView::Sent,
@@ -62,7 +63,9 @@ impl Logbook {
         let (mut logbook, mut skipped) = (Self::default(), Vec::new());
         let mut earlier: BTreeMap<u64, &Entry> = earlier.map(|entry| (entry.id, entry)).collect();
         let mut keep_before = |id: u64, logbook: &mut Self| {
-            let before = std::mem::take(&mut earlier).into_values().take_while(|entry| entry.id < id);
+            let before = std::mem::take(&mut earlier)
+                .into_values()
+                .take_while(|entry| entry.id < id);
             before.for_each(|entry| logbook.apply(Record::Entry(entry.clone())));
         };
         folder.read_recent_log(|line| match line {
@@ -89,7 +92,9 @@ impl Logbook {
                 self.trim(logged.view);
             }
             Record::Amendment(amendment) => {
-                let Some(index) = self.index(amendment.amends) else { return };
+                let Some(index) = self.index(amendment.amends) else {
+                    return;
+                };
                 let mut entry = self.entries[index].entry.clone();
                 entry.amend(&amendment);
                 let logged = Arc::new(Logged::from(entry));
@@ -102,11 +107,14 @@ impl Logbook {
 
     /// Lets the oldest go, a good many at a time.
     fn trim(&mut self, view: LogView) {
-        let (held, dropped) =
-            (self.total(view).saturating_sub(self.dropped[view as usize]), &mut self.dropped[view as usize]);
+        let (held, dropped) = (
+            self.total(view).saturating_sub(self.dropped[view as usize]),
+            &mut self.dropped[view as usize],
+        );
         if held > KEPT + KEPT / 10 {
-            let oldest =
-                Arc::make_mut(&mut self.entries).extract_if(.., |logged| logged.view == view).take(held - KEPT);
+            let oldest = Arc::make_mut(&mut self.entries)
+                .extract_if(.., |logged| logged.view == view)
+                .take(held - KEPT);
             self.unread[view as usize] -= oldest.filter(|logged| !logged.entry.read).count();
             *dropped += held - KEPT;
         }
@@ -131,7 +139,9 @@ impl Logbook {
     }
 
     pub fn next_id(&self) -> u64 {
-        self.entries.last().map_or(1, |logged| logged.entry.id.saturating_add(1))
+        self.entries
+            .last()
+            .map_or(1, |logged| logged.entry.id.saturating_add(1))
     }
 
     pub fn total(&self, view: LogView) -> usize {

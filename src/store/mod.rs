@@ -1,6 +1,7 @@
 //! What is kept on disk: settings, the directory and the log. `docs/files.md` has the formats.
 
 mod archive;
+mod contact;
 mod directory;
 mod document;
 mod export;
@@ -18,7 +19,8 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
-pub use directory::{Contact, Directory};
+pub use contact::Contact;
+pub use directory::Directory;
 pub use document::Document;
 pub use export::Format;
 pub use log::{LogLine, Note};
@@ -26,7 +28,7 @@ pub use logbook::{LogView, Logbook, Logged};
 pub use position::KeptPosition;
 pub use screen::{Language, Screen};
 pub use settings::{AlertCategory, Palette, Settings};
-pub use watch::Watch;
+pub use watch::SavedWatch;
 pub use writer::{Write, Writer};
 
 use std::{
@@ -53,7 +55,10 @@ pub enum Error {
 
 impl Error {
     pub fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |source| Self::Io { path: path.to_owned(), source }
+        move |source| Self::Io {
+            path: path.to_owned(),
+            source,
+        }
     }
 }
 
@@ -71,17 +76,26 @@ impl Folder {
             return Ok(Self::at(&folder));
         }
         let user = directories::ProjectDirs::from("", "", "Watchkeeper").ok_or(Error::NoHome)?;
-        Ok(Self { config: user.config_dir().to_owned(), data: user.data_dir().to_owned() })
+        Ok(Self {
+            config: user.config_dir().to_owned(),
+            data: user.data_dir().to_owned(),
+        })
     }
 
     /// With everything in one place.
     pub fn at(folder: &Path) -> Self {
-        Self { config: folder.to_owned(), data: folder.to_owned() }
+        Self {
+            config: folder.to_owned(),
+            data: folder.to_owned(),
+        }
     }
 
     /// Training keeps its own files, apart from the ship's.
     pub fn training(&self) -> Self {
-        Self { config: self.config.join("training"), data: self.data.join("training") }
+        Self {
+            config: self.config.join("training"),
+            data: self.data.join("training"),
+        }
     }
 
     pub fn data(&self) -> &Path {
@@ -92,7 +106,11 @@ impl Folder {
     pub fn lock(&self) -> Result<File, Error> {
         let path = self.data.join("lock");
         fs::create_dir_all(&self.data).map_err(Error::at(&self.data))?;
-        let file = File::options().create(true).append(true).open(&path).map_err(Error::at(&path))?;
+        let file = File::options()
+            .create(true)
+            .append(true)
+            .open(&path)
+            .map_err(Error::at(&path))?;
         match file.try_lock() {
             Ok(()) => Ok(file),
             Err(TryLockError::WouldBlock) => Err(Error::InUse(self.data.clone())),
@@ -105,7 +123,10 @@ impl Folder {
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     use io::Write as _;
     let write = || {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         // A fixed name, so that crashes leave one stray file at most.
         let draft = path.with_added_extension("new");

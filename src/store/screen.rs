@@ -19,7 +19,13 @@ pub struct Screen {
 
 impl Default for Screen {
     fn default() -> Self {
-        Self { language: None, brightness_percent: 100, scale_percent: None, full_screen: false, keypad: false }
+        Self {
+            language: None,
+            brightness_percent: 100,
+            scale_percent: None,
+            full_screen: false,
+            keypad: false,
+        }
     }
 }
 

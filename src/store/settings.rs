@@ -80,8 +80,13 @@ impl Document for Settings {
     }
 
     fn fault(&self) -> Option<String> {
-        let identity =
-            self.mmsi.filter(|mmsi| !mmsi.suits_a_vessel()).map(|mmsi| format!("mmsi {mmsi} is not a vessel's"));
-        identity.or(self.setup.fault().map(|(name, allowed)| format!("setup.{name} must be {allowed}")))
+        let identity = self
+            .mmsi
+            .filter(|mmsi| !mmsi.suits_a_vessel())
+            .map(|mmsi| format!("mmsi {mmsi} is not a vessel's"));
+        identity.or(self
+            .setup
+            .fault()
+            .map(|(name, allowed)| format!("setup.{name} must be {allowed}")))
     }
 }

@@ -32,30 +32,51 @@ fn a_flood_of_routine_calls_takes_no_distress_out_of_the_logbook() {
     let routine = entry(0, ROUTINE);
     (2..25_000).for_each(|id| log.apply(Record::Entry(Entry { id, ..routine.clone() })));
     assert!(log.entries().len() <= 11_001 && log.get(1).is_some() && log.get(24_999).is_some());
-    assert_eq!((log.unread(), log.total(LogView::Received), log.next_id()), (log.entries().len(), 24_998, 25_000));
+    assert_eq!(
+        (log.unread(), log.total(LogView::Received), log.next_id()),
+        (log.entries().len(), 24_998, 25_000)
+    );
 }
 
 #[test]
 fn a_full_log_is_archived_and_can_still_be_searched_and_amended() {
     let home = tempfile::tempdir().unwrap();
     let folder = Folder::at(home.path());
-    let filler = LogLine::Note(Note { time: Default::default(), note: "x".repeat(50_000) });
-    folder.append_log(&[LogLine::Call(Record::Entry(entry(1, ALERT)))]).unwrap();
+    let filler = LogLine::Note(Note {
+        time: Default::default(),
+        note: "x".repeat(50_000),
+    });
+    folder
+        .append_log(&[LogLine::Call(Record::Entry(entry(1, ALERT)))])
+        .unwrap();
     for id in 2..=4 {
         folder.append_log(&vec![filler.clone(); 90]).unwrap();
-        folder.append_log(&[LogLine::Call(Record::Entry(entry(id, ROUTINE)))]).unwrap();
+        folder
+            .append_log(&[LogLine::Call(Record::Entry(entry(id, ROUTINE)))])
+            .unwrap();
     }
-    let read = Amendment { amends: 1, read: Some(true), ..Amendment::default() };
+    let read = Amendment {
+        amends: 1,
+        read: Some(true),
+        ..Amendment::default()
+    };
     folder.append_log(&[LogLine::Call(Record::Amendment(read))]).unwrap();
     assert_eq!(fs::read_dir(home.path().join("archive")).unwrap().count(), 3);
 
-    let ids =
-        |log: &Logbook| log.entries().iter().map(|logged| (logged.entry.id, logged.entry.read)).collect::<Vec<_>>();
+    let ids = |log: &Logbook| {
+        log.entries()
+            .iter()
+            .map(|logged| (logged.entry.id, logged.entry.read))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(ids(&folder.search_log("SINKING 200000002").unwrap()), [(1, true)]);
     assert_eq!(folder.search_log("").unwrap().entries().len(), 4);
     // Only the last 8 MB are read at the start, but a distress call is kept on show.
     let (recent, skipped) = Logbook::load(&folder, [entry(1, ALERT)].iter()).unwrap();
-    assert_eq!((ids(&recent), skipped), (vec![(1, true), (3, false), (4, false)], vec![]));
+    assert_eq!(
+        (ids(&recent), skipped),
+        (vec![(1, true), (3, false), (4, false)], vec![])
+    );
 }
 
 proptest! {

@@ -27,8 +27,14 @@ pub fn read_names(path: &Path) -> Result<String, Error> {
         |line: &str| line.contains('\u{fffd}') || (guessed && !line.split(|c: char| c.is_ascii()).all(is_western));
     match text.lines().position(doubtful) {
         Some(index) => {
-            let cause = format!("line {}: its letters are in an unknown code page; save it as UTF-8", index + 1);
-            Err(Error::Damaged { path: path.to_owned(), cause })
+            let cause = format!(
+                "line {}: its letters are in an unknown code page; save it as UTF-8",
+                index + 1
+            );
+            Err(Error::Damaged {
+                path: path.to_owned(),
+                cause,
+            })
         }
         None => Ok(text),
     }
@@ -41,9 +47,15 @@ pub fn read_from(source: impl Read, name: &Path) -> Result<String, Error> {
 
 fn bytes_of(source: impl Read, name: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    source.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(Error::at(name))?;
+    source
+        .take(LARGEST_FILE + 1)
+        .read_to_end(&mut bytes)
+        .map_err(Error::at(name))?;
     if bytes.len() as u64 > LARGEST_FILE {
-        return Err(Error::Damaged { path: name.to_owned(), cause: "it is larger than the limit of 16 MB".to_owned() });
+        return Err(Error::Damaged {
+            path: name.to_owned(),
+            cause: "it is larger than the limit of 16 MB".to_owned(),
+        });
     }
     Ok(bytes)
 }

@@ -12,7 +12,7 @@ const ALWAYS_ON_SHOW: usize = 20;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Watch {
+pub struct SavedWatch {
     pub alert: Option<StandingAlert>,
     /// The calls of each received distress that nobody has acknowledged, oldest first.
     pub unanswered: Vec<Entry>,
@@ -20,21 +20,27 @@ pub struct Watch {
     pub latest: Vec<Entry>,
 }
 
-impl Watch {
+impl SavedWatch {
     pub fn of(snapshot: &Snapshot, log: &Logbook, now: Now) -> Self {
         let latest = |view| {
             let of_view = log.entries().iter().rev().filter(move |logged| logged.view == view);
-            of_view.take(ALWAYS_ON_SHOW.min(log.total(view))).map(|logged| logged.entry.clone())
+            of_view
+                .take(ALWAYS_ON_SHOW.min(log.total(view)))
+                .map(|logged| logged.entry.clone())
         };
         Self {
             alert: snapshot.standing_alert(now),
-            unanswered: snapshot.unanswered().into_iter().filter_map(|id| Some(log.get(id)?.entry.clone())).collect(),
+            unanswered: snapshot
+                .unanswered()
+                .into_iter()
+                .filter_map(|id| Some(log.get(id)?.entry.clone()))
+                .collect(),
             latest: latest(LogView::Distress).chain(latest(LogView::Sent)).collect(),
         }
     }
 }
 
-impl Document for Watch {
+impl Document for SavedWatch {
     const VERSION: u64 = 1;
 
     fn path(folder: &Folder) -> PathBuf {

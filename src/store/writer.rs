@@ -35,7 +35,10 @@ impl Writer {
     /// `tell` hears when writing begins to fail, and with `None` when it works again.
     pub fn spawn(folder: Folder, tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
         let (queue, writes) = mpsc::channel();
-        Ok(Self { queue, _worker: Worker::spawn("store", move |_| run(&folder, &writes, &tell))? })
+        Ok(Self {
+            queue,
+            _worker: Worker::spawn("store", move |_| run(&folder, &writes, &tell))?,
+        })
     }
 
     pub fn write(&self, write: Write) {
@@ -79,7 +82,8 @@ impl Backlog {
             }
         }
         self.lines.drain(..written);
-        self.files.retain(|path, bytes| replace(path, bytes).map_err(|error| failure = Some(error)).is_err());
+        self.files
+            .retain(|path, bytes| replace(path, bytes).map_err(|error| failure = Some(error)).is_err());
         failure
     }
 }
@@ -90,7 +94,9 @@ fn run(folder: &Folder, writes: &Receiver<Write>, tell: &impl Fn(Option<String>)
         worker::beat();
         let next = writes.recv_timeout(RETRY);
         let closing = matches!(next, Err(RecvTimeoutError::Disconnected));
-        next.into_iter().chain(writes.try_iter().take(10_000)).for_each(|write| backlog.add(write));
+        next.into_iter()
+            .chain(writes.try_iter().take(10_000))
+            .for_each(|write| backlog.add(write));
         if !backlog.is_empty() {
             let failure = backlog.flush(folder);
             if failing.replace(failure.is_some()) != failing {

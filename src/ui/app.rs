@@ -9,9 +9,9 @@ use super::{
     keyboard::Keyboard,
     pages::{self, Forms, Page},
     procedure,
-    scene::{Scene, Wish},
+    scene::{Scene, UiCommand},
     theme::{GAP, Tokens},
-    training::{Leaf, Training},
+    training::{Training, TrainingPage},
     viewport::Viewport,
     words::Words,
 };
@@ -54,7 +54,10 @@ pub struct App {
 
 impl App {
     pub fn new(training: Option<Training>, data_folder: PathBuf, view: &View) -> Self {
-        let briefing = training.as_ref().is_some_and(Training::in_exercise).then_some(Page::Training(Leaf::Briefing));
+        let briefing = training
+            .as_ref()
+            .is_some_and(Training::in_exercise)
+            .then_some(Page::Training(TrainingPage::Briefing));
         let mut forms = Forms::default();
         forms.training = training;
         Self {
@@ -64,7 +67,11 @@ impl App {
             keyboard: Keyboard::default(),
             keypad: Keypad::default(),
             data_folder,
-            page: if view.snapshot.ship.mmsi.is_none() { Page::Identity } else { briefing.unwrap_or(Page::Watch) },
+            page: if view.snapshot.ship.mmsi.is_none() {
+                Page::Identity
+            } else {
+                briefing.unwrap_or(Page::Watch)
+            },
             forms,
             interrupted: None,
             looking_at: None,
@@ -78,13 +85,19 @@ impl App {
     }
 
     /// Draws one frame, and gives back what the operator asked of the world outside the screen.
-    pub fn show(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<Wish> {
+    pub fn show(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<UiCommand> {
         let replayed = self.forms.training.as_mut().and_then(Training::replayed);
-        let wishes =
-            self.draw(ui, replayed.as_ref().map_or(view, |(view, _)| view), replayed.as_ref().map_or(now, |it| it.1));
+        let commands = self.draw(
+            ui,
+            replayed.as_ref().map_or(view, |(view, _)| view),
+            replayed.as_ref().map_or(now, |it| it.1),
+        );
         // A replay numbers its cards afresh, and only shows: nothing pressed in it reaches a station.
-        match (replayed.is_some(), self.forms.training.as_ref().is_some_and(Training::is_replaying)) {
-            (false, false) => return wishes,
+        match (
+            replayed.is_some(),
+            self.forms.training.as_ref().is_some_and(Training::is_replaying),
+        ) {
+            (false, false) => return commands,
             (false, true) => (self.newest, self.last_active) = (0, None),
             (true, false) => self.newest = Id::MAX,
             (true, true) => {}
@@ -92,7 +105,7 @@ impl App {
         Vec::new()
     }
 
-    fn draw(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<Wish> {
+    fn draw(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<UiCommand> {
         self.follow(view, now, ui.input(|input| !input.events.is_empty()));
         let screen = &view.settings.screen;
         let language = screen.language.unwrap_or(self.system_language);
@@ -110,7 +123,7 @@ impl App {
             data_folder: &self.data_folder,
             tokens,
             words: &self.words,
-            wishes: RefCell::default(),
+            commands: RefCell::default(),
             controls: RefCell::default(),
         };
         self.keyboard.begin(ui, &scene);
@@ -128,41 +141,76 @@ impl App {
             .show(ui, |ui| frame::top_bar(ui, &scene));
         let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
         fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &scene, on_show));
-        let keypad = self.keypad.is_wanted(ui.ctx(), screen.keypad).then_some(&mut self.keypad);
+        let keypad = self
+            .keypad
+            .is_wanted(ui.ctx(), screen.keypad)
+            .then_some(&mut self.keypad);
         fixed(Panel::bottom("bottom"), bar.inner_margin(gap))
             .exact_size(frame::bottom_bar_height(keypad.is_some()))
-            .show(ui, |ui| frame::bottom_bar(ui, &scene, self.page, keypad, &mut self.distress_button));
+            .show(ui, |ui| {
+                frame::bottom_bar(ui, &scene, self.page, keypad, &mut self.distress_button)
+            });
         let column = |left, right| {
-            Frame::new().fill(tokens.backdrop).inner_margin(Margin { left, right, top: gap, bottom: gap })
+            Frame::new().fill(tokens.backdrop).inner_margin(Margin {
+                left,
+                right,
+                top: gap,
+                bottom: gap,
+            })
         };
-        fixed(Panel::left("cards"), column(gap, 0)).exact_size(CARDS_WIDTH).show_separator_line(false).show(ui, |ui| {
-            frame::cards(ui, &scene, self.page, on_show, wide);
-        });
+        fixed(Panel::left("cards"), column(gap, 0))
+            .exact_size(CARDS_WIDTH)
+            .show_separator_line(false)
+            .show(ui, |ui| {
+                frame::cards(ui, &scene, self.page, on_show, wide);
+            });
         let composing = self.composing.take();
-        if wide && !matches!(self.page, Page::Training(Leaf::Exercises | Leaf::Debrief | Leaf::Map)) {
+        if wide
+            && !matches!(
+                self.page,
+                Page::Training(TrainingPage::Exercises | TrainingPage::Debrief | TrainingPage::Map)
+            )
+        {
             let width = (ui.available_width() - MIDDLE_WIDTH)
                 .clamp(SIDE_WIDTH, ui.available_width().max(2.0 * SIDE_WIDTH) / 2.0);
-            fixed(Panel::right("side"), column(0, gap)).exact_size(width).show_separator_line(false).show(ui, |ui| {
-                if scene.training {
-                    let frame = Frame::new().inner_margin(Margin { top: gap, ..Margin::ZERO });
-                    fixed(Panel::bottom("instructor"), frame)
-                        .exact_size(ui.available_height() * 0.45)
-                        .show_separator_line(false)
-                        .show(ui, |ui| {
-                            scene.panel().show(ui, |ui| pages::instructor(ui, &scene, &mut self.forms));
+            fixed(Panel::right("side"), column(0, gap))
+                .exact_size(width)
+                .show_separator_line(false)
+                .show(ui, |ui| {
+                    if scene.training {
+                        let frame = Frame::new().inner_margin(Margin {
+                            top: gap,
+                            ..Margin::ZERO
                         });
-                }
-                super::plot::show(ui, &scene, &mut self.forms.chart, on_show, composing);
-            });
+                        fixed(Panel::bottom("instructor"), frame)
+                            .exact_size(ui.available_height() * 0.45)
+                            .show_separator_line(false)
+                            .show(ui, |ui| {
+                                scene
+                                    .panel()
+                                    .show(ui, |ui| pages::instructor(ui, &scene, &mut self.forms));
+                            });
+                    }
+                    super::plot::show(ui, &scene, &mut self.forms.chart, on_show, composing);
+                });
         }
         CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
             scene.panel().show(ui, |ui| {
                 ui.set_min_size(ui.available_size());
                 self.keyboard.enter_middle(ui);
-                if let Some(training) = self.forms.training.as_ref().filter(|_| !wide && self.page == Page::Watch) {
+                if let Some(training) = self
+                    .forms
+                    .training
+                    .as_ref()
+                    .filter(|_| !wide && self.page == Page::Watch)
+                {
                     training.captions(ui, &scene, 1);
                 }
-                let card = view.snapshot.cards.iter().find(|card| Some(card.procedure.id) == on_show);
+                let card = view
+                    .snapshot
+                    .cards
+                    .iter()
+                    .find(|card| Some(card.procedure.id) == on_show);
                 match (&view.snapshot.question, card) {
                     (Some(question), _) => procedure::question(ui, &scene, question, self.closing),
                     (None, Some(card)) => procedure::show(ui, &scene, card),
@@ -182,26 +230,30 @@ impl App {
         } else {
             500 - now.elapsed.subsec_millis() % 500
         };
-        ui.ctx().request_repaint_after(Duration::from_millis(u64::from(tick) + 25));
-        let wishes = scene.wishes.into_inner();
-        let wishes = wishes.into_iter().filter_map(|wish| self.grant(wish, view)).collect();
+        ui.ctx()
+            .request_repaint_after(Duration::from_millis(u64::from(tick) + 25));
+        let commands = scene.commands.into_inner();
+        let commands = commands
+            .into_iter()
+            .filter_map(|issue| self.apply(issue, view))
+            .collect();
         if self.composing != composing {
             ui.ctx().request_repaint();
         }
-        wishes
+        commands
     }
 
     /// Grants the wishes that concern only the screen, and passes on the rest.
-    fn grant(&mut self, wish: Wish, view: &View) -> Option<Wish> {
-        match wish {
-            Wish::Turn(page) => {
+    fn apply(&mut self, issue: UiCommand, view: &View) -> Option<UiCommand> {
+        match issue {
+            UiCommand::Turn(page) => {
                 if self.interrupted.take_if(|interrupted| *interrupted == page).is_none() && page != self.page {
                     self.forms.open(page, view);
                 }
                 self.page = page;
             }
-            Wish::Look(id) => (self.page, self.looking_at) = (Page::Watch, id),
-            Wish::Outline(area) => {
+            UiCommand::Look(id) => (self.page, self.looking_at) = (Page::Watch, id),
+            UiCommand::Outline(area) => {
                 self.composing = Some(area);
                 return None;
             }
@@ -211,7 +263,7 @@ impl App {
         view.snapshot
             .question
             .as_ref()
-            .map(|_| Wish::Station(crate::station::Request::Act(crate::controller::Action::Back)))
+            .map(|_| UiCommand::Station(crate::station::Request::Act(crate::controller::Action::Back)))
     }
 
     /// Keeps the middle of the screen on what matters now.
@@ -228,14 +280,18 @@ impl App {
             _ => false,
         };
         for card in cards.iter().filter(|card| card.procedure.id > self.newest) {
-            if is_ours(card) || card.procedure.steps().priority() == Category::Distress {
-                self.interrupted =
-                    Some(self.page).filter(|&page| page != Page::Watch && !is_ours(card)).or(self.interrupted);
+            if is_ours(card) || card.procedure.behaviour().priority() == Category::Distress {
+                self.interrupted = Some(self.page)
+                    .filter(|&page| page != Page::Watch && !is_ours(card))
+                    .or(self.interrupted);
                 (self.page, self.looking_at) = (Page::Watch, Some(card.procedure.id));
             }
         }
         self.newest = cards.iter().map(|card| card.procedure.id).fold(self.newest, Id::max);
-        if self.looking_at.is_some_and(|id| !cards.iter().any(|card| card.procedure.id == id)) {
+        if self
+            .looking_at
+            .is_some_and(|id| !cards.iter().any(|card| card.procedure.id == id))
+        {
             self.looking_at = active;
         }
         self.closing &= view.snapshot.open_alert().is_some();
@@ -245,8 +301,12 @@ impl App {
         }
 
         // 5.3.3 h: a menu that is left alone closes.
-        let idle =
-            view.snapshot.ship.setup.menu_timeout().is_some_and(|timeout| now.elapsed >= self.last_touched + timeout);
+        let idle = view
+            .snapshot
+            .ship
+            .setup
+            .menu_timeout()
+            .is_some_and(|timeout| now.elapsed >= self.last_touched + timeout);
         if touched {
             self.last_touched = now.elapsed;
         } else if idle && !matches!(self.page, Page::Identity | Page::Training(_)) {

@@ -23,7 +23,11 @@ impl Scene<'_> {
 
     /// The directory's name for it, or else its own by AIS.
     fn known_name(&self, mmsi: Mmsi) -> Option<String> {
-        self.view.directory.name(mmsi).map(str::to_owned).or_else(|| self.view.vessels.get(&mmsi)?.name.clone())
+        self.view
+            .directory
+            .name(mmsi)
+            .map(str::to_owned)
+            .or_else(|| self.view.vessels.get(&mmsi)?.name.clone())
     }
 
     pub fn who(&self, mmsi: &Field<Mmsi>) -> String {
@@ -32,7 +36,9 @@ impl Scene<'_> {
 
     /// The number, with all that is known of the station.
     pub fn station(&self, mmsi: &Field<Mmsi>) -> String {
-        let Some(mmsi) = mmsi.good() else { return self.damaged(&identity(mmsi)) };
+        let Some(mmsi) = mmsi.good() else {
+            return self.damaged(&identity(mmsi));
+        };
         let known = [
             Some(mmsi.to_string()),
             self.known_name(mmsi),
@@ -55,7 +61,9 @@ impl Scene<'_> {
     }
 
     pub fn code<T: Coded + Copy + PartialEq + Into<&'static str>>(&self, kind: &str, field: &Field<T>) -> String {
-        field.good().map_or_else(|| self.text("damaged"), |value| self.name(kind, value))
+        field
+            .good()
+            .map_or_else(|| self.text("damaged"), |value| self.name(kind, value))
     }
 
     pub fn frequency(&self, frequency: Frequency) -> String {
@@ -63,7 +71,11 @@ impl Scene<'_> {
     }
 
     pub fn channel(&self, channel: Channel) -> String {
-        let key = if matches!(channel.receive, Frequency::Hz(_)) { "kilohertz" } else { "channel-number" };
+        let key = if matches!(channel.receive, Frequency::Hz(_)) {
+            "kilohertz"
+        } else {
+            "channel-number"
+        };
         self.fill(key, &[("number", &channel.to_string())])
     }
 
@@ -72,8 +84,13 @@ impl Scene<'_> {
         match all[..] {
             [] => self.text("unknown"),
             [one] => self.frequency(one),
-            _ => self
-                .fill("kilohertz", &[("number", &all.iter().map(Frequency::to_string).collect::<Vec<_>>().join(", "))]),
+            _ => self.fill(
+                "kilohertz",
+                &[(
+                    "number",
+                    &all.iter().map(Frequency::to_string).collect::<Vec<_>>().join(", "),
+                )],
+            ),
         }
     }
 
@@ -82,7 +99,10 @@ impl Scene<'_> {
         let decimals = if miles < 1.0 { 2 } else { usize::from(miles < 100.0) };
         Some(self.fill(
             "range-and-bearing",
-            &[("miles", &format!("{miles:.decimals$}")), ("bearing", &format!("{:03.0}", bearing.round() % 360.0))],
+            &[
+                ("miles", &format!("{miles:.decimals$}")),
+                ("bearing", &format!("{:03.0}", bearing.round() % 360.0)),
+            ],
         ))
     }
 
@@ -90,18 +110,30 @@ impl Scene<'_> {
     /// the speed in the settings.
     pub fn way_to(&self, position: Position) -> Option<String> {
         let usual = f64::from(self.view.settings.service_speed.unwrap_or(USUAL_KNOTS).max(1));
-        let knots = self.view.motion.map(|motion| motion.knots).filter(|&knots| knots >= 2.0).unwrap_or(usual);
+        let knots = self
+            .view
+            .motion
+            .map(|motion| motion.knots)
+            .filter(|&knots| knots >= 2.0)
+            .unwrap_or(usual);
         let minutes = (self.ship().position()?.range_and_bearing(position).0 / knots * 60.0).ceil() as u64;
         let time = match minutes / 60 {
             0 => self.fill("minutes", &[("number", &minutes.to_string())]),
             hours => self.fill(
                 "hours-and-minutes",
-                &[("hours", &hours.to_string()), ("minutes", &format!("{:02}", minutes % 60))],
+                &[
+                    ("hours", &hours.to_string()),
+                    ("minutes", &format!("{:02}", minutes % 60)),
+                ],
             ),
         };
         Some(self.fill(
             "way-to",
-            &[("range", &self.range_and_bearing(position)?), ("time", &time), ("knots", &format!("{knots:.0}"))],
+            &[
+                ("range", &self.range_and_bearing(position)?),
+                ("time", &time),
+                ("knots", &format!("{knots:.0}")),
+            ],
         ))
     }
 
@@ -116,7 +148,13 @@ impl Scene<'_> {
                     .get(part(0..1).parse().unwrap_or(9))
                     .copied()
                     .unwrap_or(("?", "?"));
-                self.damaged(&format!("{}°{}'{north} {}°{}'{east}", part(1..3), part(3..5), part(5..8), part(8..10)))
+                self.damaged(&format!(
+                    "{}°{}'{north} {}°{}'{east}",
+                    part(1..3),
+                    part(3..5),
+                    part(5..8),
+                    part(8..10)
+                ))
             }
         };
         match time.good() {
@@ -124,7 +162,10 @@ impl Scene<'_> {
             _ => {
                 let digits = time.digits();
                 let (hour, minute) = digits.split_at(2.min(digits.len()));
-                self.fill("position-at", &[("position", &place), ("time", &format!("{hour}:{minute}"))])
+                self.fill(
+                    "position-at",
+                    &[("position", &place), ("time", &format!("{hour}:{minute}"))],
+                )
             }
         }
     }
@@ -139,7 +180,12 @@ impl Scene<'_> {
             Address::Station(mmsi) | Address::Group(mmsi) => self.who(mmsi),
             Address::Area(area) => self.fill(
                 "ships-in-area",
-                &[("area", &area.good().map_or_else(|| self.damaged(&area.digits()), |area| area.to_string()))],
+                &[(
+                    "area",
+                    &area
+                        .good()
+                        .map_or_else(|| self.damaged(&area.digits()), |area| area.to_string()),
+                )],
             ),
         }
     }
@@ -151,9 +197,9 @@ impl Scene<'_> {
             (Kind::Call, Some(Detail::MedicalTransport)) => self.text("kind-medical"),
             (Kind::Call, Some(Detail::NeutralCraft)) => self.text("kind-neutral"),
             (Kind::Call, _) if self.is_acs(call) => self.text("kind-acs"),
-            (Kind::Call, _) => {
-                call.category().map_or_else(|| self.name("kind", Kind::Call), |category| self.name("call", category))
-            }
+            (Kind::Call, _) => call
+                .category()
+                .map_or_else(|| self.name("kind", Kind::Call), |category| self.name("call", category)),
             (kind, _) => self.name("kind", kind),
         }
     }
@@ -164,7 +210,11 @@ impl Scene<'_> {
 
     /// One line: what it is, and who the other party is.
     pub fn headline(&self, call: &Call, sent: bool) -> String {
-        let (key, party) = if sent { ("call-to", self.address(&call.to)) } else { ("call-from", self.who(&call.from)) };
+        let (key, party) = if sent {
+            ("call-to", self.address(&call.to))
+        } else {
+            ("call-from", self.who(&call.from))
+        };
         self.fill(key, &[("kind", &self.kind(call)), ("party", &party)])
     }
 
@@ -178,9 +228,12 @@ impl Scene<'_> {
             }
             ProcedureKind::SendingCall(sent) => self.fill("card-to", &[("party", &self.address(&sent.call.to))]),
             ProcedureKind::ReceivedCall(received) => self.who(&received.call.from),
-            ProcedureKind::Communications(_) => {
-                card.procedure.tuning.channel.map(|channel| self.channel(channel)).unwrap_or_default()
-            }
+            ProcedureKind::Communications(_) => card
+                .procedure
+                .tuning
+                .channel
+                .map(|channel| self.channel(channel))
+                .unwrap_or_default(),
         }
     }
 
@@ -198,10 +251,17 @@ impl Scene<'_> {
         let theirs = distress
             .known_position()
             .filter(|_| distress.known_casualty() != self.ship().mmsi || self.ship().mmsi.is_none());
-        facts.extend(theirs.and_then(|position| self.way_to(position)).map(|text| ("fact-range", text)));
+        facts.extend(
+            theirs
+                .and_then(|position| self.way_to(position))
+                .map(|text| ("fact-range", text)),
+        );
         facts.push((
             "fact-traffic",
-            distress.mode.good().map_or_else(|| self.text("mode-damaged"), |mode| self.name("mode", mode)),
+            distress
+                .mode
+                .good()
+                .map_or_else(|| self.text("mode-damaged"), |mode| self.name("mode", mode)),
         ));
         facts
     }
@@ -240,9 +300,10 @@ impl Scene<'_> {
         }
         let position = general.message.good().and_then(Message::position);
         match general.message.good() {
-            Some(Message::Frequencies { receive: Some(receive), transmit: Some(transmit) })
-                if receive != transmit && !receive.is_vhf() =>
-            {
+            Some(Message::Frequencies {
+                receive: Some(receive),
+                transmit: Some(transmit),
+            }) if receive != transmit && !receive.is_vhf() => {
                 facts.push(("fact-channel", self.frequencies([receive, transmit])));
             }
             Some(Message::Frequencies { receive, transmit }) => {
@@ -259,12 +320,26 @@ impl Scene<'_> {
             Some(Message::Withheld) => facts.push(("fact-position", self.text("withheld"))),
             Some(Message::Empty | Message::TelephoneChannel(None) | Message::Duration(_)) => {}
             None => facts.push((
-                if general.purpose.is(Purpose::Position) { "fact-position" } else { "fact-channel" },
+                if general.purpose.is(Purpose::Position) {
+                    "fact-position"
+                } else {
+                    "fact-channel"
+                },
                 self.damaged(&general.message.digits()),
             )),
         }
-        facts.extend(position.and_then(|position| self.range_and_bearing(position)).map(|text| ("fact-range", text)));
-        facts.extend(general.telephone.iter().filter_map(Field::good).map(|number| ("fact-telephone", number.0)));
+        facts.extend(
+            position
+                .and_then(|position| self.range_and_bearing(position))
+                .map(|text| ("fact-range", text)),
+        );
+        facts.extend(
+            general
+                .telephone
+                .iter()
+                .filter_map(Field::good)
+                .map(|number| ("fact-telephone", number.0)),
+        );
         facts
     }
 }

@@ -18,13 +18,23 @@ pub fn icon() -> IconData {
         let [red, green, blue, _] = paint.fill.lerp_to_gamma(paint.ink, cover(from_aerial(at))).to_array();
         [red, green, blue, (cover(from_tile(at)) * 255.0) as u8]
     };
-    let rgba = (0..SIDE).flat_map(|y| (0..SIDE).map(move |x| (x, y))).flat_map(pixel).collect();
-    IconData { rgba, width: SIDE.into(), height: SIDE.into() }
+    let rgba = (0..SIDE)
+        .flat_map(|y| (0..SIDE).map(move |x| (x, y)))
+        .flat_map(pixel)
+        .collect();
+    IconData {
+        rgba,
+        width: SIDE.into(),
+        height: SIDE.into(),
+    }
 }
 
 /// Distances are negative inside the shape.
 fn from_tile(at: Pos2) -> f32 {
-    ((at - pos2(64.0, 64.0)).abs() - Vec2::splat(36.0)).max(Vec2::ZERO).length() - 24.0
+    ((at - pos2(64.0, 64.0)).abs() - Vec2::splat(36.0))
+        .max(Vec2::ZERO)
+        .length()
+        - 24.0
 }
 
 fn from_aerial(at: Pos2) -> f32 {

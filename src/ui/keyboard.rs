@@ -4,7 +4,7 @@ use egui::{Event, FocusDirection, Id, Key, Modifiers, Ui, vec2};
 
 use super::{
     frame::PAGES,
-    scene::{Scene, Wish},
+    scene::{Scene, UiCommand},
     theme::{BRIGHTNESSES, LINE},
 };
 use crate::controller::Action;
@@ -39,10 +39,14 @@ impl Keyboard {
             // egui drops the focus on Escape, but the operator may be half-way through a number.
             ui.memory_mut(|memory| self.focus.into_iter().for_each(|id| memory.request_focus(id)));
         }
-        let page = PAGE_KEYS.into_iter().zip(PAGES).find(|&(key, _)| pressed(key)).map(|(_, page)| Wish::Turn(page));
-        if let Some(wish) = page.or_else(|| pressed(Key::F8).then_some(Wish::Look(None))) {
+        let page = PAGE_KEYS
+            .into_iter()
+            .zip(PAGES)
+            .find(|&(key, _)| pressed(key))
+            .map(|(_, page)| UiCommand::Turn(page));
+        if let Some(issue) = page.or_else(|| pressed(Key::F8).then_some(UiCommand::Look(None))) {
             ui.memory_mut(|memory| memory.stop_text_input());
-            scene.wish(wish);
+            scene.issue(issue);
         }
         if pressed(Key::F9) {
             scene.next_palette();

@@ -1,9 +1,9 @@
 //! The screens. They draw a [`crate::station::View`] and send requests; they decide nothing.
 
 mod app;
+mod background_task;
 mod describe;
 mod emblem;
-mod errand;
 mod frame;
 mod keyboard;
 mod pages;

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Something that a screen wants done.
-pub enum Wish {
+pub enum UiCommand {
     Station(Request),
     Instruct(Instruction),
     /// Closes this station and opens another in the same window.
@@ -32,7 +32,7 @@ pub struct Scene<'a> {
     pub data_folder: &'a std::path::Path,
     pub tokens: Tokens,
     pub words: &'a Words,
-    pub wishes: RefCell<Vec<Wish>>,
+    pub commands: RefCell<Vec<UiCommand>>,
     /// In training, the controls drawn so far that a trainee might be pointed to.
     pub controls: RefCell<Vec<(String, egui::Rect)>>,
 }
@@ -54,22 +54,24 @@ impl Scene<'_> {
         self.words.name(kind, value)
     }
 
-    pub fn wish(&self, wish: Wish) {
-        self.wishes.borrow_mut().push(wish);
+    pub fn issue(&self, issue: UiCommand) {
+        self.commands.borrow_mut().push(issue);
     }
 
     pub fn offer(&self, ui: &egui::Ui, label: &str, place: egui::Rect) {
         if self.training {
-            self.controls.borrow_mut().push((label.to_owned(), place.intersect(ui.clip_rect())));
+            self.controls
+                .borrow_mut()
+                .push((label.to_owned(), place.intersect(ui.clip_rect())));
         }
     }
 
     pub fn turn_to(&self, page: Page) {
-        self.wish(Wish::Turn(page));
+        self.issue(UiCommand::Turn(page));
     }
 
     pub fn act(&self, action: Action) {
-        self.wish(Wish::Station(Request::Act(action)));
+        self.issue(UiCommand::Station(Request::Act(action)));
     }
 
     pub fn command(&self, id: Id, command: Command) {
@@ -79,13 +81,16 @@ impl Scene<'_> {
     pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) {
         let mut settings = Settings::clone(&self.view.settings);
         change(&mut settings);
-        self.wish(Wish::Station(Request::SaveSettings(Box::new(settings))));
+        self.issue(UiCommand::Station(Request::SaveSettings(Box::new(settings))));
     }
 
     /// At full brightness, so that one press brings back a screen left dimmed until daylight.
     pub fn next_palette(&self) {
         self.change_settings(|settings| {
-            settings.palette = Palette::iter().cycle().nth(settings.palette as usize + 1).unwrap_or_default();
+            settings.palette = Palette::iter()
+                .cycle()
+                .nth(settings.palette as usize + 1)
+                .unwrap_or_default();
             settings.screen.brightness_percent = 100;
         });
     }

@@ -14,12 +14,17 @@ impl Scene<'_> {
             "" => self.fill("say-identity-short", &[("mmsi", &mmsi)]),
             call_sign => self.fill("say-identity", &[("mmsi", &mmsi), ("sign", &call_sign.to_uppercase())]),
         };
-        self.fill(key, &[&[("name", name.as_str()), ("identity", &identity)], more].concat())
+        self.fill(
+            key,
+            &[&[("name", name.as_str()), ("identity", &identity)], more].concat(),
+        )
     }
 
     /// To a tenth of a minute, which is as much as anyone can write down.
     fn say_position(&self, position: Option<Position>) -> String {
-        let Some(position) = position else { return self.text("say-no-position") };
+        let Some(position) = position else {
+            return self.text("say-no-position");
+        };
         let angle = |degrees: f64, width: usize, sides: [&str; 2]| {
             let tenths = (degrees.abs() * 600.0).round() as u32;
             format!(
@@ -38,7 +43,10 @@ impl Scene<'_> {
     }
 
     fn say_who(&self, mmsi: Option<Mmsi>) -> String {
-        mmsi.map_or_else(|| self.text("say-unknown-vessel"), |mmsi| self.short_name(mmsi).to_uppercase())
+        mmsi.map_or_else(
+            || self.text("say-unknown-vessel"),
+            |mmsi| self.short_name(mmsi).to_uppercase(),
+        )
     }
 
     fn say_to(&self, to: &Address) -> String {
@@ -49,10 +57,10 @@ impl Scene<'_> {
     }
 
     fn say_distress(&self, key: &str, to: &Address, distress: &Distress, position: Option<Position>) -> String {
-        let nature = distress
-            .nature
-            .good()
-            .map_or_else(|| self.text("say-nature-undesignated"), |nature| self.name("say-nature", nature));
+        let nature = distress.nature.good().map_or_else(
+            || self.text("say-nature-undesignated"),
+            |nature| self.name("say-nature", nature),
+        );
         let values = [
             ("to", self.say_to(to)),
             ("casualty", self.say_who(distress.known_casualty())),
@@ -75,7 +83,13 @@ impl Scene<'_> {
     }
 
     pub fn say_cancel(&self, alert_time: &str) -> String {
-        self.say("say-cancel", &[("time", alert_time), ("position", &self.say_position(self.ship().position()))])
+        self.say(
+            "say-cancel",
+            &[
+                ("time", alert_time),
+                ("position", &self.say_position(self.ship().position())),
+            ],
+        )
     }
 
     pub fn say_call(&self, to: &Address, category: Category) -> String {
@@ -84,7 +98,13 @@ impl Scene<'_> {
             Category::Safety => "say-securite",
             Category::Routine | Category::Business => "say-call",
         };
-        self.say(key, &[("to", &self.say_to(to)), ("position", &self.say_position(self.ship().position()))])
+        self.say(
+            key,
+            &[
+                ("to", &self.say_to(to)),
+                ("position", &self.say_position(self.ship().position())),
+            ],
+        )
     }
 
     pub fn say_answer(&self, caller: &Field<Mmsi>) -> String {

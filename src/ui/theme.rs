@@ -67,7 +67,10 @@ impl Tokens {
             let [_, red, green, blue] = day_dusk_night[palette as usize].to_be_bytes().map(dim);
             Color32::from_rgb(red, green, blue)
         };
-        let paint = |fill, ink| Paint { fill: pick(fill), ink: pick(ink) };
+        let paint = |fill, ink| Paint {
+            fill: pick(fill),
+            ink: pick(ink),
+        };
         Self {
             backdrop: pick([0xE0E0E0, 0x0F0F0F, 0x000000]),
             background: pick([0xF7F7F7, 0x1F1F1F, 0x000000]),
@@ -102,16 +105,24 @@ impl Tokens {
     }
 
     pub fn quiet(&self) -> Paint {
-        Paint { fill: self.section, ink: self.text }
+        Paint {
+            fill: self.section,
+            ink: self.text,
+        }
     }
 
     /// Dresses egui's own widgets.
     pub fn apply(&self, context: &Context) {
         context.all_styles_mut(|style| {
-            style.text_styles =
-                [TextStyle::Small, TextStyle::Body, TextStyle::Button, TextStyle::Monospace, TextStyle::Heading]
-                    .map(|name| (name, regular(TEXT)))
-                    .into();
+            style.text_styles = [
+                TextStyle::Small,
+                TextStyle::Body,
+                TextStyle::Button,
+                TextStyle::Monospace,
+                TextStyle::Heading,
+            ]
+            .map(|name| (name, regular(TEXT)))
+            .into();
             style.spacing.item_spacing = vec2(GAP, GAP);
             style.spacing.scroll = egui::style::ScrollStyle::solid();
             style.spacing.scroll.bar_width = PAD;
@@ -128,9 +139,12 @@ impl Tokens {
             visuals.text_cursor.stroke = Stroke::new(2.0, self.text);
             visuals.text_cursor.blink = false;
             let widgets = &mut visuals.widgets;
-            for widget in
-                [&mut widgets.noninteractive, &mut widgets.inactive, &mut widgets.hovered, &mut widgets.active]
-            {
+            for widget in [
+                &mut widgets.noninteractive,
+                &mut widgets.inactive,
+                &mut widgets.hovered,
+                &mut widgets.active,
+            ] {
                 (widget.bg_fill, widget.corner_radius, widget.expansion) = (self.disabled, ROUND, 0.0);
                 (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, self.outline), Stroke::new(1.0, self.text));
             }
@@ -149,7 +163,10 @@ pub fn bold(size: f32) -> FontId {
 pub fn install(context: &Context) {
     // On a moving bridge a press may be long and may slide, and still be meant.
     context.options_mut(|options| {
-        (options.input_options.max_click_duration, options.input_options.max_click_dist) = (f64::INFINITY, TOUCH / 3.0);
+        (
+            options.input_options.max_click_duration,
+            options.input_options.max_click_dist,
+        ) = (f64::INFINITY, TOUCH / 3.0);
         // The scale is a setting, with a limit that keeps the distress button on the screen.
         options.zoom_with_keyboard = false;
     });
@@ -159,11 +176,15 @@ pub fn install(context: &Context) {
         ("bold", include_bytes!("../../assets/fonts/NotoSans-Bold.ttf")),
     ];
     for (name, bytes) in faces {
-        fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
+        fonts
+            .font_data
+            .insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
     }
-    for (family, name) in
-        [(FontFamily::Proportional, "regular"), (FontFamily::Monospace, "regular"), (bold(TEXT).family, "bold")]
-    {
+    for (family, name) in [
+        (FontFamily::Proportional, "regular"),
+        (FontFamily::Monospace, "regular"),
+        (bold(TEXT).family, "bold"),
+    ] {
         fonts.families.insert(family, vec![name.to_owned()]);
     }
     context.set_fonts(fonts);

@@ -28,7 +28,11 @@ impl Viewport {
     pub fn call_attention(&mut self, context: &Context, alarmed: bool) {
         let wanted = alarmed && context.input(|input| input.viewport().focused) != Some(true);
         if std::mem::replace(&mut self.calling, wanted) != wanted {
-            let kind = if wanted { UserAttentionType::Critical } else { UserAttentionType::Reset };
+            let kind = if wanted {
+                UserAttentionType::Critical
+            } else {
+                UserAttentionType::Reset
+            };
             context.send_viewport_cmd(ViewportCommand::RequestUserAttention(kind));
         }
     }
@@ -39,5 +43,9 @@ impl Viewport {
 pub fn scale_percent(context: &Context, screen: &Screen) -> u32 {
     let window = (context.content_rect().size() * context.zoom_factor()).round();
     let filling = |layout: Vec2| (window * 20.0 / layout).min_elem() as u32 * 5;
-    screen.scale_percent.unwrap_or(filling(ROOMIEST)).min(filling(SMALLEST)).max(100)
+    screen
+        .scale_percent
+        .unwrap_or(filling(ROOMIEST))
+        .min(filling(SMALLEST))
+        .max(100)
 }

@@ -4,14 +4,14 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use egui::{Context, ViewportBuilder, ViewportCommand};
 
-use super::{app::App, emblem, scene::Wish, theme, training::Training, viewport};
+use super::{app::App, emblem, scene::UiCommand, theme, training::Training, viewport};
 use crate::{
     controller::{Action, Choice, Command},
     dsc::Band,
-    sim::{self, Source},
+    sim::{self, ExerciseSource},
     station::{Handle, Observer, OpenError, Overrides, Request, Service, open_terminal},
     store::{Folder, Language},
-    worker::complain,
+    worker::warn,
 };
 
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub enum Mode {
     Terminal(Overrides),
     /// Free practice. Without a seed, here or below, each run has a new one.
     Simulator(Option<Band>, Option<u64>),
-    Exercise(Source, Option<u64>),
+    Exercise(ExerciseSource, Option<u64>),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -43,7 +43,7 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
         on_signal.stop();
         std::process::exit(0);
     })
-    .unwrap_or_else(|error| complain(&error));
+    .unwrap_or_else(|error| warn(&error));
     let _stop_at_end = StopOnDrop(running.clone());
     let seat = Seat::open(&folder, mode, &repaint, &running)?;
     let viewport = ViewportBuilder::default()
@@ -55,9 +55,17 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
     let create = |creation: &eframe::CreationContext| {
         theme::install(&creation.egui_ctx);
         repaint.0.get_or_init(|| creation.egui_ctx.clone());
-        Ok(Box::new(Window { folder, repaint, running, seat: Some(seat) }) as Box<dyn eframe::App>)
+        Ok(Box::new(Window {
+            folder,
+            repaint,
+            running,
+            seat: Some(seat),
+        }) as Box<dyn eframe::App>)
     };
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        ..Default::default()
+    };
     eframe::run_native("Watchkeeper", options, Box::new(create)).map_err(|error| Error::Window(error.to_string()))
 }
 
@@ -72,7 +80,7 @@ impl Observer for Repaint {
     }
 
     fn fault(&mut self, _: &crate::station::Part, detail: Option<&str>) {
-        detail.iter().for_each(|detail| complain(detail));
+        detail.iter().for_each(|detail| warn(detail));
     }
 }
 
@@ -102,7 +110,7 @@ impl Drop for StopOnDrop {
 struct Seat {
     mode: Mode,
     service: Handle,
-    panel: Option<sim::Panel>,
+    panel: Option<sim::WorldHandle>,
     app: App,
 }
 
@@ -119,16 +127,29 @@ impl Seat {
                 // Short enough to read off the screen and type again.
                 let seed = seed.unwrap_or_else(|| u64::from(chrono::Utc::now().timestamp_subsec_micros()));
                 let (_, exercise) = lesson.insert((source.clone(), source.exercise(seed)?));
-                exercise.open(folder, observer).map(|(service, panel)| (service, Some(panel)))?
+                exercise
+                    .open(folder, observer)
+                    .map(|(service, panel)| (service, Some(panel)))?
             }
         };
-        let training = panel.clone().map(|panel| Training::new(panel, service.clock.clone(), folder, lesson));
-        let data = if panel.is_some() { folder.training() } else { service.folder.clone() };
+        let training = panel
+            .clone()
+            .map(|panel| Training::new(panel, service.clock.clone(), folder, lesson));
+        let data = if panel.is_some() {
+            folder.training()
+        } else {
+            service.folder.clone()
+        };
         let mut app = App::new(training, data.data().to_owned(), &service.view());
         app.system_language = Language::among(sys_locale::get_locales());
         let handle = Handle::clone(&service);
         *running.lock() = Some(service);
-        Ok(Self { mode, service: handle, panel, app })
+        Ok(Self {
+            mode,
+            service: handle,
+            panel,
+            app,
+        })
     }
 }
 
@@ -142,17 +163,20 @@ struct Window {
 impl Window {
     /// The old station goes first, to free its ports. If the new one will not open, it comes back.
     fn reopen(&mut self, mode: Mode) {
-        let Some(former) = self.seat.take().map(|seat| seat.mode) else { return };
+        let Some(former) = self.seat.take().map(|seat| seat.mode) else {
+            return;
+        };
         self.running.stop();
         self.seat = match Seat::open(&self.folder, mode, &self.repaint, &self.running) {
             Ok(seat) => Some(seat),
             Err(error) => Seat::open(&self.folder, former, &self.repaint, &self.running)
-                .inspect_err(|error| complain(error))
+                .inspect_err(|error| warn(error))
                 .ok()
                 .inspect(|seat| {
-                    seat.service
-                        .mailbox
-                        .send(Request::Fault(crate::station::Part::File("reopen".to_owned()), Some(error.to_string())));
+                    seat.service.mailbox.send(Request::Fault(
+                        crate::station::Part::File("reopen".to_owned()),
+                        Some(error.to_string()),
+                    ));
                 }),
         };
     }
@@ -161,8 +185,12 @@ impl Window {
 impl eframe::App for Window {
     /// Runs even while the window is hidden.
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
-        let Some(seat) = &mut self.seat else { return context.send_viewport_cmd(ViewportCommand::Close) };
-        seat.app.viewport.call_attention(context, !seat.service.view().snapshot.alarms.is_empty());
+        let Some(seat) = &mut self.seat else {
+            return context.send_viewport_cmd(ViewportCommand::Close);
+        };
+        seat.app
+            .viewport
+            .call_attention(context, !seat.service.view().snapshot.alarms.is_empty());
         // M.493-16 § 12.12: switching off with an alert unanswered leads through its cancel.
         if context.input(|input| input.viewport().close_requested())
             && !matches!(seat.mode, Mode::Exercise(..))
@@ -173,22 +201,24 @@ impl eframe::App for Window {
             seat.app.closing = true;
             seat.service.clock.set_speed(1);
             if alert.options.contains(&Choice::Cancel) {
-                seat.service.mailbox.send(Request::Act(Action::On(Some(alert.procedure.id), Command::Cancel)));
+                seat.service
+                    .mailbox
+                    .send(Request::Act(Action::On(Some(alert.procedure.id), Command::Cancel)));
             }
         }
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         let Some(seat) = &mut self.seat else { return };
-        for wish in seat.app.show(ui, &seat.service.view(), seat.service.clock.now()) {
-            match wish {
-                Wish::Station(request) => seat.service.mailbox.send(request),
-                Wish::Instruct(instruction) => {
+        for issue in seat.app.show(ui, &seat.service.view(), seat.service.clock.now()) {
+            match issue {
+                UiCommand::Station(request) => seat.service.mailbox.send(request),
+                UiCommand::Instruct(instruction) => {
                     seat.panel.iter().for_each(|panel| panel.send(instruction.clone()));
                     seat.service.mailbox.send(Request::Wake);
                 }
-                Wish::Reopen(mode) => return self.reopen(mode),
-                Wish::Turn(_) | Wish::Look(_) | Wish::Outline(_) => {}
+                UiCommand::Reopen(mode) => return self.reopen(mode),
+                UiCommand::Turn(_) | UiCommand::Look(_) | UiCommand::Outline(_) => {}
             }
         }
     }

@@ -56,7 +56,9 @@ impl Words {
 
     /// The flag state with these maritime identification digits, if they are anyone's.
     pub fn country(&self, digits: u16) -> Option<String> {
-        Some(format!("country-{digits}")).filter(|key| self.bundle.has_message(key)).map(|key| self.get(&key))
+        Some(format!("country-{digits}"))
+            .filter(|key| self.bundle.has_message(key))
+            .map(|key| self.get(&key))
     }
 
     /// A key that is missing even in English shows as itself, and fails the tests.
@@ -64,8 +66,11 @@ impl Words {
         let pattern = self.bundle.get_message(key).and_then(|message| message.value());
         let arguments: FluentArgs = values.iter().copied().collect();
         let mut errors = Vec::new();
-        let text =
-            pattern.map(|pattern| self.bundle.format_pattern(pattern, Some(&arguments), &mut errors).into_owned());
+        let text = pattern.map(|pattern| {
+            self.bundle
+                .format_pattern(pattern, Some(&arguments), &mut errors)
+                .into_owned()
+        });
         #[cfg(test)]
         assert!(text.is_some() && errors.is_empty(), "no text for {key}: {errors:?}");
         text.unwrap_or_else(|| key.to_owned())

@@ -23,11 +23,20 @@ const MOB_BY_DSC: &str = "receive 112 MOB1 110 NOWHERE 126 127";
 
 /// A payload can hold a `;`, which `\;` keeps from ending the line.
 fn ais(payload: &str) -> String {
-    format!("nmea {}", checked(&format!("!AIVDM,1,1,,A,{payload}")).replace(';', "\\;"))
+    format!(
+        "nmea {}",
+        checked(&format!("!AIVDM,1,1,,A,{payload}")).replace(';', "\\;")
+    )
 }
 
 fn heard(steps: &[&str]) -> Run {
-    let line = |step: &&str| if step.contains(' ') { (*step).to_owned() } else { ais(step) };
+    let line = |step: &&str| {
+        if step.contains(' ') {
+            (*step).to_owned()
+        } else {
+            ais(step)
+        }
+    };
     vhf(&steps.iter().map(line).collect::<Vec<_>>().join(";"))
 }
 
@@ -37,8 +46,18 @@ fn beacon<'a>(run: &'a Run, key: &str) -> &'a Value {
 
 #[test]
 fn an_active_beacon_gives_one_warning_and_no_procedure_however_many_bursts_come() {
-    let run =
-        heard(&[EPIRB_TEXT, EPIRB, "do silence", "wait 60", EPIRB, EPIRB_HEX_ID, "wait 600", EPIRB, "wait 600", EPIRB]);
+    let run = heard(&[
+        EPIRB_TEXT,
+        EPIRB,
+        "do silence",
+        "wait 60",
+        EPIRB,
+        EPIRB_HEX_ID,
+        "wait 600",
+        EPIRB,
+        "wait 600",
+        EPIRB,
+    ]);
     assert_eq!((run.alarms(), run.procedures().len()), (vec!["warning!".to_owned()], 0));
     let expected = json!([{
         "mmsi": "974000001", "kind": "epirb", "test": false, "active": true, "position": { "lat": 49.9, "lon": -4.7 },
@@ -49,7 +68,11 @@ fn an_active_beacon_gives_one_warning_and_no_procedure_however_many_bursts_come(
 
 #[test]
 fn a_beacon_is_active_by_its_text_or_status_alone_with_or_without_a_position() {
-    for (message, kind) in [(EPIRB_TEXT, "epirb"), (EPIRB_HEX_ID, "epirb"), (SART_WITHOUT_POSITION, "sart")] {
+    for (message, kind) in [
+        (EPIRB_TEXT, "epirb"),
+        (EPIRB_HEX_ID, "epirb"),
+        (SART_WITHOUT_POSITION, "sart"),
+    ] {
         let run = heard(&[message]);
         assert_eq!(
             (run.alarms().len(), beacon(&run, "kind"), beacon(&run, "position")),
@@ -87,10 +110,16 @@ fn ais_keeps_a_man_overboard_position_fresh_without_another_alarm() {
         MOB_FIX_LOST,
         "receive 112 MOB1 110 HERE 12 1 126 127",
     ]);
-    assert_eq!((device(&run), beacon(&run, "position_old")), ((json!(50.27), json!("12:02")), &json!(true)));
+    assert_eq!(
+        (device(&run), beacon(&run, "position_old")),
+        ((json!(50.27), json!("12:02")), &json!(true))
+    );
     assert_eq!(run.alarms(), ["two-tone!", "self-terminating"]);
     let ais_first = heard(&[MOB, "wait 20", MOB_BY_DSC, "do silence"]);
-    assert_eq!((device(&ais_first), &ais_first.state()["alarm"]), ((json!(50.26), json!("12:00")), &json!("none")));
+    assert_eq!(
+        (device(&ais_first), &ais_first.state()["alarm"]),
+        ((json!(50.26), json!("12:00")), &json!("none"))
+    );
 }
 
 #[test]
@@ -115,15 +144,33 @@ fn a_malformed_or_partial_message_is_skipped_and_counted() {
 fn no_number_of_tests_pushes_out_an_active_beacon() {
     let armour = |six_bits: usize| char::from(if six_bits < 40 { six_bits + 48 } else { six_bits + 56 } as u8);
     // The fifth and sixth characters are low bits of the identity.
-    let tests: Vec<String> =
-        (0..700).map(|n| format!(">>Nv{}{}@lt:1@E=@,2", armour(12 + n / 64), armour(n % 64))).collect();
-    let run = heard(&[&[EPIRB, "wait 60"][..], &tests.iter().map(String::as_str).collect::<Vec<_>>()].concat());
-    assert_eq!((run.state()["beacons"].as_array().unwrap().len(), beacon(&run, "mmsi")), (500, &json!("974000001")));
+    let tests: Vec<String> = (0..700)
+        .map(|n| format!(">>Nv{}{}@lt:1@E=@,2", armour(12 + n / 64), armour(n % 64)))
+        .collect();
+    let run = heard(
+        &[
+            &[EPIRB, "wait 60"][..],
+            &tests.iter().map(String::as_str).collect::<Vec<_>>(),
+        ]
+        .concat(),
+    );
+    assert_eq!(
+        (run.state()["beacons"].as_array().unwrap().len(), beacon(&run, "mmsi")),
+        (500, &json!("974000001"))
+    );
 }
 
 #[test]
 fn a_beacon_first_heard_during_our_own_alert_warns_once_that_is_over() {
-    let alert = ["do open-cover", "do press-distress", "wait 10", EPIRB, "do cancel", "do confirm", "wait 5"];
+    let alert = [
+        "do open-cover",
+        "do press-distress",
+        "wait 10",
+        EPIRB,
+        "do cancel",
+        "do confirm",
+        "wait 5",
+    ];
     let run = heard(&[&alert[..], &["do voice-done", "wait 5", EPIRB]].concat());
     assert_eq!(run.alarms().iter().filter(|alarm| *alarm == "warning!").count(), 1);
     assert_eq!(run.state()["alarm"], "warning");

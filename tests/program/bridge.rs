@@ -20,7 +20,7 @@ use crate::{
 };
 
 const EXPANSION: &str = "$CDDSE,1,1,A,2000000020,00,50002500";
-const PATIENCE: Duration = Duration::from_secs(20);
+const TIMEOUT: Duration = Duration::from_secs(20);
 
 struct Listener<R>(BufReader<R>);
 
@@ -29,12 +29,17 @@ impl<R: Read> Listener<R> {
         let mut line = String::new();
         self.0.read_line(&mut line).unwrap();
         let line = line.strip_suffix("\r\n").unwrap();
-        assert!(line.len() <= 80 && checked(line.split('*').next().unwrap()) == line, "{line}");
+        assert!(
+            line.len() <= 80 && checked(line.split('*').next().unwrap()) == line,
+            "{line}"
+        );
         line.to_owned()
     }
 
     fn next(&mut self, start: &str) -> String {
-        std::iter::repeat_with(|| self.line()).find(|line| line.starts_with(start)).unwrap()
+        std::iter::repeat_with(|| self.line())
+            .find(|line| line.starts_with(start))
+            .unwrap()
     }
 
     /// Category, priority, state, number, instance, revision and title.
@@ -47,26 +52,38 @@ impl<R: Read> Listener<R> {
 
 fn listen(cable: &Cable) -> Listener<serialport::TTYPort> {
     let mut port = cable.end.try_clone_native().unwrap();
-    port.set_timeout(PATIENCE).unwrap();
+    port.set_timeout(TIMEOUT).unwrap();
     Listener(BufReader::new(port))
 }
 
 fn start(input: &Cable, output: &str) -> (Terminal, TempDir) {
     let folder = tempdir().unwrap();
-    (Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &input.name, "--nmea-out", output]), folder)
+    (
+        Terminal::start(
+            folder.path(),
+            &["--mmsi", "200000001", "--nmea", &input.name, "--nmea-out", output],
+        ),
+        folder,
+    )
 }
 
 #[test]
 fn an_acn_silences_then_acknowledges_the_alarm_and_each_alf_says_so() {
     let (mut input, output) = (Cable::new(), Cable::new());
     let ((mut terminal, _folder), mut panel) = (start(&input, &output.name), listen(&output));
-    assert_eq!([panel.line(), panel.line()], ["$CDHBT,30,A,0", "$CDALC,01,01,00,0"].map(checked));
+    assert_eq!(
+        [panel.line(), panel.line()],
+        ["$CDHBT,30,A,0", "$CDALC,01,01,00,0"].map(checked)
+    );
     input.send(ALERT);
     assert_eq!(panel.alert(), "B W V 3122 1 1 DISTRESS: RX");
     assert!(panel.line().contains(",3122,1,1,0,distress alert from 200000002*"));
 
     input.send("$BMACN,120000.00,,3122,1,S,C");
-    assert_eq!((panel.alert().as_str(), &terminal.state()["alarm"]), ("B W S 3122 1 2 DISTRESS: RX", &json!("none")));
+    assert_eq!(
+        (panel.alert().as_str(), &terminal.state()["alarm"]),
+        ("B W S 3122 1 2 DISTRESS: RX", &json!("none"))
+    );
     for refused in ["3122,0,A", "3122,1,O", "3122,7,A", "9999,1,S"] {
         input.send(&format!("$BMACN,120000.00,,{refused},C"));
         assert!(panel.next("$CDARC").contains(&format!(",,{refused}*")));
@@ -99,7 +116,16 @@ fn a_call_alert_of_category_a_cannot_be_acknowledged_from_the_panel() {
 fn the_panel_is_told_that_the_radio_and_the_speaker_are_missing() {
     let (mut input, output, folder) = (Cable::new(), Cable::new(), tempdir().unwrap());
     let rig = format!("icom:{}", folder.path().join("unplugged").display());
-    let arguments = ["--mmsi", "200000001", "--nmea", &input.name, "--nmea-out", &output.name, "--rig", &rig];
+    let arguments = [
+        "--mmsi",
+        "200000001",
+        "--nmea",
+        &input.name,
+        "--nmea-out",
+        &output.name,
+        "--rig",
+        &rig,
+    ];
     let (mut terminal, mut panel) = (Terminal::start(folder.path(), &arguments), listen(&output));
     let mut alerts = std::iter::repeat_with(|| panel.alert()).take(3);
     assert!(alerts.any(|alert| alert.starts_with("B W V 3115 1 ") && alert.ends_with("IMPAIRED RADIO")));
@@ -107,26 +133,40 @@ fn the_panel_is_told_that_the_radio_and_the_speaker_are_missing() {
     input.send("$BMACN,120000.00,,3115,1,A,C");
     terminal.state_when(|state| state["alarm"] == "none");
     input.send("$BMACN,120000.00,,3115,1,Q,C");
-    assert!(std::iter::repeat_with(|| panel.line()).take(12).any(|line| line.contains("Check radio speaker")));
+    assert!(
+        std::iter::repeat_with(|| panel.line())
+            .take(12)
+            .any(|line| line.contains("Check radio speaker"))
+    );
     assert!(panel.next("$CDHBT").starts_with("$CDHBT,30,V,"));
 }
 
 #[test]
 fn half_a_sentence_from_one_client_is_never_joined_to_anothers() {
     let folder = tempdir().unwrap();
-    let address = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
-    let mut terminal =
-        Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &format!("listen://{address}")]);
+    let address = std::net::TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap();
+    let mut terminal = Terminal::start(
+        folder.path(),
+        &["--mmsi", "200000001", "--nmea", &format!("listen://{address}")],
+    );
     crate::on_air::until(|| TcpStream::connect(address).is_ok());
     let [mut radio, mut gnss] = [(); 2].map(|()| TcpStream::connect(address).unwrap());
     let (alert, fix) = (checked(ALERT), checked("$GPGLL,5015.0000,N,00407.5000,W,,A,A"));
     // The fix before it shows when the first half has been read.
-    radio.write_all(format!("{fix}\r\n{}", &alert[..25]).as_bytes()).unwrap();
+    radio
+        .write_all(format!("{fix}\r\n{}", &alert[..25]).as_bytes())
+        .unwrap();
     terminal.state_when(|state| state["lines"]["good"] == 1);
     gnss.write_all(format!("{fix}\r\n").as_bytes()).unwrap();
     terminal.state_when(|state| state["lines"]["good"] == 2);
     radio.write_all(format!("{}\r\n", &alert[25..]).as_bytes()).unwrap();
-    assert_eq!(terminal.state_when(|state| state["alarm"] == "two-tone")["lines"]["bad"], 0);
+    assert_eq!(
+        terminal.state_when(|state| state["alarm"] == "two-tone")["lines"]["bad"],
+        0
+    );
 }
 
 #[test]
@@ -167,7 +207,14 @@ const MODEM_LINES: &str = r#"
 fn modem_lines_driver(folder: &std::path::Path) -> std::path::PathBuf {
     let (source, driver) = (folder.join("lines.c"), folder.join("lines.so"));
     std::fs::write(&source, MODEM_LINES).unwrap();
-    assert!(Command::new("cc").args(["-shared", "-fPIC", "-o"]).args([&driver, &source]).status().unwrap().success());
+    assert!(
+        Command::new("cc")
+            .args(["-shared", "-fPIC", "-o"])
+            .args([&driver, &source])
+            .status()
+            .unwrap()
+            .success()
+    );
     driver
 }
 
@@ -178,7 +225,10 @@ fn dtr_is_raised_on_an_instruments_port_and_lowered_on_a_rigs() {
         let (folder, port) = (tempdir().unwrap(), Cable::new());
         let mut command = terminal_command(folder.path(), &[option, &format!("{prefix}{}", port.name)]);
         let _terminal = Terminal::spawn(command.env("LD_PRELOAD", modem_lines_driver(folder.path())));
-        assert_eq!(listen(&port).0.lines().map(Result::unwrap).take(2).collect::<Vec<_>>(), ["rts low", dtr]);
+        assert_eq!(
+            listen(&port).0.lines().map(Result::unwrap).take(2).collect::<Vec<_>>(),
+            ["rts low", dtr]
+        );
     }
 }
 
@@ -191,10 +241,20 @@ fn the_outside_sounder_is_on_while_a_distress_alarm_sounds_and_at_no_other_time(
 
     for line in ["rts", "dtr"] {
         let (folder, mut input, sounder) = (tempdir().unwrap(), Cable::new(), Cable::new());
-        let arguments =
-            ["--mmsi", "200000001", "--nmea", &input.name, "--sounder", &format!("{line}:{}", sounder.name)];
+        let arguments = [
+            "--mmsi",
+            "200000001",
+            "--nmea",
+            &input.name,
+            "--sounder",
+            &format!("{line}:{}", sounder.name),
+        ];
         let mut terminal = Terminal::spawn(terminal_command(folder.path(), &arguments).env("LD_PRELOAD", &driver));
-        let mut settings = listen(&sounder).0.lines().map(Result::unwrap).filter(|it| it.starts_with(line));
+        let mut settings = listen(&sounder)
+            .0
+            .lines()
+            .map(Result::unwrap)
+            .filter(|it| it.starts_with(line));
         // The line is set again each second, so a few settings may come before a change.
         let mut goes = |level: &str, within: usize| settings.by_ref().take(within).any(|it| it.ends_with(level));
 
@@ -224,15 +284,19 @@ fn a_link_that_is_also_an_input_is_never_sent_a_call() {
         assert!(!line.contains("DSC"), "{line}");
     }
     let rig = format!("fsi:{}", cable.name);
-    let refused =
-        terminal_command(tempdir().unwrap().path(), &["--rig", &rig, "--nmea-out", &cable.name]).output().unwrap();
+    let refused = terminal_command(tempdir().unwrap().path(), &["--rig", &rig, "--nmea-out", &cable.name])
+        .output()
+        .unwrap();
     assert!(refused.status.code() == Some(1) && text(&refused.stderr).contains("leads to the radio"));
 }
 
 #[test]
 fn calls_reach_plotters_by_udp_and_by_tcp_whichever_end_connects() {
     let (folder, mut input) = (tempdir().unwrap(), Cable::new());
-    let (udp, server) = (UdpSocket::bind("127.0.0.1:0").unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let (udp, server) = (
+        UdpSocket::bind("127.0.0.1:0").unwrap(),
+        TcpListener::bind("127.0.0.1:0").unwrap(),
+    );
     let ours = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     let links = [
         format!("udp://{}", udp.local_addr().unwrap()),
@@ -241,39 +305,70 @@ fn calls_reach_plotters_by_udp_and_by_tcp_whichever_end_connects() {
     ];
     let mut terminal = Terminal::start(
         folder.path(),
-        &["--nmea", &input.name, "--nmea-out", &links[0], "--nmea-out", &links[1], "--nmea-out", &links[2]],
+        &[
+            "--nmea",
+            &input.name,
+            "--nmea-out",
+            &links[0],
+            "--nmea-out",
+            &links[1],
+            "--nmea-out",
+            &links[2],
+        ],
     );
     terminal.state_when(|_| TcpStream::connect(ours).is_ok());
     let streams = [server.accept().unwrap().0, TcpStream::connect(ours).unwrap()];
     input.send(&format!("{ALERT}E"));
     input.send(EXPANSION);
     for stream in streams {
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_read_timeout(Some(TIMEOUT)).unwrap();
         let mut plotter = Listener(BufReader::new(stream));
         assert_eq!(
             [plotter.next(&format!("{ALERT}E")), plotter.line()],
             [checked(&format!("{ALERT}E")), checked(EXPANSION)]
         );
     }
-    udp.set_read_timeout(Some(PATIENCE)).unwrap();
+    udp.set_read_timeout(Some(TIMEOUT)).unwrap();
     let mut datagram = [0; 200];
-    while !udp.recv(&mut datagram).map(|count| text(&datagram[..count])).unwrap().starts_with("$CDDSE") {}
+    while !udp
+        .recv(&mut datagram)
+        .map(|count| text(&datagram[..count]))
+        .unwrap()
+        .starts_with("$CDDSE")
+    {}
 }
 
 #[test]
 fn a_listener_that_never_reads_holds_up_nothing() {
-    let (folder, source, deaf) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap(), Cable::new());
+    let (folder, source, deaf) = (
+        tempdir().unwrap(),
+        TcpListener::bind("127.0.0.1:0").unwrap(),
+        Cable::new(),
+    );
     let mut terminal = Terminal::start(
         folder.path(),
-        &["--nmea", &format!("tcp://{}", source.local_addr().unwrap()), "--nmea-out", &deaf.name],
+        &[
+            "--nmea",
+            &format!("tcp://{}", source.local_addr().unwrap()),
+            "--nmea-out",
+            &deaf.name,
+        ],
     );
     let mut link = source.accept().unwrap().0;
     // Far more than a pty and our queue hold.
     for ship in 0..1500 {
-        writeln!(link, "{}", checked(&format!("$CDDSC,16,2001{ship:05}0,08,00,26,900067,,,,S,"))).unwrap();
+        writeln!(
+            link,
+            "{}",
+            checked(&format!("$CDDSC,16,2001{ship:05}0,08,00,26,900067,,,,S,"))
+        )
+        .unwrap();
     }
     writeln!(link, "{}\n{}", checked(ALERT), checked(FIX)).unwrap();
-    assert_eq!(terminal.state_when(|state| !state["position"].is_null())["alarm"], "two-tone");
+    assert_eq!(
+        terminal.state_when(|state| !state["position"].is_null())["alarm"],
+        "two-tone"
+    );
 }
 
 #[test]
@@ -294,10 +389,16 @@ fn signal_k_and_pynmeagps_read_our_alert() {
     let values = &delta["updates"][0]["values"];
     assert_eq!(
         (&delta["context"], &values[1]["path"]),
-        (&json!("vessels.urn:mrn:imo:mmsi:200000002"), &json!("notifications.sinking"))
+        (
+            &json!("vessels.urn:mrn:imo:mmsi:200000002"),
+            &json!("notifications.sinking")
+        )
     );
     let minutes = |key: &str| (values[0]["value"][key].as_f64().unwrap() * 60.0).round();
-    assert_eq!([minutes("latitude"), minutes("longitude")], [50.0 * 60.0 + 20.0, -(4.0 * 60.0 + 10.0)]);
+    assert_eq!(
+        [minutes("latitude"), minutes("longitude")],
+        [50.0 * 60.0 + 20.0, -(4.0 * 60.0 + 10.0)]
+    );
 
     let script = "import json, sys, pynmeagps; print(json.dumps({k: v for k, v in vars(pynmeagps.NMEAReader.parse(sys.argv[1])).items() if k[0] != '_'}))";
     let fields =

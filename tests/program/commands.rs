@@ -11,8 +11,14 @@ fn wrong_usage_is_status_2_and_names_the_option() {
         ("--nmea", "http://127.0.0.1"),
         ("--nmea", "COM3@fast"),
     ] {
-        let output = watchkeeper().args(["terminal", "--headless", option, value]).output().unwrap();
-        assert!(output.status.code() == Some(2) && text(&output.stderr).contains(option), "{option} {value}");
+        let output = watchkeeper()
+            .args(["terminal", "--headless", option, value])
+            .output()
+            .unwrap();
+        assert!(
+            output.status.code() == Some(2) && text(&output.stderr).contains(option),
+            "{option} {value}"
+        );
     }
 }
 
@@ -58,7 +64,12 @@ fn replay_log_and_devices_store_nothing() {
     for arguments in [&["replay", "-"][..], &["log"], &["devices"]] {
         let script = b"station 200000001 vhf\nreceive 112 20 0 0 0 20 105 99 99 99 99 99 88 88 100 127\n";
         assert!(
-            run_with_input(watchkeeper().args(arguments).arg("--data-dir").arg(folder.path()), script).status.success()
+            run_with_input(
+                watchkeeper().args(arguments).arg("--data-dir").arg(folder.path()),
+                script
+            )
+            .status
+            .success()
         );
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
@@ -72,12 +83,20 @@ fn simulate_lists_the_exercises_and_reports_a_faulty_file_by_line() {
     std::fs::write(&file, "watchkeeper-exercise 1\nship a range=far").unwrap();
     let simulate = |options: &[&str]| {
         let mut command = watchkeeper();
-        command.current_dir(home.path()).args(["--data-dir", ".", "simulate"]).args(options).output().unwrap()
+        command
+            .current_dir(home.path())
+            .args(["--data-dir", ".", "simulate"])
+            .args(options)
+            .output()
+            .unwrap()
     };
     let listed = simulate(&["--list"]);
     assert!(listed.status.success() && text(&listed.stdout).lines().count() >= 24);
     assert!(text(&listed.stderr).contains("drill.txt, line 2: range"));
-    for (exercise, cause) in [(file.to_str().unwrap(), "line 2: range"), ("no-such", "simulate --list")] {
+    for (exercise, cause) in [
+        (file.to_str().unwrap(), "line 2: range"),
+        ("no-such", "simulate --list"),
+    ] {
         let output = simulate(&["--exercise", exercise]);
         assert!(output.status.code() == Some(1) && text(&output.stderr).lines().last().unwrap().contains(cause));
     }

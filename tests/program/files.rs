@@ -9,7 +9,14 @@ use crate::{json_lines, project, run_with_input, text, watchkeeper};
 const CLEAN: &str = "mmsi,name\n002320014,Falmouth\n227006760,Sirène\n";
 
 fn directory(folder: &Path, words: &[&str]) -> Output {
-    watchkeeper().arg("directory").args(words).arg("--data-dir").arg(folder).current_dir(folder).output().unwrap()
+    watchkeeper()
+        .arg("directory")
+        .args(words)
+        .arg("--data-dir")
+        .arg(folder)
+        .current_dir(folder)
+        .output()
+        .unwrap()
 }
 
 /// The directory after importing these bytes, or the message.
@@ -19,7 +26,11 @@ fn imported(bytes: &[u8]) -> Result<String, String> {
     let import = directory(folder.path(), &["import", "in.csv"]);
     let exported = text(&directory(folder.path(), &["export"]).stdout).replace('\u{feff}', "");
     assert!(import.status.success() || exported == "mmsi,name\n");
-    if import.status.success() { Ok(exported) } else { Err(text(&import.stderr)) }
+    if import.status.success() {
+        Ok(exported)
+    } else {
+        Err(text(&import.stderr))
+    }
 }
 
 /// The same text as Notepad and Excel save it.
@@ -51,7 +62,10 @@ fn a_directory_is_imported_however_a_spreadsheet_saved_it() {
 #[test]
 fn a_directory_with_a_fault_is_refused_whole_with_its_cause_and_line() {
     for (sheet, cause) in [
-        ("mmsi,name\n\n227006760,A\n22700676,B\n", "line 4: \"22700676\" has eight digits"),
+        (
+            "mmsi,name\n\n227006760,A\n22700676,B\n",
+            "line 4: \"22700676\" has eight digits",
+        ),
         ("2270067601,A\n227006760,B\n", "line 1: \"2270067601\" is not an MMSI"),
         ("mmsi;name\n2,27E+08;A\n", "line 2: \"2,27E+08\" has lost its digits"),
         ("mmsi,name\n227006760\n", "line 2: 227006760 needs a name"),
@@ -61,10 +75,21 @@ fn a_directory_with_a_fault_is_refused_whole_with_its_cause_and_line() {
         assert!(message.contains(cause) && message.contains("in.csv"), "{message}");
     }
     // Cyrillic in its Windows code page, and UTF-8 with one stray byte.
-    for sheet in [&b"227006760,\xc2\xee\xeb\xe3\xe0"[..], b"227006760,Sir\xc3\xa8ne\n227006761,A\xff"] {
-        assert!(imported(sheet).unwrap_err().contains("line 1: its letters are in an unknown code page"));
+    for sheet in [
+        &b"227006760,\xc2\xee\xeb\xe3\xe0"[..],
+        b"227006760,Sir\xc3\xa8ne\n227006761,A\xff",
+    ] {
+        assert!(
+            imported(sheet)
+                .unwrap_err()
+                .contains("line 1: its letters are in an unknown code page")
+        );
     }
-    assert!(imported(&vec![b'\n'; 17_000_000]).unwrap_err().contains("limit of 16 MB"));
+    assert!(
+        imported(&vec![b'\n'; 17_000_000])
+            .unwrap_err()
+            .contains("limit of 16 MB")
+    );
 }
 
 #[test]
@@ -78,8 +103,9 @@ fn a_replay_script_runs_the_same_however_it_was_saved() {
     let run = |bytes: &[u8]| json_lines(&run_with_input(watchkeeper().args(["replay", "-"]), bytes).stdout);
     let clean = run(script.as_bytes());
     assert_eq!(clean[0]["event"], "transmit");
-    for bytes in
-        as_saved(script).into_iter().chain([script.replace("do call to", "DO Call TO").replace("vhf", "VHF").into()])
+    for bytes in as_saved(script)
+        .into_iter()
+        .chain([script.replace("do call to", "DO Call TO").replace("vhf", "VHF").into()])
     {
         assert_eq!(run(&bytes), clean, "{}", text(&bytes));
     }
@@ -88,11 +114,27 @@ fn a_replay_script_runs_the_same_however_it_was_saved() {
 #[test]
 fn the_log_and_directory_of_format_1_still_open_whole() {
     let folder = project("tests/formats/1");
-    assert_eq!(text(&directory(&folder, &["export"]).stdout).replace('\u{feff}', ""), CLEAN);
+    assert_eq!(
+        text(&directory(&folder, &["export"]).stdout).replace('\u{feff}', ""),
+        CLEAN
+    );
     let log = watchkeeper().args(["log", "--data-dir"]).arg(&folder).output().unwrap();
     let rows = json_lines(&log.stdout);
-    let kinds: Vec<&str> = rows.iter().map(|row| row["kind"].as_str().or(row["note"].as_str()).unwrap()).collect();
-    assert_eq!(kinds, ["MMSI changed from none to 200000001", "distress-alert", "distress-alert"]);
-    assert_eq!((&rows[1]["read"], &rows[2]["outcome"], &rows[2]["copies"]), (&true.into(), &"sent".into(), &5.into()));
+    let kinds: Vec<&str> = rows
+        .iter()
+        .map(|row| row["kind"].as_str().or(row["note"].as_str()).unwrap())
+        .collect();
+    assert_eq!(
+        kinds,
+        [
+            "MMSI changed from none to 200000001",
+            "distress-alert",
+            "distress-alert"
+        ]
+    );
+    assert_eq!(
+        (&rows[1]["read"], &rows[2]["outcome"], &rows[2]["copies"]),
+        (&true.into(), &"sent".into(), &5.into())
+    );
     assert_eq!(text(&log.stderr), "");
 }

@@ -18,7 +18,14 @@ use crate::{json_lines, project, real_data::rows, run_with_input, text, watchkee
 const ALERT: [u8; 16] = [112, 20, 0, 0, 0, 10, 105, 15, 2, 0, 4, 10, 11, 58, 100, 127];
 
 fn decode_raw(conditions: Conditions, audio: &[f64]) -> Vec<Value> {
-    let arguments = ["decode", "--band", conditions.band(), "--rate", &conditions.rate.to_string(), "-"];
+    let arguments = [
+        "decode",
+        "--band",
+        conditions.band(),
+        "--rate",
+        &conditions.rate.to_string(),
+        "-",
+    ];
     let output = run_with_input(watchkeeper().args(arguments), &raw(audio));
     assert!(output.status.success() && output.stderr.is_empty());
     json_lines(&output.stdout)
@@ -26,10 +33,19 @@ fn decode_raw(conditions: Conditions, audio: &[f64]) -> Vec<Value> {
 
 /// How many of so many random calls are decoded, once `spoil` has had each sample. None may be wrong.
 fn decoded(conditions: Conditions, count: usize, spoil: fn(f64) -> f64) -> usize {
-    let (conditions, mut dice) = (Conditions { pause_seconds: 0.1, ..conditions }, Dice::new(70));
+    let (conditions, mut dice) = (
+        Conditions {
+            pause_seconds: 0.1,
+            ..conditions
+        },
+        Dice::new(70),
+    );
     let sent: Vec<Vec<u8>> = (0..count).map(|_| dice.call()).collect();
-    let audio: Vec<f64> =
-        sent.iter().flat_map(|call| conditions.audio(&bits(20, call), &mut dice)).map(spoil).collect();
+    let audio: Vec<f64> = sent
+        .iter()
+        .flat_map(|call| conditions.audio(&bits(20, call), &mut dice))
+        .map(spoil)
+        .collect();
     let (decoded, wrong) = score(&sent, &decode_raw(conditions, &audio));
     assert_eq!(wrong, 0);
     decoded
@@ -41,7 +57,12 @@ fn alert(vhf: bool, eb_n0_db: f64) -> Vec<f64> {
 
 fn write_wav(path: PathBuf, channels: &[&[f64]]) -> PathBuf {
     let (sample_format, count) = (hound::SampleFormat::Int, channels.len() as u16);
-    let spec = hound::WavSpec { channels: count, sample_rate: 8000, bits_per_sample: 16, sample_format };
+    let spec = hound::WavSpec {
+        channels: count,
+        sample_rate: 8000,
+        bits_per_sample: 16,
+        sample_format,
+    };
     let mut wav = hound::WavWriter::create(&path, spec).unwrap();
     for sample in (0..channels[0].len()).flat_map(|i| channels.iter().map(move |channel| channel[i])) {
         wav.write_sample((sample * 32767.0) as i16).unwrap();
@@ -55,7 +76,12 @@ fn decode(files: &[&Path]) -> Output {
 }
 
 fn encode(band: &str, file: &Path, rest: &str) -> Output {
-    watchkeeper().args(["encode", "--band", band, "--output"]).arg(file).args(rest.split(' ')).output().unwrap()
+    watchkeeper()
+        .args(["encode", "--band", band, "--output"])
+        .arg(file)
+        .args(rest.split(' '))
+        .output()
+        .unwrap()
 }
 
 fn spelt(symbols: &[u8]) -> String {
@@ -78,26 +104,68 @@ fn faults_of_the_radio_and_the_sound_card_lose_no_call() {
         let plain = Conditions::new(vhf, 8000, 8.0);
         for sign in [1.0, -1.0] {
             let mistuning_hz = (50.0 * sign, 50.0 * sign);
-            let poor = Conditions { mistuning_hz, clock_error: 0.001 * sign, imbalance_db: 6.0 * sign, ..plain };
+            let poor = Conditions {
+                mistuning_hz,
+                clock_error: 0.001 * sign,
+                imbalance_db: 6.0 * sign,
+                ..plain
+            };
             assert_eq!(decoded(poor, 2, |sample| sample), 2);
         }
         assert_eq!(decoded(plain, 1, |sample| sample / 100.0 + 0.5), 1);
-        assert_eq!(decoded(Conditions { eb_n0_db: 30.0, ..plain }, 1, |sample| sample * 500.0), 1);
-        assert_eq!(decoded(Conditions { eb_n0_db: 15.0, phase_jumps: true, ..plain }, 2, |sample| sample), 2);
+        assert_eq!(
+            decoded(
+                Conditions {
+                    eb_n0_db: 30.0,
+                    ..plain
+                },
+                1,
+                |sample| sample * 500.0
+            ),
+            1
+        );
+        assert_eq!(
+            decoded(
+                Conditions {
+                    eb_n0_db: 15.0,
+                    phase_jumps: true,
+                    ..plain
+                },
+                2,
+                |sample| sample
+            ),
+            2
+        );
     }
 }
 
 #[test]
 fn calls_get_through_two_path_fading() {
-    assert_eq!(decoded(Conditions { fading: true, ..Conditions::new(false, 8000, 20.0) }, 5, |sample| sample), 5);
+    assert_eq!(
+        decoded(
+            Conditions {
+                fading: true,
+                ..Conditions::new(false, 8000, 20.0)
+            },
+            5,
+            |sample| sample
+        ),
+        5
+    );
 }
 
 #[test]
 fn decode_finds_the_band_and_names_the_fields() {
     let folder = tempdir().unwrap();
-    let file = write_wav(folder.path().join("both.wav"), &[&[alert(true, 20.0), alert(false, 20.0)].concat()]);
+    let file = write_wav(
+        folder.path().join("both.wav"),
+        &[&[alert(true, 20.0), alert(false, 20.0)].concat()],
+    );
     let calls = json_lines(&decode(&[&file]).stdout);
-    assert_eq!(calls.iter().map(|call| &call["band"]).collect::<Vec<_>>(), ["vhf", "hf"]);
+    assert_eq!(
+        calls.iter().map(|call| &call["band"]).collect::<Vec<_>>(),
+        ["vhf", "hf"]
+    );
     let expected = json!({
         "file": file, "symbols": ALERT, "expansion": null, "valid": true,
         "kind": "distress-alert", "from": "200000001", "nature": "sinking",
@@ -107,14 +175,29 @@ fn decode_finds_the_band_and_names_the_fields() {
     }
     assert!((calls[0]["t"].as_f64().unwrap() - (0.5 + 20.0 / 1200.0)).abs() < 0.003);
 
-    let for_people = text(&watchkeeper().args(["decode", "--text"]).arg(&file).output().unwrap().stdout);
-    assert!(["VHF, valid", "200000001", "sinking"].iter().all(|words| for_people.contains(words)), "{for_people}");
+    let for_people = text(
+        &watchkeeper()
+            .args(["decode", "--text"])
+            .arg(&file)
+            .output()
+            .unwrap()
+            .stdout,
+    );
+    assert!(
+        ["VHF, valid", "200000001", "sinking"]
+            .iter()
+            .all(|words| for_people.contains(words)),
+        "{for_people}"
+    );
 }
 
 #[test]
 fn a_call_on_either_stereo_channel_or_on_both_is_printed_once() {
     let (folder, call, weak) = (tempdir().unwrap(), alert(true, 20.0), alert(true, 0.0));
-    let (silence, inverted) = (vec![0.0; call.len()], call.iter().map(|sample| -sample).collect::<Vec<_>>());
+    let (silence, inverted) = (
+        vec![0.0; call.len()],
+        call.iter().map(|sample| -sample).collect::<Vec<_>>(),
+    );
     for [left, right] in [[&call, &silence], [&silence, &call], [&call, &inverted], [&weak, &call]] {
         let calls = json_lines(&decode(&[&write_wav(folder.path().join("stereo.wav"), &[left, right])]).stdout);
         assert_eq!((calls.len(), score(&[ALERT.to_vec()], &calls)), (1, (1, 0)));
@@ -125,7 +208,10 @@ fn a_call_on_either_stereo_channel_or_on_both_is_printed_once() {
 fn standard_input_takes_a_wav_and_asks_for_the_rate_of_raw_samples() {
     let (folder, call) = (tempdir().unwrap(), alert(true, 20.0));
     let wav = fs::read(write_wav(folder.path().join("call.wav"), &[&call])).unwrap();
-    assert_eq!(json_lines(&run_with_input(watchkeeper().args(["decode", "-"]), &wav).stdout)[0]["valid"], true);
+    assert_eq!(
+        json_lines(&run_with_input(watchkeeper().args(["decode", "-"]), &wav).stdout)[0]["valid"],
+        true
+    );
     let refused = run_with_input(watchkeeper().args(["decode", "-"]), &raw(&call));
     assert!(refused.status.code() == Some(1) && text(&refused.stderr).contains("--rate"));
 }
@@ -133,7 +219,10 @@ fn standard_input_takes_a_wav_and_asks_for_the_rate_of_raw_samples() {
 #[test]
 fn each_bad_file_is_named_and_the_others_are_still_decoded() {
     let folder = tempdir().unwrap();
-    let good = write_wav(folder.path().join("good.wav"), &[&[alert(true, 20.0), vec![0.0; 4000]].concat()]);
+    let good = write_wav(
+        folder.path().join("good.wav"),
+        &[&[alert(true, 20.0), vec![0.0; 4000]].concat()],
+    );
     let wav = fs::read(&good).unwrap();
     let with_rate = |rate: u32| [&wav[..24], &rate.to_le_bytes(), &wav[28..]].concat();
     let bad: [(&str, &[u8], &str); 7] = [
@@ -154,12 +243,18 @@ fn each_bad_file_is_named_and_the_others_are_still_decoded() {
     let output = command.arg("good.wav").output().unwrap();
     let messages = text(&output.stderr);
     for (name, _, cause) in bad.into_iter().chain([("missing.wav", &[][..], ""), (".", &[], "")]) {
-        let is_about = |line: &str| line.split_once(&format!(" {name}: ")).is_some_and(|(_, why)| why.contains(cause));
+        let is_about = |line: &str| {
+            line.split_once(&format!(" {name}: "))
+                .is_some_and(|(_, why)| why.contains(cause))
+        };
         assert!(messages.lines().any(is_about), "{name}: {messages}");
     }
     assert!(output.status.code() == Some(1) && !messages.contains("panic"));
     let calls = json_lines(&output.stdout);
-    assert_eq!(calls.iter().map(|call| &call["file"]).collect::<Vec<_>>(), ["cut.wav", "good.wav"]);
+    assert_eq!(
+        calls.iter().map(|call| &call["file"]).collect::<Vec<_>>(),
+        ["cut.wav", "good.wav"]
+    );
 }
 
 #[test]
@@ -175,10 +270,17 @@ fn encode_gives_a_call_the_standards_dots_unless_told_otherwise() {
         ("vhf", spelt(&ALERT) + " + 100 12 34 56 78 127", (20 + 520 + 180) * 40),
     ] {
         assert!(encode(band, &file, &rest).status.success());
-        assert_eq!(hound::WavReader::open(&file).unwrap().duration(), samples, "{band} {rest}");
+        assert_eq!(
+            hound::WavReader::open(&file).unwrap().duration(),
+            samples,
+            "{band} {rest}"
+        );
     }
     let call = &json_lines(&decode(&[&file]).stdout)[0];
-    assert_eq!((&call["symbols"], &call["expansion"]), (&json!(ALERT), &json!([100, 12, 34, 56, 78, 127])));
+    assert_eq!(
+        (&call["symbols"], &call["expansion"]),
+        (&json!(ALERT), &json!([100, 12, 34, 56, 78, 127]))
+    );
 }
 
 #[test]
@@ -198,13 +300,30 @@ fn encode_refuses_what_is_not_a_symbol_and_names_a_file_that_it_cannot_write() {
 fn minimodem_reads_the_standards_bits_from_our_audio() {
     let folder = tempdir().unwrap();
     let file = folder.path().join("call.wav");
-    let expected: String = bits(0, &ALERT).into_iter().map(|bit| if bit { '1' } else { '0' }).collect();
+    let expected: String = bits(0, &ALERT)
+        .into_iter()
+        .map(|bit| if bit { '1' } else { '0' })
+        .collect();
     for (band, one, zero, baud) in [("vhf", "1300", "2100", "1200"), ("hf", "1615", "1785", "100")] {
         // It drops the last few bits of a file, so an expansion is sent after those that matter.
         encode(band, &file, &(spelt(&ALERT) + " + 100 12 34 56 78 127"));
         let mut minimodem = Command::new("minimodem");
-        minimodem.args(["--rx", "--quiet", "--startbits", "0", "--stopbits", "0", "--binary-raw", "10"]);
-        let output = minimodem.args(["--mark", one, "--space", zero, "--file"]).arg(&file).arg(baud).output().unwrap();
+        minimodem.args([
+            "--rx",
+            "--quiet",
+            "--startbits",
+            "0",
+            "--stopbits",
+            "0",
+            "--binary-raw",
+            "10",
+        ]);
+        let output = minimodem
+            .args(["--mark", one, "--space", zero, "--file"])
+            .arg(&file)
+            .arg(baud)
+            .output()
+            .unwrap();
         let read = text(&output.stdout).replace('\n', "");
         assert!(read.contains(&format!("0101010101{expected}")), "{band}: {read}");
     }
@@ -219,7 +338,18 @@ fn we_read_a_call_from_minimodems_audio() {
     let bytes: Vec<u8> = bits(24, &ALERT).chunks(8).map(byte).collect();
     for (one, zero, baud) in [("1300", "2100", "1200"), ("1615", "1785", "100")] {
         let mut minimodem = Command::new("minimodem");
-        minimodem.args(["--tx", "--startbits", "0", "--stopbits", "0", "--mark", one, "--space", zero, "--file"]);
+        minimodem.args([
+            "--tx",
+            "--startbits",
+            "0",
+            "--stopbits",
+            "0",
+            "--mark",
+            one,
+            "--space",
+            zero,
+            "--file",
+        ]);
         run_with_input(minimodem.arg(&file).arg(baud), &bytes);
         assert_eq!(score(&[ALERT.to_vec()], &json_lines(&decode(&[&file]).stdout)), (1, 0));
     }
@@ -239,7 +369,14 @@ fn flac_ogg_and_other_kinds_of_wav_are_decoded() {
     ] {
         let file = folder.path().join(name);
         assert!(
-            Command::new("sox").arg("-R").arg(&wav).args(options.split(' ')).arg(&file).status().unwrap().success()
+            Command::new("sox")
+                .arg("-R")
+                .arg(&wav)
+                .args(options.split(' '))
+                .arg(&file)
+                .status()
+                .unwrap()
+                .success()
         );
         let output = decode(&[&file]);
         assert!(output.status.success(), "{}", text(&output.stderr));
@@ -252,7 +389,11 @@ fn flac_ogg_and_other_kinds_of_wav_are_decoded() {
 fn speech_is_not_a_call() {
     let words = "Mayday, mayday, mayday. This is motor vessel Example. We are sinking and need help at once.";
     for voice in ["en-us", "en+f5"] {
-        let speech = Command::new("espeak-ng").args(["--stdout", "-v", voice, words]).output().unwrap().stdout;
+        let speech = Command::new("espeak-ng")
+            .args(["--stdout", "-v", voice, words])
+            .output()
+            .unwrap()
+            .stdout;
         let output = run_with_input(watchkeeper().args(["decode", "-"]), &speech);
         assert!(output.status.success() && output.stdout.is_empty());
     }
@@ -260,19 +401,40 @@ fn speech_is_not_a_call() {
 
 /// The listed calls of these clips, and no others, are printed as valid.
 fn assert_off_air_calls(folder: &str, extension: &str) {
-    let clips = fs::read_dir(project(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut clips: Vec<PathBuf> =
-        clips.filter(|clip| clip.extension().is_some_and(|ending| ending == extension)).collect();
+    let clips = fs::read_dir(project(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut clips: Vec<PathBuf> = clips
+        .filter(|clip| clip.extension().is_some_and(|ending| ending == extension))
+        .collect();
     clips.sort();
-    let output = watchkeeper().args(["decode", "--band", "vhf"]).args(&clips).output().unwrap();
+    let output = watchkeeper()
+        .args(["decode", "--band", "vhf"])
+        .args(&clips)
+        .output()
+        .unwrap();
     assert!(output.status.success(), "{}", text(&output.stderr));
     let spelt = |symbols: &Value| spelt(&serde_json::from_value::<Vec<u8>>(symbols.clone()).unwrap_or_default());
-    let valid = json_lines(&output.stdout).into_iter().filter(|call| call["valid"] == true);
-    let printed: Vec<_> = valid.map(|call| [spelt(&call["symbols"]), spelt(&call["expansion"])]).collect();
+    let valid = json_lines(&output.stdout)
+        .into_iter()
+        .filter(|call| call["valid"] == true);
+    let printed: Vec<_> = valid
+        .map(|call| [spelt(&call["symbols"]), spelt(&call["expansion"])])
+        .collect();
     let mut listed = rows("channel70/calls.tsv");
-    listed.retain(|row| clips.iter().any(|clip| clip.file_stem() == Path::new(&row[0]).file_stem()));
+    listed.retain(|row| {
+        clips
+            .iter()
+            .any(|clip| clip.file_stem() == Path::new(&row[0]).file_stem())
+    });
     listed.sort_by_key(|row| row[0].clone());
-    assert_eq!(printed, listed.iter().map(|row| [row[3].clone(), row[4].clone()]).collect::<Vec<_>>());
+    assert_eq!(
+        printed,
+        listed
+            .iter()
+            .map(|row| [row[3].clone(), row[4].clone()])
+            .collect::<Vec<_>>()
+    );
 }
 
 #[test]

@@ -9,7 +9,11 @@ use crate::{json_lines, project, run_with_input, watchkeeper};
 
 pub fn rows(file: &str) -> Vec<Vec<String>> {
     let table = fs::read_to_string(project(&format!("../shared/data/{file}"))).unwrap();
-    table.lines().skip(1).map(|row| row.split('\t').map(str::to_owned).collect()).collect()
+    table
+        .lines()
+        .skip(1)
+        .map(|row| row.split('\t').map(str::to_owned).collect())
+        .collect()
 }
 
 fn after(sentences: &[&str]) -> Vec<Value> {
@@ -30,7 +34,10 @@ fn the_captured_alert_is_a_distress_and_the_captured_cancel_is_a_cancel() {
     let alert = after(&[&rows[3][0], &rows[4][0]]);
     assert_eq!(alert[1]["sound"], "two-tone");
     let procedure = &alert[2]["procedures"][0];
-    assert_eq!((&procedure["casualty"], &procedure["nature"]), (&json!("338040079"), &json!("adrift")));
+    assert_eq!(
+        (&procedure["casualty"], &procedure["nature"]),
+        (&json!("338040079"), &json!("adrift"))
+    );
     let degrees = |key: &str| procedure["position"][key].as_f64().unwrap();
     assert!(
         (degrees("lat") - (42.0 + 31.4589 / 60.0)).abs() < 1e-6

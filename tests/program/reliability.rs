@@ -46,7 +46,10 @@ fn an_unanswered_distress_is_shown_again_after_a_kill_and_an_answered_one_is_not
     let mut cable = Cable::new();
     let mut terminal = start(folder.path(), &cable);
     let state = terminal.state();
-    assert_eq!((&state["alarm"], &state["procedures"][0]["casualty"]), (&json!("two-tone"), &json!("200000002")));
+    assert_eq!(
+        (&state["alarm"], &state["procedures"][0]["casualty"]),
+        (&json!("two-tone"), &json!("200000002"))
+    );
     assert_eq!(
         (&state["procedures"][1]["devices"][0]["mmsi"], &state["log"]["distress"]),
         (&json!("972000001"), &json!(2))
@@ -56,7 +59,10 @@ fn an_unanswered_distress_is_shown_again_after_a_kill_and_an_answered_one_is_not
     terminal.stop();
     let state = start(folder.path(), &Cable::new()).state();
     assert_eq!(
-        (state["procedures"].as_array().unwrap().len(), &state["procedures"][0]["casualty"]),
+        (
+            state["procedures"].as_array().unwrap().len(),
+            &state["procedures"][0]["casualty"]
+        ),
         (1, &json!("972000001"))
     );
 }
@@ -74,7 +80,10 @@ fn a_typed_correction_is_still_in_use_after_a_restart() {
     let mut terminal = start(folder.path(), &cable);
     cable.send("$GPGLL,5015.0000,N,00407.5000,W,,A,A");
     let state = terminal.state_when(|state| state["lines"]["good"] == 1);
-    assert_eq!((&state["position"]["lat"], &state["position"]["corrects"]), (&json!(49.5), &json!(true)));
+    assert_eq!(
+        (&state["position"]["lat"], &state["position"]["corrects"]),
+        (&json!(49.5), &json!(true))
+    );
     assert_eq!(terminal.say("do use-gnss").state()["position"]["lat"], 50.25);
 }
 
@@ -84,16 +93,27 @@ fn the_typed_position_of_format_1_still_opens() {
     let stored = fs::read_to_string(project("tests/formats/position-1/position.json")).unwrap();
     // One from long ago would be erased on opening.
     let now = chrono::Utc::now().format("%Y-%m-%dT%H:%M:00Z").to_string();
-    fs::write(folder.path().join("position.json"), stored.replace("2026-01-01T12:00:00Z", &now)).unwrap();
+    fs::write(
+        folder.path().join("position.json"),
+        stored.replace("2026-01-01T12:00:00Z", &now),
+    )
+    .unwrap();
     let position = &start(folder.path(), &Cable::new()).state()["position"];
-    assert_eq!((&position["lat"], &position["lon"], &position["corrects"]), (&json!(49.5), &json!(-6.5), &json!(true)));
+    assert_eq!(
+        (&position["lat"], &position["lon"], &position["corrects"]),
+        (&json!(49.5), &json!(-6.5), &json!(true))
+    );
 }
 
 #[test]
 fn a_torn_last_line_costs_only_itself() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
     let whole = fs::read_to_string(project("tests/formats/1/log.jsonl")).unwrap();
-    fs::write(folder.path().join("log.jsonl"), whole + "{\"version\":1,\"id\":3,\"ti\0\0\0").unwrap();
+    fs::write(
+        folder.path().join("log.jsonl"),
+        whole + "{\"version\":1,\"id\":3,\"ti\0\0\0",
+    )
+    .unwrap();
     let mut terminal = start(folder.path(), &cable);
     terminal.message("log.jsonl line 7 was skipped");
     cable.send(ALERT);
@@ -108,12 +128,21 @@ fn a_damaged_file_is_set_aside_and_the_watch_starts() {
     let folder = tempdir().unwrap();
     for round in 1..=2 {
         for name in ["settings", "directory", "watch"] {
-            fs::write(folder.path().join(format!("{name}.json")), format!("{{\n\"round\": {round}")).unwrap();
+            fs::write(
+                folder.path().join(format!("{name}.json")),
+                format!("{{\n\"round\": {round}"),
+            )
+            .unwrap();
         }
         let mut terminal = start(folder.path(), &Cable::new());
         assert!(terminal.message("settings.json").contains("line 2"));
         assert_eq!(
-            terminal.state()["faults"].as_array().unwrap().iter().filter(|fault| fault["part"] == "file").count(),
+            terminal.state()["faults"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|fault| fault["part"] == "file")
+                .count(),
             3
         );
     }
@@ -181,7 +210,11 @@ fn settings_are_read_however_they_were_saved_and_a_slip_is_named() {
     {
         assert_eq!(opened(&bytes), (json!("227006760"), String::new()));
     }
-    assert!(opened(br#"{"setup": {"grups": []}}"#).1.contains("\"setup.grups\" means nothing"));
+    assert!(
+        opened(br#"{"setup": {"grups": []}}"#)
+            .1
+            .contains("\"setup.grups\" means nothing")
+    );
     assert!(opened(b"{\n\"band\": \"uhf\"}").1.contains("line 2"));
     let (mmsi, message) = opened(br#"{"setup": {"voice_timeout": 5}, "mmsi": "227006760", "nmea": 3}"#);
     assert!(mmsi == "227006760" && message.contains("set aside"), "{message}");
@@ -192,20 +225,33 @@ fn settings_are_read_however_they_were_saved_and_a_slip_is_named() {
 #[test]
 fn the_settings_and_watch_of_format_1_still_open_whole() {
     let folder = tempdir().unwrap();
-    for file in fs::read_dir(project("tests/formats/1")).unwrap().flatten().filter(|file| file.path().is_file()) {
+    for file in fs::read_dir(project("tests/formats/1"))
+        .unwrap()
+        .flatten()
+        .filter(|file| file.path().is_file())
+    {
         fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
     }
     let state = Terminal::start(folder.path(), &[]).state_when(|state| fault(state, "no-radio").is_some());
-    assert_eq!((fault(&state, "file"), &state["mmsi"], &state["log"]["sent"]), (None, &json!("200000001"), &json!(1)));
+    assert_eq!(
+        (fault(&state, "file"), &state["mmsi"], &state["log"]["sent"]),
+        (None, &json!("200000001"), &json!(1))
+    );
     let alert = &state["procedures"][0];
-    assert_eq!((&alert["nature"], &alert["options"]), (&json!("fire"), &json!(["resume", "cancel"])));
+    assert_eq!(
+        (&alert["nature"], &alert["options"]),
+        (&json!("fire"), &json!(["resume", "cancel"]))
+    );
 }
 
 #[test]
 fn a_tcp_peer_that_restarts_is_joined_again() {
     let (folder, listener) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
     let address = listener.local_addr().unwrap();
-    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &format!("tcp://{address}")]);
+    let mut terminal = Terminal::start(
+        folder.path(),
+        &["--mmsi", "200000001", "--nmea", &format!("tcp://{address}")],
+    );
     write!(listener.accept().unwrap().0, "$CDDSC,12,20000").unwrap();
     terminal.message("the other end closed the link");
     let mut peer = listener.accept().unwrap().0;
@@ -224,7 +270,11 @@ fn a_flood_of_routine_calls_never_hides_a_distress_call() {
         write!(peer, "{}\r\n", checked(if number == 300 { ALERT } else { &routine })).unwrap();
     }
     let state = terminal.state_when(|state| state["log"]["received"] == 599);
-    let shown = state["procedures"].as_array().unwrap().iter().any(|procedure| procedure["casualty"] == "200000002");
+    let shown = state["procedures"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .any(|procedure| procedure["casualty"] == "200000002");
     assert!(shown && state["alarm"] == "two-tone", "{state}");
 }
 
@@ -264,13 +314,19 @@ fn sleeping_with_the_button_held_sends_nothing_and_the_watch_wakes_whole() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
     let arguments = ["--mmsi", "200000001", "--audio-out", "none", "--nmea", &cable.name];
     let mut terminal = Terminal::start(folder.path(), &arguments);
-    terminal.say("do open-cover").say("do press-distress").state_when(|state| state["alarm"] == "count");
+    terminal
+        .say("do open-cover")
+        .say("do press-distress")
+        .state_when(|state| state["alarm"] == "count");
     terminal.signal("STOP");
     std::thread::sleep(std::time::Duration::from_secs(12));
     terminal.signal("CONT");
     cable.send(ALERT);
     let state = terminal.state_when(|state| state["log"]["distress"] == 1);
-    assert_eq!((&state["procedures"][0]["kind"], fault(&state, "thread")), (&json!("received-distress"), None));
+    assert_eq!(
+        (&state["procedures"][0]["kind"], fault(&state, "thread")),
+        (&json!("received-distress"), None)
+    );
     assert!(state["t"].as_f64().unwrap() > 12.0);
 }
 
@@ -280,29 +336,58 @@ fn our_own_alert_survives_a_kill_and_is_tried_again() {
     let folder = tempdir().unwrap();
     let arguments = ["--mmsi", "200000001", "--audio-out", "none"];
     let mut terminal = Terminal::start(folder.path(), &arguments);
-    terminal.say("do position position=50.25,-4.125").say("do open-cover").say("do press-distress");
+    terminal
+        .say("do position position=50.25,-4.125")
+        .say("do open-cover")
+        .say("do press-distress");
     until(|| folder.path().join("watch.json").exists());
     drop(terminal);
     let mut terminal = Terminal::start(folder.path(), &arguments);
     let state = terminal.state();
     let (alert, before) = (&state["procedures"][0], state["log"]["sent"].clone());
-    assert_eq!((&alert["kind"], &alert["stage"]), (&json!("sending-distress"), &json!("not-sent")));
+    assert_eq!(
+        (&alert["kind"], &alert["stage"]),
+        (&json!("sending-distress"), &json!("not-sent"))
+    );
     let state = terminal.state_when(|state| state["log"]["sent"] != before);
-    assert!(state["t"].as_f64().unwrap() >= 10.0 && state["procedures"][0]["position"]["lat"] == 50.25, "{state}");
+    assert!(
+        state["t"].as_f64().unwrap() >= 10.0 && state["procedures"][0]["position"]["lat"] == 50.25,
+        "{state}"
+    );
 }
 
 #[test]
 fn the_bug_report_has_the_versions_the_settings_the_faults_and_the_talk_with_the_rig() {
     let (folder, rig) = (tempdir().unwrap(), Cable::new());
-    let arguments = ["--mmsi", "200000001", "--band", "mf", "--rig", &format!("fsi:{}", rig.name)];
+    let arguments = [
+        "--mmsi",
+        "200000001",
+        "--band",
+        "mf",
+        "--rig",
+        &format!("fsi:{}", rig.name),
+    ];
     let mut terminal = Terminal::start(folder.path(), &arguments);
     terminal.message("the radio does not answer");
-    let report =
-        || text(&crate::watchkeeper().args(["report", "--data-dir"]).arg(folder.path()).output().unwrap().stdout);
+    let report = || {
+        text(
+            &crate::watchkeeper()
+                .args(["report", "--data-dir"])
+                .arg(folder.path())
+                .output()
+                .unwrap()
+                .stdout,
+        )
+    };
     // Beside the running terminal.
     until(|| report().contains("fault: fsi:") && report().contains("200000001"));
     let report = report();
-    for part in [env!("CARGO_PKG_VERSION"), "\"mmsi\": \"200000001\"", "> $CCFSI,021820,021820,m,0,C", "no answer"] {
+    for part in [
+        env!("CARGO_PKG_VERSION"),
+        "\"mmsi\": \"200000001\"",
+        "> $CCFSI,021820,021820,m,0,C",
+        "no answer",
+    ] {
         assert!(report.contains(part), "no {part} in {report}");
     }
 }

@@ -23,7 +23,13 @@ const SPELLINGS: [(&str, &str); 13] = [
 ];
 
 pub fn spell(text: &str) -> String {
-    let word = |word: &str| SPELLINGS.iter().find(|(name, _)| *name == word).map_or(word, |pair| pair.1).to_owned();
+    let word = |word: &str| {
+        SPELLINGS
+            .iter()
+            .find(|(name, _)| *name == word)
+            .map_or(word, |pair| pair.1)
+            .to_owned()
+    };
     text.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
@@ -31,18 +37,25 @@ pub struct Run(pub Vec<Value>);
 
 /// Lines may be parted by `;`. `DISTRESS` is the whole of the button's two actions.
 pub fn replay(script: &str) -> Run {
-    let script = script.replace("DISTRESS", "do open-cover; do press-distress; wait 3; do release-distress");
+    let script = script.replace(
+        "DISTRESS",
+        "do open-cover; do press-distress; wait 3; do release-distress",
+    );
     let script = script.replace(';', "\n").replace("\\\n", ";");
     let lines: Vec<String> = script.lines().map(|line| spell(line.trim())).collect();
-    let output =
-        run_with_input(watchkeeper().args(["replay", "-"]), format!("{}\nshow\n", lines.join("\n")).as_bytes());
+    let output = run_with_input(
+        watchkeeper().args(["replay", "-"]),
+        format!("{}\nshow\n", lines.join("\n")).as_bytes(),
+    );
     assert!(output.status.success(), "{}", text(&output.stderr));
     Run(json_lines(&output.stdout))
 }
 
 /// Ship 200000001 at 50°15'N 004°07.5'W, typed in so that no position alarm comes for 4 hours.
 pub fn on(band: &str, script: &str) -> Run {
-    replay(&format!("station 200000001 {band}; set group 020000001; do position position=50.25,-4.125; {script}"))
+    replay(&format!(
+        "station 200000001 {band}; set group 020000001; do position position=50.25,-4.125; {script}"
+    ))
 }
 
 pub fn vhf(script: &str) -> Run {
@@ -55,11 +68,17 @@ pub fn hf(script: &str) -> Run {
 
 pub fn symbols(list: &Value) -> String {
     let word = |symbol: &Value| symbol.as_u64().map_or("?".to_owned(), |n| n.to_string());
-    list.as_array().map(|list| list.iter().map(word).collect::<Vec<_>>().join(" ")).unwrap_or_default()
+    list.as_array()
+        .map(|list| list.iter().map(word).collect::<Vec<_>>().join(" "))
+        .unwrap_or_default()
 }
 
 pub fn words(list: &Value) -> Vec<&str> {
-    list.as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|word| word.as_str().unwrap())
+        .collect()
 }
 
 impl Run {
@@ -98,7 +117,9 @@ impl Run {
     }
 
     pub fn dots(&self) -> Vec<u64> {
-        self.events("transmit").map(|event| event["dots"].as_u64().unwrap()).collect()
+        self.events("transmit")
+            .map(|event| event["dots"].as_u64().unwrap())
+            .collect()
     }
 
     pub fn tunes(&self) -> Vec<&str> {
@@ -110,13 +131,19 @@ impl Run {
     }
 
     pub fn warnings(&self) -> Vec<&str> {
-        self.events("warning").flat_map(|event| words(&event["reasons"])).collect()
+        self.events("warning")
+            .flat_map(|event| words(&event["reasons"]))
+            .collect()
     }
 
     /// Each sound that started, with `!` if only the operator could end it.
     pub fn alarms(&self) -> Vec<String> {
         let name = |event: &Value| {
-            format!("{}{}", event["sound"].as_str().unwrap(), if event["manual"] == true { "!" } else { "" })
+            format!(
+                "{}{}",
+                event["sound"].as_str().unwrap(),
+                if event["manual"] == true { "!" } else { "" }
+            )
         };
         self.events("alarm").map(name).filter(|name| name != "none").collect()
     }
@@ -132,12 +159,17 @@ impl Run {
 
     /// One field of each procedure at the end.
     pub fn column(&self, key: &str) -> Vec<String> {
-        self.procedures().iter().map(|procedure| procedure[key].to_string().replace('"', "")).collect()
+        self.procedures()
+            .iter()
+            .map(|procedure| procedure[key].to_string().replace('"', ""))
+            .collect()
     }
 
     /// The first procedure's stage at each `show`, and at the end.
     pub fn stages(&self) -> Vec<&str> {
-        self.events("state").map(|state| state["procedures"][0]["stage"].as_str().unwrap_or("gone")).collect()
+        self.events("state")
+            .map(|state| state["procedures"][0]["stage"].as_str().unwrap_or("gone"))
+            .collect()
     }
 
     pub fn options(&self, index: usize) -> Vec<&str> {

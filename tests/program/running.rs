@@ -15,7 +15,7 @@ use serialport::{SerialPort, TTYPort};
 use crate::{checked, json_lines, watchkeeper};
 
 /// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(25);
+const TIMEOUT: Duration = Duration::from_secs(25);
 
 pub struct Terminal {
     child: Child,
@@ -27,7 +27,12 @@ pub struct Terminal {
 
 fn lines(source: impl Read + Send + 'static) -> Receiver<String> {
     let (sender, lines) = mpsc::channel();
-    thread::spawn(move || BufReader::new(source).lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+    thread::spawn(move || {
+        BufReader::new(source)
+            .lines()
+            .map_while(Result::ok)
+            .try_for_each(|line| sender.send(line))
+    });
     lines
 }
 
@@ -48,9 +53,19 @@ impl Terminal {
     }
 
     pub fn spawn(command: &mut Command) -> Self {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let (events, messages) = (lines(child.stdout.take().unwrap()), lines(child.stderr.take().unwrap()));
-        Self { child, events, messages, past: Vec::new() }
+        Self {
+            child,
+            events,
+            messages,
+            past: Vec::new(),
+        }
     }
 
     pub fn say(&mut self, line: &str) -> &mut Self {
@@ -62,8 +77,11 @@ impl Terminal {
     #[track_caller]
     pub fn event(&mut self, name: &str) -> Value {
         loop {
-            let Ok(line) = self.events.recv_timeout(PATIENCE) else {
-                panic!("no {name} event; it said {:?}", self.messages.try_iter().collect::<Vec<_>>())
+            let Ok(line) = self.events.recv_timeout(TIMEOUT) else {
+                panic!(
+                    "no {name} event; it said {:?}",
+                    self.messages.try_iter().collect::<Vec<_>>()
+                )
             };
             let event: Value = serde_json::from_str(&line).unwrap();
             if event["event"] != "state" {
@@ -79,18 +97,24 @@ impl Terminal {
     #[cfg(target_os = "linux")]
     pub fn events_so_far(&mut self, name: &str) -> Vec<Value> {
         self.state();
-        self.past.iter().filter(|event| event["event"] == name).cloned().collect()
+        self.past
+            .iter()
+            .filter(|event| event["event"] == name)
+            .cloned()
+            .collect()
     }
 
     #[cfg(target_os = "linux")]
     pub fn threads(&self) -> usize {
-        std::fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap().count()
+        std::fs::read_dir(format!("/proc/{}/task", self.child.id()))
+            .unwrap()
+            .count()
     }
 
     #[track_caller]
     pub fn message(&mut self, part: &str) -> String {
         let mut seen = Vec::new();
-        while let Ok(message) = self.messages.recv_timeout(PATIENCE) {
+        while let Ok(message) = self.messages.recv_timeout(TIMEOUT) {
             if message.contains(part) {
                 return message;
             }
@@ -112,14 +136,18 @@ impl Terminal {
             if wanted(&state) {
                 return state;
             }
-            assert!(began.elapsed() < PATIENCE, "the state stayed {state}");
+            assert!(began.elapsed() < TIMEOUT, "the state stayed {state}");
             thread::sleep(Duration::from_millis(20));
         }
     }
 
     pub fn signal(&self, name: &str) {
         assert!(
-            Command::new("sh").args(["-c", &format!("kill -{name} {}", self.child.id())]).status().unwrap().success()
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", self.child.id())])
+                .status()
+                .unwrap()
+                .success()
         );
     }
 
@@ -149,7 +177,11 @@ impl Cable {
         let (end, other) = TTYPort::pair().unwrap();
         let name = other.name().unwrap();
         // A copy that is not inherited, so that dropping it really pulls the cable.
-        Self { end: end.try_clone_native().unwrap(), name, _other: other.try_clone_native().unwrap() }
+        Self {
+            end: end.try_clone_native().unwrap(),
+            name,
+            _other: other.try_clone_native().unwrap(),
+        }
     }
 
     pub fn send(&mut self, body: &str) {

@@ -27,12 +27,20 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
     cable.send("$CDDSE,1,1,A,2000000020,00,50002500");
     assert_eq!(terminal.event("alarm")["sound"], "two-tone");
     let state = terminal.state_when(|state| state["procedures"][0]["position"]["lat"] == 50.3416667);
-    assert_eq!((&state["procedures"][0]["options"], &state["can_transmit"]), (&json!(["hold", "end"]), &json!(false)));
+    assert_eq!(
+        (&state["procedures"][0]["options"], &state["can_transmit"]),
+        (&json!(["hold", "end"]), &json!(false))
+    );
     terminal.stop();
 
     let entries = log(folder.path());
     assert_eq!(
-        (entries.len(), &entries[0]["casualty"], &entries[0]["nature"], &entries[0]["copies"]),
+        (
+            entries.len(),
+            &entries[0]["casualty"],
+            &entries[0]["nature"],
+            &entries[0]["copies"]
+        ),
         (1, &json!("200000002"), &json!("sinking"), &json!(1))
     );
     assert_eq!(
@@ -40,9 +48,18 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
         (&json!([100, 50, 0, 25, 0, 127]), &json!(["70"]))
     );
     let state = Terminal::start(folder.path(), &[]).state();
-    assert_eq!((&state["mmsi"], &state["log"]["distress"]), (&json!("200000001"), &json!(1)));
-    let csv =
-        text(&watchkeeper().args(["log", "--format", "csv", "--data-dir"]).arg(folder.path()).output().unwrap().stdout);
+    assert_eq!(
+        (&state["mmsi"], &state["log"]["distress"]),
+        (&json!("200000001"), &json!(1))
+    );
+    let csv = text(
+        &watchkeeper()
+            .args(["log", "--format", "csv", "--data-dir"])
+            .arg(folder.path())
+            .output()
+            .unwrap()
+            .stdout,
+    );
     assert!(
         csv.starts_with("time,direction,kind,")
             && csv.contains(",received,distress-alert,distress,200000002,all,200000002,sinking,50.3416667,"),
@@ -54,8 +71,16 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
 fn a_radio_that_only_receives_never_claims_to_send() {
     let folder = tempdir().unwrap();
     let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &Cable::new().name]);
-    for action in ["open-cover", "press-distress", "call to=200000002", "drobose to=002000001"] {
-        assert_eq!(terminal.say(&format!("do {action}")).event("refused")["reason"], "cannot-transmit");
+    for action in [
+        "open-cover",
+        "press-distress",
+        "call to=200000002",
+        "drobose to=002000001",
+    ] {
+        assert_eq!(
+            terminal.say(&format!("do {action}")).event("refused")["reason"],
+            "cannot-transmit"
+        );
     }
     assert_eq!(terminal.state()["procedures"], json!([]));
 }
@@ -63,8 +88,10 @@ fn a_radio_that_only_receives_never_claims_to_send() {
 #[test]
 fn bad_lines_are_counted_and_the_next_good_one_is_read() {
     let (folder, listener) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
-    let mut terminal =
-        Terminal::start(folder.path(), &["--nmea", &format!("tcp://{}", listener.local_addr().unwrap())]);
+    let mut terminal = Terminal::start(
+        folder.path(),
+        &["--nmea", &format!("tcp://{}", listener.local_addr().unwrap())],
+    );
     let (mut link, _) = listener.accept().unwrap();
     let bad = [
         format!("{ALERT}*00\r\n").into_bytes(),
@@ -72,9 +99,13 @@ fn bad_lines_are_counted_and_the_next_good_one_is_read() {
         format!("${}\r\n", "9".repeat(100_000)).into_bytes(),
         b"$GPGLL,50".to_vec(),
     ];
-    link.write_all(&[bad.concat(), checked(FIX).into_bytes()].concat()).unwrap();
+    link.write_all(&[bad.concat(), checked(FIX).into_bytes()].concat())
+        .unwrap();
     let state = terminal.state_when(|state| !state["position"].is_null());
-    assert_eq!((&state["lines"], &state["procedures"]), (&json!({ "good": 1, "bad": 4 }), &json!([])));
+    assert_eq!(
+        (&state["lines"], &state["procedures"]),
+        (&json!({ "good": 1, "bad": 4 }), &json!([]))
+    );
 
     // The other end restarts.
     drop(link);
@@ -85,7 +116,10 @@ fn bad_lines_are_counted_and_the_next_good_one_is_read() {
 
 #[test]
 fn sentences_arrive_by_udp() {
-    let (folder, address) = (tempdir().unwrap(), UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap());
+    let (folder, address) = (
+        tempdir().unwrap(),
+        UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap(),
+    );
     let (mut terminal, socket) = (
         Terminal::start(folder.path(), &["--nmea", &format!("udp://{address}")]),
         UdpSocket::bind("127.0.0.1:0").unwrap(),
@@ -108,7 +142,11 @@ fn a_missing_port_is_named_and_tried_again_and_so_is_one_that_is_pulled_out() {
         cable.send(ALERT);
         terminal.event("receive");
         assert!(
-            terminal.state()["faults"].as_array().unwrap().iter().all(|fault| fault["part"] != "link"),
+            terminal.state()["faults"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|fault| fault["part"] != "link"),
             "a quiet port is no fault"
         );
         fs::remove_file(&port).unwrap();
@@ -121,8 +159,19 @@ fn without_an_mmsi_or_a_sound_device_it_runs_and_says_so() {
     let mut terminal = Terminal::start(folder.path(), &[]);
     let alarm = terminal.event("alarm");
     assert_eq!((&alarm["sound"], &alarm["manual"]), (&json!("warning"), &json!(false)));
-    terminal.state_when(|state| state["faults"].as_array().unwrap().iter().any(|fault| fault["part"] == "speaker"));
-    assert!(terminal.say("wait 5").message("input line").contains("only `do` and `show`"));
+    terminal.state_when(|state| {
+        state["faults"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|fault| fault["part"] == "speaker")
+    });
+    assert!(
+        terminal
+            .say("wait 5")
+            .message("input line")
+            .contains("only `do` and `show`")
+    );
 }
 
 #[test]
@@ -131,7 +180,9 @@ fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
     let mut first = Terminal::start(folder.path(), &["--mmsi", "200000001"]);
     first.state();
     first.stop();
-    let other = terminal_command(folder.path(), &["--mmsi", "200000002"]).output().unwrap();
+    let other = terminal_command(folder.path(), &["--mmsi", "200000002"])
+        .output()
+        .unwrap();
     assert!(other.status.code() == Some(1) && text(&other.stderr).contains("MMSI is 200000001"));
     let change = |again| {
         watchkeeper()
@@ -143,7 +194,10 @@ fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
             .code()
     };
     assert_eq!([change("200000003"), change("200000002")], [Some(1), Some(0)]);
-    assert_eq!(log(folder.path())[0]["note"], "MMSI changed from 200000001 to 200000002");
+    assert_eq!(
+        log(folder.path())[0]["note"],
+        "MMSI changed from 200000001 to 200000002"
+    );
     assert_eq!(Terminal::start(folder.path(), &[]).state()["mmsi"], "200000002");
 }
 
@@ -151,14 +205,19 @@ fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
 fn an_attempt_is_logged_repaired_and_counted() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
     let mut terminal = Terminal::start(folder.path(), &["--nmea", &cable.name]);
-    for sentence in
-        [ALERT.replace("2000000020", "20xx000020"), ALERT.replace("1158", "11xx"), ALERT.replace(",05,", ",xx,")]
-    {
+    for sentence in [
+        ALERT.replace("2000000020", "20xx000020"),
+        ALERT.replace("1158", "11xx"),
+        ALERT.replace(",05,", ",xx,"),
+    ] {
         cable.send(&sentence);
         terminal.event("receive");
     }
     terminal.stop();
     let entries = log(folder.path());
     assert_eq!((entries.len(), &entries[0]["copies"]), (1, &json!(3)));
-    assert_eq!(entries[0]["symbols"], json!([112, 20, 0, 0, 0, 20, 105, 15, 2, 0, 4, 10, 11, 58, 100, 127]));
+    assert_eq!(
+        entries[0]["symbols"],
+        json!([112, 20, 0, 0, 0, 20, 105, 15, 2, 0, 4, 10, 11, 58, 100, 127])
+    );
 }

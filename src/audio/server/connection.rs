@@ -17,7 +17,7 @@ use std::{
 
 use pulseaudio::protocol::{self, Command, CommandReply, DESCRIPTOR_SIZE, Prop, Props, ProtocolError};
 
-use crate::audio::device::{Direction, SharedFeed, lock};
+use crate::audio::device::{SharedFeed, StreamDirection, lock};
 
 /// A server answers within milliseconds. One that takes this long has hung.
 const REPLY_TIMEOUT: Duration = Duration::from_secs(2);
@@ -26,7 +26,7 @@ const MAX_MESSAGE_BYTES: u32 = 16 << 20;
 /// Every stream is of mono 32-bit floats.
 pub const SAMPLE_BYTES: u32 = 4;
 
-static SHARED: Mutex<Option<Server>> = Mutex::new(None);
+static SHARED: Mutex<Option<SoundServer>> = Mutex::new(None);
 
 /// Where a stream's samples come from, or go.
 pub enum Samples {
@@ -45,7 +45,7 @@ struct Routes {
     last_request: u32,
     waiting: BTreeMap<u32, Waiting>,
     /// By channel, each with its index.
-    streams: BTreeMap<(Direction, u32), (u32, Samples)>,
+    streams: BTreeMap<(StreamDirection, u32), (u32, Samples)>,
 }
 
 struct Connection {
@@ -58,9 +58,9 @@ struct Connection {
 }
 
 #[derive(Clone)]
-pub struct Server(Arc<Connection>);
+pub struct SoundServer(Arc<Connection>);
 
-impl Server {
+impl SoundServer {
     /// Connects only if there is no connection that works.
     pub fn shared() -> Result<Self, String> {
         let mut shared = lock(&SHARED);
@@ -69,7 +69,10 @@ impl Server {
         }
         *shared = None;
         let server = Self::connect().map_err(|error| format!("the sound server cannot be reached: {error}"))?;
-        tracing::info!("connected to the sound server, with protocol version {}", server.0.version);
+        tracing::info!(
+            "connected to the sound server, with protocol version {}",
+            server.0.version
+        );
         Ok(shared.insert(server).clone())
     }
 
@@ -83,22 +86,40 @@ impl Server {
         let cookie = pulseaudio::cookie_path_from_env().and_then(|path| std::fs::read(path).ok());
         let cookie = cookie.unwrap_or_else(|| vec![0; 256]);
         let newest = protocol::MAX_VERSION;
-        let login = protocol::AuthParams { version: newest, supports_shm: false, supports_memfd: false, cookie };
+        let login = protocol::AuthParams {
+            version: newest,
+            supports_shm: false,
+            supports_memfd: false,
+            cookie,
+        };
         protocol::write_command_message(&mut socket, 0, &Command::Auth(login), newest)?;
-        let version = protocol::read_reply_message::<protocol::AuthReply>(&mut reader, newest)?.1.version.min(newest);
+        let version = protocol::read_reply_message::<protocol::AuthReply>(&mut reader, newest)?
+            .1
+            .version
+            .min(newest);
 
         let mut identity = Props::new();
         identity.set(Prop::ApplicationName, c"Watchkeeper");
-        identity.set(Prop::ApplicationProcessId, CString::new(std::process::id().to_string()).unwrap_or_default());
+        identity.set(
+            Prop::ApplicationProcessId,
+            CString::new(std::process::id().to_string()).unwrap_or_default(),
+        );
         protocol::write_command_message(&mut socket, 0, &Command::SetClientName(identity), version)?;
         protocol::read_reply_message::<protocol::SetClientNameReply>(&mut reader, version)?;
 
         socket.set_read_timeout(None)?;
-        let connection =
-            Connection { socket, writing: Mutex::default(), version, routes: Mutex::default(), closed: false.into() };
+        let connection = Connection {
+            socket,
+            writing: Mutex::default(),
+            version,
+            routes: Mutex::default(),
+            closed: false.into(),
+        };
         let server = Self(Arc::new(connection));
         let for_reader = server.clone();
-        thread::Builder::new().name("sound server".to_owned()).spawn(move || for_reader.read_until_closed(reader))?;
+        thread::Builder::new()
+            .name("sound server".to_owned())
+            .spawn(move || for_reader.read_until_closed(reader))?;
         Ok(server)
     }
 
@@ -121,16 +142,20 @@ impl Server {
     }
 
     /// If the server has ended the stream, its channel may be another's by now. Its index never is.
-    pub fn close_stream(&self, direction: Direction, channel: u32, index: u32) {
+    pub fn close_stream(&self, direction: StreamDirection, channel: u32, index: u32) {
         let mut routes = lock(&self.0.routes);
-        if routes.streams.get(&(direction, channel)).is_none_or(|(routed, _)| *routed != index) {
+        if routes
+            .streams
+            .get(&(direction, channel))
+            .is_none_or(|(routed, _)| *routed != index)
+        {
             return;
         }
         routes.streams.remove(&(direction, channel));
         drop(routes);
         match direction {
-            Direction::Input => self.send(&Command::DeleteRecordStream(channel), None),
-            Direction::Output => self.send(&Command::DeletePlaybackStream(channel), None),
+            StreamDirection::Input => self.send(&Command::DeleteRecordStream(channel), None),
+            StreamDirection::Output => self.send(&Command::DeletePlaybackStream(channel), None),
         }
     }
 
@@ -175,18 +200,21 @@ impl Server {
         let mut message = vec![0; DESCRIPTOR_SIZE];
         reader.read_exact(&mut message)?;
         let descriptor = protocol::read_descriptor(&mut message.as_slice())?;
-        reader.take(descriptor.length.min(MAX_MESSAGE_BYTES).into()).read_to_end(&mut message)?;
+        reader
+            .take(descriptor.length.min(MAX_MESSAGE_BYTES).into())
+            .read_to_end(&mut message)?;
         let mut body = &message[DESCRIPTOR_SIZE..];
         if descriptor.channel != u32::MAX {
-            if let Some((_, Samples::To(blocks))) =
-                lock(&self.0.routes).streams.get(&(Direction::Input, descriptor.channel))
+            if let Some((_, Samples::To(blocks))) = lock(&self.0.routes)
+                .streams
+                .get(&(StreamDirection::Input, descriptor.channel))
             {
                 let samples = body.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
                 blocks.try_send(samples.collect()).ok();
             }
             return Ok(());
         }
-        let feed = |channel| match lock(&self.0.routes).streams.get(&(Direction::Output, channel)) {
+        let feed = |channel| match lock(&self.0.routes).streams.get(&(StreamDirection::Output, channel)) {
             Some((_, Samples::From(feed))) => Some(feed.clone()),
             _ => None,
         };
@@ -199,7 +227,8 @@ impl Server {
             }
             Ok((_, Command::Underflow(dry))) => {
                 if let Some(feed) = feed(dry.channel) {
-                    feed.lock().note_gap(dry.offset.unsigned_abs() / u64::from(SAMPLE_BYTES));
+                    feed.lock()
+                        .note_gap(dry.offset.unsigned_abs() / u64::from(SAMPLE_BYTES));
                 }
             }
             Ok((_, Command::PlaybackStreamSuspended(stream))) => {
@@ -211,10 +240,10 @@ impl Server {
                 }
             }
             Ok((_, Command::PlaybackStreamKilled(channel))) => {
-                lock(&self.0.routes).streams.remove(&(Direction::Output, channel));
+                lock(&self.0.routes).streams.remove(&(StreamDirection::Output, channel));
             }
             Ok((_, Command::RecordStreamKilled(channel))) => {
-                lock(&self.0.routes).streams.remove(&(Direction::Input, channel));
+                lock(&self.0.routes).streams.remove(&(StreamDirection::Input, channel));
             }
             _ => {}
         }
@@ -222,7 +251,9 @@ impl Server {
     }
 
     fn deliver(&self, number: u32, message: Vec<u8>) {
-        let Some(waiting) = lock(&self.0.routes).waiting.remove(&number) else { return };
+        let Some(waiting) = lock(&self.0.routes).waiting.remove(&number) else {
+            return;
+        };
         let (mut reply, version) = (message.as_slice(), self.0.version);
         match waiting.samples {
             Some(Samples::From(feed)) => {
@@ -230,7 +261,9 @@ impl Server {
                     protocol::read_reply_message::<protocol::CreatePlaybackStreamReply>(&mut reply, version)
                 {
                     let route = (stream.stream_index, Samples::From(feed.clone()));
-                    lock(&self.0.routes).streams.insert((Direction::Output, stream.channel), route);
+                    lock(&self.0.routes)
+                        .streams
+                        .insert((StreamDirection::Output, stream.channel), route);
                     self.supply(stream.channel, &feed, stream.requested_bytes);
                 }
             }
@@ -239,7 +272,9 @@ impl Server {
                     protocol::read_reply_message::<protocol::CreateRecordStreamReply>(&mut reply, version)
                 {
                     let route = (stream.stream_index, Samples::To(blocks));
-                    lock(&self.0.routes).streams.insert((Direction::Input, stream.channel), route);
+                    lock(&self.0.routes)
+                        .streams
+                        .insert((StreamDirection::Input, stream.channel), route);
                 }
             }
             None => {}
@@ -249,7 +284,9 @@ impl Server {
 
     fn supply(&self, channel: u32, feed: &SharedFeed, bytes: u32) {
         let mut feed = feed.lock();
-        let samples: Vec<u8> = (0..bytes / SAMPLE_BYTES).flat_map(|_| feed.take().to_le_bytes()).collect();
+        let samples: Vec<u8> = (0..bytes / SAMPLE_BYTES)
+            .flat_map(|_| feed.take().to_le_bytes())
+            .collect();
         feed.last_taken = Instant::now();
         drop(feed);
         let mut message = Vec::new();

@@ -7,5 +7,5 @@ mod connection;
 mod devices;
 mod streams;
 
-pub use connection::Server;
-pub use devices::{Device, ServerStream};
+pub use connection::SoundServer;
+pub use devices::{ServerDevice, ServerStream};

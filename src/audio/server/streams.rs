@@ -11,10 +11,10 @@ use pulseaudio::protocol::{
 };
 
 use super::{
-    connection::{SAMPLE_BYTES, Samples, Server},
-    devices::{Device, ServerStream},
+    connection::{SAMPLE_BYTES, Samples, SoundServer},
+    devices::{ServerDevice, ServerStream},
 };
-use crate::audio::device::{Direction, Fault, Input, Playback, SharedFeed, Stream};
+use crate::audio::device::{AudioInput, AudioStream, Playback, SharedFeed, StreamDirection, StreamFault};
 
 /// Often enough for channel access and scanning, which work in tenths of a second.
 const BLOCKS_A_SECOND: u32 = 40;
@@ -31,11 +31,15 @@ struct OwnStream {
     rate: u32,
 }
 
-fn format(device: &Device) -> SampleSpec {
-    SampleSpec { format: SampleFormat::Float32Le, channels: 1, sample_rate: device.rate }
+fn format(device: &ServerDevice) -> SampleSpec {
+    SampleSpec {
+        format: SampleFormat::Float32Le,
+        channels: 1,
+        sample_rate: device.rate,
+    }
 }
 
-fn block_bytes(device: &Device) -> u32 {
+fn block_bytes(device: &ServerDevice) -> u32 {
     device.rate / BLOCKS_A_SECOND * SAMPLE_BYTES
 }
 
@@ -45,24 +49,35 @@ fn label() -> Props {
     props
 }
 
-impl Server {
-    pub fn record(&self, device: &Device) -> Result<Input, String> {
+impl SoundServer {
+    pub fn record(&self, device: &ServerDevice) -> Result<AudioInput, String> {
         let command = Command::CreateRecordStream(protocol::RecordStreamParams {
             sample_spec: format(device),
             channel_map: ChannelMap::mono(),
             source_index: Some(device.index),
-            buffer_attr: BufferAttr { fragment_size: block_bytes(device), ..BufferAttr::default() },
-            flags: StreamFlags { no_move: true, adjust_latency: true, ..StreamFlags::default() },
+            buffer_attr: BufferAttr {
+                fragment_size: block_bytes(device),
+                ..BufferAttr::default()
+            },
+            flags: StreamFlags {
+                no_move: true,
+                adjust_latency: true,
+                ..StreamFlags::default()
+            },
             props: label(),
             ..Default::default()
         });
-        let (sender, blocks) = Input::channel();
+        let (sender, blocks) = AudioInput::channel();
         let opened: protocol::CreateRecordStreamReply = self.request(&command, Some(Samples::To(sender)))?;
-        let stream = self.own_stream(Direction::Input, device, opened.stream_index, opened.channel);
-        Ok(Input { rate: device.rate, blocks, stream })
+        let stream = self.own_stream(StreamDirection::Input, device, opened.stream_index, opened.channel);
+        Ok(AudioInput {
+            rate: device.rate,
+            blocks,
+            stream,
+        })
     }
 
-    pub fn play(&self, device: &Device) -> Result<Playback, String> {
+    pub fn play(&self, device: &ServerDevice) -> Result<Playback, String> {
         let command = Command::CreatePlaybackStream(protocol::PlaybackStreamParams {
             sample_spec: format(device),
             channel_map: ChannelMap::mono(),
@@ -73,24 +88,47 @@ impl Server {
                 minimum_request_length: block_bytes(device),
                 ..BufferAttr::default()
             },
-            flags: StreamFlags { no_move: true, early_requests: true, ..StreamFlags::default() },
+            flags: StreamFlags {
+                no_move: true,
+                early_requests: true,
+                ..StreamFlags::default()
+            },
             props: label(),
             ..Default::default()
         });
         let feed = SharedFeed::new();
         let opened: protocol::CreatePlaybackStreamReply = self.request(&command, Some(Samples::From(feed.clone())))?;
-        let stream = self.own_stream(Direction::Output, device, opened.stream_index, opened.channel);
-        Ok(Playback { rate: device.rate, feed, stream })
+        let stream = self.own_stream(StreamDirection::Output, device, opened.stream_index, opened.channel);
+        Ok(Playback {
+            rate: device.rate,
+            feed,
+            stream,
+        })
     }
 
-    fn own_stream(&self, direction: Direction, device: &Device, index: u32, channel: u32) -> Box<dyn Stream> {
-        let stream = ServerStream { server: self.clone(), direction, index, device: device.index };
-        Box::new(OwnStream { stream, channel, rate: device.rate })
+    fn own_stream(
+        &self,
+        direction: StreamDirection,
+        device: &ServerDevice,
+        index: u32,
+        channel: u32,
+    ) -> Box<dyn AudioStream> {
+        let stream = ServerStream {
+            server: self.clone(),
+            direction,
+            index,
+            device: device.index,
+        };
+        Box::new(OwnStream {
+            stream,
+            channel,
+            rate: device.rate,
+        })
     }
 }
 
-impl Stream for OwnStream {
-    fn check(&self) -> Result<(), Fault> {
+impl AudioStream for OwnStream {
+    fn check(&self) -> Result<(), StreamFault> {
         self.stream.check()
     }
 
@@ -98,10 +136,16 @@ impl Stream for OwnStream {
         self.stream.sockets()
     }
 
-    fn played(&self) -> Result<u64, Fault> {
-        let question = protocol::LatencyParams { channel: self.channel, now: SystemTime::now() };
-        let latency: protocol::PlaybackLatency =
-            self.stream.server.ask(&Command::GetPlaybackLatency(question)).map_err(Fault::Lost)?;
+    fn played(&self) -> Result<u64, StreamFault> {
+        let question = protocol::LatencyParams {
+            channel: self.channel,
+            now: SystemTime::now(),
+        };
+        let latency: protocol::PlaybackLatency = self
+            .stream
+            .server
+            .ask(&Command::GetPlaybackLatency(question))
+            .map_err(StreamFault::Lost)?;
         let taken = latency.read_offset.unsigned_abs() / u64::from(SAMPLE_BYTES);
         Ok(taken.saturating_sub(latency.sink_usec.saturating_mul(self.rate.into()) / 1_000_000))
     }
@@ -109,6 +153,8 @@ impl Stream for OwnStream {
 
 impl Drop for OwnStream {
     fn drop(&mut self) {
-        self.stream.server.close_stream(self.stream.direction, self.channel, self.stream.index);
+        self.stream
+            .server
+            .close_stream(self.stream.direction, self.channel, self.stream.index);
     }
 }

@@ -11,8 +11,14 @@ use crate::{
 };
 
 pub fn parse(name: &str, words: &[&str]) -> Result<Result<Action, Refusal>> {
-    let pairs = words.iter().map(|word| word.split_once('=').ok_or_else(|| anyhow!("\"{word}\" is not KEY=VALUE")));
-    let mut keys = Keys { pairs: pairs.collect::<Result<_>>()?, refusal: None };
+    let pairs = words.iter().map(|word| {
+        word.split_once('=')
+            .ok_or_else(|| anyhow!("\"{word}\" is not KEY=VALUE"))
+    });
+    let mut keys = Keys {
+        pairs: pairs.collect::<Result<_>>()?,
+        refusal: None,
+    };
     let action = keys.action(name)?;
     if let Some((key, _)) = keys.pairs.first() {
         bail!("{name} takes no key \"{key}\", or takes it only once");
@@ -45,7 +51,13 @@ impl Keys<'_> {
             "drobose" => Action::Relay(RelayDraft {
                 to: self.take("to", recipient)?,
                 casualty: self
-                    .take("casualty", |text| if text == "unknown" { Some(None) } else { text.parse().ok().map(Some) })?
+                    .take("casualty", |text| {
+                        if text == "unknown" {
+                            Some(None)
+                        } else {
+                            text.parse().ok().map(Some)
+                        }
+                    })?
                     .flatten(),
                 nature: self.take("nature", symbol)?,
                 position: self.parsed("position")?,
@@ -102,7 +114,12 @@ impl Keys<'_> {
         if kind.is_none() {
             self.refusal = Some(Refusal::IllegalCall);
         }
-        let switch = |text: &str| ["off", "on"].iter().position(|&word| word == text).map(|index| index == 1);
+        let switch = |text: &str| {
+            ["off", "on"]
+                .iter()
+                .position(|&word| word == text)
+                .map(|index| index == 1)
+        };
         Ok(CallDraft {
             to: self.take("to", recipient)?,
             kind: kind.unwrap_or_default(),
@@ -114,7 +131,11 @@ impl Keys<'_> {
     }
 
     fn answer(&mut self) -> Result<Answer> {
-        Ok(Answer { device: self.parsed("device")?, to: self.take("to", recipient)?, on: self.parsed("on")? })
+        Ok(Answer {
+            device: self.parsed("device")?,
+            to: self.take("to", recipient)?,
+            on: self.parsed("on")?,
+        })
     }
 
     fn parsed<T: FromStr>(&mut self, key: &str) -> Result<Option<T>> {
@@ -124,7 +145,9 @@ impl Keys<'_> {
     /// A number that is out of range is the operator's slip, and is refused. Anything else that
     /// cannot be read is a fault in the script.
     fn take<T>(&mut self, key: &str, read: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
-        let Some(index) = self.pairs.iter().position(|(name, _)| *name == key) else { return Ok(None) };
+        let Some(index) = self.pairs.iter().position(|(name, _)| *name == key) else {
+            return Ok(None);
+        };
         let (_, text) = self.pairs.remove(index);
         let value = read(text);
         let digits = text.trim_start_matches("area:");
@@ -132,7 +155,11 @@ impl Keys<'_> {
             bail!("\"{text}\" is not a value for {key}");
         }
         if value.is_none() {
-            self.refusal = Some(if key == "to" { Refusal::BadAddress } else { Refusal::BadValue });
+            self.refusal = Some(if key == "to" {
+                Refusal::BadAddress
+            } else {
+                Refusal::BadValue
+            });
         }
         Ok(value)
     }
@@ -140,12 +167,18 @@ impl Keys<'_> {
 
 /// By its number, or by its name.
 fn symbol<T: Coded + IntoEnumIterator + Copy + Into<&'static str>>(text: &str) -> Option<T> {
-    text.parse().ok().and_then(|number| T::decode(&[number])).or_else(|| T::iter().find(|&value| value.into() == text))
+    text.parse()
+        .ok()
+        .and_then(|number| T::decode(&[number]))
+        .or_else(|| T::iter().find(|&value| value.into() == text))
 }
 
 fn recipient(text: &str) -> Option<Recipient> {
     let (kind, numbers) = text.split_once(':').unwrap_or((text, ""));
-    let numbers: Option<Vec<f64>> = numbers.split_terminator(',').map(|number| number.parse().ok()).collect();
+    let numbers: Option<Vec<f64>> = numbers
+        .split_terminator(',')
+        .map(|number| number.parse().ok())
+        .collect();
     Some(match (kind, &numbers?[..]) {
         ("all", []) => Recipient::AllShips,
         ("area", []) => Recipient::AroundUs,

@@ -44,21 +44,37 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
     if line.len() > LONGEST_LINE {
         bail!("the line is longer than {LONGEST_LINE} characters");
     }
-    let line = line.trim_start_matches('\u{feff}').split('#').next().unwrap_or_default().trim();
-    let (verb, rest) = line.split_once(char::is_whitespace).map_or((line, ""), |(verb, rest)| (verb, rest.trim()));
+    let line = line
+        .trim_start_matches('\u{feff}')
+        .split('#')
+        .next()
+        .unwrap_or_default()
+        .trim();
+    let (verb, rest) = line
+        .split_once(char::is_whitespace)
+        .map_or((line, ""), |(verb, rest)| (verb, rest.trim()));
     let lower = rest.to_lowercase();
     let words: Vec<&str> = lower.split_whitespace().collect();
     Ok(Some(match (verb.to_lowercase().as_str(), &words[..]) {
         ("", _) => return Ok(None),
-        ("station", [mmsi, band]) => {
-            Line::Station(super::own_identity(mmsi)?, super::band(band).map_err(|cause| anyhow!(cause))?)
-        }
-        ("seed", [seed]) => Line::Seed(seed.parse().map_err(|_| anyhow!("a seed is a whole number, not \"{seed}\""))?),
-        ("set", [name, value]) => Line::Set(Setting { name: (*name).to_owned(), value: (*value).to_owned() }),
+        ("station", [mmsi, band]) => Line::Station(
+            super::own_identity(mmsi)?,
+            super::band(band).map_err(|cause| anyhow!(cause))?,
+        ),
+        ("seed", [seed]) => Line::Seed(
+            seed.parse()
+                .map_err(|_| anyhow!("a seed is a whole number, not \"{seed}\""))?,
+        ),
+        ("set", [name, value]) => Line::Set(Setting {
+            name: (*name).to_owned(),
+            value: (*value).to_owned(),
+        }),
         ("fix", [_, _, ..]) => Line::Fix(rest.parse()?),
         ("nmea", [_, ..]) => Line::Nmea(rest.to_owned()),
         ("receive", [_, ..]) => {
-            let (on, symbols) = rest.split_once(':').map_or((None, rest), |(on, symbols)| (Some(on), symbols));
+            let (on, symbols) = rest
+                .split_once(':')
+                .map_or((None, rest), |(on, symbols)| (Some(on), symbols));
             Line::Receive(on.map(str::parse).transpose()?, symbols.parse()?)
         }
         ("busy", [time]) => Line::Busy(seconds(time)?, None),
@@ -82,7 +98,11 @@ pub fn parse(line: &str) -> Result<Option<Line>> {
 }
 
 fn seconds(text: &str) -> Result<Duration> {
-    let seconds = text.replace(',', ".").parse().ok().filter(|seconds| (0.0..=LONGEST_WAIT).contains(seconds));
+    let seconds = text
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..=LONGEST_WAIT).contains(seconds));
     seconds
         .map(Duration::from_secs_f64)
         .ok_or_else(|| anyhow!("\"{text}\" is not a number of seconds from 0 up to a year"))
@@ -96,9 +116,18 @@ impl Setting {
             "off" => Ok(false),
             _ => Err(anyhow!("{name} is on or off, not \"{value}\"")),
         };
-        let number = || value.parse::<u32>().map_err(|_| anyhow!("{name} is a whole number, not \"{value}\""));
+        let number = || {
+            value
+                .parse::<u32>()
+                .map_err(|_| anyhow!("{name} is a whole number, not \"{value}\""))
+        };
         let limit = || if value == "off" { Ok(None) } else { number().map(Some) };
-        let frequencies = || value.split(',').map(str::parse).collect::<Result<Vec<Frequency>, BadText>>();
+        let frequencies = || {
+            value
+                .split(',')
+                .map(str::parse)
+                .collect::<Result<Vec<Frequency>, BadText>>()
+        };
         match name.as_str() {
             "auto_ack_test" => setup.auto_ack_test = switch()?,
             "auto_ack_polling" => setup.auto_ack_polling = switch()?,

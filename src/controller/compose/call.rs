@@ -1,6 +1,7 @@
 //! Calls without distress information (4.3, Table A.2, Annex C).
 
-use super::{Recipient, Refusal, Ship};
+use super::Recipient;
+use crate::controller::{Refusal, Ship};
 use crate::dsc::{
     Address, Call, Category, Channel, Detail, DistressBand, End, Frequency, General, Message, Purpose, Sendable, plan,
 };
@@ -59,7 +60,12 @@ impl Ship {
             return Err(Refusal::SwitchedOff);
         }
         self.sender()?;
-        let to = self.address(draft.to.or(special.map(|_| self.everyone())).ok_or(Refusal::AddressNeeded)?)?;
+        let to = self.address(
+            draft
+                .to
+                .or(special.map(|_| self.everyone()))
+                .ok_or(Refusal::AddressNeeded)?,
+        )?;
         let (purpose, detail) = draft.kind.telecommands(self);
         let category = draft.category.unwrap_or(match to {
             _ if special.is_some() => Category::Urgency,
@@ -68,7 +74,10 @@ impl Ship {
         });
         if !draft.acs {
             let on = draft.on.unwrap_or_else(|| self.default_frequency(&to, category));
-            return Ok((self.call_on(on, &to, category, purpose, detail, draft.channel)?, Vec::new()));
+            return Ok((
+                self.call_on(on, &to, category, purpose, detail, draft.channel)?,
+                Vec::new(),
+            ));
         }
         if category != Category::Routine {
             return Err(Refusal::IllegalCall);
@@ -80,11 +89,19 @@ impl Ship {
             self.call_on(on, &to, Category::Business, purpose, remaining, draft.channel)
         };
         let mut calls = sweep.iter().enumerate().map(call);
-        Ok((calls.next().ok_or(Refusal::IllegalCall)??, calls.collect::<Result<_, _>>()?))
+        Ok((
+            calls.next().ok_or(Refusal::IllegalCall)??,
+            calls.collect::<Result<_, _>>()?,
+        ))
     }
 
     pub fn acs_frequencies(&self) -> Vec<Frequency> {
-        self.setup.acs_frequencies.iter().copied().filter(|&frequency| self.band.reaches(frequency)).collect()
+        self.setup
+            .acs_frequencies
+            .iter()
+            .copied()
+            .filter(|&frequency| self.band.reaches(frequency))
+            .collect()
     }
 
     /// Annex 3 5.3 gives 2177 kHz. That is where ships listen for routine calls; a coast station
@@ -142,12 +159,19 @@ impl Ship {
                 // The called station receives where we transmit. One alone is a VHF channel, or
                 // a broadcast (C.3 g).
                 let both = !self.is_vhf() && to.is_individual();
-                Message::Frequencies { receive: Some(channel.transmit), transmit: both.then_some(channel.receive) }
+                Message::Frequencies {
+                    receive: Some(channel.transmit),
+                    transmit: both.then_some(channel.receive),
+                }
             }
         };
         let end = if to.is_individual() { End::Request } else { End::Plain };
-        let call =
-            Call::with_general(to.clone(), self.sender()?, General::new(category, purpose, detail, message), end);
+        let call = Call::with_general(
+            to.clone(),
+            self.sender()?,
+            General::new(category, purpose, detail, message),
+            end,
+        );
         Ok(Sendable::new(call, on)?)
     }
 
@@ -158,9 +182,14 @@ impl Ship {
         category: Category,
         mode: Purpose,
     ) -> Result<Channel, Refusal> {
-        let channel =
-            channel.filter(|&channel| plan::is_workable(self.band, channel, mode)).ok_or(Refusal::BadChannel)?;
+        let channel = channel
+            .filter(|&channel| plan::is_workable(self.band, channel, mode))
+            .ok_or(Refusal::BadChannel)?;
         let routine = matches!(category, Category::Routine | Category::Business);
-        if routine && plan::is_distress(channel) { Err(Refusal::DistressChannel) } else { Ok(channel) }
+        if routine && plan::is_distress(channel) {
+            Err(Refusal::DistressChannel)
+        } else {
+            Ok(channel)
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Alerts, relays and their acknowledgements (5.4.2.4, 5.4.3.9, Annex A.1).
 
-use super::{Recipient, Refusal, Ship};
+use super::Recipient;
+use crate::controller::{Refusal, Ship};
 use crate::dsc::{
     Address, Call, Distress, DistressBand, End, Frequency, Mmsi, Nature, Position, Purpose, Role, Sendable, TimeOfDay,
 };
@@ -36,20 +37,29 @@ pub struct RelayDraft {
 
 impl Ship {
     pub fn default_alert(&self) -> AlertDraft {
-        AlertDraft { nature: None, frequencies: in_attempt_order(self.alert_bands()) }
+        AlertDraft {
+            nature: None,
+            frequencies: in_attempt_order(self.alert_bands()),
+        }
     }
 
     /// All that the radio has, or the one that it is fixed on.
     fn alert_bands(&self) -> Vec<DistressBand> {
-        self.radio.fixed_on.and_then(DistressBand::of).map_or_else(|| self.band.distress_bands(), |band| vec![band])
+        self.radio
+            .fixed_on
+            .and_then(DistressBand::of)
+            .map_or_else(|| self.band.distress_bands(), |band| vec![band])
     }
 
     pub fn checked_alert(&self, draft: &AlertDraft) -> Result<AlertDraft, Refusal> {
         if draft.nature == Some(Nature::Epirb) {
             return Err(Refusal::IllegalCall);
         }
-        let mut bands =
-            draft.frequencies.iter().map(|&on| self.distress_band(Some(on), None)).collect::<Result<Vec<_>, _>>()?;
+        let mut bands = draft
+            .frequencies
+            .iter()
+            .map(|&on| self.distress_band(Some(on), None))
+            .collect::<Result<Vec<_>, _>>()?;
         bands.dedup();
         match bands.len() {
             0 => bands = self.alert_bands(),
@@ -57,20 +67,36 @@ impl Ship {
             // A multi-frequency attempt always has these two (5.4.2.5 f).
             _ => bands.extend([DistressBand::Mhz8, DistressBand::Mhz2]),
         }
-        Ok(AlertDraft { nature: draft.nature, frequencies: in_attempt_order(bands) })
+        Ok(AlertDraft {
+            nature: draft.nature,
+            frequencies: in_attempt_order(bands),
+        })
     }
 
     /// Our own distress, with the position as it is now (5.4.2.6).
     pub fn own_distress(&self, mmsi: Mmsi, nature: Nature) -> Distress {
-        Distress::new(Some(mmsi), nature, self.position(), self.fix.map(|fix| fix.time), self.band.voice())
+        Distress::new(
+            Some(mmsi),
+            nature,
+            self.position(),
+            self.fix.map(|fix| fix.time),
+            self.band.voice(),
+        )
     }
 
     /// The band that the operator chose, or else the procedure's, or else the radio's own.
     pub fn distress_band(&self, on: Option<Frequency>, default: Option<DistressBand>) -> Result<DistressBand, Refusal> {
         let Some(on) = on else {
-            return Ok(self.radio.fixed_on.and_then(DistressBand::of).or(default).unwrap_or(self.band.home()));
+            return Ok(self
+                .radio
+                .fixed_on
+                .and_then(DistressBand::of)
+                .or(default)
+                .unwrap_or(self.band.home()));
         };
-        DistressBand::of(on).filter(|_| self.band.reaches(on)).ok_or(Refusal::BadFrequency)
+        DistressBand::of(on)
+            .filter(|_| self.band.reaches(on))
+            .ok_or(Refusal::BadFrequency)
     }
 
     pub fn compose_relay_for(&self, draft: &RelayDraft) -> Result<Sendable, Refusal> {
@@ -100,7 +126,13 @@ impl Ship {
     pub fn compose_relay_again(&self, first: &Sendable, distress: &Distress) -> Result<Sendable, Refusal> {
         let (call, band) = (first.call(), DistressBand::nearest(first.frequency()));
         let end = call.end.good().ok_or(Refusal::DamagedCall)?;
-        self.distress_call(call.to.clone(), Role::Relay, self.as_a_ship_says_it(distress), end, band)
+        self.distress_call(
+            call.to.clone(),
+            Role::Relay,
+            self.as_a_ship_says_it(distress),
+            end,
+            band,
+        )
     }
 
     /// An alert with our own identity comes from the ship's other radio. To acknowledge it would be
@@ -135,18 +167,41 @@ impl Ship {
         band: DistressBand,
     ) -> Result<Sendable, Refusal> {
         let beacon = distress.nature.is(Nature::Epirb) || distress.known_casualty().is_some_and(Mmsi::is_man_overboard);
-        let mode =
-            if beacon && !distress.mode.is(Purpose::Voice) { Purpose::Unstated.into() } else { distress.mode.clone() };
-        let mode = if distress.nature.is(Nature::Epirb) { Purpose::Unstated.into() } else { mode };
-        self.distress_call(to.clone(), role, Distress { mode, ..distress.clone() }, end, band)
-            .or_else(|_| self.distress_call(to, role, self.as_a_ship_says_it(distress), end, band))
+        let mode = if beacon && !distress.mode.is(Purpose::Voice) {
+            Purpose::Unstated.into()
+        } else {
+            distress.mode.clone()
+        };
+        let mode = if distress.nature.is(Nature::Epirb) {
+            Purpose::Unstated.into()
+        } else {
+            mode
+        };
+        self.distress_call(
+            to.clone(),
+            role,
+            Distress {
+                mode,
+                ..distress.clone()
+            },
+            end,
+            band,
+        )
+        .or_else(|_| self.distress_call(to, role, self.as_a_ship_says_it(distress), end, band))
     }
 
     /// The tables give a ship only telephony, and no EPIRB nature.
     fn as_a_ship_says_it(&self, distress: &Distress) -> Distress {
-        let nature =
-            if distress.nature.is(Nature::Epirb) { Nature::Undesignated.into() } else { distress.nature.clone() };
-        Distress { nature, mode: self.band.voice().into(), ..distress.clone() }
+        let nature = if distress.nature.is(Nature::Epirb) {
+            Nature::Undesignated.into()
+        } else {
+            distress.nature.clone()
+        };
+        Distress {
+            nature,
+            mode: self.band.voice().into(),
+            ..distress.clone()
+        }
     }
 
     fn distress_call(
@@ -157,7 +212,10 @@ impl Ship {
         end: End,
         band: DistressBand,
     ) -> Result<Sendable, Refusal> {
-        Ok(Sendable::new(Call::with_distress(to, self.sender()?, role, distress, end), band.dsc())?)
+        Ok(Sendable::new(
+            Call::with_distress(to, self.sender()?, role, distress, end),
+            band.dsc(),
+        )?)
     }
 }
 

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::{
-    controller::{access::Progress, copies::is_same_place, heard::Heard},
+    controller::{access::SendProgress, copies::is_same_place, heard::IncomingCall},
     dsc::{Distress, DistressBand, Nature, Position, Sendable},
 };
 
@@ -28,13 +28,23 @@ impl Aired {
     pub fn restored(begun: Vec<(DistressBand, Distress)>, sent_on: &[DistressBand]) -> Self {
         let sent = begun.iter().filter(|(band, _)| sent_on.contains(band));
         let whole = sent.filter_map(|(_, distress)| distress.nature.good()).collect();
-        Self { begun, whole, ..Self::default() }
+        Self {
+            begun,
+            whole,
+            ..Self::default()
+        }
     }
 
     pub fn begin(&mut self, alert: &Sendable, now: Duration) {
-        let Some(distress) = alert.call().distress() else { return };
+        let Some(distress) = alert.call().distress() else {
+            return;
+        };
         let band = DistressBand::nearest(alert.frequency());
-        match self.begun.iter_mut().find(|(on, earlier)| *on == band && earlier.nature == distress.nature) {
+        match self
+            .begun
+            .iter_mut()
+            .find(|(on, earlier)| *on == band && earlier.nature == distress.nature)
+        {
             Some((_, earlier)) => *earlier = distress.clone(),
             None => self.begun.push((band, distress.clone())),
         }
@@ -42,7 +52,10 @@ impl Aired {
         if let Some((nature, _)) = self.on_air {
             self.note_whole(nature);
         }
-        self.on_air = distress.nature.good().map(|nature| (nature, now + alert.clone().without_expansion().air_time()));
+        self.on_air = distress
+            .nature
+            .good()
+            .map(|nature| (nature, now + alert.clone().without_expansion().air_time()));
         self.first_began.get_or_insert(now);
         if let Some(position) = distress.known_position()
             && !self.has_given(position)
@@ -52,9 +65,9 @@ impl Aired {
     }
 
     /// An alert that played to its end may have been heard although the radio doubts it.
-    pub fn end(&mut self, progress: &Progress, now: Duration) {
+    pub fn end(&mut self, progress: &SendProgress, now: Duration) {
         if let Some((nature, whole_at)) = self.on_air.take()
-            && (whole_at <= now || matches!(progress, Progress::Finished { .. }))
+            && (whole_at <= now || matches!(progress, SendProgress::Finished { .. }))
         {
             self.note_whole(nature);
         }
@@ -71,9 +84,13 @@ impl Aired {
     }
 
     /// Not if no such alert has gone out whole, nor if it is for one of another place and an earlier time.
-    pub fn could_be_answered_by(&self, acknowledgement: &Heard, now: Duration) -> bool {
-        let Some(theirs) = acknowledgement.call.distress() else { return false };
-        let just_ended = self.on_air.is_some_and(|(nature, whole_at)| theirs.nature.is(nature) && whole_at <= now);
+    pub fn could_be_answered_by(&self, acknowledgement: &IncomingCall, now: Duration) -> bool {
+        let Some(theirs) = acknowledgement.call.distress() else {
+            return false;
+        };
+        let just_ended = self
+            .on_air
+            .is_some_and(|(nature, whole_at)| theirs.nature.is(nature) && whole_at <= now);
         if !just_ended && !self.whole.iter().any(|&nature| theirs.nature.is(nature)) {
             return false;
         }
@@ -82,7 +99,9 @@ impl Aired {
         else {
             return true;
         };
-        let age = acknowledgement.at.since(acknowledgement.at.latest_occurrence(acknowledgement.utc, time));
+        let age = acknowledgement
+            .at
+            .since(acknowledgement.at.latest_occurrence(acknowledgement.utc, time));
         self.has_given(position) || age <= now - began + SAME_FIX_WITHIN
     }
 }

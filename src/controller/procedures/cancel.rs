@@ -6,9 +6,9 @@ use std::time::Duration;
 use crate::{
     controller::{
         Refusal,
-        access::{Job, NotSent, Progress, Wait},
-        procedure::Turn,
-        tuning::How,
+        access::{Job, NotSent, SendProgress, Wait},
+        behaviour::Context,
+        tuning::TunePolicy,
     },
     dsc::{Distress, DistressBand},
 };
@@ -62,10 +62,17 @@ impl Cancel {
         let mut steps: Vec<CancelStep> = Vec::new();
         for &(band, _) in aired {
             if !steps.iter().any(|step| step.band == band) {
-                steps.push(CancelStep { band, dsc: DscCancel::Waiting, voice: false });
+                steps.push(CancelStep {
+                    band,
+                    dsc: DscCancel::Waiting,
+                    voice: false,
+                });
             }
         }
-        Self { steps, phase: Phase::NotBegun }
+        Self {
+            steps,
+            phase: Phase::NotBegun,
+        }
     }
 
     /// The band that the radio is on, once the DSC cancels have had their turn.
@@ -92,93 +99,114 @@ impl Cancel {
     }
 
     /// Hands every band's cancel to the transmitter at once, so that none waits for another's channel.
-    pub fn advance(&mut self, aired: &BegunAlerts, turn: &mut Turn) {
-        if self.phase == Phase::NotBegun && !turn.is_on_air() {
+    pub fn advance(&mut self, aired: &BegunAlerts, context: &mut Context) {
+        if self.phase == Phase::NotBegun && !context.is_on_air() {
             *self = Self::new(aired);
-            self.phase = Phase::Dsc { moves_on: turn.now() + LONGEST_WAIT };
+            self.phase = Phase::Dsc {
+                moves_on: context.now() + LONGEST_WAIT,
+            };
             for step in &mut self.steps {
-                send(step, aired, turn);
+                send(step, aired, context);
             }
         }
         if self.deadline().is_some() && !self.steps.iter().any(|step| step.dsc == DscCancel::Waiting) {
-            self.go_to_next(turn);
+            self.go_to_next(context);
         }
     }
 
-    pub fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+    pub fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
         let call = progress.call();
         if let Phase::Dsc { moves_on } = &mut self.phase {
-            let on_air = if matches!(progress, Progress::Started { .. }) { call.air_time() } else { Duration::ZERO };
-            *moves_on = turn.now() + on_air + LONGEST_WAIT;
+            let on_air = if matches!(progress, SendProgress::Started { .. }) {
+                call.air_time()
+            } else {
+                Duration::ZERO
+            };
+            *moves_on = context.now() + on_air + LONGEST_WAIT;
         }
         let band = DistressBand::nearest(call.frequency());
-        let Some(step) = self.steps.iter_mut().find(|step| step.band == band) else { return };
+        let Some(step) = self.steps.iter_mut().find(|step| step.band == band) else {
+            return;
+        };
         step.dsc = match (progress, step.dsc) {
-            (Progress::Started { .. }, _) => return,
-            (Progress::Finished { whole: true, .. }, _) | (_, DscCancel::Repeating) => DscCancel::Sent,
+            (SendProgress::Started { .. }, _) => return,
+            (SendProgress::Finished { whole: true, .. }, _) | (_, DscCancel::Repeating) => DscCancel::Sent,
             _ => DscCancel::Failed,
         };
-        let finished = matches!(progress, Progress::Finished { .. });
+        let finished = matches!(progress, SendProgress::Finished { .. });
         if finished && self.steps.iter().all(|step| step.dsc == DscCancel::Sent) {
-            turn.clear_failure();
+            context.clear_failure();
         }
     }
 
-    pub fn stop_waiting(&mut self, turn: &mut Turn) {
-        turn.fail(NotSent::ChannelBusy);
-        self.go_to_next(turn);
+    pub fn stop_waiting(&mut self, context: &mut Context) {
+        context.fail(NotSent::ChannelBusy);
+        self.go_to_next(context);
     }
 
-    pub fn spoken(&mut self, turn: &mut Turn) {
+    pub fn spoken(&mut self, context: &mut Context) {
         if let Phase::Voice(index) = self.phase
             && let Some(step) = self.steps.get_mut(index)
         {
             step.voice = true;
         }
-        self.go_to_next(turn);
+        self.go_to_next(context);
     }
 
     /// To the first band that lacks its spoken cancel, or else its DSC cancel.
-    fn go_to_next(&mut self, turn: &mut Turn) {
+    fn go_to_next(&mut self, context: &mut Context) {
         let unspoken = self.steps.iter().position(|step| !step.voice);
         let unsent = self.steps.iter().position(|step| step.dsc != DscCancel::Sent);
         if let Some(index) = unspoken.or(unsent) {
-            self.go_to(index, turn);
+            self.go_to(index, context);
         }
     }
 
-    fn go_to(&mut self, index: usize, turn: &mut Turn) {
+    fn go_to(&mut self, index: usize, context: &mut Context) {
         self.phase = Phase::Voice(index);
         if let Some(step) = self.current() {
-            turn.work_on(step.band.voice(), How::Now);
+            context.work_on(step.band.voice(), TunePolicy::Now);
         }
     }
 
-    pub fn choose(&mut self, band: DistressBand, turn: &mut Turn) -> Result<(), Refusal> {
-        let index = self.steps.iter().position(|step| step.band == band).ok_or(Refusal::BadChannel)?;
-        self.go_to(index, turn);
+    pub fn choose(&mut self, band: DistressBand, context: &mut Context) -> Result<(), Refusal> {
+        let index = self
+            .steps
+            .iter()
+            .position(|step| step.band == band)
+            .ok_or(Refusal::BadChannel)?;
+        self.go_to(index, context);
         Ok(())
     }
 
-    pub fn repeat(&mut self, aired: &BegunAlerts, turn: &mut Turn) {
+    pub fn repeat(&mut self, aired: &BegunAlerts, context: &mut Context) {
         if let Phase::Voice(index) = self.phase
             && let Some(step) = self.steps.get_mut(index)
         {
-            send(step, aired, turn);
+            send(step, aired, context);
         }
     }
 }
 
-fn send(step: &mut CancelStep, aired: &BegunAlerts, turn: &mut Turn) {
+fn send(step: &mut CancelStep, aired: &BegunAlerts, context: &mut Context) {
     let on_band = aired.iter().filter(|(band, _)| *band == step.band);
-    let cancels: Result<Vec<_>, _> =
-        on_band.map(|(band, distress)| turn.ship().compose_cancel(distress, *band)).collect();
+    let cancels: Result<Vec<_>, _> = on_band
+        .map(|(band, distress)| context.ship().compose_cancel(distress, *band))
+        .collect();
     let Ok([first, following @ ..]) = cancels.as_deref() else {
         step.dsc = DscCancel::Failed;
-        return turn.fail(NotSent::Radio("this radio cannot transmit".to_owned()));
+        return context.fail(NotSent::Radio("this radio cannot transmit".to_owned()));
     };
     let repeating = step.dsc == DscCancel::Sent;
-    step.dsc = if repeating { DscCancel::Repeating } else { DscCancel::Waiting };
+    step.dsc = if repeating {
+        DscCancel::Repeating
+    } else {
+        DscCancel::Waiting
+    };
     let wait = if repeating { Wait::Briefly } else { Wait::UntilSent };
-    turn.send(Job { following: following.to_vec(), wait, ..first.clone().into() });
+    context.send(Job {
+        following: following.to_vec(),
+        wait,
+        ..first.clone().into()
+    });
 }

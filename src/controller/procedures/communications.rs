@@ -7,8 +7,8 @@ use std::time::Duration;
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Stage,
-        action::Stop,
-        procedure::{Steps, Turn},
+        behaviour::{Behaviour, Context},
+        refusal::NotDone,
         setup::seconds,
     },
     dsc::Category,
@@ -17,7 +17,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Communications;
 
-impl Steps for Communications {
+impl Behaviour for Communications {
     fn stage(&self) -> Stage {
         Stage::Talking
     }
@@ -38,7 +38,7 @@ impl Steps for Communications {
         Vec::new()
     }
 
-    fn act(&mut self, _: &Command, _: &mut Turn) -> Result<(), Stop> {
+    fn act(&mut self, _: &Command, _: &mut Context) -> Result<(), NotDone> {
         Err(Refusal::NotAvailable.into())
     }
 }

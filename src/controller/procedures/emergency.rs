@@ -10,7 +10,7 @@ use crate::{
         Moment, Ship, Sound, Stage,
         alarm::Ends,
         copies::{is_same_distress, is_same_fix, is_same_place},
-        heard::Heard,
+        heard::IncomingCall,
     },
     dsc::{Address, Call, Distress, Kind, Mmsi, Position, TimeOfDay},
 };
@@ -39,16 +39,27 @@ pub struct Ending {
 impl Ending {
     /// Only an acknowledgement that is free of critical errors counts (Annex 4 3.1.7).
     pub fn of(call: &Call, at: Duration) -> Option<Self> {
-        let acknowledges = matches!(call.kind(), Kind::DistressAck | Kind::DistressCancel | Kind::DistressRelayAck);
+        let acknowledges = matches!(
+            call.kind(),
+            Kind::DistressAck | Kind::DistressCancel | Kind::DistressRelayAck
+        );
         let surely_ours = !call.to.is_individual() || call.to.is_good();
         if !(acknowledges && surely_ours && call.distress()?.is_identified()) {
             return None;
         }
-        Some(Self { at, by: call.from.good()?, cancelled: call.kind() == Kind::DistressCancel })
+        Some(Self {
+            at,
+            by: call.from.good()?,
+            cancelled: call.kind() == Kind::DistressCancel,
+        })
     }
 
     pub fn stage(self) -> Stage {
-        if self.cancelled { Stage::Cancelled } else { Stage::Acknowledged }
+        if self.cancelled {
+            Stage::Cancelled
+        } else {
+            Stage::Acknowledged
+        }
     }
 }
 
@@ -107,7 +118,7 @@ impl Emergency {
         }
     }
 
-    pub fn first_heard(heard: &Heard, distress: &Distress) -> Self {
+    pub fn first_heard(heard: &IncomingCall, distress: &Distress) -> Self {
         Self::new(distress, heard.at, located(distress, heard.at, heard.utc))
     }
 
@@ -121,8 +132,10 @@ impl Emergency {
     }
 
     /// Whether the call is about this emergency, whoever it is addressed to.
-    pub fn concerns(&self, heard: &Heard, vhf: bool) -> bool {
-        let Some(theirs) = heard.call.distress() else { return false };
+    pub fn concerns(&self, heard: &IncomingCall, vhf: bool) -> bool {
+        let Some(theirs) = heard.call.distress() else {
+            return false;
+        };
         if !self.distress.could_be_same_event(theirs, vhf) {
             return false;
         }
@@ -151,8 +164,8 @@ impl Emergency {
     }
 
     /// Whether the call means that the casualty is in distress again, or still, after all.
-    fn is_renewed_by(&self, heard: &Heard, theirs: &Distress) -> bool {
-        if heard.duplicate || heard.reception.sequel {
+    fn is_renewed_by(&self, heard: &IncomingCall, theirs: &Distress) -> bool {
+        if heard.duplicate || heard.reception.expansion_update {
             return false;
         }
         let (Some(ending), Some(over_for)) = (self.ending, self.over_for(heard.at)) else {
@@ -184,12 +197,15 @@ impl Emergency {
     }
 
     /// A late acknowledgement or cancel, with the position and time of the distress before this one.
-    fn is_late_for_previous(&self, heard: &Heard, theirs: &Distress) -> bool {
-        let names_previous = self.previous.as_ref().is_some_and(|previous| is_same_fix(previous, theirs));
+    fn is_late_for_previous(&self, heard: &IncomingCall, theirs: &Distress) -> bool {
+        let names_previous = self
+            .previous
+            .as_ref()
+            .is_some_and(|previous| is_same_fix(previous, theirs));
         !heard.calls_for_help() && self.ending.is_none() && names_previous && theirs.known_position().is_some()
     }
 
-    fn renew(&mut self, heard: &Heard, theirs: &Distress) {
+    fn renew(&mut self, heard: &IncomingCall, theirs: &Distress) {
         let mut renewed = Self::first_heard(heard, theirs);
         // The casualty knows best where it is. Others may pass on an older report than we have.
         if self.ending.is_none() || (!heard.is_from_casualty() && renewed.located.is_some()) {
@@ -204,8 +220,10 @@ impl Emergency {
         *self = renewed;
     }
 
-    pub fn receive(&mut self, heard: &Heard, now: Duration) -> Effect {
-        let Some(theirs) = heard.call.distress() else { return Effect::Doubtful };
+    pub fn receive(&mut self, heard: &IncomingCall, now: Duration) -> Effect {
+        let Some(theirs) = heard.call.distress() else {
+            return Effect::Doubtful;
+        };
         if self.distress.is_identified() && !theirs.is_identified() {
             return Effect::Doubtful;
         }
@@ -228,11 +246,15 @@ impl Emergency {
         }
         let first = !self.acknowledgement_heard;
         self.acknowledgement_heard = true;
-        if first { Effect::FirstAcknowledgement } else { Effect::Update }
+        if first {
+            Effect::FirstAcknowledgement
+        } else {
+            Effect::Update
+        }
     }
 
     /// The newest position wins (Annex 4 3.2.3.4), and damage only ever shrinks (3.1.7).
-    fn take_in(&mut self, heard: &Heard, theirs: &Distress) {
+    fn take_in(&mut self, heard: &IncomingCall, theirs: &Distress) {
         self.last_call = heard.at;
         if heard.calls_for_help() {
             self.reported_by = heard.call.from.good();
@@ -273,7 +295,11 @@ impl Emergency {
     /// Takes the position from another record of the same emergency, if that is newer.
     pub fn take_position_of(&mut self, other: &Self) {
         if other.distress.is_complete() && other.located > self.located {
-            self.locate(other.distress.known_position(), other.distress.time.good().flatten(), other.located);
+            self.locate(
+                other.distress.known_position(),
+                other.distress.time.good().flatten(),
+                other.located,
+            );
         }
     }
 
@@ -285,7 +311,7 @@ impl Emergency {
 
     /// One emergency gives one alarm, and one more for its acknowledgement (5.4.3.5, Annex D).
     /// `None` is the short tone of a repeat.
-    pub fn alarm_for(&mut self, heard: &Heard, effect: Effect, ship: &Ship) -> Option<(Sound, Ends)> {
+    pub fn alarm_for(&mut self, heard: &IncomingCall, effect: Effect, ship: &Ship) -> Option<(Sound, Ends)> {
         if effect == Effect::Doubtful {
             return None;
         }
@@ -300,7 +326,11 @@ impl Emergency {
             || (speaks_for_itself && ship.is_within_alarm_range(heard.call.position()))
             || ship.is_concerned_at_any_range(&heard.call);
         if effect == Effect::FirstAcknowledgement {
-            let ends = if near || before == Announced::InFull { Ends::ByOperator } else { Ends::ByItself };
+            let ends = if near || before == Announced::InFull {
+                Ends::ByOperator
+            } else {
+                Ends::ByItself
+            };
             return Some((Sound::DistressAck, ends));
         }
         if heard.duplicate {
@@ -317,7 +347,14 @@ impl Emergency {
             return None;
         }
         let may_need_help = heard.calls_for_help() || heard.call.kind() == Kind::DistressUnclear;
-        Some((if may_need_help { Sound::TwoTone } else { Sound::DistressAck }, Ends::ByItself))
+        Some((
+            if may_need_help {
+                Sound::TwoTone
+            } else {
+                Sound::DistressAck
+            },
+            Ends::ByItself,
+        ))
     }
 }
 

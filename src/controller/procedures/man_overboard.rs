@@ -5,18 +5,18 @@ use std::time::Duration;
 use super::{
     emergency::{Announced, Effect, Emergency, Ending},
     offered,
-    received_distress::{COAST_STATIONS_TURN, send_relay},
+    relay::{WAIT_FOR_COAST_STATION, send_relay},
 };
 use crate::{
     controller::{
         Answer, Choice, Command, Moment, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::Progress,
-        action::Stop,
+        access::SendProgress,
         alarm::Ends,
-        heard::Heard,
-        procedure::{Steps, Turn},
+        behaviour::{Behaviour, Context},
+        heard::IncomingCall,
+        refusal::NotDone,
         setup::seconds,
-        tuning::How,
+        tuning::TunePolicy,
     },
     dsc::{Address, Call, Category, Distress, DistressBand, Kind, Mmsi, Nature, Purpose, Sendable},
 };
@@ -36,7 +36,7 @@ pub enum LoopMode {
 }
 
 #[derive(Clone, Debug)]
-pub struct Device {
+pub struct MobDevice {
     pub emergency: Emergency,
     /// It called just after it was acknowledged, so it may not have heard that.
     pub still_calling: bool,
@@ -46,9 +46,14 @@ pub struct Device {
     calling: Option<Address>,
 }
 
-impl Device {
+impl MobDevice {
     fn new(emergency: Emergency) -> Self {
-        Self { emergency, still_calling: false, own_crew: false, calling: None }
+        Self {
+            emergency,
+            still_calling: false,
+            own_crew: false,
+            calling: None,
+        }
     }
 
     pub fn distress(&self) -> &Distress {
@@ -97,7 +102,7 @@ impl Device {
 #[derive(Clone, Debug, Default)]
 pub struct ManOverboard {
     /// In the order that they were first heard. None leaves until the procedure ends.
-    pub devices: Vec<Device>,
+    pub devices: Vec<MobDevice>,
     last_two_tone: Option<Moment>,
 }
 
@@ -105,7 +110,9 @@ impl ManOverboard {
     /// Whether the call is from a device, or tells everyone about one. A relay between us and
     /// another station keeps a procedure of its own (5.4.3.12.1).
     pub fn concerns(call: &Call, ship: &Ship) -> bool {
-        let Some(distress) = call.distress().filter(|_| ship.is_vhf()) else { return false };
+        let Some(distress) = call.distress().filter(|_| ship.is_vhf()) else {
+            return false;
+        };
         let about_device = match distress.casualty.good() {
             Some(casualty) => casualty.is_some_and(Mmsi::is_man_overboard),
             None => {
@@ -124,47 +131,87 @@ impl ManOverboard {
     }
 
     fn named_by(&self, theirs: &Distress) -> Option<usize> {
-        let is_named = |device: &Device| {
+        let is_named = |device: &MobDevice| {
             device.distress().casualty == theirs.casualty && device.distress().nature == theirs.nature
         };
-        self.devices.iter().position(|device| theirs.is_identified() && is_named(device))
+        self.devices
+            .iter()
+            .position(|device| theirs.is_identified() && is_named(device))
     }
 
-    fn find(&self, heard: &Heard) -> Option<usize> {
+    fn find(&self, heard: &IncomingCall) -> Option<usize> {
         let named = self.named_by(heard.call.distress()?);
-        named.or_else(|| self.devices.iter().position(|device| device.emergency.concerns(heard, true)))
+        named.or_else(|| {
+            self.devices
+                .iter()
+                .position(|device| device.emergency.concerns(heard, true))
+        })
+    }
+
+    /// A damaged call begins an entry of its own, which may turn out to be for a device that is listed.
+    fn drop_duplicates(&mut self, index: usize, heard: &IncomingCall) {
+        if !self.devices[index].distress().is_identified() {
+            return;
+        }
+        let mut kept = self.devices[index].clone();
+        let is_duplicate = |other: &MobDevice| {
+            if other.distress().is_identified() {
+                other.distress().casualty == kept.distress().casualty
+                    && other.distress().nature == kept.distress().nature
+            } else {
+                other.emergency.concerns(heard, true)
+            }
+        };
+        let Some(other) = (0..self.devices.len()).find(|&other| other != index && is_duplicate(&self.devices[other]))
+        else {
+            return;
+        };
+        kept.emergency.take_position_of(&self.devices[other].emergency);
+        kept.own_crew |= self.devices[other].own_crew;
+        self.devices[index.min(other)] = kept;
+        self.devices.remove(index.max(other));
     }
 
     /// The device named, or else the first for which the command is possible, active ones first.
-    pub fn device_for(&self, command: &Command, ship: &Ship) -> Result<&Device, Refusal> {
-        let is_possible = |device: &Device| match command {
+    pub fn device_for(&self, command: &Command, ship: &Ship) -> Result<&MobDevice, Refusal> {
+        let is_possible = |device: &MobDevice| match command {
             Command::Acknowledge(_) => device.acknowledgement(ship).is_ok(),
             _ => device.distress().is_complete(),
         };
         let named = command.device();
-        let candidates =
-            self.devices.iter().filter(|device| named.is_none() || device.distress().known_casualty() == named);
-        candidates.min_by_key(|device| (!is_possible(device), !device.is_active())).ok_or(Refusal::NoSuchDevice)
+        let candidates = self
+            .devices
+            .iter()
+            .filter(|device| named.is_none() || device.distress().known_casualty() == named);
+        candidates
+            .min_by_key(|device| (!is_possible(device), !device.is_active()))
+            .ok_or(Refusal::NoSuchDevice)
     }
 
-    fn relay(&self, device: &Device, answer: &Answer, turn: &mut Turn) -> Result<(), Stop> {
-        let ship = turn.ship();
+    fn relay(&self, device: &MobDevice, answer: &Answer, context: &mut Context) -> Result<(), NotDone> {
+        let ship = context.ship();
         let call = ship.compose_relay(answer.to, device.distress(), ship.distress_band(answer.on, None)?)?;
         // No coast station has heard a device that has called only us, so none is about to answer.
-        let began = self.last_two_tone.map_or(device.emergency.began, |at| at.min(device.emergency.began));
-        let early = device.mode() != LoopMode::Individual && turn.moment().since(began) < COAST_STATIONS_TURN;
-        send_relay(call, early, !device.is_active(), turn)
+        let began = self
+            .last_two_tone
+            .map_or(device.emergency.began, |at| at.min(device.emergency.began));
+        let early = device.mode() != LoopMode::Individual && context.moment().since(began) < WAIT_FOR_COAST_STATION;
+        send_relay(call, early, !device.is_active(), context)
     }
 }
 
-impl Steps for ManOverboard {
+impl Behaviour for ManOverboard {
     fn stage(&self) -> Stage {
         let active = || self.devices.iter().filter(|device| device.is_active());
         if active().any(|device| device.mode() != LoopMode::Open) {
             Stage::WaitingToAck
         } else if active().next().is_some() {
             Stage::WaitingForAck
-        } else if self.devices.iter().all(|device| device.emergency.ending.is_some_and(|ending| ending.cancelled)) {
+        } else if self
+            .devices
+            .iter()
+            .all(|device| device.emergency.ending.is_some_and(|ending| ending.cancelled))
+        {
             Stage::Cancelled
         } else {
             Stage::Acknowledged
@@ -176,7 +223,9 @@ impl Steps for ManOverboard {
     }
 
     fn acknowledged_at(&self) -> Option<Duration> {
-        self.devices.iter().try_fold(Duration::ZERO, |last, device| Some(last.max(device.emergency.ending?.at)))
+        self.devices.iter().try_fold(Duration::ZERO, |last, device| {
+            Some(last.max(device.emergency.ending?.at))
+        })
     }
 
     fn timeout(&self, setup: &Setup) -> Option<Duration> {
@@ -186,58 +235,70 @@ impl Steps for ManOverboard {
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
         let may_send = !sending && ship.sender().is_ok();
         offered([
-            (may_send && self.devices.iter().any(|device| device.acknowledgement(ship).is_ok()), Choice::Acknowledge),
-            (may_send && self.devices.iter().any(|device| device.distress().is_complete()), Choice::Relay),
+            (
+                may_send && self.devices.iter().any(|device| device.acknowledgement(ship).is_ok()),
+                Choice::Acknowledge,
+            ),
+            (
+                may_send && self.devices.iter().any(|device| device.distress().is_complete()),
+                Choice::Relay,
+            ),
         ])
     }
 
-    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
-        let device = self.device_for(command, turn.ship())?;
+    fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone> {
+        let device = self.device_for(command, context.ship())?;
         match command {
             Command::Acknowledge(_) => {
-                let ack = device.acknowledgement(turn.ship())?;
-                turn.warn(&[
+                let ack = device.acknowledgement(context.ship())?;
+                context.warn(&[
                     (true, Warning::AcknowledgeManOverboard),
                     (device.mode() == LoopMode::Open, Warning::AcknowledgeDistress),
                     (!device.is_active(), Warning::SendAfterObjective),
                 ])?;
-                turn.send(ack);
+                context.send(ack);
                 Ok(())
             }
-            Command::Relay(answer) => self.relay(device, answer, turn),
+            Command::Relay(answer) => self.relay(device, answer, context),
             _ => Err(Refusal::NotAvailable.into()),
         }
     }
 
-    fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
+    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         Self::concerns(&heard.call, ship) && (self.devices.len() < MAX_DEVICES || self.find(heard).is_some())
     }
 
-    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
+    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
         let Some(theirs) = heard.call.distress() else { return };
-        let announced = |device: &Device| device.is_active() && device.emergency.announced == Announced::InFull;
+        let announced = |device: &MobDevice| device.is_active() && device.emergency.announced == Announced::InFull;
         let same_accident = self.devices.iter().any(announced)
             && self.last_two_tone.is_some_and(|at| heard.at.since(at) <= ONE_ACCIDENT);
         let index = self.find(heard).unwrap_or(self.devices.len());
         if index == self.devices.len() {
-            self.devices.push(Device::new(Emergency::first_heard(heard, theirs)));
+            self.devices.push(MobDevice::new(Emergency::first_heard(heard, theirs)));
         }
-        let Some(device) = self.devices.get_mut(index) else { return };
+        let Some(device) = self.devices.get_mut(index) else {
+            return;
+        };
 
         let was_active = device.is_active();
-        let effect = device.emergency.receive(heard, turn.now());
+        let effect = device.emergency.receive(heard, context.now());
         if effect == Effect::Renewed && !was_active {
             device.calling = None;
         }
         let from_device = heard.calls_for_help() && heard.call.from.good().is_none_or(Mmsi::is_man_overboard);
-        if from_device && effect != Effect::Doubtful && device.distress().is_identified() && !heard.reception.sequel {
+        if from_device
+            && effect != Effect::Doubtful
+            && device.distress().is_identified()
+            && !heard.reception.expansion_update
+        {
             device.calls(&heard.call.to);
         }
-        if device.is_active() || Ending::of(&heard.call, turn.now()).is_some() {
+        if device.is_active() || Ending::of(&heard.call, context.now()).is_some() {
             device.still_calling = false;
         }
 
-        let mut alarm = device.emergency.alarm_for(heard, effect, turn.ship());
+        let mut alarm = device.emergency.alarm_for(heard, effect, context.ship());
         if alarm == Some((Sound::TwoTone, Ends::ByOperator)) {
             if same_accident && effect != Effect::Renewed {
                 alarm = None;
@@ -245,13 +306,18 @@ impl Steps for ManOverboard {
                 self.last_two_tone = Some(heard.at);
             }
         }
-        turn.signal(alarm, heard);
-        turn.follow_traffic(DistressBand::Vhf.voice(), How::Automatic);
+        self.drop_duplicates(index, heard);
+        context.signal(alarm, heard);
+        context.follow_traffic(DistressBand::Vhf.voice(), TunePolicy::Automatic);
     }
 
-    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
-        let Progress::Finished { last, .. } = progress else { return };
-        let Some(ending) = Ending::of(last.call(), turn.now()) else { return };
+    fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
+        let SendProgress::Finished { last, .. } = progress else {
+            return;
+        };
+        let Some(ending) = Ending::of(last.call(), context.now()) else {
+            return;
+        };
         let index = last.call().distress().and_then(|sent| self.named_by(sent));
         if let Some(device) = index.and_then(|index| self.devices.get_mut(index)) {
             device.emergency.ending.get_or_insert(ending);

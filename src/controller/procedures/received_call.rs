@@ -9,14 +9,14 @@ use super::{
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, Progress, Wait},
-        action::Stop,
+        access::{Job, SendProgress, Wait},
         alarm::Ends,
+        behaviour::{Behaviour, Context},
         copies::is_copy,
-        heard::Heard,
-        procedure::{Steps, Turn},
+        heard::IncomingCall,
+        refusal::NotDone,
         setup::seconds,
-        tuning::How,
+        tuning::TunePolicy,
     },
     dsc::{
         Call, Category, Channel, Detail, End, Frequency, General, Kind, Message, Purpose, Reason, Sendable, Sequence,
@@ -58,12 +58,12 @@ enum AlarmStage {
 }
 
 impl ReceivedCall {
-    pub fn new(heard: &Heard, ship: &Ship) -> Self {
+    pub fn new(heard: &IncomingCall, ship: &Ship) -> Self {
         let mut procedure = Self {
             call: heard.call.clone(),
             on: heard.reception.frequency.unwrap_or(ship.band.home().dsc()),
             answer: None,
-            damaged: reply::has_critical_errors(&heard.call, heard.reception.screened),
+            damaged: reply::has_critical_errors(&heard.call, heard.reception.prefiltered),
             sequence: heard.sequence.clone(),
             quality: heard.reception.quality,
             sweep_ends: Duration::ZERO,
@@ -82,7 +82,12 @@ impl ReceivedCall {
         if self.damaged {
             Err(Refusal::DamagedCall)
         } else {
-            Ok(Reply { ship, call: &self.call, general, on: self.on })
+            Ok(Reply {
+                ship,
+                call: &self.call,
+                general,
+                on: self.on,
+            })
         }
     }
 
@@ -101,11 +106,11 @@ impl ReceivedCall {
     }
 
     /// Nothing is answered unattended unless it arrived whole, with its ECC right (§ 10.3).
-    fn may_answer_unattended(&self, heard: &Heard) -> bool {
+    fn may_answer_unattended(&self, heard: &IncomingCall) -> bool {
         heard.reception.sequence.is_whole() && self.call.to.is_individual() && self.answer.is_none()
     }
 
-    fn automatic_answer(&self, heard: &Heard, ship: &Ship) -> Option<Sendable> {
+    fn automatic_answer(&self, heard: &IncomingCall, ship: &Ship) -> Option<Sendable> {
         let switched_on = match self.call.kind() {
             Kind::Test => ship.setup.auto_ack_test,
             Kind::Polling => ship.setup.auto_ack_polling,
@@ -115,27 +120,35 @@ impl ReceivedCall {
         (switched_on && self.may_answer_unattended(heard)).then(|| self.reply(ship).ok()?.comply().ok())?
     }
 
-    fn automatic_refusal(&self, heard: &Heard, turn: &Turn) -> Option<Sendable> {
-        let reply = self.reply(turn.ship()).ok()?;
-        let due = turn.active && turn.ship().setup.auto_ack_individual && self.may_answer_unattended(heard);
+    fn automatic_refusal(&self, heard: &IncomingCall, context: &Context) -> Option<Sendable> {
+        let reply = self.reply(context.ship()).ok()?;
+        let due = context.active && context.ship().setup.auto_ack_individual && self.may_answer_unattended(heard);
         (due && reply.names_missing_channel() && !reply.is_acs())
             .then(|| reply.refuse(Reason::CannotUseChannel).ok())?
     }
 
-    fn sound(&mut self, turn: &mut Turn) {
+    fn sound(&mut self, context: &mut Context) {
         let urgent = self.priority() as u8 >= Category::Urgency as u8;
-        let ends = if urgent && !self.damaged { Ends::ByOperator } else { Ends::ByItself };
-        turn.alarm(if urgent { Sound::Urgency } else { Sound::Routine }, ends, &self.call);
-        self.alarm = if self.damaged { AlarmStage::Brief } else { AlarmStage::Given };
+        let ends = if urgent && !self.damaged {
+            Ends::ByOperator
+        } else {
+            Ends::ByItself
+        };
+        context.alarm(if urgent { Sound::Urgency } else { Sound::Routine }, ends, &self.call);
+        self.alarm = if self.damaged {
+            AlarmStage::Brief
+        } else {
+            AlarmStage::Given
+        };
     }
 
     /// Takes in a copy. Of the calls of an ACS sweep, the one heard best decides the band.
-    fn absorb(&mut self, heard: &Heard, turn: &Turn) {
-        let damaged = reply::has_critical_errors(&heard.call, heard.reception.screened);
+    fn absorb(&mut self, heard: &IncomingCall, context: &Context) {
+        let damaged = reply::has_critical_errors(&heard.call, heard.reception.prefiltered);
         if let Some(Detail::Remaining(calls)) = heard.call.general().and_then(|general| general.detail.good())
-            && is_acs(&heard.call, turn.ship())
+            && is_acs(&heard.call, context.ship())
         {
-            self.sweep_ends = turn.now() + seconds(turn.ship().setup.acs_slot) * u32::from(calls);
+            self.sweep_ends = context.now() + seconds(context.ship().setup.acs_slot) * u32::from(calls);
             if self.answer.is_some() || (!self.damaged && (damaged || heard.reception.quality < self.quality)) {
                 return;
             }
@@ -143,7 +156,7 @@ impl ReceivedCall {
         }
         self.sequence.repair(&heard.sequence);
         self.call = Call::read(&self.sequence).unwrap_or_else(|_| heard.call.clone());
-        self.damaged = reply::has_critical_errors(&self.call, heard.reception.screened);
+        self.damaged = reply::has_critical_errors(&self.call, heard.reception.prefiltered);
         self.on = heard.reception.frequency.unwrap_or(self.on);
     }
 }
@@ -152,9 +165,13 @@ fn is_acs(call: &Call, ship: &Ship) -> bool {
     !ship.is_vhf() && call.to.is_individual() && call.general().is_some_and(|general| general.is_acs(&call.end))
 }
 
-impl Steps for ReceivedCall {
+impl Behaviour for ReceivedCall {
     fn stage(&self) -> Stage {
-        if self.acknowledged.is_some() { Stage::Acknowledged } else { Stage::WaitingToAck }
+        if self.acknowledged.is_some() {
+            Stage::Acknowledged
+        } else {
+            Stage::WaitingToAck
+        }
     }
 
     fn priority(&self) -> Category {
@@ -171,7 +188,9 @@ impl Steps for ReceivedCall {
 
     /// An answer is offered exactly when it can be composed.
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
-        let Some(reply) = self.reply(ship).ok().filter(|_| !sending) else { return Vec::new() };
+        let Some(reply) = self.reply(ship).ok().filter(|_| !sending) else {
+            return Vec::new();
+        };
         let open = self.answer.is_none();
         offered([
             (open && reply.comply().is_ok(), Choice::Comply),
@@ -181,8 +200,8 @@ impl Steps for ReceivedCall {
         ])
     }
 
-    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
-        let reply = self.reply(turn.ship())?;
+    fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone> {
+        let reply = self.reply(context.ship())?;
         let answer = match command {
             Command::Comply => reply.comply()?,
             Command::Change(channel, mode) => reply.change(*channel, *mode)?,
@@ -190,15 +209,18 @@ impl Steps for ReceivedCall {
             Command::Resend => self.answer.clone().ok_or(Refusal::NotAvailable)?,
             _ => return Err(Refusal::NotAvailable.into()),
         };
-        turn.warn(&[
+        context.warn(&[
             (!self.call.to.is_individual(), Warning::AnswerCallToMany),
             (self.answer.is_some(), Warning::SendAfterObjective),
         ])?;
-        turn.send(Job { not_before: self.sweep_ends, ..answer.into() });
+        context.send(Job {
+            not_before: self.sweep_ends,
+            ..answer.into()
+        });
         Ok(())
     }
 
-    fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
+    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         let same_sweep = self.is_acs(ship) && is_acs(&heard.call, ship) && self.call.from.agrees(&heard.call.from);
         // An answer of the same station is no repeat of its call, whatever symbols were lost.
         heard.call.general().is_some()
@@ -206,72 +228,100 @@ impl Steps for ReceivedCall {
             && (same_sweep || is_copy(&self.sequence, &heard.sequence, Duration::ZERO, ship.is_vhf()))
     }
 
-    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
-        let sweeping = turn.now() < self.sweep_ends;
-        self.absorb(heard, turn);
-        if turn.desk.transmitter.is_sending(turn.id) {
+    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
+        let sweeping = context.now() < self.sweep_ends;
+        self.absorb(heard, context);
+        if context.shared.transmitter.is_sending(context.id) {
             if self.alarm == AlarmStage::Given && !sweeping {
-                turn.remind(heard);
+                context.remind(heard);
             }
             return;
         }
-        if let Some(answer) = self.automatic_answer(heard, turn.ship()) {
+        if let Some(answer) = self.automatic_answer(heard, context.ship()) {
             self.automatic = true;
-            return turn.send(Job { wait: Wait::UntilIdle, ..answer.into() });
+            return context.send(Job {
+                wait: Wait::UntilIdle,
+                ..answer.into()
+            });
         }
-        if let Some(refusal) = self.automatic_refusal(heard, turn).filter(|_| self.alarm != AlarmStage::Given) {
-            self.alarm = AlarmStage::Deferred { at_latest: turn.now() + LONGEST_DEFERRAL };
-            return turn.send(refusal);
+        if let Some(refusal) = self
+            .automatic_refusal(heard, context)
+            .filter(|_| self.alarm != AlarmStage::Given)
+        {
+            self.alarm = AlarmStage::Deferred {
+                at_latest: context.now() + LONGEST_DEFERRAL,
+            };
+            return context.send(refusal);
         }
         match self.alarm {
-            AlarmStage::NotYet => self.sound(turn),
-            AlarmStage::Brief if !self.damaged => self.sound(turn),
+            AlarmStage::NotYet => self.sound(context),
+            AlarmStage::Brief if !self.damaged => self.sound(context),
             _ if sweeping => {}
-            _ => turn.remind(heard),
+            _ => context.remind(heard),
         }
         // A call that wants no answer has met its objective on arriving (5.4.5.2 c).
         if !self.damaged && !self.call.end.is(End::Request) && self.acknowledged.is_none() {
-            self.acknowledged = Some(turn.now());
-            let mode = self.call.general().and_then(|general| general.purpose.good()).unwrap_or(Purpose::Voice);
-            if let Some(channel) = self.channel().filter(|&channel| plan::is_workable(turn.ship().band, channel, mode))
+            self.acknowledged = Some(context.now());
+            let mode = self
+                .call
+                .general()
+                .and_then(|general| general.purpose.good())
+                .unwrap_or(Purpose::Voice);
+            if let Some(channel) = self
+                .channel()
+                .filter(|&channel| plan::is_workable(context.ship().band, channel, mode))
             {
-                turn.follow_traffic(channel, How::Announced);
+                context.follow_traffic(channel, TunePolicy::Announced);
             }
         }
     }
 
-    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+    fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
         let sent = match progress {
-            Progress::Started { .. } => return,
-            Progress::Finished { last, .. } => Some(last),
-            Progress::Failed { .. } => None,
+            SendProgress::Started { .. } => return,
+            SendProgress::Finished { last, .. } => Some(last),
+            SendProgress::Failed { .. } => None,
         };
         if self.deadline().is_some() {
-            self.sound(turn);
+            self.sound(context);
         }
         let Some(sent) = sent else {
             // What could not be answered unattended is left to the operator.
             self.automatic = false;
             return;
         };
-        let withheld = sent.call().general().is_some_and(|general| general.message.is(Message::Withheld));
+        let withheld = sent
+            .call()
+            .general()
+            .is_some_and(|general| general.message.is(Message::Withheld));
         self.finished = self.automatic || withheld || sent.call().kind() == Kind::Unable;
-        self.acknowledged.get_or_insert(turn.now());
+        self.acknowledged.get_or_insert(context.now());
         self.answer = Some(Sendable::clone(sent));
         if sent.call().kind() == Kind::CallAck
             && let Some(channel) = self.agreed_channel(sent)
         {
-            let by_acs = self.is_acs(turn.ship()) && turn.ship().setup.acs;
-            turn.work_on(channel, if by_acs { How::Agreed } else { How::Automatic });
+            let by_acs = self.is_acs(context.ship()) && context.ship().setup.acs;
+            context.work_on(
+                channel,
+                if by_acs {
+                    TunePolicy::Agreed
+                } else {
+                    TunePolicy::Automatic
+                },
+            );
         }
     }
 
     fn deadline(&self) -> Option<Duration> {
-        if let AlarmStage::Deferred { at_latest } = self.alarm { Some(at_latest) } else { None }
+        if let AlarmStage::Deferred { at_latest } = self.alarm {
+            Some(at_latest)
+        } else {
+            None
+        }
     }
 
-    fn on_deadline(&mut self, turn: &mut Turn) {
-        self.sound(turn);
+    fn on_deadline(&mut self, context: &mut Context) {
+        self.sound(context);
     }
 
     fn is_automatic(&self) -> bool {
@@ -287,6 +337,10 @@ impl ReceivedCall {
     /// An answer that repeats the call's frequencies means what the call meant by them.
     fn agreed_channel(&self, answer: &Sendable) -> Option<Channel> {
         let message = |call: &Call| call.general().map(|general| general.message.clone());
-        if message(answer.call()) == message(&self.call) { self.channel() } else { reply::named_channel(answer.call()) }
+        if message(answer.call()) == message(&self.call) {
+            self.channel()
+        } else {
+            reply::named_channel(answer.call())
+        }
     }
 }

@@ -1,27 +1,26 @@
 //! Another ship's distress, whether we heard of it or are relaying it (5.4.3).
 
+use super::relay::{WAIT_FOR_COAST_STATION, send_relay};
 use std::time::Duration;
 
 use super::{
-    Kind as ProcedureKind, ManOverboard, chosen_band,
+    ManOverboard, chosen_band,
     emergency::{Announced, Effect, Emergency, Ending, located},
     may_choose_band, offered,
 };
 use crate::{
     controller::{
         Answer, Choice, Command, Moment, Now, Recipient, Refusal, Setup, Ship, Stage, Warning,
-        access::{NotSent, Progress},
-        action::Stop,
-        heard::Heard,
-        procedure::{Steps, Turn},
+        access::{NotSent, SendProgress},
+        behaviour::{Behaviour, Context},
+        heard::IncomingCall,
+        refusal::NotDone,
         setup::seconds,
-        tuning::How,
+        tuning::TunePolicy,
     },
     dsc::{Address, Category, Distress, DistressBand, End, Field, Frequency, Kind, Mmsi, Sendable},
 };
 
-/// The time that a coast station is left to answer before a ship relays (Annex 4 3.4).
-pub const COAST_STATIONS_TURN: Duration = Duration::from_secs(3 * 60);
 /// Alerts on two frequencies within this time are one multi-frequency attempt (5.4.3.6).
 const ONE_ATTEMPT: Duration = Duration::from_secs(60);
 
@@ -67,7 +66,7 @@ pub struct ReceivedDistress {
 }
 
 impl ReceivedDistress {
-    pub fn new(heard: &Heard, distress: &Distress) -> Self {
+    pub fn new(heard: &IncomingCall, distress: &Distress) -> Self {
         let origin = match (heard.call.to.is_individual(), heard.call.end.is(End::Answer)) {
             (false, _) => Origin::Broadcast,
             (true, false) => Origin::RelayFrom(heard.call.from.clone()),
@@ -85,7 +84,14 @@ impl ReceivedDistress {
     }
 
     fn begin(emergency: Emergency, origin: Origin, band: Option<DistressBand>) -> Self {
-        Self { emergency, origin, band, heard_on: Vec::new(), answerable: false, last_alert: None }
+        Self {
+            emergency,
+            origin,
+            band,
+            heard_on: Vec::new(),
+            answerable: false,
+            last_alert: None,
+        }
     }
 
     pub fn distress(&self) -> &Distress {
@@ -130,42 +136,51 @@ impl ReceivedDistress {
         }
     }
 
-    fn acknowledge(&self, answer: Answer, turn: &mut Turn) -> Result<(), Stop> {
-        let ack = self.acknowledgement(answer, turn.ship())?;
+    fn acknowledge(&self, answer: Answer, context: &mut Context) -> Result<(), NotDone> {
+        let ack = self.acknowledgement(answer, context.ship())?;
         let of_alert = self.peer().is_none();
-        turn.warn(&[
+        context.warn(&[
             (of_alert, Warning::AcknowledgeDistress),
-            (of_alert && DistressBand::nearest(ack.frequency()).is_hf(), Warning::AcknowledgeOnHf),
-            (!of_alert && ack.call().to == Address::AllShips, Warning::RelayAckToAllShips),
+            (
+                of_alert && DistressBand::nearest(ack.frequency()).is_hf(),
+                Warning::AcknowledgeOnHf,
+            ),
+            (
+                !of_alert && ack.call().to == Address::AllShips,
+                Warning::RelayAckToAllShips,
+            ),
             (self.emergency.ending.is_some(), Warning::SendAfterObjective),
         ])?;
-        turn.send(ack);
+        context.send(ack);
         Ok(())
     }
 
-    fn relay(&self, answer: Answer, turn: &mut Turn) -> Result<(), Stop> {
-        let ship = turn.ship();
+    fn relay(&self, answer: Answer, context: &mut Context) -> Result<(), NotDone> {
+        let ship = context.ship();
         let call = ship.compose_relay(answer.to, self.distress(), ship.distress_band(answer.on, self.band)?)?;
         // Whether a device's relay has to wait was settled when it was first passed on.
         let passed_on =
             self.own_relay().is_some() && self.distress().known_casualty().is_some_and(Mmsi::is_man_overboard);
-        let early = !passed_on && turn.moment().since(self.emergency.began) < COAST_STATIONS_TURN;
-        send_relay(call, early, self.emergency.ending.is_some(), turn)
+        let early = !passed_on && context.moment().since(self.emergency.began) < WAIT_FOR_COAST_STATION;
+        send_relay(call, early, self.emergency.ending.is_some(), context)
     }
 
     /// With the newest position.
-    fn resend(&self, turn: &mut Turn) -> Result<(), Stop> {
+    fn resend(&self, context: &mut Context) -> Result<(), NotDone> {
         let first = self.own_relay().ok_or(Refusal::NotAvailable)?;
-        let again = turn.ship().compose_relay_again(first, self.distress())?;
-        turn.warn(&[
-            (self.delivery() == Some(Delivery::Sent) && self.peer().is_none(), Warning::RelayToMany),
+        let again = context.ship().compose_relay_again(first, self.distress())?;
+        context.warn(&[
+            (
+                self.delivery() == Some(Delivery::Sent) && self.peer().is_none(),
+                Warning::RelayToMany,
+            ),
             (self.delivery() == Some(Delivery::Needless), Warning::SendAfterObjective),
         ])?;
-        turn.send(again);
+        context.send(again);
         Ok(())
     }
 
-    fn note_band(&mut self, heard: &Heard, ship: &Ship) {
+    fn note_band(&mut self, heard: &IncomingCall, ship: &Ship) {
         let band = match (&ship.band.distress_bands()[..], heard.reception.frequency) {
             (&[only], _) => only,
             (_, Some(frequency)) => DistressBand::nearest(frequency),
@@ -178,7 +193,11 @@ impl ReceivedDistress {
         if heard.call.kind() == Kind::DistressAlert {
             let recent = self.last_alert.filter(|last| heard.at.since(last.at) <= ONE_ATTEMPT);
             let multi_frequency = recent.is_some_and(|last| last.multi_frequency || last.band != band);
-            self.last_alert = Some(LastAlert { at: heard.at, band, multi_frequency });
+            self.last_alert = Some(LastAlert {
+                at: heard.at,
+                band,
+                multi_frequency,
+            });
             if multi_frequency {
                 self.band = Some(DistressBand::Mhz8);
             }
@@ -186,41 +205,27 @@ impl ReceivedDistress {
     }
 
     /// 5.4.3.7.
-    fn follow(&self, was_over: bool, turn: &mut Turn) {
-        let how = match (turn.ship().is_vhf(), was_over) {
-            (true, _) => How::Automatic,
-            (false, false) => How::Announced,
-            (false, true) => How::OnRequest,
+    fn follow(&self, was_over: bool, context: &mut Context) {
+        let policy = match (context.ship().is_vhf(), was_over) {
+            (true, _) => TunePolicy::Automatic,
+            (false, false) => TunePolicy::Announced,
+            (false, true) => TunePolicy::OnRequest,
         };
         if let Some(band) = self.band {
-            turn.follow_traffic(self.traffic_on(band), how);
+            context.follow_traffic(self.traffic_on(band), policy);
         }
     }
 
     fn traffic_on(&self, band: DistressBand) -> Frequency {
-        if self.distress().wants_telex() { band.telex() } else { band.voice() }
-    }
-}
-
-/// Sends a relay after its warnings. One to a single station is a procedure of its own
-/// (Annex 4 3.2.3.6), unless the list is full: the option has to stay open (3.2.3.2).
-pub fn send_relay(relay: Sendable, early: bool, objective_met: bool, turn: &mut Turn) -> Result<(), Stop> {
-    let individual = relay.call().to.is_individual();
-    turn.warn(&[
-        (early, Warning::EarlyRelay),
-        (!individual, Warning::RelayToMany),
-        (objective_met, Warning::SendAfterObjective),
-    ])?;
-    match ReceivedDistress::for_own_relay(&relay, turn.desk.now) {
-        Some(own) if individual && turn.has_room => {
-            turn.offspring = Some((ProcedureKind::ReceivedDistress(own), relay.into()));
+        if self.distress().wants_telex() {
+            band.telex()
+        } else {
+            band.voice()
         }
-        _ => turn.send(relay),
     }
-    Ok(())
 }
 
-impl Steps for ReceivedDistress {
+impl Behaviour for ReceivedDistress {
     fn stage(&self) -> Stage {
         if let Some(ending) = self.emergency.ending {
             return ending.stage();
@@ -247,32 +252,38 @@ impl Steps for ReceivedDistress {
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
         let may_send = !sending && ship.sender().is_ok() && self.distress().is_complete();
         offered([
-            (may_send && self.acknowledgement(Answer::default(), ship).is_ok(), Choice::Acknowledge),
+            (
+                may_send && self.acknowledgement(Answer::default(), ship).is_ok(),
+                Choice::Acknowledge,
+            ),
             (may_send, Choice::Relay),
-            (may_send && self.own_relay().is_some() && self.emergency.ending.is_none(), Choice::Resend),
+            (
+                may_send && self.own_relay().is_some() && self.emergency.ending.is_none(),
+                Choice::Resend,
+            ),
             (!sending && may_choose_band(ship), Choice::Tune),
         ])
     }
 
-    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
+    fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone> {
         if command.device().is_some() && command.device() != self.distress().known_casualty() {
             return Err(Refusal::NoSuchDevice.into());
         }
         match command {
-            Command::Acknowledge(answer) => self.acknowledge(*answer, turn),
-            Command::Relay(answer) => self.relay(*answer, turn),
-            Command::Resend => self.resend(turn),
+            Command::Acknowledge(answer) => self.acknowledge(*answer, context),
+            Command::Relay(answer) => self.relay(*answer, context),
+            Command::Resend => self.resend(context),
             Command::Tune(channel) => {
-                let band = chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), turn.ship())?;
+                let band = chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), context.ship())?;
                 self.band = Some(band);
-                turn.work_on(self.traffic_on(band), How::Now);
+                context.work_on(self.traffic_on(band), TunePolicy::Now);
                 Ok(())
             }
             _ => Err(Refusal::NotAvailable.into()),
         }
     }
 
-    fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
+    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         let call = &heard.call;
         // Nothing answers a relay that has not been on the air.
         if matches!(self.delivery(), Some(Delivery::NotBegun | Delivery::Needless)) {
@@ -290,11 +301,11 @@ impl Steps for ReceivedDistress {
         same_parties && !from_device && self.emergency.concerns(heard, ship.is_vhf())
     }
 
-    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
+    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
         let call = &heard.call;
         let was_over = self.emergency.ending.is_some();
-        let effect = self.emergency.receive(heard, turn.now());
-        turn.signal(self.emergency.alarm_for(heard, effect, turn.ship()), heard);
+        let effect = self.emergency.receive(heard, context.now());
+        context.signal(self.emergency.alarm_for(heard, effect, context.ship()), heard);
         if effect == Effect::Doubtful {
             return;
         }
@@ -306,26 +317,33 @@ impl Steps for ReceivedDistress {
         if (asks_us || call.kind() == Kind::DistressAlert) && self.distress().is_identified() {
             self.answerable = true;
         }
-        self.note_band(heard, turn.ship());
-        self.follow(was_over && effect != Effect::Renewed, turn);
+        self.note_band(heard, context.ship());
+        self.follow(was_over && effect != Effect::Renewed, context);
     }
 
-    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+    fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
         if let Origin::OwnRelay(_, delivery) = &mut self.origin {
             *delivery = match (progress, *delivery) {
-                (Progress::Finished { .. }, _) | (_, Delivery::Sent) => Delivery::Sent,
-                (Progress::Started { .. }, _) => Delivery::Begun,
-                (Progress::Failed { why: NotSent::Needless, .. }, _) => Delivery::Needless,
-                (Progress::Failed { .. }, unchanged) => unchanged,
+                (SendProgress::Finished { .. }, _) | (_, Delivery::Sent) => Delivery::Sent,
+                (SendProgress::Started { .. }, _) => Delivery::Begun,
+                (
+                    SendProgress::Failed {
+                        why: NotSent::Needless, ..
+                    },
+                    _,
+                ) => Delivery::Needless,
+                (SendProgress::Failed { .. }, unchanged) => unchanged,
             };
         }
-        let Progress::Finished { last, .. } = progress else { return };
+        let SendProgress::Finished { last, .. } = progress else {
+            return;
+        };
         let was_over = self.emergency.ending.is_some();
         // A relay that was put to us is answered only by an acknowledgement to its sender (5.4.3.8).
         if !was_over && last.call().to.is_individual() == self.peer().is_some() {
-            self.emergency.ending = Ending::of(last.call(), turn.now());
+            self.emergency.ending = Ending::of(last.call(), context.now());
         }
         self.band = DistressBand::of(last.frequency());
-        self.follow(was_over, turn);
+        self.follow(was_over, context);
     }
 }

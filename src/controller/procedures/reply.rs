@@ -9,12 +9,14 @@ use crate::{
 
 /// Ship's business, and a category that was lost, rank as routine (Table D.1).
 pub fn priority(call: &Call) -> Category {
-    call.category().filter(|&category| category != Category::Business).unwrap_or(Category::Routine)
+    call.category()
+        .filter(|&category| category != Category::Business)
+        .unwrap_or(Category::Routine)
 }
 
 /// Whether a symbol that is needed in order to act is damaged (Annex 4 2.5). A radio that has
-/// `screened` the call need not give its address.
-pub fn has_critical_errors(call: &Call, screened: bool) -> bool {
+/// `prefiltered` the call need not give its address.
+pub fn has_critical_errors(call: &Call, prefiltered: bool) -> bool {
     let Some(general) = call.general() else { return false };
     let needs_message = match general.purpose.good() {
         Some(Purpose::Test | Purpose::Polling | Purpose::Unable) => false,
@@ -24,7 +26,7 @@ pub fn has_critical_errors(call: &Call, screened: bool) -> bool {
     let needs_sender = !call.end.is(End::Plain);
     let arrived = |symbols: Vec<Option<u8>>| symbols.iter().all(Option::is_some);
     let needed = [
-        call.to.is_good() || screened,
+        call.to.is_good() || prefiltered,
         call.end.is_good(),
         general.category.is_good(),
         general.purpose.is_good(),
@@ -37,32 +39,48 @@ pub fn has_critical_errors(call: &Call, screened: bool) -> bool {
 
 /// The working channel in a call or its answer, as the called station uses it.
 pub fn named_channel(call: &Call) -> Option<Channel> {
-    let Message::Frequencies { receive, transmit } = call.general()?.message.good()? else { return None };
+    let Message::Frequencies { receive, transmit } = call.general()?.message.good()? else {
+        return None;
+    };
     let first = receive.or(transmit)?;
-    Some(match (first, transmit.filter(|second| receive.is_some() && !second.is_vhf())) {
-        (Frequency::Vhf(_), _) => first.into(),
-        (Frequency::Numbered(_), _) => plan::duplex(first).unwrap_or(first.into()),
-        (_, Some(second)) => Channel { receive: first, transmit: second },
-        // From a coast station to one ship, one frequency stands for its duplex pair.
-        (_, None) if call.to.is_individual() && call.from.good().is_some_and(|from| from.is_coast()) => {
-            let paired = plan::duplex(first).filter(|&pair| !plan::is_distress(pair));
-            paired.map_or(first.into(), |pair| if pair.receive == first { pair } else { swapped(pair) })
-        }
-        (_, None) => first.into(),
-    })
+    Some(
+        match (first, transmit.filter(|second| receive.is_some() && !second.is_vhf())) {
+            (Frequency::Vhf(_), _) => first.into(),
+            (Frequency::Numbered(_), _) => plan::duplex(first).unwrap_or(first.into()),
+            (_, Some(second)) => Channel {
+                receive: first,
+                transmit: second,
+            },
+            // From a coast station to one ship, one frequency stands for its duplex pair.
+            (_, None) if call.to.is_individual() && call.from.good().is_some_and(|from| from.is_coast()) => {
+                let paired = plan::duplex(first).filter(|&pair| !plan::is_distress(pair));
+                paired.map_or(
+                    first.into(),
+                    |pair| if pair.receive == first { pair } else { swapped(pair) },
+                )
+            }
+            (_, None) => first.into(),
+        },
+    )
 }
 
 /// The caller's side of the called station's channel. A channel number is the same from both.
 pub fn other_side(theirs: Channel, answer: &Call) -> Channel {
     let numbered = matches!(
         answer.general().and_then(|general| general.message.good()),
-        Some(Message::Frequencies { receive: Some(Frequency::Numbered(_)), .. })
+        Some(Message::Frequencies {
+            receive: Some(Frequency::Numbered(_)),
+            ..
+        })
     );
     if numbered { theirs } else { swapped(theirs) }
 }
 
 fn swapped(channel: Channel) -> Channel {
-    Channel { receive: channel.transmit, transmit: channel.receive }
+    Channel {
+        receive: channel.transmit,
+        transmit: channel.receive,
+    }
 }
 
 /// The answers that one received call can be given.
@@ -90,7 +108,13 @@ impl Reply<'_> {
 
     /// Duplex voice is agreed to as plain voice (§ 8.3.1).
     fn mode(&self) -> Option<Purpose> {
-        self.general.purpose.good().map(|mode| if mode == Purpose::DuplexVoice { Purpose::Voice } else { mode })
+        self.general.purpose.good().map(|mode| {
+            if mode == Purpose::DuplexVoice {
+                Purpose::Voice
+            } else {
+                mode
+            }
+        })
     }
 
     /// The call names a channel, and this radio does not have it.
@@ -105,25 +129,34 @@ impl Reply<'_> {
             Purpose::Test => self.answer(Category::Safety, Purpose::Test, Detail::Unstated, Message::Empty),
             Purpose::Polling => self.answer(Category::Routine, Purpose::Polling, Detail::Unstated, Message::Empty),
             Purpose::Position => {
-                let report =
-                    Message::Report { position: self.ship.position(), time: self.ship.fix.map(|fix| fix.time) };
+                let report = Message::Report {
+                    position: self.ship.position(),
+                    time: self.ship.fix.map(|fix| fix.time),
+                };
                 self.answer(Category::Safety, Purpose::Position, Detail::Unstated, report)
             }
             mode => {
-                let channel = self.ship.checked_channel(named_channel(self.call), self.category(), mode)?;
+                let channel = self
+                    .ship
+                    .checked_channel(named_channel(self.call), self.category(), mode)?;
                 // Agreeing repeats the frequencies as they came, where they may be sent so.
                 let repeated = self
                     .general
                     .message
                     .good()
                     .map(|message| self.answer(self.category(), mode, Detail::Unstated, message));
-                repeated.and_then(Result::ok).map_or_else(|| self.change(Some(channel), Some(mode)), Ok)
+                repeated
+                    .and_then(Result::ok)
+                    .map_or_else(|| self.change(Some(channel), Some(mode)), Ok)
             }
         }
     }
 
     pub fn change(&self, channel: Option<Channel>, mode: Option<Purpose>) -> Result<Sendable, Refusal> {
-        let asked = self.mode().filter(|mode| !mode.is_query()).ok_or(Refusal::NotAvailable)?;
+        let asked = self
+            .mode()
+            .filter(|mode| !mode.is_query())
+            .ok_or(Refusal::NotAvailable)?;
         let channel = channel.map(|channel| plan::as_meant(self.ship.band, channel));
         let in_mode = |mode: Purpose| {
             let proposed = plan::proposals(self.on, mode).first().copied().map(Channel::from);
@@ -133,7 +166,10 @@ impl Reply<'_> {
                 self.category(),
                 mode,
                 Detail::Unstated,
-                Message::Frequencies { receive: Some(channel.receive), transmit },
+                Message::Frequencies {
+                    receive: Some(channel.receive),
+                    transmit,
+                },
             )
         };
         match mode {
@@ -165,10 +201,17 @@ impl Reply<'_> {
         message: Message,
     ) -> Result<Sendable, Refusal> {
         let caller = self.call.from.good().ok_or(Refusal::DamagedCall)?;
-        let on = plan::ship_side(self.on).filter(|_| caller.is_coast()).unwrap_or(self.on);
+        let on = plan::ship_side(self.on)
+            .filter(|_| caller.is_coast())
+            .unwrap_or(self.on);
         let general = General::new(category, purpose, detail, message);
         Ok(Sendable::new(
-            Call::with_general(Address::Station(caller.into()), self.ship.sender()?, general, End::Answer),
+            Call::with_general(
+                Address::Station(caller.into()),
+                self.ship.sender()?,
+                general,
+                End::Answer,
+            ),
             on,
         )?)
     }

@@ -6,13 +6,13 @@ use super::{offered, reply};
 use crate::{
     controller::{
         Choice, Command, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, NotSent, Progress},
-        action::Stop,
+        access::{Job, NotSent, SendProgress},
         alarm::Ends,
-        heard::Heard,
-        procedure::{Steps, Turn},
+        behaviour::{Behaviour, Context},
+        heard::IncomingCall,
+        refusal::NotDone,
         setup::seconds,
-        tuning::How,
+        tuning::TunePolicy,
     },
     dsc::{
         Address, Body, Call, Category, Channel, Detail, End, Field, Frequency, Kind, Message, Purpose, Sendable, plan,
@@ -89,21 +89,23 @@ impl SendingCall {
     }
 
     /// An answer gives the other station's side, so its receiver is our transmitter (§ 8.3.2).
-    fn follow(&mut self, answer: &Call, turn: &mut Turn) {
-        let Some(mode) = answer.general().and_then(|general| general.purpose.good()) else { return };
+    fn follow(&mut self, answer: &Call, context: &mut Context) {
+        let Some(mode) = answer.general().and_then(|general| general.purpose.good()) else {
+            return;
+        };
         if answer.kind() != Kind::CallAck {
             return;
         }
         let theirs = reply::named_channel(answer).or(reply::named_channel(&self.call));
         let ours = theirs.map(|theirs| reply::other_side(theirs, answer));
-        match ours.filter(|&ours| plan::is_workable(turn.ship().band, ours, mode)) {
-            Some(channel) => turn.work_on(channel, How::Automatic),
+        match ours.filter(|&ours| plan::is_workable(context.ship().band, ours, mode)) {
+            Some(channel) => context.work_on(channel, TunePolicy::Automatic),
             None => self.channel_unavailable = true,
         }
     }
 }
 
-impl Steps for SendingCall {
+impl Behaviour for SendingCall {
     fn stage(&self) -> Stage {
         match self.acknowledged {
             Some(_) => Stage::Acknowledged,
@@ -128,15 +130,19 @@ impl Steps for SendingCall {
         offered([(!sending && !self.is_late() && self.answer.is_none(), Choice::Resend)])
     }
 
-    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
-        let first = self.sweep.first().filter(|_| *command == Command::Resend).ok_or(Refusal::NotAvailable)?;
-        turn.warn(&[(self.acknowledged.is_some(), Warning::SendAfterObjective)])?;
-        turn.send(first.clone());
+    fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone> {
+        let first = self
+            .sweep
+            .first()
+            .filter(|_| *command == Command::Resend)
+            .ok_or(Refusal::NotAvailable)?;
+        context.warn(&[(self.acknowledged.is_some(), Warning::SendAfterObjective)])?;
+        context.send(first.clone());
         self.turn_of = 0;
         Ok(())
     }
 
-    fn takes(&self, heard: &Heard, _: &Ship) -> bool {
+    fn takes(&self, heard: &IncomingCall, _: &Ship) -> bool {
         let call = &heard.call;
         let (Address::Station(called), Some(ours), Some(theirs)) = (&self.call.to, self.call.general(), call.general())
         else {
@@ -147,7 +153,10 @@ impl Steps for SendingCall {
             _ => true,
         };
         // Once answered, only a copy of that answer belongs here: another is for a later call.
-        let fresh = self.answer.as_ref().is_none_or(|first| first.sequence().is_identical(&call.sequence()));
+        let fresh = self
+            .answer
+            .as_ref()
+            .is_none_or(|first| first.sequence().is_identical(&call.sequence()));
         self.started
             && call.to.is_individual()
             && call.end.agrees(&End::Answer.into())
@@ -156,47 +165,60 @@ impl Steps for SendingCall {
             && fresh
     }
 
-    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
+    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
         let call = &heard.call;
         if self.answer.is_some() {
             // A duplicate is ignored (5.4.4.2 b), but a position may have been refined.
-            if heard.reception.sequel {
+            if heard.reception.expansion_update {
                 self.answer = Some(call.clone());
             }
             return;
         }
         let urgent = self.priority() as u8 >= Category::Urgency as u8;
         let sound = if urgent { Sound::UrgencyAck } else { Sound::RoutineAck };
-        if reply::has_critical_errors(&heard.call, heard.reception.screened) {
-            return if self.is_late() { turn.alarm(sound, Ends::ByItself, call) } else { turn.remind(heard) };
+        if reply::has_critical_errors(&heard.call, heard.reception.prefiltered) {
+            return if self.is_late() {
+                context.alarm(sound, Ends::ByItself, call)
+            } else {
+                context.remind(heard)
+            };
         }
         if self.is_late() {
             *self = Self::given_up_on(call);
         }
-        turn.stop_sending();
+        context.stop_sending();
         (self.answer, self.answered_on) = (Some(call.clone()), heard.reception.frequency);
-        self.acknowledged = Some(turn.now());
-        turn.alarm(sound, if urgent { Ends::ByOperator } else { Ends::ByItself }, call);
-        self.follow(call, turn);
+        self.acknowledged = Some(context.now());
+        context.alarm(sound, if urgent { Ends::ByOperator } else { Ends::ByItself }, call);
+        self.follow(call, context);
     }
 
-    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
-        self.started |= matches!(progress, Progress::Started { .. });
-        if matches!(progress, Progress::Started { .. }) || self.answer.is_some() {
+    fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
+        self.started |= matches!(progress, SendProgress::Started { .. });
+        if matches!(progress, SendProgress::Started { .. }) || self.answer.is_some() {
             return;
         }
         // A sweep goes on past a band that the radio refuses. After any other failure it would be late.
-        if matches!(progress, Progress::Failed { why: NotSent::SetAside | NotSent::ChannelBusy, .. }) {
+        if matches!(
+            progress,
+            SendProgress::Failed {
+                why: NotSent::SetAside | NotSent::ChannelBusy,
+                ..
+            }
+        ) {
             return;
         }
-        self.sent |= matches!(progress, Progress::Finished { .. });
+        self.sent |= matches!(progress, SendProgress::Finished { .. });
         self.turn_of += 1;
         if let Some(next) = self.sweep.get(self.turn_of) {
-            turn.send(Job { continues: self.sent, ..next.clone().into() });
+            context.send(Job {
+                continues: self.sent,
+                ..next.clone().into()
+            });
         } else if self.sent && !self.wants_answer() {
-            self.acknowledged.get_or_insert(turn.now());
+            self.acknowledged.get_or_insert(context.now());
             if let Some(theirs) = reply::named_channel(&self.call) {
-                turn.work_on(Channel::from(theirs.receive), How::Agreed);
+                context.work_on(Channel::from(theirs.receive), TunePolicy::Agreed);
             }
         }
     }
@@ -206,6 +228,10 @@ impl Steps for SendingCall {
         let on = only.frequency();
         let to_coast = self.call.to.station().is_some_and(|station| station.is_coast());
         let answered_on = plan::coast_side(on).filter(|_| to_coast).unwrap_or(on);
-        if self.wants_answer() && self.answer.is_none() && !on.is_vhf() { vec![answered_on] } else { Vec::new() }
+        if self.wants_answer() && self.answer.is_none() && !on.is_vhf() {
+            vec![answered_on]
+        } else {
+            Vec::new()
+        }
     }
 }

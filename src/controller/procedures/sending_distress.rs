@@ -9,13 +9,13 @@ use super::{Cancel, DscCancel, aired::Aired, chosen_band, may_choose_band, offer
 use crate::{
     controller::{
         AlertDraft, Answer, Choice, Command, Recipient, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, Progress, Wait},
-        action::Stop,
+        access::{Job, SendProgress, Wait},
         alarm::Ends,
-        heard::Heard,
-        procedure::{Steps, Turn},
-        restart::{Standing, StandingAlert},
-        tuning::{How, NOTICE},
+        behaviour::{Behaviour, Context},
+        heard::IncomingCall,
+        refusal::NotDone,
+        standing_alert::{StandingAlert, StandingState},
+        tuning::{NOTICE, TunePolicy},
     },
     dsc::{Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sequence},
 };
@@ -102,16 +102,17 @@ impl SendingDistress {
     }
 
     /// Sends now, with what was last entered (5.4.2.2 b 8 ii), even in the middle of a cancel.
-    pub fn button_held(&mut self, draft: Option<AlertDraft>, turn: &mut Turn) {
+    pub fn button_held(&mut self, draft: Option<AlertDraft>, context: &mut Context) {
         if let Some(draft) = draft {
             (self.draft, self.attempts) = (draft, 0);
         }
         self.asking = false;
-        self.acknowledgements.retain(|(nature, _)| *nature != self.draft.nature());
-        turn.clear_failure();
-        turn.stop_sending();
-        self.superseded = turn.is_on_air();
-        self.begin_attempt(turn);
+        self.acknowledgements
+            .retain(|(nature, _)| *nature != self.draft.nature());
+        context.clear_failure();
+        context.stop_sending();
+        self.superseded = context.is_on_air();
+        self.begin_attempt(context);
     }
 
     /// A cancel that covers every band used.
@@ -123,141 +124,186 @@ impl SendingDistress {
         self.draft.frequencies.len() > 1
     }
 
-    fn begin_attempt(&mut self, turn: &mut Turn) {
+    fn begin_attempt(&mut self, context: &mut Context) {
         let mut bands = self.draft.bands();
         if let [first] = bands[..]
             && first.is_hf()
-            && turn.ship().radio.fixed_on.is_none()
+            && context.ship().radio.fixed_on.is_none()
         {
             // Unanswered on one HF band, the alert moves on to the next (5.4.2.5 d).
-            let rotation = turn.ship().setup.alert_rotation.iter().copied().filter_map(DistressBand::of);
+            let rotation = context
+                .ship()
+                .setup
+                .alert_rotation
+                .iter()
+                .copied()
+                .filter_map(DistressBand::of);
             bands.extend(rotation.filter(|&band| band != first));
             bands = vec![bands[self.attempts % bands.len()]];
         }
         self.attempts += 1;
-        self.attempt_began = turn.now();
+        self.attempt_began = context.now();
         self.sent_on.clear();
-        self.distress = turn.ship().own_distress(self.mmsi, self.draft.nature());
+        self.distress = context.ship().own_distress(self.mmsi, self.draft.nature());
         self.state = AlertState::Sending(bands);
-        self.carry_on(turn);
+        self.carry_on(context);
     }
 
     /// Sends on the attempt's next band, or ends the attempt.
-    fn carry_on(&mut self, turn: &mut Turn) {
-        let AlertState::Sending(bands) = &self.state else { return };
-        let Some(&band) = bands.first() else { return self.end_attempt(turn) };
-        if self.asking || turn.is_on_air() {
+    fn carry_on(&mut self, context: &mut Context) {
+        let AlertState::Sending(bands) = &self.state else {
+            return;
+        };
+        let Some(&band) = bands.first() else {
+            return self.end_attempt(context);
+        };
+        if self.asking || context.is_on_air() {
             return;
         }
-        let Ok(alert) = turn.ship().compose_alert(&self.distress, band) else {
-            return self.end_attempt(turn);
+        let Ok(alert) = context.ship().compose_alert(&self.distress, band) else {
+            return self.end_attempt(context);
         };
         let job = if self.is_multi_frequency() {
-            Job { continues: !self.sent_on.is_empty(), ..alert.into() }
+            Job {
+                continues: !self.sent_on.is_empty(),
+                ..alert.into()
+            }
         } else {
             // Five without a break, and the expansion after the last (5.4.2.5 i, j).
             let bare = alert.clone().without_expansion();
-            Job { following: vec![bare.clone(), bare.clone(), bare.clone(), alert], ..bare.into() }
+            Job {
+                following: vec![bare.clone(), bare.clone(), bare.clone(), alert],
+                ..bare.into()
+            }
         };
-        turn.send(Job { wait: Wait::UntilSent, ..job });
+        context.send(Job {
+            wait: Wait::UntilSent,
+            ..job
+        });
     }
 
-    fn end_attempt(&mut self, turn: &mut Turn) {
-        let now = turn.now();
+    fn end_attempt(&mut self, context: &mut Context) {
+        let now = context.now();
         let Some(&band) = self.sent_on.first() else {
             self.state = AlertState::Waiting { repeats: now + RETRY };
             return;
         };
         // Between 3.5 and 4.5 minutes, whether counted from this attempt's start or its end.
-        let longest = LONGEST_REPEAT.saturating_sub(now - self.attempt_began).max(SHORTEST_REPEAT + RETRY);
-        let wait = turn.desk.rng.random_range(SHORTEST_REPEAT.as_millis()..longest.as_millis());
-        self.state = AlertState::Waiting { repeats: now + Duration::from_millis(wait as u64) };
+        let longest = LONGEST_REPEAT
+            .saturating_sub(now - self.attempt_began)
+            .max(SHORTEST_REPEAT + RETRY);
+        let wait = context
+            .shared
+            .rng
+            .random_range(SHORTEST_REPEAT.as_millis()..longest.as_millis());
+        self.state = AlertState::Waiting {
+            repeats: now + Duration::from_millis(wait as u64),
+        };
         // 5.4.2.9. A repeat on the same bands leaves the radio where the operator has put it.
-        let channel = match turn.traffic_channel() {
+        let channel = match context.traffic_channel() {
             _ if !self.is_multi_frequency() => band.voice().into(),
             Some(chosen) if self.attempts > 1 => chosen,
             _ => DistressBand::Mhz8.voice().into(),
         };
         // On the voice channel such a radio could never hear the acknowledgement.
-        if turn.ship().radio.must_leave_channel_for(&self.listens_on()) {
-            turn.offer_channel(channel);
+        if context.ship().radio.must_leave_channel_for(&self.listens_on()) {
+            context.offer_channel(channel);
         } else {
-            turn.work_on(channel, How::Now);
+            context.work_on(channel, TunePolicy::Now);
         }
     }
 
-    fn advance_cancel(&mut self, turn: &mut Turn) {
-        let AlertState::Cancelling(cancel) = &mut self.state else { return };
-        cancel.advance(&self.aired.begun, turn);
+    fn advance_cancel(&mut self, context: &mut Context) {
+        let AlertState::Cancelling(cancel) = &mut self.state else {
+            return;
+        };
+        cancel.advance(&self.aired.begun, context);
         if cancel.is_done() {
-            self.state = AlertState::Cancelled(cancel.clone(), turn.now());
+            self.state = AlertState::Cancelled(cancel.clone(), context.now());
         }
     }
 
-    fn acknowledged(&mut self, heard: &Heard, nature: Nature, by: Mmsi, turn: &mut Turn) {
+    fn acknowledged(&mut self, heard: &IncomingCall, nature: Nature, by: Mmsi, context: &mut Context) {
         // It cannot be the answer to this alert, which goes on. The operator must still know of it.
-        if !self.aired.could_be_answered_by(heard, turn.now()) {
-            return turn.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
+        if !self.aired.could_be_answered_by(heard, context.now()) {
+            return context.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
         }
         if self.acknowledgements.iter().any(|(earlier, _)| *earlier == nature) {
-            turn.remind(heard);
+            context.remind(heard);
         } else {
             self.acknowledgements.push((nature, by));
-            turn.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
+            context.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
         }
         // An alert with another nature is another event, and waits for its own answer (5.4.2.12).
         if !self.distress.nature.is(nature) {
             return;
         }
-        let band = band_of(heard, turn.ship());
+        let band = band_of(heard, context.ship());
         match self.state {
             // A cancel, once begun, is finished (Annex 4 3.2.4.4).
             AlertState::Cancelling(_) | AlertState::Cancelled(..) => {}
             // Only the station that answered first may move us without asking (5.4.2.10).
-            AlertState::Acknowledged { by: first, .. } if by != first => turn.work_on(band.voice(), How::OnRequest),
+            AlertState::Acknowledged { by: first, .. } if by != first => {
+                context.work_on(band.voice(), TunePolicy::OnRequest)
+            }
             AlertState::Acknowledged { .. } if self.after_silence.is_some() => self.after_silence = Some(band),
-            AlertState::Acknowledged { .. } => turn.work_on(band.voice(), How::Agreed),
+            AlertState::Acknowledged { .. } => context.work_on(band.voice(), TunePolicy::Agreed),
             AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. } => {
-                turn.stop_sending();
-                if turn.ship().radio.must_leave_channel_for(&self.listens_on()) {
-                    turn.work_on(band.voice(), How::Now);
+                context.stop_sending();
+                if context.ship().radio.must_leave_channel_for(&self.listens_on()) {
+                    context.work_on(band.voice(), TunePolicy::Now);
                 }
-                self.state = AlertState::Acknowledged { by, at: turn.now() };
+                self.state = AlertState::Acknowledged { by, at: context.now() };
                 self.after_silence = Some(band);
             }
         }
     }
 
-    fn note_relay_to_us(&mut self, heard: &Heard, distress: &Distress, from: Mmsi, ship: &Ship) {
+    fn note_relay_to_us(&mut self, heard: &IncomingCall, distress: &Distress, from: Mmsi, ship: &Ship) {
         self.relays_to_us.retain(|relay| relay.from != from);
         if self.relays_to_us.len() == MAX_RELAYS_TO_US {
             self.relays_to_us.remove(0);
         }
         // The answer repeats the relay, unless that cannot be sent.
-        let distress = if distress.is_complete() { distress } else { &self.distress }.clone();
-        self.relays_to_us.push(RelayToUs { from, answered: false, distress, band: band_of(heard, ship) });
+        let distress = if distress.is_complete() {
+            distress
+        } else {
+            &self.distress
+        }
+        .clone();
+        self.relays_to_us.push(RelayToUs {
+            from,
+            answered: false,
+            distress,
+            band: band_of(heard, ship),
+        });
     }
 
     /// To the station named, or else to the first that is still waiting.
     pub fn relay_to_answer(&self, to: Option<Recipient>) -> Option<&RelayToUs> {
         let named = |relay: &&RelayToUs| to.is_none() || to == Some(Recipient::Station(relay.from));
-        self.relays_to_us.iter().filter(named).min_by_key(|relay| relay.answered)
+        self.relays_to_us
+            .iter()
+            .filter(named)
+            .min_by_key(|relay| relay.answered)
     }
 
-    fn answer_relay(&self, answer: &Answer, turn: &mut Turn) -> Result<(), Stop> {
+    fn answer_relay(&self, answer: &Answer, context: &mut Context) -> Result<(), NotDone> {
         let relay = self.relay_to_answer(answer.to).ok_or(Refusal::NotAvailable)?;
-        let band = turn.ship().distress_band(answer.on, Some(relay.band))?;
-        let ack = turn.ship().compose_relay_ack(Address::Station(relay.from.into()), &relay.distress, band)?;
-        turn.warn(&[(relay.answered, Warning::SendAfterObjective)])?;
-        turn.send(ack);
+        let band = context.ship().distress_band(answer.on, Some(relay.band))?;
+        let ack = context
+            .ship()
+            .compose_relay_ack(Address::Station(relay.from.into()), &relay.distress, band)?;
+        context.warn(&[(relay.answered, Warning::SendAfterObjective)])?;
+        context.send(ack);
         Ok(())
     }
 
     /// `current` is false for a burst of an attempt that the button has replaced.
-    fn alert_ended(&mut self, progress: &Progress, current: bool, turn: &mut Turn) {
-        self.aired.end(progress, turn.now());
+    fn alert_ended(&mut self, progress: &SendProgress, current: bool, context: &mut Context) {
+        self.aired.end(progress, context.now());
         let band = DistressBand::nearest(progress.call().frequency());
-        if matches!(progress, Progress::Finished { .. }) {
+        if matches!(progress, SendProgress::Finished { .. }) {
             if !self.ever_sent_on.contains(&band) {
                 self.ever_sent_on.push(band);
             }
@@ -265,11 +311,11 @@ impl SendingDistress {
                 self.sent_on.push(band);
             }
             if current && self.sent_on.len() == self.draft.frequencies.len() {
-                turn.clear_failure();
+                context.clear_failure();
             }
         }
         // An attempt that the question about cancelling cut short is sent again afterwards.
-        let cut_short = matches!(progress, Progress::Finished { whole: false, .. });
+        let cut_short = matches!(progress, SendProgress::Finished { whole: false, .. });
         if let AlertState::Sending(bands) = &mut self.state
             && current
             && !cut_short
@@ -279,8 +325,11 @@ impl SendingDistress {
     }
 }
 
-fn band_of(heard: &Heard, ship: &Ship) -> DistressBand {
-    heard.reception.frequency.map_or(ship.band.home(), DistressBand::nearest)
+fn band_of(heard: &IncomingCall, ship: &Ship) -> DistressBand {
+    heard
+        .reception
+        .frequency
+        .map_or(ship.band.home(), DistressBand::nearest)
 }
 
 /// Through a restart.
@@ -294,13 +343,18 @@ impl SendingDistress {
             minutes,
             began: Some(began),
             state: match self.state {
-                AlertState::Paused { .. } => Standing::Paused,
-                AlertState::Cancelling(_) => Standing::Cancelling,
-                _ => Standing::Repeating,
+                AlertState::Paused { .. } => StandingState::Paused,
+                AlertState::Cancelling(_) => StandingState::Cancelling,
+                _ => StandingState::Repeating,
             },
             alert: alert(&self.distress),
             frequencies: self.draft.frequencies.clone(),
-            aired: self.aired.begun.iter().map(|(band, distress)| (band.dsc(), alert(distress))).collect(),
+            aired: self
+                .aired
+                .begun
+                .iter()
+                .map(|(band, distress)| (band.dsc(), alert(distress)))
+                .collect(),
             sent_on: self.ever_sent_on.iter().map(|band| band.dsc()).collect(),
         }
     }
@@ -311,11 +365,21 @@ impl SendingDistress {
         let band = |on: &Frequency| DistressBand::of(*on).filter(|_| ship.band.reaches(*on));
         let distress = read(&standing.alert)?;
         let mmsi = ship.mmsi.filter(|&mmsi| distress.known_casualty() == Some(mmsi))?;
-        let draft = AlertDraft { nature: distress.nature.good(), frequencies: standing.frequencies.clone() };
+        let draft = AlertDraft {
+            nature: distress.nature.good(),
+            frequencies: standing.frequencies.clone(),
+        };
         let sent_on: Vec<DistressBand> = standing.sent_on.iter().filter_map(band).collect();
-        let begun = standing.aired.iter().filter_map(|(on, alert)| Some((band(on)?, read(alert)?))).collect();
+        let begun = standing
+            .aired
+            .iter()
+            .filter_map(|(on, alert)| Some((band(on)?, read(alert)?)))
+            .collect();
         Some(Self {
-            draft: ship.checked_alert(&draft).unwrap_or(AlertDraft { nature: draft.nature, ..ship.default_alert() }),
+            draft: ship.checked_alert(&draft).unwrap_or(AlertDraft {
+                nature: draft.nature,
+                ..ship.default_alert()
+            }),
             aired: Aired::restored(begun, &sent_on),
             ever_sent_on: sent_on.clone(),
             sent_on,
@@ -324,17 +388,19 @@ impl SendingDistress {
         })
     }
 
-    pub fn take_up(&mut self, state: Standing, turn: &mut Turn) {
+    pub fn restore(&mut self, state: StandingState, context: &mut Context) {
         self.state = match state {
-            Standing::Repeating => AlertState::Waiting { repeats: turn.now() + NOTICE },
-            Standing::Paused => AlertState::Paused { left: NOTICE },
-            Standing::Cancelling => AlertState::Cancelling(self.to_cancel()),
+            StandingState::Repeating => AlertState::Waiting {
+                repeats: context.now() + NOTICE,
+            },
+            StandingState::Paused => AlertState::Paused { left: NOTICE },
+            StandingState::Cancelling => AlertState::Cancelling(self.to_cancel()),
         };
-        self.advance_cancel(turn);
+        self.advance_cancel(context);
     }
 }
 
-impl Steps for SendingDistress {
+impl Behaviour for SendingDistress {
     fn stage(&self) -> Stage {
         match self.state {
             AlertState::Cancelling(_) => Stage::Cancelling,
@@ -362,7 +428,9 @@ impl Steps for SendingDistress {
 
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
         if let AlertState::Cancelling(cancel) = &self.state {
-            let Some(step) = cancel.current() else { return Vec::new() };
+            let Some(step) = cancel.current() else {
+                return Vec::new();
+            };
             return offered([
                 (!cancel.is_spoken(), Choice::VoiceDone),
                 (matches!(step.dsc, DscCancel::Sent | DscCancel::Failed), Choice::Resend),
@@ -378,58 +446,75 @@ impl Steps for SendingDistress {
             (matches!(self.state, AlertState::Paused { .. }), Choice::Resume),
             (self.acknowledged_at().is_none(), Choice::Cancel),
             (!self.relays_to_us.is_empty() && !sending, Choice::Acknowledge),
-            (may_choose_band(ship) && !sending && !matches!(self.state, AlertState::Sending(_)), Choice::Tune),
+            (
+                may_choose_band(ship) && !sending && !matches!(self.state, AlertState::Sending(_)),
+                Choice::Tune,
+            ),
         ])
     }
 
-    fn act(&mut self, command: &Command, turn: &mut Turn) -> Result<(), Stop> {
+    fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone> {
         match (command, &mut self.state) {
             (Command::Pause, AlertState::Waiting { repeats }) => {
-                self.state = AlertState::Paused { left: repeats.saturating_sub(turn.now()) };
+                self.state = AlertState::Paused {
+                    left: repeats.saturating_sub(context.now()),
+                };
             }
             (Command::Resume, AlertState::Paused { left }) => {
-                self.state = AlertState::Waiting { repeats: turn.now() + *left }
+                self.state = AlertState::Waiting {
+                    repeats: context.now() + *left,
+                }
             }
             (Command::Cancel, _) => {
                 // The alert stops as soon as the option is chosen, before it is confirmed.
-                turn.stop_sending();
-                self.asking = !turn.is_confirmed();
-                turn.warn(&[(true, Warning::CancelDistress)])?;
+                context.stop_sending();
+                self.asking = !context.is_confirmed();
+                context.warn(&[(true, Warning::CancelDistress)])?;
                 self.state = AlertState::Cancelling(self.to_cancel());
             }
-            (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(turn),
+            (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(context),
             (Command::Resend, AlertState::Cancelling(cancel)) => {
-                turn.warn(&[(cancel.current().is_some_and(|step| step.dsc == DscCancel::Sent), Warning::CancelAgain)])?;
-                cancel.repeat(&self.aired.begun, turn);
+                context.warn(&[(
+                    cancel.current().is_some_and(|step| step.dsc == DscCancel::Sent),
+                    Warning::CancelAgain,
+                )])?;
+                cancel.repeat(&self.aired.begun, context);
             }
             (Command::Tune(channel), AlertState::Cancelling(cancel)) => {
                 let current = cancel.current().ok_or(Refusal::NotAvailable)?;
-                cancel.choose(chosen_band(*channel, current.band, turn.ship())?, turn)?;
+                cancel.choose(chosen_band(*channel, current.band, context.ship())?, context)?;
             }
-            (Command::Acknowledge(answer), _) => self.answer_relay(answer, turn)?,
-            (Command::Tune(channel), _) => {
-                turn.work_on(chosen_band(*channel, DistressBand::Mhz8, turn.ship())?.voice(), How::Now)
-            }
+            (Command::Acknowledge(answer), _) => self.answer_relay(answer, context)?,
+            (Command::Tune(channel), _) => context.work_on(
+                chosen_band(*channel, DistressBand::Mhz8, context.ship())?.voice(),
+                TunePolicy::Now,
+            ),
             _ => return Err(Refusal::NotAvailable.into()),
         }
-        self.advance_cancel(turn);
+        self.advance_cancel(context);
         Ok(())
     }
 
-    fn go_back(&mut self, turn: &mut Turn) {
+    fn go_back(&mut self, context: &mut Context) {
         if !std::mem::take(&mut self.asking) {
             return;
         }
         match self.state {
-            AlertState::Waiting { repeats } if repeats <= turn.now() => self.begin_attempt(turn),
-            _ => self.carry_on(turn),
+            AlertState::Waiting { repeats } if repeats <= context.now() => self.begin_attempt(context),
+            _ => self.carry_on(context),
         }
     }
 
     /// Before the acknowledgement, only that; after it, anything about our distress (5.4.2.7).
-    fn takes(&self, heard: &Heard, ship: &Ship) -> bool {
-        let Some(theirs) = heard.call.distress() else { return false };
-        let same_event = self.aired.begun.iter().any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
+    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
+        let Some(theirs) = heard.call.distress() else {
+            return false;
+        };
+        let same_event = self
+            .aired
+            .begun
+            .iter()
+            .any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
         match self.acknowledged_at() {
             None => same_event && heard.call.kind() == Kind::DistressAck,
             // A damaged call might be another ship's, and an alert is from our other radio. Each
@@ -438,24 +523,29 @@ impl Steps for SendingDistress {
         }
     }
 
-    fn receive(&mut self, heard: &Heard, turn: &mut Turn) {
+    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
         let call = &heard.call;
-        let Some(distress) = call.distress().filter(|distress| distress.is_identified() && !heard.reception.sequel)
+        let Some(distress) = call
+            .distress()
+            .filter(|distress| distress.is_identified() && !heard.reception.expansion_update)
         else {
-            return turn.remind(heard);
+            return context.remind(heard);
         };
         match (call.kind(), distress.nature.good(), call.from.good()) {
-            (Kind::DistressAck, Some(nature), Some(by)) => self.acknowledged(heard, nature, by, turn),
+            (Kind::DistressAck, Some(nature), Some(by)) => self.acknowledged(heard, nature, by, context),
             (Kind::DistressRelay, _, Some(from)) if call.to.station().is_some() => {
-                self.note_relay_to_us(heard, distress, from, turn.ship());
-                turn.remind(heard);
+                self.note_relay_to_us(heard, distress, from, context.ship());
+                context.remind(heard);
             }
-            _ => turn.remind(heard),
+            _ => context.remind(heard),
         }
     }
 
     fn listens_on(&self) -> Vec<Frequency> {
-        if !matches!(self.state, AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }) {
+        if !matches!(
+            self.state,
+            AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }
+        ) {
             return Vec::new();
         }
         let mut frequencies: Vec<Frequency> = self.aired.begun.iter().map(|(band, _)| band.dsc()).collect();
@@ -464,24 +554,24 @@ impl Steps for SendingDistress {
         frequencies
     }
 
-    fn silenced(&mut self, turn: &mut Turn) {
+    fn silenced(&mut self, context: &mut Context) {
         if let Some(band) = self.after_silence.take() {
-            turn.work_on(band.voice(), How::Now);
+            context.work_on(band.voice(), TunePolicy::Now);
         }
     }
 
-    fn progress(&mut self, progress: &Progress, turn: &mut Turn) {
+    fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
         let call = progress.call();
-        let started = matches!(progress, Progress::Started { .. });
+        let started = matches!(progress, SendProgress::Started { .. });
         let current = !self.superseded;
         if !started {
             self.superseded = false;
         }
         match (call.call().kind(), &mut self.state) {
-            (Kind::DistressAlert, _) if started => self.aired.begin(call, turn.now()),
-            (Kind::DistressAlert, _) => self.alert_ended(progress, current, turn),
-            (Kind::DistressCancel, AlertState::Cancelling(cancel)) if current => cancel.progress(progress, turn),
-            (Kind::DistressRelayAck, _) if matches!(progress, Progress::Finished { .. }) => {
+            (Kind::DistressAlert, _) if started => self.aired.begin(call, context.now()),
+            (Kind::DistressAlert, _) => self.alert_ended(progress, current, context),
+            (Kind::DistressCancel, AlertState::Cancelling(cancel)) if current => cancel.progress(progress, context),
+            (Kind::DistressRelayAck, _) if matches!(progress, SendProgress::Finished { .. }) => {
                 for relay in &mut self.relays_to_us {
                     relay.answered |= call.call().to.station() == Some(relay.from);
                 }
@@ -489,8 +579,8 @@ impl Steps for SendingDistress {
             _ => {}
         }
         if !started {
-            self.carry_on(turn);
-            self.advance_cancel(turn);
+            self.carry_on(context);
+            self.advance_cancel(context);
         }
     }
 
@@ -502,10 +592,10 @@ impl Steps for SendingDistress {
         }
     }
 
-    fn on_deadline(&mut self, turn: &mut Turn) {
+    fn on_deadline(&mut self, context: &mut Context) {
         match &mut self.state {
-            AlertState::Cancelling(cancel) => cancel.stop_waiting(turn),
-            _ => self.begin_attempt(turn),
+            AlertState::Cancelling(cancel) => cancel.stop_waiting(context),
+            _ => self.begin_attempt(context),
         }
     }
 }

@@ -6,6 +6,7 @@ mod one_receiver;
 mod radio_faults;
 mod restart;
 
+use crate::dsc::Sendable;
 use std::time::Duration;
 
 use super::*;
@@ -31,9 +32,18 @@ struct Set {
 
 impl Set {
     fn new(mmsi: u32, band: Band) -> Self {
-        let setup =
-            Setup { groups: vec![Mmsi::new(20_000_001)], medical_calls: true, neutral_calls: true, ..Setup::default() };
-        let ship = Ship { mmsi: Some(Mmsi::new(mmsi)), band, setup, ..Ship::default() };
+        let setup = Setup {
+            groups: vec![Mmsi::new(20_000_001)],
+            medical_calls: true,
+            neutral_calls: true,
+            ..Setup::default()
+        };
+        let ship = Ship {
+            mmsi: Some(Mmsi::new(mmsi)),
+            band,
+            setup,
+            ..Ship::default()
+        };
         let mut set = Self::starting(Now::default(), ship, mmsi.into());
         set.act(Action::EnterPosition(Position::new(50.25, -4.125).unwrap(), None));
         set
@@ -42,7 +52,15 @@ impl Set {
     fn starting(now: Now, ship: Ship, seed: u64) -> Self {
         let radio = IdealRadio::new(ship.band);
         let mut set = Self {
-            controller: Controller::new(now, Ship { radio: radio.abilities(), ..ship }, seed, 1),
+            controller: Controller::new(
+                now,
+                Ship {
+                    radio: radio.abilities(),
+                    ..ship
+                },
+                seed,
+                1,
+            ),
             radio,
             now,
             events: Vec::new(),
@@ -70,7 +88,9 @@ impl Set {
                 }
             }
             self.aired.extend(self.radio.advance(self.now.elapsed));
-            let Some(report) = self.radio.poll(self.now) else { return };
+            let Some(report) = self.radio.poll(self.now) else {
+                return;
+            };
             self.controller.handle_radio(self.now, report);
         }
     }
@@ -107,11 +127,18 @@ impl Set {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.controller.next_deadline().into_iter().chain(self.radio.next_deadline()).min()
+        self.controller
+            .next_deadline()
+            .into_iter()
+            .chain(self.radio.next_deadline())
+            .min()
     }
 
     fn wake(&mut self, elapsed: Duration) {
-        self.now = Now { elapsed, utc: self.now.utc + (elapsed - self.now.elapsed) };
+        self.now = Now {
+            elapsed,
+            utc: self.now.utc + (elapsed - self.now.elapsed),
+        };
         self.controller.handle_timeout(self.now);
         self.pump();
     }
@@ -131,7 +158,13 @@ impl Set {
     fn refusals(&self) -> Vec<Refusal> {
         self.events
             .iter()
-            .filter_map(|event| if let Event::Refused(refusal) = event { Some(*refusal) } else { None })
+            .filter_map(|event| {
+                if let Event::Refused(refusal) = event {
+                    Some(*refusal)
+                } else {
+                    None
+                }
+            })
             .collect()
     }
 }

@@ -8,8 +8,11 @@ const OUR_ACK: &str = "116 112 0 20 0 0 10 110 20 0 0 0 10 107 15 1 50 4 7 12 0 
 
 fn with_watch_receivers(band: Band, watch_receivers: &[Frequency]) -> Set {
     let mut set = Set::new(200_000_001, band);
-    let abilities =
-        Abilities { shares_receiver: true, watch_receivers: watch_receivers.to_vec(), ..set.radio.abilities() };
+    let abilities = Abilities {
+        shares_receiver: true,
+        watch_receivers: watch_receivers.to_vec(),
+        ..set.radio.abilities()
+    };
     set.report(RadioReport::Abilities(abilities));
     set
 }
@@ -30,13 +33,17 @@ impl Set {
 
 #[test]
 fn after_our_alert_it_stays_on_the_frequencies_used_and_goes_to_voice_on_the_acknowledgement() {
-    for (band, answered_on, voice) in
-        [(Band::Vhf, DistressBand::Vhf, "16"), (Band::MfHf, DistressBand::Mhz12, "12290.0")]
-    {
+    for (band, answered_on, voice) in [
+        (Band::Vhf, DistressBand::Vhf, "16"),
+        (Band::MfHf, DistressBand::Mhz12, "12290.0"),
+    ] {
         let mut set = with_watch_receivers(band, &[]);
         set.press_distress();
         set.wait(100);
-        assert_eq!(set.duty(), Duty::Listen(band.distress_bands().into_iter().map(DistressBand::dsc).collect()));
+        assert_eq!(
+            set.duty(),
+            Duty::Listen(band.distress_bands().into_iter().map(DistressBand::dsc).collect())
+        );
         set.hear(answered_on.dsc(), OUR_ACK.parse().unwrap());
         assert_eq!((set.duty(), set.channel().as_str()), (Duty::Traffic, voice));
     }
@@ -87,7 +94,10 @@ fn another_ships_distress_takes_it_from_the_watch_only_once_someone_attends() {
 
 #[test]
 fn a_far_distress_or_a_safety_call_never_takes_it_from_the_watch_unasked() {
-    for call in ["112 20 0 0 0 20 105 10 50 0 3 0 11 58 109 127", "116 108 0 20 0 0 10 109 126 2 4 80 2 4 80 127"] {
+    for call in [
+        "112 20 0 0 0 20 105 10 50 0 3 0 11 58 109 127",
+        "116 108 0 20 0 0 10 109 126 2 4 80 2 4 80 127",
+    ] {
         let mut set = with_watch_receivers(Band::MfHf, &[]);
         set.hear(DistressBand::Mhz8.dsc(), call.parse().unwrap());
         set.wait(600);

@@ -7,7 +7,7 @@ use super::{
     protocol::{Dial, Rig, expect_hertz, refusal},
     wire::Wire,
 };
-use crate::sentences::Sentence;
+use crate::instruments::Sentence;
 
 const COMPUTER: &str = "90";
 /// The M802, any radio, the M803, the M700PRO and the M710.
@@ -22,13 +22,20 @@ pub struct Icom {
 
 impl Icom {
     pub(super) fn connect(wire: Wire, id: Option<u8>) -> io::Result<Self> {
-        let mut icom = Self { wire, id: 0, may_have_meter: true };
+        let mut icom = Self {
+            wire,
+            id: 0,
+            may_have_meter: true,
+        };
         let mut outcome = Ok(());
         for id in id.map_or(USUAL_IDS.to_vec(), |id| vec![id]) {
             icom.id = id;
             // The first thing said on any link is to stop transmitting.
             outcome = icom.exchange(&["TRX", "RX"]).map(drop);
-            if !outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::TimedOut) {
+            if !outcome
+                .as_ref()
+                .is_err_and(|error| error.kind() == io::ErrorKind::TimedOut)
+            {
                 break;
             }
         }
@@ -40,7 +47,8 @@ impl Icom {
 
     fn say(&mut self, command: &[&str]) -> io::Result<()> {
         let id = format!("{:02}", self.id);
-        self.wire.say(&Sentence::new("$PICOA", &[&[COMPUTER, id.as_str()], command].concat()))
+        self.wire
+            .say(&Sentence::new("$PICOA", &[&[COMPUTER, id.as_str()], command].concat()))
     }
 
     /// The value in the radio's reply. Our own words, coming back on a looped cable, are no reply.
@@ -56,7 +64,9 @@ impl Icom {
     fn set(&mut self, command: &str, value: &str) -> io::Result<()> {
         match self.exchange(&[command, value])? {
             reply if reply == value || hertz(&reply).is_some_and(|hz| Some(hz) == hertz(value)) => Ok(()),
-            reply => Err(refusal(format!("the radio answered {command} {value} with \"{reply}\""))),
+            reply => Err(refusal(format!(
+                "the radio answered {command} {value} with \"{reply}\""
+            ))),
         }
     }
 }
@@ -66,7 +76,11 @@ fn megahertz(hz: u32) -> String {
 }
 
 fn hertz(megahertz: &str) -> Option<u32> {
-    megahertz.parse::<f64>().ok().filter(|mhz| mhz.is_finite()).map(|mhz| (mhz * 1e6).round() as u32)
+    megahertz
+        .parse::<f64>()
+        .ok()
+        .filter(|mhz| mhz.is_finite())
+        .map(|mhz| (mhz * 1e6).round() as u32)
 }
 
 fn mode(dial: Dial) -> &'static str {
@@ -115,6 +129,8 @@ impl Rig for Icom {
 impl Drop for Icom {
     /// Gives the front panel back. Remote control stops an M802's own DSC watch.
     fn drop(&mut self) {
-        self.say(&["TRX", "RX"]).and_then(|()| self.say(&["REMOTE", "OFF"])).ok();
+        self.say(&["TRX", "RX"])
+            .and_then(|()| self.say(&["REMOTE", "OFF"]))
+            .ok();
     }
 }

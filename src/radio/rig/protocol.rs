@@ -27,7 +27,12 @@ impl Dial {
             }),
             (Frequency::Hz(receive), Frequency::Hz(transmit)) => {
                 let below = |hz: u32| hz.saturating_add_signed(-offset);
-                Some(Self { receive_hz: below(receive), transmit_hz: below(transmit), vhf: None, data: false })
+                Some(Self {
+                    receive_hz: below(receive),
+                    transmit_hz: below(transmit),
+                    vhf: None,
+                    data: false,
+                })
             }
             _ => None,
         };
@@ -80,7 +85,9 @@ pub fn expect_hertz(what: &str, wanted: u32, actual: Option<u32>) -> io::Result<
     // A DSC transmitter must be within 10 Hz.
     match actual {
         Some(actual) if actual.abs_diff(wanted) <= 10 => Ok(()),
-        Some(actual) => Err(refusal(format!("the radio's {what} is on {actual} Hz, not {wanted} Hz"))),
+        Some(actual) => Err(refusal(format!(
+            "the radio's {what} is on {actual} Hz, not {wanted} Hz"
+        ))),
         None => Err(refusal(format!("the radio does not say where its {what} is"))),
     }
 }

@@ -63,29 +63,47 @@ struct Reply {
 
 impl Reply {
     fn value(&self, name: &str) -> Option<&str> {
-        self.text.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':')).map(str::trim)
+        self.text
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))
+            .map(str::trim)
     }
 
     fn hertz(&self, name: &str) -> Option<u32> {
-        self.value(name)?.parse::<f64>().ok().filter(|hz| hz.is_finite()).map(|hz| hz.round() as u32)
+        self.value(name)?
+            .parse::<f64>()
+            .ok()
+            .filter(|hz| hz.is_finite())
+            .map(|hz| hz.round() as u32)
     }
 
     /// A late reply to a question that was given up on must not pass for this command's.
     fn answers_another(&self, command: &str) -> bool {
         let heading = self.text.trim_start().split(':').next();
-        NAMES.iter().any(|&(letter, name)| heading == Some(name) && command.split(' ').next() != Some(letter))
+        NAMES
+            .iter()
+            .any(|&(letter, name)| heading == Some(name) && command.split(' ').next() != Some(letter))
     }
 }
 
 impl Rigctld {
     /// It stays keyed when a client goes away, so the last one may have left it so.
     pub(super) fn connect(stream: Box<dyn Stream>, key_input: KeyInput) -> io::Result<Self> {
-        let mut rig =
-            Self { stream, unread: String::new(), key_input, model: None, may_have_meter: true, set_split: false };
+        let mut rig = Self {
+            stream,
+            unread: String::new(),
+            key_input,
+            model: None,
+            may_have_meter: true,
+            set_split: false,
+        };
         rig.unless_refused("T 0")?;
         // Otherwise it answers from memory, and reading back would prove nothing.
         rig.ask("\\set_cache 0").ok();
-        rig.model = rig.ask("\\dump_state").ok().and_then(|state| state.text.lines().nth(2)?.trim().parse().ok());
+        rig.model = rig
+            .ask("\\dump_state")
+            .ok()
+            .and_then(|state| state.text.lines().nth(2)?.trim().parse().ok());
         rig.may_have_meter = rig.model != Some(DUMMY);
         tracing::info!("rigctld drives Hamlib model {:?}", rig.model);
         Ok(rig)
@@ -108,7 +126,10 @@ impl Rigctld {
         let (text, rest) = self.unread.split_once("RPRT ")?;
         let (code, rest) = rest.split_once('\n')?;
         tracing::debug!("< {}RPRT {code}", text.replace('\n', " "));
-        let reply = Reply { text: text.to_owned(), code: code.trim().parse().unwrap_or(i32::MIN) };
+        let reply = Reply {
+            text: text.to_owned(),
+            code: code.trim().parse().unwrap_or(i32::MIN),
+        };
         self.unread = rest.to_owned();
         Some(reply)
     }
@@ -124,9 +145,9 @@ impl Rigctld {
         match reply.code {
             0 => Ok(Some(reply)),
             code if NO_SUCH_FUNCTION.contains(&code) => Ok(None),
-            code if NO_CONTACT.contains(&code) => {
-                Err(io::Error::other(format!("rigctld cannot reach the radio (error {code})")))
-            }
+            code if NO_CONTACT.contains(&code) => Err(io::Error::other(format!(
+                "rigctld cannot reach the radio (error {code})"
+            ))),
             code => Err(refusal(format!("rigctld refused \"{command}\" (error {code})"))),
         }
     }
@@ -144,12 +165,19 @@ impl Rigctld {
     }
 
     fn is_split(&mut self) -> io::Result<bool> {
-        Ok(self.set_split || self.unless_refused("s")?.is_some_and(|reply| reply.value("Split") == Some("1")))
+        Ok(self.set_split
+            || self
+                .unless_refused("s")?
+                .is_some_and(|reply| reply.value("Split") == Some("1")))
     }
 
     fn mode(&mut self) -> io::Result<String> {
         // Hamlib takes one name for the data form of FM, and gives another.
-        Ok(self.ask("m")?.value("Mode").unwrap_or("unknown").replace("FM-D", "PKTFM"))
+        Ok(self
+            .ask("m")?
+            .value("Mode")
+            .unwrap_or("unknown")
+            .replace("FM-D", "PKTFM"))
     }
 }
 
@@ -189,8 +217,11 @@ impl Rig for Rigctld {
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
         let receiver = self.ask("f")?.hertz("Frequency");
         expect_hertz("receiver", dial.receive_hz, receiver)?;
-        let transmitter =
-            if self.is_marine() || self.is_split()? { self.ask("i")?.hertz("TX Frequency") } else { receiver };
+        let transmitter = if self.is_marine() || self.is_split()? {
+            self.ask("i")?.hertz("TX Frequency")
+        } else {
+            receiver
+        };
         expect_hertz("transmitter", dial.transmit_hz, transmitter)?;
         match self.mode()? {
             actual if actual == mode(dial) => Ok(()),
@@ -216,7 +247,9 @@ impl Rig for Rigctld {
     /// With no PTT set up, Hamlib 4.6 still accepts an order to key. Only this question shows it.
     fn is_keyed(&mut self) -> io::Result<Option<bool>> {
         let reply = self.ask_if_possible("t")?;
-        Ok(reply.and_then(|reply| reply.value("PTT")?.parse::<u8>().ok()).map(|input| input != 0))
+        Ok(reply
+            .and_then(|reply| reply.value("PTT")?.parse::<u8>().ok())
+            .map(|input| input != 0))
     }
 
     fn makes_power(&mut self) -> io::Result<Option<bool>> {

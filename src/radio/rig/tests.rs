@@ -7,7 +7,7 @@ use std::{
 use proptest::prelude::*;
 
 use super::*;
-use crate::{dsc::Frequency, sentences::Sentence, testing::seeded};
+use crate::{dsc::Frequency, instruments::Sentence, testing::seeded};
 
 type Said = Arc<Mutex<Vec<String>>>;
 
@@ -46,8 +46,15 @@ impl<F: FnMut(&str) -> Vec<u8> + Send> Stream for Scripted<F> {}
 
 fn rig(kind: &str, answer: impl FnMut(&str) -> Vec<u8> + Send + 'static) -> (io::Result<Box<dyn Rig>>, Said) {
     let said = Arc::default();
-    let stream = Scripted { answer, waiting: VecDeque::new(), said: Arc::clone(&said) };
-    (connect(&kind.parse().unwrap(), Box::new(stream), None, KeyInput::Auto), said)
+    let stream = Scripted {
+        answer,
+        waiting: VecDeque::new(),
+        said: Arc::clone(&said),
+    };
+    (
+        connect(&kind.parse().unwrap(), Box::new(stream), None, KeyInput::Auto),
+        said,
+    )
 }
 
 fn dsc(khz: f64) -> Dial {
@@ -56,7 +63,10 @@ fn dsc(khz: f64) -> Dial {
 
 #[test]
 fn the_dial_is_1700_hz_below_a_dsc_frequency_and_on_a_vhf_channels_own() {
-    assert_eq!([2187.5, 16804.5].map(|khz| dsc(khz).transmit_hz), [2_185_800, 16_802_800]);
+    assert_eq!(
+        [2187.5, 16804.5].map(|khz| dsc(khz).transmit_hz),
+        [2_185_800, 16_802_800]
+    );
     let vhf = |channel| {
         Dial::new(Frequency::Vhf(channel).into(), 1700)
             .map(|dial| (dial.transmit_hz / 1000, dial.receive_hz / 1000))
@@ -64,7 +74,12 @@ fn the_dial_is_1700_hz_below_a_dsc_frequency_and_on_a_vhf_channels_own() {
     };
     assert_eq!(
         [70, 16, 23, 1078].map(vhf),
-        [(156_525, 156_525), (156_800, 156_800), (157_150, 161_750), (156_925, 156_925)]
+        [
+            (156_525, 156_525),
+            (156_800, 156_800),
+            (157_150, 161_750),
+            (156_925, 156_925)
+        ]
     );
 }
 
@@ -75,7 +90,14 @@ fn an_icom_is_sent_the_bytes_that_hamlib_sends() {
     icom.tune(dsc(2187.5)).and_then(|()| icom.key(true)).unwrap();
     let said = said.lock().unwrap().clone();
     assert!(said[0].starts_with("$PICOA,90,08,TRX,RX"));
-    assert_eq!(said[3..], ["$PICOA,90,08,RXF,2.185800*01", "$PICOA,90,08,TXF,2.185800*07", "$PICOA,90,08,TRX,TX*07"]);
+    assert_eq!(
+        said[3..],
+        [
+            "$PICOA,90,08,RXF,2.185800*01",
+            "$PICOA,90,08,TXF,2.185800*07",
+            "$PICOA,90,08,TRX,TX*07"
+        ]
+    );
 }
 
 #[test]
@@ -88,14 +110,19 @@ fn a_looped_cable_is_not_a_radio() {
 #[test]
 fn fsi_tunes_at_standby_power_and_believes_only_a_matching_report() {
     let report = Sentence::new("$CTFSI", &["084128", "084128", "m", "0", "R"]).to_string();
-    let (fsi, said) =
-        rig(
-            "fsi:radio",
-            move |line| if line.starts_with("$CCCTQ,FSI") { report.clone().into_bytes() } else { Vec::new() },
-        );
+    let (fsi, said) = rig("fsi:radio", move |line| {
+        if line.starts_with("$CCCTQ,FSI") {
+            report.clone().into_bytes()
+        } else {
+            Vec::new()
+        }
+    });
     let mut fsi = fsi.unwrap();
     assert!(fsi.tune(dsc(8414.5)).and_then(|()| fsi.verify(dsc(8414.5))).is_ok());
-    let error = fsi.tune(dsc(2187.5)).and_then(|()| fsi.verify(dsc(2187.5))).unwrap_err();
+    let error = fsi
+        .tune(dsc(2187.5))
+        .and_then(|()| fsi.verify(dsc(2187.5)))
+        .unwrap_err();
     assert_eq!(error.to_string(), "the radio reports 084128/084128, not 021858/021858");
     assert!(said.lock().unwrap()[0].starts_with("$CCFSI,084128,084128,m,0,C*"));
 }
@@ -110,8 +137,13 @@ fn rigctld_saying_yes_is_not_enough() {
             "+i" => "get_split_freq:\nTX Frequency: 8413300\nRPRT 0\n".to_owned(),
             _ => "RPRT 0\n".to_owned(),
         };
-        let mut rigctld = rig("rigctld:127.0.0.1:4532", move |line| answer(line).into_bytes()).0.unwrap();
-        rigctld.tune(dsc(2187.5)).and_then(|()| rigctld.verify(dsc(2187.5))).is_ok()
+        let mut rigctld = rig("rigctld:127.0.0.1:4532", move |line| answer(line).into_bytes())
+            .0
+            .unwrap();
+        rigctld
+            .tune(dsc(2187.5))
+            .and_then(|()| rigctld.verify(dsc(2187.5)))
+            .is_ok()
     };
     assert_eq!(
         [
@@ -145,8 +177,13 @@ proptest! {
 
 /// A rigctld that answers from a table, and accepts whatever else it is told.
 fn rigctld(replies: &'static [(&'static str, &'static str)]) -> (Box<dyn Rig>, Said) {
-    let answer =
-        |line: &str| replies.iter().find(|(asked, _)| *asked == line).map_or("RPRT 0\n", |(_, reply)| reply).into();
+    let answer = |line: &str| {
+        replies
+            .iter()
+            .find(|(asked, _)| *asked == line)
+            .map_or("RPRT 0\n", |(_, reply)| reply)
+            .into()
+    };
     let (rigctld, said) = rig("rigctld:127.0.0.1:4532", answer);
     (rigctld.unwrap(), said)
 }
@@ -172,8 +209,17 @@ fn the_data_input_is_keyed_unless_hamlib_has_none() {
 #[test]
 fn fsi_in_another_mode_is_not_where_it_should_be() {
     let report = Sentence::new("$CTFSI", &["084128", "084128", "o", "0", "R"]).to_string();
-    let answer = move |line: &str| if line.starts_with("$CCCTQ") { report.clone().into_bytes() } else { Vec::new() };
+    let answer = move |line: &str| {
+        if line.starts_with("$CCCTQ") {
+            report.clone().into_bytes()
+        } else {
+            Vec::new()
+        }
+    };
     let mut fsi = rig("fsi:radio", answer).0.unwrap();
-    let error = fsi.tune(dsc(8414.5)).and_then(|()| fsi.verify(dsc(8414.5))).unwrap_err();
+    let error = fsi
+        .tune(dsc(8414.5))
+        .and_then(|()| fsi.verify(dsc(8414.5)))
+        .unwrap_err();
     assert_eq!(error.to_string(), "the radio reports mode o, not m");
 }

@@ -7,8 +7,8 @@ use std::{
 };
 
 use crate::{
+    instruments::{Sentence, Splitter},
     links::{Stream, is_quiet},
-    sentences::{Sentence, Splitter},
 };
 
 pub fn write(stream: &mut dyn Stream, text: &str) -> io::Result<()> {
@@ -43,7 +43,11 @@ impl Wire {
     const REPLY_TIMEOUT: Duration = Duration::from_millis(700);
 
     pub fn new(stream: Box<dyn Stream>) -> Self {
-        Self { stream, splitter: Splitter::default(), heard: VecDeque::new() }
+        Self {
+            stream,
+            splitter: Splitter::default(),
+            heard: VecDeque::new(),
+        }
     }
 
     pub fn say(&mut self, sentence: &Sentence) -> io::Result<()> {

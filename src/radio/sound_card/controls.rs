@@ -37,7 +37,13 @@ pub struct Controls {
 impl Controls {
     pub fn new(state: RadioState) -> Self {
         let uses_data_mode = state.wiring.data_mode == DataMode::On;
-        Self { state, rig: None, key_port: None, keyed: false, uses_data_mode }
+        Self {
+            state,
+            rig: None,
+            key_port: None,
+            keyed: false,
+            uses_data_mode,
+        }
     }
 
     pub fn may_be_keyed(&self) -> bool {
@@ -57,7 +63,9 @@ impl Controls {
 
     /// Some interfaces key on a line of the very port that carries the control data.
     fn shared_baud(&self) -> Option<u32> {
-        let Ptt::Line(line) = self.state.wiring.keying() else { return None };
+        let Ptt::Line(line) = self.state.wiring.keying() else {
+            return None;
+        };
         let link = self.state.wiring.rig.as_ref()?.link();
         match link {
             Link::Serial { baud, .. } if link.is_same(&Link::of(&line)) => Some(*baud),
@@ -66,7 +74,9 @@ impl Controls {
     }
 
     pub fn connect_key_port(&mut self) -> io::Result<()> {
-        let (Ptt::Line(line), None) = (self.state.wiring.keying(), &self.key_port) else { return Ok(()) };
+        let (Ptt::Line(line), None) = (self.state.wiring.keying(), &self.key_port) else {
+            return Ok(());
+        };
         let opened = match self.shared_baud() {
             Some(baud) => {
                 self.rig = None;
@@ -88,14 +98,17 @@ impl Controls {
 
     pub fn connect_rig(&mut self) -> io::Result<()> {
         let wiring = self.state.wiring.clone();
-        let (Some(kind), None) = (&wiring.rig, &self.rig) else { return Ok(()) };
+        let (Some(kind), None) = (&wiring.rig, &self.rig) else {
+            return Ok(());
+        };
         if self.shared_baud().is_some() {
             self.connect_key_port().ok();
         }
         let stream = match &self.key_port {
-            Some(port) if self.shared_baud().is_some() => {
-                port.try_clone().map(|port| Box::new(port) as Box<dyn Stream>).map_err(io::Error::from)
-            }
+            Some(port) if self.shared_baud().is_some() => port
+                .try_clone()
+                .map(|port| Box::new(port) as Box<dyn Stream>)
+                .map_err(io::Error::from),
             _ => kind.link().open_to_radio(),
         };
         match stream.and_then(|stream| rig::connect(kind, stream, wiring.icom_id, wiring.key_input)) {
@@ -120,8 +133,12 @@ impl Controls {
     /// Does nothing where there is no rig control. A broken link is closed, to be opened afresh, and
     /// is a standing warning. What a refusal means is for the caller to say.
     fn with_rig<T: Default>(&mut self, work: impl FnOnce(&mut dyn Rig) -> io::Result<T>) -> io::Result<T> {
-        let Some(name) = self.state.wiring.rig.as_ref().map(ToString::to_string) else { return Ok(T::default()) };
-        let Some(rig) = &mut self.rig else { return Err(io::Error::other(format!("{name} is not connected"))) };
+        let Some(name) = self.state.wiring.rig.as_ref().map(ToString::to_string) else {
+            return Ok(T::default());
+        };
+        let Some(rig) = &mut self.rig else {
+            return Err(io::Error::other(format!("{name} is not connected")));
+        };
         let outcome = work(rig.as_mut());
         if outcome.as_ref().is_err_and(|error| !is_refusal(error)) {
             self.rig = None;
@@ -154,7 +171,10 @@ impl Controls {
     }
 
     fn with_data_mode(&self, dial: Dial) -> Dial {
-        Dial { data: dial.data && self.uses_data_mode, ..dial }
+        Dial {
+            data: dial.data && self.uses_data_mode,
+            ..dial
+        }
     }
 
     /// Leaves a data mode as it was found, so that the next start finds it too.
@@ -185,7 +205,10 @@ impl Controls {
         }
         let outcome = self.release_key();
         self.keyed = outcome.is_err() && self.connect().and_then(|()| self.release_key()).is_err();
-        self.state.set_fault("transmitter", self.keyed.then_some("it may still be keyed: switch the radio off"));
+        self.state.set_fault(
+            "transmitter",
+            self.keyed.then_some("it may still be keyed: switch the radio off"),
+        );
         outcome
     }
 
@@ -199,9 +222,16 @@ impl Controls {
             return Ok(());
         }
         let deadline = Instant::now() + CHANGEOVER_TIMEOUT;
-        while self.ask_while_keyed(|rig| rig.is_keyed()).is_ok_and(|keyed| keyed == Some(!down)) {
+        while self
+            .ask_while_keyed(|rig| rig.is_keyed())
+            .is_ok_and(|keyed| keyed == Some(!down))
+        {
             if Instant::now() > deadline {
-                return Err(io::Error::other(if down { "the radio did not key" } else { "the radio stays keyed" }));
+                return Err(io::Error::other(if down {
+                    "the radio did not key"
+                } else {
+                    "the radio stays keyed"
+                }));
             }
             thread::sleep(CHANGEOVER_POLL);
         }

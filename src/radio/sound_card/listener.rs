@@ -7,7 +7,7 @@ use super::{
     state::{Meter, RadioState},
 };
 use crate::{
-    audio::{self, Fault},
+    audio::{self, StreamFault},
     controller::{RadioReport, Reception},
     dsc::{Band, Frequency},
     links::RETRY_INTERVAL,
@@ -23,10 +23,21 @@ const CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
 pub fn run(state: &RadioState, index: usize, input: &AudioIn, stop: &Stop) {
     let label = format!("{input} (input)");
-    let mut listener = Listener { state, index, input, label, busy_on: None };
+    let mut listener = Listener {
+        state,
+        index,
+        input,
+        label,
+        busy_on: None,
+    };
     while let Err(cause) = listener.listen(stop) {
         listener.set_busy(None);
-        listener.change_meter(|meter| *meter = Meter { name: meter.name.clone(), ..Meter::default() });
+        listener.change_meter(|meter| {
+            *meter = Meter {
+                name: meter.name.clone(),
+                ..Meter::default()
+            }
+        });
         state.set_fault(&listener.label, Some(cause));
         if stop.wait(RETRY_INTERVAL) {
             break;
@@ -58,7 +69,7 @@ impl Listener<'_> {
             }
             if next_check <= Instant::now() {
                 let checked = recording.check();
-                if let Err(Fault::Lost(cause)) = checked {
+                if let Err(StreamFault::Lost(cause)) = checked {
                     return Err(cause);
                 }
                 // It works only once sound has really come.
@@ -83,7 +94,7 @@ impl Listener<'_> {
         if self.input.watch.is_none() {
             speech.feed(block);
             if speech.hears_speech() {
-                self.state.panel.lock().last_speech = Some(Instant::now());
+                self.state.status.lock().last_speech = Some(Instant::now());
             }
         }
         let peak = block.iter().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
@@ -99,25 +110,33 @@ impl Listener<'_> {
             Some(watch) => Some(watch),
             // On VHF there is only one place for DSC.
             None if self.state.band == Band::Vhf => Some(Frequency::CHANNEL_70),
-            None => self.state.panel.lock().receiver_on,
+            None => self.state.status.lock().receiver_on,
         }
     }
 
     fn pass_on(&self, call: Decoded) {
-        let panel = self.state.panel.lock();
-        let mut ours = panel.echoes.iter().filter(|(until, _)| Instant::now() < *until).map(|(_, ours)| ours);
+        let status = self.state.status.lock();
+        let mut ours = status
+            .echoes
+            .iter()
+            .filter(|(until, _)| Instant::now() < *until)
+            .map(|(_, ours)| ours);
         let is_echo = ours.clone().any(|ours| ours.sequence().is_identical(&call.sequence));
         // The radio's own audio may be a sidetone, which proves nothing.
         let is_proof = call.valid
             && ours
                 .any(|ours| ours.sequence().is_identical(&call.sequence) && self.input.watch == Some(ours.frequency()));
-        drop(panel);
+        drop(status);
         match self.frequency() {
             Some(frequency) if is_proof => self.state.report(RadioReport::HeardOwn(frequency, call.sequence)),
             _ if is_echo => {}
             frequency => {
-                let reception =
-                    Reception { sequence: call.sequence, frequency, quality: Some(call.snr), ..Reception::default() };
+                let reception = Reception {
+                    sequence: call.sequence,
+                    frequency,
+                    quality: Some(call.snr),
+                    ..Reception::default()
+                };
                 self.state.report(RadioReport::Heard(reception));
             }
         }
@@ -137,7 +156,7 @@ impl Listener<'_> {
     }
 
     fn change_meter(&self, change: impl FnOnce(&mut Meter)) {
-        if let Some(meter) = self.state.panel.lock().meters.get_mut(self.index) {
+        if let Some(meter) = self.state.status.lock().meters.get_mut(self.index) {
             change(meter);
         }
     }

@@ -10,7 +10,7 @@ mod state;
 mod transmit;
 mod worker;
 
-pub use state::{LinkTest, Meter, Notice, SharedPanel};
+pub use state::{LinkTest, Meter, Notice, SharedStatus};
 
 use std::{
     io,
@@ -41,21 +41,40 @@ impl SoundCardRadio {
     pub fn start(
         band: Band,
         wiring: Wiring,
-        panel: SharedPanel,
+        status: SharedStatus,
         notify: impl Fn(Notice) + Send + Sync + 'static,
     ) -> io::Result<Self> {
         let (orders, ordered) = mpsc::channel();
         let (reporter, reports) = mpsc::channel();
-        panel.lock().meters =
-            wiring.audio_in.iter().map(|input| Meter { name: input.to_string(), ..Meter::default() }).collect();
-        let state = RadioState { band, wiring, panel, reports: reporter, notify: Arc::new(notify) };
+        status.lock().meters = wiring
+            .audio_in
+            .iter()
+            .map(|input| Meter {
+                name: input.to_string(),
+                ..Meter::default()
+            })
+            .collect();
+        let state = RadioState {
+            band,
+            wiring,
+            status,
+            reports: reporter,
+            notify: Arc::new(notify),
+        };
         let rig_worker = RigWorker::new(state.clone(), ordered);
         let mut workers = vec![Worker::spawn("radio", move |_| rig_worker.run())?];
         for (index, input) in state.wiring.audio_in.iter().cloned().enumerate() {
             let state = state.clone();
-            workers.push(Worker::spawn("receiver", move |stop| listener::run(&state, index, &input, stop))?);
+            workers.push(Worker::spawn("receiver", move |stop| {
+                listener::run(&state, index, &input, stop)
+            })?);
         }
-        Ok(Self { orders, reports, abilities: state.abilities(), _workers: workers })
+        Ok(Self {
+            orders,
+            reports,
+            abilities: state.abilities(),
+            _workers: workers,
+        })
     }
 }
 

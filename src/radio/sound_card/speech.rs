@@ -25,7 +25,11 @@ pub struct SpeechDetector {
 
 impl SpeechDetector {
     pub fn new(rate: u32) -> Self {
-        Self { frame_length: (rate / FRAMES_A_SECOND).max(1) as usize, frame: Vec::new(), powers: VecDeque::new() }
+        Self {
+            frame_length: (rate / FRAMES_A_SECOND).max(1) as usize,
+            frame: Vec::new(),
+            powers: VecDeque::new(),
+        }
     }
 
     pub fn feed(&mut self, samples: &[f32]) {
@@ -43,13 +47,25 @@ impl SpeechDetector {
         if self.powers.len() == FRAMES_KEPT {
             self.powers.pop_front();
         }
-        self.powers.push_back(self.frame.drain(..).map(|sample| (sample - offset).powi(2)).sum::<f32>() / length);
+        self.powers.push_back(
+            self.frame
+                .drain(..)
+                .map(|sample| (sample - offset).powi(2))
+                .sum::<f32>()
+                / length,
+        );
     }
 
     pub fn hears_speech(&self) -> bool {
         let quiet = self.powers.iter().copied().fold(f32::INFINITY, f32::min);
         let threshold = (quiet * LOUD_RATIO).max(MIN_LOUD_POWER);
-        self.powers.iter().rev().take(RECENT_FRAMES).filter(|&&power| power > threshold).count() >= MIN_LOUD_FRAMES
+        self.powers
+            .iter()
+            .rev()
+            .take(RECENT_FRAMES)
+            .filter(|&&power| power > threshold)
+            .count()
+            >= MIN_LOUD_FRAMES
     }
 }
 
@@ -65,7 +81,11 @@ mod tests {
         let mut heard = 0;
         for tenth in 0..200 {
             let level = level(tenth as f32 / 10.0);
-            detector.feed(&(0..800).map(|_| rng.random_range(-1.0..1.0) * level).collect::<Vec<f32>>());
+            detector.feed(
+                &(0..800)
+                    .map(|_| rng.random_range(-1.0..1.0) * level)
+                    .collect::<Vec<f32>>(),
+            );
             heard += u8::from(detector.hears_speech());
         }
         f32::from(heard) / 200.0

@@ -44,7 +44,7 @@ pub enum LinkTest {
 }
 
 #[derive(Debug, Default)]
-pub struct Panel {
+pub struct RadioStatus {
     /// In the order of [`Wiring::audio_in`].
     pub meters: Vec<Meter>,
     pub link_test: LinkTest,
@@ -57,10 +57,10 @@ pub struct Panel {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct SharedPanel(Arc<Mutex<Panel>>);
+pub struct SharedStatus(Arc<Mutex<RadioStatus>>);
 
-impl SharedPanel {
-    pub fn lock(&self) -> MutexGuard<'_, Panel> {
+impl SharedStatus {
+    pub fn lock(&self) -> MutexGuard<'_, RadioStatus> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -70,7 +70,7 @@ impl SharedPanel {
 pub struct RadioState {
     pub band: Band,
     pub wiring: Wiring,
-    pub panel: SharedPanel,
+    pub status: SharedStatus,
     pub reports: Sender<RadioReport>,
     pub notify: Arc<dyn Fn(Notice) + Send + Sync>,
 }
@@ -83,11 +83,18 @@ impl RadioState {
 
     /// Raises the standing warning about a part, or with `None` clears it.
     pub fn set_fault(&self, name: &str, cause: Option<impl Display>) {
-        (self.notify)(Notice::Fault(name.to_owned(), cause.map(|cause| format!("{name}: {cause}"))));
+        (self.notify)(Notice::Fault(
+            name.to_owned(),
+            cause.map(|cause| format!("{name}: {cause}")),
+        ));
     }
 
     pub fn signal(&self) -> Signal {
-        if self.band == Band::Vhf { Signal::Vhf } else { Signal::Hf }
+        if self.band == Band::Vhf {
+            Signal::Vhf
+        } else {
+            Signal::Hf
+        }
     }
 
     /// What the wiring allows, before anything is known to work.
@@ -104,13 +111,18 @@ impl RadioState {
 
     /// The meter of the radio's own receiver.
     pub fn own_meter(&self) -> Option<Meter> {
-        self.panel.lock().meters.get(self.wiring.own_input()?).cloned()
+        self.status.lock().meters.get(self.wiring.own_input()?).cloned()
     }
 
     /// The frequencies of the watch receivers that work.
     pub fn watch_receivers(&self) -> Vec<Frequency> {
-        let panel = self.panel.lock();
-        let working = self.wiring.audio_in.iter().zip(&panel.meters).filter(|(_, meter)| meter.open);
+        let status = self.status.lock();
+        let working = self
+            .wiring
+            .audio_in
+            .iter()
+            .zip(&status.meters)
+            .filter(|(_, meter)| meter.open);
         working.filter_map(|(input, _)| input.watch).collect()
     }
 }

@@ -18,7 +18,7 @@ use super::{
     state::RadioState,
 };
 use crate::{
-    audio::Output,
+    audio::AudioOutput,
     controller::{Burst, RadioCommand, RadioReport},
     dsc::{Band, framing},
     modem::modulate,
@@ -70,7 +70,10 @@ struct Waveform {
 impl Waveform {
     fn new(burst: &Burst, state: &RadioState, sample_rate: u32) -> Self {
         let wiring = &state.wiring;
-        let (rate, baud) = (u64::from(sample_rate), u64::from(framing::baud(state.band == Band::Vhf)));
+        let (rate, baud) = (
+            u64::from(sample_rate),
+            u64::from(framing::baud(state.band == Band::Vhf)),
+        );
         // VOX keys on sound, so its lead-in is more dot pattern. Otherwise it is silence.
         let lead_in_bits = u64::from(wiring.lead_in_ms) * baud / 2000 * 2;
         let mut bits = framing::bits(lead_in_bits as usize, &[]);
@@ -80,13 +83,21 @@ impl Waveform {
             call_ends.push((bits.len() as u64 * rate).div_ceil(baud));
         }
         let tones_begin = lead_in_bits * rate / baud;
-        let silent = if wiring.keying() == Ptt::Vox { 0 } else { tones_begin as usize };
+        let silent = if wiring.keying() == Ptt::Vox {
+            0
+        } else {
+            tones_begin as usize
+        };
         let level = wiring.level_percent as f32 / 100.0;
         let mut samples = modulate(state.signal(), &bits, sample_rate);
         for (index, sample) in samples.iter_mut().enumerate() {
             *sample *= if index < silent { 0.0 } else { level };
         }
-        Self { samples, tones_begin, call_ends }
+        Self {
+            samples,
+            tones_begin,
+            call_ends,
+        }
     }
 }
 
@@ -145,7 +156,7 @@ impl Evidence {
 pub struct Transmission<'a> {
     pub state: &'a RadioState,
     pub burst: &'a Burst,
-    pub output: &'a Output,
+    pub output: &'a AudioOutput,
     pub orders: &'a mut Orders,
 }
 
@@ -162,7 +173,9 @@ impl Transmission<'_> {
         let played = controls.key().map_err(|error| error.to_string()).and_then(|()| {
             thread::scope(|scope| {
                 let question = || Evidence::gather(controls, &flags, key_down_limit - LONGEST_QUESTION);
-                let questioner = thread::Builder::new().name("rig status".to_owned()).spawn_scoped(scope, question);
+                let questioner = thread::Builder::new()
+                    .name("rig status".to_owned())
+                    .spawn_scoped(scope, question);
                 let played = self.play(waveform, &flags, key_down_limit);
                 self.output.stop_after(0);
                 flags.sound_over.store(true, Relaxed);
@@ -190,13 +203,24 @@ impl Transmission<'_> {
     }
 
     fn expect_echoes(&self, burst_ends: Instant) {
-        let mut panel = self.state.panel.lock();
-        panel.echoes.retain(|(until, call)| Instant::now() < *until && !self.burst.calls.contains(call));
-        panel.echoes.extend(self.burst.calls.iter().map(|call| (burst_ends + ECHO_TIME, call.clone())));
+        let mut status = self.state.status.lock();
+        status
+            .echoes
+            .retain(|(until, call)| Instant::now() < *until && !self.burst.calls.contains(call));
+        status.echoes.extend(
+            self.burst
+                .calls
+                .iter()
+                .map(|call| (burst_ends + ECHO_TIME, call.clone())),
+        );
     }
 
     fn play(&mut self, waveform: Waveform, flags: &Flags, key_down_limit: Instant) -> Result<(), String> {
-        let Waveform { samples, tones_begin, mut call_ends } = waveform;
+        let Waveform {
+            samples,
+            tones_begin,
+            mut call_ends,
+        } = waveform;
         let rate = self.output.rate();
         let in_samples = |time: Duration| (time.as_secs_f64() * f64::from(rate)) as u64;
         let tail = in_samples(Duration::from_millis(self.state.wiring.tail_ms.into()));

@@ -82,7 +82,10 @@ impl RigWorker {
         Self {
             controls: Controls::new(state.clone()),
             output: TransmitOutput::default(),
-            orders: Orders { incoming, deferred: VecDeque::new() },
+            orders: Orders {
+                incoming,
+                deferred: VecDeque::new(),
+            },
             working: state.band.home().voice().into(),
             duty: Duty::Watch,
             at: None,
@@ -105,7 +108,12 @@ impl RigWorker {
         self.set_place(None);
         loop {
             crate::worker::beat();
-            match self.orders.deferred.pop_front().map_or_else(|| self.orders.incoming.recv_timeout(TICK), Ok) {
+            match self
+                .orders
+                .deferred
+                .pop_front()
+                .map_or_else(|| self.orders.incoming.recv_timeout(TICK), Ok)
+            {
                 Ok(RadioCommand::Tune(channel)) => {
                     self.working = channel;
                     self.working_confirmed = false;
@@ -146,9 +154,21 @@ impl RigWorker {
     fn tune_and_send(&mut self, burst: &Burst) -> Result<(), String> {
         let first = burst.calls.first().ok_or("there is nothing to send")?;
         let on = first.frequency();
-        tracing::info!("burst {} is {} of {:?} on {on}", burst.ticket, burst.calls.len(), first.call().kind());
-        if let Some(fixed) = self.state.wiring.fixed_frequency(self.state.band).filter(|&fixed| fixed != on) {
-            return Err(format!("the radio is fixed on {fixed}, and cannot be tuned to {on} from here"));
+        tracing::info!(
+            "burst {} is {} of {:?} on {on}",
+            burst.ticket,
+            burst.calls.len(),
+            first.call().kind()
+        );
+        if let Some(fixed) = self
+            .state
+            .wiring
+            .fixed_frequency(self.state.band)
+            .filter(|&fixed| fixed != on)
+        {
+            return Err(format!(
+                "the radio is fixed on {fixed}, and cannot be tuned to {on} from here"
+            ));
         }
         // Everything that can fail or be slow is done before the key goes down.
         self.output.ready(&self.state)?;
@@ -160,7 +180,13 @@ impl RigWorker {
         }
         self.go_to(Place::Dsc(on)).map_err(|error| error.to_string())?;
         let output = self.output.ready(&self.state)?;
-        Transmission { state: &self.state, burst, output, orders: &mut self.orders }.run(&mut self.controls)?;
+        Transmission {
+            state: &self.state,
+            burst,
+            output,
+            orders: &mut self.orders,
+        }
+        .run(&mut self.controls)?;
         // An alert is worth trying even so, but the radio was probably sending its microphone.
         if was_keyed { already_keyed } else { Ok(()) }
     }
@@ -201,7 +227,7 @@ impl RigWorker {
             self.controls.connect_key_port().ok();
             self.controls.check_key_port();
         }
-        let testing = self.state.panel.lock().link_test == LinkTest::Asked;
+        let testing = self.state.status.lock().link_test == LinkTest::Asked;
         if testing {
             self.controls.disconnect();
         }
@@ -212,8 +238,13 @@ impl RigWorker {
                 self.next_try = Instant::now() + RETRY_INTERVAL;
             }
             if testing {
-                let failure = self.controls.connect().and(outcome).err().map(|error| error.to_string());
-                self.state.panel.lock().link_test =
+                let failure = self
+                    .controls
+                    .connect()
+                    .and(outcome)
+                    .err()
+                    .map(|error| error.to_string());
+                self.state.status.lock().link_test =
                     failure.or(self.rig_fault()).map_or(LinkTest::Passed, LinkTest::Failed);
             }
         }
@@ -261,24 +292,37 @@ impl RigWorker {
 
     /// Where the radio has to go now, if anywhere.
     fn next_place(&self) -> Option<Place> {
-        let on_working =
-            if self.duty == Duty::Traffic { Place::Voice(self.working) } else { Place::Idle(self.working) };
+        let on_working = if self.duty == Duty::Traffic {
+            Place::Voice(self.working)
+        } else {
+            Place::Idle(self.working)
+        };
         let round = self.round();
         let hears_tones =
             self.state.own_meter().is_some_and(|meter| meter.busy) && matches!(self.at, Some(Place::Dsc(_)));
-        let is_due =
-            |place: Place| self.refusal(place).is_none_or(|refused| refused.retry_at <= Instant::now() && !hears_tones);
+        let is_due = |place: Place| {
+            self.refusal(place)
+                .is_none_or(|refused| refused.retry_at <= Instant::now() && !hears_tones)
+        };
         // The working channel is reported only once the radio has really been on it.
         let needs_visit = !self.working_confirmed && self.refusal(on_working).is_none();
         if needs_visit || ((self.duty == Duty::Traffic || round.is_empty()) && is_due(on_working)) {
             return (needs_visit || self.at != Some(on_working)).then_some(on_working);
         }
-        let here = round.iter().position(|&frequency| self.at == Some(Place::Dsc(frequency)));
+        let here = round
+            .iter()
+            .position(|&frequency| self.at == Some(Place::Dsc(frequency)));
         if here.is_some() && (hears_tones || Instant::now() < self.next_step) {
             return None;
         }
-        let onward = round.iter().cycle().skip(here.map_or(0, |here| here + 1)).take(round.len());
-        let next = onward.map(|&frequency| Place::Dsc(frequency)).find(|&place| is_due(place));
+        let onward = round
+            .iter()
+            .cycle()
+            .skip(here.map_or(0, |here| here + 1))
+            .take(round.len());
+        let next = onward
+            .map(|&frequency| Place::Dsc(frequency))
+            .find(|&place| is_due(place));
         next.filter(|&next| self.at != Some(next))
     }
 
@@ -288,9 +332,13 @@ impl RigWorker {
         let mut wanted = match &self.duty {
             _ if wiring.own_input().is_none() => Vec::new(),
             Duty::Listen(frequencies) => frequencies.clone(),
-            _ if wiring.scan.is_empty() => {
-                self.state.band.distress_bands().into_iter().map(DistressBand::dsc).collect()
-            }
+            _ if wiring.scan.is_empty() => self
+                .state
+                .band
+                .distress_bands()
+                .into_iter()
+                .map(DistressBand::dsc)
+                .collect(),
             _ => wiring.scan.clone(),
         };
         let covered = self.state.watch_receivers();
@@ -309,7 +357,11 @@ impl RigWorker {
     }
 
     fn move_to(&mut self, place: Place) -> io::Result<()> {
-        let outcome = if self.is_step(place) { self.step(place) } else { self.go_to(place) };
+        let outcome = if self.is_step(place) {
+            self.step(place)
+        } else {
+            self.go_to(place)
+        };
         match outcome {
             Err(error) if is_refusal(&error) => {
                 self.refused.retain(|refused| refused.place != place);
@@ -343,8 +395,11 @@ impl RigWorker {
         tuned?;
         // A radio that takes what it refused may now take the rest.
         if self.refusal(place).is_some() {
-            self.refused.retain(|refused| refused.place != place && matches!(refused.place, Place::Dsc(_)));
-            self.refused.iter_mut().for_each(|refused| refused.retry_at = Instant::now());
+            self.refused
+                .retain(|refused| refused.place != place && matches!(refused.place, Place::Dsc(_)));
+            self.refused
+                .iter_mut()
+                .for_each(|refused| refused.retry_at = Instant::now());
         }
         self.working_confirmed |= !matches!(place, Place::Dsc(_));
         self.next_check = Instant::now() + CHECK_INTERVAL;
@@ -375,12 +430,15 @@ impl RigWorker {
         };
         // A data mode turns the microphone off.
         let data = !matches!(place, Place::Voice(_)) || plan::is_telex(channel.receive);
-        Ok(Dial { data, ..Dial::new(channel, offset)? })
+        Ok(Dial {
+            data,
+            ..Dial::new(channel, offset)?
+        })
     }
 
     fn set_place(&mut self, place: Option<Place>) {
         self.at = place;
-        self.state.panel.lock().receiver_on = match place {
+        self.state.status.lock().receiver_on = match place {
             Some(Place::Dsc(frequency)) => Some(frequency),
             _ => self.state.wiring.fixed_frequency(self.state.band),
         };
@@ -404,7 +462,12 @@ impl RigWorker {
     }
 
     fn report_voice(&self) {
-        let speech = self.state.panel.lock().last_speech.is_some_and(|at| at.elapsed() <= CHECK_INTERVAL);
+        let speech = self
+            .state
+            .status
+            .lock()
+            .last_speech
+            .is_some_and(|at| at.elapsed() <= CHECK_INTERVAL);
         if matches!(self.at, Some(Place::Voice(_))) && (speech || self.hand_keyed) {
             self.state.report(RadioReport::Voice);
         }
@@ -427,8 +490,11 @@ impl RigWorker {
         let mut watching = watch_receivers.clone();
         let hears = meter.open && !self.sending && !self.hand_keyed;
         if hears && on_watch {
-            watching
-                .extend(self.round().into_iter().filter(|&frequency| self.refusal(Place::Dsc(frequency)).is_none()));
+            watching.extend(
+                self.round()
+                    .into_iter()
+                    .filter(|&frequency| self.refusal(Place::Dsc(frequency)).is_none()),
+            );
         } else if hears {
             watching.extend(self.state.wiring.fixed_frequency(self.state.band));
         }
@@ -437,11 +503,22 @@ impl RigWorker {
         let wired = self.state.abilities();
         // A receiver that gives no sound is of no use on DSC, and may as well be on the voice channel.
         let shares_receiver = wired.shares_receiver && meter.open;
-        let abilities = Abilities { watching: Some(watching), on_watch, shares_receiver, watch_receivers, ..wired };
+        let abilities = Abilities {
+            watching: Some(watching),
+            on_watch,
+            shares_receiver,
+            watch_receivers,
+            ..wired
+        };
         if self.reported_abilities.as_ref() != Some(&abilities) {
             tracing::info!(
                 "watching {:?}",
-                abilities.watching.iter().flatten().map(ToString::to_string).collect::<Vec<_>>()
+                abilities
+                    .watching
+                    .iter()
+                    .flatten()
+                    .map(ToString::to_string)
+                    .collect::<Vec<_>>()
             );
             self.reported_abilities = Some(abilities.clone());
             self.state.report(RadioReport::Abilities(abilities));

@@ -44,21 +44,25 @@ const BUILT_IN: &[(&str, &str)] = &built_in![
 
 /// The text of an exercise, before a seed has made one of it.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct ExerciseSource {
     pub name: String,
     /// For messages.
     pub file: String,
     pub text: Cow<'static, str>,
 }
 
-impl Source {
+impl ExerciseSource {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, file: path.display().to_string(), text: text::read(path)?.into() })
+        Ok(Self {
+            name,
+            file: path.display().to_string(),
+            text: text::read(path)?.into(),
+        })
     }
 
     pub fn exercise(&self, seed: u64) -> Result<Exercise, Error> {
-        reader::read(&self.text, Exercise::blank(&self.name, seed)).map_err(|(line, cause)| Error::Line {
+        reader::read(&self.text, Exercise::blank(&self.name, seed)).map_err(|(line, cause)| Error::ResultLine {
             file: self.file.clone(),
             line,
             cause,
@@ -69,7 +73,7 @@ impl Source {
 #[derive(Debug, Default)]
 pub struct Library {
     /// Each with a sample, for its title, level and band.
-    pub exercises: Vec<(Source, Exercise)>,
+    pub exercises: Vec<(ExerciseSource, Exercise)>,
     /// One for each file that was left out.
     pub faults: Vec<Error>,
 }
@@ -78,24 +82,34 @@ impl Library {
     pub fn built_in() -> Self {
         let mut library = Self::default();
         for &(name, text) in BUILT_IN {
-            library.add(Ok(Source { name: name.to_owned(), file: format!("{name}.txt"), text: text.into() }));
+            library.add(Ok(ExerciseSource {
+                name: name.to_owned(),
+                file: format!("{name}.txt"),
+                text: text.into(),
+            }));
         }
         library
     }
 
     /// Adds the `.txt` files in `exercises`, in the training folder.
     pub fn load(folder: &Folder) -> Self {
-        let files = fs::read_dir(folder.training().data().join("exercises")).into_iter().flatten().flatten();
+        let files = fs::read_dir(folder.training().data().join("exercises"))
+            .into_iter()
+            .flatten()
+            .flatten();
         let mut paths: Vec<_> = files.map(|file| file.path()).filter(|path| path.is_file()).collect();
-        paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")));
+        paths.retain(|path| {
+            path.extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+        });
         paths.sort();
         let mut library = Self::built_in();
-        paths.iter().for_each(|path| library.add(Source::read(path)));
+        paths.iter().for_each(|path| library.add(ExerciseSource::read(path)));
         library
     }
 
     /// One of the same name gives way to it.
-    pub fn add(&mut self, source: Result<Source, Error>) {
+    pub fn add(&mut self, source: Result<ExerciseSource, Error>) {
         match source.and_then(|source| Ok((source.exercise(0)?, source))) {
             Ok((sample, source)) => match self.exercises.iter_mut().find(|(known, _)| known.name == source.name) {
                 Some(known) => *known = (source, sample),
@@ -105,10 +119,14 @@ impl Library {
         }
     }
 
-    pub fn find(&self, name_or_file: &Path) -> Result<Source, Error> {
-        match self.exercises.iter().find(|(source, _)| Path::new(&source.name) == name_or_file) {
+    pub fn find(&self, name_or_file: &Path) -> Result<ExerciseSource, Error> {
+        match self
+            .exercises
+            .iter()
+            .find(|(source, _)| Path::new(&source.name) == name_or_file)
+        {
             Some((source, _)) => Ok(source.clone()),
-            None if name_or_file.exists() => Source::read(name_or_file),
+            None if name_or_file.exists() => ExerciseSource::read(name_or_file),
             None => Err(Error::Unknown(name_or_file.display().to_string())),
         }
     }

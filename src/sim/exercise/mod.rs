@@ -6,14 +6,14 @@ mod phrases;
 mod reader;
 mod rule;
 
-pub use library::{Library, Source};
-pub use rule::{Act, Force, Rule, Sign};
+pub use library::{ExerciseSource, Library};
+pub use rule::{Act, EventPattern, Rule, RuleKind};
 
 use std::time::Duration;
 
 use chrono::{DateTime, Utc};
 
-use super::{Deed, Member, Sort, Spot, Track, calls};
+use super::{ActorKind, Member, ScriptAction, Spot, Track, calls};
 use crate::dsc::{Band, Mmsi};
 
 /// 2026-03-20T12:00:00Z. The world's sun is always that of an equinox.
@@ -22,7 +22,7 @@ const USUAL_START: i64 = 1_774_008_000;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("{file}, line {line}: {cause}")]
-    Line { file: String, line: usize, cause: String },
+    ResultLine { file: String, line: usize, cause: String },
     #[error(transparent)]
     File(#[from] crate::store::Error),
     #[error("there is no exercise or file \"{0}\"; `watchkeeper simulate --list` names the exercises")]
@@ -44,7 +44,7 @@ pub struct Order {
     pub after: Option<usize>,
     pub delay: Duration,
     pub who: Mmsi,
-    pub deed: Deed,
+    pub deed: ScriptAction,
 }
 
 /// With everything that the seed decides already decided.
@@ -71,7 +71,12 @@ pub struct Exercise {
 impl Exercise {
     /// Own ship alone, under way in the western Channel.
     pub fn blank(name: &str, seed: u64) -> Self {
-        let track = Track { from: Spot { lat: 50.05, lon: -4.4 }, since: Duration::ZERO, course: 245.0, knots: 12.0 };
+        let track = Track {
+            from: Spot { lat: 50.05, lon: -4.4 },
+            since: Duration::ZERO,
+            course: 245.0,
+            knots: 12.0,
+        };
         Self {
             name: name.to_owned(),
             seed,
@@ -83,7 +88,7 @@ impl Exercise {
             limit: Duration::from_secs(600),
             least: Duration::ZERO,
             in_distress: false,
-            own: Member::new(Sort::Ship, calls::OWN_SHIP, calls::OWN_NAME, track),
+            own: Member::new(ActorKind::Ship, calls::OWN_SHIP, calls::OWN_NAME, track),
             cast: Vec::new(),
             timeline: Vec::new(),
             rules: Vec::new(),
@@ -99,17 +104,43 @@ impl Exercise {
             let from = blank.own.track.from.moved(bearing, miles);
             // The ships keep company with us, so that they stay in range however long the practice.
             let member = if mmsi.is_coast() {
-                Member { height: 1000.0, ..Member::new(Sort::Coast, mmsi, name, Track { from, ..Track::default() }) }
+                Member {
+                    height: 1000.0,
+                    ..Member::new(
+                        ActorKind::Coast,
+                        mmsi,
+                        name,
+                        Track {
+                            from,
+                            ..Track::default()
+                        },
+                    )
+                }
             } else {
-                Member::new(Sort::Ship, mmsi, name, Track { from, ..blank.own.track })
+                Member::new(
+                    ActorKind::Ship,
+                    mmsi,
+                    name,
+                    Track {
+                        from,
+                        ..blank.own.track
+                    },
+                )
             };
             Member { brisk: true, ..member }
         };
-        Self { band, cast: stations.zip(places).map(member).collect(), ..blank }
+        Self {
+            band,
+            cast: stations.zip(places).map(member).collect(),
+            ..blank
+        }
     }
 
     /// With their places among the rules.
     pub fn goals(&self) -> impl Iterator<Item = (usize, &Rule)> {
-        self.rules.iter().enumerate().filter(|(_, rule)| rule.force == Force::Goal)
+        self.rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.force == RuleKind::Goal)
     }
 }

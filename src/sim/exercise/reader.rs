@@ -6,38 +6,48 @@ use chrono::NaiveTime;
 use rand::{RngExt, SeedableRng};
 
 use super::{
-    Exercise, Force, Order, Rule,
+    Exercise, Order, Rule, RuleKind,
     keys::{Keys, Parsed, drawn, either, list, named, number, time, typed},
 };
 use crate::{
     dsc::{Band, Mmsi, Position, TimeOfDay},
     sim::{
-        Deed, Member, Sort, Track,
-        world::{Class, Dice},
+        ActorKind, Member, ScriptAction, Track,
+        world::{Class, Rng},
     },
 };
 
 const HEADING: &str = "watchkeeper-exercise";
 const VERSION: &str = "1";
-const MOST_STATIONS: usize = 5000;
-const MOST_RULES: usize = 200;
+const MAX_STATIONS: usize = 5000;
+const MAX_RULES: usize = 200;
 
 pub struct Reader {
     pub exercise: Exercise,
     /// The file's word for each of the cast.
     pub labels: Vec<String>,
-    dice: Dice,
+    rng: Rng,
 }
 
 /// A fault comes with its line number.
 pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
-    let mut reader = Reader { dice: Dice::seed_from_u64(blank.seed), exercise: blank, labels: Vec::new() };
-    let mut lines =
-        (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+    let mut reader = Reader {
+        rng: Rng::seed_from_u64(blank.seed),
+        exercise: blank,
+        labels: Vec::new(),
+    };
+    let mut lines = (1..)
+        .zip(text.lines().map(str::trim))
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     let (mut last, first) = lines.next().unwrap_or((1, ""));
     match first.split_whitespace().collect::<Vec<_>>()[..] {
         [HEADING, VERSION] => {}
-        [HEADING, other] => return Err((last, format!("this Watchkeeper reads format {VERSION}, and not {other}"))),
+        [HEADING, other] => {
+            return Err((
+                last,
+                format!("this Watchkeeper reads format {VERSION}, and not {other}"),
+            ));
+        }
         _ => return Err((last, format!("an exercise begins with `{HEADING} {VERSION}`"))),
     }
     for (number, line) in lines {
@@ -53,7 +63,9 @@ pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
 
 impl Reader {
     fn line(&mut self, line: &str) -> Parsed<()> {
-        let (verb, rest) = line.split_once(char::is_whitespace).map_or((line, ""), |(verb, rest)| (verb, rest.trim()));
+        let (verb, rest) = line
+            .split_once(char::is_whitespace)
+            .map_or((line, ""), |(verb, rest)| (verb, rest.trim()));
         match verb {
             "title" => self.exercise.title = self.filled(rest)?,
             "briefing" => self.exercise.briefing.push(self.filled(rest)?),
@@ -87,13 +99,17 @@ impl Reader {
             }
             "in-distress" => self.exercise.in_distress = true,
             "own" => {
-                let near = keys.take("near", typed::<Position>)?.map_or(self.exercise.own.track.from, Into::into);
+                let near = keys
+                    .take("near", typed::<Position>)?
+                    .map_or(self.exercise.own.track.from, Into::into);
                 self.exercise.own.track.from = near;
                 self.exercise.own.track = self.track(keys, self.exercise.own.track)?;
             }
             "traffic" => {
-                let count = number(keys.word("the number of ships")?, &(0.0..=MOST_STATIONS as f64))?;
-                let radius = keys.take("range", |text| number(text, &(1.0..=3000.0)))?.unwrap_or(25.0);
+                let count = number(keys.word("the number of ships")?, &(0.0..=MAX_STATIONS as f64))?;
+                let radius = keys
+                    .take("range", |text| number(text, &(1.0..=3000.0)))?
+                    .unwrap_or(25.0);
                 (0..count as usize).try_for_each(|_| self.passer_by(radius))?;
             }
             "at" => self.order(None, keys)?,
@@ -112,13 +128,15 @@ impl Reader {
     }
 
     fn draw(&mut self, keys: &mut Keys, key: &str, allowed: RangeInclusive<f64>) -> Parsed<Option<f64>> {
-        keys.take(key, |text| drawn(text, &mut self.dice, |text| number(text, &allowed)))
+        keys.take(key, |text| drawn(text, &mut self.rng, |text| number(text, &allowed)))
     }
 
     /// From own ship's starting place.
     fn track(&mut self, keys: &mut Keys, usual: Track) -> Parsed<Track> {
         let range = self.draw(keys, "range", 0.0..=5000.0)?.unwrap_or_default();
-        let bearing = self.draw(keys, "bearing", 0.0..=360.0)?.unwrap_or_else(|| self.dice.random_range(0.0..360.0));
+        let bearing = self
+            .draw(keys, "bearing", 0.0..=360.0)?
+            .unwrap_or_else(|| self.rng.random_range(0.0..360.0));
         Ok(Track {
             from: self.exercise.own.track.from.moved(bearing, range),
             since: Duration::ZERO,
@@ -127,71 +145,99 @@ impl Reader {
         })
     }
 
-    fn fresh_identity(&mut self, sort: Sort) -> Parsed<Mmsi> {
-        if self.exercise.cast.len() >= MOST_STATIONS {
-            return Err(format!("an exercise has at most {MOST_STATIONS} stations"));
+    fn fresh_identity(&mut self, sort: ActorKind) -> Parsed<Mmsi> {
+        if self.exercise.cast.len() >= MAX_STATIONS {
+            return Err(format!("an exercise has at most {MAX_STATIONS} stations"));
         }
         loop {
-            let mmsi = sort.identity(self.dice.random_range(10..if sort == Sort::Ship { 1_000_000 } else { 10_000 }));
+            let mmsi = sort.identity(
+                self.rng
+                    .random_range(10..if sort == ActorKind::Ship { 1_000_000 } else { 10_000 }),
+            );
             if self.exercise.cast.iter().all(|member| member.mmsi != mmsi) {
                 return Ok(mmsi);
             }
         }
     }
 
-    fn station(&mut self, sort: Sort, keys: &mut Keys) -> Parsed<()> {
+    fn station(&mut self, sort: ActorKind, keys: &mut Keys) -> Parsed<()> {
         let label = keys.word("the station's label")?;
         if self.identity(label).is_ok() || label == "all" {
             return Err(format!("the label \"{label}\" is taken"));
         }
         let name = if keys.text.is_empty() { label } else { keys.text };
-        let mut member = Member::new(sort, self.fresh_identity(sort)?, name, self.track(keys, Track::default())?);
+        let mut member = Member::new(
+            sort,
+            self.fresh_identity(sort)?,
+            name,
+            self.track(keys, Track::default())?,
+        );
         member.height = self.draw(keys, "height", 0.1..=3000.0)?.unwrap_or(member.height);
         let yes = |text| either(text, "no", "yes");
         match sort {
-            Sort::Ship => member.class = keys.take("class", named::<Class>)?.unwrap_or_default(),
-            Sort::Coast => {
+            ActorKind::Ship => member.class = keys.take("class", named::<Class>)?.unwrap_or_default(),
+            ActorKind::Coast => {
                 member.relays = keys.take("relays", yes)?.unwrap_or(false);
                 member.watch = keys.take("watch", list)?.unwrap_or_default();
             }
-            Sort::Mob if self.exercise.band != Band::Vhf => return Err("a MOB device needs `radio vhf`".to_owned()),
-            Sort::Mob => {
-                member.calls = keys.take("calls", |label| self.identity(label))?;
-                member.of_2017 = keys.take("edition", |text| either(text, "2026", "2017"))?.unwrap_or(false);
+            ActorKind::Mob if self.exercise.band != Band::Vhf => {
+                return Err("a MOB device needs `radio vhf`".to_owned());
             }
-            Sort::Epirb => {}
+            ActorKind::Mob => {
+                member.calls = keys.take("calls", |label| self.identity(label))?;
+                member.of_2017 = keys
+                    .take("edition", |text| either(text, "2026", "2017"))?
+                    .unwrap_or(false);
+            }
+            ActorKind::Epirb => {}
         }
         if !sort.is_beacon() {
             member.answers = keys.take("answers", yes)?.unwrap_or(true);
         }
-        member.class.radio(self.exercise.band).ok_or("that class of equipment does not work this exercise's band")?;
+        member
+            .class
+            .radio(self.exercise.band)
+            .ok_or("that class of equipment does not work this exercise's band")?;
         self.labels.push(label.to_owned());
         self.exercise.cast.push(member);
         Ok(())
     }
 
     fn passer_by(&mut self, radius: f64) -> Parsed<()> {
-        let (bearing, miles) = (self.dice.random_range(0.0..360.0), radius * self.dice.random::<f64>().sqrt());
+        let (bearing, miles) = (
+            self.rng.random_range(0.0..360.0),
+            radius * self.rng.random::<f64>().sqrt(),
+        );
         let track = Track {
             from: self.exercise.own.track.from.moved(bearing, miles),
             since: Duration::ZERO,
-            course: self.dice.random_range(0.0..360.0),
-            knots: self.dice.random_range(5.0..20.0),
+            course: self.rng.random_range(0.0..360.0),
+            knots: self.rng.random_range(5.0..20.0),
         };
-        let mmsi = self.fresh_identity(Sort::Ship)?;
+        let mmsi = self.fresh_identity(ActorKind::Ship)?;
         self.labels.push(String::new());
-        self.exercise.cast.push(Member { chatty: true, ..Member::new(Sort::Ship, mmsi, &mmsi.to_string(), track) });
+        self.exercise.cast.push(Member {
+            chatty: true,
+            ..Member::new(ActorKind::Ship, mmsi, &mmsi.to_string(), track)
+        });
         Ok(())
     }
 
     fn order(&mut self, after: Option<usize>, keys: &mut Keys) -> Parsed<()> {
-        let seconds = drawn(keys.word("the time")?, &mut self.dice, |text| Ok(time(text)?.as_secs_f64()))?;
+        let seconds = drawn(keys.word("the time")?, &mut self.rng, |text| {
+            Ok(time(text)?.as_secs_f64())
+        })?;
         let &Member { mmsi: who, sort, .. } = self.member(keys.word("the station")?)?;
         let deed = self.deed(keys, Some(sort))?;
-        if who == self.exercise.own.mmsi && !matches!(deed, Deed::Fault(..)) {
+        if who == self.exercise.own.mmsi && !matches!(deed, ScriptAction::Fault(..)) {
             return Err("the trainee works own ship: a timeline can only give it a fault".to_owned());
         }
-        self.exercise.timeline.push(Order { after, delay: Duration::from_secs_f64(seconds), who, deed });
+        self.exercise.timeline.push(Order {
+            after,
+            delay: Duration::from_secs_f64(seconds),
+            who,
+            deed,
+        });
         Ok(())
     }
 
@@ -201,16 +247,19 @@ impl Reader {
     }
 
     fn last_rule(&mut self) -> Parsed<&mut Rule> {
-        self.exercise.rules.last_mut().ok_or_else(|| "this line belongs under a goal, avoid or forbid".to_owned())
+        self.exercise
+            .rules
+            .last_mut()
+            .ok_or_else(|| "this line belongs under a goal, avoid or forbid".to_owned())
     }
 
-    fn rule(&mut self, force: Force, keys: &mut Keys) -> Parsed<()> {
+    fn rule(&mut self, force: RuleKind, keys: &mut Keys) -> Parsed<()> {
         let name = keys.word("its name")?;
         if self.rule_named(name).is_ok() {
             return Err(format!("the name \"{name}\" is taken"));
         }
-        if self.exercise.rules.len() >= MOST_RULES {
-            return Err(format!("an exercise has at most {MOST_RULES} cues, goals and mistakes"));
+        if self.exercise.rules.len() >= MAX_RULES {
+            return Err(format!("an exercise has at most {MAX_RULES} cues, goals and mistakes"));
         }
         let rule = Rule {
             name: name.to_owned(),
@@ -220,14 +269,16 @@ impl Reader {
             before: keys.take("before", |name| self.rule_named(name))?,
             earliest: keys.take("earliest", time)?.unwrap_or_default(),
             within: keys.take("within", time)?,
-            bands: keys.take("bands", |text| number(text, &(1.0..=6.0)))?.map_or(1, |bands| bands as usize),
+            bands: keys
+                .take("bands", |text| number(text, &(1.0..=6.0)))?
+                .map_or(1, |bands| bands as usize),
             text: self.filled(keys.text)?,
             hint: String::new(),
             why: String::new(),
             clause: String::new(),
             model: Vec::new(),
         };
-        if rule.text.is_empty() && force != Force::Cue {
+        if rule.text.is_empty() && force != RuleKind::Cue {
             return Err("end the line with a colon and what the trainee is to read".to_owned());
         }
         self.exercise.rules.push(rule);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::{
     dsc::{Address, Category, Detail, Frequency, Kind, Message, Mmsi, Nature, Reason},
-    sim::{Deed, Happening, Phrase, Spot},
+    sim::{Phrase, ScriptAction, SeatEvent, Spot},
 };
 
 /// A position that was read off a chart, or heard, is right if it is within this many miles.
@@ -12,7 +12,7 @@ const NEAR: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Force {
+pub enum RuleKind {
     /// A moment that other lines refer to. It earns nothing.
     Cue,
     Goal,
@@ -25,8 +25,8 @@ pub enum Force {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {
     pub name: String,
-    pub force: Force,
-    pub sign: Sign,
+    pub force: RuleKind,
+    pub sign: EventPattern,
     /// Earlier rules, by their place in the list.
     pub after: Option<usize>,
     pub before: Option<usize>,
@@ -40,7 +40,7 @@ pub struct Rule {
     pub why: String,
     pub clause: String,
     /// How a good operator meets this goal.
-    pub model: Vec<Deed>,
+    pub model: Vec<ScriptAction>,
 }
 
 /// `None` stands for any.
@@ -59,7 +59,7 @@ pub enum Act {
 
 /// An act, and the particulars that it must have.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Sign {
+pub struct EventPattern {
     pub act: Act,
     /// `Some(None)` is all ships or an area.
     pub to: Option<Option<Mmsi>>,
@@ -73,39 +73,45 @@ pub struct Sign {
     pub near: Option<Spot>,
 }
 
-impl Sign {
+impl EventPattern {
     /// The right act, whatever its particulars.
-    pub fn resembles(&self, what: &Happening) -> bool {
+    pub fn resembles(&self, what: &SeatEvent) -> bool {
         match (self.act, what) {
-            (Act::Sent(kind), Happening::Sent(call, _)) | (Act::Heard(kind), Happening::Heard(call, _)) => {
+            (Act::Sent(kind), SeatEvent::Sent(call, _)) | (Act::Heard(kind), SeatEvent::Heard(call, _)) => {
                 kind.is_none_or(|kind| kind == call.kind())
             }
-            (Act::Spoke(phrase), Happening::Spoke(spoken, _)) => phrase.is_none_or(|phrase| phrase == *spoken),
-            (Act::Told, Happening::Told(..))
-            | (Act::Beacon, Happening::Beacon(..))
-            | (Act::Tuned, Happening::Tuned(_))
-            | (Act::Silenced, Happening::Silenced)
-            | (Act::EnteredPosition, Happening::EnteredPosition(_))
-            | (Act::ReadLog, Happening::ReadLog) => true,
+            (Act::Spoke(phrase), SeatEvent::Spoke(spoken, _)) => phrase.is_none_or(|phrase| phrase == *spoken),
+            (Act::Told, SeatEvent::Told(..))
+            | (Act::Beacon, SeatEvent::Beacon(..))
+            | (Act::Tuned, SeatEvent::Tuned(_))
+            | (Act::Silenced, SeatEvent::Silenced)
+            | (Act::EnteredPosition, SeatEvent::EnteredPosition(_))
+            | (Act::ReadLog, SeatEvent::ReadLog) => true,
             _ => false,
         }
     }
 
-    pub fn matches(&self, what: &Happening) -> bool {
+    pub fn matches(&self, what: &SeatEvent) -> bool {
         fn fits<T: PartialEq>(wanted: Option<T>, found: Option<T>) -> bool {
             wanted.is_none() || wanted == found
         }
         let call = what.call();
-        let (distress, general) = (call.and_then(|call| call.distress()), call.and_then(|call| call.general()));
+        let (distress, general) = (
+            call.and_then(|call| call.distress()),
+            call.and_then(|call| call.general()),
+        );
         let to = call.map(|call| match &call.to {
             Address::Station(mmsi) | Address::Group(mmsi) => mmsi.good(),
             _ => None,
         });
         let (from, position) = match *what {
-            Happening::Told(from, ..) => (Some(from), None),
-            Happening::Beacon(from, position) => (Some(from), position),
-            Happening::EnteredPosition(position) => (None, Some(position)),
-            _ => (call.and_then(|call| call.from.good()), call.and_then(|call| call.position())),
+            SeatEvent::Told(from, ..) => (Some(from), None),
+            SeatEvent::Beacon(from, position) => (Some(from), position),
+            SeatEvent::EnteredPosition(position) => (None, Some(position)),
+            _ => (
+                call.and_then(|call| call.from.good()),
+                call.and_then(|call| call.position()),
+            ),
         };
         let channel = match general.and_then(|general| general.message.good()) {
             Some(Message::Frequencies { receive, .. }) => receive,
@@ -117,9 +123,14 @@ impl Sign {
             && fits(self.casualty, distress.and_then(|distress| distress.known_casualty()))
             && fits(self.category, call.and_then(|call| call.category()))
             && fits(self.nature, distress.and_then(|distress| distress.nature.good()))
-            && fits(self.reason.map(Detail::Because), general.and_then(|general| general.detail.good()))
+            && fits(
+                self.reason.map(Detail::Because),
+                general.and_then(|general| general.detail.good()),
+            )
             && fits(self.on, what.frequency())
             && fits(self.channel, channel)
-            && self.near.is_none_or(|spot| position.is_some_and(|given| spot.miles_to(given.into()) <= NEAR))
+            && self
+                .near
+                .is_none_or(|spot| position.is_some_and(|given| spot.miles_to(given.into()) <= NEAR))
     }
 }

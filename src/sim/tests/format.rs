@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::{scene, seconds, source};
 use crate::{
-    sim::{Library, Results, Run, mark},
+    sim::{Library, Playthrough, Results, mark},
     store::{Document, Folder},
     testing::seeded,
 };
@@ -26,9 +26,18 @@ fn a_fault_is_reported_with_its_file_line_and_cause() {
     ] {
         let text = format!("watchkeeper-exercise 1\n\n# A remark\n{line}\ntitle T");
         let message = source(&text).exercise(0).unwrap_err().to_string();
-        assert!(message.starts_with("trial.txt, line 4: ") && message.contains(cause), "{message}");
+        assert!(
+            message.starts_with("trial.txt, line 4: ") && message.contains(cause),
+            "{message}"
+        );
     }
-    assert!(source("watchkeeper-exercise 2").exercise(0).unwrap_err().to_string().contains("reads format 1"));
+    assert!(
+        source("watchkeeper-exercise 2")
+            .exercise(0)
+            .unwrap_err()
+            .to_string()
+            .contains("reads format 1")
+    );
 }
 
 #[test]
@@ -39,10 +48,20 @@ fn a_faulty_file_leaves_the_others_to_load_in_any_encoding() {
     let good = "\u{feff}watchkeeper-exercise 1\r\ntitle Brûlé\r\ngoal g silenced: Hush\r\n";
     std::fs::write(place.join("a-bad.txt"), "watchkeeper-exercise 1\nnonsense").unwrap();
     std::fs::write(place.join("b-marked.txt"), good).unwrap();
-    std::fs::write(place.join("c-wide.TXT"), good.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
-        .unwrap();
+    std::fs::write(
+        place.join("c-wide.TXT"),
+        good.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    )
+    .unwrap();
     let library = Library::load(&Folder::at(home.path()));
-    assert_eq!(library.exercises.iter().filter(|(_, exercise)| exercise.title == "Brûlé").count(), 2);
+    assert_eq!(
+        library
+            .exercises
+            .iter()
+            .filter(|(_, exercise)| exercise.title == "Brûlé")
+            .count(),
+        2
+    );
     assert_eq!(library.exercises.len(), Library::built_in().exercises.len() + 2);
     assert!(matches!(&library.faults[..], [fault] if fault.to_string().contains("a-bad.txt, line 2")));
 }
@@ -59,11 +78,14 @@ fn the_seed_varies_identities_places_and_times() {
 #[test]
 fn the_example_in_the_manual_can_be_passed() {
     let manual = include_str!("../../../docs/instructor.md");
-    let example = manual.split("```").find(|block| block.trim_start().starts_with("watchkeeper-exercise")).unwrap();
+    let example = manual
+        .split("```")
+        .find(|block| block.trim_start().starts_with("watchkeeper-exercise"))
+        .unwrap();
     let exercise = source(example).exercise(1).unwrap();
-    let mut run = Run::new(&exercise);
+    let mut run = Playthrough::new(&exercise);
     run.solve(&exercise);
-    assert!(mark(&exercise, &run.panel.outlook().record).passed);
+    assert!(mark(&exercise, &run.panel.world_view().record).passed);
 }
 
 proptest! {
@@ -88,9 +110,9 @@ proptest! {
         let text = words.concat();
         match source(&text).exercise(seed) {
             Ok(exercise) => {
-                let mut run = Run::new(&exercise);
+                let mut run = Playthrough::new(&exercise);
                 run.run_until(seconds(45));
-                prop_assert!(mark(&exercise, &run.panel.outlook().record).score <= 100);
+                prop_assert!(mark(&exercise, &run.panel.world_view().record).score <= 100);
             }
             Err(fault) => {
                 let named = |line| fault.to_string().starts_with(&format!("trial.txt, line {line}: "));
@@ -104,7 +126,12 @@ proptest! {
 fn the_results_and_exercises_of_format_1_still_open_whole() {
     let folder = Folder::at(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/1")).training();
     let stored: serde_json::Value = serde_json::from_slice(&std::fs::read(Results::path(&folder)).unwrap()).unwrap();
-    assert_eq!(serde_json::json!(Results::load(&folder).unwrap().attempts), stored["attempts"]);
-    let exercise = source(&std::fs::read_to_string(folder.data().join("exercise.txt")).unwrap()).exercise(7).unwrap();
+    assert_eq!(
+        serde_json::json!(Results::load(&folder).unwrap().attempts),
+        stored["attempts"]
+    );
+    let exercise = source(&std::fs::read_to_string(folder.data().join("exercise.txt")).unwrap())
+        .exercise(7)
+        .unwrap();
     assert_eq!(exercise.title, "Test your radio");
 }

@@ -5,14 +5,18 @@ mod world;
 
 use std::time::Duration;
 
-use super::{Exercise, Source};
+use super::{Exercise, ExerciseSource};
 
 fn seconds(count: u64) -> Duration {
     Duration::from_secs(count)
 }
 
-fn source(text: &str) -> Source {
-    Source { name: "trial".to_owned(), file: "trial.txt".to_owned(), text: text.to_owned().into() }
+fn source(text: &str) -> ExerciseSource {
+    ExerciseSource {
+        name: "trial".to_owned(),
+        file: "trial.txt".to_owned(),
+        text: text.to_owned().into(),
+    }
 }
 
 /// An exercise of these lines, with the least that a file must have around them.

@@ -7,7 +7,7 @@ use crate::{
     controller::Stage,
     dsc::{Call, Frequency, Kind},
     sim::{
-        Deed, Exercise, Happening, Instruction, Move, Phrase, Run, Spot,
+        Exercise, Instruction, Phrase, Playthrough, ScriptAction, SeatEvent, SeatInput, Spot,
         world::{
             World,
             propagation::{self, Antenna},
@@ -18,11 +18,19 @@ use crate::{
 /// What the trainee's radio receives in the first minutes, after doing the `model` lines of the first rule.
 fn heard(lines: &str) -> Vec<Call> {
     let exercise = scene(lines, 1);
-    let mut run = Run::new(&exercise);
-    exercise.rules[0].model.iter().for_each(|deed| run.perform(deed, exercise.limit));
+    let mut run = Playthrough::new(&exercise);
+    exercise.rules[0]
+        .model
+        .iter()
+        .for_each(|deed| run.perform(deed, exercise.limit));
     run.run_until(seconds(150));
-    let calls = |what: &Happening| what.call().filter(|_| matches!(what, Happening::Heard(..))).cloned();
-    run.panel.outlook().record.iter().filter_map(|entry| calls(&entry.what)).collect()
+    let calls = |what: &SeatEvent| what.call().filter(|_| matches!(what, SeatEvent::Heard(..))).cloned();
+    run.panel
+        .world_view()
+        .record
+        .iter()
+        .filter_map(|entry| calls(&entry.what))
+        .collect()
 }
 
 fn whole(calls: &[Call]) -> usize {
@@ -43,7 +51,10 @@ fn vhf_reaches_the_radio_horizon_and_is_damaged_at_its_edge() {
 #[test]
 fn low_bands_carry_far_by_night_and_high_bands_by_day() {
     let carries = |miles: f64, khz, hour| {
-        let at = |lat| Antenna { spot: Spot { lat, lon: 0.0 }, height: 15.0 };
+        let at = |lat| Antenna {
+            spot: Spot { lat, lon: 0.0 },
+            height: 15.0,
+        };
         propagation::margin(at(35.0), at(35.0 + miles / 60.0), Frequency::khz(khz), hour) > 0.0
     };
     assert!(carries(150.0, 2187.5, 12.0) && !carries(600.0, 2187.5, 12.0) && carries(600.0, 2187.5, 0.0));
@@ -60,18 +71,35 @@ fn stations_hidden_from_each_other_collide_and_others_wait() {
     };
     assert_eq!(calls("range=12 bearing=0", "range=12 bearing=180"), 0);
     assert_eq!(calls("range=12 bearing=0", "range=12 bearing=10"), 2);
-    assert_eq!(calls("range=7 bearing=0 height=1", "range=12 bearing=180"), 0, "about as strong");
-    assert_eq!(calls("range=2 bearing=0 height=1", "range=14 bearing=180"), 1, "the stronger is captured");
+    assert_eq!(
+        calls("range=7 bearing=0 height=1", "range=12 bearing=180"),
+        0,
+        "about as strong"
+    );
+    assert_eq!(
+        calls("range=2 bearing=0 height=1", "range=14 bearing=180"),
+        1,
+        "the stronger is captured"
+    );
 }
 
 #[test]
 fn lesser_equipment_does_only_what_annex_2_gives_it() {
     let answers = |class: &str, call: &str| {
-        heard(&format!("ship a range=3 class={class}\ncue c read-log\nmodel call to=a {call}")).len()
+        heard(&format!(
+            "ship a range=3 class={class}\ncue c read-log\nmodel call to=a {call}"
+        ))
+        .len()
     };
     assert_eq!(["a", "b", "d", "f"].map(|class| answers(class, "")), [1, 1, 1, 0]);
-    assert_eq!(["a", "b", "d", "f"].map(|class| answers(class, "kind=test")), [1, 0, 0, 0]);
-    assert_eq!(["a", "b", "d", "f"].map(|class| answers(class, "kind=position")), [1, 0, 0, 0]);
+    assert_eq!(
+        ["a", "b", "d", "f"].map(|class| answers(class, "kind=test")),
+        [1, 0, 0, 0]
+    );
+    assert_eq!(
+        ["a", "b", "d", "f"].map(|class| answers(class, "kind=position")),
+        [1, 0, 0, 0]
+    );
     let nature = |class: &str| {
         heard(&format!("ship a range=3 class={class}\nat 1 a alert nature=fire"))[0]
             .distress()
@@ -88,7 +116,11 @@ fn lesser_equipment_does_only_what_annex_2_gives_it() {
 fn a_coast_station_acknowledges_once_and_relays_if_told_to() {
     let kinds = |coast: &str| {
         let calls = heard(&format!("coast c range=9 {coast}\nship a range=3\nat 1 a alert"));
-        calls.iter().map(Call::kind).filter(|&kind| kind != Kind::DistressAlert).collect::<Vec<_>>()
+        calls
+            .iter()
+            .map(Call::kind)
+            .filter(|&kind| kind != Kind::DistressAlert)
+            .collect::<Vec<_>>()
     };
     assert_eq!(kinds(""), [Kind::DistressAck]);
     assert_eq!(kinds("relays=yes"), [Kind::DistressAck, Kind::DistressRelay]);
@@ -100,7 +132,7 @@ fn faults_show_at_the_trainees_station() {
     let stage = |fault: &str| {
         let lines = format!("coast c range=9\nat 0 own fault {fault}\ncue c read-log\nmodel call to=c kind=test");
         let (exercise, limit) = (scene(&lines, 1), seconds(40));
-        let mut run = Run::new(&exercise);
+        let mut run = Playthrough::new(&exercise);
         run.perform(&exercise.rules[0].model[0], limit);
         run.run_until(limit);
         let snapshot = run.station.snapshot();
@@ -115,15 +147,32 @@ fn faults_show_at_the_trainees_station() {
 
 #[test]
 fn voice_is_heard_only_on_its_channel_and_within_range() {
-    let exercise =
-        scene("coast c range=9\nship far range=40\nat 1 c say 16: A\nat 1 c say 12: B\nat 1 far say 16: C", 1);
-    let mut run = Run::new(&exercise);
+    let exercise = scene(
+        "coast c range=9\nship far range=40\nat 1 c say 16: A\nat 1 c say 12: B\nat 1 far say 16: C",
+        1,
+    );
+    let mut run = Playthrough::new(&exercise);
     run.run_until(seconds(5));
-    run.make(Move::Instruct(Instruction::Speak(Phrase::Mayday)));
-    run.perform(&Deed::Silence, exercise.limit);
-    let words = |what: &Happening| if let Happening::Told(.., words) = what { Some(words.clone()) } else { None };
-    let told: Vec<String> = run.panel.outlook().record.iter().filter_map(|entry| words(&entry.what)).collect();
-    assert!(matches!(&told[..], [first, reply] if first == "A" && reply.contains("RECEIVED MAYDAY")), "{told:?}");
+    run.make(SeatInput::Instruct(Instruction::Speak(Phrase::Mayday)));
+    run.perform(&ScriptAction::Silence, exercise.limit);
+    let words = |what: &SeatEvent| {
+        if let SeatEvent::Told(.., words) = what {
+            Some(words.clone())
+        } else {
+            None
+        }
+    };
+    let told: Vec<String> = run
+        .panel
+        .world_view()
+        .record
+        .iter()
+        .filter_map(|entry| words(&entry.what))
+        .collect();
+    assert!(
+        matches!(&told[..], [first, reply] if first == "A" && reply.contains("RECEIVED MAYDAY")),
+        "{told:?}"
+    );
 }
 
 /// `docs/instructor.md` has the command and the figures.
@@ -138,14 +187,20 @@ fn bench_an_hour_of_traffic() {
             );
             let exercise: Exercise = scene(&lines, 1);
             let started = Instant::now();
-            let mut run = Run::new(&exercise);
+            let mut run = Playthrough::new(&exercise);
             run.run_until(seconds(3600));
             let took = started.elapsed();
             let mut world = World::new(exercise.beginning(), exercise.band, exercise.own.clone(), 1);
             exercise.cast.iter().for_each(|member| world.add(member.clone()));
-            exercise.timeline.iter().for_each(|order| world.order(order.delay, order.who, order.deed.clone()));
+            exercise
+                .timeline
+                .iter()
+                .for_each(|order| world.order(order.delay, order.who, order.deed.clone()));
             world.advance(seconds(3600));
-            println!("{band}, {count} stations within {radius} miles: {} calls in {took:.2?}", world.calls_made);
+            println!(
+                "{band}, {count} stations within {radius} miles: {} calls in {took:.2?}",
+                world.calls_made
+            );
         }
     }
 }

@@ -8,15 +8,15 @@ use super::Class;
 use crate::{
     controller::{Now, RadioCommand, RadioReport},
     dsc::{Call, Frequency, Mmsi, Position, TimeOfDay},
-    sentences::Sentence,
-    sim::{Deed, Phrase, Track},
+    instruments::Sentence,
+    sim::{Phrase, ScriptAction, Track},
 };
 
-pub type Dice = Xoshiro256PlusPlus;
+pub type Rng = Xoshiro256PlusPlus;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Sort {
+pub enum ActorKind {
     #[default]
     Ship,
     Coast,
@@ -27,7 +27,7 @@ pub enum Sort {
 /// A station as an exercise or the panel describes it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Member {
-    pub sort: Sort,
+    pub sort: ActorKind,
     pub mmsi: Mmsi,
     pub name: String,
     pub track: Track,
@@ -50,16 +50,16 @@ pub struct Member {
 }
 
 impl Member {
-    pub fn new(sort: Sort, mmsi: Mmsi, name: &str, track: Track) -> Self {
+    pub fn new(sort: ActorKind, mmsi: Mmsi, name: &str, track: Track) -> Self {
         Self {
             sort,
             mmsi,
             name: name.to_owned(),
             track,
             height: match sort {
-                Sort::Ship => 15.0,
-                Sort::Coast => 100.0,
-                Sort::Mob | Sort::Epirb => 0.3,
+                ActorKind::Ship => 15.0,
+                ActorKind::Coast => 100.0,
+                ActorKind::Mob | ActorKind::Epirb => 0.3,
             },
             class: Class::A,
             answers: true,
@@ -73,7 +73,7 @@ impl Member {
     }
 }
 
-impl Sort {
+impl ActorKind {
     /// No country has the digits 200, and no maker of beacons the digits 00.
     pub fn identity(self, serial: u32) -> Mmsi {
         Mmsi::new(match self {
@@ -112,7 +112,7 @@ pub struct Turn<'a> {
     pub has_gnss: bool,
     /// The ships that make small talk.
     pub company: &'a [Mmsi],
-    pub dice: &'a mut Dice,
+    pub rng: &'a mut Rng,
     pub emissions: Vec<Emission>,
 }
 
@@ -126,7 +126,7 @@ impl Turn<'_> {
     }
 
     pub fn draw(&mut self, seconds: Range<f64>) -> Duration {
-        Duration::from_secs_f64(self.dice.random_range(seconds))
+        Duration::from_secs_f64(self.rng.random_range(seconds))
     }
 
     /// A moment so many seconds from now.
@@ -144,7 +144,7 @@ impl Turn<'_> {
 }
 
 pub trait Actor: Send {
-    fn order(&mut self, deed: &Deed, turn: &mut Turn);
+    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn);
 
     fn wake(&mut self, turn: &mut Turn);
 
@@ -160,7 +160,17 @@ pub trait Actor: Send {
 pub fn spoken(position: Position) -> String {
     let angle = |degrees: f64, sides: [char; 2]| {
         let tenths = (degrees.abs() * 600.0).round() as u32;
-        format!("{} {:02}.{}{}", tenths / 600, tenths % 600 / 10, tenths % 10, sides[usize::from(degrees < 0.0)])
+        format!(
+            "{} {:02}.{}{}",
+            tenths / 600,
+            tenths % 600 / 10,
+            tenths % 10,
+            sides[usize::from(degrees < 0.0)]
+        )
     };
-    format!("{} {}", angle(position.lat(), ['N', 'S']), angle(position.lon(), ['E', 'W']))
+    format!(
+        "{} {}",
+        angle(position.lat(), ['N', 'S']),
+        angle(position.lon(), ['E', 'W'])
+    )
 }

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     controller::{RadioCommand, RadioReport, Reception},
     dsc::{Call, Frequency, Sendable, Sequence},
-    sim::{Fault, world::ToSeat},
+    sim::{SimulatedFault, world::ToSeat},
 };
 
 /// A call this much stronger than another on its channel is still read whole.
@@ -58,9 +58,17 @@ impl World {
                 self.stations[from].rig.burst = Some((burst.ticket, burst.calls.into()));
                 self.carry_on(from);
             }
-            RadioCommand::StopAfterCall => self.stations[from].rig.burst.iter_mut().for_each(|(_, rest)| rest.clear()),
+            RadioCommand::StopAfterCall => self.stations[from]
+                .rig
+                .burst
+                .iter_mut()
+                .for_each(|(_, rest)| rest.clear()),
             RadioCommand::Abort => {
-                let cut = self.on_air.iter().find(|(_, call)| call.from == from && call.of_burst).map(|(id, _)| *id);
+                let cut = self
+                    .on_air
+                    .iter()
+                    .find(|(_, call)| call.from == from && call.of_burst)
+                    .map(|(id, _)| *id);
                 if let Some(transmission) = cut.and_then(|id| self.on_air.remove(&id)) {
                     self.release(&transmission);
                 }
@@ -77,7 +85,9 @@ impl World {
 
     /// Starts the next call of a burst, or reports that it is over.
     fn carry_on(&mut self, from: usize) {
-        let Some((ticket, rest)) = &mut self.stations[from].rig.burst else { return };
+        let Some((ticket, rest)) = &mut self.stations[from].rig.burst else {
+            return;
+        };
         let ticket = *ticket;
         let Some(next) = rest.pop_front() else {
             self.stations[from].rig.burst = None;
@@ -92,13 +102,16 @@ impl World {
 
     fn can_send(&self, from: usize, call: &Call, on: Frequency) -> bool {
         let station = &self.stations[from];
-        !station.faults.contains(&Fault::Transmitter) && station.member.class.sends(call, on.is_vhf())
+        !station.faults.contains(&SimulatedFault::Transmitter) && station.member.class.sends(call, on.is_vhf())
     }
 
     pub(super) fn queue(&mut self, from: usize, call: Call, on: Frequency, wait: Duration) {
         if self.can_send(from, &call, on) {
             let ready = self.now.elapsed + wait;
-            self.stations[from].rig.waiting.push_back(Waiting { call, on, wait, ready });
+            self.stations[from]
+                .rig
+                .waiting
+                .push_back(Waiting { call, on, wait, ready });
             self.schedule(ready, Event::Try(from));
         }
     }
@@ -107,8 +120,11 @@ impl World {
     pub(super) fn try_waiting(&mut self, from: usize) {
         let station = &mut self.stations[from];
         let (now, rig) = (self.now.elapsed, &mut station.rig);
-        let free = rig.waiting.iter().position(|call| call.ready <= now && !rig.carriers.contains(&call.on));
-        let free = free.filter(|_| !station.faults.contains(&Fault::Busy));
+        let free = rig
+            .waiting
+            .iter()
+            .position(|call| call.ready <= now && !rig.carriers.contains(&call.on));
+        let free = free.filter(|_| !station.faults.contains(&SimulatedFault::Busy));
         if let Some(Waiting { call, on, .. }) = free.and_then(|index| rig.waiting.remove(index)) {
             self.start(from, call, on, None);
             self.schedule(now, Event::Try(from));
@@ -119,19 +135,36 @@ impl World {
         let now = self.now.elapsed;
         let ends = now + of_burst.map_or_else(|| coast::air_time(&call, on), Sendable::air_time);
         let mut sequence = of_burst.map_or_else(|| call.sequence(), |sendable| sendable.sequence().clone());
-        if self.stations[from].faults.contains(&Fault::Fading) {
+        if self.stations[from].faults.contains(&SimulatedFault::Fading) {
             sequence.symbols.iter_mut().rev().nth(5).map(Option::take);
         }
         // A station's own call drowns all else on that channel.
-        let margin = |station| if station == from { f64::INFINITY } else { self.margin(from, station, on) };
+        let margin = |station| {
+            if station == from {
+                f64::INFINITY
+            } else {
+                self.margin(from, station, on)
+            }
+        };
         let mut listeners: Vec<Listener> = (0..self.stations.len())
             .filter(|&station| station == from || self.stations[station].watches(on))
-            .map(|station| Listener { station, margin: margin(station), rival: f64::NEG_INFINITY })
+            .map(|station| Listener {
+                station,
+                margin: margin(station),
+                rival: f64::NEG_INFINITY,
+            })
             .filter(|listener| listener.margin >= FAINTEST)
             .collect();
-        for other in self.on_air.values_mut().filter(|other| other.on == on && other.ends > now) {
+        for other in self
+            .on_air
+            .values_mut()
+            .filter(|other| other.on == on && other.ends > now)
+        {
             for ours in &mut listeners {
-                if let Ok(index) = other.listeners.binary_search_by_key(&ours.station, |theirs| theirs.station) {
+                if let Ok(index) = other
+                    .listeners
+                    .binary_search_by_key(&ours.station, |theirs| theirs.station)
+                {
                     let theirs = &mut other.listeners[index];
                     (ours.rival, theirs.rival) = (ours.rival.max(theirs.margin), theirs.rival.max(ours.margin));
                 }
@@ -149,7 +182,14 @@ impl World {
             self.to_seat.push_back(ToSeat::Sent(call, on));
         }
         self.calls_made += 1;
-        let transmission = Transmission { from, sequence, on, ends, of_burst: of_burst.is_some(), listeners };
+        let transmission = Transmission {
+            from,
+            sequence,
+            on,
+            ends,
+            of_burst: of_burst.is_some(),
+            listeners,
+        };
         self.on_air.insert(self.calls_made, transmission);
         self.schedule(ends, Event::End(self.calls_made));
     }
@@ -163,11 +203,14 @@ impl World {
         self.release(&ended);
         for listener in ended.listeners.iter().filter(|listener| listener.station != ended.from) {
             let mut margin = listener.margin.min(listener.margin - listener.rival - CAPTURE + CLEAR);
-            if self.stations[listener.station].faults.contains(&Fault::Noise) {
+            if self.stations[listener.station].faults.contains(&SimulatedFault::Noise) {
                 margin = (margin - 6.0).min(0.0);
             }
-            if let Some(sequence) = propagation::received(&ended.sequence, margin, &mut self.dice) {
-                let heard = Reception { quality: Some(margin as f32), ..Reception::on(ended.on, sequence) };
+            if let Some(sequence) = propagation::received(&ended.sequence, margin, &mut self.rng) {
+                let heard = Reception {
+                    quality: Some(margin as f32),
+                    ..Reception::on(ended.on, sequence)
+                };
                 self.report(listener.station, RadioReport::Heard(heard));
             }
         }
@@ -189,7 +232,11 @@ impl World {
     /// A channel, or with `None` every one, has come free.
     pub(super) fn restart_waits(&mut self, station: usize, on: Option<Frequency>) {
         let now = self.now.elapsed;
-        let waiting = self.stations[station].rig.waiting.iter_mut().filter(|call| on.is_none_or(|on| on == call.on));
+        let waiting = self.stations[station]
+            .rig
+            .waiting
+            .iter_mut()
+            .filter(|call| on.is_none_or(|on| on == call.on));
         let restart = |call: &mut Waiting| {
             call.ready = now + call.wait;
             call.ready

@@ -11,7 +11,7 @@ use chrono::Timelike;
 use rand::RngExt;
 
 use super::actor::{Emission, Turn};
-use crate::{dsc::Position, sentences::Sentence};
+use crate::{dsc::Position, instruments::Sentence};
 
 const SLOTS_A_MINUTE: u32 = 2250;
 const MINUTE: Duration = Duration::from_secs(60);
@@ -33,7 +33,14 @@ pub struct Bursts {
 
 impl Bursts {
     pub fn new(start: Duration, test: bool, texts: [String; 2]) -> Self {
-        Self { texts, test, began: Some(start), sent: 0, increment: SLOTS_A_MINUTE, last_fix: None }
+        Self {
+            texts,
+            test,
+            began: Some(start),
+            sent: 0,
+            increment: SLOTS_A_MINUTE,
+            last_fix: None,
+        }
     }
 
     pub fn deadline(&self) -> Option<Duration> {
@@ -48,7 +55,7 @@ impl Bursts {
         self.last_fix = fix.or(self.last_fix);
         let (burst, place) = (self.sent / EIGHT % EIGHT, self.sent % EIGHT);
         if (burst, place) == (7, 0) {
-            self.increment = turn.dice.random_range(2025..=2475);
+            self.increment = turn.rng.random_range(2025..=2475);
         }
         let mmsi = aivdm::Mmsi::from_raw(turn.me.mmsi.to_string().parse().unwrap_or_default());
         let message = match (self.test, burst, place) {
@@ -61,7 +68,11 @@ impl Bursts {
         }
         self.sent += 1;
         if place == EIGHT - 1 {
-            let gap = if burst == 7 { MINUTE * self.increment / SLOTS_A_MINUTE } else { MINUTE };
+            let gap = if burst == 7 {
+                MINUTE * self.increment / SLOTS_A_MINUTE
+            } else {
+                MINUTE
+            };
             self.began = self.began.filter(|_| !self.test).map(|began| began + gap);
         }
     }
@@ -77,7 +88,13 @@ impl Bursts {
             _ => 0,
         };
         let steps = |degrees: f64| (degrees * 600_000.0).round() as i32;
-        let tenths = |value: f64, unknown| if self.last_fix.is_some() { (value * 10.0) as u16 } else { unknown };
+        let tenths = |value: f64, unknown| {
+            if self.last_fix.is_some() {
+                (value * 10.0) as u16
+            } else {
+                unknown
+            }
+        };
         AisMessage::PositionReportClassA(PositionReportClassA {
             message_type: 1,
             repeat_indicator: 0,
@@ -101,11 +118,18 @@ impl Bursts {
 fn text(mmsi: aivdm::Mmsi, text: &str) -> AisMessage {
     let letters = std::array::from_fn(|index| text.as_bytes().get(index).copied().unwrap_or(b'@'));
     let text = FixedStr::from_raw(letters, text.len());
-    AisMessage::SafetyRelatedBroadcast(SafetyRelatedBroadcast { repeat_indicator: 0, mmsi, text })
+    AisMessage::SafetyRelatedBroadcast(SafetyRelatedBroadcast {
+        repeat_indicator: 0,
+        mmsi,
+        text,
+    })
 }
 
 fn sentence(message: &AisMessage, channel: &str) -> Option<Sentence> {
     let mut buffer = [0; 64];
     let (payload, fill) = aivdm::encode_payload(message, &mut buffer).ok()?;
-    Some(Sentence::new("!AIVDM", &["1", "1", "", channel, str::from_utf8(payload).ok()?, &fill.to_string()]))
+    Some(Sentence::new(
+        "!AIVDM",
+        &["1", "1", "", channel, str::from_utf8(payload).ok()?, &fill.to_string()],
+    ))
 }

@@ -32,7 +32,9 @@ impl Class {
     /// § 3.1, § 4.1, § 5.1, § 6.1 and § 7.1.
     pub fn sends(self, call: &Call, vhf: bool) -> bool {
         let has_format = matches!(call.to, Address::AllShips | Address::Station(_));
-        let telephony = call.general().is_some_and(|general| general.purpose.good().is_some_and(|it| it.is_voice()));
+        let telephony = call
+            .general()
+            .is_some_and(|general| general.purpose.good().is_some_and(|it| it.is_voice()));
         let plain = call.kind() == Kind::DistressAlert || call.kind() == Kind::Unable || telephony;
         match self {
             Self::A => true,
@@ -42,7 +44,9 @@ impl Class {
             }
             Self::D | Self::E => has_format && plain,
             Self::F | Self::G => {
-                let undesignated = call.distress().is_none_or(|distress| distress.nature.is(Nature::Undesignated));
+                let undesignated = call
+                    .distress()
+                    .is_none_or(|distress| distress.nature.is(Nature::Undesignated));
                 call.to == Address::AllShips && plain && undesignated && call.category() != Some(Category::Routine)
             }
         }

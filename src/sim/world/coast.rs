@@ -9,7 +9,7 @@ use crate::{
         Address, Area, Band, Call, Detail, Distress, DistressBand, End, Frequency, General, Kind, Message, Mmsi,
         Nature, Purpose, Role, framing, plan,
     },
-    sim::{Deed, Phrase},
+    sim::{Phrase, ScriptAction},
 };
 
 const WORKING_CHANNEL: Frequency = Frequency::Vhf(67);
@@ -30,15 +30,29 @@ pub struct Coast {
 
 impl Coast {
     pub fn new(band: Band) -> Self {
-        Self { band, plans: Vec::new(), alerts: BTreeMap::new(), assigned: None }
+        Self {
+            band,
+            plans: Vec::new(),
+            alerts: BTreeMap::new(),
+            assigned: None,
+        }
     }
 
     /// A brisk station's answer has arrived by the time given, if its air time allows.
     fn plan(&mut self, to: Mmsi, call: Call, on: Frequency, usual: Range<f64>, turn: &mut Turn) -> Duration {
-        let brisk = if call.kind() == Kind::DistressAck { BRISK_ACKNOWLEDGEMENT } else { BRISK_ANSWER };
+        let brisk = if call.kind() == Kind::DistressAck {
+            BRISK_ACKNOWLEDGEMENT
+        } else {
+            BRISK_ANSWER
+        };
         let brisk = brisk.saturating_sub(air_time(&call, on) + 2 * LISTENS_FIRST);
-        let at = if turn.me.brisk { turn.now.elapsed + brisk } else { turn.after(usual) };
-        self.plans.push((at, Some(to), Emission::Call(call.into(), on, LISTENS_FIRST)));
+        let at = if turn.me.brisk {
+            turn.now.elapsed + brisk
+        } else {
+            turn.after(usual)
+        };
+        self.plans
+            .push((at, Some(to), Emission::Call(call.into(), on, LISTENS_FIRST)));
         at
     }
 
@@ -52,15 +66,27 @@ impl Coast {
         if for_us || matches!(call.kind(), Kind::DistressAlert | Kind::DistressCancel) {
             self.plans.retain(|(_, to, _)| *to != Some(caller));
         } else if call.kind() == Kind::DistressAck && caller.is_coast() {
-            self.plans.retain(|(_, to, _)| to.is_none() || *to != call.distress().and_then(Distress::known_casualty));
+            self.plans
+                .retain(|(_, to, _)| to.is_none() || *to != call.distress().and_then(Distress::known_casualty));
         }
         match call.distress() {
             _ if !turn.me.answers => {}
             // An acknowledgement would silence the device while its wearer is still in the water.
             Some(distress) if call.kind() == Kind::DistressAlert && !caller.is_man_overboard() => {
-                let ack =
-                    Call::with_distress(Address::AllShips, me, Role::Acknowledgement, distress.clone(), End::Plain);
-                let at = self.plan(caller, ack, on, if on.is_vhf() { 15.0..30.0 } else { 60.0..120.0 }, turn);
+                let ack = Call::with_distress(
+                    Address::AllShips,
+                    me,
+                    Role::Acknowledgement,
+                    distress.clone(),
+                    End::Plain,
+                );
+                let at = self.plan(
+                    caller,
+                    ack,
+                    on,
+                    if on.is_vhf() { 15.0..30.0 } else { 60.0..120.0 },
+                    turn,
+                );
                 if turn.me.relays {
                     let relay = self.relay(None, distress.clone(), on, turn)?;
                     self.plans.push((at + Duration::from_secs(30), Some(caller), relay));
@@ -81,12 +107,25 @@ impl Coast {
     }
 
     fn answer(&mut self, asked: &General, on: Frequency, turn: &Turn) -> Option<General> {
-        let purpose = asked.purpose.good().filter(|_| !matches!(asked.detail.good(), Some(Detail::Remaining(1..))))?;
+        let purpose = asked
+            .purpose
+            .good()
+            .filter(|_| !matches!(asked.detail.good(), Some(Detail::Remaining(1..))))?;
         let message = match asked.message.good()? {
-            _ if purpose == Purpose::Position => Message::Report { position: turn.position(), time: Some(turn.time()) },
+            _ if purpose == Purpose::Position => Message::Report {
+                position: turn.position(),
+                time: Some(turn.time()),
+            },
             Message::Empty | Message::Position(_) if !purpose.is_query() => {
-                let channel = if on.is_vhf() { Some(WORKING_CHANNEL) } else { plan::proposals(on, purpose).pop() };
-                Message::Frequencies { receive: channel, transmit: channel.filter(|_| !on.is_vhf()) }
+                let channel = if on.is_vhf() {
+                    Some(WORKING_CHANNEL)
+                } else {
+                    plan::proposals(on, purpose).pop()
+                };
+                Message::Frequencies {
+                    receive: channel,
+                    transmit: channel.filter(|_| !on.is_vhf()),
+                }
             }
             named => named,
         };
@@ -102,7 +141,10 @@ impl Coast {
             _ if on.is_vhf() => (Address::AllShips, End::Plain),
             _ => {
                 let centre = distress.known_position().or(turn.position())?;
-                (Address::Area(Area::around(centre, RELAY_RADIUS).ok()?.into()), End::Plain)
+                (
+                    Address::Area(Area::around(centre, RELAY_RADIUS).ok()?.into()),
+                    End::Plain,
+                )
             }
         };
         Some(Emission::Call(
@@ -112,22 +154,38 @@ impl Coast {
         ))
     }
 
-    fn obey(&mut self, deed: &Deed, turn: &Turn) -> Option<Emission> {
+    fn obey(&mut self, deed: &ScriptAction, turn: &Turn) -> Option<Emission> {
         match deed {
-            &Deed::Relay(RelayDraft { to, casualty, nature, position, time, on }) => {
+            &ScriptAction::Relay(RelayDraft {
+                to,
+                casualty,
+                nature,
+                position,
+                time,
+                on,
+            }) => {
                 let nature = nature.unwrap_or(Nature::Undesignated);
                 let distress = Distress::new(casualty, nature, position, time, self.band.voice());
                 self.relay(to, distress, on.unwrap_or(self.band.home().dsc()), turn)
             }
-            Deed::Acknowledge(answer) => {
+            ScriptAction::Acknowledge(answer) => {
                 let (distress, on) = self.alerts.get(&answer.device?)?.clone();
-                let ack =
-                    Call::with_distress(Address::AllShips, turn.me.mmsi, Role::Acknowledgement, distress, End::Plain);
+                let ack = Call::with_distress(
+                    Address::AllShips,
+                    turn.me.mmsi,
+                    Role::Acknowledgement,
+                    distress,
+                    End::Plain,
+                );
                 Some(Emission::Call(ack.into(), on, LISTENS_FIRST))
             }
-            Deed::Call(draft) => {
+            ScriptAction::Call(draft) => {
                 // It composes its calls as a ship does.
-                let mut composer = Ship { mmsi: Some(turn.me.mmsi), band: self.band, ..Ship::default() };
+                let mut composer = Ship {
+                    mmsi: Some(turn.me.mmsi),
+                    band: self.band,
+                    ..Ship::default()
+                };
                 composer.radio.transmits = true;
                 let to = match draft.to? {
                     Recipient::AroundUs => Recipient::Area(Area::around(turn.position()?, RELAY_RADIUS).ok()?),
@@ -135,7 +193,11 @@ impl Coast {
                 };
                 let (call, _) = composer.compose_call(&CallDraft { to: Some(to), ..*draft }).ok()?;
                 self.assigned = draft.channel.map(|channel| channel.receive).or(self.assigned);
-                Some(Emission::Call(call.call().clone().into(), call.frequency(), LISTENS_FIRST))
+                Some(Emission::Call(
+                    call.call().clone().into(),
+                    call.frequency(),
+                    LISTENS_FIRST,
+                ))
             }
             _ => None,
         }
@@ -143,14 +205,18 @@ impl Coast {
 }
 
 impl Actor for Coast {
-    fn order(&mut self, deed: &Deed, turn: &mut Turn) {
+    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn) {
         let emission = self.obey(deed, turn);
         turn.emissions.extend(emission);
     }
 
     fn wake(&mut self, turn: &mut Turn) {
         let now = turn.now.elapsed;
-        turn.emissions.extend(self.plans.extract_if(.., |(at, ..)| *at <= now).map(|(.., emission)| emission));
+        turn.emissions.extend(
+            self.plans
+                .extract_if(.., |(at, ..)| *at <= now)
+                .map(|(.., emission)| emission),
+        );
     }
 
     fn deadline(&self) -> Option<Duration> {
@@ -179,7 +245,8 @@ impl Actor for Coast {
             Phrase::Call => format!("{calling} Go ahead. Over."),
             Phrase::ReceivedMayday | Phrase::Securite => return,
         };
-        self.plans.push((turn.after(2.0..4.0), None, Emission::Voice(on, words)));
+        self.plans
+            .push((turn.after(2.0..4.0), None, Emission::Voice(on, words)));
     }
 }
 
@@ -187,7 +254,14 @@ impl Actor for Coast {
 pub fn air_time(call: &Call, on: Frequency) -> Duration {
     let sequence = call.sequence();
     let good = |symbols: &[Option<u8>]| symbols.iter().flatten().copied().collect::<Vec<u8>>();
-    let slots = framing::slots(&good(&sequence.symbols), sequence.expansion.as_deref().map(good).as_deref());
-    let dots = if on.is_vhf() || (call.to.is_individual() && call.end.is(End::Answer)) { 20 } else { 200 };
+    let slots = framing::slots(
+        &good(&sequence.symbols),
+        sequence.expansion.as_deref().map(good).as_deref(),
+    );
+    let dots = if on.is_vhf() || (call.to.is_individual() && call.end.is(End::Answer)) {
+        20
+    } else {
+        200
+    };
     Duration::from_secs(framing::bits(dots, &slots).len() as u64) / framing::baud(on.is_vhf())
 }

@@ -8,7 +8,7 @@ use super::{
     actor::{Actor, Emission, Turn},
     ais::Bursts,
 };
-use crate::sim::Deed;
+use crate::sim::ScriptAction;
 
 #[derive(Default)]
 pub struct Epirb {
@@ -19,11 +19,11 @@ pub struct Epirb {
 }
 
 impl Actor for Epirb {
-    fn order(&mut self, deed: &Deed, turn: &mut Turn) {
+    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn) {
         let test = match deed {
-            Deed::SwitchOn => false,
-            Deed::SelfTest => true,
-            Deed::SwitchOff => return *self = Self::default(),
+            ScriptAction::SwitchOn => false,
+            ScriptAction::SelfTest => true,
+            ScriptAction::SwitchOff => return *self = Self::default(),
             _ => return,
         };
         // Fifteen hexadecimal digits that begin with the country code 200, and stay the beacon's own.
@@ -31,8 +31,12 @@ impl Actor for Epirb {
         let (word, mark) = if test { ("TEST", 'T') } else { ("ACTIVE", 'O') };
         self.first_fix = turn.after(60.0..120.0);
         let start = if test { self.first_fix } else { turn.after(15.0..45.0) };
-        self.bursts = Some(Bursts::new(start, test, [format!("EPIRB {word}"), format!("{mark}{hex_id}")]));
-        self.located = (!test).then(|| turn.now.elapsed + Duration::from_secs(turn.dice.random_range(300..420)));
+        self.bursts = Some(Bursts::new(
+            start,
+            test,
+            [format!("EPIRB {word}"), format!("{mark}{hex_id}")],
+        ));
+        self.located = (!test).then(|| turn.now.elapsed + Duration::from_secs(turn.rng.random_range(300..420)));
     }
 
     fn wake(&mut self, turn: &mut Turn) {
@@ -47,6 +51,11 @@ impl Actor for Epirb {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.bursts.as_ref().and_then(Bursts::deadline).into_iter().chain(self.located).min()
+        self.bursts
+            .as_ref()
+            .and_then(Bursts::deadline)
+            .into_iter()
+            .chain(self.located)
+            .min()
     }
 }

@@ -12,7 +12,7 @@ use crate::{
         Address, Call, Category, Detail, Distress, End, Frequency, General, Kind, Message, Nature, Position, Purpose,
         Role, TimeOfDay,
     },
-    sim::Deed,
+    sim::ScriptAction,
 };
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -39,7 +39,13 @@ pub struct Mob {
 impl Mob {
     fn distress(&self, turn: &Turn) -> Distress {
         let (position, time) = self.fix.unzip();
-        Distress::new(Some(turn.me.mmsi), Nature::ManOverboard, position, time, Purpose::Unstated)
+        Distress::new(
+            Some(turn.me.mmsi),
+            Nature::ManOverboard,
+            position,
+            time,
+            Purpose::Unstated,
+        )
     }
 
     /// 5.1.3.
@@ -93,8 +99,12 @@ impl Mob {
 
     /// 5.3. The 2017 edition listens for its own vessel for 30 minutes, and so into the open loop.
     fn is_stopped_by(&self, call: &Call, turn: &Turn) -> bool {
-        let (now, Some(first_call)) = (turn.now.elapsed, self.first_call) else { return false };
-        let about_us = call.distress().is_some_and(|distress| distress.known_casualty() == Some(turn.me.mmsi));
+        let (now, Some(first_call)) = (turn.now.elapsed, self.first_call) else {
+            return false;
+        };
+        let about_us = call
+            .distress()
+            .is_some_and(|distress| distress.known_casualty() == Some(turn.me.mmsi));
         let closed_listens = if turn.me.of_2017 { 30 * MINUTE } else { CLOSED_LOOP };
         about_us
             && match call.kind() {
@@ -108,18 +118,26 @@ impl Mob {
 }
 
 impl Actor for Mob {
-    fn order(&mut self, deed: &Deed, turn: &mut Turn) {
+    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn) {
         match deed {
-            Deed::SwitchOn => {
+            ScriptAction::SwitchOn => {
                 // 5.2.1.2: time to switch off a device that went off by mistake.
                 let next_call = Some(turn.after(if turn.me.of_2017 { 10.0..30.0 } else { 20.0..40.0 }));
-                *self = Self { next_call, searching: Some(turn.after(50.0..90.0)), ..Self::default() };
+                *self = Self {
+                    next_call,
+                    searching: Some(turn.after(50.0..90.0)),
+                    ..Self::default()
+                };
             }
-            Deed::SelfTest => {
+            ScriptAction::SelfTest => {
                 let searching = Some(turn.after(50.0..90.0));
-                *self = Self { testing: Some(turn.now.elapsed), searching, ..Self::default() };
+                *self = Self {
+                    testing: Some(turn.now.elapsed),
+                    searching,
+                    ..Self::default()
+                };
             }
-            Deed::SwitchOff => {
+            ScriptAction::SwitchOff => {
                 turn.emit(Emission::Withdraw);
                 // 5.2.1.5.
                 if self.open_since.is_some() && !self.acknowledged {
@@ -139,7 +157,11 @@ impl Actor for Mob {
             self.search(turn);
         }
         if turn.is_due(self.next_call) {
-            if self.testing.is_some() { self.test_call(turn) } else { self.call(turn) }
+            if self.testing.is_some() {
+                self.test_call(turn)
+            } else {
+                self.call(turn)
+            }
         }
         if let Some(bursts) = &mut self.bursts {
             bursts.wake(fresh, turn);
@@ -147,7 +169,14 @@ impl Actor for Mob {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        [self.searching, self.next_call, self.bursts.as_ref().and_then(Bursts::deadline)].into_iter().flatten().min()
+        [
+            self.searching,
+            self.next_call,
+            self.bursts.as_ref().and_then(Bursts::deadline),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     fn report(&mut self, report: RadioReport, turn: &mut Turn) {

@@ -10,7 +10,7 @@ mod mob;
 pub mod propagation;
 mod vessel;
 
-pub use actor::{Dice, Member, Sort, spoken};
+pub use actor::{ActorKind, Member, Rng, spoken};
 pub use class::Class;
 
 use std::{
@@ -21,11 +21,11 @@ use std::{
 use chrono::Timelike;
 use rand::SeedableRng;
 
-use super::{Deed, Fault, Phrase, Spot, Track};
+use super::{Phrase, ScriptAction, SimulatedFault, Spot, Track};
 use crate::{
     controller::{Now, RadioCommand, RadioReport, RelayDraft},
     dsc::{Band, Call, Frequency, Mmsi, Nature, Position, TimeOfDay},
-    sentences::Sentence,
+    instruments::Sentence,
 };
 use actor::{Actor, Emission, Turn};
 use propagation::Antenna;
@@ -46,7 +46,7 @@ pub enum ToSeat {
     Sent(Call, Frequency),
     Voice(Mmsi, Frequency, String),
     Ais(Mmsi, Option<Position>, Sentence),
-    Fault(Fault, bool),
+    Fault(SimulatedFault, bool),
 }
 
 enum Event {
@@ -54,12 +54,12 @@ enum Event {
     /// A call that waits for the channel may be able to go.
     Try(usize),
     End(u64),
-    Order(Mmsi, Deed),
+    Order(Mmsi, ScriptAction),
 }
 
 pub struct Station {
     pub member: Member,
-    pub faults: BTreeSet<Fault>,
+    pub faults: BTreeSet<SimulatedFault>,
     band: Band,
     /// The seat has none.
     actor: Option<Box<dyn Actor>>,
@@ -70,7 +70,7 @@ pub struct Station {
 impl Station {
     fn watches(&self, on: Frequency) -> bool {
         let Member { sort, watch, .. } = &self.member;
-        *sort != Sort::Epirb && self.band.reaches(on) && (watch.is_empty() || watch.contains(&on))
+        *sort != ActorKind::Epirb && self.band.reaches(on) && (watch.is_empty() || watch.contains(&on))
     }
 }
 
@@ -80,7 +80,7 @@ pub struct World {
     pub stations: Vec<Station>,
     pub calls_made: u64,
     company: Vec<Mmsi>,
-    dice: Dice,
+    rng: Rng,
     /// By time, and then in the order that they were planned.
     agenda: BTreeMap<(Duration, u64), Event>,
     planned: u64,
@@ -91,14 +91,21 @@ pub struct World {
 
 impl World {
     pub fn new(now: Now, band: Band, seat: Member, seed: u64) -> Self {
-        let seat = Station { member: seat, faults: [].into(), band, actor: None, rig: Default::default(), wakes: None };
+        let seat = Station {
+            member: seat,
+            faults: [].into(),
+            band,
+            actor: None,
+            rig: Default::default(),
+            wakes: None,
+        };
         Self {
             now,
             band,
             stations: vec![seat],
             calls_made: 0,
             company: Vec::new(),
-            dice: Dice::seed_from_u64(seed),
+            rng: Rng::seed_from_u64(seed),
             agenda: BTreeMap::new(),
             planned: 0,
             on_air: BTreeMap::new(),
@@ -108,18 +115,36 @@ impl World {
     }
 
     pub fn add(&mut self, member: Member) {
-        let band = if member.sort.is_beacon() { Band::Vhf } else { member.class.radio(self.band).unwrap_or(self.band) };
-        let (now, dice) = (self.now, &mut self.dice);
-        let mut turn = Turn { now, me: &member, has_gnss: true, company: &[], dice, emissions: Vec::new() };
+        let band = if member.sort.is_beacon() {
+            Band::Vhf
+        } else {
+            member.class.radio(self.band).unwrap_or(self.band)
+        };
+        let (now, rng) = (self.now, &mut self.rng);
+        let mut turn = Turn {
+            now,
+            me: &member,
+            has_gnss: true,
+            company: &[],
+            rng,
+            emissions: Vec::new(),
+        };
         let actor: Box<dyn Actor> = match member.sort {
-            Sort::Ship => Box::new(vessel::Vessel::new(band, &mut turn)),
-            Sort::Coast => Box::new(coast::Coast::new(band)),
-            Sort::Mob => Box::<mob::Mob>::default(),
-            Sort::Epirb => Box::<epirb::Epirb>::default(),
+            ActorKind::Ship => Box::new(vessel::Vessel::new(band, &mut turn)),
+            ActorKind::Coast => Box::new(coast::Coast::new(band)),
+            ActorKind::Mob => Box::<mob::Mob>::default(),
+            ActorKind::Epirb => Box::<epirb::Epirb>::default(),
         };
         self.company.extend(member.chatty.then_some(member.mmsi));
         let (actor, rig) = (Some(actor), air::Rig::default());
-        self.stations.push(Station { member, faults: [].into(), band, actor, rig, wakes: None });
+        self.stations.push(Station {
+            member,
+            faults: [].into(),
+            band,
+            actor,
+            rig,
+            wakes: None,
+        });
         self.schedule(now.elapsed, Event::Wake(self.stations.len() - 1));
     }
 
@@ -131,14 +156,18 @@ impl World {
         self.stations.iter().position(|station| station.member.mmsi == mmsi)
     }
 
-    pub fn order(&mut self, at: Duration, who: Mmsi, deed: Deed) {
+    pub fn order(&mut self, at: Duration, who: Mmsi, deed: ScriptAction) {
         self.schedule(at.max(self.now.elapsed), Event::Order(who, deed));
     }
 
     pub fn move_to(&mut self, who: Mmsi, spot: Spot) {
         if let Some(index) = self.find(who) {
             let track = &mut self.stations[index].member.track;
-            *track = Track { from: spot, since: self.now.elapsed, ..*track };
+            *track = Track {
+                from: spot,
+                since: self.now.elapsed,
+                ..*track
+            };
         }
     }
 
@@ -153,7 +182,7 @@ impl World {
     pub fn tell(&mut self, message: FromSeat) {
         match message {
             FromSeat::Radio(command) => self.command(SEAT, command),
-            FromSeat::Speak(..) if self.seat().faults.contains(&Fault::Transmitter) => {}
+            FromSeat::Speak(..) if self.seat().faults.contains(&SimulatedFault::Transmitter) => {}
             FromSeat::Speak(phrase, on) => {
                 let name = self.seat().member.name.clone();
                 for index in 1..self.stations.len() {
@@ -195,7 +224,10 @@ impl World {
 
     fn set_time(&mut self, elapsed: Duration) {
         let step = elapsed.saturating_sub(self.now.elapsed);
-        self.now = Now { elapsed: self.now.elapsed + step, utc: self.now.utc + step };
+        self.now = Now {
+            elapsed: self.now.elapsed + step,
+            utc: self.now.utc + step,
+        };
     }
 
     fn schedule(&mut self, at: Duration, event: Event) {
@@ -203,18 +235,23 @@ impl World {
         self.agenda.insert((at, self.planned), event);
     }
 
-    fn obey(&mut self, index: usize, deed: &Deed) {
+    fn obey(&mut self, index: usize, deed: &ScriptAction) {
         match *deed {
-            Deed::Fault(fault, on) => {
+            ScriptAction::Fault(fault, on) => {
                 let faults = &mut self.stations[index].faults;
-                let changed = if on { faults.insert(fault) } else { faults.remove(&fault) };
-                self.to_seat.extend((changed && index == SEAT).then_some(ToSeat::Fault(fault, on)));
-                if fault == Fault::Busy {
+                let changed = if on {
+                    faults.insert(fault)
+                } else {
+                    faults.remove(&fault)
+                };
+                self.to_seat
+                    .extend((changed && index == SEAT).then_some(ToSeat::Fault(fault, on)));
+                if fault == SimulatedFault::Busy {
                     self.report(index, RadioReport::Busy(None, on));
                     self.restart_waits(index, None);
                 }
             }
-            Deed::Say(on, ref words) => self.emissions.push_back((index, Emission::Voice(on, words.clone()))),
+            ScriptAction::Say(on, ref words) => self.emissions.push_back((index, Emission::Voice(on, words.clone()))),
             _ => self.with_turn(index, |actor, turn| actor.order(deed, turn)),
         }
     }
@@ -228,11 +265,28 @@ impl World {
     }
 
     fn with_turn(&mut self, index: usize, act: impl FnOnce(&mut dyn Actor, &mut Turn)) {
-        let Station { member, faults, actor: Some(actor), wakes, .. } = &mut self.stations[index] else { return };
-        let (now, company, has_gnss) = (self.now, &self.company, !faults.contains(&Fault::Gnss));
-        let mut turn = Turn { now, me: member, has_gnss, company, dice: &mut self.dice, emissions: Vec::new() };
+        let Station {
+            member,
+            faults,
+            actor: Some(actor),
+            wakes,
+            ..
+        } = &mut self.stations[index]
+        else {
+            return;
+        };
+        let (now, company, has_gnss) = (self.now, &self.company, !faults.contains(&SimulatedFault::Gnss));
+        let mut turn = Turn {
+            now,
+            me: member,
+            has_gnss,
+            company,
+            rng: &mut self.rng,
+            emissions: Vec::new(),
+        };
         act(actor.as_mut(), &mut turn);
-        self.emissions.extend(turn.emissions.into_iter().map(|emission| (index, emission)));
+        self.emissions
+            .extend(turn.emissions.into_iter().map(|emission| (index, emission)));
         if let Some(at) = actor.deadline().filter(|&at| wakes.is_none_or(|planned| at < planned)) {
             *wakes = Some(at);
             self.schedule(at.max(now.elapsed), Event::Wake(index));
@@ -241,8 +295,13 @@ impl World {
 
     fn settle(&mut self) {
         while let Some((from, emission)) = self.emissions.pop_front() {
-            let Station { member: Member { mmsi, .. }, faults, .. } = &self.stations[from];
-            let reaches_seat = |on| !faults.contains(&Fault::Transmitter) && self.margin(from, SEAT, on) >= 0.0;
+            let Station {
+                member: Member { mmsi, .. },
+                faults,
+                ..
+            } = &self.stations[from];
+            let reaches_seat =
+                |on| !faults.contains(&SimulatedFault::Transmitter) && self.margin(from, SEAT, on) >= 0.0;
             match emission {
                 Emission::Radio(command) => self.command(from, command),
                 Emission::Call(call, on, wait) => self.queue(from, *call, on, wait),
@@ -256,8 +315,15 @@ impl World {
                 Emission::Voice(..) | Emission::Ais(..) => {}
                 Emission::Located(position) => {
                     let time = Some(TimeOfDay::of(&self.now.utc));
-                    let relay = RelayDraft { nature: Some(Nature::Epirb), position, time, ..RelayDraft::default() };
-                    self.nearest_coast(from).into_iter().for_each(|coast| self.obey(coast, &Deed::Relay(relay)));
+                    let relay = RelayDraft {
+                        nature: Some(Nature::Epirb),
+                        position,
+                        time,
+                        ..RelayDraft::default()
+                    };
+                    self.nearest_coast(from)
+                        .into_iter()
+                        .for_each(|coast| self.obey(coast, &ScriptAction::Relay(relay)));
                 }
             }
         }
@@ -265,17 +331,24 @@ impl World {
 
     fn antenna(&self, index: usize) -> Antenna {
         let member = &self.stations[index].member;
-        Antenna { spot: member.track.at(self.now.elapsed), height: member.height }
+        Antenna {
+            spot: member.track.at(self.now.elapsed),
+            height: member.height,
+        }
     }
 
     fn nearest_coast(&self, to: usize) -> Option<usize> {
         let miles = |index: &usize| self.antenna(*index).spot.miles_to(self.antenna(to).spot);
-        let coasts = (0..self.stations.len()).filter(|&index| self.stations[index].member.sort == Sort::Coast);
+        let coasts = (0..self.stations.len()).filter(|&index| self.stations[index].member.sort == ActorKind::Coast);
         coasts.min_by(|a, b| miles(a).total_cmp(&miles(b)))
     }
 
     fn margin(&self, from: usize, to: usize, on: Frequency) -> f64 {
-        let power = if self.stations[from].member.sort.is_beacon() { propagation::BEACON_POWER } else { 0.0 };
+        let power = if self.stations[from].member.sort.is_beacon() {
+            propagation::BEACON_POWER
+        } else {
+            0.0
+        };
         let hour = f64::from(self.now.utc.num_seconds_from_midnight()) / 3600.0;
         propagation::margin(self.antenna(from), self.antenna(to), on, hour) + power
     }

@@ -63,7 +63,12 @@ pub fn received(sent: &Sequence, margin: f64, rng: &mut impl Rng) -> Option<Sequ
     let mut sequence = sent.clone();
     if margin < CLEAR {
         let loss = 0.4 * ((CLEAR - margin) / (CLEAR - FAINTEST)).powi(2);
-        for symbol in sequence.symbols.iter_mut().skip(1).chain(sequence.expansion.iter_mut().flatten()) {
+        for symbol in sequence
+            .symbols
+            .iter_mut()
+            .skip(1)
+            .chain(sequence.expansion.iter_mut().flatten())
+        {
             symbol.take_if(|_| rng.random_bool(loss));
         }
     }

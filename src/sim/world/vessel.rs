@@ -11,11 +11,11 @@ use crate::{
         RadioCommand, RadioReport, Recipient, Setup, Ship, Stage, procedures::Kind,
     },
     dsc::{Band, Call, Frequency, Nature},
-    sim::{Deed, Phrase},
+    sim::{Phrase, ScriptAction},
 };
 
 /// It gives up on a call of its own after this.
-const PATIENCE: Duration = Duration::from_secs(300);
+const TIMEOUT: Duration = Duration::from_secs(300);
 
 pub struct Vessel {
     controller: Controller,
@@ -33,12 +33,20 @@ impl Vessel {
         let ship = Ship {
             mmsi: Some(turn.me.mmsi),
             band,
-            setup: Setup { medical_calls: true, neutral_calls: true, ..Setup::default() },
-            radio: Abilities { transmits: true, tunes: true, ..Abilities::default() },
+            setup: Setup {
+                medical_calls: true,
+                neutral_calls: true,
+                ..Setup::default()
+            },
+            radio: Abilities {
+                transmits: true,
+                tunes: true,
+                ..Abilities::default()
+            },
             ..Ship::default()
         };
         Self {
-            controller: Controller::new(turn.now, ship, turn.dice.random(), 0),
+            controller: Controller::new(turn.now, ship, turn.rng.random(), 0),
             attends: None,
             small_talk: turn.me.chatty.then(|| turn.after(1.0..3600.0)),
             working: band.home().voice(),
@@ -66,7 +74,8 @@ impl Vessel {
                     if channel.receive != self.controller.ship().band.home().voice() {
                         self.working = channel.receive;
                     }
-                    self.controller.handle_radio(turn.now, RadioReport::Tuned(Some(channel)));
+                    self.controller
+                        .handle_radio(turn.now, RadioReport::Tuned(Some(channel)));
                 }
                 Output::Radio(command) => turn.emit(Emission::Radio(command)),
                 Output::Event(Event::Warned(_)) => self.controller.handle_action(turn.now, Action::Confirm),
@@ -99,7 +108,7 @@ impl Vessel {
                 return self.look_again(turn);
             } else if card.stage == Stage::WaitingForAck
                 && matches!(card.procedure.kind, Kind::SendingCall(_))
-                && turn.now.moment().since(card.procedure.started) < PATIENCE
+                && turn.now.moment().since(card.procedure.started) < TIMEOUT
             {
                 self.attends.get_or_insert(turn.now.elapsed + Duration::from_secs(10));
             } else {
@@ -112,7 +121,12 @@ impl Vessel {
         let id = Some(card.procedure.id);
         self.act(Action::On(id, Command::Activate), turn);
         let snapshot = self.controller.snapshot();
-        let offers = |choice| snapshot.cards.iter().any(|card| card.active && card.options.contains(&choice));
+        let offers = |choice| {
+            snapshot
+                .cards
+                .iter()
+                .any(|card| card.active && card.options.contains(&choice))
+        };
         let command = match card.procedure.kind {
             Kind::ReceivedDistress(_) if offers(Choice::Acknowledge) => Command::Acknowledge(Answer::default()),
             Kind::ReceivedCall(_) if offers(Choice::Comply) => Command::Comply,
@@ -120,7 +134,7 @@ impl Vessel {
             _ => return false,
         };
         // An answer that this class of radio cannot send is not tried for ever.
-        let in_time = turn.now.moment().since(card.procedure.started) < PATIENCE;
+        let in_time = turn.now.moment().since(card.procedure.started) < TIMEOUT;
         if in_time {
             self.act(Action::On(id, command), turn);
         }
@@ -138,7 +152,12 @@ impl Vessel {
             self.act(Action::On(Some(card.procedure.id), Command::End), turn);
         } else if !std::mem::replace(&mut self.mayday_spoken, true) {
             let position = turn.position().map_or("unknown".to_owned(), spoken);
-            let trouble = if nature == Nature::Undesignated { "in distress" } else { nature.into() }.replace('-', " ");
+            let trouble = if nature == Nature::Undesignated {
+                "in distress"
+            } else {
+                nature.into()
+            }
+            .replace('-', " ");
             let words = format!("MAYDAY, this is {name}, MMSI {mmsi}. Position {position}, {trouble}. Over.");
             turn.emit(Emission::Voice(on, words));
         }
@@ -146,12 +165,12 @@ impl Vessel {
 }
 
 impl Actor for Vessel {
-    fn order(&mut self, deed: &Deed, turn: &mut Turn) {
+    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn) {
         self.take_fix(turn);
         let deed = match deed {
-            Deed::Alert(draft) => {
+            ScriptAction::Alert(draft) => {
                 self.mayday_spoken = false;
-                Deed::Alert(AlertDraft {
+                ScriptAction::Alert(AlertDraft {
                     nature: draft.nature.filter(|_| turn.me.class.names_nature()),
                     ..draft.clone()
                 })
@@ -172,18 +191,33 @@ impl Actor for Vessel {
         if self.attends.take_if(|at| *at <= now).is_some() {
             self.attend(turn);
         }
-        turn.emissions.extend(self.reply.take_if(|(at, _)| *at <= now).map(|(_, words)| words));
+        turn.emissions
+            .extend(self.reply.take_if(|(at, _)| *at <= now).map(|(_, words)| words));
         if turn.is_due(self.small_talk) {
             self.small_talk = Some(turn.after(1200.0..3600.0));
-            let to = turn.company.choose(turn.dice).copied().map(Recipient::Station);
-            let kind = if turn.dice.random_bool(0.3) { CallKind::Test } else { CallKind::Voice };
-            self.order(&Deed::Call(CallDraft { to, kind, ..CallDraft::default() }), turn);
+            let to = turn.company.choose(turn.rng).copied().map(Recipient::Station);
+            let kind = if turn.rng.random_bool(0.3) {
+                CallKind::Test
+            } else {
+                CallKind::Voice
+            };
+            self.order(
+                &ScriptAction::Call(CallDraft {
+                    to,
+                    kind,
+                    ..CallDraft::default()
+                }),
+                turn,
+            );
         }
     }
 
     fn deadline(&self) -> Option<Duration> {
         let reply = self.reply.as_ref().map(|(at, _)| *at);
-        [self.controller.next_deadline(), self.attends, self.small_talk, reply].into_iter().flatten().min()
+        [self.controller.next_deadline(), self.attends, self.small_talk, reply]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     fn report(&mut self, report: RadioReport, turn: &mut Turn) {
@@ -210,6 +244,9 @@ impl Actor for Vessel {
             Phrase::ReceivedMayday if self.mayday_spoken => format!("MAYDAY {calling} Understood. Please hurry."),
             _ => return,
         };
-        self.reply = turn.me.answers.then(|| (turn.after(2.0..4.0), Emission::Voice(on, words)));
+        self.reply = turn
+            .me
+            .answers
+            .then(|| (turn.after(2.0..4.0), Emission::Voice(on, words)));
     }
 }

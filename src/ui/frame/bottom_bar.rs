@@ -10,15 +10,27 @@ use crate::ui::{
     widgets::Look,
 };
 
-pub const PAGES: [Page; 7] =
-    [Page::Call, Page::Relay, Page::Distress, Page::Voice, Page::Log, Page::Directory, Page::Setup];
+pub const PAGES: [Page; 7] = [
+    Page::Call,
+    Page::Relay,
+    Page::Distress,
+    Page::Voice,
+    Page::Log,
+    Page::Directory,
+    Page::Setup,
+];
 const SPACING: f32 = GAP / 2.0;
-const MOST_UNREAD: usize = 99;
+const MAX_UNREAD: usize = 99;
 /// The most that a button is widened to use up the bar.
-const MOST_SPARE: f32 = 40.0;
+const MAX_SPARE: f32 = 40.0;
 
 pub fn bottom_bar_height(keypad: bool) -> f32 {
-    2.0 * GAP + if keypad { keypad::HEIGHT } else { distress_button::SIZE.y }
+    2.0 * GAP
+        + if keypad {
+            keypad::HEIGHT
+        } else {
+            distress_button::SIZE.y
+        }
 }
 
 pub fn bottom_bar(ui: &mut Ui, scene: &Scene, open: Page, keypad: Option<&mut Keypad>, distress: &mut DistressButton) {
@@ -35,8 +47,8 @@ pub fn bottom_bar(ui: &mut Ui, scene: &Scene, open: Page, keypad: Option<&mut Ke
 
 fn label(scene: &Scene, page: Page, unread: usize) -> String {
     match (page, unread) {
-        (Page::Log, 1..=MOST_UNREAD) => scene.fill("log-unread", &[("count", &unread.to_string())]),
-        (Page::Log, 1..) => scene.fill("log-unread", &[("count", &format!("{MOST_UNREAD}+"))]),
+        (Page::Log, 1..=MAX_UNREAD) => scene.fill("log-unread", &[("count", &unread.to_string())]),
+        (Page::Log, 1..) => scene.fill("log-unread", &[("count", &format!("{MAX_UNREAD}+"))]),
         _ => scene.name("page", page),
     }
 }
@@ -46,7 +58,11 @@ fn label(scene: &Scene, page: Page, unread: usize) -> String {
 fn pages(ui: &mut Ui, scene: &Scene, open: Page) {
     let room = ui.max_rect();
     let width = |text: &str| {
-        ui.painter().layout_no_wrap(text.to_owned(), theme::regular(TEXT), scene.tokens.text).size().x.ceil()
+        ui.painter()
+            .layout_no_wrap(text.to_owned(), theme::regular(TEXT), scene.tokens.text)
+            .size()
+            .x
+            .ceil()
             + 2.0 * PAD
             + 1.0
     };
@@ -54,17 +70,26 @@ fn pages(ui: &mut Ui, scene: &Scene, open: Page) {
     let longest = PAGES.map(|page| label(scene, page, usize::MAX));
     let mut widths = longest.each_ref().map(|label| width(label));
     if spare(&widths) < 0.0 {
-        let halves = |label: &String| label.rsplit_once(' ').map(|(first, last)| width(first).max(width(last)));
-        widths = longest.each_ref().map(|label| halves(label).unwrap_or_else(|| width(label)));
+        let halves = |label: &String| {
+            label
+                .rsplit_once(' ')
+                .map(|(first, last)| width(first).max(width(last)))
+        };
+        widths = longest
+            .each_ref()
+            .map(|label| halves(label).unwrap_or_else(|| width(label)));
     }
-    let (spare, mut left) = (spare(&widths).clamp(0.0, MOST_SPARE).floor(), room.left());
+    let (spare, mut left) = (spare(&widths).clamp(0.0, MAX_SPARE).floor(), room.left());
     for (page, width) in PAGES.into_iter().zip(widths) {
         let place = Rect::from_min_size(room.min, vec2(width + spare, room.height()));
         let place = UiBuilder::new()
             .max_rect(place.translate(vec2(left - room.left(), 0.0)))
             .layout(Layout::top_down_justified(Align::Center).with_main_justify(true));
         let label = label(scene, page, scene.view.log.unread());
-        if scene.key(&mut ui.new_child(place), &label, Look::Choice(page == open), true).clicked() {
+        if scene
+            .key(&mut ui.new_child(place), &label, Look::Choice(page == open), true)
+            .clicked()
+        {
             scene.turn_to(page);
         }
         left += width + spare + SPACING;

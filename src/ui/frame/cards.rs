@@ -9,7 +9,7 @@ use crate::{
     dsc::Category,
     ui::{
         pages::Page,
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
         theme::{self, GAP, LINE, PAD, Paint, ROUND, TEXT},
         widgets::{Look, write_line},
     },
@@ -21,11 +21,16 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
     // Side by side, to leave a small window's height to the cards.
     ui.columns(if wide { 1 } else { 2 }, |columns| {
         let standby = Look::Choice(page == Page::Watch && on_show.is_none());
-        if scene.key(&mut columns[0], &scene.text("page-watch"), standby, true).clicked() {
-            scene.wish(Wish::Look(None));
+        if scene
+            .key(&mut columns[0], &scene.text("page-watch"), standby, true)
+            .clicked()
+        {
+            scene.issue(UiCommand::Look(None));
         }
         if let Some(ui) = columns.get_mut(1)
-            && scene.key(ui, &scene.text("page-plot"), Look::Choice(page == Page::Plot), true).clicked()
+            && scene
+                .key(ui, &scene.text("page-plot"), Look::Choice(page == Page::Plot), true)
+                .clicked()
         {
             scene.turn_to(Page::Plot);
         }
@@ -33,7 +38,14 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
     ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
         if scene.training
             && !wide
-            && scene.key(ui, &scene.text("training-aids"), Look::Choice(page == Page::Instructor), true).clicked()
+            && scene
+                .key(
+                    ui,
+                    &scene.text("training-aids"),
+                    Look::Choice(page == Page::Instructor),
+                    true,
+                )
+                .clicked()
         {
             scene.turn_to(Page::Instructor);
         }
@@ -41,23 +53,30 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
     // The most pressing first, so that a distress is never scrolled out of sight.
     let mut cards: Vec<&Card> = scene.view.snapshot.cards.iter().collect();
     cards.sort_by_key(|card| {
-        (!card.procedure.kind.is_unacknowledged_own_distress(), Reverse(card.procedure.steps().priority() as u8))
+        (
+            !card.procedure.kind.is_unacknowledged_own_distress(),
+            Reverse(card.procedure.behaviour().priority() as u8),
+        )
     });
     scene.scrolled(ui, "cards", |ui| {
         let show_all = |ui: &mut Ui, cards: &[&Card]| {
             for card in cards {
-                ui.push_id(card.procedure.id, |ui| show(ui, scene, card, on_show == Some(card.procedure.id)));
+                ui.push_id(card.procedure.id, |ui| {
+                    show(ui, scene, card, on_show == Some(card.procedure.id))
+                });
             }
         };
         let (distress, others) =
-            cards.split_at(cards.partition_point(|card| card.procedure.steps().priority() == Category::Distress));
+            cards.split_at(cards.partition_point(|card| card.procedure.behaviour().priority() == Category::Distress));
         let mut beacons: Vec<&Beacon> = scene.view.snapshot.lone_beacons().collect();
         beacons.sort_by_key(|beacon| Reverse(beacon.state));
         let (active, rest) = beacons.split_at(beacons.partition_point(|beacon| beacon.state == BeaconState::Active));
         for (cards, beacons) in [(distress, active), (others, rest)] {
             show_all(ui, cards);
             for beacon in beacons {
-                ui.push_id(beacon.mmsi, |ui| show_beacon(ui, scene, beacon, page == Page::Beacon(beacon.mmsi)));
+                ui.push_id(beacon.mmsi, |ui| {
+                    show_beacon(ui, scene, beacon, page == Page::Beacon(beacon.mmsi))
+                });
             }
         }
     });
@@ -65,18 +84,36 @@ pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: 
 
 fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
     let (tokens, procedure) = (&scene.tokens, &card.procedure);
-    let priority = procedure.steps().priority();
-    let (paint, kind, party) = (tokens.priority(priority), scene.name("category", priority), scene.party(card));
-    let colours = if on_show { (tokens.button, tokens.accent) } else { (tokens.background, tokens.button_border) };
+    let priority = procedure.behaviour().priority();
+    let (paint, kind, party) = (
+        tokens.priority(priority),
+        scene.name("category", priority),
+        scene.party(card),
+    );
+    let colours = if on_show {
+        (tokens.button, tokens.accent)
+    } else {
+        (tokens.background, tokens.button_border)
+    };
     let mut look = false;
     // A long name or an area makes the card taller.
-    let mut job = LayoutJob::simple(party.clone(), theme::bold(TEXT), tokens.text, ui.available_width() - 2.0 * PAD);
+    let mut job = LayoutJob::simple(
+        party.clone(),
+        theme::bold(TEXT),
+        tokens.text,
+        ui.available_width() - 2.0 * PAD,
+    );
     job.wrap.max_rows = 3;
     let who = ui.painter().layout_job(job);
     let size = vec2(ui.available_width(), HEIGHT - LINE + who.size().y);
     let tile = scene.tile(ui, &format!("{kind}: {party}"), size, colours, |ui| {
-        let unseen =
-            scene.view.snapshot.alarms.iter().any(|alarm| alarm.procedure == Some(procedure.id)) && !scene.flash();
+        let unseen = scene
+            .view
+            .snapshot
+            .alarms
+            .iter()
+            .any(|alarm| alarm.procedure == Some(procedure.id))
+            && !scene.flash();
         let elapsed = scene.elapsed(procedure);
         head(ui, if unseen { tokens.quiet() } else { paint }, &kind, &elapsed);
         ui.add(Label::new(who));
@@ -98,7 +135,7 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
         scene.command(procedure.id, Command::Activate);
     }
     if look || tile.clicked() {
-        scene.wish(Wish::Look(Some(procedure.id)));
+        scene.issue(UiCommand::Look(Some(procedure.id)));
     }
 }
 
@@ -109,19 +146,32 @@ fn head(ui: &mut Ui, paint: Paint, title: &str, time: &str) {
         egui::CornerRadius { sw: 0, se: 0, ..ROUND },
         paint.fill,
     );
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), LINE), Layout::right_to_left(Align::Min), |ui| {
-        write_line(ui, time, theme::regular(TEXT), paint.ink);
-        ui.with_layout(Layout::left_to_right(Align::Min), |ui| write_line(ui, title, theme::bold(TEXT), paint.ink));
-    });
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), LINE),
+        Layout::right_to_left(Align::Min),
+        |ui| {
+            write_line(ui, time, theme::regular(TEXT), paint.ink);
+            ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+                write_line(ui, title, theme::bold(TEXT), paint.ink)
+            });
+        },
+    );
 }
 
 fn show_beacon(ui: &mut Ui, scene: &Scene, beacon: &Beacon, on_show: bool) {
-    let (tokens, active, size) =
-        (&scene.tokens, beacon.state == BeaconState::Active, vec2(ui.available_width(), HEIGHT - LINE));
+    let (tokens, active, size) = (
+        &scene.tokens,
+        beacon.state == BeaconState::Active,
+        vec2(ui.available_width(), HEIGHT - LINE),
+    );
     if !ui.is_rect_visible(Rect::from_min_size(ui.cursor().min, size).expand(HEIGHT)) {
         return ui.add_space(size.y + GAP);
     }
-    let colours = if on_show { (tokens.button, tokens.accent) } else { (tokens.background, tokens.button_border) };
+    let colours = if on_show {
+        (tokens.button, tokens.accent)
+    } else {
+        (tokens.background, tokens.button_border)
+    };
     let mut relay = false;
     let tile = scene.tile(ui, &scene.beacon_headline(beacon), size, colours, |ui| {
         head(
@@ -132,13 +182,24 @@ fn show_beacon(ui: &mut Ui, scene: &Scene, beacon: &Beacon, on_show: bool) {
         );
         write_line(ui, &scene.short_name(beacon.mmsi), theme::bold(TEXT), tokens.text);
         ui.horizontal(|ui| {
-            write_line(ui, &scene.name("beacon-state", beacon.state), theme::regular(TEXT), tokens.text);
+            write_line(
+                ui,
+                &scene.name("beacon-state", beacon.state),
+                theme::regular(TEXT),
+                tokens.text,
+            );
             if active {
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| relay = scene.link(ui, "beacon-relay-short"));
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    relay = scene.link(ui, "beacon-relay-short")
+                });
             }
         });
     });
     if relay || tile.clicked() {
-        scene.turn_to(if relay { Page::RelayFor(beacon.mmsi) } else { Page::Beacon(beacon.mmsi) });
+        scene.turn_to(if relay {
+            Page::RelayFor(beacon.mmsi)
+        } else {
+            Page::Beacon(beacon.mmsi)
+        });
     }
 }

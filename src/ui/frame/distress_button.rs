@@ -51,23 +51,42 @@ impl DistressButton {
         }
         // The cover lifts on letting go, so one long press can never do both things.
         if !down && std::mem::take(&mut self.lifting) {
-            if scene.ship().sender().is_ok() { scene.act(Action::OpenCover) } else { scene.turn_to(Page::CannotSend) }
+            if scene.ship().sender().is_ok() {
+                scene.act(Action::OpenCover)
+            } else {
+                scene.turn_to(Page::CannotSend)
+            }
         }
 
-        let covered = Paint { fill: tokens.alarm_container, ink: tokens.text };
+        let covered = Paint {
+            fill: tokens.alarm_container,
+            ink: tokens.text,
+        };
         let (paint, hint) = match state {
             Button::Covered if !scene.ship().radio.transmits => (covered, scene.text("distress-use-radio")),
             Button::Covered => (covered, scene.text("distress-lift")),
             Button::Open { .. } => (tokens.alarm, scene.text("distress-hold")),
             Button::Held { sends } => {
                 let paint = if scene.flash() { tokens.alarm } else { covered };
-                (paint, scene.fill("distress-count", &[("seconds", &scene.seconds_until(sends).to_string())]))
+                (
+                    paint,
+                    scene.fill(
+                        "distress-count",
+                        &[("seconds", &scene.seconds_until(sends).to_string())],
+                    ),
+                )
             }
         };
         let label = scene.text("distress");
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{label}: {hint}")));
         let painter = ui.painter();
-        painter.rect(rect, ROUND, paint.fill, Stroke::new(3.0, tokens.alarm.fill), StrokeKind::Inside);
+        painter.rect(
+            rect,
+            ROUND,
+            paint.fill,
+            Stroke::new(3.0, tokens.alarm.fill),
+            StrokeKind::Inside,
+        );
         if state == Button::Covered {
             // The cover's hinges.
             for side in [-1.0, 1.0] {
@@ -84,11 +103,24 @@ impl DistressButton {
         if response.has_focus() {
             scene.focus_ring(ui, rect);
         }
-        painter.text(rect.center() + vec2(0.0, 3.0), Align2::CENTER_BOTTOM, label, theme::bold(LARGE), paint.ink);
-        painter.text(rect.center() - vec2(0.0, 1.0), Align2::CENTER_TOP, hint, theme::regular(TEXT), paint.ink);
+        painter.text(
+            rect.center() + vec2(0.0, 3.0),
+            Align2::CENTER_BOTTOM,
+            label,
+            theme::bold(LARGE),
+            paint.ink,
+        );
+        painter.text(
+            rect.center() - vec2(0.0, 1.0),
+            Align2::CENTER_TOP,
+            hint,
+            theme::regular(TEXT),
+            paint.ink,
+        );
         if let Button::Held { sends } = state {
             let left = sends.saturating_sub(scene.now.elapsed);
-            ui.ctx().request_repaint_after(std::time::Duration::from_nanos(left.subsec_nanos().into()));
+            ui.ctx()
+                .request_repaint_after(std::time::Duration::from_nanos(left.subsec_nanos().into()));
         }
     }
 }

@@ -14,8 +14,11 @@ const WIDEST_KEY: f32 = 72.0;
 pub const HEIGHT: f32 = 3.0 * TOUCH + 2.0 * SPACING;
 
 const DIGITS: &str = "1234567890.-";
-const LAYERS: [[&str; 2]; 3] =
-    [["ABCDEFGHIJKLM", "NOPQRSTUVWXYZ"], ["abcdefghijklm", "nopqrstuvwxyz"], [":/\\,'\"°=_()#&", "ÁÀÂÇÉÈÊÍÑÓÔÚÜ"]];
+const LAYERS: [[&str; 2]; 3] = [
+    ["ABCDEFGHIJKLM", "NOPQRSTUVWXYZ"],
+    ["abcdefghijklm", "nopqrstuvwxyz"],
+    [":/\\,'\"°=_()#&", "ÁÀÂÇÉÈÊÍÑÓÔÚÜ"],
+];
 
 #[derive(Default)]
 pub struct Keypad {
@@ -32,7 +35,9 @@ impl Keypad {
             Event::Text(_) => Some(false),
             _ => None,
         };
-        self.touched = context.input(|input| input.events.iter().rev().find_map(by_touch)).unwrap_or(self.touched);
+        self.touched = context
+            .input(|input| input.events.iter().rev().find_map(by_touch))
+            .unwrap_or(self.touched);
         context.options_mut(|options| options.input_options.surrender_focus_on = SurrenderFocusOn::Clicks);
         let wanted = (always || self.touched) && context.text_edit_focused();
         if !wanted {
@@ -44,8 +49,12 @@ impl Keypad {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let room = ui.max_rect();
         // A press here, even between two keys, leaves the text box in focus.
-        if ui.input(|input| input.pointer.interact_pos()).is_some_and(|at| room.expand(GAP).contains(at)) {
-            ui.ctx().options_mut(|options| options.input_options.surrender_focus_on = SurrenderFocusOn::Never);
+        if ui
+            .input(|input| input.pointer.interact_pos())
+            .is_some_and(|at| room.expand(GAP).contains(at))
+        {
+            ui.ctx()
+                .options_mut(|options| options.input_options.surrender_focus_on = SurrenderFocusOn::Never);
         }
         let pitch = (room.width() / COLUMNS as f32).floor().min(WIDEST_KEY);
         let mut pressed = |row: usize, column: usize, label: &str, look: Look| {
@@ -69,7 +78,13 @@ impl Keypad {
         }
         if sign(0, COLUMNS - 1, "keypad-erase", Icon::Erase) {
             let (key, modifiers) = (Key::Backspace, Modifiers::NONE);
-            typed.push(Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers });
+            typed.push(Event::Key {
+                key,
+                physical_key: None,
+                pressed: true,
+                repeat: false,
+                modifiers,
+            });
         }
         if sign(1, COLUMNS - 1, "keypad-shift", Icon::Shift) {
             self.layer = (self.layer + 1) % LAYERS.len();

@@ -18,63 +18,101 @@ const HEIGHT: f32 = 2.0 * LINE + GAP;
 pub fn top_bar(ui: &mut Ui, scene: &Scene) {
     let (snapshot, ship) = (&scene.view.snapshot, scene.ship());
     let fault = Some(scene.tokens.caution);
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), HEIGHT), Layout::right_to_left(Align::Center), |ui| {
-        ui.spacing_mut().item_spacing.x = GAP / 2.0;
-        let palette = scene.view.settings.palette;
-        let palette_key = |ui: &mut Ui| scene.key(ui, &scene.name("palette", palette), Look::Plain, true);
-        if ui
-            .allocate_ui_with_layout(vec2(84.0, theme::TOUCH), Layout::top_down_justified(Align::Center), palette_key)
-            .inner
-            .clicked()
-        {
-            scene.next_palette();
-        }
-        cell(ui, scene, 112.0, [scene.text("top-utc"), scene.now.utc.format("%H:%M:%S").to_string()], None, None);
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            let spare = ((ui.available_width() - 795.0) / 4.0).clamp(0.0, 60.0);
-            let mmsi = ship.mmsi.map_or_else(|| scene.text("top-no-mmsi"), |mmsi| mmsi.to_string());
-            let unset = ship.mmsi.is_none();
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), HEIGHT),
+        Layout::right_to_left(Align::Center),
+        |ui| {
+            ui.spacing_mut().item_spacing.x = GAP / 2.0;
+            let palette = scene.view.settings.palette;
+            let palette_key = |ui: &mut Ui| scene.key(ui, &scene.name("palette", palette), Look::Plain, true);
+            if ui
+                .allocate_ui_with_layout(
+                    vec2(84.0, theme::TOUCH),
+                    Layout::top_down_justified(Align::Center),
+                    palette_key,
+                )
+                .inner
+                .clicked()
+            {
+                scene.next_palette();
+            }
             cell(
                 ui,
                 scene,
-                126.0 + spare,
-                [scene.text("top-mmsi"), mmsi],
-                fault.filter(|_| unset),
-                unset.then_some(Page::Identity),
+                112.0,
+                [scene.text("top-utc"), scene.now.utc.format("%H:%M:%S").to_string()],
+                None,
+                None,
             );
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                let spare = ((ui.available_width() - 795.0) / 4.0).clamp(0.0, 60.0);
+                let mmsi = ship
+                    .mmsi
+                    .map_or_else(|| scene.text("top-no-mmsi"), |mmsi| mmsi.to_string());
+                let unset = ship.mmsi.is_none();
+                cell(
+                    ui,
+                    scene,
+                    126.0 + spare,
+                    [scene.text("top-mmsi"), mmsi],
+                    fault.filter(|_| unset),
+                    unset.then_some(Page::Identity),
+                );
 
-            let position = match ship.fix {
-                Some(fix) => [
-                    scene.fill(
-                        "top-fix",
-                        &[("source", &scene.name("source", fix.source)), ("time", &fix.time.to_string())],
-                    ),
-                    fix.position.to_string(),
-                ],
-                None => [scene.text("top-position"), scene.text("top-no-position")],
-            };
-            let doubtful = snapshot.position_fault.is_some() || ship.fix.is_none();
-            cell(ui, scene, 306.0 + spare, position, fault.filter(|_| doubtful), Some(Page::Position));
+                let position = match ship.fix {
+                    Some(fix) => [
+                        scene.fill(
+                            "top-fix",
+                            &[
+                                ("source", &scene.name("source", fix.source)),
+                                ("time", &fix.time.to_string()),
+                            ],
+                        ),
+                        fix.position.to_string(),
+                    ],
+                    None => [scene.text("top-position"), scene.text("top-no-position")],
+                };
+                let doubtful = snapshot.position_fault.is_some() || ship.fix.is_none();
+                cell(
+                    ui,
+                    scene,
+                    306.0 + spare,
+                    position,
+                    fault.filter(|_| doubtful),
+                    Some(Page::Position),
+                );
 
-            let channel = match snapshot.channel {
-                _ if ship.radio.on_watch => scene.text("top-on-watch"),
-                Some(channel) => scene.frequency(channel.receive),
-                None => scene.text("top-on-radio"),
-            };
-            let label = if ship.radio.tunes && !ship.setup.auto_tune { "top-channel-manual" } else { "top-channel" };
-            cell(ui, scene, 150.0 + spare, [scene.text(label), channel], None, None);
+                let channel = match snapshot.channel {
+                    _ if ship.radio.on_watch => scene.text("top-on-watch"),
+                    Some(channel) => scene.frequency(channel.receive),
+                    None => scene.text("top-on-radio"),
+                };
+                let label = if ship.radio.tunes && !ship.setup.auto_tune {
+                    "top-channel-manual"
+                } else {
+                    "top-channel"
+                };
+                cell(ui, scene, 150.0 + spare, [scene.text(label), channel], None, None);
 
-            let (watch, deaf) = watch(scene);
-            let label = if !ship.radio.transmits {
-                "top-receive-only"
-            } else if !ship.is_vhf() && ship.setup.acs {
-                "top-watch-acs"
-            } else {
-                "top-watch"
-            };
-            cell(ui, scene, ui.available_width().min(300.0), [scene.text(label), watch], fault.filter(|_| deaf), None);
-        });
-    });
+                let (watch, deaf) = watch(scene);
+                let label = if !ship.radio.transmits {
+                    "top-receive-only"
+                } else if !ship.is_vhf() && ship.setup.acs {
+                    "top-watch-acs"
+                } else {
+                    "top-watch"
+                };
+                cell(
+                    ui,
+                    scene,
+                    ui.available_width().min(300.0),
+                    [scene.text(label), watch],
+                    fault.filter(|_| deaf),
+                    None,
+                );
+            });
+        },
+    );
 }
 
 /// What is really being watched, and whether that is a fault.
@@ -93,7 +131,10 @@ fn watch(scene: &Scene) -> (String, bool) {
         [one] => scene.frequency(one),
         _ => scene.fill("watch-count", &[("count", &watching.len().to_string())]),
     };
-    (text, !watching.iter().any(|&frequency| DistressBand::of(frequency).is_some()))
+    (
+        text,
+        !watching.iter().any(|&frequency| DistressBand::of(frequency).is_some()),
+    )
 }
 
 fn cell(
@@ -105,22 +146,37 @@ fn cell(
     leads_to: Option<Page>,
 ) {
     let tokens = &scene.tokens;
-    let Paint { fill, ink } = fault.unwrap_or(Paint { fill: tokens.bar, ink: tokens.text });
+    let Paint { fill, ink } = fault.unwrap_or(Paint {
+        fill: tokens.bar,
+        ink: tokens.text,
+    });
     let lines = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        write_line(ui, &label, theme::regular(TEXT), fault.map_or(tokens.muted, |paint| paint.ink));
+        write_line(
+            ui,
+            &label,
+            theme::regular(TEXT),
+            fault.map_or(tokens.muted, |paint| paint.ink),
+        );
         write_line(ui, &value, theme::bold(TEXT), ink);
     };
     let size = vec2(width, HEIGHT);
     if let Some(page) = leads_to {
-        if scene.tile(ui, &scene.name("page", page), size, (fill, tokens.outline), lines).clicked() {
+        if scene
+            .tile(ui, &scene.name("page", page), size, (fill, tokens.outline), lines)
+            .clicked()
+        {
             scene.turn_to(page);
         }
     } else {
         let (rect, _) = ui.allocate_exact_size(size, egui::Sense::hover());
         ui.painter().rect_filled(rect, theme::ROUND, fill);
-        lines(&mut ui.new_child(
-            egui::UiBuilder::new().max_rect(rect.shrink2(vec2(PAD, GAP / 2.0))).layout(Layout::top_down(Align::Min)),
-        ));
+        lines(
+            &mut ui.new_child(
+                egui::UiBuilder::new()
+                    .max_rect(rect.shrink2(vec2(PAD, GAP / 2.0)))
+                    .layout(Layout::top_down(Align::Min)),
+            ),
+        );
     }
 }

@@ -26,24 +26,39 @@ pub struct Form {
 
 impl Form {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene, id: Id, choice: Choice, device: Option<Mmsi>) {
-        let Some(card) =
-            scene.view.snapshot.cards.iter().find(|card| card.procedure.id == id && card.options.contains(&choice))
+        let Some(card) = scene
+            .view
+            .snapshot
+            .cards
+            .iter()
+            .find(|card| card.procedure.id == id && card.options.contains(&choice))
         else {
             return scene.turn_to(Page::Watch);
         };
         let party = device.map_or_else(|| scene.party(card), |device| scene.short_name(device));
-        scene.title(ui, &scene.fill(&format!("answer-{}", <&str>::from(choice)), &[("party", &party)]));
+        scene.title(
+            ui,
+            &scene.fill(&format!("answer-{}", <&str>::from(choice)), &[("party", &party)]),
+        );
         let command = if choice == Choice::Tune {
             scene.footer(ui, "tune", |ui| back(ui, scene));
             let mut bands = Band::MfHf.distress_bands();
-            if let Kind::SendingDistress(SendingDistress { state: AlertState::Cancelling(cancel), .. }) =
-                &card.procedure.kind
+            if let Kind::SendingDistress(SendingDistress {
+                state: AlertState::Cancelling(cancel),
+                ..
+            }) = &card.procedure.kind
             {
                 bands.retain(|&band| cancel.steps.iter().any(|step| step.band == band));
             }
-            let channels = bands.into_iter().map(|band| (band.voice(), scene.frequency(band.voice())));
+            let channels = bands
+                .into_iter()
+                .map(|band| (band.voice(), scene.frequency(band.voice())));
             scene
-                .choices(ui, card.procedure.tuning.channel.map(|channel| channel.receive), channels)
+                .choices(
+                    ui,
+                    card.procedure.tuning.channel.map(|channel| channel.receive),
+                    channels,
+                )
                 .map(|channel| Command::Tune(Some(channel.into())))
         } else {
             self.bar.show(ui, scene, &format!("send-{}", <&str>::from(choice)));
@@ -80,18 +95,35 @@ impl Form {
                 Ok(Command::Refuse(*self.reason.insert(reason)))
             }
             (Kind::ReceivedCall(received), _) => {
-                let modes: Vec<Purpose> =
-                    Purpose::iter().filter(|&mode| received.changed(ship, None, Some(mode)).is_ok()).collect();
+                let modes: Vec<Purpose> = Purpose::iter()
+                    .filter(|&mode| received.changed(ship, None, Some(mode)).is_ok())
+                    .collect();
                 let asked = received.call.general().and_then(|general| general.purpose.good());
-                let mut mode = self.mode.or(asked).filter(|mode| modes.contains(mode)).unwrap_or(ship.band.voice());
+                let mut mode = self
+                    .mode
+                    .or(asked)
+                    .filter(|mode| modes.contains(mode))
+                    .unwrap_or(ship.band.voice());
                 scene.form_row(ui, "fact-traffic", |ui| scene.choose(ui, "mode", &mut mode, modes));
                 self.mode = Some(mode);
                 let offered = plan::proposals(received.on, mode);
-                let channel = channel_row(ui, scene, &mut self.channel, offered.first().copied(), offered.into_iter())?;
-                received.changed(ship, channel, self.mode).map(|_| Command::Change(channel, self.mode))
+                let channel = channel_row(
+                    ui,
+                    scene,
+                    &mut self.channel,
+                    offered.first().copied(),
+                    offered.into_iter(),
+                )?;
+                received
+                    .changed(ship, channel, self.mode)
+                    .map(|_| Command::Change(channel, self.mode))
             }
             (kind, _) => {
-                let received = if let Kind::ReceivedDistress(received) = kind { Some(received) } else { None };
+                let received = if let Kind::ReceivedDistress(received) = kind {
+                    Some(received)
+                } else {
+                    None
+                };
                 let to = if choice == Choice::Relay {
                     self.to.show(ui, scene, false).map(Some)
                 } else {
@@ -104,9 +136,23 @@ impl Form {
                     Ok(self.to_all_ships.then_some(Recipient::AllShips))
                 };
                 let band = received.and_then(|received| received.band).unwrap_or(ship.band.home());
-                band_row(ui, scene, &mut self.on, band, received.map_or(&[], |received| &received.heard_on));
-                let answer = Answer { device, to: to?, on: self.on };
-                Ok(if choice == Choice::Relay { Command::Relay(answer) } else { Command::Acknowledge(answer) })
+                band_row(
+                    ui,
+                    scene,
+                    &mut self.on,
+                    band,
+                    received.map_or(&[], |received| &received.heard_on),
+                );
+                let answer = Answer {
+                    device,
+                    to: to?,
+                    on: self.on,
+                };
+                Ok(if choice == Choice::Relay {
+                    Command::Relay(answer)
+                } else {
+                    Command::Acknowledge(answer)
+                })
             }
         }
     }

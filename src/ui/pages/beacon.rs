@@ -29,16 +29,28 @@ pub fn show(ui: &mut Ui, scene: &Scene, mmsi: Mmsi) {
         }
         let mut facts: Facts = vec![
             ("fact-device", scene.station(&mmsi.into())),
-            ("fact-position", scene.position(&Field::Good(beacon.position), &beacon.time.into())),
+            (
+                "fact-position",
+                scene.position(&Field::Good(beacon.position), &beacon.time.into()),
+            ),
         ];
-        facts.extend(beacon.position.and_then(|position| scene.way_to(position)).map(|way| ("fact-range", way)));
-        facts.extend(beacon.hex_id.clone().map(|id| ("fact-hex-id", id)));
         facts.extend(
             beacon
-                .country_digits()
-                .map(|digits| ("fact-country", scene.words.country(digits).unwrap_or_else(|| digits.to_string()))),
+                .position
+                .and_then(|position| scene.way_to(position))
+                .map(|way| ("fact-range", way)),
         );
-        facts.push(("fact-last-heard", scene.fill("ago", &[("time", &scene.since(beacon.heard))])));
+        facts.extend(beacon.hex_id.clone().map(|id| ("fact-hex-id", id)));
+        facts.extend(beacon.country_digits().map(|digits| {
+            (
+                "fact-country",
+                scene.words.country(digits).unwrap_or_else(|| digits.to_string()),
+            )
+        }));
+        facts.push((
+            "fact-last-heard",
+            scene.fill("ago", &[("time", &scene.since(beacon.heard))]),
+        ));
         scene.facts(ui, &facts);
         scene.advice(ui, &scene.name("advice-beacon", beacon.state), None);
     });
@@ -46,7 +58,10 @@ pub fn show(ui: &mut Ui, scene: &Scene, mmsi: Mmsi) {
 
 impl Scene<'_> {
     pub fn beacon_headline(&self, beacon: &Beacon) -> String {
-        let values = [("kind", self.name("beacon", beacon.mmsi.kind())), ("mmsi", self.short_name(beacon.mmsi))];
+        let values = [
+            ("kind", self.name("beacon", beacon.mmsi.kind())),
+            ("mmsi", self.short_name(beacon.mmsi)),
+        ];
         self.fill(
             &format!("beacon-is-{}", <&str>::from(beacon.state)),
             &values.each_ref().map(|(name, value)| (*name, value.as_str())),

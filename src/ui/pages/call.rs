@@ -27,11 +27,17 @@ pub struct Form {
 
 impl Form {
     pub fn to(mmsi: Mmsi) -> Self {
-        Self { to: Picker::to(mmsi), ..Self::default() }
+        Self {
+            to: Picker::to(mmsi),
+            ..Self::default()
+        }
     }
 
     pub fn test() -> Self {
-        Self { kind: CallKind::Test, ..Self::default() }
+        Self {
+            kind: CallKind::Test,
+            ..Self::default()
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
@@ -48,33 +54,51 @@ impl Form {
         let ship = scene.ship();
         ship.sender()?;
         let to = self.to.show(ui, scene, true);
-        let mut draft = CallDraft { to: Some(to.unwrap_or_else(|_| self.stand_in(ship))), ..CallDraft::default() };
+        let mut draft = CallDraft {
+            to: Some(to.unwrap_or_else(|_| self.stand_in(ship))),
+            ..CallDraft::default()
+        };
         let possible = |draft: CallDraft| ship.compose_call(&draft).is_ok();
 
-        let kinds: Vec<CallKind> = CallKind::iter().filter(|&kind| possible(CallDraft { kind, ..draft })).collect();
+        let kinds: Vec<CallKind> = CallKind::iter()
+            .filter(|&kind| possible(CallDraft { kind, ..draft }))
+            .collect();
         if !kinds.contains(&self.kind) {
             self.kind = CallKind::Voice;
         }
         if kinds.len() > 1 {
-            scene.form_row(ui, "form-kind", |ui| scene.choose(ui, "call-kind", &mut self.kind, kinds));
+            scene.form_row(ui, "form-kind", |ui| {
+                scene.choose(ui, "call-kind", &mut self.kind, kinds)
+            });
         }
         draft.kind = self.kind;
 
-        let allowed = |&category: &Category| possible(CallDraft { category: Some(category), ..draft });
-        let categories: Vec<Category> =
-            [Category::Routine, Category::Safety, Category::Urgency].into_iter().filter(allowed).collect();
+        let allowed = |&category: &Category| {
+            possible(CallDraft {
+                category: Some(category),
+                ..draft
+            })
+        };
+        let categories: Vec<Category> = [Category::Routine, Category::Safety, Category::Urgency]
+            .into_iter()
+            .filter(allowed)
+            .collect();
         let mut category = self
             .category
             .filter(|category| categories.contains(category))
             .or(categories.first().copied())
             .ok_or(Refusal::BadAddress)?;
-        if scene.form_row(ui, "fact-priority", |ui| scene.choose(ui, "category", &mut category, categories)) {
+        if scene.form_row(ui, "fact-priority", |ui| {
+            scene.choose(ui, "category", &mut category, categories)
+        }) {
             self.category = Some(category);
         }
         draft.category = Some(category);
 
         if possible(CallDraft { acs: true, ..draft }) {
-            self.acs = scene.form_row(ui, "form-band", |ui| scene.switch(ui, "form-acs", self.acs)).unwrap_or(self.acs);
+            self.acs = scene
+                .form_row(ui, "form-band", |ui| scene.switch(ui, "form-acs", self.acs))
+                .unwrap_or(self.acs);
             draft.acs = self.acs;
         }
         if !ship.is_vhf() && !draft.acs {
@@ -82,7 +106,9 @@ impl Form {
             draft.on = self.on.filter(|on| frequencies.contains(on));
             let chosen = ship.compose_call(&draft).ok().map(|(call, _)| call.frequency());
             let labelled = frequencies.into_iter().map(|on| (on, on.to_string()));
-            self.on = scene.form_row(ui, "form-dsc-frequency", |ui| scene.choices(ui, chosen, labelled)).or(self.on);
+            self.on = scene
+                .form_row(ui, "form-dsc-frequency", |ui| scene.choices(ui, chosen, labelled))
+                .or(self.on);
         }
 
         let (call, _) = ship.compose_call(&draft)?;

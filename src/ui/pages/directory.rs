@@ -10,8 +10,8 @@ use crate::{
     station::Request,
     store::{self, Contact, Directory},
     ui::{
-        errand::Errand,
-        scene::{Scene, Wish},
+        background_task::BackgroundTask,
+        scene::{Scene, UiCommand},
         theme::{self, GAP, TEXT, TOUCH},
         widgets::{Look, write_line},
     },
@@ -27,10 +27,10 @@ pub struct Form {
 #[derive(Default)]
 struct Files {
     path: String,
-    import: Option<Errand<(Directory, usize)>>,
+    import: Option<BackgroundTask<(Directory, usize)>>,
     /// What was imported has gone to the station.
     saved: bool,
-    export: Option<Errand<PathBuf>>,
+    export: Option<BackgroundTask<PathBuf>>,
 }
 
 #[derive(Default)]
@@ -76,16 +76,20 @@ impl Form {
         if contacts.is_empty() {
             return scene.aside(ui, &scene.text("nothing-here"));
         }
-        ScrollArea::vertical().id_salt("directory").auto_shrink(false).show_rows(
-            ui,
-            TOUCH,
-            contacts.len(),
-            |ui, rows| {
+        ScrollArea::vertical()
+            .id_salt("directory")
+            .auto_shrink(false)
+            .show_rows(ui, TOUCH, contacts.len(), |ui, rows| {
                 for contact in &contacts[rows] {
                     let colours = (scene.tokens.button, scene.tokens.button_border);
                     let tile = scene.tile(ui, &contact.name, vec2(ui.available_width(), TOUCH), colours, |ui| {
                         ui.add_space(GAP - 1.0);
-                        write_line(ui, &scene.station(&contact.mmsi.into()), theme::regular(TEXT), scene.tokens.text);
+                        write_line(
+                            ui,
+                            &scene.station(&contact.mmsi.into()),
+                            theme::regular(TEXT),
+                            scene.tokens.text,
+                        );
                     });
                     if tile.clicked() {
                         self.editing = Some(Edit {
@@ -95,8 +99,7 @@ impl Form {
                         });
                     }
                 }
-            },
-        );
+            });
     }
 }
 
@@ -107,7 +110,9 @@ impl Edit {
         let mut done = false;
         scene.footer(ui, "contact", |ui| {
             done = scene.button(ui, "back");
-            let save = scene.key(ui, &scene.text("directory-save"), Look::Plain, contact.is_some()).clicked();
+            let save = scene
+                .key(ui, &scene.text("directory-save"), Look::Plain, contact.is_some())
+                .clicked();
             if let Some(original) = self.original
                 && scene.button(ui, "directory-call")
             {
@@ -115,9 +120,14 @@ impl Edit {
             }
             if save || (self.original.is_some() && scene.button(ui, "directory-remove")) {
                 let mut directory = Directory::clone(&scene.view.directory);
-                self.original.into_iter().for_each(|original| directory.remove(original));
-                contact.into_iter().filter(|_| save).for_each(|contact| directory.put(contact));
-                scene.wish(Wish::Station(Request::SaveDirectory(directory)));
+                self.original
+                    .into_iter()
+                    .for_each(|original| directory.remove(original));
+                contact
+                    .into_iter()
+                    .filter(|_| save)
+                    .for_each(|contact| directory.put(contact));
+                scene.issue(UiCommand::Station(Request::SaveDirectory(directory)));
                 done = true;
             }
         });
@@ -138,14 +148,23 @@ impl Files {
         scene.footer(ui, "files", |ui| {
             done = scene.button(ui, "back");
             let (directory, typed) = (Arc::clone(&scene.view.directory), self.path.trim());
-            if scene.key(ui, &scene.text("directory-import"), Look::Plain, !typed.is_empty()).clicked() {
+            if scene
+                .key(ui, &scene.text("directory-import"), Look::Plain, !typed.is_empty())
+                .clicked()
+            {
                 let (path, mut directory) = (scene.data_folder.join(typed), Directory::clone(&directory));
-                self.import = Some(Errand::start(move || directory.import(&path).map(|count| (directory, count))));
+                self.import = Some(BackgroundTask::start(move || {
+                    directory.import(&path).map(|count| (directory, count))
+                }));
                 self.saved = false;
             } else if scene.button(ui, "directory-export") {
                 // Under a new name, so that no file of the operator's is overwritten.
-                let path = scene.data_folder.join(format!("directory-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
-                self.export = Some(Errand::start(move || store::replace(&path, &directory.to_csv()).map(|()| path)));
+                let path = scene
+                    .data_folder
+                    .join(format!("directory-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
+                self.export = Some(BackgroundTask::start(move || {
+                    store::replace(&path, &directory.to_csv()).map(|()| path)
+                }));
             }
         });
         scene.scrolled(ui, "files", |ui| {
@@ -153,7 +172,7 @@ impl Files {
             scene.aside(ui, &scene.text("directory-file-hint"));
             if let Some((directory, count)) = self.import.as_ref().and_then(|import| import.show(ui, scene)) {
                 if !std::mem::replace(&mut self.saved, true) {
-                    scene.wish(Wish::Station(Request::SaveDirectory(directory.clone())));
+                    scene.issue(UiCommand::Station(Request::SaveDirectory(directory.clone())));
                 }
                 scene.body(ui, &scene.fill("directory-imported", &[("count", &count.to_string())]));
             }

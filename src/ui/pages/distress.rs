@@ -23,13 +23,26 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
         }
     });
     scene.scrolled(ui, "distress", |ui| {
-        scene.advice(ui, &scene.fill("compose-explained", &[("nature", &scene.name("nature", draft.nature()))]), None);
+        scene.advice(
+            ui,
+            &scene.fill(
+                "compose-explained",
+                &[("nature", &scene.name("nature", draft.nature()))],
+            ),
+            None,
+        );
         scene.facts(
             ui,
-            &[("fact-position", scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()))],
+            &[(
+                "fact-position",
+                scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()),
+            )],
         );
         if let Some(nature) = natures(ui, scene, draft.nature()) {
-            scene.act(Action::ComposeDistress(AlertDraft { nature: Some(nature), ..draft.clone() }));
+            scene.act(Action::ComposeDistress(AlertDraft {
+                nature: Some(nature),
+                ..draft.clone()
+            }));
         }
         if ship.band == Band::MfHf {
             frequencies(ui, scene, draft);
@@ -38,13 +51,19 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
 }
 
 pub fn natures(ui: &mut Ui, scene: &Scene, chosen: Nature) -> Option<Nature> {
-    let all =
-        Nature::iter().filter(|&nature| nature != Nature::Epirb).map(|nature| (nature, scene.name("nature", nature)));
+    let all = Nature::iter()
+        .filter(|&nature| nature != Nature::Epirb)
+        .map(|nature| (nature, scene.name("nature", nature)));
     scene.form_row(ui, "fact-nature", |ui| scene.choices(ui, Some(chosen), all))
 }
 
 fn frequencies(ui: &mut Ui, scene: &Scene, draft: &AlertDraft) {
-    let compose = |frequencies| scene.act(Action::ComposeDistress(AlertDraft { frequencies, ..draft.clone() }));
+    let compose = |frequencies| {
+        scene.act(Action::ComposeDistress(AlertDraft {
+            frequencies,
+            ..draft.clone()
+        }))
+    };
     let multi = draft.frequencies.len() > 1;
     let methods = [(true, scene.text("method-multi")), (false, scene.text("method-single"))];
     match scene.form_row(ui, "form-method", |ui| scene.choices(ui, Some(multi), methods)) {
@@ -57,18 +76,37 @@ fn frequencies(ui: &mut Ui, scene: &Scene, draft: &AlertDraft) {
             for on in Band::MfHf.distress_bands().into_iter().map(DistressBand::dsc) {
                 let chosen = draft.frequencies.contains(&on);
                 if scene
-                    .key(ui, &on.to_string(), if multi { Look::Switch(chosen) } else { Look::Choice(chosen) }, true)
+                    .key(
+                        ui,
+                        &on.to_string(),
+                        if multi {
+                            Look::Switch(chosen)
+                        } else {
+                            Look::Choice(chosen)
+                        },
+                        true,
+                    )
                     .clicked()
                 {
                     let others = draft.frequencies.iter().copied().filter(|&other| multi && other != on);
                     let mut frequencies: Vec<_> = others.chain((!multi || !chosen).then_some(on)).collect();
-                    frequencies
-                        .extend([DistressBand::Mhz2.dsc(), DistressBand::Mhz8.dsc()].into_iter().filter(|_| multi));
+                    frequencies.extend(
+                        [DistressBand::Mhz2.dsc(), DistressBand::Mhz8.dsc()]
+                            .into_iter()
+                            .filter(|_| multi),
+                    );
                     compose(frequencies);
                 }
             }
         });
-        scene.aside(ui, &scene.text(if multi { "method-multi-explained" } else { "method-single-explained" }));
+        scene.aside(
+            ui,
+            &scene.text(if multi {
+                "method-multi-explained"
+            } else {
+                "method-single-explained"
+            }),
+        );
     });
 }
 
@@ -81,10 +119,15 @@ pub fn cannot_send(ui: &mut Ui, scene: &Scene) {
             scene.body(ui, &scene.name("refusal", refusal));
         }
         let ship = scene.ship();
-        let spoken = ship.mmsi.map(|mmsi| scene.say_mayday(&ship.own_distress(mmsi, Nature::Undesignated)));
+        let spoken = ship
+            .mmsi
+            .map(|mmsi| scene.say_mayday(&ship.own_distress(mmsi, Nature::Undesignated)));
         scene.advice(
             ui,
-            &scene.fill("advice-mayday-by-voice", &[("channel", &scene.frequency(ship.band.home().voice()))]),
+            &scene.fill(
+                "advice-mayday-by-voice",
+                &[("channel", &scene.frequency(ship.band.home().voice()))],
+            ),
             spoken,
         );
     });

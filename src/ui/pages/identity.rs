@@ -23,7 +23,10 @@ impl Form {
             if scene.button(ui, "identity-later") {
                 scene.turn_to(Page::Watch);
             }
-            if scene.key(ui, &scene.text("identity-store"), Look::Plain, agreed.is_some()).clicked() {
+            if scene
+                .key(ui, &scene.text("identity-store"), Look::Plain, agreed.is_some())
+                .clicked()
+            {
                 scene.change_settings(|settings| settings.mmsi = agreed);
                 scene.turn_to(Page::Watch);
             }

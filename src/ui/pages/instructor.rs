@@ -7,7 +7,7 @@ use super::Page;
 use crate::{
     sim::{Incoming, Instruction},
     ui::{
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
         training::Training,
         widgets::Look,
     },
@@ -26,11 +26,14 @@ impl Form {
             ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
                 if let Some(answering) = scene.switch(ui, "instructor-answering", !self.silent) {
                     self.silent = !answering;
-                    scene.wish(Wish::Instruct(Instruction::Answering(answering)));
+                    scene.issue(UiCommand::Instruct(Instruction::Answering(answering)));
                 }
                 for incoming in Incoming::iter().filter(|incoming| incoming.suits(scene.ship().band)) {
-                    if scene.key(ui, &scene.name("incoming", incoming), Look::Plain, true).clicked() {
-                        scene.wish(Wish::Instruct(Instruction::Bring(incoming)));
+                    if scene
+                        .key(ui, &scene.name("incoming", incoming), Look::Plain, true)
+                        .clicked()
+                    {
+                        scene.issue(UiCommand::Instruct(Instruction::Bring(incoming)));
                         scene.turn_to(Page::Watch);
                     }
                 }

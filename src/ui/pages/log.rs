@@ -11,8 +11,8 @@ use crate::{
     dsc::{Call, Extra},
     store::{Error, Folder, Format, LogView, Logbook, Logged},
     ui::{
+        background_task::BackgroundTask,
         describe::Facts,
-        errand::Errand,
         scene::Scene,
         theme::{self, GAP, LINE, TEXT},
         widgets::write_line,
@@ -28,9 +28,9 @@ pub struct Form {
     view: LogView,
     search: String,
     open: Option<u64>,
-    export: Option<Errand<PathBuf>>,
+    export: Option<BackgroundTask<PathBuf>>,
     /// A search of the whole log, whose result is on show in place of the latest entries.
-    archive: Option<Errand<Logbook>>,
+    archive: Option<BackgroundTask<Logbook>>,
     found: Found,
 }
 
@@ -49,11 +49,19 @@ struct Found {
 impl Form {
     /// Opens on the most pressing view that has something unread.
     pub fn new(log: &Logbook) -> Self {
-        Self { view: LogView::iter().find(|&view| log.unread_in(view) > 0).unwrap_or_default(), ..Self::default() }
+        Self {
+            view: LogView::iter()
+                .find(|&view| log.unread_in(view) > 0)
+                .unwrap_or_default(),
+            ..Self::default()
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        let archived = self.archive.as_ref().map(|search| search.result().cloned().unwrap_or_default());
+        let archived = self
+            .archive
+            .as_ref()
+            .map(|search| search.result().cloned().unwrap_or_default());
         let log = archived.as_ref().unwrap_or(&scene.view.log);
         if let Some(logged) = self.open.and_then(|id| log.get(id)) {
             return self.show_entry(ui, scene, &logged.entry);
@@ -61,20 +69,27 @@ impl Form {
         scene.footer(ui, "log", |ui| {
             back(ui, scene);
             if archived.is_none() && log.unread_in(self.view) > 0 && scene.button(ui, "log-mark-read") {
-                let unread = log.entries().iter().filter(|logged| logged.view == self.view && !logged.entry.read);
+                let unread = log
+                    .entries()
+                    .iter()
+                    .filter(|logged| logged.view == self.view && !logged.entry.read);
                 scene.act(Action::Read(unread.map(|logged| logged.entry.id).collect()));
             }
             if scene.button(ui, "log-export") {
-                let path = scene.data_folder.join(format!("log-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
+                let path = scene
+                    .data_folder
+                    .join(format!("log-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
                 let folder = Folder::at(scene.data_folder);
-                self.export = Some(Errand::start(move || {
+                self.export = Some(BackgroundTask::start(move || {
                     let file = File::create(&path).map_err(Error::at(&path))?;
-                    folder.export_log(Format::Csv, "", BufWriter::new(file), |_| {}).map(|()| path)
+                    folder
+                        .export_log(Format::Csv, "", BufWriter::new(file), |_| {})
+                        .map(|()| path)
                 }));
             }
             if !self.search.trim().is_empty() && archived.is_none() && scene.button(ui, "log-search-archive") {
                 let (folder, search) = (Folder::at(scene.data_folder), self.search.clone());
-                self.archive = Some(Errand::start(move || folder.search_log(&search)));
+                self.archive = Some(BackgroundTask::start(move || folder.search_log(&search)));
                 self.found = Found::default();
             }
         });
@@ -84,7 +99,10 @@ impl Form {
                     0 => scene.name("log", view),
                     unread => format!("{} ({unread})", scene.name("log", view)),
                 };
-                if scene.key(ui, &label, crate::ui::widgets::Look::Choice(view == self.view), true).clicked() {
+                if scene
+                    .key(ui, &label, crate::ui::widgets::Look::Choice(view == self.view), true)
+                    .clicked()
+                {
                     self.view = view;
                 }
             }
@@ -109,12 +127,16 @@ impl Form {
         } else if self.found.places.is_empty() {
             return scene.aside(ui, &scene.text("nothing-here"));
         }
-        ScrollArea::vertical().id_salt(<&str>::from(self.view)).auto_shrink(false).show_rows(
-            ui,
-            ROW,
-            self.found.places.len(),
-            |ui, rows| {
-                for logged in self.found.places.range(rows).filter_map(|&place| log.entries().get(place)) {
+        ScrollArea::vertical()
+            .id_salt(<&str>::from(self.view))
+            .auto_shrink(false)
+            .show_rows(ui, ROW, self.found.places.len(), |ui, rows| {
+                for logged in self
+                    .found
+                    .places
+                    .range(rows)
+                    .filter_map(|&place| log.entries().get(place))
+                {
                     if show_row(ui, scene, &logged.entry) {
                         self.open = Some(logged.entry.id);
                         if !logged.entry.read {
@@ -122,31 +144,51 @@ impl Form {
                         }
                     }
                 }
-            },
-        );
+            });
     }
 
     /// True once the whole log has been looked through.
     fn search_further(&mut self, scene: &Scene, log: &Logbook) -> bool {
         let (entries, dropped) = (log.entries(), log.dropped);
-        let question =
-            (self.view, if self.archive.is_some() { String::new() } else { self.search.trim().to_lowercase() });
+        let question = (
+            self.view,
+            if self.archive.is_some() {
+                String::new()
+            } else {
+                self.search.trim().to_lowercase()
+            },
+        );
         if self.found.question != question
             || self.found.dropped != dropped
             || self.found.looked.is_empty()
             || self.found.looked.end > entries.len()
         {
-            self.found = Found { question, dropped, looked: entries.len()..entries.len(), places: Default::default() };
+            self.found = Found {
+                question,
+                dropped,
+                looked: entries.len()..entries.len(),
+                places: Default::default(),
+            };
         }
-        let Found { question: (view, search), looked, places, .. } = &mut self.found;
+        let Found {
+            question: (view, search),
+            looked,
+            places,
+            ..
+        } = &mut self.found;
         let fits = |&place: &usize| {
             entries
                 .get(place)
                 .is_some_and(|logged| logged.view == *view && (search.is_empty() || mentions(scene, logged, search)))
         };
-        (looked.end..entries.len()).filter(fits).for_each(|place| places.push_front(place));
-        let start =
-            looked.start.saturating_sub(if search.is_empty() { 100 * SEARCHED_A_FRAME } else { SEARCHED_A_FRAME });
+        (looked.end..entries.len())
+            .filter(fits)
+            .for_each(|place| places.push_front(place));
+        let start = looked.start.saturating_sub(if search.is_empty() {
+            100 * SEARCHED_A_FRAME
+        } else {
+            SEARCHED_A_FRAME
+        });
         places.extend((start..looked.start).rev().filter(fits));
         *looked = start..entries.len();
         start == 0
@@ -159,9 +201,13 @@ impl Form {
             if scene.button(ui, "back") {
                 self.open = None;
             }
-            let other = call
-                .as_ref()
-                .and_then(|call| if entry.direction == Direction::Sent { call.to.station() } else { call.from.good() });
+            let other = call.as_ref().and_then(|call| {
+                if entry.direction == Direction::Sent {
+                    call.to.station()
+                } else {
+                    call.from.good()
+                }
+            });
             if let Some(other) = other
                 && scene.button(ui, "directory-call")
             {
@@ -173,7 +219,11 @@ impl Form {
                 ("fact-time", time(entry)),
                 ("fact-frequency", scene.frequencies(entry.frequencies.iter().copied())),
             ];
-            facts.extend(entry.outcome.map(|outcome| ("fact-outcome", scene.name("outcome", outcome))));
+            facts.extend(
+                entry
+                    .outcome
+                    .map(|outcome| ("fact-outcome", scene.name("outcome", outcome))),
+            );
             if entry.heard {
                 facts.push(("fact-proof", scene.text("heard-on-air")));
             }
@@ -194,7 +244,15 @@ fn extras(scene: &Scene, entry: &Entry) -> Facts {
         Extra::Name(name) => Some(("form-name", name)),
         Extra::Persons(persons) => Some(("fact-persons", persons.to_string())),
     };
-    entry.sequence.expansion.as_deref().map(Extra::read).unwrap_or_default().into_iter().filter_map(fact).collect()
+    entry
+        .sequence
+        .expansion
+        .as_deref()
+        .map(Extra::read)
+        .unwrap_or_default()
+        .into_iter()
+        .filter_map(fact)
+        .collect()
 }
 
 fn time(entry: &Entry) -> String {
@@ -202,8 +260,10 @@ fn time(entry: &Entry) -> String {
 }
 
 fn headline(scene: &Scene, entry: &Entry) -> String {
-    Call::read(&entry.sequence)
-        .map_or_else(|_| scene.text("log-unreadable"), |call| scene.headline(&call, entry.direction == Direction::Sent))
+    Call::read(&entry.sequence).map_or_else(
+        |_| scene.text("log-unreadable"),
+        |call| scene.headline(&call, entry.direction == Direction::Sent),
+    )
 }
 
 /// The time, and what else tells one entry from another.
@@ -211,7 +271,9 @@ fn summary(scene: &Scene, entry: &Entry) -> String {
     let call = Call::read(&entry.sequence).ok();
     let parts = [
         Some(time(entry)),
-        call.as_ref().and_then(Call::distress).map(|distress| scene.code("nature", &distress.nature)),
+        call.as_ref()
+            .and_then(Call::distress)
+            .map(|distress| scene.code("nature", &distress.nature)),
         (entry.copies > 1).then(|| format!("×{}", entry.copies)),
         entry
             .frequencies
@@ -225,11 +287,23 @@ fn summary(scene: &Scene, entry: &Entry) -> String {
 fn mentions(scene: &Scene, logged: &Logged, search: &str) -> bool {
     let entry = &logged.entry;
     let parties = Call::read(&entry.sequence).ok().map(|call| {
-        let all = [call.from.good(), call.to.station(), call.distress().and_then(|distress| distress.known_casualty())];
-        all.into_iter().flatten().map(|mmsi| format!(" {mmsi} {}", scene.short_name(mmsi))).collect::<String>()
+        let all = [
+            call.from.good(),
+            call.to.station(),
+            call.distress().and_then(|distress| distress.known_casualty()),
+        ];
+        all.into_iter()
+            .flatten()
+            .map(|mmsi| format!(" {mmsi} {}", scene.short_name(mmsi)))
+            .collect::<String>()
     });
-    let text =
-        format!("{} {}{}", headline(scene, entry), summary(scene, entry), parties.unwrap_or_default()).to_lowercase();
+    let text = format!(
+        "{} {}{}",
+        headline(scene, entry),
+        summary(scene, entry),
+        parties.unwrap_or_default()
+    )
+    .to_lowercase();
     search.split_whitespace().all(|word| text.contains(word))
 }
 
@@ -240,14 +314,32 @@ fn show_row(ui: &mut Ui, scene: &Scene, entry: &Entry) -> bool {
         _ => (!entry.read).then(|| (tokens.selected, scene.text("log-new"))),
     };
     let lines = |ui: &mut Ui| {
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), LINE), Layout::right_to_left(Align::Min), |ui| {
-            if let Some((paint, word)) = mark {
-                scene.badge(ui, paint, &word);
-            }
-            let font = if entry.read { theme::regular(TEXT) } else { theme::bold(TEXT) };
-            ui.with_layout(Layout::left_to_right(Align::Min), |ui| write_line(ui, &headline, font, tokens.text));
-        });
+        ui.allocate_ui_with_layout(
+            vec2(ui.available_width(), LINE),
+            Layout::right_to_left(Align::Min),
+            |ui| {
+                if let Some((paint, word)) = mark {
+                    scene.badge(ui, paint, &word);
+                }
+                let font = if entry.read {
+                    theme::regular(TEXT)
+                } else {
+                    theme::bold(TEXT)
+                };
+                ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+                    write_line(ui, &headline, font, tokens.text)
+                });
+            },
+        );
         write_line(ui, &summary(scene, entry), theme::regular(TEXT), tokens.muted);
     };
-    scene.tile(ui, &headline, vec2(ui.available_width(), ROW), (tokens.button, tokens.button_border), lines).clicked()
+    scene
+        .tile(
+            ui,
+            &headline,
+            vec2(ui.available_width(), ROW),
+            (tokens.button, tokens.button_border),
+            lines,
+        )
+        .clicked()
 }

@@ -19,7 +19,7 @@ use egui::Ui;
 
 use super::{
     scene::Scene,
-    training::{Leaf, Training},
+    training::{Training, TrainingPage},
 };
 use crate::{
     controller::{Choice, Id, Refusal},
@@ -52,7 +52,7 @@ pub enum Page {
     Identity,
     CannotSend,
     Instructor,
-    Training(Leaf),
+    Training(TrainingPage),
     /// The choices that an option of this procedure needs, perhaps for one device.
     Answer(Id, Choice, Option<Mmsi>),
 }
@@ -112,10 +112,16 @@ impl Forms {
 pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
     match page {
         Page::Watch => {
-            forms.training.iter().for_each(|training| training.invitation(ui, scene));
+            forms
+                .training
+                .iter()
+                .for_each(|training| training.invitation(ui, scene));
             standby::show(ui, scene)
         }
-        Page::Training(leaf) => forms.training.iter_mut().for_each(|training| training.page(ui, scene, leaf)),
+        Page::Training(leaf) => forms
+            .training
+            .iter_mut()
+            .for_each(|training| training.page(ui, scene, leaf)),
         Page::Call | Page::CallTo(_) | Page::TestCall => forms.call.show(ui, scene),
         Page::Relay | Page::RelayFor(_) => forms.relay.show(ui, scene),
         Page::Beacon(mmsi) => beacon::show(ui, scene, mmsi),

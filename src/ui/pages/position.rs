@@ -18,11 +18,16 @@ pub struct Form {
 impl Form {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         scene.title(ui, &scene.text("page-position"));
-        let time = Some(self.time.trim()).filter(|time| !time.is_empty()).map(str::parse::<TimeOfDay>).transpose();
+        let time = Some(self.time.trim())
+            .filter(|time| !time.is_empty())
+            .map(str::parse::<TimeOfDay>)
+            .transpose();
         let entered = self.position.parse::<Position>().ok().zip(time.ok());
         scene.footer(ui, "position", |ui| {
             back(ui, scene);
-            if scene.key(ui, &scene.text("use-position"), Look::Plain, entered.is_some()).clicked()
+            if scene
+                .key(ui, &scene.text("use-position"), Look::Plain, entered.is_some())
+                .clicked()
                 && let Some((position, time)) = entered
             {
                 scene.act(Action::EnterPosition(position, time));

@@ -7,7 +7,7 @@ use crate::{
     dsc::{Area, BadText, Mmsi, Position},
     ui::{
         plot,
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
     },
 };
 
@@ -45,12 +45,23 @@ impl Picker {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene, groups: bool) -> Result<Recipient, Refusal> {
-        let many: &[Reach] = if scene.ship().is_vhf() { &[Reach::AllShips] } else { &[Reach::Circle, Reach::Box] };
-        let offered = [Reach::Station].into_iter().chain(groups.then_some(Reach::Group)).chain(many.iter().copied());
+        let many: &[Reach] = if scene.ship().is_vhf() {
+            &[Reach::AllShips]
+        } else {
+            &[Reach::Circle, Reach::Box]
+        };
+        let offered = [Reach::Station]
+            .into_iter()
+            .chain(groups.then_some(Reach::Group))
+            .chain(many.iter().copied());
         scene.form_row(ui, "form-to", |ui| scene.choose(ui, "reach", &mut self.reach, offered));
         let size = |limit: f64| {
             move |text: &str| {
-                text.replace(',', ".").parse().ok().filter(|&size| size > 0.0 && size <= limit).ok_or(BadText::Area)
+                text.replace(',', ".")
+                    .parse()
+                    .ok()
+                    .filter(|&size| size > 0.0 && size <= limit)
+                    .ok_or(BadText::Area)
             }
         };
         let area = match self.reach {
@@ -77,7 +88,7 @@ impl Picker {
         };
         let area = area.map_err(|_| Refusal::BadAddress)?;
         scene.facts(ui, &[("fact-area", area.to_string())]);
-        scene.wish(Wish::Outline(area));
+        scene.issue(UiCommand::Outline(area));
         Ok(Recipient::Area(area))
     }
 
@@ -102,8 +113,10 @@ impl Picker {
             let fitting = contacts.filter(|contact| {
                 contact.name.to_lowercase().contains(&typed) || contact.mmsi.to_string().starts_with(&typed)
             });
-            let mut fitting: Vec<_> =
-                fitting.take(SUGGESTIONS).map(|contact| (contact.mmsi, contact.name.clone())).collect();
+            let mut fitting: Vec<_> = fitting
+                .take(SUGGESTIONS)
+                .map(|contact| (contact.mmsi, contact.name.clone()))
+                .collect();
             if self.reach == Reach::Station {
                 fitting.extend(nearby(scene, &typed));
             }
@@ -121,22 +134,39 @@ impl Picker {
 
 /// The nearest ships that AIS tells of, whose names or numbers fit what is typed.
 fn nearby(scene: &Scene, typed: &str) -> Vec<(Mmsi, String)> {
-    let Some(own) = scene.ship().position() else { return Vec::new() };
+    let Some(own) = scene.ship().position() else {
+        return Vec::new();
+    };
     let current = scene.view.vessels.iter().filter(|(mmsi, vessel)| {
         scene.now.elapsed < vessel.heard + plot::SHIP_STAYS && Some(**mmsi) != scene.ship().mmsi
     });
     let fitting = current.filter(|(mmsi, vessel)| {
         typed.is_empty()
             || mmsi.to_string().starts_with(typed)
-            || vessel.name.as_ref().is_some_and(|name| name.to_lowercase().contains(typed))
+            || vessel
+                .name
+                .as_ref()
+                .is_some_and(|name| name.to_lowercase().contains(typed))
     });
     let miles = |position: Position| plot::miles_from(own, position.lat(), position.lon());
     let mut ships: Vec<(f64, Mmsi)> = fitting
-        .filter_map(|(mmsi, vessel)| vessel.position.map(miles).map(|(east, north)| (east.hypot(north), *mmsi)))
+        .filter_map(|(mmsi, vessel)| {
+            vessel
+                .position
+                .map(miles)
+                .map(|(east, north)| (east.hypot(north), *mmsi))
+        })
         .collect();
     ships.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     let label = |(miles, mmsi)| {
-        (mmsi, format!("{} · {}", scene.short_name(mmsi), scene.fill("miles", &[("number", &format!("{miles:.1}"))])))
+        (
+            mmsi,
+            format!(
+                "{} · {}",
+                scene.short_name(mmsi),
+                scene.fill("miles", &[("number", &format!("{miles:.1}"))])
+            ),
+        )
     };
     ships.into_iter().take(SUGGESTIONS).map(label).collect()
 }

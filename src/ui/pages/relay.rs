@@ -50,8 +50,17 @@ impl Form {
         let position = scene.entry(ui, "form-their-position", &mut self.position);
         let time = scene.entry(ui, "form-their-time", &mut self.time);
         self.nature = natures(ui, scene, self.nature.unwrap_or(Nature::Undesignated)).or(self.nature);
-        let (Ok(casualty), Ok(position), Ok(time)) = (casualty, position, time) else { return Err(Refusal::BadValue) };
-        let draft = RelayDraft { to: Some(to?), casualty, nature: self.nature, position, time, on: self.on };
+        let (Ok(casualty), Ok(position), Ok(time)) = (casualty, position, time) else {
+            return Err(Refusal::BadValue);
+        };
+        let draft = RelayDraft {
+            to: Some(to?),
+            casualty,
+            nature: self.nature,
+            position,
+            time,
+            on: self.on,
+        };
         scene.ship().compose_relay_for(&draft).map(|_| draft)
     }
 }
@@ -69,6 +78,13 @@ pub fn band_row(ui: &mut Ui, scene: &Scene, on: &mut Option<Frequency>, default:
             band.dsc().to_string()
         }
     };
-    let bands = Band::MfHf.distress_bands().into_iter().map(|band| (band.dsc(), label(band)));
-    *on = scene.form_row(ui, "form-dsc-frequency", |ui| scene.choices(ui, on.or(Some(default.dsc())), bands)).or(*on);
+    let bands = Band::MfHf
+        .distress_bands()
+        .into_iter()
+        .map(|band| (band.dsc(), label(band)));
+    *on = scene
+        .form_row(ui, "form-dsc-frequency", |ui| {
+            scene.choices(ui, on.or(Some(default.dsc())), bands)
+        })
+        .or(*on);
 }

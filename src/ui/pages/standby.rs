@@ -11,7 +11,14 @@ use crate::ui::{
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (view, ship) = (scene.view, scene.ship());
-    scene.title(ui, &scene.text(if view.snapshot.cards.is_empty() { "standby" } else { "standby-engaged" }));
+    scene.title(
+        ui,
+        &scene.text(if view.snapshot.cards.is_empty() {
+            "standby"
+        } else {
+            "standby-engaged"
+        }),
+    );
     scene.footer(ui, "standby", |ui| scene.aside(ui, &scene.text("not-type-approved")));
     scene.scrolled(ui, "standby", |ui| {
         for (notice, detail) in notices(scene) {
@@ -22,11 +29,23 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
             });
         }
         let name = Some(view.settings.ship_name.as_str()).filter(|name| !name.is_empty());
-        let identity =
-            [ship.mmsi.map(|mmsi| mmsi.to_string()), name.map(str::to_owned)].into_iter().flatten().collect::<Vec<_>>();
+        let identity = [ship.mmsi.map(|mmsi| mmsi.to_string()), name.map(str::to_owned)]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>();
         let mut facts = vec![
-            ("fact-ship", if identity.is_empty() { scene.text("top-no-mmsi") } else { identity.join(" · ") }),
-            ("fact-position", scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into())),
+            (
+                "fact-ship",
+                if identity.is_empty() {
+                    scene.text("top-no-mmsi")
+                } else {
+                    identity.join(" · ")
+                },
+            ),
+            (
+                "fact-position",
+                scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()),
+            ),
             ("fact-radio", scene.name("band", ship.band)),
         ];
         if let Some(watching) = &ship.radio.watching {
@@ -44,7 +63,10 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
                 "fact-lines",
                 scene.fill(
                     "lines-count",
-                    &[("good", &view.traffic.good.to_string()), ("bad", &view.traffic.bad.to_string())],
+                    &[
+                        ("good", &view.line_counts.good.to_string()),
+                        ("bad", &view.line_counts.bad.to_string()),
+                    ],
                 ),
             ));
         }

@@ -7,7 +7,7 @@ use crate::{
     controller::{Action, Refusal},
     dsc::{Channel, DistressBand, Frequency, plan},
     ui::{
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
         widgets::Look,
     },
 };
@@ -23,7 +23,10 @@ impl Form {
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
         let (ship, snapshot) = (scene.ship(), &scene.view.snapshot);
         scene.title(ui, &scene.text("title-voice"));
-        let typed = Some(self.channel.trim()).filter(|text| !text.is_empty()).map(str::parse::<Channel>).transpose();
+        let typed = Some(self.channel.trim())
+            .filter(|text| !text.is_empty())
+            .map(str::parse::<Channel>)
+            .transpose();
         let workable = typed.is_ok_and(|channel| {
             channel.is_none_or(|channel| {
                 plan::is_workable(ship.band, plan::as_meant(ship.band, channel), ship.band.voice())
@@ -31,9 +34,23 @@ impl Form {
         });
         scene.footer(ui, "voice", |ui| {
             back(ui, scene);
-            if scene.key(ui, &scene.text("use-channel"), Look::Plain, workable && ship.radio.tunes).clicked() {
+            if scene
+                .key(
+                    ui,
+                    &scene.text("use-channel"),
+                    Look::Plain,
+                    workable && ship.radio.tunes,
+                )
+                .clicked()
+            {
                 scene.act(Action::Talk(typed.ok().flatten()));
-                scene.wish(Wish::Look(snapshot.cards.iter().find(|card| card.active).map(|card| card.procedure.id)));
+                scene.issue(UiCommand::Look(
+                    snapshot
+                        .cards
+                        .iter()
+                        .find(|card| card.active)
+                        .map(|card| card.procedure.id),
+                ));
             }
         });
         scene.scrolled(ui, "voice", |ui| {
@@ -42,8 +59,14 @@ impl Form {
             }
             let distress = ship.band.distress_bands().into_iter().map(DistressBand::voice);
             let offered = distress.chain(plan::proposals(ship.band.home().dsc(), ship.band.voice()));
-            if channel_row(ui, scene, &mut self.channel, snapshot.channel.map(|channel| channel.receive), offered)
-                .is_ok()
+            if channel_row(
+                ui,
+                scene,
+                &mut self.channel,
+                snapshot.channel.map(|channel| channel.receive),
+                offered,
+            )
+            .is_ok()
                 && !workable
             {
                 scene.banner(ui, scene.tokens.caution, &scene.name("refusal", Refusal::BadChannel));
@@ -61,12 +84,26 @@ pub fn channel_row(
     proposed: Option<Frequency>,
     offered: impl Iterator<Item = Frequency>,
 ) -> Result<Option<Channel>, Refusal> {
-    let chosen = if text.trim().is_empty() { proposed } else { text.parse().ok() };
-    let labelled = offered.take(CHANNELS_OFFERED).map(|channel| (channel, channel.to_string()));
+    let chosen = if text.trim().is_empty() {
+        proposed
+    } else {
+        text.parse().ok()
+    };
+    let labelled = offered
+        .take(CHANNELS_OFFERED)
+        .map(|channel| (channel, channel.to_string()));
     if let Some(channel) = scene.form_row(ui, "fact-channel", |ui| scene.choices(ui, chosen, labelled)) {
         *text = channel.to_string();
     }
     scene
-        .entry(ui, if scene.ship().is_vhf() { "form-channel" } else { "form-frequency" }, text)
+        .entry(
+            ui,
+            if scene.ship().is_vhf() {
+                "form-channel"
+            } else {
+                "form-frequency"
+            },
+            text,
+        )
         .map_err(|_| Refusal::BadChannel)
 }

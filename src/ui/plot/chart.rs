@@ -21,7 +21,9 @@ use crate::{
 };
 
 /// Nautical miles to the edge.
-const RANGES: [f64; 15] = [0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 12.0, 24.0, 50.0, 100.0, 200.0, 400.0, 800.0, 1500.0, 3000.0];
+const RANGES: [f64; 15] = [
+    0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 12.0, 24.0, 50.0, 100.0, 200.0, 400.0, 800.0, 1500.0, 3000.0,
+];
 const USUAL_RANGE: f64 = 24.0;
 
 #[derive(Default)]
@@ -49,16 +51,27 @@ impl Chart {
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, ROUND, tokens.sea);
         if let Some(centre) = self.centre.or(in_sight.first().copied()) {
-            let mut projection =
-                Projection { centre, range: self.range.unwrap_or_else(|| fitting(centre, in_sight)), rect };
+            let mut projection = Projection {
+                centre,
+                range: self.range.unwrap_or_else(|| fitting(centre, in_sight)),
+                rect,
+            };
             if response.dragged() && response.drag_delta() != Vec2::ZERO {
                 projection.centre = projection.position_at(rect.center() - response.drag_delta());
                 (self.centre, self.range) = (Some(projection.centre), Some(projection.range));
             }
             self.draw_coast(&painter, &projection, scene);
             // The notice at the top, and the scale and buttons at the foot.
-            let edges = vec![rect.with_max_y(rect.top() + LINE), rect.with_min_y(rect.bottom() - TOUCH)];
-            draw(&Sheet { painter: painter.clone(), projection, ground: tokens.sea, taken: edges.into() });
+            let edges = vec![
+                rect.with_max_y(rect.top() + LINE),
+                rect.with_min_y(rect.bottom() - TOUCH),
+            ];
+            draw(&Sheet {
+                painter: painter.clone(),
+                projection,
+                ground: tokens.sea,
+                taken: edges.into(),
+            });
             self.controls(ui, scene, &projection, &response);
         } else {
             painter.text(
@@ -69,7 +82,11 @@ impl Chart {
                 tokens.muted,
             );
         }
-        let note = painter.layout_no_wrap(scene.text("plot-not-for-navigation"), theme::regular(TEXT), tokens.muted);
+        let note = painter.layout_no_wrap(
+            scene.text("plot-not-for-navigation"),
+            theme::regular(TEXT),
+            tokens.muted,
+        );
         painter.rect_filled(
             Rect::from_min_size(rect.min, note.size() + vec2(2.0 * GAP, GAP / 2.0)),
             ROUND,
@@ -83,19 +100,29 @@ impl Chart {
     /// Worked out again only when it would move by a pixel.
     fn draw_coast(&mut self, painter: &Painter, projection: &Projection, scene: &Scene) {
         let still_right = |(was, land, _): &(Projection, Arc<Mesh>, _)| {
-            let same_colour = land.vertices.first().is_none_or(|vertex| vertex.color == scene.tokens.land);
+            let same_colour = land
+                .vertices
+                .first()
+                .is_none_or(|vertex| vertex.color == scene.tokens.land);
             (was.rect, was.range) == (projection.rect, projection.range)
                 && projection.place(was.centre).distance(was.rect.center()) < 1.0
                 && same_colour
         };
-        let (_, land, shores) = &*self.coast.insert(self.coast.clone().filter(still_right).unwrap_or_else(|| {
-            let (coast, mut land) = (Coast::seen(projection), Mesh::default());
-            coast.land.iter().for_each(|&span| land.add_colored_rect(span, scene.tokens.land));
-            let mut shores = coast.shores;
-            shores.retain(|shore| Rect::from_points(shore).intersects(projection.rect));
-            shores.iter_mut().for_each(|shore| shore.dedup_by(|a, b| a.distance(*b) < 1.5));
-            (*projection, Arc::new(land), shores)
-        }));
+        let (_, land, shores) = &*self
+            .coast
+            .insert(self.coast.clone().filter(still_right).unwrap_or_else(|| {
+                let (coast, mut land) = (Coast::seen(projection), Mesh::default());
+                coast
+                    .land
+                    .iter()
+                    .for_each(|&span| land.add_colored_rect(span, scene.tokens.land));
+                let mut shores = coast.shores;
+                shores.retain(|shore| Rect::from_points(shore).intersects(projection.rect));
+                shores
+                    .iter_mut()
+                    .for_each(|shore| shore.dedup_by(|a, b| a.distance(*b) < 1.5));
+                (*projection, Arc::new(land), shores)
+            }));
         painter.add(Arc::clone(land));
         for shore in shores {
             painter.line(shore.clone(), Stroke::new(1.0, scene.tokens.disabled));
@@ -103,20 +130,47 @@ impl Chart {
     }
 
     fn controls(&mut self, ui: &mut Ui, scene: &Scene, projection: &Projection, response: &Response) {
-        let corner =
-            UiBuilder::new().max_rect(projection.rect.shrink(GAP / 2.0)).layout(Layout::right_to_left(Align::Max));
+        let corner = UiBuilder::new()
+            .max_rect(projection.rect.shrink(GAP / 2.0))
+            .layout(Layout::right_to_left(Align::Max));
         let ui = &mut ui.new_child(corner);
         ui.spacing_mut().item_spacing.x = GAP / 2.0;
-        let wheel = |event: &egui::Event| if let egui::Event::MouseWheel { delta, .. } = event { delta.y } else { 0.0 };
-        let turned: f32 = if response.hovered() { ui.input(|input| input.events.iter().map(wheel).sum()) } else { 0.0 };
-        if scene.key(ui, &scene.text("plot-in"), Look::Sign(Icon::Plus), true).clicked() || turned > 0.0 {
-            self.range = RANGES.into_iter().rfind(|&range| range < projection.range).or(self.range);
+        let wheel = |event: &egui::Event| {
+            if let egui::Event::MouseWheel { delta, .. } = event {
+                delta.y
+            } else {
+                0.0
+            }
+        };
+        let turned: f32 = if response.hovered() {
+            ui.input(|input| input.events.iter().map(wheel).sum())
+        } else {
+            0.0
+        };
+        if scene
+            .key(ui, &scene.text("plot-in"), Look::Sign(Icon::Plus), true)
+            .clicked()
+            || turned > 0.0
+        {
+            self.range = RANGES
+                .into_iter()
+                .rfind(|&range| range < projection.range)
+                .or(self.range);
         }
-        if scene.key(ui, &scene.text("plot-out"), Look::Sign(Icon::Minus), true).clicked() || turned < 0.0 {
-            self.range = RANGES.into_iter().find(|&range| range > projection.range).or(self.range);
+        if scene
+            .key(ui, &scene.text("plot-out"), Look::Sign(Icon::Minus), true)
+            .clicked()
+            || turned < 0.0
+        {
+            self.range = RANGES
+                .into_iter()
+                .find(|&range| range > projection.range)
+                .or(self.range);
         }
         if (self.centre.is_some() || self.range.is_some())
-            && scene.key(ui, &scene.text("plot-fit"), Look::Sign(Icon::Centre), true).clicked()
+            && scene
+                .key(ui, &scene.text("plot-fit"), Look::Sign(Icon::Centre), true)
+                .clicked()
         {
             (self.centre, self.range) = (None, None);
         }
@@ -132,34 +186,47 @@ fn fitting(centre: Position, in_sight: &[Position]) -> f64 {
     if in_sight.len() < 2 {
         USUAL_RANGE
     } else {
-        RANGES.into_iter().find(|&range| range >= miles * 1.15).unwrap_or(3000.0)
+        RANGES
+            .into_iter()
+            .find(|&range| range >= miles * 1.15)
+            .unwrap_or(3000.0)
     }
 }
 
 impl Sheet {
     /// Keeps labels off a mark.
     pub fn reserve(&self, at: Pos2) {
-        self.taken.borrow_mut().push(Rect::from_center_size(at, Vec2::splat(2.0 * GAP)));
+        self.taken
+            .borrow_mut()
+            .push(Rect::from_center_size(at, Vec2::splat(2.0 * GAP)));
     }
 
     /// Beside a mark, on the first side that is free. With none free, it is left out.
     pub fn label(&self, at: Pos2, text: &str, colour: Color32) {
-        let galley = self.painter.layout_no_wrap(text.to_owned(), theme::regular(TEXT), colour);
+        let galley = self
+            .painter
+            .layout_no_wrap(text.to_owned(), theme::regular(TEXT), colour);
         let (sheet, size) = (self.projection.rect.shrink(GAP / 2.0), galley.size());
         let outward = if at.y > sheet.center().y { 1.0 } else { -1.0 };
         let beside = |(x, y): (f32, f32)| {
             let place = Rect::from_center_size(at + vec2(x, y * outward) * (size / 2.0 + Vec2::splat(PAD)), size);
-            place
-                .translate(vec2((sheet.left() - place.left()).max(0.0) + (sheet.right() - place.right()).min(0.0), 0.0))
+            place.translate(vec2(
+                (sheet.left() - place.left()).max(0.0) + (sheet.right() - place.right()).min(0.0),
+                0.0,
+            ))
         };
         let mut taken = self.taken.borrow_mut();
         let free =
             |place: &Rect| sheet.expand(1.0).contains_rect(*place) && !taken.iter().any(|it| it.intersects(*place));
-        let found = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)].map(beside).into_iter().find(free);
+        let found = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)]
+            .map(beside)
+            .into_iter()
+            .find(free);
         if let Some(place) = found.filter(|_| self.projection.rect.contains(at)) {
             taken.push(place);
             // A track or a ring behind it would strike it through.
-            self.painter.rect_filled(place.shrink2(vec2(0.0, GAP / 2.0)), 0, self.ground);
+            self.painter
+                .rect_filled(place.shrink2(vec2(0.0, GAP / 2.0)), 0, self.ground);
             self.painter.galley(place.min, galley, colour);
         }
     }

@@ -22,8 +22,10 @@ struct Stretch {
 /// `scripts/convert-data.py` describes the file.
 static SHORES: LazyLock<Vec<Stretch>> = LazyLock::new(|| {
     let (numbers, _) = include_bytes!("../../../assets/coastline.bin").as_chunks::<4>();
-    let numbers: Vec<[i16; 2]> =
-        numbers.iter().map(|&[a, b, c, d]| [i16::from_le_bytes([a, b]), i16::from_le_bytes([c, d])]).collect();
+    let numbers: Vec<[i16; 2]> = numbers
+        .iter()
+        .map(|&[a, b, c, d]| [i16::from_le_bytes([a, b]), i16::from_le_bytes([c, d])])
+        .collect();
     let degrees = |number: i16| f64::from(number) * 180.0 / 32767.0;
     let stretch = |points: &[[i16; 2]]| {
         let points: Vec<(f64, f64)> = points.iter().map(|&[lon, lat]| (degrees(lat), degrees(lon))).collect();
@@ -39,7 +41,9 @@ static SHORES: LazyLock<Vec<Stretch>> = LazyLock::new(|| {
     // Each stretch ends where the next begins.
     rings
         .flat_map(|ring| {
-            (0..ring.len()).step_by(STRETCH).map(move |start| &ring[start..ring.len().min(start + STRETCH + 1)])
+            (0..ring.len())
+                .step_by(STRETCH)
+                .map(move |start| &ring[start..ring.len().min(start + STRETCH + 1)])
         })
         .filter_map(stretch)
         .collect()
@@ -53,7 +57,13 @@ pub fn is_ashore(position: Position) -> bool {
         let [(lat_a, a), (lat_b, b)] = [pair[0], pair[1]].map(|(lat, lon)| (lat, east_of(lon)));
         (a < 0.0) != (b < 0.0) && (a - b).abs() < 180.0 && lat_a + (lat_b - lat_a) * a / (a - b) > position.lat()
     };
-    SHORES.iter().flat_map(|stretch| stretch.points.windows(2)).filter(crosses).count() % 2 == 1
+    SHORES
+        .iter()
+        .flat_map(|stretch| stretch.points.windows(2))
+        .filter(crosses)
+        .count()
+        % 2
+        == 1
 }
 
 #[derive(Default)]
@@ -71,7 +81,10 @@ impl Coast {
         };
         // Long edges bend in this projection, which matters when the centre is close to one.
         let place = |pair: &[(f64, f64)]| {
-            let (lat, east) = (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1 + 180.0).rem_euclid(360.0) - 180.0);
+            let (lat, east) = (
+                pair[1].0 - pair[0].0,
+                (pair[1].1 - pair[0].1 + 180.0).rem_euclid(360.0) - 180.0,
+            );
             let steps = if projection.range < 300.0 { 4 } else { 1 };
             let start = pair[0];
             (0..steps)
@@ -83,7 +96,12 @@ impl Coast {
                 .points
                 .windows(2)
                 .flat_map(place)
-                .chain(stretch.points.last().map(|&(lat, lon)| projection.place_degrees(lat, lon)))
+                .chain(
+                    stretch
+                        .points
+                        .last()
+                        .map(|&(lat, lon)| projection.place_degrees(lat, lon)),
+                )
                 .collect()
         };
         let shores: Vec<Vec<Pos2>> = SHORES.iter().filter(in_reach).map(line).collect();
@@ -92,13 +110,20 @@ impl Coast {
         let row_y = |row: usize| rect.top() + (row as f32 + 0.5) * ROW;
         let mut crossings = vec![Vec::new(); (rect.height() / ROW) as usize];
         let mut down_the_middle = Vec::new();
-        for [a, b] in shores.iter().flat_map(|shore| shore.windows(2)).map(|pair| [pair[0], pair[1]]) {
+        for [a, b] in shores
+            .iter()
+            .flat_map(|shore| shore.windows(2))
+            .map(|pair| [pair[0], pair[1]])
+        {
             if (a.x < middle.x) != (b.x < middle.x) {
                 down_the_middle.push(a.y + (b.y - a.y) * (middle.x - a.x) / (b.x - a.x));
             }
             let first = ((a.y.min(b.y) - rect.top()) / ROW - 1.0).max(0.0) as usize;
-            for (row, found) in
-                crossings.iter_mut().enumerate().skip(first).take_while(|(row, _)| row_y(*row) <= a.y.max(b.y))
+            for (row, found) in crossings
+                .iter_mut()
+                .enumerate()
+                .skip(first)
+                .take_while(|(row, _)| row_y(*row) <= a.y.max(b.y))
             {
                 if (a.y < row_y(row)) != (b.y < row_y(row)) {
                     found.push(a.x + (b.x - a.x) * (row_y(row) - a.y) / (b.y - a.y));
@@ -110,11 +135,18 @@ impl Coast {
             let y = row_y(row);
             edges.retain(|x| rect.x_range().contains(*x));
             edges.sort_by(f32::total_cmp);
-            let changes = down_the_middle.iter().filter(|&&at| (at < y) != (at < middle.y)).count()
+            let changes = down_the_middle
+                .iter()
+                .filter(|&&at| (at < y) != (at < middle.y))
+                .count()
                 + edges.partition_point(|&x| x < middle.x);
             let left_ashore = centre_ashore != (changes % 2 == 1);
-            let bounds: Vec<f32> =
-                left_ashore.then_some(rect.left()).into_iter().chain(edges).chain([rect.right()]).collect();
+            let bounds: Vec<f32> = left_ashore
+                .then_some(rect.left())
+                .into_iter()
+                .chain(edges)
+                .chain([rect.right()])
+                .collect();
             land.extend(
                 bounds
                     .chunks_exact(2)
@@ -134,14 +166,29 @@ mod tests {
         let ashore = |(lat, lon)| is_ashore(Position::new(lat, lon).unwrap());
         // Paris, Chukotka on each side of 180°, Viti Levu, Greenland and the South Pole.
         assert!(
-            [(48.85, 2.35), (67.0, 179.5), (67.0, -179.5), (-17.8, 178.0), (75.0, -40.0), (-89.9, 0.0), (-88.0, 179.0)]
-                .into_iter()
-                .all(ashore)
+            [
+                (48.85, 2.35),
+                (67.0, 179.5),
+                (67.0, -179.5),
+                (-17.8, 178.0),
+                (75.0, -40.0),
+                (-89.9, 0.0),
+                (-88.0, 179.0)
+            ]
+            .into_iter()
+            .all(ashore)
         );
         assert!(
-            ![(50.0, -4.5), (0.0, 180.0), (60.0, -179.9), (89.9, 10.0), (-60.0, 0.0), (35.0, 18.0)]
-                .into_iter()
-                .any(ashore)
+            ![
+                (50.0, -4.5),
+                (0.0, 180.0),
+                (60.0, -179.9),
+                (89.9, 10.0),
+                (-60.0, 0.0),
+                (35.0, 18.0)
+            ]
+            .into_iter()
+            .any(ashore)
         );
     }
 

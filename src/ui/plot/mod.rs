@@ -23,7 +23,7 @@ use crate::{
 /// A ship that AIS has not told of for this long is not drawn.
 pub const SHIP_STAYS: Duration = Duration::from_secs(10 * 60);
 /// Past this many, it would not be clear which label is whose.
-const MOST_LABELS: usize = 8;
+const MAX_LABELS: usize = 8;
 
 struct Mark {
     position: Position,
@@ -53,21 +53,43 @@ pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, 
         })
     });
     let beacons: Vec<Mark> = beacons.collect();
-    let areas: Vec<Area> = composing
-        .map_or_else(|| snapshot.cards.iter().filter(is_in_focus).filter_map(area).collect(), |area| vec![area]);
+    let areas: Vec<Area> = composing.map_or_else(
+        || snapshot.cards.iter().filter(is_in_focus).filter_map(area).collect(),
+        |area| vec![area],
+    );
 
     let mut in_sight: Vec<Position> = scene.ship().position().into_iter().collect();
-    in_sight.extend(areas.iter().flat_map(|area| area.outline()).filter_map(|(lat, lon)| Position::new(lat, lon)));
+    in_sight.extend(
+        areas
+            .iter()
+            .flat_map(|area| area.outline())
+            .filter_map(|(lat, lon)| Position::new(lat, lon)),
+    );
     if composing.is_none() {
         in_sight.extend(
-            snapshot.cards.iter().filter(is_in_focus).flat_map(|card| marks(scene, card)).map(|mark| mark.position),
+            snapshot
+                .cards
+                .iter()
+                .filter(is_in_focus)
+                .flat_map(|card| marks(scene, card))
+                .map(|mark| mark.position),
         );
-        in_sight.extend(beacons.iter().filter(|mark| mark.live && on_show.is_none()).map(|mark| mark.position));
+        in_sight.extend(
+            beacons
+                .iter()
+                .filter(|mark| mark.live && on_show.is_none())
+                .map(|mark| mark.position),
+        );
     }
     chart.show(ui, scene, &in_sight, |sheet| {
         for area in &areas {
-            let outline = area.outline().map(|(lat, lon)| sheet.projection.place_degrees(lat, lon)).collect();
-            sheet.painter.add(Shape::closed_line(outline, Stroke::new(2.5, scene.tokens.accent)));
+            let outline = area
+                .outline()
+                .map(|(lat, lon)| sheet.projection.place_degrees(lat, lon))
+                .collect();
+            sheet
+                .painter
+                .add(Shape::closed_line(outline, Stroke::new(2.5, scene.tokens.accent)));
         }
         draw_shipping(sheet, scene);
         draw_own_ship(sheet, scene);
@@ -83,9 +105,16 @@ pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, 
                 sheet.painter.line(track, Stroke::new(1.5, scene.tokens.muted));
             }
         }
-        let all: Vec<Mark> = snapshot.cards.iter().flat_map(|card| marks(scene, card)).chain(beacons).collect();
-        all.iter().for_each(|mark| sheet.reserve(sheet.projection.place(mark.position)));
-        all.iter().for_each(|mark| draw_mark(sheet, scene, mark, all.len() <= MOST_LABELS));
+        let all: Vec<Mark> = snapshot
+            .cards
+            .iter()
+            .flat_map(|card| marks(scene, card))
+            .chain(beacons)
+            .collect();
+        all.iter()
+            .for_each(|mark| sheet.reserve(sheet.projection.place(mark.position)));
+        all.iter()
+            .for_each(|mark| draw_mark(sheet, scene, mark, all.len() <= MAX_LABELS));
     });
 }
 
@@ -95,16 +124,32 @@ fn calls(card: &Card) -> impl Iterator<Item = &Call> {
         Kind::ReceivedDistress(received) => received.own_relay().map(|relay| relay.call()),
         _ => None,
     };
-    card.procedure.history.iter().rev().map(|exchange| &exchange.call).chain(own)
+    card.procedure
+        .history
+        .iter()
+        .rev()
+        .map(|exchange| &exchange.call)
+        .chain(own)
 }
 
 fn area(card: &Card) -> Option<Area> {
-    calls(card).find_map(|call| if let Address::Area(area) = &call.to { area.good() } else { None })
+    calls(card).find_map(|call| {
+        if let Address::Area(area) = &call.to {
+            area.good()
+        } else {
+            None
+        }
+    })
 }
 
 fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
     let casualty = |distress: &Distress, label: String, live| {
-        Some(Mark { position: distress.known_position()?, label, sign: Sign::Casualty, live })
+        Some(Mark {
+            position: distress.known_position()?,
+            label,
+            sign: Sign::Casualty,
+            live,
+        })
     };
     match &card.procedure.kind {
         Kind::ReceivedDistress(received) => casualty(
@@ -146,7 +191,9 @@ fn draw_mark(sheet: &Sheet, scene: &Scene, mark: &Mark, labelled: bool) {
     let stroke = Stroke::new(2.5, if mark.live { tokens.alarm.fill } else { tokens.muted });
     let cross = |size: f32| {
         [1.0, -1.0].map(|slope| {
-            sheet.painter.line_segment([at - vec2(size, size * slope), at + vec2(size, size * slope)], stroke)
+            sheet
+                .painter
+                .line_segment([at - vec2(size, size * slope), at + vec2(size, size * slope)], stroke)
         })
     };
     match mark.sign {
@@ -160,25 +207,38 @@ fn draw_mark(sheet: &Sheet, scene: &Scene, mark: &Mark, labelled: bool) {
 }
 
 fn draw_shipping(sheet: &Sheet, scene: &Scene) {
-    let current = scene.view.vessels.values().filter(|vessel| scene.now.elapsed < vessel.heard + SHIP_STAYS);
+    let current = scene
+        .view
+        .vessels
+        .values()
+        .filter(|vessel| scene.now.elapsed < vessel.heard + SHIP_STAYS);
     let mut dots = egui::Mesh::default();
     for at in current
         .filter_map(|vessel| vessel.position)
         .map(|position| sheet.projection.place(position))
         .filter(|&at| sheet.projection.rect.contains(at))
     {
-        dots.add_colored_rect(egui::Rect::from_center_size(at, Vec2::splat(5.0)), scene.tokens.disabled);
+        dots.add_colored_rect(
+            egui::Rect::from_center_size(at, Vec2::splat(5.0)),
+            scene.tokens.disabled,
+        );
     }
     sheet.painter.add(dots);
 }
 
 /// With two range rings, and its heading if it is under way.
 fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
-    let (Some(own), projection, tokens) = (scene.ship().position(), &sheet.projection, &scene.tokens) else { return };
+    let (Some(own), projection, tokens) = (scene.ship().position(), &sheet.projection, &scene.tokens) else {
+        return;
+    };
     let step = projection.range / 2.0;
     for miles in [step, 2.0 * step] {
-        let ring = (0..48).map(|part| projection.place(own.moved(f64::from(part) * 7.5, miles))).collect();
-        sheet.painter.add(Shape::closed_line(ring, Stroke::new(1.0, tokens.button_border)));
+        let ring = (0..48)
+            .map(|part| projection.place(own.moved(f64::from(part) * 7.5, miles)))
+            .collect();
+        sheet
+            .painter
+            .add(Shape::closed_line(ring, Stroke::new(1.0, tokens.button_border)));
     }
     let caption = scene.fill("plot-rings", &[("miles", &step.to_string())]);
     sheet.painter.text(
@@ -190,12 +250,22 @@ fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
     );
     let at = projection.place(own);
     sheet.reserve(at);
-    match scene.view.motion.filter(|motion| motion.knots >= 0.5).and_then(|motion| motion.course) {
+    match scene
+        .view
+        .motion
+        .filter(|motion| motion.knots >= 0.5)
+        .and_then(|motion| motion.course)
+    {
         Some(course) => {
             let ahead = (projection.place(own.moved(course, step / 10.0)) - at).normalized();
-            let hull =
-                vec![at + ahead * 12.0, at - ahead * 8.0 + ahead.rot90() * 7.0, at - ahead * 8.0 - ahead.rot90() * 7.0];
-            sheet.painter.add(Shape::convex_polygon(hull, tokens.text, Stroke::NONE));
+            let hull = vec![
+                at + ahead * 12.0,
+                at - ahead * 8.0 + ahead.rot90() * 7.0,
+                at - ahead * 8.0 - ahead.rot90() * 7.0,
+            ];
+            sheet
+                .painter
+                .add(Shape::convex_polygon(hull, tokens.text, Stroke::NONE));
         }
         None => drop((
             sheet.painter.circle_filled(at, 3.0, tokens.text),

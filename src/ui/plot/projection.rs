@@ -39,7 +39,8 @@ impl Projection {
     pub fn position_at(&self, place: Pos2) -> Position {
         let offset: Vec2 = place - self.rect.center();
         let bearing = f64::from(offset.x).atan2(f64::from(-offset.y)).to_degrees();
-        self.centre.moved(bearing, f64::from(offset.length()) / self.pixels_a_mile())
+        self.centre
+            .moved(bearing, f64::from(offset.length()) / self.pixels_a_mile())
     }
 }
 

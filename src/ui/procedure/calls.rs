@@ -17,20 +17,35 @@ pub fn sent(ui: &mut Ui, scene: &Scene, card: &Card, sent: &SendingCall) {
         scene.banner(
             ui,
             scene.tokens.quiet(),
-            &scene.text(if scene.ship().radio.transmits { "late-answer" } else { "answer-to-radio" }),
+            &scene.text(if scene.ship().radio.transmits {
+                "late-answer"
+            } else {
+                "answer-to-radio"
+            }),
         );
     }
-    let speak = || is_voice(&sent.call).then(|| scene.say_call(&sent.call.to, card.procedure.steps().priority()));
+    let speak = || is_voice(&sent.call).then(|| scene.say_call(&sent.call.to, card.procedure.behaviour().priority()));
     let (key, spoken) = match (card.stage, sent.answer.as_ref().map(Call::kind)) {
         _ if card.sending => ("advice-sending", None),
         (Stage::NotSent, _) => ("advice-not-sent", None),
         (Stage::WaitingForAck, _) => ("advice-wait-answer", None),
         (_, Some(Kind::Unable)) => ("advice-refused", None),
         _ if sent.channel_unavailable => ("advice-channel-unavailable", None),
-        (_, Some(Kind::CallAck) | None) => (if is_voice(&sent.call) { "advice-speak" } else { "advice-data" }, speak()),
+        (_, Some(Kind::CallAck) | None) => (
+            if is_voice(&sent.call) {
+                "advice-speak"
+            } else {
+                "advice-data"
+            },
+            speak(),
+        ),
         _ => ("advice-answered", None),
     };
-    scene.advice(ui, &scene.fill(key, &[("channel", &traffic_channel(scene, card))]), spoken);
+    scene.advice(
+        ui,
+        &scene.fill(key, &[("channel", &traffic_channel(scene, card))]),
+        spoken,
+    );
     if let Some(answer) = &sent.answer {
         answer_facts(ui, scene, "their-answer", answer, sent.answered_on);
     }
@@ -58,7 +73,11 @@ pub fn received(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedCall
         None if !call.end.is(End::Request) => {
             let tuning = &card.procedure.tuning;
             (
-                if tuning.channel.is_some() || tuning.proposal.is_some() { "advice-listen" } else { "advice-nothing" },
+                if tuning.channel.is_some() || tuning.proposal.is_some() {
+                    "advice-listen"
+                } else {
+                    "advice-nothing"
+                },
                 None,
             )
         }
@@ -81,16 +100,25 @@ pub fn received(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedCall
 
 fn answer_facts(ui: &mut Ui, scene: &Scene, heading: &str, answer: &Call, frequency: Option<Frequency>) {
     scene.heading(ui, &scene.text(heading));
-    let mut facts = answer.general().map(|general| scene.general_facts(general)).unwrap_or_default();
+    let mut facts = answer
+        .general()
+        .map(|general| scene.general_facts(general))
+        .unwrap_or_default();
     facts.extend(on(scene, "fact-answered-on", frequency));
     scene.facts(ui, &facts);
 }
 
 /// On VHF it is always channel 70, and goes without saying.
 fn on(scene: &Scene, key: &'static str, frequencies: impl IntoIterator<Item = Frequency>) -> Facts {
-    if scene.ship().is_vhf() { Vec::new() } else { vec![(key, scene.frequencies(frequencies))] }
+    if scene.ship().is_vhf() {
+        Vec::new()
+    } else {
+        vec![(key, scene.frequencies(frequencies))]
+    }
 }
 
 fn is_voice(call: &Call) -> bool {
-    call.general().and_then(|general| general.purpose.good()).is_some_and(|purpose| purpose.is_voice())
+    call.general()
+        .and_then(|general| general.purpose.good())
+        .is_some_and(|purpose| purpose.is_voice())
 }

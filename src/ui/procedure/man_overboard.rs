@@ -5,7 +5,7 @@ use egui::{Sense, Ui, vec2};
 use crate::{
     controller::{
         Answer, Card, Choice, Command,
-        procedures::{Device, ManOverboard},
+        procedures::{ManOverboard, MobDevice},
     },
     dsc::{Address, Nature},
     ui::{
@@ -17,26 +17,41 @@ use crate::{
 };
 
 pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
-    let active: Vec<&Device> = search.devices.iter().filter(|device| device.is_active()).collect();
-    let counts = [("active", active.len().to_string()), ("count", search.devices.len().to_string())];
+    let active: Vec<&MobDevice> = search.devices.iter().filter(|device| device.is_active()).collect();
+    let counts = [
+        ("active", active.len().to_string()),
+        ("count", search.devices.len().to_string()),
+    ];
     scene.banner(
         ui,
         scene.tokens.quiet(),
-        &scene.fill("overboard-summary", &counts.each_ref().map(|(name, count)| (*name, count.as_str()))),
+        &scene.fill(
+            "overboard-summary",
+            &counts.each_ref().map(|(name, count)| (*name, count.as_str())),
+        ),
     );
     // Those still in need first.
-    for (index, device) in
-        active.iter().copied().chain(search.devices.iter().filter(|device| !device.is_active())).enumerate()
+    for (index, device) in active
+        .iter()
+        .copied()
+        .chain(search.devices.iter().filter(|device| !device.is_active()))
+        .enumerate()
     {
         // A device that is scrolled out of sight takes its last height and costs nothing to draw.
         let id = ui.scope_id().with(("device", index));
-        let size = ui.data(|data| data.get_temp(id)).map(|height| vec2(ui.available_width(), height));
+        let size = ui
+            .data(|data| data.get_temp(id))
+            .map(|height| vec2(ui.available_width(), height));
         match size
             .filter(|&size| !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size).expand2(size * 2.0)))
         {
             Some(size) => drop(ui.allocate_exact_size(size, Sense::hover())),
             None => {
-                let height = ui.push_id(id, |ui| show_device(ui, scene, card, device)).response.rect.height();
+                let height = ui
+                    .push_id(id, |ui| show_device(ui, scene, card, device))
+                    .response
+                    .rect
+                    .height();
                 ui.data_mut(|data| data.insert_temp(id, height));
             }
         }
@@ -47,11 +62,21 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
         let mayday = scene.say_mayday(&scene.ship().own_distress(mmsi, Nature::ManOverboard));
         return scene.advice(ui, &scene.text("advice-overboard-own-crew"), Some(mayday));
     }
-    let spoken = active.first().map(|device| scene.say_mayday_relay(&Address::AllShips, device.distress()));
-    scene.advice(ui, &scene.text(if active.is_empty() { "advice-overboard-done" } else { "advice-overboard" }), spoken);
+    let spoken = active
+        .first()
+        .map(|device| scene.say_mayday_relay(&Address::AllShips, device.distress()));
+    scene.advice(
+        ui,
+        &scene.text(if active.is_empty() {
+            "advice-overboard-done"
+        } else {
+            "advice-overboard"
+        }),
+        spoken,
+    );
 }
 
-fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
+fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &MobDevice) {
     let (tokens, distress, id) = (&scene.tokens, device.distress(), card.procedure.id);
     scene.block(ui, tokens.section, |ui| {
         ui.horizontal(|ui| {
@@ -76,10 +101,17 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
         });
         let mut place = vec![("fact-position", scene.position(&distress.position, &distress.time))];
         place.extend(
-            distress.known_position().and_then(|position| scene.way_to(position)).map(|range| ("fact-range", range)),
+            distress
+                .known_position()
+                .and_then(|position| scene.way_to(position))
+                .map(|range| ("fact-range", range)),
         );
-        if let Some(beacon) =
-            scene.view.snapshot.beacons.iter().find(|beacon| Some(beacon.mmsi) == distress.known_casualty())
+        if let Some(beacon) = scene
+            .view
+            .snapshot
+            .beacons
+            .iter()
+            .find(|beacon| Some(beacon.mmsi) == distress.known_casualty())
         {
             place.push((
                 "fact-ais",
@@ -91,7 +123,9 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
             ));
         }
         scene.facts(ui, &place);
-        let Some(mmsi) = distress.known_casualty().filter(|_| distress.is_complete()) else { return };
+        let Some(mmsi) = distress.known_casualty().filter(|_| distress.is_complete()) else {
+            return;
+        };
         let acknowledge = card.options.contains(&Choice::Acknowledge) && device.acknowledgement(scene.ship()).is_ok();
         let relay = card.options.contains(&Choice::Relay);
         if !acknowledge && !relay {
@@ -99,7 +133,13 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &Device) {
         }
         ui.horizontal_wrapped(|ui| {
             if acknowledge && scene.transmit_button(ui, "option-acknowledge", true) {
-                scene.command(id, Command::Acknowledge(Answer { device: Some(mmsi), ..Answer::default() }));
+                scene.command(
+                    id,
+                    Command::Acknowledge(Answer {
+                        device: Some(mmsi),
+                        ..Answer::default()
+                    }),
+                );
             }
             if relay && scene.transmit_button(ui, "option-relay", true) {
                 scene.turn_to(Page::Answer(id, Choice::Relay, Some(mmsi)));

@@ -72,13 +72,18 @@ fn header(ui: &mut Ui, scene: &Scene, card: &Card) {
     let (procedure, tokens) = (&card.procedure, &scene.tokens);
     let title = match &procedure.kind {
         Kind::SendingDistress(own) => {
-            format!("{} · {}", scene.text("title-own-distress"), scene.code("nature", &own.distress.nature))
+            format!(
+                "{} · {}",
+                scene.text("title-own-distress"),
+                scene.code("nature", &own.distress.nature)
+            )
         }
         Kind::ReceivedDistress(received) => received_distress::title(scene, received),
         Kind::ManOverboard(_) => scene.text("title-overboard"),
-        Kind::SendingCall(sent) if sent.is_late() => {
-            sent.answer.as_ref().map_or_else(|| scene.text("title-late-answer"), |answer| scene.headline(answer, false))
-        }
+        Kind::SendingCall(sent) if sent.is_late() => sent.answer.as_ref().map_or_else(
+            || scene.text("title-late-answer"),
+            |answer| scene.headline(answer, false),
+        ),
         Kind::SendingCall(sent) => scene.headline(&sent.call, true),
         Kind::ReceivedCall(received) => scene.headline(&received.call, false),
         Kind::Communications(_) => scene.text("title-voice"),
@@ -88,11 +93,20 @@ fn header(ui: &mut Ui, scene: &Scene, card: &Card) {
         let paint = match card.stage {
             Stage::NotSent => tokens.warning,
             Stage::Acknowledged | Stage::Cancelled | Stage::Talking => tokens.selected,
-            _ => tokens.priority(procedure.steps().priority()),
+            _ => tokens.priority(procedure.behaviour().priority()),
         };
         scene.badge(ui, paint, &scene.stage(card));
-        let key = if procedure.steps().acknowledged_at().is_some() { "elapsed-since" } else { "elapsed" };
-        write_line(ui, &scene.fill(key, &[("time", &scene.elapsed(procedure))]), theme::regular(TEXT), tokens.muted);
+        let key = if procedure.behaviour().acknowledged_at().is_some() {
+            "elapsed-since"
+        } else {
+            "elapsed"
+        };
+        write_line(
+            ui,
+            &scene.fill(key, &[("time", &scene.elapsed(procedure))]),
+            theme::regular(TEXT),
+            tokens.muted,
+        );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             write_line(
                 ui,
@@ -118,11 +132,17 @@ fn announcements(ui: &mut Ui, scene: &Scene, card: &Card) {
         scene.banner(
             ui,
             tokens.caution,
-            &scene.fill("announce-timeout", &[("seconds", &scene.seconds_until(ends).to_string())]),
+            &scene.fill(
+                "announce-timeout",
+                &[("seconds", &scene.seconds_until(ends).to_string())],
+            ),
         );
     }
     let about = |key: &str, channel: Channel, seconds: u64| {
-        scene.fill(key, &[("channel", &scene.channel(channel)), ("seconds", &seconds.to_string())])
+        scene.fill(
+            key,
+            &[("channel", &scene.channel(channel)), ("seconds", &seconds.to_string())],
+        )
     };
     let text = match (procedure.tuning.proposal, procedure.tuning.channel) {
         (Some(proposal), _) if !card.active => about("announce-tuning-held", proposal.channel, 0),
@@ -169,11 +189,16 @@ fn history(ui: &mut Ui, scene: &Scene, card: &Card) {
     for exchange in card.procedure.history.iter().rev().take(HISTORY_SHOWN) {
         let mut line = scene.headline(&exchange.call, exchange.sent);
         if !exchange.sent {
-            line = scene.fill("history-to", &[("call", &line), ("to", &scene.address(&exchange.call.to))]);
+            line = scene.fill(
+                "history-to",
+                &[("call", &line), ("to", &scene.address(&exchange.call.to))],
+            );
         }
         if let Some(frequency) = exchange.frequency.filter(|frequency| !frequency.is_vhf()) {
             line = format!("{line} · {}", scene.frequency(frequency));
         }
-        scene.row(ui, &exchange.time.format("%H:%M:%S").to_string(), theme::LINE, |ui| scene.body(ui, &line));
+        scene.row(ui, &exchange.time.format("%H:%M:%S").to_string(), theme::LINE, |ui| {
+            scene.body(ui, &line)
+        });
     }
 }

@@ -43,12 +43,21 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
             Choice::Comply if query => scene.text("option-answer"),
             Choice::Refuse if query => scene.text("option-withhold"),
             Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => scene.text("send-acknowledge"),
-            Choice::AcceptTuning if scene.ship().radio.on_watch => {
-                scene.fill("option-go-to-voice", &[("channel", &super::traffic_channel(scene, card))])
-            }
+            Choice::AcceptTuning if scene.ship().radio.on_watch => scene.fill(
+                "option-go-to-voice",
+                &[("channel", &super::traffic_channel(scene, card))],
+            ),
             _ => scene.name("option", choice),
         };
-        if scene.key(ui, &label, if transmits(choice) { Look::Transmit } else { Look::Plain }, true).clicked() {
+        if scene
+            .key(
+                ui,
+                &label,
+                if transmits(choice) { Look::Transmit } else { Look::Plain },
+                true,
+            )
+            .clicked()
+        {
             match next {
                 Ok(command) => scene.command(id, command),
                 Err(page) => scene.turn_to(page),

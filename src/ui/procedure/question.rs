@@ -30,7 +30,12 @@ pub fn question(ui: &mut Ui, scene: &Scene, question: &Question, closing: bool) 
         for &warning in &question.warnings {
             scene.banner(ui, scene.tokens.caution, &scene.name("warning", warning));
         }
-        let card = scene.view.snapshot.cards.iter().find(|card| Some(card.procedure.id) == question.procedure());
+        let card = scene
+            .view
+            .snapshot
+            .cards
+            .iter()
+            .find(|card| Some(card.procedure.id) == question.procedure());
         match (card, card.map(|card| &card.procedure.kind), device) {
             (_, Some(Kind::SendingDistress(own)), _) if choice == Choice::Cancel => {
                 let bands = if own.to_cancel().steps.is_empty() {

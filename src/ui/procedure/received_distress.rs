@@ -39,20 +39,30 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress
     );
     if let Some(peer) = received.peer() {
         facts.push((
-            if received.own_relay().is_some() { "fact-relayed-to" } else { "fact-relayed-by" },
+            if received.own_relay().is_some() {
+                "fact-relayed-to"
+            } else {
+                "fact-relayed-by"
+            },
             scene.station(&peer),
         ));
     }
     if !scene.ship().is_vhf() && !received.heard_on.is_empty() {
-        facts.push(("fact-heard-on", scene.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc))));
+        facts.push((
+            "fact-heard-on",
+            scene.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc)),
+        ));
     }
     scene.facts(ui, &facts);
 
-    let (key, spoken) = match (card.procedure.steps().stage(), received.own_relay()) {
+    let (key, spoken) = match (card.procedure.behaviour().stage(), received.own_relay()) {
         (Stage::Cancelled, _) => ("advice-cancelled", None),
         (Stage::NotSent, _) if card.sending => ("advice-sending", None),
         (Stage::NotSent, _) => ("advice-not-sent", None),
-        (_, Some(relay)) => ("advice-own-relay", Some(scene.say_mayday_relay(&relay.call().to, distress))),
+        (_, Some(relay)) => (
+            "advice-own-relay",
+            Some(scene.say_mayday_relay(&relay.call().to, distress)),
+        ),
         (Stage::WaitingToAck, _) if scene.ship().radio.transmits => ("advice-relay-to-us", None),
         (Stage::WaitingToAck, _) => ("advice-answer-on-radio", None),
         _ if distress.known_casualty().is_some() && distress.known_casualty() == scene.ship().mmsi => {
@@ -62,5 +72,9 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress
         _ if received.band.is_some_and(DistressBand::is_hf) => ("advice-distress-hf", None),
         _ => ("advice-distress", Some(scene.say_received_mayday(distress))),
     };
-    scene.advice(ui, &scene.fill(key, &[("channel", &traffic_channel(scene, card))]), spoken);
+    scene.advice(
+        ui,
+        &scene.fill(key, &[("channel", &traffic_channel(scene, card))]),
+        spoken,
+    );
 }

@@ -22,13 +22,24 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
     let mut facts = scene.distress_facts(&own.distress);
     facts.remove(0);
     if let Some(relay) = own.relay_to_answer(None).filter(|relay| !relay.answered) {
-        scene.banner(ui, tokens.caution, &scene.fill("relay-about-us", &[("station", &scene.short_name(relay.from))]));
+        scene.banner(
+            ui,
+            tokens.caution,
+            &scene.fill("relay-about-us", &[("station", &scene.short_name(relay.from))]),
+        );
     }
-    if matches!(own.state, AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }) {
+    if matches!(
+        own.state,
+        AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. }
+    ) {
         acknowledgements(ui, scene, own, "earlier-alert-acknowledged");
     }
     let on_dsc = scene.ship().radio.on_watch && card.procedure.tuning.proposal.is_some();
-    let call_now = on_channel(if on_dsc { "advice-mayday-go-to-voice" } else { "advice-mayday" });
+    let call_now = on_channel(if on_dsc {
+        "advice-mayday-go-to-voice"
+    } else {
+        "advice-mayday"
+    });
     let mayday = Some(scene.say_mayday(&own.distress));
     let (advice, spoken) = match &own.state {
         AlertState::Sending(_) => (scene.text("advice-alert-going"), None),
@@ -40,7 +51,14 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
                 (false, false) => ("alert-repeats", tokens.quiet()),
             };
             scene.banner(ui, paint, &scene.fill(key, &[("time", &minutes_and_seconds(seconds))]));
-            (if !own.ever_sent_on.is_empty() { call_now } else { scene.text("advice-alert-failed") }, mayday)
+            (
+                if !own.ever_sent_on.is_empty() {
+                    call_now
+                } else {
+                    scene.text("advice-alert-failed")
+                },
+                mayday,
+            )
         }
         AlertState::Paused { left } => {
             scene.banner(
@@ -71,11 +89,19 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
                 },
             ),
         );
-        facts.extend(card.procedure.tuning.channel.map(|channel| ("fact-channel", scene.channel(channel))));
+        facts.extend(
+            card.procedure
+                .tuning
+                .channel
+                .map(|channel| ("fact-channel", scene.channel(channel))),
+        );
     }
     // The words come first: they are what is needed now, and a small window has no room for both.
     // They give the position and the nature, but not where the alert went or who answered it.
-    let answered = facts.iter().take_while(|(key, _)| ["fact-sent-on", "fact-acknowledged-by"].contains(key)).count();
+    let answered = facts
+        .iter()
+        .take_while(|(key, _)| ["fact-sent-on", "fact-acknowledged-by"].contains(key))
+        .count();
     if answered > 0 {
         scene.facts(ui, &facts[..answered]);
     }
@@ -89,24 +115,48 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
 /// Those that did not settle the alert.
 fn acknowledgements(ui: &mut Ui, scene: &Scene, own: &SendingDistress, key: &str) {
     for &(nature, by) in &own.acknowledgements {
-        let text = scene.fill(key, &[("station", &scene.short_name(by)), ("nature", &scene.name("nature", nature))]);
+        let text = scene.fill(
+            key,
+            &[
+                ("station", &scene.short_name(by)),
+                ("nature", &scene.name("nature", nature)),
+            ],
+        );
         scene.banner(ui, scene.tokens.caution, &text);
     }
 }
 
 fn cancelling(ui: &mut Ui, scene: &Scene, card: &Card, cancel: &Cancel) {
-    let alert =
-        card.procedure.history.iter().find(|exchange| exchange.sent && exchange.call.kind() == Kind::DistressAlert);
+    let alert = card
+        .procedure
+        .history
+        .iter()
+        .find(|exchange| exchange.sent && exchange.call.kind() == Kind::DistressAlert);
     let began = scene.now.utc - scene.now.moment().since(card.procedure.started);
-    let time = alert.filter(|_| !card.procedure.restored).map_or(began, |alert| alert.time).format("%H:%M").to_string();
+    let time = alert
+        .filter(|_| !card.procedure.restored)
+        .map_or(began, |alert| alert.time)
+        .format("%H:%M")
+        .to_string();
     match cancel.current().filter(|_| !cancel.is_done()) {
         Some(step) if cancel.is_spoken() => {
-            let key = if step.dsc == DscCancel::Failed { "advice-cancel-failed" } else { "advice-cancel-waiting" };
-            scene.advice(ui, &scene.fill(key, &[("channel", &scene.frequency(step.band.dsc()))]), None);
+            let key = if step.dsc == DscCancel::Failed {
+                "advice-cancel-failed"
+            } else {
+                "advice-cancel-waiting"
+            };
+            scene.advice(
+                ui,
+                &scene.fill(key, &[("channel", &scene.frequency(step.band.dsc()))]),
+                None,
+            );
         }
         Some(step) => scene.advice(
             ui,
-            &scene.fill("advice-voice-cancel", &[("channel", &scene.frequency(step.band.voice()))]),
+            &scene.fill(
+                "advice-voice-cancel",
+                &[("channel", &scene.frequency(step.band.voice()))],
+            ),
             Some(scene.say_cancel(&time)),
         ),
         None if card.sending => scene.advice(ui, &scene.text("advice-cancel-going"), None),
@@ -117,7 +167,11 @@ fn cancelling(ui: &mut Ui, scene: &Scene, card: &Card, cancel: &Cancel) {
         ui.spacing_mut().item_spacing.y = 2.0;
         for &CancelStep { band, dsc, voice } in &cancel.steps {
             let dsc = scene.name("cancel-dsc", dsc);
-            let voice = scene.text(if voice { "cancel-voice-done" } else { "cancel-voice-waiting" });
+            let voice = scene.text(if voice {
+                "cancel-voice-done"
+            } else {
+                "cancel-voice-waiting"
+            });
             scene.row(ui, &scene.frequency(DistressBand::voice(band)), LINE, |ui| {
                 scene.body(ui, &format!("{dsc} · {voice}"))
             });

@@ -20,7 +20,13 @@ impl Desk {
     }
 
     fn key(&mut self, key: Key, pressed: bool) -> &mut Self {
-        self.send(Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE })
+        self.send(Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        })
     }
 
     pub fn stroke(&mut self, key: Key) -> &mut Self {
@@ -32,7 +38,11 @@ impl Desk {
     }
 
     fn in_focus(&self) -> Option<String> {
-        self.controls().iter().find(|node| node.accesskit_node().is_focused())?.accesskit_node().label()
+        self.controls()
+            .iter()
+            .find(|node| node.accesskit_node().is_focused())?
+            .accesskit_node()
+            .label()
     }
 
     fn tab_to(&mut self, label: &str) -> &mut Self {
@@ -44,7 +54,13 @@ impl Desk {
     /// As a touch screen reports it: the touch, a pointer that follows it, and then no pointer.
     fn touch(&mut self, at: Pos2, down: bool) -> &mut Self {
         let phase = if down { TouchPhase::Start } else { TouchPhase::End };
-        self.harness.event(Event::Touch { device_id: TouchDeviceId(0), id: TouchId(0), phase, pos: at, force: None });
+        self.harness.event(Event::Touch {
+            device_id: TouchDeviceId(0),
+            id: TouchId(0),
+            phase,
+            pos: at,
+            force: None,
+        });
         self.pointer(at, down);
         if down { self } else { self.send(Event::PointerGone) }
     }
@@ -55,11 +71,14 @@ impl Desk {
     }
 
     fn tap_out(&mut self, text: &str) -> &mut Self {
-        text.chars().fold(self, |desk, key| desk.tap(&key.to_string().replace(' ', "Space")))
+        text.chars()
+            .fold(self, |desk, key| desk.tap(&key.to_string().replace(' ', "Space")))
     }
 
     fn has(&self, label: &str) -> bool {
-        self.controls().iter().any(|node| node.accesskit_node().label().as_deref() == Some(label))
+        self.controls()
+            .iter()
+            .any(|node| node.accesskit_node().label().as_deref() == Some(label))
     }
 }
 
@@ -76,7 +95,11 @@ fn escape_silences_even_while_typing_and_the_typing_goes_on() {
 #[test]
 fn a_call_is_made_by_keyboard_alone() {
     let mut desk = Desk::simulator(Band::Vhf);
-    desk.stroke(Key::F1).write("200000002").stroke(Key::Enter).stroke(Key::Tab).stroke(Key::Tab);
+    desk.stroke(Key::F1)
+        .write("200000002")
+        .stroke(Key::Enter)
+        .stroke(Key::Tab)
+        .stroke(Key::Tab);
     assert_eq!(desk.in_focus().as_deref(), Some("Send call"));
     desk.shot("keyboard-focus").stroke(Key::Enter);
     assert_eq!(desk.world().sent.len(), 1);
@@ -89,11 +112,21 @@ fn tab_comes_to_every_control_and_rings_it_in_sight() {
     desk.bring(Incoming::Routine).bring(Incoming::Safety);
     for page in [None, Some(Key::F2), Some(Key::F5), Some(Key::F7)] {
         page.map(|key| desk.stroke(key));
-        let enabled = desk.controls().into_iter().filter(|node| !node.accesskit_node().is_disabled());
+        let enabled = desk
+            .controls()
+            .into_iter()
+            .filter(|node| !node.accesskit_node().is_disabled());
         let mut unvisited: Vec<String> = enabled.filter_map(|node| node.accesskit_node().label()).collect();
         for _ in 0..unvisited.len() + 2 {
-            let Some(label) = desk.stroke(Key::Tab).in_focus() else { continue };
-            let place = desk.controls().iter().find(|node| node.accesskit_node().is_focused()).unwrap().rect();
+            let Some(label) = desk.stroke(Key::Tab).in_focus() else {
+                continue;
+            };
+            let place = desk
+                .controls()
+                .iter()
+                .find(|node| node.accesskit_node().is_focused())
+                .unwrap()
+                .rect();
             let ringed = desk.harness.output().shapes.iter().any(|clipped| {
                 matches!(&clipped.shape, Shape::Rect(ring) if ring.stroke.color == focus
                     && ring.rect.intersects(place) && clipped.clip_rect.contains(ring.rect.center()))
@@ -109,9 +142,17 @@ fn tab_comes_to_every_control_and_rings_it_in_sight() {
 fn by_keyboard_the_alert_still_takes_two_actions_and_the_hold() {
     let mut desk = Desk::simulator(Band::Vhf);
     // The second key-down is the keyboard's own repeat.
-    desk.stroke(Key::F12).key(Key::Space, true).wait(1).key(Key::Space, true).wait(5);
+    desk.stroke(Key::F12)
+        .key(Key::Space, true)
+        .wait(1)
+        .key(Key::Space, true)
+        .wait(5);
     assert_eq!(desk.world().view.snapshot.button, Button::Covered);
-    desk.key(Key::Space, false).key(Key::Space, true).wait(2).key(Key::Space, false).wait(2);
+    desk.key(Key::Space, false)
+        .key(Key::Space, true)
+        .wait(2)
+        .key(Key::Space, false)
+        .wait(2);
     assert!(desk.world().sent.is_empty());
     desk.key(Key::Space, true).wait(3);
     assert_eq!(desk.world().sent.len(), 1);
@@ -120,8 +161,19 @@ fn by_keyboard_the_alert_still_takes_two_actions_and_the_hold() {
 #[test]
 fn enter_does_not_go_on_to_a_transmitting_button_that_takes_the_place_of_another() {
     let mut desk = Desk::simulator(Band::Vhf);
-    desk.bring(Incoming::Routine).press("Hold").tab_to("Activate").key(Key::Enter, true).key(Key::Enter, true);
-    assert!(desk.key(Key::Enter, false).stroke(Key::Enter).wait(2).world().sent.is_empty());
+    desk.bring(Incoming::Routine)
+        .press("Hold")
+        .tab_to("Activate")
+        .key(Key::Enter, true)
+        .key(Key::Enter, true);
+    assert!(
+        desk.key(Key::Enter, false)
+            .stroke(Key::Enter)
+            .wait(2)
+            .world()
+            .sent
+            .is_empty()
+    );
     assert!(desk.has("Send accept"));
 }
 
@@ -130,7 +182,9 @@ fn page_down_brings_the_rest_of_the_mayday_into_sight() {
     let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
     let mayday_ends = |desk: &Desk| {
         let texts = super::fit::texts(&desk.harness.output().shapes);
-        texts.iter().any(|text| text.galley.text().ends_with("OVER") && text.rect.bottom() <= text.clip.bottom())
+        texts
+            .iter()
+            .any(|text| text.galley.text().ends_with("OVER") && text.rect.bottom() <= text.clip.bottom())
     };
     assert!(!mayday_ends(desk.hold_distress().wait(4)));
     assert!((0..4).any(|_| mayday_ends(desk.stroke(Key::PageDown))));
@@ -141,7 +195,12 @@ fn a_position_is_entered_by_touch_alone() {
     let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
     desk.tap("Enter position");
     assert!(!desk.has("Erase"));
-    desk.tap("Position").tap_out("50 15.3").tap("Erase").tap_out("2N 4 7.5").tap("Other characters").tap("w");
+    desk.tap("Position")
+        .tap_out("50 15.3")
+        .tap("Erase")
+        .tap_out("2N 4 7.5")
+        .tap("Other characters")
+        .tap("w");
     assert!(desk.shot("keypad").shows("50°15.2000'N 004°07.5000'W"));
     assert!(!desk.tap("Hide the keypad").has("Erase"));
 }
@@ -149,7 +208,11 @@ fn a_position_is_entered_by_touch_alone() {
 #[test]
 fn a_call_and_an_alert_are_sent_by_touch_alone() {
     let mut desk = Desk::simulator(Band::Vhf);
-    desk.tap("Call").tap_out("200000002").shot("keypad").tap("Send call").wait(2);
+    desk.tap("Call")
+        .tap_out("200000002")
+        .shot("keypad")
+        .tap("Send call")
+        .wait(2);
     assert_eq!(desk.world().sent.len(), 1);
     let button = desk.place("DISTRESS").center();
     desk.tap("Call").tap("DISTRESS").touch(button, true).wait(3);
@@ -160,5 +223,11 @@ fn a_call_and_an_alert_are_sent_by_touch_alone() {
 fn a_mouse_brings_the_keypad_only_if_it_is_set_to() {
     let mut desk = Desk::simulator(Band::Vhf);
     assert!(!desk.press("Call").has("Erase"));
-    assert!(desk.press("Setup").press("Screen").press("Always show the keypad").press("Call").has("Erase"));
+    assert!(
+        desk.press("Setup")
+            .press("Screen")
+            .press("Always show the keypad")
+            .press("Call")
+            .has("Erase")
+    );
 }

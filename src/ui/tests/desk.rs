@@ -13,11 +13,11 @@ use super::fit::{self, Mirror};
 use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
-    sentences::Splitter,
+    instruments::Splitter,
     sim::{self, Incoming, Instruction},
     station::{Clock, Input, Output, Request, Station, View},
     store::{Directory, Folder, Logbook, Settings},
-    ui::{app::App, scene::Wish, theme, training::Training},
+    ui::{app::App, scene::UiCommand, theme, training::Training},
 };
 
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
@@ -32,7 +32,7 @@ pub struct World {
     pub station: Station,
     pub view: View,
     pub now: Now,
-    panel: Option<sim::Panel>,
+    panel: Option<sim::WorldHandle>,
     /// The symbols of every call that went on the air.
     pub sent: Vec<String>,
     /// Presses of any control, to count an operator's actions.
@@ -43,14 +43,16 @@ pub struct World {
 }
 
 impl World {
-    fn grant(&mut self, wish: Wish) {
-        match wish {
-            Wish::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
-            Wish::Station(Request::SaveSettings(settings)) => self.view.adopt(*settings, &mut self.station, self.now),
-            Wish::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
-            Wish::Station(Request::SaveFile(path, bytes)) => self.saved.push((path, bytes)),
-            Wish::Reopen(mode) => self.reopened = Some(mode),
-            Wish::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction),
+    fn apply(&mut self, issue: UiCommand) {
+        match issue {
+            UiCommand::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
+            UiCommand::Station(Request::SaveSettings(settings)) => {
+                self.view.adopt(*settings, &mut self.station, self.now)
+            }
+            UiCommand::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
+            UiCommand::Station(Request::SaveFile(path, bytes)) => self.saved.push((path, bytes)),
+            UiCommand::Reopen(mode) => self.reopened = Some(mode),
+            UiCommand::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction),
             _ => {}
         }
         self.station.handle(self.now, Input::Wake);
@@ -83,12 +85,22 @@ pub fn no_folder() -> Folder {
 }
 
 fn start() -> Now {
-    Now { elapsed: Duration::ZERO, utc: DateTime::parse_from_rfc3339("2026-01-01T12:00:00Z").unwrap().to_utc() }
+    Now {
+        elapsed: Duration::ZERO,
+        utc: DateTime::parse_from_rfc3339("2026-01-01T12:00:00Z").unwrap().to_utc(),
+    }
 }
 
 impl Desk {
     pub fn simulator(band: Band) -> Self {
-        Self::simulator_with(Settings { band, ..Settings::default() }, LARGE, band.into())
+        Self::simulator_with(
+            Settings {
+                band,
+                ..Settings::default()
+            },
+            LARGE,
+            band.into(),
+        )
     }
 
     /// `prefix` begins the names of its pictures.
@@ -101,9 +113,20 @@ impl Desk {
 
     /// A terminal on a radio that only reports calls.
     pub fn terminal(mmsi: Option<&str>) -> Self {
-        let settings = Settings { mmsi: mmsi.map(|mmsi| mmsi.parse().unwrap()), ..Settings::default() };
-        let station =
-            Station::new(start(), Ship { mmsi: settings.mmsi, ..Ship::default() }, None, Logbook::default(), 1);
+        let settings = Settings {
+            mmsi: mmsi.map(|mmsi| mmsi.parse().unwrap()),
+            ..Settings::default()
+        };
+        let station = Station::new(
+            start(),
+            Ship {
+                mmsi: settings.mmsi,
+                ..Ship::default()
+            },
+            None,
+            Logbook::default(),
+            1,
+        );
         Self::new(station, settings, Directory::default(), None, LARGE, "terminal")
     }
 
@@ -111,20 +134,21 @@ impl Desk {
         station: Station,
         settings: Settings,
         directory: Directory,
-        panel: Option<sim::Panel>,
+        panel: Option<sim::WorldHandle>,
         size: [f32; 2],
         prefix: &str,
     ) -> Self {
         let view = View::new(&station, settings, directory);
-        let training =
-            panel.clone().map(|panel| Training::new(panel, Clock::paced(start().utc, 1), &no_folder(), None));
+        let training = panel
+            .clone()
+            .map(|panel| Training::new(panel, Clock::paced(start().utc, 1), &no_folder(), None));
         Self::with(station, view, panel, training, size, prefix)
     }
 
     pub fn with(
         station: Station,
         view: View,
-        panel: Option<sim::Panel>,
+        panel: Option<sim::WorldHandle>,
         training: Option<Training>,
         size: [f32; 2],
         prefix: &str,
@@ -145,13 +169,19 @@ impl Desk {
             // The harness keeps a margin that the real window does not have.
             let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(ui.ctx().content_rect()));
             ui.set_clip_rect(ui.max_rect());
-            for wish in world.app.show(&mut ui, &world.view, world.now) {
-                world.grant(wish);
+            for issue in world.app.show(&mut ui, &world.view, world.now) {
+                world.apply(issue);
             }
         };
-        let builder = Harness::builder().with_size(size).with_render_cursor(false).with_context_setup(theme::install);
-        let mut desk =
-            Self { harness: builder.build_ui_state(draw, world), prefix: prefix.to_owned(), mirror: Mirror::new() };
+        let builder = Harness::builder()
+            .with_size(size)
+            .with_render_cursor(false)
+            .with_context_setup(theme::install);
+        let mut desk = Self {
+            harness: builder.build_ui_state(draw, world),
+            prefix: prefix.to_owned(),
+            mirror: Mirror::new(),
+        };
         desk.settle();
         desk
     }
@@ -168,7 +198,9 @@ impl Desk {
 
     pub fn wait(&mut self, seconds: u64) -> &mut Self {
         let world = self.world();
-        world.now = world.station.run_until(world.now, world.now.elapsed + Duration::from_secs(seconds));
+        world.now = world
+            .station
+            .run_until(world.now, world.now.elapsed + Duration::from_secs(seconds));
         self.settle()
     }
 
@@ -177,7 +209,7 @@ impl Desk {
     }
 
     pub fn instruct(&mut self, instruction: Instruction) -> &mut Self {
-        self.world().grant(Wish::Instruct(instruction));
+        self.world().apply(UiCommand::Instruct(instruction));
         self.settle()
     }
 
@@ -190,13 +222,22 @@ impl Desk {
     /// A sentence, without its checksum, arrives on an input.
     pub fn line(&mut self, body: &str) -> &mut Self {
         let checksum = body.bytes().skip(1).fold(0, |sum, byte| sum ^ byte);
-        let line = Splitter::default().feed(format!("{body}*{checksum:02X}").as_bytes()).remove(0);
+        let line = Splitter::default()
+            .feed(format!("{body}*{checksum:02X}").as_bytes())
+            .remove(0);
         self.input(Input::Line(line))
     }
 
     pub fn controls(&self) -> Vec<Node<'_>> {
-        let pressable = |role| matches!(role, Role::Button | Role::RadioButton | Role::CheckBox | Role::TextInput);
-        self.harness.query_all(By::new().predicate(move |node| pressable(node.role()))).collect()
+        let pressable = |role| {
+            matches!(
+                role,
+                Role::Button | Role::RadioButton | Role::CheckBox | Role::TextInput
+            )
+        };
+        self.harness
+            .query_all(By::new().predicate(move |node| pressable(node.role())))
+            .collect()
     }
 
     /// The first control with this label, or failing that the first whose label begins so.
@@ -208,7 +249,10 @@ impl Desk {
             .position(|node| name(node) == label)
             .or_else(|| controls.iter().position(|node| name(node).starts_with(label)));
         let index = index.unwrap_or_else(|| {
-            panic!("no control \"{label}\" among {:?}", controls.iter().map(name).collect::<Vec<_>>())
+            panic!(
+                "no control \"{label}\" among {:?}",
+                controls.iter().map(name).collect::<Vec<_>>()
+            )
         });
         controls.swap_remove(index)
     }
@@ -242,7 +286,10 @@ impl Desk {
     pub fn press(&mut self, label: &str) -> &mut Self {
         self.control(label).scroll_to_me();
         self.settle();
-        assert!(!self.control(label).accesskit_node().is_disabled(), "\"{label}\" is disabled");
+        assert!(
+            !self.control(label).accesskit_node().is_disabled(),
+            "\"{label}\" is disabled"
+        );
         self.control(label).click();
         self.world().presses += 1;
         self.harness.step();
@@ -259,7 +306,10 @@ impl Desk {
 
     pub fn hold_distress(&mut self) -> &mut Self {
         let button = self.place("DISTRESS").center() + vec2(0.0, 1.0);
-        self.press("DISTRESS").pointer(button, true).wait(3).pointer(button, false)
+        self.press("DISTRESS")
+            .pointer(button, true)
+            .wait(3)
+            .pointer(button, false)
     }
 
     /// Compares the screen with its picture, and checks the rules that hold on every screen.
@@ -274,7 +324,10 @@ impl Desk {
         }
         assert!(faults.is_empty(), "{name}: {faults:#?}");
         let options = SnapshotOptions::new().output_path(PICTURES).threshold(TOLERANCE);
-        if let Err(difference) = self.harness.try_snapshot_options(format!("{}-{name}", self.prefix), &options) {
+        if let Err(difference) = self
+            .harness
+            .try_snapshot_options(format!("{}-{name}", self.prefix), &options)
+        {
             panic!("{difference}");
         }
         self

@@ -33,7 +33,12 @@ fn every_colour_of_every_palette() {
             let grounds = [backdrop, background, section, bar, button, sea, land, alarm_container];
             let inks = [text, muted, disabled, outline, button_border, accent, focus];
             let paints = [selected, alarm, warning, caution].map(|Paint { fill, ink }| [fill, ink]);
-            for (column, colour) in grounds.into_iter().chain(inks).chain(paints.into_iter().flatten()).enumerate() {
+            for (column, colour) in grounds
+                .into_iter()
+                .chain(inks)
+                .chain(paints.into_iter().flatten())
+                .enumerate()
+            {
                 let corner = egui::pos2(column as f32, row as f32) * 32.0;
                 let mut swatch = egui::Mesh::default();
                 swatch.add_colored_rect(egui::Rect::from_min_size(corner, vec2(32.0, 32.0)), colour);
@@ -41,7 +46,9 @@ fn every_colour_of_every_palette() {
             }
         }
     };
-    let mut harness = Harness::builder().with_size([23.0 * 32.0, 3.0 * 32.0]).build_ui(swatches);
+    let mut harness = Harness::builder()
+        .with_size([23.0 * 32.0, 3.0 * 32.0])
+        .build_ui(swatches);
     harness.snapshot_options("colours", &SnapshotOptions::new().output_path(PICTURES).threshold(0.0));
 }
 
@@ -49,12 +56,19 @@ fn every_colour_of_every_palette() {
 fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
     let brightest = |desk: &mut Desk| {
         let picture = desk.harness.render().unwrap();
-        picture.pixels().flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).max().unwrap()
+        picture
+            .pixels()
+            .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]])
+            .max()
+            .unwrap()
     };
     let mut desk = Desk::simulator(Band::Vhf);
     assert_eq!(brightest(desk.press("Setup").press("Screen").shot("setup-screen")), 255);
     // Blending the edges of white on white can round up.
-    assert!(matches!(brightest(desk.press("50").bring(Incoming::Distress).shot("dimmed")), 127..=128));
+    assert!(matches!(
+        brightest(desk.press("50").bring(Incoming::Distress).shot("dimmed")),
+        127..=128
+    ));
     assert!(matches!(brightest(desk.stroke(Key::F10)), 102..=103));
     assert_eq!(brightest(desk.stroke(Key::F9)), 255);
 }
@@ -62,8 +76,19 @@ fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
 #[test]
 fn a_brightness_or_scale_edited_out_of_range_leaves_the_screen_usable() {
     for (brightness_percent, scale) in [(0, 0), (u32::MAX, u32::MAX)] {
-        let screen = Screen { brightness_percent, scale_percent: Some(scale), ..Screen::default() };
-        let desk = Desk::simulator_with(Settings { screen, ..Settings::default() }, SMALLEST, "small");
+        let screen = Screen {
+            brightness_percent,
+            scale_percent: Some(scale),
+            ..Screen::default()
+        };
+        let desk = Desk::simulator_with(
+            Settings {
+                screen,
+                ..Settings::default()
+            },
+            SMALLEST,
+            "small",
+        );
         assert_eq!(desk.harness.ctx.zoom_factor(), 1.0);
         assert!((100..=255).contains(&Tokens::dimmed(Palette::Day, brightness_percent).button.r()));
     }
@@ -75,10 +100,14 @@ fn the_ruler_is_100_mm_long_when_capitals_are_3_5_mm_high() {
     desk.press("Setup").press("Screen").press("300");
     let ruler = desk.harness.get_by_role_and_label(Role::Image, "Ruler").rect().width();
     let texts = texts(&desk.harness.output().shapes);
-    let glyphs = texts.iter().flat_map(|text| text.galley.rows.iter().flat_map(|row| row.glyphs.clone()));
+    let glyphs = texts
+        .iter()
+        .flat_map(|text| text.galley.rows.iter().flat_map(|row| row.glyphs.clone()));
     // As drawn, and so to the next whole pixel, which here is a third of a point.
-    let capital =
-        glyphs.filter(|glyph| "EFHILMNT".contains(glyph.chr)).map(|glyph| glyph.uv_rect.size.y).reduce(f32::min);
+    let capital = glyphs
+        .filter(|glyph| "EFHILMNT".contains(glyph.chr))
+        .map(|glyph| glyph.uv_rect.size.y)
+        .reduce(f32::min);
     let millimetres = capital.unwrap() / ruler * 100.0;
     assert!((3.45..3.65).contains(&millimetres), "{millimetres}");
     assert!(ruler / 96.0 * 25.4 >= 100.0, "at 96 dpi, no scaling is needed");
@@ -86,9 +115,23 @@ fn the_ruler_is_100_mm_long_when_capitals_are_3_5_mm_high() {
 
 #[test]
 fn the_scale_grows_with_the_window_and_never_pushes_a_control_out_of_it() {
-    assert_eq!(Desk::simulator_with(Settings::default(), FOUR_K, "4k").harness.ctx.zoom_factor(), 2.0);
+    assert_eq!(
+        Desk::simulator_with(Settings::default(), FOUR_K, "4k")
+            .harness
+            .ctx
+            .zoom_factor(),
+        2.0
+    );
     let mut desk = Desk::simulator_with(Settings::default(), LARGE, "vhf");
-    assert_eq!(desk.press("Setup").press("Screen").press("110").harness.ctx.zoom_factor(), 1.1);
+    assert_eq!(
+        desk.press("Setup")
+            .press("Screen")
+            .press("110")
+            .harness
+            .ctx
+            .zoom_factor(),
+        1.1
+    );
     assert!(desk.press("200").shows("room for only 125 %"));
     assert_eq!(desk.harness.ctx.content_rect().size(), vec2(1024.0, 640.0));
     super::rules::hold_on_every_screen(&desk);
@@ -119,9 +162,15 @@ fn an_alarm_calls_for_attention_once_and_only_from_behind_other_windows() {
         output.viewport_commands.into_values().flatten().collect::<Vec<_>>()
     };
     assert_eq!([asks(true, true), asks(false, false)], [[], []]);
-    assert_eq!(asks(false, true), [ViewportCommand::RequestUserAttention(UserAttentionType::Critical)]);
+    assert_eq!(
+        asks(false, true),
+        [ViewportCommand::RequestUserAttention(UserAttentionType::Critical)]
+    );
     assert_eq!(asks(false, true), []);
-    assert_eq!(asks(false, false), [ViewportCommand::RequestUserAttention(UserAttentionType::Reset)]);
+    assert_eq!(
+        asks(false, false),
+        [ViewportCommand::RequestUserAttention(UserAttentionType::Reset)]
+    );
 }
 
 #[test]

@@ -25,9 +25,11 @@ pub struct Text {
 
 pub fn texts<'a>(shapes: impl IntoIterator<Item = &'a egui::epaint::ClippedShape>) -> Vec<Text> {
     let text = |clipped: &egui::epaint::ClippedShape| match &clipped.shape {
-        Shape::Text(text) if !text.galley.text().trim().is_empty() => {
-            Some(Text { galley: text.galley.clone(), rect: text.visual_bounding_rect(), clip: clipped.clip_rect })
-        }
+        Shape::Text(text) if !text.galley.text().trim().is_empty() => Some(Text {
+            galley: text.galley.clone(),
+            rect: text.visual_bounding_rect(),
+            clip: clipped.clip_rect,
+        }),
         _ => None,
     };
     shapes.into_iter().filter_map(text).collect()
@@ -50,8 +52,10 @@ impl Mirror {
         let (button, mut shapes) = (world.app.distress_button.clone(), Vec::new());
         // A footer learns its height in one frame and has it in the next.
         for _ in 0..2 {
-            let input =
-                RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size.into())), ..RawInput::default() };
+            let input = RawInput {
+                screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size.into())),
+                ..RawInput::default()
+            };
             let mut output = self.0.run_ui(input, |ui| drop(world.app.show(ui, &view, world.now)));
             output.textures_delta.clear();
             shapes = std::mem::take(&mut output.shapes);
@@ -80,11 +84,16 @@ impl Mirror {
         world.app.words.bundle.set_transform(Some(strike));
         let texts = [SMALLEST, LARGE].map(|size| self.draw(world, Language::En, size));
         world.app.words = Words::new(Language::En);
-        let without_data =
-            |text: &Text| DATA.split('|').fold(text.galley.text().to_lowercase(), |text, data| text.replace(data, " "));
+        let without_data = |text: &Text| {
+            DATA.split('|')
+                .fold(text.galley.text().to_lowercase(), |text, data| text.replace(data, " "))
+        };
         let left = texts.iter().flatten().map(without_data).collect::<Vec<_>>().join(" ");
         // A single letter is a hemisphere, or a key of the keypad.
-        left.split(|it: char| !it.is_ascii_alphabetic()).filter(|word| word.len() > 1).map(str::to_owned).collect()
+        left.split(|it: char| !it.is_ascii_alphabetic())
+            .filter(|word| word.len() > 1)
+            .map(str::to_owned)
+            .collect()
     }
 }
 
@@ -107,7 +116,10 @@ pub fn misfits(texts: &[Text]) -> Vec<String> {
         }
         let seen = rect.intersect(*clip).shrink(1.0);
         for other in &texts[..index] {
-            if seen.intersect(other.rect.intersect(other.clip).shrink(1.0)).is_positive() {
+            if seen
+                .intersect(other.rect.intersect(other.clip).shrink(1.0))
+                .is_positive()
+            {
                 note(&format!("lies on \"{}\"", other.galley.text()));
             }
         }

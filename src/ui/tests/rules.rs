@@ -23,13 +23,26 @@ pub fn hold_on_every_screen(desk: &Desk) {
             .label()
             .is_some_and(|label| label == silence || label.starts_with(&format!("{distress}:")))
     };
-    assert_eq!(controls.iter().filter(fixed).count(), 2, "Silence and DISTRESS are on every screen");
+    assert_eq!(
+        controls.iter().filter(fixed).count(),
+        2,
+        "Silence and DISTRESS are on every screen"
+    );
     for node in controls.iter().filter(fixed) {
-        assert!(window.contains_rect(node.rect()) && !node.accesskit_node().is_disabled(), "{node:?} can be reached");
+        assert!(
+            window.contains_rect(node.rect()) && !node.accesskit_node().is_disabled(),
+            "{node:?} can be reached"
+        );
     }
     for node in &controls {
-        assert!(node.accesskit_node().label().is_some_and(|label| !label.is_empty()), "{node:?} has a name");
-        assert!(node.rect().height() >= 47.5 && node.rect().width() >= 47.5, "{node:?} is big enough to touch");
+        assert!(
+            node.accesskit_node().label().is_some_and(|label| !label.is_empty()),
+            "{node:?} has a name"
+        );
+        assert!(
+            node.rect().height() >= 47.5 && node.rect().width() >= 47.5,
+            "{node:?} is big enough to touch"
+        );
         assert!(node.rect().right() <= window.right(), "{node:?} runs off the screen");
     }
 }
@@ -42,7 +55,10 @@ fn a_routine_call_takes_two_presses_and_its_address() {
     desk.harness.step();
     desk.settle().press("Send call");
     assert_eq!(desk.world().presses, 2);
-    assert_eq!(desk.world().sent, ["120 20 0 0 0 20 100 20 0 0 0 10 100 126 90 0 6 126 126 126 117"]);
+    assert_eq!(
+        desk.world().sent,
+        ["120 20 0 0 0 20 100 20 0 0 0 10 100 126 90 0 6 126 126 126 117"]
+    );
 }
 
 #[test]
@@ -59,10 +75,19 @@ fn nothing_invalid_can_be_sent_from_the_call_page() {
 #[test]
 fn a_page_opens_with_its_defaults_and_not_the_last_choices() {
     let mut desk = Desk::simulator(Band::Vhf);
-    desk.press("Call").enter("MMSI", "200000002").press("Urgency").press("Back");
+    desk.press("Call")
+        .enter("MMSI", "200000002")
+        .press("Urgency")
+        .press("Back");
     desk.press("Call").enter("MMSI", "200000003").press("Send call");
-    desk.wait(10).press("Distress relay").enter("Their MMSI", "200000004").press("Sinking").press("Back");
-    desk.press("Distress relay").press("Westhaven Coastguard").press("Send relay");
+    desk.wait(10)
+        .press("Distress relay")
+        .enter("Their MMSI", "200000004")
+        .press("Sinking")
+        .press("Back");
+    desk.press("Distress relay")
+        .press("Westhaven Coastguard")
+        .press("Send relay");
     let sent = &desk.world().sent;
     assert!(sent[0].starts_with("120 20 0 0 0 30 100 "), "routine again: {sent:?}");
     assert!(
@@ -76,7 +101,10 @@ fn what_was_being_typed_survives_a_distress_call() {
     let mut desk = Desk::simulator(Band::Vhf);
     desk.press("Call").enter("MMSI", "20000").bring(Incoming::Distress);
     assert!(desk.shows("Distress: Silver Harvest"));
-    desk.press("Silence").press("Call").enter("MMSI", "0002").press("Send call");
+    desk.press("Silence")
+        .press("Call")
+        .enter("MMSI", "0002")
+        .press("Send call");
     assert!(desk.world().sent[0].starts_with("120 20 0 0 0 20 "));
 }
 
@@ -99,7 +127,11 @@ fn one_long_press_on_the_covered_button_sends_nothing() {
 fn the_distress_button_lets_go_early_and_when_the_window_loses_focus() {
     let mut desk = Desk::simulator(Band::Vhf);
     let button = desk.place("DISTRESS").center();
-    desk.press("DISTRESS").pointer(button, true).wait(2).pointer(button, false).wait(5);
+    desk.press("DISTRESS")
+        .pointer(button, true)
+        .wait(2)
+        .pointer(button, false)
+        .wait(5);
     desk.pointer(button, true).wait(2);
     desk.harness.event(Event::WindowFocused(false));
     desk.harness.step();
@@ -117,10 +149,15 @@ fn pressing_again_and_again_where_silence_is_never_transmits() {
         let mut desk = Desk::simulator(Band::Vhf);
         let silence = desk.bring(incoming).place("Silence");
         for _ in 0..3 {
-            desk.pointer(silence.center(), true).pointer(silence.center(), false).wait(1);
+            desk.pointer(silence.center(), true)
+                .pointer(silence.center(), false)
+                .wait(1);
             assert_eq!(desk.place("Silence"), silence);
         }
-        assert!(desk.world().sent.is_empty() && desk.world().view.snapshot.alarms.is_empty(), "{incoming:?}");
+        assert!(
+            desk.world().sent.is_empty() && desk.world().view.snapshot.alarms.is_empty(),
+            "{incoming:?}"
+        );
     }
 }
 
@@ -129,7 +166,15 @@ fn a_call_on_hold_can_be_read_without_taking_the_radio() {
     let mut desk = Desk::simulator(Band::Vhf);
     desk.bring(Incoming::Routine).bring(Incoming::Safety).press("View");
     assert!(desk.shows("Safety call from Westhaven Coastguard"));
-    let active = |desk: &mut Desk| desk.world().view.snapshot.cards.iter().map(|card| card.active).collect::<Vec<_>>();
+    let active = |desk: &mut Desk| {
+        desk.world()
+            .view
+            .snapshot
+            .cards
+            .iter()
+            .map(|card| card.active)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(active(&mut desk), [true, false]);
     assert_eq!(active(desk.press("Safety: ")), [false, true]);
 }
@@ -168,8 +213,17 @@ fn every_value_that_can_be_shown_has_its_words() {
 #[test]
 fn no_text_uses_the_standards_jargon() {
     let text = include_str!("../../../locales/en/screens.ftl");
-    for line in text.lines().filter_map(|line| line.split_once(" = ")).map(|(_, text)| text.to_lowercase()) {
-        assert!(["procedure", "drobose", "telecommand", "j3e"].iter().all(|word| !line.contains(word)), "{line}");
+    for line in text
+        .lines()
+        .filter_map(|line| line.split_once(" = "))
+        .map(|(_, text)| text.to_lowercase())
+    {
+        assert!(
+            ["procedure", "drobose", "telecommand", "j3e"]
+                .iter()
+                .all(|word| !line.contains(word)),
+            "{line}"
+        );
     }
 }
 
@@ -189,13 +243,21 @@ fn contrast(a: Color32, b: Color32) -> f64 {
 fn all_text_has_a_contrast_of_four_and_a_half() {
     for palette in Palette::iter() {
         let t = Tokens::of(palette);
-        let mut pairs = vec![(t.background, t.accent), (t.text, t.alarm_container), (t.disabled, t.background)];
+        let mut pairs = vec![
+            (t.background, t.accent),
+            (t.text, t.alarm_container),
+            (t.disabled, t.background),
+        ];
         pairs.extend([t.selected, t.alarm, t.warning, t.caution].map(|paint| (paint.ink, paint.fill)));
         for ground in [t.background, t.section, t.bar, t.button] {
             pairs.extend([t.text, t.muted, t.accent].map(|ink| (ink, ground)));
         }
         for (ink, ground) in pairs {
-            assert!(contrast(ink, ground) >= 4.5, "{palette:?}: {ink:?} on {ground:?} is {:.2}", contrast(ink, ground));
+            assert!(
+                contrast(ink, ground) >= 4.5,
+                "{palette:?}: {ink:?} on {ground:?} is {:.2}",
+                contrast(ink, ground)
+            );
         }
     }
 }

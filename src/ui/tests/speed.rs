@@ -81,8 +81,15 @@ fn bench_screens() {
 
     let mut desk = Desk::simulator(Band::Vhf);
     for device in 0..50 {
-        let alert = format!("112 97 20 0 {device} 0 110 15 0 {} 4 {} 12 0 126 127", device % 10 * 10, 20 + device / 10);
-        desk.input(Input::Radio(RadioReport::Heard(Reception::on(Frequency::CHANNEL_70, alert.parse().unwrap()))));
+        let alert = format!(
+            "112 97 20 0 {device} 0 110 15 0 {} 4 {} 12 0 126 127",
+            device % 10 * 10,
+            20 + device / 10
+        );
+        desk.input(Input::Radio(RadioReport::Heard(Reception::on(
+            Frequency::CHANNEL_70,
+            alert.parse().unwrap(),
+        ))));
     }
     use Incoming::{Distress, Group, PositionRequest, Routine, Safety, Urgency};
     for incoming in [Routine, Group, Safety, PositionRequest, Urgency, Distress] {
@@ -90,7 +97,12 @@ fn bench_screens() {
     }
     assert!(desk.press("Distress: Man overboard").shows("50 of 50"));
     let cards = &desk.world().view.snapshot.cards;
-    assert!(cards.len() == 7 && cards.iter().any(|card| matches!(card.procedure.kind, Kind::ManOverboard(_))));
+    assert!(
+        cards.len() == 7
+            && cards
+                .iter()
+                .any(|card| matches!(card.procedure.kind, Kind::ManOverboard(_)))
+    );
     time_frames("seven procedures and 50 MOB devices", &mut desk);
 
     let mut desk = Desk::simulator(Band::Vhf);
@@ -101,7 +113,9 @@ fn bench_screens() {
             time: world.now.utc,
             direction: Direction::Received,
             frequencies: vec![Frequency::CHANNEL_70],
-            sequence: "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 6 126 126 126 117".parse().unwrap(),
+            sequence: "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 6 126 126 126 117"
+                .parse()
+                .unwrap(),
             copies: 1,
             outcome: None,
             heard: false,

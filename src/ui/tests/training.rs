@@ -5,17 +5,21 @@ use egui::{Rect, Shape, vec2};
 use super::desk::{Desk, LARGE, SMALLEST, no_folder};
 use crate::{
     dsc::Band,
-    sim::{Library, Results, Source},
+    sim::{ExerciseSource, Library, Results},
     station::{Clock, View},
     ui::{Mode, theme::Tokens, training::Training},
 };
 
-fn lesson(source: Source, size: [f32; 2]) -> Desk {
+fn lesson(source: ExerciseSource, size: [f32; 2]) -> Desk {
     let exercise = source.exercise(7).unwrap();
     let ((station, panel), (settings, directory)) = (exercise.station(), exercise.furnishings());
     let (view, beginning) = (View::new(&station, settings, directory), exercise.beginning());
-    let training =
-        Training::new(panel.clone(), Clock::paced(exercise.start, 0), &no_folder(), Some((source, exercise)));
+    let training = Training::new(
+        panel.clone(),
+        Clock::paced(exercise.start, 0),
+        &no_folder(),
+        Some((source, exercise)),
+    );
     let mut desk = Desk::with(station, view, Some(panel), Some(training), size, "training");
     desk.world().now = beginning;
     desk.settle();
@@ -29,10 +33,14 @@ fn built_in(name: &str, size: [f32; 2]) -> Desk {
 /// Where the ring of guided mode is drawn.
 fn ring(desk: &Desk) -> Option<Rect> {
     let yellow = Tokens::of(Default::default()).caution.fill;
-    desk.harness.output().shapes.iter().find_map(|clipped| match &clipped.shape {
-        Shape::Rect(shape) if shape.stroke.color == yellow && shape.stroke.width > 0.0 => Some(shape.rect),
-        _ => None,
-    })
+    desk.harness
+        .output()
+        .shapes
+        .iter()
+        .find_map(|clipped| match &clipped.shape {
+            Shape::Rect(shape) if shape.stroke.color == yellow && shape.stroke.width > 0.0 => Some(shape.rect),
+            _ => None,
+        })
 }
 
 fn click(desk: &mut Desk, at: egui::Pos2) -> &mut Desk {
@@ -42,9 +50,15 @@ fn click(desk: &mut Desk, at: egui::Pos2) -> &mut Desk {
 #[test]
 fn the_first_exercise_is_one_press_away_and_ends_in_a_debrief_that_is_kept() {
     let mut practice = Desk::simulator(Band::Vhf);
-    let Some(Mode::Exercise(first, _)) = practice.press("Next exercise").world().reopened.take() else { panic!() };
+    let Some(Mode::Exercise(first, _)) = practice.press("Next exercise").world().reopened.take() else {
+        panic!()
+    };
     let mut desk = lesson(first, LARGE);
-    desk.shot("1-briefing").press("Start with hints").press("Call").press("Westhaven Coastguard").shot("2-guided");
+    desk.shot("1-briefing")
+        .press("Start with hints")
+        .press("Call")
+        .press("Westhaven Coastguard")
+        .shot("2-guided");
     desk.press("Test").press("Send call").wait(30).shot("3-debrief");
     let (path, bytes) = &desk.world().saved[0];
     let results: Results = serde_json::from_slice(bytes).unwrap();
@@ -53,7 +67,13 @@ fn the_first_exercise_is_one_press_away_and_ends_in_a_debrief_that_is_kept() {
 
 #[test]
 fn pressing_only_what_is_ringed_passes() {
-    for name in ["routine-call", "distress-alert", "cancel-alert", "change-channel", "epirb"] {
+    for name in [
+        "routine-call",
+        "distress-alert",
+        "cancel-alert",
+        "change-channel",
+        "epirb",
+    ] {
         let mut desk = built_in(name, LARGE);
         desk.press("Start with hints");
         for _ in 0..40 {
@@ -73,7 +93,10 @@ fn an_exam_gives_no_hints_and_names_the_mistake() {
     let mut desk = built_in("hear-an-alert", LARGE);
     desk.press("Start as an exam").wait(24);
     assert!(ring(&desk).is_none() && !desk.shows("Press Silence"));
-    desk.press("Send acknowledgement").press("Yes, send acknowledgement").wait(10).shot("4-debrief-failed");
+    desk.press("Send acknowledgement")
+        .press("Yes, send acknowledgement")
+        .wait(10)
+        .shot("4-debrief-failed");
     assert!(desk.shows("Not passed") && desk.shows("You acknowledged the alert by DSC"));
     let sent = desk.world().sent.len();
     desk.press("Show me how").press("Stop clock").hold_distress();
@@ -84,7 +107,11 @@ fn an_exam_gives_no_hints_and_names_the_mistake() {
 #[test]
 fn voices_are_captions_and_the_handset_answers() {
     let mut desk = built_in("hear-an-alert", LARGE);
-    desk.press("Start with hints").wait(45).press("Silence").press("Silence").shot("5-captions");
+    desk.press("Start with hints")
+        .wait(45)
+        .press("Silence")
+        .press("Silence")
+        .shot("5-captions");
     assert!(desk.shows("MAYDAY, this is KITTIWAKE"));
     let mut desk = built_in("hear-an-alert", SMALLEST);
     desk.press("Start with hints")
@@ -101,12 +128,30 @@ fn voices_are_captions_and_the_handset_answers() {
 fn names_from_a_file_stay_text_in_the_report() {
     let text = "watchkeeper-exercise 1\ntitle <script>1</script>\nship a range=2: <img src=x> & \"Co\"\n\
         at 1 a call to=own\ngoal g sent test: Call <b>{a}</b>\nwhy <i>\nclause <u>";
-    let mut desk = lesson(Source { name: "<svg>".to_owned(), file: String::new(), text: text.into() }, LARGE);
-    desk.press("Start as an exam").wait(5).press("Finish").press("Save report");
+    let mut desk = lesson(
+        ExerciseSource {
+            name: "<svg>".to_owned(),
+            file: String::new(),
+            text: text.into(),
+        },
+        LARGE,
+    );
+    desk.press("Start as an exam")
+        .wait(5)
+        .press("Finish")
+        .press("Save report");
     assert!(desk.shows("The report goes to"));
     let report = String::from_utf8(desk.world().saved.pop().unwrap().1).unwrap();
-    assert!(["<script", "<img", "<b>", "<i>", "<u>", "<svg"].iter().all(|tag| !report.contains(tag)), "{report}");
-    assert!(report.contains("from &lt;img src=x&gt; &amp; &quot;Co&quot;"), "{report}");
+    assert!(
+        ["<script", "<img", "<b>", "<i>", "<u>", "<svg"]
+            .iter()
+            .all(|tag| !report.contains(tag)),
+        "{report}"
+    );
+    assert!(
+        report.contains("from &lt;img src=x&gt; &amp; &quot;Co&quot;"),
+        "{report}"
+    );
 }
 
 #[test]
@@ -114,8 +159,17 @@ fn the_instructor_places_a_beacon_sets_it_off_and_makes_a_ship_call() {
     let mut desk = Desk::simulator_with(Default::default(), LARGE, "training");
     desk.press("Exercises").shot("7-exercises").press("Instructor");
     let chart = egui_kittest::kittest::Queryable::get_by_role(&desk.harness, egui::Role::Image).rect();
-    click(desk.press("Add EPIRB"), chart.center() + vec2(-12.0, 14.0)).press("Set it off").wait(200);
-    assert!(desk.world().view.snapshot.beacons.iter().any(|beacon| beacon.position.is_some()));
+    click(desk.press("Add EPIRB"), chart.center() + vec2(-12.0, 14.0))
+        .press("Set it off")
+        .wait(200);
+    assert!(
+        desk.world()
+            .view
+            .snapshot
+            .beacons
+            .iter()
+            .any(|beacon| beacon.position.is_some())
+    );
     click(desk.press("Add ship"), chart.center() + vec2(-90.0, 120.0))
         .press("Urgency call")
         .wait(2)

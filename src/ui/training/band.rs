@@ -2,7 +2,7 @@
 
 use egui::{Align, Label, Layout, RichText, Ui, text::LayoutJob, vec2};
 
-use super::{Leaf, Stage, Training, timeline};
+use super::{Stage, Training, TrainingPage, timeline};
 use crate::ui::{
     pages::Page,
     scene::{Scene, minutes_and_seconds},
@@ -16,29 +16,39 @@ const HEIGHT: f32 = 2.0 * LINE + 2.0;
 
 impl Training {
     pub fn band(&mut self, ui: &mut Ui, scene: &Scene) {
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), HEIGHT), Layout::right_to_left(Align::Center), |ui| {
-            ui.set_min_height(HEIGHT);
-            ui.spacing_mut().item_spacing.x = GAP / 2.0;
-            ui.add_space(GAP);
-            self.keys(ui, scene);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                let ink = scene.tokens.caution.ink;
-                let (mark, words) = self.notice(scene);
+        ui.allocate_ui_with_layout(
+            vec2(ui.available_width(), HEIGHT),
+            Layout::right_to_left(Align::Center),
+            |ui| {
+                ui.set_min_height(HEIGHT);
+                ui.spacing_mut().item_spacing.x = GAP / 2.0;
                 ui.add_space(GAP);
-                ui.add(Label::new(RichText::new(scene.text(mark)).font(theme::bold(TEXT)).color(ink)).extend());
-                ui.add_space(GAP);
-                let mut job = LayoutJob::simple(words, theme::regular(TEXT), ink, ui.available_width() - GAP);
-                job.wrap.max_rows = 2;
-                let galley = ui.painter().layout_job(job);
-                ui.add(Label::new(galley));
-            });
-        });
+                self.keys(ui, scene);
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    let ink = scene.tokens.caution.ink;
+                    let (mark, words) = self.notice(scene);
+                    ui.add_space(GAP);
+                    ui.add(Label::new(RichText::new(scene.text(mark)).font(theme::bold(TEXT)).color(ink)).extend());
+                    ui.add_space(GAP);
+                    let mut job = LayoutJob::simple(words, theme::regular(TEXT), ink, ui.available_width() - GAP);
+                    job.wrap.max_rows = 2;
+                    let galley = ui.painter().layout_job(job);
+                    ui.add(Label::new(galley));
+                });
+            },
+        );
     }
 
     fn notice(&self, scene: &Scene) -> (&'static str, String) {
-        let Some(lesson) = &self.lesson else { return ("training-band", String::new()) };
+        let Some(lesson) = &self.lesson else {
+            return ("training-band", String::new());
+        };
         if self.replay.is_some() {
-            let latest = self.outlook().record.last().map(|entry| timeline::happened(scene, &entry.what));
+            let latest = self
+                .world_view()
+                .record
+                .last()
+                .map(|entry| timeline::happened(scene, &entry.what));
             return ("band-replay", latest.unwrap_or_default());
         }
         let title = &lesson.exercise.title;
@@ -71,23 +81,23 @@ impl Training {
                 }
             }
             None => {
-                way_to(ui, "exercises", Leaf::Exercises);
-                way_to(ui, "instructor-map", Leaf::Map);
+                way_to(ui, "exercises", TrainingPage::Exercises);
+                way_to(ui, "instructor-map", TrainingPage::Map);
                 self.clock_keys(ui, scene);
-                way_to(ui, "speak", Leaf::Speak);
+                way_to(ui, "speak", TrainingPage::Speak);
             }
             Some(Stage::Briefing) => {
-                way_to(ui, "exercises", Leaf::Exercises);
-                way_to(ui, "briefing", Leaf::Briefing);
+                way_to(ui, "exercises", TrainingPage::Exercises);
+                way_to(ui, "briefing", TrainingPage::Briefing);
             }
             Some(Stage::Over) => {
-                way_to(ui, "exercises", Leaf::Exercises);
-                way_to(ui, "debrief", Leaf::Debrief);
+                way_to(ui, "exercises", TrainingPage::Exercises);
+                way_to(ui, "debrief", TrainingPage::Debrief);
             }
             Some(Stage::Guided | Stage::Exam) => {
                 let finished = scene.button(ui, "exercise-finish");
                 self.clock_keys(ui, scene);
-                way_to(ui, "speak", Leaf::Speak);
+                way_to(ui, "speak", TrainingPage::Speak);
                 if finished {
                     self.finish(scene);
                 }

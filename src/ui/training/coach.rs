@@ -5,12 +5,12 @@ use std::time::Duration;
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::{Leaf, Stage, Training};
+use super::{Stage, Training, TrainingPage};
 use crate::{
-    sim::{Entry, Happening, Instruction, Phrase},
+    sim::{Instruction, Phrase, RecordEntry, SeatEvent},
     ui::{
         pages::Page,
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
         theme::{self, TEXT},
         widgets::{Look, write},
     },
@@ -26,24 +26,32 @@ impl Training {
             if let Some((_, goal, _)) = self.task(scene).filter(|(_, goal, _)| !goal.hint.is_empty()) {
                 write(ui, &goal.hint, theme::bold(TEXT), scene.tokens.accent);
             }
-            lesson.exercise.briefing.iter().for_each(|paragraph| scene.aside(ui, paragraph));
+            lesson
+                .exercise
+                .briefing
+                .iter()
+                .for_each(|paragraph| scene.aside(ui, paragraph));
             if lesson.stage == Stage::Guided && scene.button(ui, "instructor-map") {
-                scene.turn_to(Page::Training(Leaf::Map));
+                scene.turn_to(Page::Training(TrainingPage::Map));
             }
         });
     }
 
     /// What has lately been said on the working channel, the newest first.
     pub fn captions(&self, ui: &mut Ui, scene: &Scene, most: usize) {
-        let outlook = self.outlook();
-        let caption = |entry: &Entry| match &entry.what {
-            Happening::Told(_, _, words) => Some(scene.fill("caption", &[("words", words)])),
-            Happening::Spoke(phrase, _) => {
+        let world_view = self.world_view();
+        let caption = |entry: &RecordEntry| match &entry.what {
+            SeatEvent::Told(_, _, words) => Some(scene.fill("caption", &[("words", words)])),
+            SeatEvent::Spoke(phrase, _) => {
                 Some(scene.fill("caption-own", &[("words", &scene.name("phrase", *phrase))]))
             }
             _ => None,
         };
-        let recent = outlook.record.iter().rev().take_while(|entry| scene.now.elapsed < entry.at + CAPTION_STAYS);
+        let recent = world_view
+            .record
+            .iter()
+            .rev()
+            .take_while(|entry| scene.now.elapsed < entry.at + CAPTION_STAYS);
         // One scope, so that a caption coming or going does not change the identity of what is drawn after it.
         ui.scope(|ui| {
             for words in recent.filter_map(caption).take(most) {
@@ -54,7 +62,12 @@ impl Training {
 }
 
 pub fn speak(ui: &mut Ui, scene: &Scene) {
-    let channel = scene.view.snapshot.channel.map(|channel| scene.frequency(channel.transmit)).unwrap_or_default();
+    let channel = scene
+        .view
+        .snapshot
+        .channel
+        .map(|channel| scene.frequency(channel.transmit))
+        .unwrap_or_default();
     scene.title(ui, &scene.fill("speak-title", &[("channel", &channel)]));
     scene.footer(ui, "speak", |ui| {
         if scene.button(ui, "back") {
@@ -65,8 +78,11 @@ pub fn speak(ui: &mut Ui, scene: &Scene) {
         scene.aside(ui, &scene.text("speak-explained"));
         ui.horizontal_wrapped(|ui| {
             for phrase in Phrase::iter() {
-                if scene.key(ui, &scene.name("phrase", phrase), Look::Transmit, true).clicked() {
-                    scene.wish(Wish::Instruct(Instruction::Speak(phrase)));
+                if scene
+                    .key(ui, &scene.name("phrase", phrase), Look::Transmit, true)
+                    .clicked()
+                {
+                    scene.issue(UiCommand::Instruct(Instruction::Speak(phrase)));
                     scene.turn_to(Page::Watch);
                 }
             }

@@ -4,11 +4,11 @@ use egui::{Align, Layout, Ui, vec2};
 
 use super::{Stage, Training, begin, report};
 use crate::{
-    sim::{Attempt, Line},
+    sim::{Attempt, ResultLine},
     station::Request,
     ui::{
         pages::Page,
-        scene::{Scene, Wish, minutes_and_seconds},
+        scene::{Scene, UiCommand, minutes_and_seconds},
         theme::{self, GAP, TEXT},
         widgets::write,
     },
@@ -18,25 +18,42 @@ const TIME_COLUMN: f32 = 56.0;
 
 pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
     scene.fill(
-        if attempt.passed { "attempt-passed" } else { "attempt-failed" },
+        if attempt.passed {
+            "attempt-passed"
+        } else {
+            "attempt-failed"
+        },
         &[("score", &attempt.score.to_string())],
     )
 }
 
 impl Training {
     pub(super) fn debrief(&mut self, ui: &mut Ui, scene: &Scene) {
-        let Some((attempt, saved)) = self.debrief.clone() else { return scene.turn_to(Page::Watch) };
+        let Some((attempt, saved)) = self.debrief.clone() else {
+            return scene.turn_to(Page::Watch);
+        };
         ui.horizontal(|ui| {
-            let paint = if attempt.passed { scene.tokens.selected } else { scene.tokens.warning };
+            let paint = if attempt.passed {
+                scene.tokens.selected
+            } else {
+                scene.tokens.warning
+            };
             scene.badge(ui, paint, &outcome(scene, &attempt));
             scene.title(ui, &attempt.title);
         });
         scene.footer(ui, "debrief", |ui| self.ways_on(ui, scene, &attempt));
         if let Some(path) = saved {
-            scene.aside(ui, &scene.fill("report-saved", &[("path", &path.display().to_string())]));
+            scene.aside(
+                ui,
+                &scene.fill("report-saved", &[("path", &path.display().to_string())]),
+            );
         }
         scene.scrolled(ui, ("debrief", attempt.finished), |ui| {
-            for line in attempt.debrief.iter().filter(|line| !line.good && !line.verdict.is_empty()) {
+            for line in attempt
+                .debrief
+                .iter()
+                .filter(|line| !line.good && !line.verdict.is_empty())
+            {
                 let summary = scene.fill("debrief-fault", &[("verdict", &line.verdict), ("what", &line.expected)]);
                 write(ui, &summary, theme::bold(TEXT), scene.tokens.text);
             }
@@ -79,7 +96,10 @@ impl Training {
         if scene.button(ui, "report-save") {
             let name = format!("{}.html", attempt.finished.format("%Y-%m-%d-%H%M%S"));
             let path = self.folder.data().join("reports").join(name);
-            scene.wish(Wish::Station(Request::SaveFile(path.clone(), report::html(scene, attempt).into_bytes())));
+            scene.issue(UiCommand::Station(Request::SaveFile(
+                path.clone(),
+                report::html(scene, attempt).into_bytes(),
+            )));
             self.debrief = Some((attempt.clone(), Some(path)));
         }
     }
@@ -101,11 +121,22 @@ fn row(ui: &mut Ui, time: impl FnOnce(&mut Ui), left: impl FnOnce(&mut Ui), righ
     });
 }
 
-fn judgement(ui: &mut Ui, scene: &Scene, line: &Line) {
+fn judgement(ui: &mut Ui, scene: &Scene, line: &ResultLine) {
     if line.verdict.is_empty() {
         return;
     }
-    scene.badge(ui, if line.good { scene.tokens.selected } else { scene.tokens.warning }, &line.verdict);
+    scene.badge(
+        ui,
+        if line.good {
+            scene.tokens.selected
+        } else {
+            scene.tokens.warning
+        },
+        &line.verdict,
+    );
     write(ui, &line.expected, theme::bold(TEXT), scene.tokens.text);
-    [&line.why, &line.clause].into_iter().filter(|text| !text.is_empty()).for_each(|text| scene.aside(ui, text));
+    [&line.why, &line.clause]
+        .into_iter()
+        .filter(|text| !text.is_empty())
+        .for_each(|text| scene.aside(ui, text));
 }

@@ -2,10 +2,10 @@
 
 use egui::{Align, Layout, Ui, vec2};
 
-use super::{Leaf, Stage, Training, begin, debrief, practise};
+use super::{Stage, Training, TrainingPage, begin, debrief, practise};
 use crate::ui::{
     pages::Page,
-    scene::{Scene, Wish, minutes_and_seconds},
+    scene::{Scene, UiCommand, minutes_and_seconds},
     theme::{self, GAP, LINE, TEXT},
     widgets::{Look, write_line},
 };
@@ -37,7 +37,11 @@ impl Training {
         });
         scene.scrolled(ui, "exercises", |ui| {
             for fault in self.library.faults.iter().map(ToString::to_string) {
-                scene.banner(ui, scene.tokens.caution, &scene.fill("exercise-faulty", &[("cause", &fault)]));
+                scene.banner(
+                    ui,
+                    scene.tokens.caution,
+                    &scene.fill("exercise-faulty", &[("cause", &fault)]),
+                );
             }
             let columns = (ui.available_width() / TILE_WIDTH).floor().max(1.0);
             let size = vec2(((ui.available_width() + GAP) / columns - GAP).floor(), 2.0 * LINE + GAP);
@@ -46,14 +50,30 @@ impl Training {
                     write_line(ui, title, theme::bold(TEXT), scene.tokens.text);
                     write_line(ui, remark, theme::regular(TEXT), scene.tokens.muted);
                 };
-                scene.tile(ui, title, size, (scene.tokens.button, scene.tokens.button_border), lines).clicked()
+                scene
+                    .tile(
+                        ui,
+                        title,
+                        size,
+                        (scene.tokens.button, scene.tokens.button_border),
+                        lines,
+                    )
+                    .clicked()
             };
             for row in self.library.exercises.chunks(columns as usize) {
                 ui.horizontal(|ui| {
                     for (source, sample) in row {
-                        let key = if self.has_passed(source) { "exercise-passed" } else { "exercise-open" };
+                        let key = if self.has_passed(source) {
+                            "exercise-passed"
+                        } else {
+                            "exercise-open"
+                        };
                         let (level, band) = (scene.name("level", sample.level), scene.name("band", sample.band));
-                        if tile(ui, &sample.title, &scene.fill(key, &[("level", &level), ("band", &band)])) {
+                        if tile(
+                            ui,
+                            &sample.title,
+                            &scene.fill(key, &[("level", &level), ("band", &band)]),
+                        ) {
                             begin(scene, source);
                         }
                     }
@@ -61,20 +81,29 @@ impl Training {
             }
             scene.heading(ui, &scene.text("results"));
             match &self.results {
-                Err(cause) => {
-                    scene.banner(ui, scene.tokens.caution, &scene.fill("results-unread", &[("cause", cause)]))
-                }
+                Err(cause) => scene.banner(
+                    ui,
+                    scene.tokens.caution,
+                    &scene.fill("results-unread", &[("cause", cause)]),
+                ),
                 Ok(results) if results.attempts.is_empty() => scene.aside(ui, &scene.text("results-none")),
                 Ok(results) => {
                     for attempt in results.attempts.iter().rev().take(RESULTS_SHOWN) {
-                        let (time, outcome) =
-                            (attempt.finished.format("%Y-%m-%d %H:%M"), debrief::outcome(scene, attempt));
+                        let (time, outcome) = (
+                            attempt.finished.format("%Y-%m-%d %H:%M"),
+                            debrief::outcome(scene, attempt),
+                        );
                         if scene
-                            .key(ui, &format!("{time} · {} · {outcome}", attempt.title), Look::Plain, true)
+                            .key(
+                                ui,
+                                &format!("{time} · {} · {outcome}", attempt.title),
+                                Look::Plain,
+                                true,
+                            )
                             .clicked()
                         {
                             self.debrief = Some((attempt.clone(), None));
-                            scene.turn_to(Page::Training(Leaf::Debrief));
+                            scene.turn_to(Page::Training(TrainingPage::Debrief));
                         }
                     }
                 }
@@ -83,11 +112,16 @@ impl Training {
     }
 
     pub(super) fn briefing(&mut self, ui: &mut Ui, scene: &Scene) {
-        let Some(lesson) = &mut self.lesson else { return scene.turn_to(Page::Watch) };
+        let Some(lesson) = &mut self.lesson else {
+            return scene.turn_to(Page::Watch);
+        };
         let (exercise, mut chosen) = (&lesson.exercise, None);
         scene.title(ui, &exercise.title);
         scene.footer(ui, "briefing", |ui| {
-            if scene.key(ui, &scene.text("start-guided"), Look::Choice(true), true).clicked() {
+            if scene
+                .key(ui, &scene.text("start-guided"), Look::Choice(true), true)
+                .clicked()
+            {
                 chosen = Some(Stage::Guided);
             }
             if scene.button(ui, "start-exam") {
@@ -108,7 +142,7 @@ impl Training {
         if let Some(stage) = chosen {
             lesson.stage = stage;
             self.set_speed(scene, 1);
-            scene.wish(Wish::Look(None));
+            scene.issue(UiCommand::Look(None));
         }
     }
 }

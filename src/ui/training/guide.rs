@@ -5,7 +5,7 @@ use egui::{LayerId, Order, Rect, Stroke, StrokeKind, Ui};
 use super::Training;
 use crate::{
     controller::{CallKind, Recipient, Stage},
-    sim::{Deed, Entry, Happening, card_of},
+    sim::{RecordEntry, ScriptAction, SeatEvent, card_of},
     ui::{
         scene::Scene,
         theme::{self, ROUND},
@@ -16,7 +16,7 @@ impl Training {
     /// After everything else has been drawn.
     pub fn point(&self, ui: &Ui, scene: &Scene) -> Option<Rect> {
         let (_, goal, _) = self.task(scene).filter(|(.., due)| *due)?;
-        let (outlook, controls) = (self.outlook(), scene.controls.borrow());
+        let (world_view, controls) = (self.world_view(), scene.controls.borrow());
         if scene.view.snapshot.cards.iter().any(|card| card.sending) {
             return None;
         }
@@ -25,9 +25,15 @@ impl Training {
             [(_, place)] => Some(*place),
             _ => None,
         };
-        let labels = goal.model.iter().map(|deed| labels(scene, deed, &outlook.record)).find(|it| !it.is_empty())?;
+        let labels = goal
+            .model
+            .iter()
+            .map(|deed| labels(scene, deed, &world_view.record))
+            .find(|it| !it.is_empty())?;
         let place = labels.into_iter().find_map(only).filter(Rect::is_positive)?;
-        let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, ui.scope_id().with("guide")));
+        let painter = ui
+            .ctx()
+            .layer_painter(LayerId::new(Order::Foreground, ui.scope_id().with("guide")));
         for (width, colour) in [(theme::GAP - 2.0, scene.tokens.text), (4.0, scene.tokens.caution.fill)] {
             painter.rect_stroke(place, ROUND, Stroke::new(width, colour), StrokeKind::Outside);
         }
@@ -37,24 +43,24 @@ impl Training {
 
 /// The first of these that is on the screen and not yet chosen is next, so the way to a page comes
 /// after what is on it. Empty if the deed needs nothing more.
-fn labels(scene: &Scene, deed: &Deed, record: &[Entry]) -> Vec<String> {
+fn labels(scene: &Scene, deed: &ScriptAction, record: &[RecordEntry]) -> Vec<String> {
     let snapshot = &scene.view.snapshot;
     let key = |key: &str| Some(scene.text(key));
     let [reach, name] = match deed {
-        Deed::Call(draft) => address(scene, draft.to),
-        Deed::Relay(draft) => address(scene, draft.to),
-        Deed::PassOn(answer) => address(scene, answer.to),
+        ScriptAction::Call(draft) => address(scene, draft.to),
+        ScriptAction::Relay(draft) => address(scene, draft.to),
+        ScriptAction::PassOn(answer) => address(scene, answer.to),
         _ => [None, None],
     };
     let labels = match deed {
-        Deed::Alert(_) if snapshot.open_alert().is_some() => vec![],
-        Deed::Alert(draft) if draft.nature() == snapshot.alert.nature() => vec![key("distress")],
-        Deed::Alert(draft) => vec![Some(scene.name("nature", draft.nature())), key("page-distress")],
-        Deed::Cancel => vec![key("confirm-cancel"), key("option-cancel")],
-        Deed::VoiceDone if snapshot.cards.iter().any(|card| card.stage == Stage::Cancelling) => {
+        ScriptAction::Alert(_) if snapshot.open_alert().is_some() => vec![],
+        ScriptAction::Alert(draft) if draft.nature() == snapshot.alert.nature() => vec![key("distress")],
+        ScriptAction::Alert(draft) => vec![Some(scene.name("nature", draft.nature())), key("page-distress")],
+        ScriptAction::Cancel => vec![key("confirm-cancel"), key("option-cancel")],
+        ScriptAction::VoiceDone if snapshot.cards.iter().any(|card| card.stage == Stage::Cancelling) => {
             vec![key("option-voice-done")]
         }
-        Deed::Call(draft) => vec![
+        ScriptAction::Call(draft) => vec![
             reach,
             name,
             (draft.kind != CallKind::Voice).then(|| scene.name("call-kind", draft.kind)),
@@ -63,7 +69,7 @@ fn labels(scene: &Scene, deed: &Deed, record: &[Entry]) -> Vec<String> {
             key("send-call"),
             key("page-call"),
         ],
-        Deed::Relay(draft) => vec![
+        ScriptAction::Relay(draft) => vec![
             key("confirm-relay"),
             reach,
             name,
@@ -71,28 +77,49 @@ fn labels(scene: &Scene, deed: &Deed, record: &[Entry]) -> Vec<String> {
             draft.nature.map(|nature| scene.name("nature", nature)),
             key("send-relay"),
             key("beacon-relay"),
-            snapshot.lone_beacons().next().map_or(key("page-relay"), |beacon| Some(scene.beacon_headline(beacon))),
+            snapshot
+                .lone_beacons()
+                .next()
+                .map_or(key("page-relay"), |beacon| Some(scene.beacon_headline(beacon))),
         ],
-        Deed::PassOn(answer) => {
+        ScriptAction::PassOn(answer) => {
             let on = answer.on.map(|on| on.to_string());
-            vec![key("confirm-relay"), reach, name, on, key("send-relay"), key("option-relay")]
+            vec![
+                key("confirm-relay"),
+                reach,
+                name,
+                on,
+                key("send-relay"),
+                key("option-relay"),
+            ]
         }
-        Deed::Acknowledge(_) => vec![key("confirm-acknowledge"), key("send-acknowledge"), key("option-acknowledge")],
-        Deed::Accept => vec![key("option-comply"), key("option-answer")],
-        Deed::Change(channel) => vec![Some(channel.to_string()), key("send-change"), key("option-change")],
-        Deed::Refuse(reason) => vec![Some(scene.name("reason", *reason)), key("send-refuse"), key("option-refuse")],
-        Deed::Select(mmsi) => {
+        ScriptAction::Acknowledge(_) => vec![
+            key("confirm-acknowledge"),
+            key("send-acknowledge"),
+            key("option-acknowledge"),
+        ],
+        ScriptAction::Accept => vec![key("option-comply"), key("option-answer")],
+        ScriptAction::Change(channel) => vec![Some(channel.to_string()), key("send-change"), key("option-change")],
+        ScriptAction::Refuse(reason) => vec![
+            Some(scene.name("reason", *reason)),
+            key("send-refuse"),
+            key("option-refuse"),
+        ],
+        ScriptAction::Select(mmsi) => {
             let held = card_of(*mmsi, snapshot).filter(|card| !card.active);
-            let priority = held.map(|card| scene.name("category", card.procedure.steps().priority()));
-            vec![held.zip(priority).map(|(card, priority)| format!("{priority}: {}", scene.party(card)))]
+            let priority = held.map(|card| scene.name("category", card.procedure.behaviour().priority()));
+            vec![
+                held.zip(priority)
+                    .map(|(card, priority)| format!("{priority}: {}", scene.party(card))),
+            ]
         }
-        Deed::Silence if snapshot.alarms.iter().any(|alarm| alarm.manual) => vec![key("silence")],
-        Deed::End => vec![key("confirm-end"), key("option-end")],
-        Deed::Tune(_) => vec![key("page-voice")],
-        Deed::EnterPosition(_) => vec![key("form-position"), key("use-position"), key("page-position")],
-        Deed::ReadLog => vec![key("page-log")],
+        ScriptAction::Silence if snapshot.alarms.iter().any(|alarm| alarm.manual) => vec![key("silence")],
+        ScriptAction::End => vec![key("confirm-end"), key("option-end")],
+        ScriptAction::Tune(_) => vec![key("page-voice")],
+        ScriptAction::EnterPosition(_) => vec![key("form-position"), key("use-position"), key("page-position")],
+        ScriptAction::ReadLog => vec![key("page-log")],
         // On several bands, one message is owed for each change of channel.
-        Deed::Speak(phrase) if !matches!(record.last(), Some(Entry { what: Happening::Spoke(last, _), .. }) if last == phrase) =>
+        ScriptAction::Speak(phrase) if !matches!(record.last(), Some(RecordEntry { what: SeatEvent::Spoke(last, _), .. }) if last == phrase) =>
         {
             vec![Some(scene.name("phrase", *phrase)), key("speak")]
         }

@@ -7,24 +7,24 @@ use strum::IntoEnumIterator;
 
 use crate::{
     dsc::{Band, Kind, Position},
-    sim::{Deed, Fault, Incoming, Instruction, Member, Outlook, Sort},
+    sim::{ActorKind, Incoming, Instruction, Member, ScriptAction, SimulatedFault, WorldView},
     ui::{
         plot::{Chart, Sheet},
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
         theme::{GAP, TOUCH},
         widgets::Look,
     },
 };
 
 /// Past this many, only the chosen station is named.
-const MOST_NAMED: usize = 12;
+const MAX_NAMED: usize = 12;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tool {
     #[default]
     Choose,
     Move,
-    Place(Sort),
+    Place(ActorKind),
 }
 
 #[derive(Default)]
@@ -36,38 +36,52 @@ pub struct Form {
 }
 
 impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, outlook: &Outlook) {
-        let frame = Frame::new().inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
-        let side = Panel::right("orders").frame(frame).resizable(false).show_separator_line(false);
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, world_view: &WorldView) {
+        let frame = Frame::new().inner_margin(Margin {
+            left: GAP as i8,
+            ..Margin::ZERO
+        });
+        let side = Panel::right("orders")
+            .frame(frame)
+            .resizable(false)
+            .show_separator_line(false);
         side.exact_size(ui.available_width() * 0.42).show(ui, |ui| {
             scene.scrolled(ui, "orders", |ui| {
                 self.tools(ui, scene);
-                if let Some((member, faults)) = outlook.stations.get(self.chosen) {
+                if let Some((member, faults)) = world_view.stations.get(self.chosen) {
                     orders(ui, scene, member, faults, self.chosen == 0);
                 }
             });
         });
-        self.draw(ui, scene, outlook);
+        self.draw(ui, scene, world_view);
     }
 
     fn tools(&mut self, ui: &mut Ui, scene: &Scene) {
         scene.heading(ui, &scene.text("map-tools"));
-        let sorts = Sort::iter().filter(|&sort| sort != Sort::Mob || scene.ship().band == Band::Vhf);
-        let tools = [(Tool::Choose, scene.text("map-choose")), (Tool::Move, scene.text("map-move"))];
-        let tools = tools.into_iter().chain(sorts.map(|sort| (Tool::Place(sort), scene.name("map-place", sort))));
+        let sorts = ActorKind::iter().filter(|&sort| sort != ActorKind::Mob || scene.ship().band == Band::Vhf);
+        let tools = [
+            (Tool::Choose, scene.text("map-choose")),
+            (Tool::Move, scene.text("map-move")),
+        ];
+        let tools = tools
+            .into_iter()
+            .chain(sorts.map(|sort| (Tool::Place(sort), scene.name("map-place", sort))));
         self.tool = scene.choices(ui, Some(self.tool), tools).unwrap_or(self.tool);
     }
 
-    fn draw(&mut self, ui: &mut Ui, scene: &Scene, outlook: &Outlook) {
-        let positions: Vec<Position> =
-            outlook.stations.iter().filter_map(|(member, _)| member.track.at(scene.now.elapsed).position()).collect();
+    fn draw(&mut self, ui: &mut Ui, scene: &Scene, world_view: &WorldView) {
+        let positions: Vec<Position> = world_view
+            .stations
+            .iter()
+            .filter_map(|(member, _)| member.track.at(scene.now.elapsed).position())
+            .collect();
         let mut projection = None;
         let response = self.chart.show(ui, scene, &positions, |sheet| {
             projection = Some(sheet.projection);
-            for (index, ((member, _), &position)) in outlook.stations.iter().zip(&positions).enumerate() {
+            for (index, ((member, _), &position)) in world_view.stations.iter().zip(&positions).enumerate() {
                 let (at, chosen) = (sheet.projection.place(position), index == self.chosen);
                 draw_station(sheet, scene, member.sort, at, chosen);
-                if chosen || positions.len() <= MOST_NAMED {
+                if chosen || positions.len() <= MAX_NAMED {
                     sheet.label(at, &member.name, scene.tokens.text);
                 }
             }
@@ -79,44 +93,51 @@ impl Form {
         let spot = projection.position_at(at).into();
         match std::mem::take(&mut self.tool) {
             Tool::Choose => {
-                let distances = positions.iter().map(|&position| projection.place(position).distance(at)).enumerate();
-                let nearest = distances.filter(|(_, away)| *away < TOUCH).min_by(|a, b| a.1.total_cmp(&b.1));
+                let distances = positions
+                    .iter()
+                    .map(|&position| projection.place(position).distance(at))
+                    .enumerate();
+                let nearest = distances
+                    .filter(|(_, away)| *away < TOUCH)
+                    .min_by(|a, b| a.1.total_cmp(&b.1));
                 self.chosen = nearest.map_or(self.chosen, |(index, _)| index);
             }
             Tool::Move => {
-                if let Some((member, _)) = outlook.stations.get(self.chosen) {
-                    scene.wish(Wish::Instruct(Instruction::Move(member.mmsi, spot)));
+                if let Some((member, _)) = world_view.stations.get(self.chosen) {
+                    scene.issue(UiCommand::Instruct(Instruction::Move(member.mmsi, spot)));
                 }
             }
             Tool::Place(sort) => {
-                scene.wish(Wish::Instruct(Instruction::Place(sort, spot)));
-                self.chosen = outlook.stations.len();
+                scene.issue(UiCommand::Instruct(Instruction::Place(sort, spot)));
+                self.chosen = world_view.stations.len();
             }
         }
     }
 }
 
-fn draw_station(sheet: &Sheet, scene: &Scene, sort: Sort, at: Pos2, chosen: bool) {
+fn draw_station(sheet: &Sheet, scene: &Scene, sort: ActorKind, at: Pos2, chosen: bool) {
     let (painter, tokens) = (&sheet.painter, &scene.tokens);
     match sort {
-        Sort::Ship => painter.circle_filled(at, 5.0, tokens.text),
-        Sort::Coast => painter.rect_filled(Rect::from_center_size(at, Vec2::splat(11.0)), 0.0, tokens.accent),
-        Sort::Mob | Sort::Epirb => painter.circle_stroke(at, 5.0, Stroke::new(2.5, tokens.alarm.fill)),
+        ActorKind::Ship => painter.circle_filled(at, 5.0, tokens.text),
+        ActorKind::Coast => painter.rect_filled(Rect::from_center_size(at, Vec2::splat(11.0)), 0.0, tokens.accent),
+        ActorKind::Mob | ActorKind::Epirb => painter.circle_stroke(at, 5.0, Stroke::new(2.5, tokens.alarm.fill)),
     };
     if chosen {
         painter.circle_stroke(at, 11.0, Stroke::new(2.0, tokens.focus));
     }
 }
 
-fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<Fault>, own: bool) {
+fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<SimulatedFault>, own: bool) {
     let who = member.mmsi;
-    let instruct = |instruction| scene.wish(Wish::Instruct(instruction));
+    let instruct = |instruction| scene.issue(UiCommand::Instruct(instruction));
     scene.heading(ui, &scene.station(&who.into()));
     ui.horizontal_wrapped(|ui| {
         if member.sort.is_beacon() {
-            for (key, deed) in
-                [("order-on", Deed::SwitchOn), ("order-test", Deed::SelfTest), ("order-off", Deed::SwitchOff)]
-            {
+            for (key, deed) in [
+                ("order-on", ScriptAction::SwitchOn),
+                ("order-test", ScriptAction::SelfTest),
+                ("order-off", ScriptAction::SwitchOff),
+            ] {
                 if scene.button(ui, key) {
                     instruct(Instruction::Order(who, deed));
                 }
@@ -138,10 +159,13 @@ fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<Fault>,
     });
     scene.heading(ui, &scene.text("map-faults"));
     ui.horizontal_wrapped(|ui| {
-        for fault in Fault::iter() {
+        for fault in SimulatedFault::iter() {
             let on = faults.contains(&fault);
-            if scene.key(ui, &scene.name("trouble", fault), Look::Switch(on), true).clicked() {
-                instruct(Instruction::Order(who, Deed::Fault(fault, !on)));
+            if scene
+                .key(ui, &scene.name("trouble", fault), Look::Switch(on), true)
+                .clicked()
+            {
+                instruct(Instruction::Order(who, ScriptAction::Fault(fault, !on)));
             }
         }
     });

@@ -16,11 +16,14 @@ use egui::Ui;
 use super::{
     Mode,
     pages::Page,
-    scene::{Scene, Wish},
+    scene::{Scene, UiCommand},
 };
 use crate::{
     controller::{Action, Button, Now},
-    sim::{Attempt, Exercise, Library, Marks, Move, Outlook, Panel, Results, Rule, Run, Source, mark},
+    sim::{
+        Attempt, Exercise, ExerciseSource, Library, Marks, Playthrough, Results, Rule, SeatInput, WorldHandle,
+        WorldView, mark,
+    },
     station::{Clock, Request, View},
     store::{Document, Folder},
 };
@@ -28,7 +31,7 @@ use crate::{
 const REPLAY_SPEED: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Leaf {
+pub enum TrainingPage {
     Exercises,
     Briefing,
     Debrief,
@@ -45,25 +48,25 @@ enum Stage {
 }
 
 struct Lesson {
-    source: Source,
+    source: ExerciseSource,
     exercise: Exercise,
     stage: Stage,
     marks: Marks,
     /// What the trainee did, and for how long, once it is over.
-    played: (Vec<(Duration, Move)>, Duration),
+    played: (Vec<(Duration, SeatInput)>, Duration),
 }
 
 /// An exercise run again on a station of its own, which only the screen sees.
 struct Replay {
-    run: Run,
+    run: Playthrough,
     view: Arc<View>,
-    moves: Vec<(Duration, Move)>,
+    moves: Vec<(Duration, SeatInput)>,
     ends: Duration,
     clock: Clock,
 }
 
 pub struct Training {
-    panel: Panel,
+    panel: WorldHandle,
     clock: Clock,
     folder: Folder,
     library: Library,
@@ -80,7 +83,7 @@ pub struct Training {
 
 impl Training {
     /// `folder` is the user's own, which holds the training folder.
-    pub fn new(panel: Panel, clock: Clock, folder: &Folder, lesson: Option<(Source, Exercise)>) -> Self {
+    pub fn new(panel: WorldHandle, clock: Clock, folder: &Folder, lesson: Option<(ExerciseSource, Exercise)>) -> Self {
         let lesson = lesson.map(|(source, exercise)| Lesson {
             marks: mark(&exercise, &[]),
             stage: Stage::Briefing,
@@ -113,7 +116,9 @@ impl Training {
     /// What the screens show in place of the live station, during a replay.
     pub fn replayed(&mut self) -> Option<(Arc<View>, Now)> {
         let replay = self.replay.as_mut()?;
-        replay.run.follow(&replay.moves, replay.clock.now().elapsed.min(replay.ends));
+        replay
+            .run
+            .follow(&replay.moves, replay.clock.now().elapsed.min(replay.ends));
         Arc::make_mut(&mut replay.view).refresh(&replay.run.station);
         Some((Arc::clone(&replay.view), replay.run.now))
     }
@@ -129,10 +134,13 @@ impl Training {
             }
             return;
         }
-        let outlook = self.outlook();
-        if let Some(lesson) = self.lesson.as_mut().filter(|lesson| matches!(lesson.stage, Stage::Guided | Stage::Exam))
+        let world_view = self.world_view();
+        if let Some(lesson) = self
+            .lesson
+            .as_mut()
+            .filter(|lesson| matches!(lesson.stage, Stage::Guided | Stage::Exam))
         {
-            lesson.marks = mark(&lesson.exercise, &outlook.record);
+            lesson.marks = mark(&lesson.exercise, &world_view.record);
             if scene.now.elapsed >= lesson.marks.ends {
                 return self.finish(scene);
             }
@@ -147,18 +155,21 @@ impl Training {
         }
     }
 
-    pub fn page(&mut self, ui: &mut Ui, scene: &Scene, leaf: Leaf) {
+    pub fn page(&mut self, ui: &mut Ui, scene: &Scene, leaf: TrainingPage) {
         match leaf {
-            Leaf::Exercises => self.exercises(ui, scene),
-            Leaf::Briefing => self.briefing(ui, scene),
-            Leaf::Debrief => self.debrief(ui, scene),
-            Leaf::Speak => coach::speak(ui, scene),
-            Leaf::Map => self.map.show(ui, scene, &self.panel.outlook()),
+            TrainingPage::Exercises => self.exercises(ui, scene),
+            TrainingPage::Briefing => self.briefing(ui, scene),
+            TrainingPage::Debrief => self.debrief(ui, scene),
+            TrainingPage::Speak => coach::speak(ui, scene),
+            TrainingPage::Map => self.map.show(ui, scene, &self.panel.world_view()),
         }
     }
 
-    fn outlook(&self) -> Arc<Outlook> {
-        self.replay.as_ref().map_or(&self.panel, |replay| &replay.run.panel).outlook()
+    fn world_view(&self) -> Arc<WorldView> {
+        self.replay
+            .as_ref()
+            .map_or(&self.panel, |replay| &replay.run.panel)
+            .world_view()
     }
 
     fn pace(&self) -> &Clock {
@@ -167,19 +178,23 @@ impl Training {
 
     fn set_speed(&self, scene: &Scene, speed: u32) {
         self.pace().set_speed(speed);
-        scene.wish(Wish::Station(Request::Wake));
+        scene.issue(UiCommand::Station(Request::Wake));
     }
 
     /// In guided mode: the next goal, and whether its time has come.
     fn task(&self, scene: &Scene) -> Option<(usize, &Rule, bool)> {
         let lesson = self.lesson.as_ref().filter(|lesson| lesson.stage == Stage::Guided)?;
         let (goal, opens) = lesson.marks.next?;
-        Some((goal, lesson.exercise.rules.get(goal)?, opens.is_some_and(|at| at <= scene.now.elapsed)))
+        Some((
+            goal,
+            lesson.exercise.rules.get(goal)?,
+            opens.is_some_and(|at| at <= scene.now.elapsed),
+        ))
     }
 
     fn finish(&mut self, scene: &Scene) {
         self.set_speed(scene, 0);
-        let outlook = self.outlook();
+        let world_view = self.world_view();
         let Some(lesson) = &mut self.lesson else { return };
         let Lesson { exercise, marks, .. } = &*lesson;
         let attempt = Attempt {
@@ -190,61 +205,81 @@ impl Training {
             exam: lesson.stage == Stage::Exam,
             score: marks.score,
             passed: marks.passed,
-            debrief: timeline::lines(scene, exercise, &outlook.record, marks),
+            debrief: timeline::lines(scene, exercise, &world_view.record, marks),
         };
-        (lesson.stage, lesson.played) = (Stage::Over, (outlook.moves.clone(), scene.now.elapsed));
+        (lesson.stage, lesson.played) = (Stage::Over, (world_view.moves.clone(), scene.now.elapsed));
         if let Ok(results) = &mut self.results {
             results.add(attempt.clone());
-            scene.wish(Wish::Station(Request::SaveFile(Results::path(&self.folder), results.to_bytes())));
+            scene.issue(UiCommand::Station(Request::SaveFile(
+                Results::path(&self.folder),
+                results.to_bytes(),
+            )));
         }
         self.debrief = Some((attempt, None));
         // With the clock stopped, no alarm would end by itself.
         scene.act(Action::CloseCover);
         scene.act(Action::Silence);
-        scene.turn_to(Page::Training(Leaf::Debrief));
+        scene.turn_to(Page::Training(TrainingPage::Debrief));
     }
 
     /// The trainee's own attempt, or else the model solution on the same sea.
     fn start_replay(&mut self, scene: &Scene, own: bool) {
-        let Some(Lesson { exercise, played, .. }) = &self.lesson else { return };
+        let Some(Lesson { exercise, played, .. }) = &self.lesson else {
+            return;
+        };
         let (moves, ends) = if own {
             played.clone()
         } else {
-            let mut model = Run::new(exercise);
+            let mut model = Playthrough::new(exercise);
             model.solve(exercise);
-            (model.panel.outlook().moves.clone(), model.now.elapsed)
+            (model.panel.world_view().moves.clone(), model.now.elapsed)
         };
-        let run = Run::new(exercise);
-        let view = View::new(&run.station, (*scene.view.settings).clone(), (*scene.view.directory).clone()).into();
-        self.replay = Some(Replay { run, view, moves, ends, clock: Clock::paced(exercise.start, REPLAY_SPEED) });
-        scene.wish(Wish::Look(None));
+        let run = Playthrough::new(exercise);
+        let view = View::new(
+            &run.station,
+            (*scene.view.settings).clone(),
+            (*scene.view.directory).clone(),
+        )
+        .into();
+        self.replay = Some(Replay {
+            run,
+            view,
+            moves,
+            ends,
+            clock: Clock::paced(exercise.start, REPLAY_SPEED),
+        });
+        scene.issue(UiCommand::Look(None));
     }
 
     fn end_replay(&mut self, scene: &Scene) {
         self.replay = None;
-        scene.turn_to(Page::Training(Leaf::Debrief));
+        scene.turn_to(Page::Training(TrainingPage::Debrief));
     }
 
-    fn has_passed(&self, source: &Source) -> bool {
-        self.results.as_ref().is_ok_and(|results| results.has_passed(&source.name))
+    fn has_passed(&self, source: &ExerciseSource) -> bool {
+        self.results
+            .as_ref()
+            .is_ok_and(|results| results.has_passed(&source.name))
     }
 
     /// The first that has not been passed, looking on from the present one.
-    fn next_exercise(&self) -> Option<&(Source, Exercise)> {
+    fn next_exercise(&self) -> Option<&(ExerciseSource, Exercise)> {
         let all = &self.library.exercises;
-        let present =
-            self.lesson.as_ref().and_then(|it| all.iter().position(|(known, _)| known.name == it.source.name));
+        let present = self
+            .lesson
+            .as_ref()
+            .and_then(|it| all.iter().position(|(known, _)| known.name == it.source.name));
         let (earlier, later) = all.split_at(present.map_or(0, |index| index + 1));
         later.iter().chain(earlier).find(|(source, _)| !self.has_passed(source))
     }
 }
 
-fn begin(scene: &Scene, source: &Source) {
-    scene.wish(Wish::Reopen(Mode::Exercise(source.clone(), None)));
+fn begin(scene: &Scene, source: &ExerciseSource) {
+    scene.issue(UiCommand::Reopen(Mode::Exercise(source.clone(), None)));
 }
 
 fn practise(ui: &mut Ui, scene: &Scene) {
     if scene.button(ui, "free-practice") {
-        scene.wish(Wish::Reopen(Mode::Simulator(None, None)));
+        scene.issue(UiCommand::Reopen(Mode::Simulator(None, None)));
     }
 }

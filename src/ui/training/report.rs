@@ -2,7 +2,7 @@
 
 use super::debrief::outcome;
 use crate::{
-    sim::{Attempt, Line},
+    sim::{Attempt, ResultLine},
     ui::scene::{Scene, minutes_and_seconds},
 };
 
@@ -12,15 +12,23 @@ const STYLE: &str = "body{font:11pt/1.4 sans-serif;max-width:60em;margin:2em aut
 
 /// Everything that is not markup goes through this: names and words come from exercise files.
 fn text(words: &str) -> String {
-    words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    words
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 pub fn html(scene: &Scene, attempt: &Attempt) -> String {
     let word = |key: &str| text(&scene.text(key));
-    let row = |line: &Line| {
+    let row = |line: &ResultLine| {
         format!(
             "<tr{}><td>{}</td><td>{}</td><td><strong>{}</strong> {}<small>{}</small><small>{}</small></td></tr>\n",
-            if line.good || line.verdict.is_empty() { "" } else { " class=\"fault\"" },
+            if line.good || line.verdict.is_empty() {
+                ""
+            } else {
+                " class=\"fault\""
+            },
             line.seconds.map(minutes_and_seconds).unwrap_or_default(),
             text(&line.happened),
             text(&line.verdict),
@@ -29,7 +37,10 @@ pub fn html(scene: &Scene, attempt: &Attempt) -> String {
             text(&line.clause),
         )
     };
-    let (time, seed) = (attempt.finished.format("%Y-%m-%d %H:%M").to_string(), attempt.seed.to_string());
+    let (time, seed) = (
+        attempt.finished.format("%Y-%m-%d %H:%M").to_string(),
+        attempt.seed.to_string(),
+    );
     let values = [("name", attempt.exercise.as_str()), ("time", &time), ("seed", &seed)];
     format!(
         "<!DOCTYPE html>\n<html lang=\"{language}\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<style>{STYLE}</style>\n\

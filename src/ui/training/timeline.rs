@@ -2,68 +2,94 @@
 
 use crate::{
     dsc::{Call, Detail, Message, Position},
-    sim::{Entry, Exercise, Finding, Happening, Line, Marks, Subject, Verdict},
+    sim::{Exercise, Finding, Marks, RecordEntry, ResultLine, SeatEvent, Topic, Verdict},
     ui::scene::{Scene, minutes_and_seconds},
 };
 
 /// In order of time, with the goals that were never reached at the end.
-pub fn lines(scene: &Scene, exercise: &Exercise, record: &[Entry], marks: &Marks) -> Vec<Line> {
-    let mut lines: Vec<Line> = Vec::new();
+pub fn lines(scene: &Scene, exercise: &Exercise, record: &[RecordEntry], marks: &Marks) -> Vec<ResultLine> {
+    let mut lines: Vec<ResultLine> = Vec::new();
     for (index, entry) in record.iter().enumerate() {
-        let plain =
-            Line { seconds: Some(entry.at.as_secs()), happened: happened(scene, &entry.what), ..Line::default() };
+        let plain = ResultLine {
+            seconds: Some(entry.at.as_secs()),
+            happened: happened(scene, &entry.what),
+            ..ResultLine::default()
+        };
         let findings = marks.findings.iter().filter(|finding| finding.entry == Some(index));
-        let judged: Vec<Line> = findings.map(|finding| judged(scene, exercise, finding, plain.clone())).collect();
-        let repeated = index.checked_sub(1).is_some_and(|before| is_copy(&record[before], entry));
+        let judged: Vec<ResultLine> = findings
+            .map(|finding| judged(scene, exercise, finding, plain.clone()))
+            .collect();
+        let repeated = index
+            .checked_sub(1)
+            .is_some_and(|before| is_copy(&record[before], entry));
         lines.extend((judged.is_empty() && !repeated).then_some(plain));
         lines.extend(judged);
     }
     let missed = marks.findings.iter().filter(|finding| finding.entry.is_none());
-    lines.extend(missed.map(|finding| judged(scene, exercise, finding, Line::default())));
+    lines.extend(missed.map(|finding| judged(scene, exercise, finding, ResultLine::default())));
     lines
 }
 
 /// The five alerts of an attempt read as one, and so do several presses of Silence.
-fn is_copy(earlier: &Entry, later: &Entry) -> bool {
+fn is_copy(earlier: &RecordEntry, later: &RecordEntry) -> bool {
     let calls = earlier.what.call().zip(later.what.call());
-    let same = calls.map_or(earlier.what == later.what, |(a, b)| a.sequence().is_identical(&b.sequence()));
+    let same = calls.map_or(earlier.what == later.what, |(a, b)| {
+        a.sequence().is_identical(&b.sequence())
+    });
     same && earlier.what.frequency() == later.what.frequency() && (later.at - earlier.at).as_secs() < 10
 }
 
-fn judged(scene: &Scene, exercise: &Exercise, finding: &Finding, line: Line) -> Line {
+fn judged(scene: &Scene, exercise: &Exercise, finding: &Finding, line: ResultLine) -> ResultLine {
     let (expected, why, clause) = match finding.subject {
-        Subject::Rule(index) => {
+        Topic::Rule(index) => {
             let rule = &exercise.rules[index];
             let allowed = rule.within.filter(|_| finding.verdict == Verdict::Late).map(|within| {
-                scene
-                    .fill("time-was-allowed", &[("task", &rule.text), ("time", &minutes_and_seconds(within.as_secs()))])
+                scene.fill(
+                    "time-was-allowed",
+                    &[("task", &rule.text), ("time", &minutes_and_seconds(within.as_secs()))],
+                )
             });
-            (allowed.unwrap_or_else(|| rule.text.clone()), rule.why.clone(), rule.clause.clone())
+            (
+                allowed.unwrap_or_else(|| rule.text.clone()),
+                rule.why.clone(),
+                rule.clause.clone(),
+            )
         }
-        Subject::FalseAlert => (
-            scene.text(if finding.verdict == Verdict::Fail { "false-alert-standing" } else { "false-alert-cancelled" }),
+        Topic::FalseAlert => (
+            scene.text(if finding.verdict == Verdict::Fail {
+                "false-alert-standing"
+            } else {
+                "false-alert-cancelled"
+            }),
             scene.text("false-alert-why"),
             scene.text("false-alert-clause"),
         ),
     };
     let (verdict, good) = (scene.name("verdict", finding.verdict), finding.verdict == Verdict::Done);
-    Line { verdict, good, expected, why, clause, ..line }
+    ResultLine {
+        verdict,
+        good,
+        expected,
+        why,
+        clause,
+        ..line
+    }
 }
 
-pub fn happened(scene: &Scene, what: &Happening) -> String {
+pub fn happened(scene: &Scene, what: &SeatEvent) -> String {
     let on = what.frequency().map(|on| scene.frequency(on)).unwrap_or_default();
     let (key, party, words) = match what {
-        Happening::Sent(call, _) => ("happened-sent", scene.address(&call.to), described(scene, call)),
-        Happening::Heard(call, _) => ("happened-heard", scene.who(&call.from), described(scene, call)),
-        Happening::Spoke(phrase, _) => ("happened-spoke", String::new(), scene.name("phrase", *phrase)),
-        Happening::Told(_, _, words) => ("happened-told", String::new(), words.clone()),
-        Happening::Beacon(mmsi, position) => ("happened-beacon", scene.short_name(*mmsi), place(scene, *position)),
-        Happening::EnteredPosition(position) => ("happened-position", String::new(), position.to_string()),
-        Happening::Fault(fault, true) => ("happened-fault", String::new(), scene.name("trouble", *fault)),
-        Happening::Fault(fault, false) => ("happened-mended", String::new(), scene.name("trouble", *fault)),
-        Happening::Tuned(_) => ("happened-tuned", String::new(), String::new()),
-        Happening::Silenced => ("happened-silenced", String::new(), String::new()),
-        Happening::ReadLog => ("happened-log", String::new(), String::new()),
+        SeatEvent::Sent(call, _) => ("happened-sent", scene.address(&call.to), described(scene, call)),
+        SeatEvent::Heard(call, _) => ("happened-heard", scene.who(&call.from), described(scene, call)),
+        SeatEvent::Spoke(phrase, _) => ("happened-spoke", String::new(), scene.name("phrase", *phrase)),
+        SeatEvent::Told(_, _, words) => ("happened-told", String::new(), words.clone()),
+        SeatEvent::Beacon(mmsi, position) => ("happened-beacon", scene.short_name(*mmsi), place(scene, *position)),
+        SeatEvent::EnteredPosition(position) => ("happened-position", String::new(), position.to_string()),
+        SeatEvent::Fault(fault, true) => ("happened-fault", String::new(), scene.name("trouble", *fault)),
+        SeatEvent::Fault(fault, false) => ("happened-mended", String::new(), scene.name("trouble", *fault)),
+        SeatEvent::Tuned(_) => ("happened-tuned", String::new(), String::new()),
+        SeatEvent::Silenced => ("happened-silenced", String::new(), String::new()),
+        SeatEvent::ReadLog => ("happened-log", String::new(), String::new()),
     };
     scene.fill(key, &[("party", &party), ("what", &words), ("on", &on)])
 }
@@ -82,11 +108,18 @@ fn described(scene: &Scene, call: &Call) -> String {
     if let Some(general) = call.general() {
         match (general.detail.good(), general.message.good()) {
             (Some(Detail::Because(reason)), _) => particulars.push(scene.name("reason", reason)),
-            (_, Some(Message::Frequencies { receive: Some(channel), .. })) => {
-                particulars.push(scene.frequency(channel))
-            }
+            (
+                _,
+                Some(Message::Frequencies {
+                    receive: Some(channel), ..
+                }),
+            ) => particulars.push(scene.frequency(channel)),
             _ => {}
         }
     }
-    if particulars.is_empty() { scene.kind(call) } else { format!("{} ({})", scene.kind(call), particulars.join(", ")) }
+    if particulars.is_empty() {
+        scene.kind(call)
+    } else {
+        format!("{} ({})", scene.kind(call), particulars.join(", "))
+    }
 }

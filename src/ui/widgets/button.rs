@@ -39,7 +39,11 @@ impl Scene<'_> {
         let target = Rect::from_min_max(word.max - word.size().max(Vec2::splat(TOUCH)), word.max);
         let response = ui.interact(target, ui.scope_id().with(key), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
-        ui.painter().hline(word.x_range(), word.bottom() - 2.0, Stroke::new(1.0, self.tokens.accent));
+        ui.painter().hline(
+            word.x_range(),
+            word.bottom() - 2.0,
+            Stroke::new(1.0, self.tokens.accent),
+        );
         if response.has_focus() {
             self.focus_ring(ui, word.expand2(vec2(GAP, GAP / 2.0)));
         }
@@ -51,7 +55,9 @@ impl Scene<'_> {
 
     /// The new value, if it was pressed.
     pub fn switch(&self, ui: &mut Ui, key: &str, on: bool) -> Option<bool> {
-        self.key(ui, &self.text(key), Look::Switch(on), true).clicked().then_some(!on)
+        self.key(ui, &self.text(key), Look::Switch(on), true)
+            .clicked()
+            .then_some(!on)
     }
 
     /// The choice that was pressed, if one was.
@@ -63,7 +69,9 @@ impl Scene<'_> {
     ) -> Option<T> {
         let pressed = |ui: &mut Ui| {
             let press = |(value, label): (T, String)| {
-                self.key(ui, &label, Look::Choice(chosen.as_ref() == Some(&value)), true).clicked().then_some(value)
+                self.key(ui, &label, Look::Choice(chosen.as_ref() == Some(&value)), true)
+                    .clicked()
+                    .then_some(value)
             };
             all.into_iter().filter_map(press).last()
         };
@@ -78,16 +86,26 @@ impl Scene<'_> {
         chosen: &mut T,
         all: impl IntoIterator<Item = T>,
     ) -> bool {
-        let pressed = self.choices(ui, Some(*chosen), all.into_iter().map(|value| (value, self.name(kind, value))));
+        let pressed = self.choices(
+            ui,
+            Some(*chosen),
+            all.into_iter().map(|value| (value, self.name(kind, value))),
+        );
         pressed.map(|value| *chosen = value).is_some()
     }
 
     pub fn key(&self, ui: &mut Ui, label: &str, look: Look, enabled: bool) -> Response {
         let tokens = &self.tokens;
-        let plain = Paint { fill: tokens.button, ink: tokens.text };
+        let plain = Paint {
+            fill: tokens.button,
+            ink: tokens.text,
+        };
         let (paint, border, icon) = match look {
             _ if !enabled => (
-                Paint { fill: tokens.background, ink: tokens.disabled },
+                Paint {
+                    fill: tokens.background,
+                    ink: tokens.disabled,
+                },
                 tokens.outline,
                 (look == Look::Transmit).then_some(Icon::Transmit),
             ),
@@ -95,7 +113,14 @@ impl Scene<'_> {
             Look::Choice(true) => (tokens.selected, tokens.accent, None),
             Look::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
             Look::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
-            Look::Transmit => (Paint { fill: tokens.text, ink: tokens.background }, tokens.text, Some(Icon::Transmit)),
+            Look::Transmit => (
+                Paint {
+                    fill: tokens.text,
+                    ink: tokens.background,
+                },
+                tokens.text,
+                Some(Icon::Transmit),
+            ),
             Look::Sign(icon) => (plain, tokens.button_border, Some(icon)),
             Look::Silence => (plain, tokens.text, Some(Icon::Silence)),
         };
@@ -103,14 +128,25 @@ impl Scene<'_> {
         let shown = if matches!(look, Look::Sign(_)) { "" } else { label };
         let icon_width = icon.map_or(0.0, |_| if shown.is_empty() { ICON } else { ICON + GAP });
         let room = (ui.max_rect().width() - 2.0 * PAD - icon_width).max(TOUCH);
-        let font = if strong { theme::bold(TEXT) } else { theme::regular(TEXT) };
+        let font = if strong {
+            theme::bold(TEXT)
+        } else {
+            theme::regular(TEXT)
+        };
         let job = LayoutJob::simple(shown.to_owned(), font, paint.ink, room);
-        let galley = ui.painter().layout_job(LayoutJob { halign: Align::Center, ..job });
+        let galley = ui.painter().layout_job(LayoutJob {
+            halign: Align::Center,
+            ..job
+        });
         let content = galley.size() + vec2(icon_width, 0.0);
         let size = (content + vec2(2.0 * PAD, GAP)).max(Vec2::splat(TOUCH));
         let (place, rect) = ui.allocate_space(size);
         // Neither the focus nor a press under way passes to a transmitting button that takes another's place.
-        let id = if look == Look::Transmit { place.with(label) } else { place };
+        let id = if look == Look::Transmit {
+            place.with(label)
+        } else {
+            place
+        };
         let response = ui.interact(rect, id, if enabled { Sense::click() } else { Sense::hover() });
         response.widget_info(|| match look {
             Look::Choice(on) => WidgetInfo::selected(Role::RadioButton, enabled, on, label),
@@ -130,13 +166,15 @@ impl Scene<'_> {
             );
         }
         let corner = pos2(left + icon_width, rect.center().y - content.y / 2.0);
-        ui.painter().galley(corner - galley.rect.min.to_vec2(), galley, paint.ink);
+        ui.painter()
+            .galley(corner - galley.rect.min.to_vec2(), galley, paint.ink);
         response
     }
 
     /// The ground of anything that can be pressed, with its marks for focus and pressure.
     pub fn face(&self, ui: &Ui, response: &Response, fill: Color32, border: Color32) {
-        ui.painter().rect(response.rect, ROUND, fill, Stroke::new(1.0, border), StrokeKind::Inside);
+        ui.painter()
+            .rect(response.rect, ROUND, fill, Stroke::new(1.0, border), StrokeKind::Inside);
         if response.has_focus() || response.is_pointer_button_down_on() {
             self.focus_ring(ui, response.rect);
         }
@@ -148,7 +186,8 @@ impl Scene<'_> {
     /// In two colours, so that it shows on any fill.
     pub fn focus_ring(&self, ui: &Ui, rect: Rect) {
         for (width, colour) in [(5.0, self.tokens.background), (3.0, self.tokens.focus)] {
-            ui.painter().rect_stroke(rect, ROUND, Stroke::new(width, colour), StrokeKind::Inside);
+            ui.painter()
+                .rect_stroke(rect, ROUND, Stroke::new(width, colour), StrokeKind::Inside);
         }
     }
 
@@ -166,8 +205,11 @@ impl Scene<'_> {
         self.face(ui, &response, colours.0, colours.1);
         self.offer(ui, label, rect);
         let inside = rect.shrink2(vec2(PAD, GAP / 2.0));
-        let mut child =
-            ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(egui::Layout::top_down(Align::Min)));
+        let mut child = ui.new_child(
+            egui::UiBuilder::new()
+                .max_rect(inside)
+                .layout(egui::Layout::top_down(Align::Min)),
+        );
         child.spacing_mut().item_spacing.y = 0.0;
         contents(&mut child);
         // What is inside may have painted over the edge.

@@ -18,8 +18,10 @@ const LONGEST_TEXT: usize = 120;
 impl Scene<'_> {
     /// `key` names its label, and with `-hint` the example in it.
     pub fn text_box(&self, ui: &mut Ui, key: &str, text: &mut String) -> Response {
-        let frame =
-            Frame::new().fill(self.tokens.button).corner_radius(ROUND).inner_margin(Margin::symmetric(PAD as i8, 11));
+        let frame = Frame::new()
+            .fill(self.tokens.button)
+            .corner_radius(ROUND)
+            .inner_margin(Margin::symmetric(PAD as i8, 11));
         let edit = TextEdit::singleline(text)
             .id_salt(key)
             .frame(frame)
@@ -34,8 +36,10 @@ impl Scene<'_> {
         } else {
             Stroke::new(1.0, self.tokens.muted)
         };
-        ui.painter().rect_stroke(response.rect, ROUND, stroke, StrokeKind::Inside);
-        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(self.text(key)));
+        ui.painter()
+            .rect_stroke(response.rect, ROUND, stroke, StrokeKind::Inside);
+        ui.ctx()
+            .accesskit_node_builder(response.id, |node| node.set_label(self.text(key)));
         // The keypad takes room when it comes, and must not push the box out of sight.
         let room = response.has_focus().then(|| ui.clip_rect().height());
         let before = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(response.id), room));
@@ -68,7 +72,11 @@ impl Scene<'_> {
             if let Err(bad) = value {
                 // While it is being typed, it is only unfinished.
                 let message = self.name("bad", bad);
-                if typing { self.aside(ui, &message) } else { self.banner(ui, self.tokens.caution, &message) }
+                if typing {
+                    self.aside(ui, &message)
+                } else {
+                    self.banner(ui, self.tokens.caution, &message)
+                }
             }
             value
         })

@@ -22,7 +22,11 @@ pub fn write(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Response
 
 /// On one line, cut short if it must be.
 pub fn write_line(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Response {
-    ui.add(Label::new(RichText::new(text).font(font).color(colour)).truncate().show_tooltip_when_elided(false))
+    ui.add(
+        Label::new(RichText::new(text).font(font).color(colour))
+            .truncate()
+            .show_tooltip_when_elided(false),
+    )
 }
 
 impl Scene<'_> {
@@ -36,9 +40,11 @@ impl Scene<'_> {
 
     /// A remark that sits level with the buttons beside it.
     pub fn row_text(&self, ui: &mut Ui, text: &str) {
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), TOUCH), Layout::left_to_right(Align::Center), |ui| {
-            self.aside(ui, text)
-        });
+        ui.allocate_ui_with_layout(
+            vec2(ui.available_width(), TOUCH),
+            Layout::left_to_right(Align::Center),
+            |ui| self.aside(ui, text),
+        );
     }
 
     pub fn title(&self, ui: &mut Ui, text: &str) {
@@ -60,11 +66,14 @@ impl Scene<'_> {
 
     /// A block of the full width, in a colour that says how much it matters.
     pub fn block(&self, ui: &mut Ui, fill: Color32, contents: impl FnOnce(&mut Ui)) {
-        self.panel().fill(fill).inner_margin(Margin::symmetric(PAD as i8, GAP as i8)).show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            ui.spacing_mut().item_spacing.y = GAP / 2.0;
-            contents(ui);
-        });
+        self.panel()
+            .fill(fill)
+            .inner_margin(Margin::symmetric(PAD as i8, GAP as i8))
+            .show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                ui.spacing_mut().item_spacing.y = GAP / 2.0;
+                contents(ui);
+            });
     }
 
     pub fn banner(&self, ui: &mut Ui, paint: Paint, text: &str) {
@@ -73,12 +82,13 @@ impl Scene<'_> {
 
     /// A word or two on a coloured ground.
     pub fn badge(&self, ui: &mut Ui, paint: Paint, text: &str) {
-        Frame::new().fill(paint.fill).corner_radius(ROUND).inner_margin(Margin::symmetric(GAP as i8, 1)).show(
-            ui,
-            |ui| {
+        Frame::new()
+            .fill(paint.fill)
+            .corner_radius(ROUND)
+            .inner_margin(Margin::symmetric(GAP as i8, 1))
+            .show(ui, |ui| {
                 ui.add(Label::new(RichText::new(text).font(theme::bold(TEXT)).color(paint.ink)).extend());
-            },
-        );
+            });
     }
 
     /// A label in the left column, and anything in the right.
@@ -118,8 +128,14 @@ impl Scene<'_> {
 
     /// Buttons that stay in sight at the foot of a page. Call it before [`Self::scrolled`].
     pub fn footer(&self, ui: &mut Ui, name: &str, buttons: impl FnOnce(&mut Ui)) {
-        let frame = Frame::new().inner_margin(Margin { top: GAP as i8, ..Margin::ZERO });
-        Panel::bottom(("footer", name)).frame(frame).resizable(false).show(ui, |ui| ui.horizontal_wrapped(buttons));
+        let frame = Frame::new().inner_margin(Margin {
+            top: GAP as i8,
+            ..Margin::ZERO
+        });
+        Panel::bottom(("footer", name))
+            .frame(frame)
+            .resizable(false)
+            .show(ui, |ui| ui.horizontal_wrapped(buttons));
     }
 
     pub fn scrolled<R>(
@@ -128,6 +144,10 @@ impl Scene<'_> {
         name: impl std::hash::Hash + std::fmt::Debug,
         contents: impl FnOnce(&mut Ui) -> R,
     ) -> R {
-        ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, contents).inner
+        ScrollArea::vertical()
+            .id_salt(name)
+            .auto_shrink(false)
+            .show(ui, contents)
+            .inner
     }
 }

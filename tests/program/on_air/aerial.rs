@@ -25,7 +25,11 @@ const SOUND_DELAY: Duration = Duration::from_millis(100);
 
 /// Where a radio must be for a DSC frequency. In upper sideband the tones are centred on 1700 Hz.
 pub fn dial(frequency: &str) -> u32 {
-    if frequency == "70" { 156_525_000 } else { (frequency.parse::<f64>().unwrap() * 1000.0) as u32 - 1700 }
+    if frequency == "70" {
+        156_525_000
+    } else {
+        (frequency.parse::<f64>().unwrap() * 1000.0) as u32 - 1700
+    }
 }
 
 fn band(frequency: &str) -> &'static str {
@@ -49,30 +53,67 @@ impl Aerial {
         // A pipe has no clock or reserve of its own, so a change of frequency is heard at once.
         let pipe = air.path("receiver");
         let shape = format!("format=s16le rate={RATE} channels=1");
-        assert!(
-            air.pactl(&format!("load-module module-pipe-source source_name=receiver file={} {shape}", pipe.display()))
-        );
-        assert!(air.pactl(&format!("load-module module-null-sink sink_name=transmitter {shape} norewinds=1")));
+        assert!(air.pactl(&format!(
+            "load-module module-pipe-source source_name=receiver file={} {shape}",
+            pipe.display()
+        )));
+        assert!(air.pactl(&format!(
+            "load-module module-null-sink sink_name=transmitter {shape} norewinds=1"
+        )));
         let mut recorder = air.command("parec");
-        recorder.args(["--device=transmitter.monitor", "--format=s16le", "--channels=1", "--latency-msec=20"]);
-        let mut recorder = Helper(recorder.arg(format!("--rate={RATE}")).stdout(Stdio::piped()).spawn().unwrap());
+        recorder.args([
+            "--device=transmitter.monitor",
+            "--format=s16le",
+            "--channels=1",
+            "--latency-msec=20",
+        ]);
+        let mut recorder = Helper(
+            recorder
+                .arg(format!("--rate={RATE}"))
+                .stdout(Stdio::piped())
+                .spawn()
+                .unwrap(),
+        );
 
         let (incoming, outgoing) = (Arc::default(), Arc::<Mutex<Outgoing>>::default());
-        let (pipe, sound) = (File::options().write(true).open(pipe).unwrap(), recorder.0.stdout.take().unwrap());
+        let (pipe, sound) = (
+            File::options().write(true).open(pipe).unwrap(),
+            recorder.0.stdout.take().unwrap(),
+        );
         let (its_radio, its_incoming) = (Arc::clone(radio), Arc::clone(&incoming));
         thread::spawn(move || receive(&its_radio, &its_incoming, pipe));
         let (its_radio, its_outgoing) = (Arc::clone(radio), Arc::clone(&outgoing));
         thread::spawn(move || transmit(&its_radio, &its_outgoing, sound));
         until(|| !outgoing.lock().unwrap().is_empty());
-        Self { incoming, outgoing, recorder: Some(recorder) }
+        Self {
+            incoming,
+            outgoing,
+            recorder: Some(recorder),
+        }
     }
 
     /// Another station begins a call.
     pub fn play_call(&self, air: &Air, frequency: &str, dots: u32, symbols: &str) {
         let clip = air.path("played.wav");
         let mut encode = watchkeeper();
-        encode.args(["encode", "--band", band(frequency), "--rate", &RATE.to_string(), "--dots", &dots.to_string()]);
-        assert!(encode.arg("--output").arg(&clip).args(symbols.split(' ')).status().unwrap().success());
+        encode.args([
+            "encode",
+            "--band",
+            band(frequency),
+            "--rate",
+            &RATE.to_string(),
+            "--dots",
+            &dots.to_string(),
+        ]);
+        assert!(
+            encode
+                .arg("--output")
+                .arg(&clip)
+                .args(symbols.split(' '))
+                .status()
+                .unwrap()
+                .success()
+        );
         self.play(dial(frequency), &clip);
     }
 
@@ -109,9 +150,16 @@ impl Aerial {
             writer.write_sample(0_i16).unwrap();
         }
         writer.finalize().unwrap();
-        let decoded = watchkeeper().args(["decode", "--band", band(frequency)]).arg(clip).output().unwrap();
+        let decoded = watchkeeper()
+            .args(["decode", "--band", band(frequency)])
+            .arg(clip)
+            .output()
+            .unwrap();
         assert!(decoded.status.success());
-        json_lines(&decoded.stdout).into_iter().filter(|call| call["valid"] == true).collect()
+        json_lines(&decoded.stdout)
+            .into_iter()
+            .filter(|call| call["valid"] == true)
+            .collect()
     }
 
     pub fn unplug_transmitter(&mut self, air: &Air) {
@@ -125,7 +173,9 @@ impl Aerial {
 fn receive(radio: &Mutex<Radio>, incoming: &Mutex<Incoming>, mut pipe: File) {
     let (mut due, mut noise) = (Instant::now(), 1_u32);
     loop {
-        let (Ok(radio), Ok(mut incoming)) = (radio.lock(), incoming.lock()) else { return };
+        let (Ok(radio), Ok(mut incoming)) = (radio.lock(), incoming.lock()) else {
+            return;
+        };
         let heard = radio.hears(incoming.0);
         let mut bytes = Vec::new();
         for _ in 0..BLOCK {
@@ -149,7 +199,10 @@ fn transmit(radio: &Mutex<Radio>, outgoing: &Mutex<Outgoing>, mut sound: impl Re
     let mut bytes = [0; BLOCK * 2];
     let (mut loud_until, mut radiating) = (Instant::now(), (None, Instant::now()));
     while sound.read_exact(&mut bytes).is_ok() {
-        let block: Vec<i16> = bytes.chunks(2).map(|pair| i16::from_le_bytes([pair[0], pair[1]])).collect();
+        let block: Vec<i16> = bytes
+            .chunks(2)
+            .map(|pair| i16::from_le_bytes([pair[0], pair[1]]))
+            .collect();
         let now = Instant::now();
         if block.iter().any(|sample| sample.unsigned_abs() > 1000) {
             loud_until = now + SOUND_DELAY;
@@ -160,6 +213,9 @@ fn transmit(radio: &Mutex<Radio>, outgoing: &Mutex<Outgoing>, mut sound: impl Re
             radiating = (radio.radiates(), now + SOUND_DELAY);
         }
         drop(radio);
-        outgoing.lock().unwrap().push((radiating.0.filter(|_| now < radiating.1), block));
+        outgoing
+            .lock()
+            .unwrap()
+            .push((radiating.0.filter(|_| now < radiating.1), block));
     }
 }

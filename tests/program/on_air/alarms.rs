@@ -25,10 +25,12 @@ fn the_recorded_two_tone_is_within_five_percent_and_grows_louder_after_ten_secon
     let sound = &sound[sound.iter().position(|sample| sample.abs() > 0.05).unwrap()..];
     // The pitch of every 5 ms, from the time between its first and last upward zero crossings.
     let pitch = |part: &[f32]| {
-        let crossings: Vec<usize> = (1..part.len()).filter(|&i| part[i - 1] <= 0.0 && part[i] > 0.0).collect();
-        crossings
-            .last()
-            .map_or(0.0, |last| (crossings.len() - 1) as f32 * 48_000.0 / (last - crossings[0]).max(1) as f32)
+        let crossings: Vec<usize> = (1..part.len())
+            .filter(|&i| part[i - 1] <= 0.0 && part[i] > 0.0)
+            .collect();
+        crossings.last().map_or(0.0, |last| {
+            (crossings.len() - 1) as f32 * 48_000.0 / (last - crossings[0]).max(1) as f32
+        })
     };
     let pitches: Vec<f32> = sound[..5 * 48_000].chunks(240).map(pitch).collect();
     let notes: Vec<&[f32]> = pitches.chunk_by(|a, b| (*a > 1750.0) == (*b > 1750.0)).collect();
@@ -36,7 +38,9 @@ fn the_recorded_two_tone_is_within_five_percent_and_grows_louder_after_ten_secon
     for note in &notes[1..notes.len() - 1] {
         let (hertz, millis) = (note[note.len() / 2], note.len() as f32 * 5.0);
         assert!(
-            [2200.0, 1300.0].iter().any(|wanted| (hertz / wanted - 1.0).abs() < 0.05)
+            [2200.0, 1300.0]
+                .iter()
+                .any(|wanted| (hertz / wanted - 1.0).abs() < 0.05)
                 && (millis / 250.0 - 1.0).abs() < 0.05,
             "{hertz} Hz for {millis} ms"
         );
@@ -51,7 +55,10 @@ fn the_recorded_two_tone_is_within_five_percent_and_grows_louder_after_ten_secon
 #[ignore = "needs pulseaudio"]
 fn alarms_never_go_to_the_radios_output() {
     let (air, mut cable) = (Air::new(), Cable::new());
-    let mut terminal = air.terminal("a", &format!("--mmsi 200000001 --audio-out speaker --nmea {}", cable.name));
+    let mut terminal = air.terminal(
+        "a",
+        &format!("--mmsi 200000001 --audio-out speaker --nmea {}", cable.name),
+    );
     terminal.message("is the radio's output");
     write!(cable.end, "{}", checked(ALERT)).unwrap();
     assert_eq!(terminal.event("alarm")["sound"], "two-tone");
@@ -135,11 +142,17 @@ fn loudspeaker_fails(fail: fn(&Air), mend: &str) {
 #[test]
 #[ignore = "needs pulseaudio"]
 fn an_unplugged_loudspeaker_is_a_fault_until_it_returns() {
-    loudspeaker_fails(|air| air.unplug("speaker"), "load-module module-null-sink sink_name=speaker norewinds=1");
+    loudspeaker_fails(
+        |air| air.unplug("speaker"),
+        "load-module module-null-sink sink_name=speaker norewinds=1",
+    );
 }
 
 #[test]
 #[ignore = "needs pulseaudio"]
 fn a_muted_loudspeaker_is_a_fault_until_it_is_unmuted() {
-    loudspeaker_fails(|air| assert!(air.pactl("set-sink-mute speaker 1")), "set-sink-mute speaker 0");
+    loudspeaker_fails(
+        |air| assert!(air.pactl("set-sink-mute speaker 1")),
+        "set-sink-mute speaker 0",
+    );
 }

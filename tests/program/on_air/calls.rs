@@ -33,14 +33,20 @@ fn two_terminals_complete_a_call_an_alert_and_its_cancel_over_the_air() {
     a.say("do open-cover").say("do press-distress");
     stage(&mut a, "waiting-for-ack");
     let state = b.state_when(|state| state["procedures"][0]["position"]["lon"] == -4.125);
-    assert_eq!((&state["alarm"], &state["procedures"][0]["casualty"]), (&json!("two-tone"), &json!("200000001")));
+    assert_eq!(
+        (&state["alarm"], &state["procedures"][0]["casualty"]),
+        (&json!("two-tone"), &json!("200000001"))
+    );
     a.say("do cancel").say("do confirm");
     stage(&mut b, "cancelled");
     a.state_when(|state| state["procedures"][0]["options"][0] == "voice-done");
     stage(a.say("do voice-done"), "cancelled");
 
     // Its watch receiver heard its own transmitter all along.
-    assert_eq!(a.state()["log"], json!({ "distress": 0, "received": 1, "sent": 3, "unread": 0 }));
+    assert_eq!(
+        a.state()["log"],
+        json!({ "distress": 0, "received": 1, "sent": 3, "unread": 0 })
+    );
     b.stop();
     assert_eq!(log(&air.path("b"))[2]["copies"], 5);
 
@@ -65,14 +71,22 @@ fn a_lone_hf_receiver_scans_and_says_when_its_watch_is_away() {
     let mut dials = std::collections::BTreeSet::new();
     a.state_when(|state| state["watching"].as_array().is_some_and(|watching| watching.len() == 6));
     until(|| dials.insert(rig.ask("f").parse::<u32>().unwrap()) && dials.len() == 6);
-    assert!(dials.into_iter().eq([2_185_800, 4_205_800, 6_310_300, 8_412_800, 12_575_300, 16_802_800]));
+    assert!(
+        dials
+            .into_iter()
+            .eq([2_185_800, 4_205_800, 6_310_300, 8_412_800, 12_575_300, 16_802_800])
+    );
 
     watching(&mut b);
     a.say("do call to=200000002 kind=test on=8414.5").event("transmit");
     assert_eq!((rig.ask("t"), rig.ask("f")), ("1".to_owned(), "8412800".to_owned()));
     assert_eq!(a.event("receive")["frequency"], "8414.5");
-    a.say("do talk channel=8195/8719").state_when(|state| state["watching"] == json!([]));
-    assert_eq!((rig.ask("f"), rig.ask("i")), ("8719000".to_owned(), "8195000".to_owned()));
+    a.say("do talk channel=8195/8719")
+        .state_when(|state| state["watching"] == json!([]));
+    assert_eq!(
+        (rig.ask("f"), rig.ask("i")),
+        ("8719000".to_owned(), "8195000".to_owned())
+    );
 }
 
 #[test]
@@ -81,8 +95,10 @@ fn an_off_air_alert_played_into_the_sound_device_raises_the_alarm() {
     let air = Air::new();
     let mut terminal = air.terminal("a", "--mmsi 200000001 --audio-in a.monitor");
     watching(&mut terminal);
-    let clip =
-        crate::real_data::rows("channel70/calls.tsv").into_iter().find(|row| row[2] == "distress alert").unwrap();
+    let clip = crate::real_data::rows("channel70/calls.tsv")
+        .into_iter()
+        .find(|row| row[2] == "distress alert")
+        .unwrap();
     assert!(
         air.command("paplay")
             .arg("--device=a")

@@ -62,9 +62,21 @@ struct Trial {
 impl Trial {
     /// What did not hold.
     fn run(Cell(protocol, fault, step): Cell) -> Vec<String> {
-        let scan: &[&str] = if step == Step::Scanning { &["2187.5", "8414.5"] } else { &["8414.5"] };
-        let mut trial = Self { ship: Ship::new(protocol, on_hf(scan)), fault, step, scan, broken: Vec::new() };
-        trial.ship.expect("a sound start", TIME_TO_HEAL, |state, _| is_well(state, scan) && state["alarm"] == "none");
+        let scan: &[&str] = if step == Step::Scanning {
+            &["2187.5", "8414.5"]
+        } else {
+            &["8414.5"]
+        };
+        let mut trial = Self {
+            ship: Ship::new(protocol, on_hf(scan)),
+            fault,
+            step,
+            scan,
+            broken: Vec::new(),
+        };
+        trial.ship.expect("a sound start", TIME_TO_HEAL, |state, _| {
+            is_well(state, scan) && state["alarm"] == "none"
+        });
         let warned_before = warnings(&mut trial.ship.terminal);
         let began = trial.begin_fault();
         trial.live_with_fault(began, warned_before);
@@ -137,7 +149,11 @@ impl Trial {
             if self.makes_a_call() && shown_as_sent(&state).is_none() {
                 // No radio hears while it is making a call.
                 answerable_from = answerable_from.max(Instant::now() + Duration::from_secs(1));
-                assert!(began.elapsed() < TIME_TO_WARN * 2, "our call never ended: {}", self.ship.describe());
+                assert!(
+                    began.elapsed() < TIME_TO_WARN * 2,
+                    "our call never ended: {}",
+                    self.ship.describe()
+                );
             }
             let answerable = answerable_from <= Instant::now();
             if answerable && played.is_none() {
@@ -155,12 +171,14 @@ impl Trial {
             self.broken.push("no warning sounded".to_owned());
         }
         if sent && self.ship.far_end_heard(CALL_ON) == 0 {
-            self.broken.push("shown as sent, but the far end heard nothing".to_owned());
+            self.broken
+                .push("shown as sent, but the far end heard nothing".to_owned());
         }
         if let Some(frequency) = played
             && !self.ship.has_just_received(&passing_call(1))
         {
-            self.broken.push(format!("shown as watching {frequency}, but a call there was missed"));
+            self.broken
+                .push(format!("shown as watching {frequency}, but a call there was missed"));
         }
     }
 
@@ -168,7 +186,9 @@ impl Trial {
     fn call_where_it_claims_to_watch(&self, state: &Value) -> Option<String> {
         let claimed = state["watching"].as_array()?.iter().filter_map(Value::as_str);
         let frequency = claimed.min_by_key(|frequency| self.ship.radio().hears(dial(frequency)))?;
-        self.ship.aerial.play_call(&self.ship.air, frequency, self.dots(), &passing_call(1));
+        self.ship
+            .aerial
+            .play_call(&self.ship.air, frequency, self.dots(), &passing_call(1));
         Some(frequency.to_owned())
     }
 
@@ -182,19 +202,25 @@ impl Trial {
         }
         let scan = self.scan;
         let on_watch = |hz| scan.iter().any(|frequency| dial(frequency) == hz);
-        if !self.ship.within(TIME_TO_HEAL, |state, radio| is_well(state, scan) && on_watch(radio.receive_hz)) {
+        if !self.ship.within(TIME_TO_HEAL, |state, radio| {
+            is_well(state, scan) && on_watch(radio.receive_hz)
+        }) {
             self.broken.push(format!("it did not heal: {}", self.ship.describe()));
             return;
         }
         if !self.ship.receives(scan[0], self.dots(), &passing_call(2)) {
-            self.broken.push(format!("afterwards, a call was missed: {}", self.ship.describe()));
+            self.broken
+                .push(format!("afterwards, a call was missed: {}", self.ship.describe()));
         }
         // The call made during the fault must not count for this one.
         self.ship.far_end_heard(CALL_ON);
         self.ship.call(CALL_ON);
         let (sent, heard) = (self.ship.is_shown_as_sent(), self.ship.far_end_heard(CALL_ON));
         if !sent || heard != 1 {
-            self.broken.push(format!("afterwards, our call was heard {heard} times: {}", self.ship.describe()));
+            self.broken.push(format!(
+                "afterwards, our call was heard {heard} times: {}",
+                self.ship.describe()
+            ));
         }
     }
 }
@@ -208,8 +234,10 @@ fn run(cells: Vec<Cell>) {
     let _turn = take_turn();
     let chosen = env::var("CELLS").unwrap_or_default();
     let at_once = env::var("AT_ONCE").map_or(4, |number| number.parse().unwrap());
-    let cells: Vec<Cell> =
-        cells.into_iter().filter(|cell| chosen.split(',').any(|part| cell.name().contains(part))).collect();
+    let cells: Vec<Cell> = cells
+        .into_iter()
+        .filter(|cell| chosen.split(',').any(|part| cell.name().contains(part)))
+        .collect();
     assert!(!cells.is_empty() && at_once > 0, "there is nothing to run");
     let (waiting, failures) = (Mutex::new(cells.iter()), Mutex::new(Vec::new()));
     let next = || waiting.lock().unwrap().next().copied();
@@ -227,14 +255,22 @@ fn run(cells: Vec<Cell>) {
                     });
                     let verdict = if broken.is_empty() { "ok" } else { "FAILED" };
                     println!("{:<26} {verdict:<6} {:>3} s", cell.name(), began.elapsed().as_secs());
-                    failures.lock().unwrap().extend(broken.iter().map(|what| format!("{}: {what}", cell.name())));
+                    failures
+                        .lock()
+                        .unwrap()
+                        .extend(broken.iter().map(|what| format!("{}: {what}", cell.name())));
                 }
             });
         }
     });
     let mut failures = failures.into_inner().unwrap();
     failures.sort();
-    assert!(failures.is_empty(), "of {} cells:\n{}", cells.len(), failures.join("\n"));
+    assert!(
+        failures.is_empty(),
+        "of {} cells:\n{}",
+        cells.len(),
+        failures.join("\n")
+    );
 }
 
 #[test]
@@ -254,8 +290,20 @@ fn a_sample_of_the_fault_table() {
 #[ignore = "takes about 20 minutes: run scripts/fault-table"]
 fn full_fault_table() {
     let mut cells = Vec::new();
-    for protocol in [Protocol::Ic7300, Protocol::Ts590s, Protocol::IcM802, Protocol::Icom, Protocol::Fsi] {
-        for fault in [Fault::Refuses, Fault::Stalls, Fault::Lies, Fault::Vanishes, Fault::Muted] {
+    for protocol in [
+        Protocol::Ic7300,
+        Protocol::Ts590s,
+        Protocol::IcM802,
+        Protocol::Icom,
+        Protocol::Fsi,
+    ] {
+        for fault in [
+            Fault::Refuses,
+            Fault::Stalls,
+            Fault::Lies,
+            Fault::Vanishes,
+            Fault::Muted,
+        ] {
             for step in [Step::Idle, Step::Scanning, Step::Tuning, Step::Keyed, Step::Unkeying] {
                 cells.push(Cell(protocol, fault, step));
             }

@@ -37,8 +37,11 @@ fn mock_icom(cable: Cable, misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<
     thread::spawn(move || {
         let mut cable = cable;
         let mut state = std::collections::HashMap::from([("TXF".to_owned(), "2.182000".to_owned())]);
-        let (mut reader, mut line, mut stalled) =
-            (BufReader::new(cable.end.try_clone_native().unwrap()), String::new(), false);
+        let (mut reader, mut line, mut stalled) = (
+            BufReader::new(cable.end.try_clone_native().unwrap()),
+            String::new(),
+            false,
+        );
         while let Some(seen) = seen.upgrade() {
             if reader.read_line(&mut line).is_err() {
                 continue;
@@ -88,14 +91,24 @@ fn with_an_icom_that_misbehaves_we_never_key_on_a_wrong_frequency_and_always_try
         terminal.state_when(|state| state["frequency"] == "2182.0");
         stage(
             terminal.say("do call to=002000001 kind=test"),
-            if misbehaviour.is_some() { "not-sent" } else { "waiting-for-ack" },
+            if misbehaviour.is_some() {
+                "not-sent"
+            } else {
+                "waiting-for-ack"
+            },
         );
         let keyings = keyings.lock().unwrap().clone();
         let keyed: Vec<&String> = keyings.iter().filter(|keying| keying.starts_with("TX")).collect();
-        let expected: &[&str] =
-            if matches!(misbehaviour, Some(RefusesFrequency | PretendsToTune)) { &[] } else { &["TX 2.185800"] };
+        let expected: &[&str] = if matches!(misbehaviour, Some(RefusesFrequency | PretendsToTune)) {
+            &[]
+        } else {
+            &["TX 2.185800"]
+        };
         assert_eq!(keyed, expected, "{misbehaviour:?}");
-        assert!(keyings.last().unwrap().starts_with("RX"), "{misbehaviour:?}: {keyings:?}");
+        assert!(
+            keyings.last().unwrap().starts_with("RX"),
+            "{misbehaviour:?}: {keyings:?}"
+        );
     }
 }
 
@@ -111,8 +124,10 @@ fn an_icom_that_vanishes_in_mid_call_is_unkeyed_first_thing_when_it_returns() {
         mock_icom(cable, None)
     };
     let first = plug_in();
-    let mut terminal =
-        air.terminal("a", &format!("--mmsi 200000001 --band mf --audio-out a --rig icom:{}", port.display()));
+    let mut terminal = air.terminal(
+        "a",
+        &format!("--mmsi 200000001 --band mf --audio-out a --rig icom:{}", port.display()),
+    );
     terminal.say("do open-cover").say("do press-distress").event("transmit");
     std::fs::remove_file(&port).unwrap();
     drop(first);
@@ -170,7 +185,9 @@ fn a_call_is_not_sent_if_rigctld_takes_the_order_to_key_but_has_no_key() {
         let arguments = format!("--mmsi 200000001 --audio-out a --rig rigctld:127.0.0.1:{port}");
         let mut terminal = air.terminal(&port.to_string(), &arguments);
         terminal.state_when(|state| state["frequency"] == "16" || has_fault(state, "link"));
-        let state = terminal.say("do call to=002000001 kind=test").state_when(|state| shown_as_sent(state).is_some());
+        let state = terminal
+            .say("do call to=002000001 kind=test")
+            .state_when(|state| shown_as_sent(state).is_some());
         assert_eq!(shown_as_sent(&state), Some(sent));
     }
 }

@@ -40,7 +40,14 @@ pub struct Helper(pub Child);
 
 impl Helper {
     fn start(command: &mut Command) -> Self {
-        Self(command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
+        Self(
+            command
+                .stdin(Stdio::null())
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        )
     }
 }
 
@@ -61,7 +68,11 @@ pub fn until(mut done: impl FnMut() -> bool) {
 }
 
 fn watching(terminal: &mut Terminal) {
-    terminal.state_when(|state| state["watching"].as_array().is_some_and(|watching| !watching.is_empty()));
+    terminal.state_when(|state| {
+        state["watching"]
+            .as_array()
+            .is_some_and(|watching| !watching.is_empty())
+    });
 }
 
 fn stage(terminal: &mut Terminal, stage: &str) {
@@ -70,9 +81,17 @@ fn stage(terminal: &mut Terminal, stage: &str) {
 
 /// How often the warning has begun to sound.
 fn warnings(terminal: &mut Terminal) -> usize {
-    terminal.events_so_far("alarm").iter().filter(|alarm| alarm["sound"] == "warning").count()
+    terminal
+        .events_so_far("alarm")
+        .iter()
+        .filter(|alarm| alarm["sound"] == "warning")
+        .count()
 }
 
 fn has_fault(state: &Value, part: &str) -> bool {
-    state["faults"].as_array().unwrap().iter().any(|fault| fault["part"] == part)
+    state["faults"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .any(|fault| fault["part"] == part)
 }

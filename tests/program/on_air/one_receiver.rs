@@ -35,7 +35,11 @@ fn is_on_voice(state: &Value, radio: &Radio, hz: u32) -> bool {
 
 #[track_caller]
 fn stays(ship: &mut Ship, what: &str, time: Duration, holds: impl Fn(&Value, &Radio) -> bool) {
-    assert!(!ship.within(time, |state, radio| !holds(state, radio)), "it did not stay {what}: {}", ship.describe());
+    assert!(
+        !ship.within(time, |state, radio| !holds(state, radio)),
+        "it did not stay {what}: {}",
+        ship.describe()
+    );
 }
 
 /// A ship whose alert has just gone out on these frequencies, and which is listening on them.
@@ -44,13 +48,16 @@ fn after_our_alert(protocol: Protocol, mut settings: Value, frequencies: &[&str]
     settings["setup"] = json!({ "voice_timeout": VOICE_TIMEOUT.as_secs() });
     let mut ship = Ship::new(protocol, settings);
     if frequencies != ["70"] {
-        ship.terminal.say(&format!("do compose-distress frequencies={}", frequencies.join(",")));
+        ship.terminal
+            .say(&format!("do compose-distress frequencies={}", frequencies.join(",")));
     }
     ship.press_distress();
     assert!(ship.is_shown_as_sent(), "{}", ship.describe());
     assert!(ship.far_end_heard(frequencies[0]) > 0, "the alert was not heard");
     thread::sleep(Duration::from_secs(2));
-    ship.expect("a watch for the answer", TIME_TO_NOTICE, |state, radio| watches(state, radio, frequencies));
+    ship.expect("a watch for the answer", TIME_TO_NOTICE, |state, radio| {
+        watches(state, radio, frequencies)
+    });
     ship
 }
 
@@ -68,14 +75,18 @@ fn is_acknowledged(ship: &mut Ship, frequency: &str, dots: u32, voice: u32) {
 #[track_caller]
 fn go_to_voice(ship: &mut Ship, hz: u32) {
     ship.terminal.say("do accept-tuning");
-    ship.expect("the voice channel", TIME_TO_NOTICE, |state, radio| is_on_voice(state, radio, hz));
+    ship.expect("the voice channel", TIME_TO_NOTICE, |state, radio| {
+        is_on_voice(state, radio, hz)
+    });
 }
 
 #[test]
 #[ignore = "needs pulseaudio"]
 fn on_vhf_the_radio_waits_on_70_for_the_acknowledgement_and_then_goes_to_16() {
     let mut ship = after_our_alert(Protocol::Icom, on_vhf(), &["70"]);
-    stays(&mut ship, "on 70", LONG_ENOUGH, |state, radio| watches(state, radio, &["70"]));
+    stays(&mut ship, "on 70", LONG_ENOUGH, |state, radio| {
+        watches(state, radio, &["70"])
+    });
     is_acknowledged(&mut ship, "70", 20, CHANNEL_16);
 }
 
@@ -97,10 +108,16 @@ fn goes_to_voice_and_back(settings: Value, frequency: &str, voice: u32) {
     let mut ship = after_our_alert(Protocol::Icom, settings, &[frequency]);
     go_to_voice(&mut ship, voice);
     ship.terminal.say("do watch");
-    ship.expect("the watch, on request", TIME_TO_NOTICE, |state, radio| watches(state, radio, &[frequency]));
+    ship.expect("the watch, on request", TIME_TO_NOTICE, |state, radio| {
+        watches(state, radio, &[frequency])
+    });
     go_to_voice(&mut ship, voice);
-    stays(&mut ship, "on voice", VOICE_TIMEOUT / 2, |state, radio| is_on_voice(state, radio, voice));
-    ship.expect("the watch, by itself", VOICE_TIMEOUT, |state, radio| watches(state, radio, &[frequency]));
+    stays(&mut ship, "on voice", VOICE_TIMEOUT / 2, |state, radio| {
+        is_on_voice(state, radio, voice)
+    });
+    ship.expect("the watch, by itself", VOICE_TIMEOUT, |state, radio| {
+        watches(state, radio, &[frequency])
+    });
 }
 
 #[test]
@@ -121,7 +138,16 @@ fn the_radio_stays_on_voice_while_either_end_is_speaking() {
     let mut ship = after_our_alert(Protocol::Icom, on_vhf(), &["70"]);
     let (spoken, clip) = (ship.air.path("spoken.wav"), ship.air.path("speech.wav"));
     let words = "Mayday Example, this is the coastguard. Received mayday. How many persons are on board? ".repeat(4);
-    assert!(ship.air.command("espeak-ng").arg("-w").arg(&spoken).arg(words).status().unwrap().success());
+    assert!(
+        ship.air
+            .command("espeak-ng")
+            .arg("-w")
+            .arg(&spoken)
+            .arg(words)
+            .status()
+            .unwrap()
+            .success()
+    );
     assert!(
         Command::new("sox")
             .arg(&spoken)
@@ -134,12 +160,20 @@ fn the_radio_stays_on_voice_while_either_end_is_speaking() {
     go_to_voice(&mut ship, CHANNEL_16);
 
     ship.aerial.play(CHANNEL_16, &clip);
-    stays(&mut ship, "for their speech", LONG_ENOUGH, |_, radio| radio.receive_hz == CHANNEL_16);
+    stays(&mut ship, "for their speech", LONG_ENOUGH, |_, radio| {
+        radio.receive_hz == CHANNEL_16
+    });
     ship.radio().hand_microphone = true;
-    stays(&mut ship, "for ours", LONG_ENOUGH, |_, radio| radio.receive_hz == CHANNEL_16);
+    stays(&mut ship, "for ours", LONG_ENOUGH, |_, radio| {
+        radio.receive_hz == CHANNEL_16
+    });
     ship.radio().hand_microphone = false;
-    stays(&mut ship, "for their reply", VOICE_TIMEOUT / 2, |_, radio| radio.receive_hz == CHANNEL_16);
-    ship.expect("the watch", VOICE_TIMEOUT, |state, radio| watches(state, radio, &["70"]));
+    stays(&mut ship, "for their reply", VOICE_TIMEOUT / 2, |_, radio| {
+        radio.receive_hz == CHANNEL_16
+    });
+    ship.expect("the watch", VOICE_TIMEOUT, |state, radio| {
+        watches(state, radio, &["70"])
+    });
 }
 
 /// Another ship's alert, which must be received.
@@ -147,17 +181,25 @@ fn the_radio_stays_on_voice_while_either_end_is_speaking() {
 fn alert_from(ship: &mut Ship, number: u8, frequency: &str, position: &str) {
     let (dots, follow_on) = if frequency == "70" { (20, 100) } else { (LONG_DOTS, 109) };
     let alert = format!("112 21 10 0 {number} 0 105 {position} 88 88 {follow_on} 127");
-    assert!(ship.receives(frequency, dots, &alert), "alert {number} was missed: {}", ship.describe());
+    assert!(
+        ship.receives(frequency, dots, &alert),
+        "alert {number} was missed: {}",
+        ship.describe()
+    );
 }
 
 fn goes_to_voice_only_once_silenced(settings: Value, frequency: &str, voice: u32) {
     let mut ship = Ship::new(Protocol::Icom, settings);
     alert_from(&mut ship, 1, frequency, NEAR);
-    stays(&mut ship, "on watch", LONG_ENOUGH, |state, radio| watches(state, radio, &[frequency]));
+    stays(&mut ship, "on watch", LONG_ENOUGH, |state, radio| {
+        watches(state, radio, &[frequency])
+    });
     alert_from(&mut ship, 2, frequency, NEAR);
     // Once for each alarm.
     ship.terminal.say("do silence").say("do silence");
-    ship.expect("the voice channel", LONG_ENOUGH, |state, radio| is_on_voice(state, radio, voice));
+    ship.expect("the voice channel", LONG_ENOUGH, |state, radio| {
+        is_on_voice(state, radio, voice)
+    });
 }
 
 #[test]
@@ -178,6 +220,8 @@ fn a_distress_that_is_too_far_to_alarm_never_ends_the_watch() {
     let mut ship = Ship::new(Protocol::Icom, on_hf(&["8414.5"]));
     alert_from(&mut ship, 1, "8414.5", FAR);
     ship.terminal.say("do silence");
-    stays(&mut ship, "on watch", LONG_ENOUGH, |state, radio| watches(state, radio, &["8414.5"]));
+    stays(&mut ship, "on watch", LONG_ENOUGH, |state, radio| {
+        watches(state, radio, &["8414.5"])
+    });
     alert_from(&mut ship, 2, "8414.5", NEAR);
 }

@@ -22,7 +22,11 @@ impl Rigctld {
     pub fn with(rig: &[&str]) -> Self {
         let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         let daemon =
-            Helper::start(Command::new("rigctld").args(rig).args(["-T", "127.0.0.1", "-t", &port.to_string()]));
+            Helper::start(
+                Command::new("rigctld")
+                    .args(rig)
+                    .args(["-T", "127.0.0.1", "-t", &port.to_string()]),
+            );
         until(|| TcpStream::connect(("127.0.0.1", port)).is_ok());
         Self { port, _daemon: daemon }
     }

@@ -15,7 +15,15 @@ fn gets_out(protocol: Protocol, data_mode: bool, wired_to: Input, setting: Optio
     if let Some((name, value)) = setting {
         settings["radio"][name] = json!(value);
     }
-    let mut ship = Ship::with(protocol, Radio { data_mode, wired_to, ..protocol.radio() }, settings);
+    let mut ship = Ship::with(
+        protocol,
+        Radio {
+            data_mode,
+            wired_to,
+            ..protocol.radio()
+        },
+        settings,
+    );
     ship.call("4207.5");
     assert!(ship.is_shown_as_sent(), "{}", ship.describe());
     assert_eq!(ship.far_end_heard("4207.5"), 1, "{setting:?}: {:?}", ship.radio());
@@ -43,14 +51,24 @@ fn data_mode_can_be_set_on_or_off() {
     for protocol in [Protocol::Ic7300, Protocol::Ts590s] {
         assert!(gets_out(protocol, false, Input::Data, Some(("data_mode", "on"))));
     }
-    assert!(!gets_out(Protocol::Ic7300, true, Input::Microphone, Some(("data_mode", "off"))));
+    assert!(!gets_out(
+        Protocol::Ic7300,
+        true,
+        Input::Microphone,
+        Some(("data_mode", "off"))
+    ));
 }
 
 #[test]
 #[ignore = "needs pulseaudio and rigctld"]
 fn the_input_to_key_can_be_set() {
     gets_out(Protocol::Ts590s, false, Input::Data, Some(("key_input", "data")));
-    gets_out(Protocol::Ts590s, true, Input::Microphone, Some(("key_input", "microphone")));
+    gets_out(
+        Protocol::Ts590s,
+        true,
+        Input::Microphone,
+        Some(("key_input", "microphone")),
+    );
 }
 
 #[test]
@@ -156,7 +174,13 @@ fn pauses_in_mid_call(output: &str) {
     ship.call("8414.5");
     assert!(ship.is_shown_as_sent(), "an unbroken call failed: {}", ship.describe());
     assert_eq!(ship.far_end_heard("8414.5"), 1);
-    for (signal, millis) in [(server, 220), (server, 300), (server, 450), (terminal, 300), (terminal, 600)] {
+    for (signal, millis) in [
+        (server, 220),
+        (server, 300),
+        (server, 450),
+        (terminal, 300),
+        (terminal, 600),
+    ] {
         ship.end_call();
         ship.terminal.state_when(|state| state["faults"] == json!([]));
         ship.call("8414.5");
@@ -165,7 +189,10 @@ fn pauses_in_mid_call(output: &str) {
         thread::sleep(Duration::from_millis(millis));
         signal(&ship, "CONT");
         let (sent, heard) = (ship.is_shown_as_sent(), ship.far_end_heard("8414.5"));
-        assert!(!sent || heard == 1, "after a pause of {millis} ms it is shown as sent, but was not heard");
+        assert!(
+            !sent || heard == 1,
+            "after a pause of {millis} ms it is shown as sent, but was not heard"
+        );
     }
 }
 

@@ -64,7 +64,13 @@ impl Ship {
         fs::write(air.path("ship/settings.json"), settings.to_string()).unwrap();
         let mut terminal = air.terminal("ship", &format!("--mmsi 200000001 --audio-in receiver --rig {rig}"));
         watching(terminal.say("do position position=50.25,-4.125"));
-        Self { terminal, aerial, _daemon: daemon, radio, air }
+        Self {
+            terminal,
+            aerial,
+            _daemon: daemon,
+            radio,
+            air,
+        }
     }
 
     pub fn radio(&self) -> MutexGuard<'_, Radio> {
@@ -105,7 +111,12 @@ impl Ship {
     /// Gives the terminal a moment, in case the call has only just ended.
     pub fn has_just_received(&mut self, call: &str) -> bool {
         let began = Instant::now();
-        while !self.terminal.events_so_far("receive").iter().any(|event| symbols(&event["symbols"]) == call) {
+        while !self
+            .terminal
+            .events_so_far("receive")
+            .iter()
+            .any(|event| symbols(&event["symbols"]) == call)
+        {
             if began.elapsed() > Duration::from_secs(3) {
                 return false;
             }
@@ -123,7 +134,8 @@ impl Ship {
 
     /// Begins a test call to a coast station, which is the shortest that we can make.
     pub fn call(&mut self, frequency: &str) {
-        self.terminal.say(&format!("do call to=002000001 kind=test on={frequency}"));
+        self.terminal
+            .say(&format!("do call to=002000001 kind=test on={frequency}"));
     }
 
     pub fn press_distress(&mut self) {
@@ -139,17 +151,26 @@ impl Ship {
     /// Waits for the end of our call or alert. Whether it is shown as sent.
     #[track_caller]
     pub fn is_shown_as_sent(&mut self) -> bool {
-        self.expect("the end of our call", Duration::from_secs(60), |state, _| shown_as_sent(state).is_some());
+        self.expect("the end of our call", Duration::from_secs(60), |state, _| {
+            shown_as_sent(state).is_some()
+        });
         shown_as_sent(&self.terminal.state()) == Some(true)
     }
 
     /// How many of our calls a station on this frequency has heard since it was last asked.
     pub fn far_end_heard(&self, frequency: &str) -> usize {
-        self.aerial.far_end(&self.air, frequency).iter().filter(|call| call["from"] == "200000001").count()
+        self.aerial
+            .far_end(&self.air, frequency)
+            .iter()
+            .filter(|call| call["from"] == "200000001")
+            .count()
     }
 
     pub fn end_call(&mut self) {
-        self.terminal.say("do end").say("do confirm").state_when(|state| state["procedures"] == json!([]));
+        self.terminal
+            .say("do end")
+            .say("do confirm")
+            .state_when(|state| state["procedures"] == json!([]));
     }
 }
 

@@ -77,5 +77,8 @@ fn trying_again_for_a_missing_input_takes_no_more_threads_or_connections() {
     let before = least();
     thread::sleep(Duration::from_secs(8));
     let after = least();
-    assert!(after.0 <= before.0 && after.1 <= before.1, "clients and threads went from {before:?} to {after:?}");
+    assert!(
+        after.0 <= before.0 && after.1 <= before.1,
+        "clients and threads went from {before:?} to {after:?}"
+    );
 }

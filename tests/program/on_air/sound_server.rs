@@ -46,9 +46,16 @@ impl Air {
         ]);
         // A low rate for the radios keeps an unoptimised modem well ahead of real time.
         for (sink, rate) in [("speaker", 48_000), ("a", 12_000), ("b", 12_000)] {
-            server.args(["-L", &format!("module-null-sink sink_name={sink} rate={rate} norewinds=1")]);
+            server.args([
+                "-L",
+                &format!("module-null-sink sink_name={sink} rate={rate} norewinds=1"),
+            ]);
         }
-        let air = Self { server: Helper::start(Self::within(home.path(), &mut server)), home, _turn: turn };
+        let air = Self {
+            server: Helper::start(Self::within(home.path(), &mut server)),
+            home,
+            _turn: turn,
+        };
         until(|| air.pactl("set-default-sink speaker"));
         air
     }
@@ -70,7 +77,12 @@ impl Air {
     }
 
     pub fn pactl(&self, words: &str) -> bool {
-        self.command("pactl").args(words.split(' ')).output().unwrap().status.success()
+        self.command("pactl")
+            .args(words.split(' '))
+            .output()
+            .unwrap()
+            .status
+            .success()
     }
 
     /// A file or folder that goes when the server does.
@@ -82,18 +94,29 @@ impl Air {
     pub fn list(&self, what: &str) -> Vec<Vec<String>> {
         let listed = self.command("pactl").args(["list", "short", what]).output().unwrap();
         assert!(listed.status.success());
-        text(&listed.stdout).lines().map(|row| row.split_whitespace().map(str::to_owned).collect()).collect()
+        text(&listed.stdout)
+            .lines()
+            .map(|row| row.split_whitespace().map(str::to_owned).collect())
+            .collect()
     }
 
     pub fn unplug(&self, sink: &str) {
-        let module = self.list("modules").into_iter().find(|row| row.contains(&format!("sink_name={sink}"))).unwrap();
+        let module = self
+            .list("modules")
+            .into_iter()
+            .find(|row| row.contains(&format!("sink_name={sink}")))
+            .unwrap();
         assert!(self.pactl(&format!("unload-module {}", module[0])));
     }
 
     /// Mutes what is playing to a sink, as a desktop's mixer does for one program.
     pub fn mute_streams(&self, sink: &str) {
         let sink = self.list("sinks").into_iter().find(|row| row[1] == sink).unwrap();
-        let streams: Vec<_> = self.list("sink-inputs").into_iter().filter(|row| row[1] == sink[0]).collect();
+        let streams: Vec<_> = self
+            .list("sink-inputs")
+            .into_iter()
+            .filter(|row| row[1] == sink[0])
+            .collect();
         assert!(!streams.is_empty());
         for stream in streams {
             assert!(self.pactl(&format!("set-sink-input-mute {} 1", stream[0])));
@@ -107,8 +130,16 @@ impl Air {
 
     /// Makes `alsa_SINK` ALSA's name for a sink.
     pub fn add_alsa_name(&self, sink: &str) {
-        let mut file = File::options().create(true).append(true).open(self.path(".asoundrc")).unwrap();
-        writeln!(file, "pcm.alsa_{sink} {{ type pulse device {sink} hint.description \"Another name\" }}").unwrap();
+        let mut file = File::options()
+            .create(true)
+            .append(true)
+            .open(self.path(".asoundrc"))
+            .unwrap();
+        writeln!(
+            file,
+            "pcm.alsa_{sink} {{ type pulse device {sink} hint.description \"Another name\" }}"
+        )
+        .unwrap();
     }
 
     pub fn terminal(&self, name: &str, arguments: &str) -> Terminal {
@@ -129,7 +160,10 @@ impl Air {
         let mut recorder = Helper(recorder.stdout(Stdio::piped()).spawn().unwrap());
         let mut bytes = vec![0; seconds * 48_000 * 4];
         recorder.0.stdout.as_mut().unwrap().read_exact(&mut bytes).unwrap();
-        bytes.chunks(4).map(|sample| f32::from_le_bytes(sample.try_into().unwrap())).collect()
+        bytes
+            .chunks(4)
+            .map(|sample| f32::from_le_bytes(sample.try_into().unwrap()))
+            .collect()
     }
 }
 

@@ -16,10 +16,24 @@ const SCAN: [&str; 2] = ["2187.5", "8414.5"];
 #[test]
 #[ignore = "needs pulseaudio and rigctld"]
 fn a_scan_finds_a_call_on_its_own_frequencies_and_on_no_other() {
-    for protocol in [Protocol::Ic7300, Protocol::Ts590s, Protocol::IcM802, Protocol::Icom, Protocol::Fsi] {
+    for protocol in [
+        Protocol::Ic7300,
+        Protocol::Ts590s,
+        Protocol::IcM802,
+        Protocol::Icom,
+        Protocol::Fsi,
+    ] {
         let mut ship = Ship::new(protocol, on_hf(&SCAN));
-        assert!(ship.receives("8414.5", LONG_DOTS, &passing_call(1)), "{protocol:?}: {}", ship.describe());
-        assert_eq!(ship.terminal.events_so_far("receive")[0]["frequency"], "8414.5", "{protocol:?}");
+        assert!(
+            ship.receives("8414.5", LONG_DOTS, &passing_call(1)),
+            "{protocol:?}: {}",
+            ship.describe()
+        );
+        assert_eq!(
+            ship.terminal.events_so_far("receive")[0]["frequency"],
+            "8414.5",
+            "{protocol:?}"
+        );
         if protocol == Protocol::Fsi {
             assert!(!ship.receives("6312.0", LONG_DOTS, &passing_call(2)));
         }
@@ -33,10 +47,15 @@ fn a_refused_working_channel_leaves_the_watch_running() {
     ship.radio().refuses = |_, order| matches!(order, Order::Receive(8_719_000) | Order::Transmit(8_195_000));
     ship.terminal.say("do talk channel=8195/8719");
     until(|| {
-        ship.radio().told.iter().any(|order| matches!(order, Order::Receive(8_719_000) | Order::Transmit(8_195_000)))
+        ship.radio()
+            .told
+            .iter()
+            .any(|order| matches!(order, Order::Receive(8_719_000) | Order::Transmit(8_195_000)))
     });
     thread::sleep(Duration::from_secs(1));
-    ship.expect("the watch", TIME_TO_NOTICE, |state, _| state["watching"] == json!(["8414.5"]));
+    ship.expect("the watch", TIME_TO_NOTICE, |state, _| {
+        state["watching"] == json!(["8414.5"])
+    });
     assert!(ship.receives("8414.5", 20, &passing_call(1)));
 }
 

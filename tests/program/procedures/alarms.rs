@@ -44,7 +44,12 @@ fn no_setting_keeps_the_two_tone_or_the_urgency_alarm_from_sounding_until_silenc
     let stored = std::fs::read(folder.path().join("settings.json")).unwrap();
     let options = &serde_json::from_slice::<serde_json::Value>(&stored).unwrap()["setup"];
     assert_eq!(
-        options.as_object().unwrap().keys().map(|name| name.replace("groups", "group")).collect::<BTreeSet<_>>(),
+        options
+            .as_object()
+            .unwrap()
+            .keys()
+            .map(|name| name.replace("groups", "group"))
+            .collect::<BTreeSet<_>>(),
         SETTINGS.iter().map(|(name, _)| name.to_string()).collect(),
         "every option is tried"
     );
@@ -52,18 +57,30 @@ fn no_setting_keeps_the_two_tone_or_the_urgency_alarm_from_sounding_until_silenc
         .iter()
         .flat_map(|(name, values)| values.iter().map(move |value| format!("set {name} {value}")))
         .collect();
-    setups.push(SETTINGS.map(|(name, values)| format!("set {name} {}", values[0])).join(";"));
+    setups.push(
+        SETTINGS
+            .map(|(name, values)| format!("set {name} {}", values[0]))
+            .join(";"),
+    );
     let calls = [
         ("vhf", ALERT.to_owned(), "two-tone!"),
         ("vhf", URGENCY.to_owned(), "urgency!"),
         ("mfhf", format!("8414.5: {HF_ALERT}"), "two-tone!"),
-        ("mfhf", "8414.5: 120 US 110 COAST 109 126 8 29 10 8 29 10 117".to_owned(), "urgency!"),
+        (
+            "mfhf",
+            "8414.5: 120 US 110 COAST 109 126 8 29 10 8 29 10 117".to_owned(),
+            "urgency!",
+        ),
     ];
     for setup in &setups {
         for (band, call, sound) in &calls {
             let run = on(band, &format!("{setup}; receive {call}; wait 3600"));
             // The end of a sound is an event too, so one event means that it still sounds.
-            assert_eq!((run.alarms(), run.times("alarm")), (vec![sound.to_string()], vec![0.0]), "{setup}");
+            assert_eq!(
+                (run.alarms(), run.times("alarm")),
+                (vec![sound.to_string()], vec![0.0]),
+                "{setup}"
+            );
         }
     }
 }

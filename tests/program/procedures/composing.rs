@@ -8,16 +8,25 @@ fn call(run: fn(&str) -> Run, keys: &str) -> Run {
 fn each_vhf_call_is_laid_out_as_its_table_says() {
     let calls = [
         ("to=200000002", "120 SHIP 100 US 100 126 90 0 6 126 126 126 117"),
-        ("to=200000002 category=urgency channel=1078", "120 SHIP 110 US 100 126 90 10 78 126 126 126 117"),
+        (
+            "to=200000002 category=urgency channel=1078",
+            "120 SHIP 110 US 100 126 90 10 78 126 126 126 117",
+        ),
         ("to=002000001", "120 COAST 100 US 100 126 NOTHING 117"),
         ("to=020000001", "114 GROUP 100 US 100 126 90 0 6 126 126 126 127"),
         ("to=all", "116 108 US 100 126 90 0 16 126 126 126 127"),
-        ("to=all category=urgency channel=67", "116 110 US 100 126 90 0 67 126 126 126 127"),
+        (
+            "to=all category=urgency channel=67",
+            "116 110 US 100 126 90 0 67 126 126 126 127",
+        ),
         ("to=002000001 kind=test", "120 COAST 108 US 118 126 NOTHING 117"),
         ("to=200000002 kind=position", "120 SHIP 108 US 121 126 NOTHING 117"),
         ("kind=medical", "116 110 US 100 111 90 0 16 126 126 126 127"),
         ("to=all kind=neutral", "116 110 US 100 110 90 0 16 126 126 126 127"),
-        ("to=200000002 kind=data", "120 SHIP 100 US 106 126 90 0 6 126 126 126 117"),
+        (
+            "to=200000002 kind=data",
+            "120 SHIP 100 US 106 126 90 0 6 126 126 126 117",
+        ),
     ];
     for (keys, symbols) in calls {
         let run = call(vhf, keys);
@@ -29,26 +38,61 @@ fn each_vhf_call_is_laid_out_as_its_table_says() {
 #[test]
 fn each_mf_and_hf_call_is_laid_out_as_its_table_says_with_its_dot_pattern() {
     let calls = [
-        ("to=200000002", "120 SHIP 100 US 109 126 2 4 50 2 4 50 117", "2177.0", 200),
-        ("to=200000002 on=8415", "120 SHIP 100 US 109 126 8 29 40 8 29 40 117", "8415.0", 200),
-        ("to=200000002 on=8415 channel=8195/8719", "120 SHIP 100 US 109 126 8 19 50 8 71 90 117", "8415.0", 200),
+        (
+            "to=200000002",
+            "120 SHIP 100 US 109 126 2 4 50 2 4 50 117",
+            "2177.0",
+            200,
+        ),
+        (
+            "to=200000002 on=8415",
+            "120 SHIP 100 US 109 126 8 29 40 8 29 40 117",
+            "8415.0",
+            200,
+        ),
+        (
+            "to=200000002 on=8415 channel=8195/8719",
+            "120 SHIP 100 US 109 126 8 19 50 8 71 90 117",
+            "8415.0",
+            200,
+        ),
         ("to=002000001", "120 COAST 100 US 109 126 55 HERE 117", "2189.5", 20),
-        ("to=020000001 on=12577.5", "114 GROUP 100 US 109 126 12 35 30 126 126 126 127", "12577.5", 200),
-        ("to=020000001 kind=fec on=8415", "114 GROUP 100 US 113 126 8 39 65 126 126 126 127", "8415.0", 200),
+        (
+            "to=020000001 on=12577.5",
+            "114 GROUP 100 US 109 126 12 35 30 126 126 126 127",
+            "12577.5",
+            200,
+        ),
+        (
+            "to=020000001 kind=fec on=8415",
+            "114 GROUP 100 US 113 126 8 39 65 126 126 126 127",
+            "8415.0",
+            200,
+        ),
         (
             "to=200000002 kind=arq on=12577.5 channel=12521.65",
             "120 SHIP 100 US 115 126 41 25 21 65 41 25 21 65 117",
             "12577.5",
             200,
         ),
-        ("to=002000001 kind=test on=8414.5", "120 COAST 108 US 118 126 NOTHING 117", "8414.5", 20),
+        (
+            "to=002000001 kind=test on=8414.5",
+            "120 COAST 108 US 118 126 NOTHING 117",
+            "8414.5",
+            20,
+        ),
         (
             "to=box:52,-10,5,8 category=urgency channel=2182",
             "102 15 20 10 5 8 110 US 109 126 2 18 20 126 126 126 127",
             "2187.5",
             200,
         ),
-        ("to=box:52,-10,5,8 kind=medical", "102 15 20 10 5 8 110 US 109 111 2 4 50 126 126 126 127", "2187.5", 200),
+        (
+            "to=box:52,-10,5,8 kind=medical",
+            "102 15 20 10 5 8 110 US 109 111 2 4 50 126 126 126 127",
+            "2187.5",
+            200,
+        ),
     ];
     for (keys, symbols, frequency, dots) in calls {
         let run = call(hf, keys);
@@ -95,15 +139,25 @@ fn a_call_that_is_invalid_or_not_in_the_tables_is_refused() {
         "to=020000001 kind=arq",
         "to=020000001 kind=acs",
     ];
-    let runs = on_vhf.map(|keys| (keys, call(vhf, keys))).into_iter().chain(on_hf.map(|keys| (keys, call(hf, keys))));
+    let runs = on_vhf
+        .map(|keys| (keys, call(vhf, keys)))
+        .into_iter()
+        .chain(on_hf.map(|keys| (keys, call(hf, keys))));
     for (keys, run) in runs.chain([("HF on MF", on("mf", "do call to=200000002 on=8415"))]) {
-        assert_eq!((run.refusals().len(), run.sent().len(), run.procedures().len()), (1, 0, 0), "{keys}");
+        assert_eq!(
+            (run.refusals().len(), run.sent().len(), run.procedures().len()),
+            (1, 0, 0),
+            "{keys}"
+        );
     }
 }
 
 #[test]
 fn medical_and_neutral_calls_are_off_until_set_up() {
-    assert_eq!(vhf("do call to=all kind=medical; do call to=all kind=neutral").refusals(), ["switched-off"; 2]);
+    assert_eq!(
+        vhf("do call to=all kind=medical; do call to=all kind=neutral").refusals(),
+        ["switched-off"; 2]
+    );
 }
 
 fn area(to: &str) -> String {
@@ -118,7 +172,10 @@ fn a_circle_becomes_the_box_of_annex_b() {
     // 500 miles is 8°20' of latitude, and 13°02' of longitude at our position.
     assert_eq!(area("area"), "15 90 18 18 27");
     assert_eq!(area("area:0,0,60"), "10 10 1 2 2");
-    assert_eq!(replay("station 200000001 mf; do call to=area").refusals(), ["position-needed"]);
+    assert_eq!(
+        replay("station 200000001 mf; do call to=area").refusals(),
+        ["position-needed"]
+    );
 }
 
 #[test]

@@ -5,9 +5,19 @@ use crate::replay::{hf, vhf};
 fn a_damaged_identity_gives_a_brief_alarm_and_the_full_one_when_repaired() {
     let first = "receive 112 20 0 ? 0 20 105 NEAR 11 58 100 127; wait 30";
     let run = vhf(first);
-    assert_eq!((run.column("casualty"), run.options(0)), (vec!["2000??002".to_owned()], vec!["hold", "end"]));
-    assert_eq!((run.alarms(), &run.state()["alarm"]), (vec!["two-tone".to_owned()], &"none".into()));
-    for copy in [ALERT, "112 ? 0 0 0 20 105 NEAR 11 58 100 127", "112 20 0 0 ? 20 105 HERE 12 0 100 127"] {
+    assert_eq!(
+        (run.column("casualty"), run.options(0)),
+        (vec!["2000??002".to_owned()], vec!["hold", "end"])
+    );
+    assert_eq!(
+        (run.alarms(), &run.state()["alarm"]),
+        (vec!["two-tone".to_owned()], &"none".into())
+    );
+    for copy in [
+        ALERT,
+        "112 ? 0 0 0 20 105 NEAR 11 58 100 127",
+        "112 20 0 0 ? 20 105 HERE 12 0 100 127",
+    ] {
         let run = vhf(&format!("{first}; receive {copy}"));
         assert_eq!(
             (run.column("casualty"), run.alarms()[1].as_str(), run.options(0)[0]),
@@ -42,15 +52,25 @@ fn a_damaged_mode_is_taken_as_voice() {
 #[test]
 fn an_acknowledgement_counts_only_once_its_critical_errors_are_mended() {
     let ack = |casualty: &str| format!("receive 116 112 COAST 110 {casualty} 107 HERE 12 0 100 127");
-    let run = vhf(&format!("DISTRESS; wait 9; {}; show; {}", ack("20 0 0 0 ?"), ack("? 0 0 0 10")));
+    let run = vhf(&format!(
+        "DISTRESS; wait 9; {}; show; {}",
+        ack("20 0 0 0 ?"),
+        ack("? 0 0 0 10")
+    ));
     assert_eq!(run.stages(), ["waiting-for-ack", "acknowledged"]);
     assert_eq!(
-        vhf(&format!("receive {ALERT}; receive 116 112 COAST ? SHIP 105 NEAR 11 58 100 127")).column("stage"),
+        vhf(&format!(
+            "receive {ALERT}; receive 116 112 COAST ? SHIP 105 NEAR 11 58 100 127"
+        ))
+        .column("stage"),
         ["waiting-for-ack"]
     );
     let answer = "receive 120 US 100 SHIP 100 126 90 0 ? 126 126 126 122; show; receive 120 US 100 SHIP 100 126 ? 0 8 126 126 126 122";
     let run = vhf(&format!("do call to=200000002; wait 2; {answer}"));
-    assert_eq!((run.stages(), run.tunes()), (vec!["waiting-for-ack", "acknowledged"], vec!["8"]));
+    assert_eq!(
+        (run.stages(), run.tunes()),
+        (vec!["waiting-for-ack", "acknowledged"], vec!["8"])
+    );
 }
 
 #[test]
@@ -65,7 +85,11 @@ fn a_call_is_not_answered_while_a_needed_field_is_bad() {
     for call in damaged.map(|start| format!("receive {start} 126 126 126 117")) {
         assert_eq!(vhf(&call).options(0), ["hold", "end"], "{call}");
         let mended = vhf(&format!("{call}; wait 400; receive {ROUTINE}"));
-        assert_eq!((mended.procedures().len(), mended.options(0)[0]), (1, "comply"), "{call}");
+        assert_eq!(
+            (mended.procedures().len(), mended.options(0)[0]),
+            (1, "comply"),
+            "{call}"
+        );
     }
 }
 
@@ -74,7 +98,10 @@ fn a_damaged_urgency_call_stops_its_own_alarm_and_does_not_tune() {
     let run = vhf(
         "receive 116 110 SHIP 100 126 90 0 ? 126 126 126 127; wait 60; receive 116 110 SHIP 100 126 90 0 67 126 126 126 127; wait 60",
     );
-    assert_eq!((run.alarms(), run.times("tune")), (vec!["urgency".to_owned(), "urgency!".into()], vec![70.0]));
+    assert_eq!(
+        (run.alarms(), run.times("tune")),
+        (vec!["urgency".to_owned(), "urgency!".into()], vec![70.0])
+    );
 }
 
 #[test]
@@ -86,7 +113,10 @@ fn nothing_is_answered_automatically_unless_it_arrived_whole() {
 #[test]
 fn a_call_without_its_format_specifier_is_only_logged() {
     let run = vhf("receive ? SHIP 105 NEAR 11 58 100 127");
-    assert_eq!((run.alarms().len(), run.stages(), &run.state()["log"]["unread"]), (0, vec!["gone"], &1.into()));
+    assert_eq!(
+        (run.alarms().len(), run.stages(), &run.state()["log"]["unread"]),
+        (0, vec!["gone"], &1.into())
+    );
 }
 
 #[test]

@@ -38,11 +38,17 @@ const VHF_CALLS: [&str; 3] = [
     "receive 116 112 COAST 110 MOB1 110 NEAR NOW 126 127",
 ];
 
-const MF_MOVES: [&str; 3] =
-    ["receive 112 SHIP 105 FAR 24 0 109 127", "receive 102 AREA 112 COAST 112 SHIP 105 FAR 11 58 109 127", "fail"];
+const MF_MOVES: [&str; 3] = [
+    "receive 112 SHIP 105 FAR 24 0 109 127",
+    "receive 102 AREA 112 COAST 112 SHIP 105 FAR 11 58 109 127",
+    "fail",
+];
 
-const HF_MOVES: [&str; 3] =
-    ["receive 8414.5: 102 AREA 112 COAST 112 SHIP 105 FAR 11 58 109 127", "busy 100 8414.5", "do tune channel=8291"];
+const HF_MOVES: [&str; 3] = [
+    "receive 8414.5: 102 AREA 112 COAST 112 SHIP 105 FAR 11 58 109 127",
+    "busy 100 8414.5",
+    "do tune channel=8291",
+];
 
 const ACTIONS_AND_WAITS: [&str; 15] = [
     "do silence",
@@ -134,7 +140,13 @@ fn branches(depth: usize, position_depth: usize) -> Vec<Branch> {
     let mut branches = Vec::new();
     let mut add = |band, start: String, alphabet: &[&'static str], depth| {
         for first in alphabet {
-            branches.push(Branch { band, start: start.clone(), alphabet: alphabet.to_vec(), first, depth });
+            branches.push(Branch {
+                band,
+                start: start.clone(),
+                alphabet: alphabet.to_vec(),
+                first,
+                depth,
+            });
         }
     };
     for band in Band::iter() {
@@ -159,7 +171,12 @@ fn search(depth: usize, position_depth: usize) -> u64 {
     let next = || queue.lock().unwrap().pop();
     let work = || {
         while let Some(branch) = next() {
-            let mut search = Search { branch: &branch, script: Vec::new(), steps: 0, findings: Findings::default() };
+            let mut search = Search {
+                branch: &branch,
+                script: Vec::new(),
+                steps: 0,
+                findings: Findings::default(),
+            };
             let mut trial = Trial::new(branch.band);
             search.make(&mut trial, &branch.start);
             search.explore(trial, branch.first, branch.depth);
@@ -187,5 +204,8 @@ fn no_two_moves_break_a_rule() {
 #[ignore = "long: scripts/deep-search runs it"]
 fn deep_search_of_every_sequence() {
     let depth = std::env::var("DEPTH").map_or(4, |depth| depth.parse().unwrap());
-    println!("depth {depth}: {} moves, and no rule was broken", search(depth, depth + 3));
+    println!(
+        "depth {depth}: {} moves, and no rule was broken",
+        search(depth, depth + 3)
+    );
 }

@@ -45,8 +45,16 @@ pub struct Place {
 impl Place {
     /// By the spherical law of cosines.
     pub fn miles_to(self, other: Self) -> f64 {
-        let (a, b, apart) = (self.lat.to_radians(), other.lat.to_radians(), (self.lon - other.lon).to_radians());
-        (a.sin() * b.sin() + a.cos() * b.cos() * apart.cos()).min(1.0).acos().to_degrees() * 60.0
+        let (a, b, apart) = (
+            self.lat.to_radians(),
+            other.lat.to_radians(),
+            (self.lon - other.lon).to_radians(),
+        );
+        (a.sin() * b.sin() + a.cos() * b.cos() * apart.cos())
+            .min(1.0)
+            .acos()
+            .to_degrees()
+            * 60.0
     }
 }
 
@@ -60,7 +68,9 @@ pub fn is_device(identity: &Identity) -> bool {
 }
 
 fn digits(symbols: &[Symbol]) -> Option<u64> {
-    symbols.iter().try_fold(0, |sum, pair| Some(sum * 100 + u64::from(pair.filter(|&pair| pair < 100)?)))
+    symbols.iter().try_fold(0, |sum, pair| {
+        Some(sum * 100 + u64::from(pair.filter(|&pair| pair < 100)?))
+    })
 }
 
 impl Message {
@@ -137,7 +147,10 @@ impl Message {
             let size = (digits / 100) as f64 + (digits % 100) as f64 / 60.0;
             if negative { -size } else { size }
         };
-        Some(Place { lat: degrees(lat, quadrant > 1), lon: degrees(lon, quadrant % 2 == 1) })
+        Some(Place {
+            lat: degrees(lat, quadrant > 1),
+            lon: degrees(lon, quadrant % 2 == 1),
+        })
     }
 
     pub fn minute_of_day(&self) -> Option<i64> {
@@ -150,7 +163,9 @@ impl Message {
     /// For an area to the north and west, which is where the searches sail.
     pub fn is_to_an_area_around(&self, own: Place) -> bool {
         let To::Area(area) = self.to else { return false };
-        let Some(digits) = digits(&area).filter(|digits| digits / 1_000_000_000 == 1) else { return false };
+        let Some(digits) = digits(&area).filter(|digits| digits / 1_000_000_000 == 1) else {
+            return false;
+        };
         let (north, west) = ((digits / 10_000_000 % 100) as f64, -((digits / 10_000 % 1000) as f64));
         let (height, width) = ((digits / 100 % 100) as f64, (digits % 100) as f64);
         let possible = north <= 90.0 && west >= -180.0;

@@ -62,8 +62,12 @@ const ACTIONS: [&str; 18] = [
 ];
 
 const RECIPIENTS: [&str; 6] = ["002000001", "020000001", "200000002", "200000003", "all", "area"];
-const KINDS: [&str; 9] = ["voice", "test", "position", "medical", "neutral", "data", "fec", "arq", "acs"];
-const WAITS: [f64; 14] = [0.1, 0.5, 2.9, 3.0, 3.0, 12.0, 12.0, 35.0, 70.0, 70.0, 300.0, 1000.0, 4000.0, 20_000.0];
+const KINDS: [&str; 9] = [
+    "voice", "test", "position", "medical", "neutral", "data", "fec", "arq", "acs",
+];
+const WAITS: [f64; 14] = [
+    0.1, 0.5, 2.9, 3.0, 3.0, 12.0, 12.0, 35.0, 70.0, 70.0, 300.0, 1000.0, 4000.0, 20_000.0,
+];
 
 struct Run {
     trial: Trial,
@@ -76,7 +80,9 @@ impl Run {
     }
 
     fn frequency(&mut self) -> String {
-        self.pick(&self.trial.snapshot().ship.band.distress_bands()).dsc().to_string()
+        self.pick(&self.trial.snapshot().ship.band.distress_bands())
+            .dsc()
+            .to_string()
     }
 
     fn call(&mut self) -> String {
@@ -85,7 +91,10 @@ impl Run {
         let casualty = self.pick(&[ship, ship, ship, "UNKNOWN", "UNKNOWN", "US", "MOB1"]);
         let nature = self.pick(&["105", "105", "105", "107", "110"]);
         let place = self.pick(&["NEAR", "NEAR", "HERE", "ELSEWHERE", "FAR"]);
-        let timed = format!("{place} {}", self.pick(&["NOW", "NOW", "11 58", "20 0", "88 88", "24 0"]));
+        let timed = format!(
+            "{place} {}",
+            self.pick(&["NOW", "NOW", "11 58", "20 0", "88 88", "24 0"])
+        );
         let position = self.pick(&[&timed, &timed, &timed, &timed, "NOWHERE", "0 0 0 0 0 0 0"]);
         let fill = |word| match word {
             "S" => ship,
@@ -96,11 +105,18 @@ impl Run {
             _ => word,
         };
         let words: Vec<&str> = self.pick(&CALLS).split(' ').map(fill).collect();
-        let mut symbols: Vec<String> = self.trial.spell(&words.join(" "))[0].split(' ').map(str::to_owned).collect();
+        let mut symbols: Vec<String> = self.trial.spell(&words.join(" "))[0]
+            .split(' ')
+            .map(str::to_owned)
+            .collect();
         while self.rng.random_bool(0.25) {
             let place = self.rng.random_range(0..symbols.len());
             let wrong = self.rng.random_bool(0.15);
-            symbols[place] = if wrong { self.rng.random_range(0..128).to_string() } else { "?".to_owned() };
+            symbols[place] = if wrong {
+                self.rng.random_range(0..128).to_string()
+            } else {
+                "?".to_owned()
+            };
         }
         format!("receive {}: {}", self.frequency(), symbols.join(" "))
     }
@@ -122,7 +138,10 @@ impl Run {
             0..26 => self.call(),
             26..50 => return self.offered().map_or((String::new(), false), |line| (line, true)),
             50..60 => "do confirm".to_owned(),
-            60..63 => command(self.rng.random_range(1..9), self.pick(&Choice::iter().collect::<Vec<_>>())),
+            60..63 => command(
+                self.rng.random_range(1..9),
+                self.pick(&Choice::iter().collect::<Vec<_>>()),
+            ),
             63..77 => self.pick(&ACTIONS).to_owned(),
             77..81 => {
                 let category = self.pick(&[
@@ -134,7 +153,11 @@ impl Run {
                     "category=urgency",
                     "category=distress",
                 ]);
-                format!("do call to={} kind={} {category}", self.pick(&RECIPIENTS), self.pick(&KINDS))
+                format!(
+                    "do call to={} kind={} {category}",
+                    self.pick(&RECIPIENTS),
+                    self.pick(&KINDS)
+                )
             }
             81..83 => format!(
                 "do drobose to={} {}",
@@ -160,7 +183,10 @@ fn run(seeds: std::ops::Range<u64>, moves: usize) {
     let mut findings = Findings::default();
     for seed in seeds {
         let band = Band::iter().cycle().nth(seed as usize % 3).unwrap();
-        let mut run = Run { trial: Trial::new(band), rng: Xoshiro256PlusPlus::seed_from_u64(seed) };
+        let mut run = Run {
+            trial: Trial::new(band),
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+        };
         let mut script = Vec::new();
         let start =
             "set group 020000001; set medical_calls on; set neutral_calls on; do position position=50.25,-4.125";

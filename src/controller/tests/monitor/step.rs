@@ -67,7 +67,10 @@ pub enum ShownAs {
 
 impl From<Position> for Place {
     fn from(position: Position) -> Self {
-        Self { lat: position.lat(), lon: position.lon() }
+        Self {
+            lat: position.lat(),
+            lon: position.lon(),
+        }
     }
 }
 
@@ -99,7 +102,7 @@ impl View {
         let mut distresses = Vec::new();
         for card in &snapshot.cards {
             // The card's own stage gives way to "transmitting".
-            let (id, stage) = (card.procedure.id, card.procedure.steps().stage());
+            let (id, stage) = (card.procedure.id, card.procedure.behaviour().stage());
             match &card.procedure.kind {
                 Kind::SendingDistress(own) => distresses.push(Shown::new(id, ShownAs::OwnAlert, &own.distress, stage)),
                 Kind::ReceivedDistress(received) => {
@@ -112,7 +115,10 @@ impl View {
                 }
                 Kind::ManOverboard(search) => {
                     for device in &search.devices {
-                        let stage = device.emergency.ending.map_or(Stage::WaitingForAck, |ending| ending.stage());
+                        let stage = device
+                            .emergency
+                            .ending
+                            .map_or(Stage::WaitingForAck, |ending| ending.stage());
                         distresses.push(Shown::new(id, ShownAs::Device, device.distress(), stage));
                     }
                 }
@@ -149,9 +155,9 @@ impl View {
     /// The alarms of this sound that a call about this casualty raised.
     pub fn alarms_about(&self, casualty: Identity, sound: Sound) -> impl Iterator<Item = &Alarm> {
         self.snapshot.alarms.iter().filter(move |alarm| match &alarm.cause {
-            Cause::Call(call) if alarm.sound == sound => {
-                call.distress().is_some_and(|distress| agree(&distress.casualty.symbols(), &casualty))
-            }
+            Cause::Call(call) if alarm.sound == sound => call
+                .distress()
+                .is_some_and(|distress| agree(&distress.casualty.symbols(), &casualty)),
             _ => false,
         })
     }
@@ -210,7 +216,9 @@ impl Step<'_> {
     }
 
     pub fn finished(&self) -> impl Iterator<Item = (Message, Frequency)> {
-        self.aired.iter().filter_map(|call| Some((Message::read(&call.sequence().symbols)?, call.frequency())))
+        self.aired
+            .iter()
+            .filter_map(|call| Some((Message::read(&call.sequence().symbols)?, call.frequency())))
     }
 
     fn own_position(&self) -> Option<Place> {
@@ -232,7 +240,10 @@ impl Step<'_> {
 
     /// Whether the call is owed an alarm that waits for the operator, as far as distance goes.
     pub fn is_near(&self, message: &Message) -> bool {
-        let distance = self.own_position().zip(message.position()).map(|(own, theirs)| own.miles_to(theirs));
+        let distance = self
+            .own_position()
+            .zip(message.position())
+            .map(|(own, theirs)| own.miles_to(theirs));
         self.band() == Band::Vhf || matches!(message.to, To::Area(_)) || distance.is_none_or(|miles| miles < 490.0)
     }
 }

@@ -2,7 +2,11 @@
 
 /// Goes by the format, category, telecommands, length and end of sequence.
 pub fn is_legal(symbols: &[u8], vhf: bool) -> bool {
-    let (voice, many, end) = (if vhf { 100 } else { 109 }, if vhf { 116 } else { 102 }, symbols[symbols.len() - 1]);
+    let (voice, many, end) = (
+        if vhf { 100 } else { 109 },
+        if vhf { 116 } else { 102 },
+        symbols[symbols.len() - 1],
+    );
     if symbols[0] == 112 {
         return symbols.len() == 16 && (100..=110).contains(&symbols[6]) && symbols[14..] == [voice, 127];
     }

@@ -13,8 +13,8 @@ use crate::{
     cli::script::{self, Line},
     controller::{Action, Now, RadioCommand, RadioReport, Ship, Snapshot, tests::Set},
     dsc::{Band, Frequency, Mmsi, Position, TimeOfDay},
+    instruments::{Meaning, Sentence, Splitter},
     radio::RadioTransport,
-    sentences::{Meaning, Sentence, Splitter},
 };
 
 /// Words for symbols. No country has the digits 200, so none of these is a real station.
@@ -49,10 +49,26 @@ pub struct Trial {
 impl Trial {
     pub fn new(band: Band) -> Self {
         let utc = DateTime::parse_from_rfc3339("2026-01-01T12:00:00Z").unwrap().to_utc();
-        let ship = Ship { mmsi: Some(Mmsi::new(200_000_001)), band, ..Ship::default() };
-        let set = Set::starting(Now { elapsed: Duration::ZERO, utc }, ship, 0);
+        let ship = Ship {
+            mmsi: Some(Mmsi::new(200_000_001)),
+            band,
+            ..Ship::default()
+        };
+        let set = Set::starting(
+            Now {
+                elapsed: Duration::ZERO,
+                utc,
+            },
+            ship,
+            0,
+        );
         let view = Arc::new(View::new(set.controller.snapshot()));
-        Self { set, monitor: Monitor::default(), view, busy_until: BTreeMap::new() }
+        Self {
+            set,
+            monitor: Monitor::default(),
+            view,
+            busy_until: BTreeMap::new(),
+        }
     }
 
     pub fn snapshot(&self) -> &Snapshot {
@@ -72,12 +88,23 @@ impl Trial {
             "NOW" => format!("{} {}", minute / 60, minute % 60),
             "VOICE" => if vhf { "100" } else { "109" }.to_owned(),
             "CHANNEL" => if vhf { "90 0 72 126 126 126" } else { "2 4 80 2 4 80" }.to_owned(),
-            "LIVE-FIX" => format!("nmea {}", gnss(&format!("{:02}{:02}00", minute / 60, minute % 60), "5025.0000")),
+            "LIVE-FIX" => format!(
+                "nmea {}",
+                gnss(&format!("{:02}{:02}00", minute / 60, minute % 60), "5025.0000")
+            ),
             "FROZEN-FIX" => format!("nmea {}", gnss("120000", "5005.0000")),
-            _ => WORDS.iter().find(|(name, _)| *name == word).map_or(word, |(_, symbols)| symbols).to_owned(),
+            _ => WORDS
+                .iter()
+                .find(|(name, _)| *name == word)
+                .map_or(word, |(_, symbols)| symbols)
+                .to_owned(),
         };
         let text: Vec<String> = text.replace(';', " ;").split_whitespace().map(word).collect();
-        text.join(" ").split(';').map(|line| line.trim().to_owned()).filter(|line| !line.is_empty()).collect()
+        text.join(" ")
+            .split(';')
+            .map(|line| line.trim().to_owned())
+            .filter(|line| !line.is_empty())
+            .collect()
     }
 
     pub fn play(&mut self, line: &str, broken: &mut Broken) {
@@ -86,15 +113,27 @@ impl Trial {
             None | Some(Line::Station(..) | Line::Show | Line::Do(Err(_))) => {}
             Some(Line::Seed(seed)) => self.set.controller.reseed(seed),
             Some(Line::Set(setting)) => {
-                self.act(Action::Setup(setting.applied_to(self.snapshot().ship.setup.clone()).unwrap()), broken);
+                self.act(
+                    Action::Setup(setting.applied_to(self.snapshot().ship.setup.clone()).unwrap()),
+                    broken,
+                );
             }
             Some(Line::Fix(position)) => self.fix(position, None, broken),
             Some(Line::Nmea(text)) => {
-                let sentence = Splitter::default().feed(format!("{text}\n").as_bytes()).remove(0).unwrap();
+                let sentence = Splitter::default()
+                    .feed(format!("{text}\n").as_bytes())
+                    .remove(0)
+                    .unwrap();
                 match sentence.meaning(self.snapshot().ship.mmsi).unwrap() {
                     Meaning::Fix(position, time, _) => self.fix(position, time, broken),
                     Meaning::Call(call) => self.play(
-                        &format!("receive {}", crate::dsc::Sequence { symbols: call.symbols, expansion: None }),
+                        &format!(
+                            "receive {}",
+                            crate::dsc::Sequence {
+                                symbols: call.symbols,
+                                expansion: None
+                            }
+                        ),
                         broken,
                     ),
                     other => panic!("the monitor does not take {other:?}"),
@@ -102,7 +141,9 @@ impl Trial {
             }
             Some(Line::Receive(on, sequence)) => {
                 let on = on.unwrap_or(band.home().dsc());
-                self.step(Input::Call(sequence.symbols.clone()), broken, |set| set.hear(on, sequence));
+                self.step(Input::Call(sequence.symbols.clone()), broken, |set| {
+                    set.hear(on, sequence)
+                });
             }
             Some(Line::Busy(time, on)) => {
                 let until = self.busy_until.entry(on).or_default();
@@ -131,13 +172,20 @@ impl Trial {
     }
 
     fn set_busy(&mut self, on: Option<Frequency>, busy: bool, broken: &mut Broken) {
-        self.step(Input::Busy(on, busy), broken, |set| set.report(RadioReport::Busy(on, busy)));
+        self.step(Input::Busy(on, busy), broken, |set| {
+            set.report(RadioReport::Busy(on, busy))
+        });
     }
 
     fn wait(&mut self, time: Duration, broken: &mut Broken) {
         let end = self.set.now.elapsed + time;
         for _ in 0..100_000 {
-            let next = self.busy_until.values().copied().chain(self.set.deadline()).fold(end, Duration::min);
+            let next = self
+                .busy_until
+                .values()
+                .copied()
+                .chain(self.set.deadline())
+                .fold(end, Duration::min);
             assert!(next >= self.set.now.elapsed, "a deadline lies in the past");
             self.step(Input::Other, broken, |set| set.wake(next));
             let freed: Vec<_> = self.busy_until.extract_if(.., |_, until| *until <= next).collect();
@@ -161,7 +209,11 @@ impl Trial {
         let after = Arc::new(View::new(set.controller.snapshot()));
         let step = Step {
             now: set.now.elapsed,
-            heard: if let Input::Call(symbols) = &input { Message::read(symbols) } else { None },
+            heard: if let Input::Call(symbols) = &input {
+                Message::read(symbols)
+            } else {
+                None
+            },
             input: &input,
             before: &self.view,
             after: &after,
@@ -215,7 +267,11 @@ impl Findings {
                     }
                 }
             }
-            report += &format!("\n# {rule}\nstation 200000001 {}\n{}\nshow\n", <&str>::from(band), lines.join("\n"));
+            report += &format!(
+                "\n# {rule}\nstation 200000001 {}\n{}\nshow\n",
+                <&str>::from(band),
+                lines.join("\n")
+            );
         }
         assert!(report.is_empty(), "for `watchkeeper replay`:\n{report}");
     }

@@ -19,7 +19,7 @@ const FURTHEST_HZ: f32 = 60.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (meters, link_test) = {
-        let panel = scene.view.panel.lock();
+        let panel = scene.view.radio_status.lock();
         (panel.meters.clone(), panel.link_test.clone())
     };
     scene.heading(ui, &scene.text("check-inputs"));
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     }
     ui.horizontal_wrapped(|ui| {
         if scene.ship().radio.tunes && !scene.training && scene.button(ui, "check-link") {
-            scene.view.panel.lock().link_test = LinkTest::Asked;
+            scene.view.radio_status.lock().link_test = LinkTest::Asked;
         }
         if scene.ship().radio.transmits && scene.button(ui, "check-test-call") {
             scene.turn_to(Page::TestCall);
@@ -57,8 +57,17 @@ fn show_meter(ui: &mut Ui, scene: &Scene, meter: &Meter) {
         return scene.banner(ui, scene.tokens.caution, &scene.text("check-closed"));
     }
     let decibels = (20.0 * meter.level.log10()).clamp(QUIETEST_DB, 0.0);
-    let key = if decibels > -1.0 { "check-too-loud" } else { "check-level" };
-    bar(ui, scene, 0.0..=1.0 - decibels / QUIETEST_DB, &scene.fill(key, &[("level", &format!("{decibels:.0}"))]));
+    let key = if decibels > -1.0 {
+        "check-too-loud"
+    } else {
+        "check-level"
+    };
+    bar(
+        ui,
+        scene,
+        0.0..=1.0 - decibels / QUIETEST_DB,
+        &scene.fill(key, &[("level", &format!("{decibels:.0}"))]),
+    );
     if let Some(hertz) = meter.mistuning {
         // From the middle, which is right on frequency.
         let place = 0.5 + (hertz / FURTHEST_HZ).clamp(-1.0, 1.0) / 2.0;

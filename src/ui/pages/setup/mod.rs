@@ -41,7 +41,11 @@ pub struct Form {
 
 impl Form {
     pub fn new(settings: &Settings) -> Self {
-        Self { ship_name: settings.ship_name.clone(), call_sign: settings.call_sign.clone(), ..Self::default() }
+        Self {
+            ship_name: settings.ship_name.clone(),
+            call_sign: settings.call_sign.clone(),
+            ..Self::default()
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
@@ -73,17 +77,29 @@ impl Form {
             |mmsi| scene.fill("setup-mmsi-fixed", &[("mmsi", &mmsi.to_string())]),
         );
         scene.facts(ui, &[("top-mmsi", mmsi)]);
-        let name = scene.form_row(ui, "form-ship-name", |ui| scene.text_box(ui, "form-ship-name", &mut self.ship_name));
-        let sign = scene.form_row(ui, "form-call-sign", |ui| scene.text_box(ui, "form-call-sign", &mut self.call_sign));
+        let name = scene.form_row(ui, "form-ship-name", |ui| {
+            scene.text_box(ui, "form-ship-name", &mut self.ship_name)
+        });
+        let sign = scene.form_row(ui, "form-call-sign", |ui| {
+            scene.text_box(ui, "form-call-sign", &mut self.call_sign)
+        });
         if name.changed() || sign.changed() {
             scene.change_settings(|settings| {
                 (settings.ship_name, settings.call_sign) =
                     (self.ship_name.trim().to_owned(), self.call_sign.trim().to_owned())
             });
         }
-        let speed = scene.view.settings.service_speed.unwrap_or(crate::ui::describe::USUAL_KNOTS);
+        let speed = scene
+            .view
+            .settings
+            .service_speed
+            .unwrap_or(crate::ui::describe::USUAL_KNOTS);
         if let Some(knots) = scene.form_row(ui, "setup-speed", |ui| {
-            scene.choices(ui, Some(speed), [5, 8, 12, 16, 20, 25].map(|knots| (knots, knots.to_string())))
+            scene.choices(
+                ui,
+                Some(speed),
+                [5, 8, 12, 16, 20, 25].map(|knots| (knots, knots.to_string())),
+            )
         }) {
             scene.change_settings(|settings| settings.service_speed = Some(knots));
         }
@@ -98,14 +114,19 @@ impl Form {
             });
         }
         let read = |text: &str| {
-            text.parse::<Mmsi>().and_then(|mmsi| if mmsi.is_group() { Ok(mmsi) } else { Err(BadText::Group) })
+            text.parse::<Mmsi>()
+                .and_then(|mmsi| if mmsi.is_group() { Ok(mmsi) } else { Err(BadText::Group) })
         };
         let group = scene
             .entry_with(ui, "form-group", &mut self.group, read)
             .ok()
             .flatten()
             .filter(|group| !groups.contains(group));
-        if scene.row(ui, "", 0.0, |ui| scene.key(ui, &scene.text("group-join"), Look::Plain, group.is_some())).clicked()
+        if scene
+            .row(ui, "", 0.0, |ui| {
+                scene.key(ui, &scene.text("group-join"), Look::Plain, group.is_some())
+            })
+            .clicked()
         {
             scene.change_settings(|settings| settings.setup.groups.extend(group));
             self.group.clear();

@@ -22,7 +22,10 @@ pub fn calls(ui: &mut Ui, scene: &Scene) {
         ("setup-acs", |setup| &mut setup.acs),
     ];
     let mut setup = scene.ship().setup.clone();
-    for (key, field) in switches.into_iter().filter(|(key, _)| *key != "setup-acs" || !scene.ship().is_vhf()) {
+    for (key, field) in switches
+        .into_iter()
+        .filter(|(key, _)| *key != "setup-acs" || !scene.ship().is_vhf())
+    {
         if let Some(on) = scene.switch(ui, key, *field(&mut setup)) {
             scene.change_settings(|settings| *field(&mut settings.setup) = on);
         }
@@ -59,18 +62,33 @@ pub fn limits(ui: &mut Ui, scene: &Scene) {
                    set: fn(&mut Setup, Option<u32>)| {
         scene.heading(ui, &scene.text(key));
         // A value that was edited into the file is shown too.
-        let values = values.iter().copied().chain(Some(now).filter(|now| !values.contains(now)));
-        if let Some(value) =
-            scene.choices(ui, Some(now), values.map(|value| (value, value.map_or_else(|| scene.text("never"), label))))
-        {
+        let values = values
+            .iter()
+            .copied()
+            .chain(Some(now).filter(|now| !values.contains(now)));
+        if let Some(value) = scene.choices(
+            ui,
+            Some(now),
+            values.map(|value| (value, value.map_or_else(|| scene.text("never"), label))),
+        ) {
             scene.change_settings(|settings| set(&mut settings.setup, value));
         }
     };
     let timeouts = [Some(300), Some(600), Some(900), Some(1800), Some(3600), None];
-    row("setup-call-timeout", setup.call_timeout, &timeouts, &time, |setup, value| setup.call_timeout = value);
-    row("setup-distress-timeout", setup.distress_timeout, &timeouts, &time, |setup, value| {
-        setup.distress_timeout = value
-    });
+    row(
+        "setup-call-timeout",
+        setup.call_timeout,
+        &timeouts,
+        &time,
+        |setup, value| setup.call_timeout = value,
+    );
+    row(
+        "setup-distress-timeout",
+        setup.distress_timeout,
+        &timeouts,
+        &time,
+        |setup, value| setup.distress_timeout = value,
+    );
     row(
         "setup-voice-timeout",
         Some(setup.voice_timeout),
@@ -80,7 +98,13 @@ pub fn limits(ui: &mut Ui, scene: &Scene) {
             setup.voice_timeout = value.unwrap_or(setup.voice_timeout);
         },
     );
-    row("setup-menu-timeout", setup.menu_timeout, &timeouts, &time, |setup, value| setup.menu_timeout = value);
+    row(
+        "setup-menu-timeout",
+        setup.menu_timeout,
+        &timeouts,
+        &time,
+        |setup, value| setup.menu_timeout = value,
+    );
     row(
         "setup-max-procedures",
         Some(setup.max_procedures as u32),

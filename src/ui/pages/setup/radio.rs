@@ -12,7 +12,7 @@ use crate::{
     store::Settings,
     ui::{
         Mode,
-        scene::{Scene, Wish},
+        scene::{Scene, UiCommand},
         widgets::Look,
     },
 };
@@ -55,7 +55,10 @@ impl Socket {
     /// The settings with these values, if each can be read.
     fn with(self, settings: &Settings, values: &[String]) -> Option<Settings> {
         fn parsed<T: std::str::FromStr>(values: &[String]) -> Option<Vec<T>> {
-            values.iter().map(|value| value.parse().ok().filter(|_| !value.is_empty())).collect()
+            values
+                .iter()
+                .map(|value| value.parse().ok().filter(|_| !value.is_empty()))
+                .collect()
         }
         let mut settings = settings.clone();
         match self {
@@ -75,13 +78,23 @@ impl Socket {
     fn candidates(self) -> Vec<(String, String)> {
         let on_ports = |prefixes: &[&str], others: &[&str]| {
             let ports = links::serial_devices().unwrap_or_default();
-            let named =
-                prefixes.iter().flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.name)));
-            others.iter().map(|other| (*other).to_owned()).chain(named).map(|value| (value.clone(), value)).collect()
+            let named = prefixes
+                .iter()
+                .flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.name)));
+            others
+                .iter()
+                .map(|other| (*other).to_owned())
+                .chain(named)
+                .map(|value| (value.clone(), value))
+                .collect()
         };
         let devices = |input: bool| {
-            let suitable = audio::list().into_iter().filter(|device| if input { device.input } else { device.output });
-            suitable.map(|device| (device.name.clone(), format!("{} · {}", device.name, device.description))).collect()
+            let suitable = audio::list()
+                .into_iter()
+                .filter(|device| if input { device.input } else { device.output });
+            suitable
+                .map(|device| (device.name.clone(), format!("{} · {}", device.name, device.description)))
+                .collect()
         };
         match self {
             Self::Inputs => on_ports(&[""], &[]),
@@ -106,12 +119,16 @@ impl Form {
     pub fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
         if let Some((socket, _)) = self.choosing {
             let watch = Some(self.watch.trim()).filter(|watch| socket == Socket::AudioIn && !watch.is_empty());
-            let value = watch.map_or(self.value.trim().to_owned(), |watch| format!("{}={watch}", self.value.trim()));
+            let value = watch.map_or(self.value.trim().to_owned(), |watch| {
+                format!("{}={watch}", self.value.trim())
+            });
             let mut values = socket.values(&scene.view.settings);
             values.retain(|other| *other != value);
             values.push(value);
             let changed = socket.with(&scene.view.settings, &values);
-            if scene.key(ui, &scene.text("radio-use"), Look::Plain, changed.is_some()).clicked()
+            if scene
+                .key(ui, &scene.text("radio-use"), Look::Plain, changed.is_some())
+                .clicked()
                 && let Some(changed) = changed
             {
                 scene.change_settings(|settings| *settings = changed);
@@ -124,17 +141,21 @@ impl Form {
         if scene
             .key(
                 ui,
-                &scene.text(if scene.training { "radio-leave-training" } else { "radio-apply" }),
+                &scene.text(if scene.training {
+                    "radio-leave-training"
+                } else {
+                    "radio-apply"
+                }),
                 Look::Plain,
                 idle,
             )
             .clicked()
         {
-            scene.wish(Wish::Reopen(Mode::Terminal(Overrides::default())));
+            scene.issue(UiCommand::Reopen(Mode::Terminal(Overrides::default())));
         }
         // A terminal that is keeping a watch is not turned into a simulator.
         if scene.view.faults.iter().any(|fault| fault.part == Part::NoRadio) && scene.button(ui, "radio-train") {
-            scene.wish(Wish::Reopen(Mode::Simulator(None, None)));
+            scene.issue(UiCommand::Reopen(Mode::Simulator(None, None)));
         }
     }
 
@@ -160,7 +181,7 @@ impl Form {
         if scene.form_row(ui, "fact-radio", |ui| scene.choose(ui, "band", &mut band, Band::iter())) {
             scene.change_settings(|settings| settings.band = band);
             if scene.training {
-                scene.wish(Wish::Reopen(Mode::Simulator(Some(band), None)));
+                scene.issue(UiCommand::Reopen(Mode::Simulator(Some(band), None)));
             }
         }
         if scene.training {
@@ -193,8 +214,18 @@ impl Form {
         }
         if values.is_empty() || socket.is_list() {
             ui.horizontal(|ui| {
-                if scene.button(ui, if socket.is_list() { "radio-add-more" } else { "radio-change" }) {
-                    *self = Self { choosing: Some((socket, socket.candidates())), ..Self::default() };
+                if scene.button(
+                    ui,
+                    if socket.is_list() {
+                        "radio-add-more"
+                    } else {
+                        "radio-change"
+                    },
+                ) {
+                    *self = Self {
+                        choosing: Some((socket, socket.candidates())),
+                        ..Self::default()
+                    };
                 }
                 if values.is_empty() {
                     scene.aside(
@@ -226,16 +257,27 @@ fn data_input(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
 fn numbers(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
     let mut row = |key: &str, now: i32, values: &[i32], set: fn(&mut Wiring, i32)| {
         scene.heading(ui, &scene.text(key));
-        let values = values.iter().copied().chain(Some(now).filter(|now| !values.contains(now)));
+        let values = values
+            .iter()
+            .copied()
+            .chain(Some(now).filter(|now| !values.contains(now)));
         if let Some(value) = scene.choices(ui, Some(now), values.map(|value| (value, value.to_string()))) {
             scene.change_settings(|settings| set(&mut settings.radio, value));
         }
     };
-    row("radio-offset", wiring.dial_offset, &[1700, 0], |wiring, hertz| wiring.dial_offset = hertz);
-    row("radio-level", wiring.level_percent as i32, &[10, 25, 50, 75, 100], |wiring, level| {
-        wiring.level_percent = level as u32
+    row("radio-offset", wiring.dial_offset, &[1700, 0], |wiring, hertz| {
+        wiring.dial_offset = hertz
     });
-    row("radio-lead-in", wiring.lead_in_ms as i32, &[50, 150, 300, 500, 1000], |wiring, wait| {
-        wiring.lead_in_ms = wait as u32
-    });
+    row(
+        "radio-level",
+        wiring.level_percent as i32,
+        &[10, 25, 50, 75, 100],
+        |wiring, level| wiring.level_percent = level as u32,
+    );
+    row(
+        "radio-lead-in",
+        wiring.lead_in_ms as i32,
+        &[50, 150, 300, 500, 1000],
+        |wiring, wait| wiring.lead_in_ms = wait as u32,
+    );
 }

@@ -14,7 +14,7 @@ use crate::{
 
 const SCALES: [u32; 6] = [100, 110, 125, 150, 200, 300];
 /// Part 2 4.2.
-const LEAST_CAPITAL_MM: f32 = 3.5;
+const MIN_CAPITAL_MM: f32 = 3.5;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (screen, mut palette) = (scene.view.settings.screen, scene.view.settings.palette);
@@ -28,13 +28,15 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     }) {
         scene.change_settings(|settings| settings.screen.language = language);
     }
-    if scene.form_row(ui, "screen-palette", |ui| scene.choose(ui, "palette", &mut palette, Palette::iter())) {
+    if scene.form_row(ui, "screen-palette", |ui| {
+        scene.choose(ui, "palette", &mut palette, Palette::iter())
+    }) {
         scene.change_settings(|settings| settings.palette = palette);
     }
     let steps = BRIGHTNESSES.map(|percent| (percent, percent.to_string()));
-    if let Some(percent) =
-        scene.form_row(ui, "screen-brightness", |ui| scene.choices(ui, Some(screen.brightness_percent), steps))
-    {
+    if let Some(percent) = scene.form_row(ui, "screen-brightness", |ui| {
+        scene.choices(ui, Some(screen.brightness_percent), steps)
+    }) {
         scene.change_settings(|settings| settings.screen.brightness_percent = percent);
     }
     scene.form_row(ui, "screen-scale", |ui| scale(ui, scene));
@@ -64,14 +66,18 @@ fn scale(ui: &mut Ui, scene: &Scene) {
     }
     let given = scale_percent(ui.ctx(), screen);
     if screen.scale_percent.is_some_and(|asked| asked > given) {
-        scene.banner(ui, scene.tokens.caution, &scene.fill("scale-limited", &[("percent", &given.to_string())]));
+        scene.banner(
+            ui,
+            scene.tokens.caution,
+            &scene.fill("scale-limited", &[("percent", &given.to_string())]),
+        );
     }
 }
 
 /// A program cannot know how large its pixels are, and 3.5 mm is hard to measure. This is 100 mm
 /// long on the screen exactly when the capitals are high enough.
 fn ruler(ui: &mut Ui, scene: &Scene) {
-    let millimetre = CAPITAL / LEAST_CAPITAL_MM;
+    let millimetre = CAPITAL / MIN_CAPITAL_MM;
     let (rect, response) = ui.allocate_exact_size(vec2(100.0 * millimetre, TOUCH), Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, scene.text("screen-ruler")));
     let (painter, ink) = (ui.painter(), scene.tokens.text);
@@ -79,10 +85,18 @@ fn ruler(ui: &mut Ui, scene: &Scene) {
     painter.hline(rect.x_range(), edge, Stroke::new(2.0, ink));
     for mark in (0..=100_u8).step_by(5) {
         let x = rect.left() + f32::from(mark) * millimetre;
-        painter.vline(x, edge..=edge + if mark % 10 == 0 { CAPITAL } else { CAPITAL / 2.0 }, Stroke::new(1.0, ink));
+        painter.vline(
+            x,
+            edge..=edge + if mark % 10 == 0 { CAPITAL } else { CAPITAL / 2.0 },
+            Stroke::new(1.0, ink),
+        );
         if mark % 50 == 0 {
             let number = painter.layout_no_wrap(mark.to_string(), theme::regular(TEXT), ink);
-            painter.galley(egui::pos2(x - number.size().x * f32::from(mark) / 100.0, edge + CAPITAL), number, ink);
+            painter.galley(
+                egui::pos2(x - number.size().x * f32::from(mark) / 100.0, edge + CAPITAL),
+                number,
+                ink,
+            );
         }
     }
 }

@@ -7,7 +7,13 @@ use super::{
 
 const GOOD: u8 = 0xFB;
 const NO_GOOD: u8 = 0xFA;
-const MODES: [(u8, Mode); 5] = [(0, Mode::Lsb), (1, Mode::Usb), (2, Mode::Am), (3, Mode::Cw), (5, Mode::Fm)];
+const MODES: [(u8, Mode); 5] = [
+    (0, Mode::Lsb),
+    (1, Mode::Usb),
+    (2, Mode::Am),
+    (3, Mode::Cw),
+    (5, Mode::Fm),
+];
 
 #[derive(Default)]
 pub struct Civ {
@@ -16,15 +22,23 @@ pub struct Civ {
 
 /// Two decimal digits to a byte, the lowest first.
 fn digits(hz: u32) -> Vec<u8> {
-    (0..5).map(|place| (hz / 100_u32.pow(place) % 100) as u8).map(|pair| pair / 10 * 16 + pair % 10).collect()
+    (0..5)
+        .map(|place| (hz / 100_u32.pow(place) % 100) as u8)
+        .map(|pair| pair / 10 * 16 + pair % 10)
+        .collect()
 }
 
 fn hertz(digits: &[u8]) -> u32 {
-    digits.iter().rev().fold(0, |hz, byte| hz * 100 + u32::from(byte / 16 * 10 + byte % 16))
+    digits
+        .iter()
+        .rev()
+        .fold(0, |hz, byte| hz * 100 + u32::from(byte / 16 * 10 + byte % 16))
 }
 
 fn set_mode(radio: &mut Radio, code: u8, data: bool) -> bool {
-    let Some(&(_, mode)) = MODES.iter().find(|(known, _)| *known == code) else { return false };
+    let Some(&(_, mode)) = MODES.iter().find(|(known, _)| *known == code) else {
+        return false;
+    };
     radio.obey(Order::Mode(mode)) && radio.obey(Order::DataMode(data))
 }
 
@@ -72,7 +86,11 @@ impl Civ {
             }
             [0x1C, 0, 0] => radio.obey(Order::Unkey),
             // It has one way to key, and data mode decides which input is live.
-            [0x1C, 0, 1] => radio.obey(Order::Key(if radio.data_mode { Input::Data } else { Input::Microphone })),
+            [0x1C, 0, 1] => radio.obey(Order::Key(if radio.data_mode {
+                Input::Data
+            } else {
+                Input::Microphone
+            })),
             _ => false,
         }
     }
@@ -83,7 +101,9 @@ impl FrontEnd for Civ {
     const BAUD: u32 = 19_200;
 
     fn answer(&mut self, radio: &mut Radio, command: &[u8]) -> Vec<u8> {
-        let [0xFE, 0xFE, 0x94, computer, body @ ..] = command else { return Vec::new() };
+        let [0xFE, 0xFE, 0x94, computer, body @ ..] = command else {
+            return Vec::new();
+        };
         if body == [0x1C, 0] && radio.misses_question() {
             return Vec::new();
         }

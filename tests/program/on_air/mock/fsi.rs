@@ -34,6 +34,10 @@ impl FrontEnd for Fsi {
             _ => return Vec::new(),
         }
         let mode = MODES.iter().find(|(_, mode)| *mode == radio.mode).unwrap().0;
-        sentence(&format!("$CTFSI,{:06},{:06},{mode},0,R", radio.transmit_hz / 100, radio.receive_hz / 100))
+        sentence(&format!(
+            "$CTFSI,{:06},{:06},{mode},0,R",
+            radio.transmit_hz / 100,
+            radio.receive_hz / 100
+        ))
     }
 }

@@ -6,8 +6,13 @@ use super::{
 };
 use crate::text;
 
-const MODES: [(&str, Mode); 5] =
-    [("1", Mode::Lsb), ("2", Mode::Usb), ("3", Mode::Cw), ("4", Mode::Fm), ("5", Mode::Am)];
+const MODES: [(&str, Mode); 5] = [
+    ("1", Mode::Lsb),
+    ("2", Mode::Usb),
+    ("3", Mode::Cw),
+    ("4", Mode::Fm),
+    ("5", Mode::Am),
+];
 
 #[derive(Default)]
 pub struct Kenwood {
@@ -21,7 +26,11 @@ impl Kenwood {
 
     fn read(&self, radio: &Radio, question: &str) -> Option<String> {
         let mode = MODES.iter().find(|(_, mode)| *mode == radio.mode).unwrap().0;
-        let (keyed, vfo, split) = (u8::from(radio.is_transmitting()), u8::from(self.on_vfo_b), u8::from(radio.split));
+        let (keyed, vfo, split) = (
+            u8::from(radio.is_transmitting()),
+            u8::from(self.on_vfo_b),
+            u8::from(radio.split),
+        );
         Some(match question {
             "ID" => "021".to_owned(),
             "FV" => "2.04".to_owned(),

@@ -30,9 +30,19 @@ impl Protocol {
     /// The radio, set up as an owner would for a sound card.
     pub fn radio(self) -> Radio {
         match self {
-            Self::Ic7300 | Self::Ts590s => Radio { data_mode: true, ..Radio::new() },
-            Self::IcM802 | Self::Icom => Radio { split: true, ..Radio::new() },
-            Self::Fsi => Radio { split: true, vox: true, ..Radio::new() },
+            Self::Ic7300 | Self::Ts590s => Radio {
+                data_mode: true,
+                ..Radio::new()
+            },
+            Self::IcM802 | Self::Icom => Radio {
+                split: true,
+                ..Radio::new()
+            },
+            Self::Fsi => Radio {
+                split: true,
+                vox: true,
+                ..Radio::new()
+            },
         }
     }
 

@@ -5,8 +5,13 @@ use super::{
     radio::{Input, Mode, Order, Radio},
 };
 
-const MODES: [(&str, Mode); 5] =
-    [("LSB", Mode::Lsb), ("USB", Mode::Usb), ("AM", Mode::Am), ("CW", Mode::Cw), ("FM", Mode::Fm)];
+const MODES: [(&str, Mode); 5] = [
+    ("LSB", Mode::Lsb),
+    ("USB", Mode::Usb),
+    ("AM", Mode::Am),
+    ("CW", Mode::Cw),
+    ("FM", Mode::Fm),
+];
 
 pub struct Picoa;
 
@@ -24,11 +29,17 @@ fn read(radio: &Radio, name: &str) -> String {
 }
 
 fn order(name: &str, value: &str) -> Option<Order> {
-    let hertz = value.parse::<f64>().ok().map(|megahertz| (megahertz * 1e6).round() as u32);
+    let hertz = value
+        .parse::<f64>()
+        .ok()
+        .map(|megahertz| (megahertz * 1e6).round() as u32);
     match (name, value) {
         ("RXF", _) => hertz.map(Order::Receive),
         ("TXF", _) => hertz.map(Order::Transmit),
-        ("MODE", _) => MODES.iter().find(|(word, _)| *word == value).map(|&(_, mode)| Order::Mode(mode)),
+        ("MODE", _) => MODES
+            .iter()
+            .find(|(word, _)| *word == value)
+            .map(|&(_, mode)| Order::Mode(mode)),
         // Its menu has chosen the accessory socket.
         ("TRX", "TX") => Some(Order::Key(Input::Data)),
         ("TRX", "RX") => Some(Order::Unkey),
@@ -41,7 +52,9 @@ impl FrontEnd for Picoa {
     const BAUD: u32 = 4800;
 
     fn answer(&mut self, radio: &mut Radio, command: &[u8]) -> Vec<u8> {
-        let ["$PICOA", "90", "08" | "00", name, ref rest @ ..] = fields(command)[..] else { return Vec::new() };
+        let ["$PICOA", "90", "08" | "00", name, ref rest @ ..] = fields(command)[..] else {
+            return Vec::new();
+        };
         let value = match *rest {
             [] if name == "TRX" && radio.misses_question() => return Vec::new(),
             [value] if name == "REMOTE" || order(name, value).is_some_and(|order| radio.obey(order)) => {

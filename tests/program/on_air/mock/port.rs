@@ -23,7 +23,13 @@ pub trait FrontEnd: Send + 'static {
 }
 
 pub fn fields(sentence: &[u8]) -> Vec<&str> {
-    str::from_utf8(sentence).unwrap_or_default().split('*').next().unwrap().split(',').collect()
+    str::from_utf8(sentence)
+        .unwrap_or_default()
+        .split('*')
+        .next()
+        .unwrap()
+        .split(',')
+        .collect()
 }
 
 pub fn sentence(body: &str) -> Vec<u8> {

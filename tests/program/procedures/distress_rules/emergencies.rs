@@ -18,14 +18,21 @@ fn a_device_that_calls_again_after_a_drill_is_a_new_emergency() {
 
 #[test]
 fn a_call_that_crossed_with_its_acknowledgement_is_no_new_emergency() {
-    let run = vhf(&format!("receive {OWN_CREW}; do silence; do acknowledge; do confirm; wait 5; receive {OWN_CREW}"));
-    assert_eq!((run.alarms().join(" "), run.stages()), ("two-tone! self-terminating".to_owned(), vec!["acknowledged"]));
+    let run = vhf(&format!(
+        "receive {OWN_CREW}; do silence; do acknowledge; do confirm; wait 5; receive {OWN_CREW}"
+    ));
+    assert_eq!(
+        (run.alarms().join(" "), run.stages()),
+        ("two-tone! self-terminating".to_owned(), vec!["acknowledged"])
+    );
 }
 
 #[test]
 fn a_new_device_sounds_the_two_tone_once_ten_minutes_have_passed() {
     for (wait, second) in [(590, "self-terminating"), (610, "two-tone!"), (21_600, "two-tone!")] {
-        let run = vhf(&format!("receive 112 MOB2 110 NEAR 12 0 126 127; do silence; wait {wait}; receive {OWN_CREW}"));
+        let run = vhf(&format!(
+            "receive 112 MOB2 110 NEAR 12 0 126 127; do silence; wait {wait}; receive {OWN_CREW}"
+        ));
         assert_eq!(run.alarms().last().unwrap(), second, "after {wait} s");
     }
 }
@@ -50,7 +57,10 @@ fn a_damaged_relay_to_us_is_not_repaired_into_one_to_another_ship() {
     let run = vhf(
         "receive 120 OTHER 112 COAST 112 SHIP 105 NEAR 11 ? 100 117; wait 30; receive 120 20 0 0 0 ? 112 COAST 112 SHIP 105 NEAR 11 58 100 117; wait 9",
     );
-    assert_eq!((run.column("casualty"), &run.state()["alarm"]), (vec!["200000002".to_owned()], &"two-tone".into()));
+    assert_eq!(
+        (run.column("casualty"), &run.state()["alarm"]),
+        (vec!["200000002".to_owned()], &"two-tone".into())
+    );
 }
 
 #[test]
@@ -72,12 +82,24 @@ fn our_own_crew_is_relayed_with_no_wait_and_a_device_that_calls_everyone_is_not(
 fn a_later_position_of_a_casualty_that_had_finished_is_a_new_emergency() {
     let drill = format!("receive {OWN_CREW}; do acknowledge; do confirm");
     for (before, later) in [
-        (format!("receive {ALERT}; receive {CANCEL}"), "116 112 COAST 112 SHIP 105 NEAR 12 9 100 127"),
-        (format!("receive {ALERT}; receive {ACK}"), "112 SHIP 105 AWAY 12 9 100 127"),
+        (
+            format!("receive {ALERT}; receive {CANCEL}"),
+            "116 112 COAST 112 SHIP 105 NEAR 12 9 100 127",
+        ),
+        (
+            format!("receive {ALERT}; receive {ACK}"),
+            "112 SHIP 105 AWAY 12 9 100 127",
+        ),
         (drill, "116 112 COAST 112 MOB1 110 AWAY 12 9 100 127"),
     ] {
-        let run = vhf(&format!("{before}; do silence; do silence; wait 600; receive {later}; wait 30"));
-        assert_eq!((run.stages(), &run.state()["alarm"]), (vec!["waiting-for-ack"], &"two-tone".into()), "{later}");
+        let run = vhf(&format!(
+            "{before}; do silence; do silence; wait 600; receive {later}; wait 30"
+        ));
+        assert_eq!(
+            (run.stages(), &run.state()["alarm"]),
+            (vec!["waiting-for-ack"], &"two-tone".into()),
+            "{later}"
+        );
     }
 }
 
@@ -95,4 +117,12 @@ fn another_station_with_another_position_reports_another_unknown_vessel() {
         "receive 116 112 COAST 112 UNKNOWN 107 NEAR 11 58 100 127; do silence; wait 600; receive 116 112 OTHER 112 UNKNOWN 107 HERE 12 9 100 127",
     );
     assert_eq!((run.procedures().len(), &run.state()["alarm"]), (2, &"two-tone".into()));
+}
+
+#[test]
+fn a_damaged_call_that_proves_to_be_from_a_listed_device_leaves_no_second_entry() {
+    let run = vhf(
+        "receive 112 MOB1 110 HERE 12 0 126 127; wait 1000; receive 112 97 20 0 ? 10 110 NEAR 12 16 126 127; wait 60; receive 112 MOB1 110 NEAR 12 17 126 127",
+    );
+    assert_eq!(run.procedures()[0]["devices"].as_array().unwrap().len(), 1);
 }

@@ -17,9 +17,16 @@ fn a_list_full_of_cancelled_alerts_makes_room_for_a_call_to_us() {
 
 #[test]
 fn our_own_distress_keeps_its_place_in_a_full_list() {
-    let others: String = (0..9).map(|ship| format!("receive 112 20 0 2 {ship} 0 105 NEAR 11 58 100 127;")).collect();
-    let run = vhf(&format!("DISTRESS; wait 10; receive {OUR_ACK}; do silence; do hold; {others}"));
-    assert_eq!((run.procedures().len(), &run.procedures()[0]["kind"]), (7, &"sending-distress".into()));
+    let others: String = (0..9)
+        .map(|ship| format!("receive 112 20 0 2 {ship} 0 105 NEAR 11 58 100 127;"))
+        .collect();
+    let run = vhf(&format!(
+        "DISTRESS; wait 10; receive {OUR_ACK}; do silence; do hold; {others}"
+    ));
+    assert_eq!(
+        (run.procedures().len(), &run.procedures()[0]["kind"]),
+        (7, &"sending-distress".into())
+    );
 }
 
 #[test]
@@ -27,5 +34,8 @@ fn a_relay_to_us_about_us_can_be_answered() {
     let run = vhf(&format!(
         "DISTRESS; wait 10; receive {OUR_ACK}; do silence; wait 60; receive 120 US 112 COAST 112 US 107 HERE 12 0 100 117; wait 5; do acknowledge"
     ));
-    assert_eq!(run.sent().last(), Some(&spell("120 COAST 112 US 112 US 107 HERE 12 0 100 122")));
+    assert_eq!(
+        run.sent().last(),
+        Some(&spell("120 COAST 112 US 112 US 107 HERE 12 0 100 122"))
+    );
 }

@@ -9,8 +9,10 @@ use crate::{
 fn todays_position_beats_yesterdays_whichever_comes_first() {
     let (yesterday, today) = ("112 SHIP 105 NEAR 20 0 100 127", "112 SHIP 105 AWAY 12 4 100 127");
     for (first, second) in [(yesterday, today), (today, yesterday)] {
-        vhf(&format!("wait 240; receive {first}; wait 240; receive {second}; do relay to=002000001"))
-            .assert_sent(&["120 COAST 112 US 112 SHIP 105 AWAY 12 4 100 117"]);
+        vhf(&format!(
+            "wait 240; receive {first}; wait 240; receive {second}; do relay to=002000001"
+        ))
+        .assert_sent(&["120 COAST 112 US 112 SHIP 105 AWAY 12 4 100 117"]);
     }
 }
 
@@ -26,7 +28,10 @@ fn a_frozen_fix_is_lost_after_ten_minutes_and_old_after_four_hours() {
     let repeats = format!("nmea {fix}; wait 540; do silence;").repeat(27);
     let run = replay(&format!("station 200000001 vhf; {repeats}"));
     let started = run.events("alarm").filter(|alarm| alarm["sound"] == "warning");
-    assert_eq!(started.map(|alarm| alarm["t"].as_f64().unwrap()).collect::<Vec<_>>(), [600.0, 14_400.0]);
+    assert_eq!(
+        started.map(|alarm| alarm["t"].as_f64().unwrap()).collect::<Vec<_>>(),
+        [600.0, 14_400.0]
+    );
 }
 
 #[test]
@@ -52,17 +57,25 @@ fn a_position_typed_for_want_of_a_receiver_gives_way_when_it_returns() {
 #[test]
 fn zeros_for_position_and_time_are_no_position() {
     let sentence = checked("$CDDSC,12,2000000020,12,01,00,0000000000,0000,,,S,");
-    for call in [format!("nmea {sentence}"), "receive 2187.5: 112 SHIP 101 0 0 0 0 0 0 0 109 127".to_owned()] {
+    for call in [
+        format!("nmea {sentence}"),
+        "receive 2187.5: 112 SHIP 101 0 0 0 0 0 0 0 109 127".to_owned(),
+    ] {
         let run = hf(&format!("{call}; wait 30"));
-        assert_eq!((&run.state()["alarm"], run.column("position")), (&"two-tone".into(), vec!["null".to_owned()]));
+        assert_eq!(
+            (&run.state()["alarm"], run.column("position")),
+            (&"two-tone".into(), vec!["null".to_owned()])
+        );
     }
 }
 
 #[test]
 fn an_odd_time_or_position_bars_no_relay() {
     for (odd, relayed) in [("NEAR 24 0", "NEAR 88 88"), ("15 2 0 4 75 88 88", "NOWHERE")] {
-        vhf(&format!("receive 112 SHIP 105 {odd} 100 127; wait 240; do relay to=002000001"))
-            .assert_sent(&[&format!("120 COAST 112 US 112 SHIP 105 {relayed} 100 117")]);
+        vhf(&format!(
+            "receive 112 SHIP 105 {odd} 100 127; wait 240; do relay to=002000001"
+        ))
+        .assert_sent(&[&format!("120 COAST 112 US 112 SHIP 105 {relayed} 100 117")]);
     }
 }
 

@@ -27,11 +27,17 @@ impl Acknowledgements {
     pub fn check(&mut self, step: &Step, broken: &mut Broken) {
         self.note_own_calls(step);
         if let Some(message) = step.heard_for_us().filter(|message| self.must_sound(message, step)) {
-            let sounds = step.after.alarms_about(message.casualty, Sound::DistressAck).any(|alarm| alarm.manual);
+            let sounds = step
+                .after
+                .alarms_about(message.casualty, Sound::DistressAck)
+                .any(|alarm| alarm.manual);
             if message.casualty == US {
                 broken.unless(sounds, "3: the first acknowledgement of our alert did not sound");
             } else {
-                broken.unless(sounds, "3: the first acknowledgement of another's distress did not sound");
+                broken.unless(
+                    sounds,
+                    "3: the first acknowledgement of another's distress did not sound",
+                );
             }
         }
         for shown in &step.after.distresses {
@@ -76,7 +82,10 @@ impl Acknowledgements {
     }
 
     fn must_sound(&self, message: &Message, step: &Step) -> bool {
-        let first = !self.heard.iter().any(|(casualty, nature)| message.could_be_about(casualty, *nature));
+        let first = !self
+            .heard
+            .iter()
+            .any(|(casualty, nature)| message.could_be_about(casualty, *nature));
         let owed = if message.casualty == US {
             message.role == Some(Role::Ack) && self.own_natures.contains(&message.nature)
         } else {
@@ -104,7 +113,10 @@ impl Acknowledgements {
         let named = step.heard.is_some_and(names_it) || step.finished().any(|(message, _)| names_it(message));
         // A call that has lost its format can be read only once it is repaired.
         let unreadable = matches!(step.input, Input::Call(_)) && step.heard.is_none();
-        broken.unless(named || unreadable, "3: an acknowledgement settled an event that it does not name");
+        broken.unless(
+            named || unreadable,
+            "3: an acknowledgement settled an event that it does not name",
+        );
         let sent = match shown.kind {
             ShownAs::OwnAlert => self.whole_natures.contains(&shown.nature),
             ShownAs::OwnRelay => self.senders.contains(&shown.card),

@@ -28,7 +28,11 @@ fn may_end(alarm: &Alarm, step: &Step) -> bool {
         Cause::NotSent => !step.aired.is_empty() || step.action().is_some(),
         // The casualty is in distress again, and the greater alarm says so.
         Cause::Call(_) if alarm.sound == Sound::DistressAck => step.heard.is_some_and(|message| {
-            message.calls_for_help() && step.after.alarms_about(message.casualty, Sound::TwoTone).any(|new| new.manual)
+            message.calls_for_help()
+                && step
+                    .after
+                    .alarms_about(message.casualty, Sound::TwoTone)
+                    .any(|new| new.manual)
         }),
         _ => false,
     };
@@ -47,10 +51,17 @@ fn may_end(alarm: &Alarm, step: &Step) -> bool {
 pub fn check_alarms(step: &Step, broken: &mut Broken) {
     for alarm in step.before.manual_alarms() {
         let still_there = step.after.manual_alarms().any(|other| other.sound == alarm.sound);
-        broken.unless(still_there || may_end(alarm, step), "1: an alarm ended without the operator");
+        broken.unless(
+            still_there || may_end(alarm, step),
+            "1: an alarm ended without the operator",
+        );
     }
     if let Some(greatest) = step.after.manual_alarms().map(|alarm| rank(alarm.sound)).max() {
-        let heard = step.after.snapshot.sounding.is_some_and(|sound| rank(sound) >= greatest);
+        let heard = step
+            .after
+            .snapshot
+            .sounding
+            .is_some_and(|sound| rank(sound) >= greatest);
         broken.unless(heard, "1: a lesser sound took an alarm's place");
     }
 }
@@ -67,7 +78,10 @@ pub fn check_channel(step: &Step, broken: &mut Broken) {
     for command in step.commands {
         if let RadioCommand::Tune(channel) = command {
             let leaves = step.before.snapshot.channel.is_some_and(is_for_distress) && !is_for_distress(*channel);
-            broken.unless(!leaves, "8: the radio left the distress channel during a distress alarm");
+            broken.unless(
+                !leaves,
+                "8: the radio left the distress channel during a distress alarm",
+            );
         }
     }
 }

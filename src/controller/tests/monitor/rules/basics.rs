@@ -37,20 +37,36 @@ impl Basics {
     pub fn check(&mut self, step: &Step, broken: &mut Broken) {
         self.follow_button(step);
         let cards = &step.after.snapshot.cards;
-        broken.unless(cards.iter().filter(|card| card.active).count() <= 1, "two procedures are active");
-        broken.unless(cards.len() <= step.after.snapshot.ship.setup.max_procedures, "the list is over its limit");
+        broken.unless(
+            cards.iter().filter(|card| card.active).count() <= 1,
+            "two procedures are active",
+        );
+        broken.unless(
+            cards.len() <= step.after.snapshot.ship.setup.max_procedures,
+            "the list is over its limit",
+        );
         for command in step.commands {
             self.check_command(command, step, broken);
         }
         if let Some(own) = step.before.own_alert().filter(|own| !own.over) {
-            broken.unless(step.after.card(own.card).is_some_and(|card| card.active), "our alert was dropped");
+            broken.unless(
+                step.after.card(own.card).is_some_and(|card| card.active),
+                "our alert was dropped",
+            );
         }
         let Some(card) = step.after.snapshot.open_alert() else {
             self.alert_allowed = false;
             return;
         };
-        let under_way = card.procedure.kind.open_alert().is_some_and(|own| matches!(own.state, AlertState::Sending(_)));
-        broken.unless(!under_way || card.sending || step.after.snapshot.question.is_some(), "our alert has stalled");
+        let under_way = card
+            .procedure
+            .kind
+            .open_alert()
+            .is_some_and(|own| matches!(own.state, AlertState::Sending(_)));
+        broken.unless(
+            !under_way || card.sending || step.after.snapshot.question.is_some(),
+            "our alert has stalled",
+        );
     }
 
     fn follow_button(&mut self, step: &Step) {
@@ -90,8 +106,14 @@ impl Basics {
                     let symbols: Vec<u8> = call.sequence().symbols.iter().map(|symbol| symbol.unwrap()).collect();
                     let entitled = step.after.active().map_or(is_automatic(&symbols), |card| card.sending);
                     broken.unless(entitled, "a procedure on hold transmitted");
-                    broken.unless(symbols[0] != 112 || self.alert_allowed, "an alert went without the button");
-                    broken.unless(is_legal(&symbols, step.band() == Band::Vhf), "a call outside the tables went");
+                    broken.unless(
+                        symbols[0] != 112 || self.alert_allowed,
+                        "an alert went without the button",
+                    );
+                    broken.unless(
+                        is_legal(&symbols, step.band() == Band::Vhf),
+                        "a call outside the tables went",
+                    );
                 }
             }
             _ => {}

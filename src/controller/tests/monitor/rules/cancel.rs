@@ -32,12 +32,18 @@ impl Cancel {
         self.note(step);
         for (message, on) in step.started().filter(|(message, _)| message.casualty == US) {
             if message.role == Some(Role::Ack) {
-                broken.unless(cancelling.is_some(), "4: a self-cancel went outside the cancel procedure");
+                broken.unless(
+                    cancelling.is_some(),
+                    "4: a self-cancel went outside the cancel procedure",
+                );
                 self.tried.push(on);
             }
         }
         if step.after.own_alert().is_some_and(|own| own.cancelled) {
-            broken.unless(self.owed.is_empty(), "4: \"cancelled\" was shown before the DSC cancel had gone");
+            broken.unless(
+                self.owed.is_empty(),
+                "4: \"cancelled\" was shown before the DSC cancel had gone",
+            );
         }
         let Some(card) = cancelling else {
             self.tried.clear();

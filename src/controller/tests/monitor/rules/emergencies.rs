@@ -35,7 +35,10 @@ pub struct Emergencies {
 
 impl Listed {
     fn is_elsewhere(&self, message: &Message) -> bool {
-        self.shown.position.zip(message.position()).is_some_and(|(a, b)| a.miles_to(b) > ELSEWHERE_MILES)
+        self.shown
+            .position
+            .zip(message.position())
+            .is_some_and(|(a, b)| a.miles_to(b) > ELSEWHERE_MILES)
     }
 
     /// Whether the call could be no more than a repeat of this.
@@ -107,7 +110,11 @@ impl Emergencies {
         // Repair may show it to be far off.
         let distance_known = message.whole || !self.may_be_repaired(message, step.now);
         if message.is_certain() && step.is_near(message) && distance_known {
-            let was_listed = step.before.distresses.iter().any(|shown| shown.casualty == message.casualty);
+            let was_listed = step
+                .before
+                .distresses
+                .iter()
+                .any(|shown| shown.casualty == message.casualty);
             let rule = match (message.to, message.casualty) {
                 (To::Area(_), _) => "8: a relay to an area that holds us did not alarm in full",
                 (_, casualty) if is_device(&casualty) && was_listed => {
@@ -119,9 +126,15 @@ impl Emergencies {
             };
             broken.unless(alarms.any(|alarm| alarm.manual), rule);
             let stands = |shown: &Shown| !shown.over && message.could_be_about(&shown.casualty, shown.nature);
-            broken.unless(step.after.distresses.iter().any(stands), "2: a new emergency does not stand in the list");
+            broken.unless(
+                step.after.distresses.iter().any(stands),
+                "2: a new emergency does not stand in the list",
+            );
         } else if matches!(message.nature, None | Some(100..=110)) && !step.before.is_full() {
-            broken.unless(alarms.next().is_some(), "2: a far or damaged new emergency gave no brief two-tone");
+            broken.unless(
+                alarms.next().is_some(),
+                "2: a far or damaged new emergency gave no brief two-tone",
+            );
         }
     }
 
@@ -139,21 +152,43 @@ impl Emergencies {
         let mut listed = Vec::new();
         for shown in &step.after.distresses {
             let known = self.listed.iter().find(|listed| listed.shown.is_same_line(shown));
-            let called = step.heard.is_some_and(|message| message.could_be_about(&shown.casualty, shown.nature));
-            let relayed = step.finished().any(|(message, _)| message.could_be_about(&shown.casualty, shown.nature));
-            let last_call = known.filter(|_| !called && !relayed).map_or(step.now, |known| known.last_call);
+            let called = step
+                .heard
+                .is_some_and(|message| message.could_be_about(&shown.casualty, shown.nature));
+            let relayed = step
+                .finished()
+                .any(|(message, _)| message.could_be_about(&shown.casualty, shown.nature));
+            let last_call = known
+                .filter(|_| !called && !relayed)
+                .map_or(step.now, |known| known.last_call);
             let answered_anew = called
                 && step.heard.is_some_and(|message| message.acknowledges())
-                && step.after.alarms_about(shown.casualty, Sound::DistressAck).next().is_some();
+                && step
+                    .after
+                    .alarms_about(shown.casualty, Sound::DistressAck)
+                    .next()
+                    .is_some();
             let same_ending = known.filter(|known| known.shown.cancelled == shown.cancelled && !answered_anew);
-            let over_since = shown.over.then(|| same_ending.and_then(|known| known.over_since).unwrap_or(step.now));
-            listed.push(Listed { shown: shown.clone(), last_call, over_since });
+            let over_since = shown
+                .over
+                .then(|| same_ending.and_then(|known| known.over_since).unwrap_or(step.now));
+            listed.push(Listed {
+                shown: shown.clone(),
+                last_call,
+                over_since,
+            });
         }
         self.listed = listed;
         let Some(message) = step.heard else { return };
         self.calls.retain(|(earlier, _)| *earlier != message);
         self.calls.push((message, step.now));
-        if is_device(&message.casualty) && step.after.alarms_about(message.casualty, Sound::TwoTone).next().is_some() {
+        if is_device(&message.casualty)
+            && step
+                .after
+                .alarms_about(message.casualty, Sound::TwoTone)
+                .next()
+                .is_some()
+        {
             self.last_device_alarm = step.now;
         }
     }
@@ -162,27 +197,44 @@ impl Emergencies {
     fn check_options(&self, step: &Step, broken: &mut Broken) {
         let Some(card) = step.after.active() else { return };
         let on_card = |shown: &&Shown| shown.card == card.procedure.id && shown.kind == ShownAs::Broadcast;
-        let Some(shown) = step.after.distresses.iter().find(on_card) else { return };
+        let Some(shown) = step.after.distresses.iter().find(on_card) else {
+            return;
+        };
         if card.options.contains(&Choice::Acknowledge) {
             let is_its_alert =
                 |call: &&Message| call.role == Some(Role::Alert) && call.could_be_about(&shown.casualty, shown.nature);
             let alerts = || self.calls.iter().map(|(call, _)| call).filter(is_its_alert);
             let heard = (0..5).all(|index| alerts().any(|alert| alert.casualty[index].is_some()));
-            broken.unless(heard, "2: a damaged alert unlocked the acknowledgement of another's distress");
+            broken.unless(
+                heard,
+                "2: a damaged alert unlocked the acknowledgement of another's distress",
+            );
         }
     }
 
     fn check_own_crew(&self, step: &Step, broken: &mut Broken) {
         let warned =
             |event: &Event| matches!(event, Event::Warned(warnings) if warnings.contains(&Warning::EarlyRelay));
-        let Some(card) = step.after.active().filter(|_| step.events.iter().any(warned)) else { return };
+        let Some(card) = step.after.active().filter(|_| step.events.iter().any(warned)) else {
+            return;
+        };
         let is_own_crew = |shown: &Shown| {
-            let mut calls =
-                self.calls.iter().map(|(call, _)| call).filter(|call| agree(&call.casualty, &shown.casualty));
+            let mut calls = self
+                .calls
+                .iter()
+                .map(|(call, _)| call)
+                .filter(|call| agree(&call.casualty, &shown.casualty));
             shown.kind == ShownAs::Device
                 && calls.all(|call| call.whole && call.to == To::Station(US) && call.from == shown.casualty)
         };
-        let mut on_card = step.after.distresses.iter().filter(|shown| shown.card == card.procedure.id);
-        broken.unless(!on_card.all(is_own_crew), "9: we were told to wait before relaying for our own crew");
+        let mut on_card = step
+            .after
+            .distresses
+            .iter()
+            .filter(|shown| shown.card == card.procedure.id);
+        broken.unless(
+            !on_card.all(is_own_crew),
+            "9: we were told to wait before relaying for our own crew",
+        );
     }
 }

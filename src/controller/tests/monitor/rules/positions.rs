@@ -25,7 +25,8 @@ fn latest_occurrence(minute_of_day: i64, now: Duration) -> Option<i64> {
 }
 
 fn same(a: Option<Place>, b: Option<Place>) -> bool {
-    a.zip(b).map_or(a.is_none() && b.is_none(), |(a, b)| a.miles_to(b) < 1.5)
+    a.zip(b)
+        .map_or(a.is_none() && b.is_none(), |(a, b)| a.miles_to(b) < 1.5)
 }
 
 #[derive(Clone, Default)]
@@ -40,14 +41,18 @@ impl CasualtyPositions {
     pub fn check(&mut self, step: &Step, broken: &mut Broken) {
         // Our own alert's procedure keeps the calls about it to itself.
         let is_ours = |message: &Message| message.casualty == US && step.before.own_alert().is_some();
-        let certain = step.heard_for_us().filter(|message| message.whole && message.is_certain() && !is_ours(message));
+        let certain = step
+            .heard_for_us()
+            .filter(|message| message.whole && message.is_certain() && !is_ours(message));
         if let Some(message) = certain.filter(|_| !step.before.is_in_distress()) {
             self.check_call(&message, step, broken);
         } else if step.heard.is_some() {
             self.shown.clear();
         }
         if let Some(message) = step.heard {
-            let minute = message.minute_of_day().and_then(|time| latest_occurrence(time, step.now));
+            let minute = message
+                .minute_of_day()
+                .and_then(|time| latest_occurrence(time, step.now));
             let minute = minute.unwrap_or(step.now.as_secs() as i64 / 60 + 30);
             let same_event = |(casualty, nature, _): &&mut (Identity, Symbol, i64)| {
                 (*casualty, *nature) == (message.casualty, message.nature)
@@ -68,24 +73,40 @@ impl CasualtyPositions {
         for shown in lines.iter().filter(|shown| is_new(shown)) {
             let invented = message.is_all_zeros() && same(shown.position, Some(Place { lat: 0.0, lon: 0.0 }));
             broken.unless(!invented, "6: all zeros were taken for a position");
-            let barred =
-                step.after.card(shown.card).is_some_and(|card| card.active && !card.options.contains(&Choice::Relay));
+            let barred = step
+                .after
+                .card(shown.card)
+                .is_some_and(|card| card.active && !card.options.contains(&Choice::Relay));
             broken.unless(!barred, "6: an undamaged distress cannot be relayed");
         }
-        let minute = message.minute_of_day().and_then(|time| latest_occurrence(time, step.now));
+        let minute = message
+            .minute_of_day()
+            .and_then(|time| latest_occurrence(time, step.now));
         let known = std::mem::take(&mut self.shown);
         self.shown = known.iter().filter(|(shown, _)| !is_about(&shown)).cloned().collect();
         let Some(minute) = minute.filter(|_| message.position().is_some() && message.casualty != UNKNOWN) else {
             return;
         };
-        let mut earlier = self.heard.iter().filter(|(casualty, nature, _)| message.could_be_about(casualty, *nature));
+        let mut earlier = self
+            .heard
+            .iter()
+            .filter(|(casualty, nature, _)| message.could_be_about(casualty, *nature));
         let is_newest = earlier.all(|(.., other)| *other < minute);
-        for shown in lines.into_iter().filter(|shown| !shown.over && shown.kind != ShownAs::OwnRelay) {
+        for shown in lines
+            .into_iter()
+            .filter(|shown| !shown.over && shown.kind != ShownAs::OwnRelay)
+        {
             let before = step.before.line(shown).filter(|before| !before.over);
-            let held = known.iter().find(|(other, _)| before == Some(other)).map(|(_, held)| *held);
+            let held = known
+                .iter()
+                .find(|(other, _)| before == Some(other))
+                .map(|(_, held)| *held);
             let age = step.now.as_secs() as i64 / 60 - held.unwrap_or(0);
             if is_newest {
-                broken.unless(same(shown.position, message.position()), "6: the newest position did not win");
+                broken.unless(
+                    same(shown.position, message.position()),
+                    "6: the newest position did not win",
+                );
                 self.shown.push((shown.clone(), minute));
             } else if let Some(held) = held.filter(|held| *held > minute && age < 23 * 60) {
                 let kept = same(shown.position, before.and_then(|before| before.position));
@@ -125,7 +146,7 @@ impl OwnPosition {
                 // It may come just after another receiver's, whose clock is a little ahead.
                 let ahead =
                     |last: i64| latest_occurrence(last, step.now).is_none_or(|at| at > step.now.as_secs() as i64 / 60);
-                if is_current && !previous_time.is_some_and(ahead) {
+                if is_current && !previous_time.is_some_and(|last| ahead(last) || Some(last) == time) {
                     let may_be_correction = self.correction.is_some() || self.typed.is_some();
                     broken.unless(
                         may_be_correction || same(shown, Some(place)),
@@ -151,10 +172,22 @@ impl OwnPosition {
         }
         for (alert, _) in step.started().filter(|(message, _)| message.role == Some(Role::Alert)) {
             let just_composed = step.button_fired();
-            broken.unless(!just_composed || same(alert.position(), shown), "6: our alert does not carry our position");
+            broken.unless(
+                !just_composed || same(alert.position(), shown),
+                "6: our alert does not carry our position",
+            );
         }
-        let automatic = step.after.snapshot.ship.fix.is_some_and(|fix| <&str>::from(fix.source) == "automatic");
-        if automatic && self.last_change.is_some_and(|(_, since)| step.now > since + minutes(4 * 60)) {
+        let automatic = step
+            .after
+            .snapshot
+            .ship
+            .fix
+            .is_some_and(|fix| <&str>::from(fix.source) == "automatic");
+        if automatic
+            && self
+                .last_change
+                .is_some_and(|(_, since)| step.now > since + minutes(4 * 60))
+        {
             let aged = step.after.snapshot.position_fault == Some(PositionFault::Old);
             broken.unless(aged, "6: a frozen fix did not age");
         }

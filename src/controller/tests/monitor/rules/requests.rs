@@ -46,13 +46,22 @@ impl Requests {
             };
             if card.sending && !(began && card.active) {
                 broken.unless(card.active, "5: a call waits on hold, to go later by itself");
-                broken.unless(step.now <= since + PROMPTLY, "5: a call has waited for minutes with no alarm");
+                broken.unless(
+                    step.now <= since + PROMPTLY,
+                    "5: a call has waited for minutes with no alarm",
+                );
                 return true;
             }
-            let answered =
-                card.procedure.history.last().is_some_and(|last| !last.sent && last.call.general().is_some());
+            let answered = card
+                .procedure
+                .history
+                .last()
+                .is_some_and(|last| !last.sent && last.call.general().is_some());
             let told = card.procedure.failure.is_some() && (not_sent_alarm(step) || step.after.is_in_distress());
-            broken.unless(card.sending || told || answered, "5: a call was neither sent nor shown as not sent");
+            broken.unless(
+                card.sending || told || answered,
+                "5: a call was neither sent nor shown as not sent",
+            );
             false
         });
     }
@@ -63,8 +72,13 @@ fn not_sent_alarm(step: &Step) -> bool {
 }
 
 fn check_question(step: &Step, broken: &mut Broken) {
-    let (Some(before), Some(after)) = (&step.before.snapshot.question, &step.after.snapshot.question) else { return };
-    let Some(id) = before.procedure().filter(|_| step.action().is_none() && before.action == after.action) else {
+    let (Some(before), Some(after)) = (&step.before.snapshot.question, &step.after.snapshot.question) else {
+        return;
+    };
+    let Some(id) = before
+        .procedure()
+        .filter(|_| step.action().is_none() && before.action == after.action)
+    else {
         return;
     };
     let facts = |view: &View| -> Vec<_> {

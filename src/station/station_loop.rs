@@ -9,14 +9,14 @@ use std::{
 };
 
 use super::{
-    Fault, Handle, Input, Observer, Output, Part, Request, Station, Surroundings, View, events, mailbox::Inbox,
-    service::Outlet,
+    Fault, Handle, Input, Observer, Output, Part, Request, Resources, Station, View, events, mailbox::Inbox,
+    resources::Outlet,
 };
 use crate::{
     audio::Speaker,
     controller::{Action, Event, Now, Sound},
     links::Sounder,
-    store::{Directory, Document, KeptPosition, LogLine, Settings, Watch, Write, Writer},
+    store::{Directory, Document, KeptPosition, LogLine, SavedWatch, Settings, Write, Writer},
     worker,
 };
 
@@ -30,7 +30,7 @@ const SLEPT: Duration = Duration::from_secs(3);
 /// back sooner, and the slowest faults to find are still heard within 15 s.
 const FAULT_ANNOUNCED_AFTER: Duration = Duration::from_secs(5);
 
-pub struct Running {
+pub struct StationLoop {
     /// First, so that it is dropped first and no helper thread waits on it while being joined.
     inbox: Inbox,
     /// Next, so that the transmitter is unkeyed before anything slow.
@@ -43,7 +43,7 @@ pub struct Running {
     handle: Handle,
     view: View,
     /// As last written, if they are kept.
-    kept: Option<(Watch, KeptPosition)>,
+    kept: Option<(SavedWatch, KeptPosition)>,
     faults: BTreeMap<Part, String>,
     /// The parts that have been known to work.
     worked: BTreeSet<Part>,
@@ -55,22 +55,22 @@ pub struct Running {
     observer: Box<dyn Observer>,
 }
 
-impl Running {
+impl StationLoop {
     pub fn new(
         station: Station,
-        around: Surroundings,
+        resources: Resources,
         handle: Handle,
         speaker: Arc<Speaker>,
         observer: Box<dyn Observer>,
     ) -> io::Result<Self> {
         Ok(Self {
-            inbox: around.inbox,
-            writer: Writer::spawn(around.folder, handle.reporter(Part::Disk))?,
-            outlets: around.outlets,
-            sounder: around.sounder,
-            _attachments: around.attachments,
+            inbox: resources.inbox,
+            writer: Writer::spawn(resources.folder, handle.reporter(Part::Disk))?,
+            outlets: resources.outlets,
+            sounder: resources.sounder,
+            _attachments: resources.attachments,
             view: View::clone(&handle.view()),
-            kept: around.keeps_watch.then_some((around.watch, around.position)),
+            kept: resources.keeps_watch.then_some((resources.watch, resources.position)),
             faults: BTreeMap::new(),
             worked: BTreeSet::new(),
             unannounced: BTreeMap::new(),
@@ -93,8 +93,13 @@ impl Running {
                 owed = None;
                 self.publish();
             }
-            let timer = self.station.next_deadline().map_or(BEAT, |at| self.handle.clock.wait_for(at).min(BEAT));
-            let wait = owed.map_or(timer, |at: Instant| timer.min(at.saturating_duration_since(Instant::now())));
+            let timer = self
+                .station
+                .next_deadline()
+                .map_or(BEAT, |at| self.handle.clock.wait_for(at).min(BEAT));
+            let wait = owed.map_or(timer, |at: Instant| {
+                timer.min(at.saturating_duration_since(Instant::now()))
+            });
             match self.inbox.take(wait) {
                 Ok(Request::Stop) | Err(RecvTimeoutError::Disconnected) => {
                     self.handle(Request::Stop);
@@ -132,14 +137,16 @@ impl Running {
             && kept.typed != self.view.snapshot.typed_position
         {
             kept.typed = self.view.snapshot.typed_position;
-            self.writer.write(Write::File(KeptPosition::path(&self.handle.folder), kept.to_bytes()));
+            self.writer
+                .write(Write::File(KeptPosition::path(&self.handle.folder), kept.to_bytes()));
         }
         if let Some((kept, _)) = &mut self.kept
             && self.pressing
         {
-            let watch = Watch::of(&self.view.snapshot, &self.view.log, self.last);
+            let watch = SavedWatch::of(&self.view.snapshot, &self.view.log, self.last);
             if *kept != watch {
-                self.writer.write(Write::File(Watch::path(&self.handle.folder), watch.to_bytes()));
+                self.writer
+                    .write(Write::File(SavedWatch::path(&self.handle.folder), watch.to_bytes()));
                 *kept = watch;
             }
         }
@@ -157,18 +164,26 @@ impl Running {
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
-            Request::Lines(lines) => lines.into_iter().for_each(|line| self.station.handle(now, Input::Line(line))),
+            Request::Lines(lines) => lines
+                .into_iter()
+                .for_each(|line| self.station.handle(now, Input::Line(line))),
             Request::Fault(part, detail) => self.note_fault(now, part, detail),
             Request::SaveSettings(settings) => {
                 self.view.adopt(*settings, &mut self.station, now);
-                self.writer.write(Write::File(Settings::path(&self.handle.folder), self.view.settings.to_bytes()));
+                self.writer.write(Write::File(
+                    Settings::path(&self.handle.folder),
+                    self.view.settings.to_bytes(),
+                ));
             }
             Request::SaveDirectory(directory) => {
-                self.writer.write(Write::File(Directory::path(&self.handle.folder), directory.to_bytes()));
+                self.writer
+                    .write(Write::File(Directory::path(&self.handle.folder), directory.to_bytes()));
                 self.view.directory = Arc::new(directory);
             }
             Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
-            Request::Show => self.observer.event(events::state(now, &self.station, &self.view.faults)),
+            Request::Show => self
+                .observer
+                .event(events::state(now, &self.station, &self.view.faults)),
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),
         }
@@ -199,13 +214,21 @@ impl Running {
             Some(detail) => self.faults.insert(part, detail),
             None => self.faults.remove(&part),
         };
-        self.view.faults =
-            self.faults.iter().map(|(part, detail)| Fault { part: part.clone(), detail: detail.clone() }).collect();
+        self.view.faults = self
+            .faults
+            .iter()
+            .map(|(part, detail)| Fault {
+                part: part.clone(),
+                detail: detail.clone(),
+            })
+            .collect();
         self.tell_alert_panel(now);
     }
 
     fn announce_faults(&mut self, now: Now) {
-        let due = self.unannounced.extract_if(.., |_, since| since.elapsed() > FAULT_ANNOUNCED_AFTER);
+        let due = self
+            .unannounced
+            .extract_if(.., |_, since| since.elapsed() > FAULT_ANNOUNCED_AFTER);
         let due: Vec<Part> = due.map(|(part, _)| part).collect();
         if due.iter().any(|part| self.is_worth_a_sound(part)) {
             self.handle(Request::Act(Action::ReportFault));

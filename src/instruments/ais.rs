@@ -3,6 +3,7 @@
 //! Fields are read straight from the bits, so that a beacon's message is not lost for a flaw in a
 //! part that we do not use.
 
+use crate::controller::Ais;
 use aivdm::bits::BitReader;
 
 use super::{Sentence, Unusable};
@@ -11,22 +12,7 @@ use crate::dsc::{Mmsi, Position};
 /// Five slots, the longest that a message can be.
 const LONGEST_PAYLOAD: usize = 200;
 /// Two channels, and a few receivers behind a multiplexer.
-const MOST_UNFINISHED: usize = 20;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Ais {
-    Position {
-        mmsi: Mmsi,
-        position: Option<Position>,
-        /// The navigational status, which Class B does not have.
-        status: Option<u8>,
-        /// Time stamp 63: the receiver has lost its fix, and this is the last that it had.
-        fix_lost: bool,
-    },
-    /// A safety broadcast, message 14.
-    Text(Mmsi, String),
-    Name(Mmsi, String),
-}
+const MAX_UNFINISHED: usize = 20;
 
 /// One sentence of a message that may take several.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,14 +28,24 @@ pub struct Fragment {
 impl Fragment {
     pub fn read(sentence: &Sentence) -> Result<Self, Unusable> {
         let digit = |number, range: std::ops::RangeInclusive<u8>| {
-            sentence.field(number).parse().ok().filter(|digit| range.contains(digit))
+            sentence
+                .field(number)
+                .parse()
+                .ok()
+                .filter(|digit| range.contains(digit))
         };
         let payload = sentence.field(5).as_bytes().to_vec();
         let armoured = !payload.is_empty() && payload.iter().all(|byte| matches!(byte, b'0'..=b'W' | b'`'..=b'w'));
         let fragment = || {
             let count = digit(1, 1..=9)?;
             let key = format!("{},{}", sentence.field(3), sentence.field(4));
-            Some(Self { count, number: digit(2, 1..=count)?, key, payload, fill_bits: digit(6, 0..=5)? })
+            Some(Self {
+                count,
+                number: digit(2, 1..=count)?,
+                key,
+                payload,
+                fill_bits: digit(6, 0..=5)?,
+            })
         };
         armoured.then(fragment).flatten().ok_or(Unusable::Field("AIS payload"))
     }
@@ -85,7 +81,7 @@ impl Assembler {
         if fragment.number == fragment.count {
             return (decode(&fragment).ok_or(Unusable::Field("AIS payload")), abandoned);
         }
-        if self.unfinished.len() == MOST_UNFINISHED {
+        if self.unfinished.len() == MAX_UNFINISHED {
             self.unfinished.remove(0);
             abandoned += 1;
         }
@@ -110,13 +106,20 @@ fn decode(message: &Fragment) -> Option<Option<Ais>> {
         // An @ ends the text; the rest is padding.
         Some(text.split('@').next().unwrap_or_default().trim().to_owned())
     };
-    let mmsi = unsigned(8, 30).filter(|&digits| digits < 1_000_000_000).map(Mmsi::new)?;
+    let mmsi = unsigned(8, 30)
+        .filter(|&digits| digits < 1_000_000_000)
+        .map(Mmsi::new)?;
     let report = |status: Option<u8>, start: usize| {
         // In ten-thousandths of a minute. 181° and 91° say that there is none.
         let degrees = |start, bits| Some(f64::from(at(start)?.read_i32(bits).ok()?) / 600_000.0);
         let position = Position::new(degrees(start + 28, 27)?, degrees(start, 28)?);
         // Some encoders drop the last two of the 168 bits.
-        (length >= 166).then_some(Ais::Position { mmsi, position, status, fix_lost: unsigned(start + 76, 6)? == 63 })
+        (length >= 166).then_some(Ais::Position {
+            mmsi,
+            position,
+            status,
+            fix_lost: unsigned(start + 76, 6)? == 63,
+        })
     };
     Some(Some(match unsigned(0, 6)? {
         1..=3 => report(Some(unsigned(38, 4)? as u8), 61)?,

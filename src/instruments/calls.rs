@@ -28,17 +28,27 @@ impl CallReport {
         let field = |number| sentence.field(number);
         let format = code(field(1)).ok_or(Unusable::Field("format specifier"))?;
         let caller = identity(field(2));
-        let casualty = Some(field(8)).filter(|digits| digits.contains(|c| c != '0')).map(identity);
+        let casualty = Some(field(8))
+            .filter(|digits| digits.contains(|c| c != '0'))
+            .map(identity);
         let or = |text: &str, absent: u8| if text.is_empty() { Some(absent) } else { code(text) };
         let distress = |nature: &str| {
-            [vec![or(nature, 107)], pairs_or(field(6), 5, 99), pairs_or(field(7), 2, 88), vec![or(field(5), 126)]]
-                .concat()
+            [
+                vec![or(nature, 107)],
+                pairs_or(field(6), 5, 99),
+                pairs_or(field(7), 2, 88),
+                vec![or(field(5), 126)],
+            ]
+            .concat()
         };
         let (address, sender) = match format {
             102 => (caller.clone(), vec![None; 5]),
             112 | 116 => (Vec::new(), caller.clone()),
             114 => (vec![None; 5], caller.clone()),
-            _ => (own.map_or(vec![None; 5], |own| own.encode().into_iter().map(Some).collect()), caller.clone()),
+            _ => (
+                own.map_or(vec![None; 5], |own| own.encode().into_iter().map(Some).collect()),
+                caller.clone(),
+            ),
         };
         let end = match field(10) {
             "R" => 117,
@@ -95,7 +105,11 @@ impl CallReport {
                 [head.concat(), message, vec![Some(end)]].concat()
             }
         };
-        Ok(Self { symbols, expansion_follows: field(11) == "E", parties: [caller, casualty.unwrap_or_default()] })
+        Ok(Self {
+            symbols,
+            expansion_follows: field(11) == "E",
+            parties: [caller, casualty.unwrap_or_default()],
+        })
     }
 
     pub fn is_expanded_by(&self, expansion: &ExpansionReport) -> bool {
@@ -106,17 +120,29 @@ impl CallReport {
 impl ExpansionReport {
     pub fn read(sentence: &Sentence) -> Result<Self, Unusable> {
         let mut symbols = Vec::new();
-        for number in (5..sentence.field_count()).step_by(2).filter(|&number| !sentence.field(number).is_empty()) {
-            symbols.push(Some(code(sentence.field(number)).ok_or(Unusable::Field("expansion code"))?));
+        for number in (5..sentence.field_count())
+            .step_by(2)
+            .filter(|&number| !sentence.field(number).is_empty())
+        {
+            symbols.push(Some(
+                code(sentence.field(number)).ok_or(Unusable::Field("expansion code"))?,
+            ));
             let data = sentence.field(number + 1);
             // C10 asks for the data and C26 says that there is none.
-            symbols.extend(data.strip_prefix('C').map_or_else(|| pairs(data), |command| vec![code(command)]));
+            symbols.extend(
+                data.strip_prefix('C')
+                    .map_or_else(|| pairs(data), |command| vec![code(command)]),
+            );
         }
         if symbols.is_empty() {
             return Err(Unusable::Field("expansion data"));
         }
         let part = |number| sentence.field(number).parse::<u8>().unwrap_or(1);
-        Ok(Self { symbols, is_last: part(2) >= part(1), party: identity(sentence.field(4)) })
+        Ok(Self {
+            symbols,
+            is_last: part(2) >= part(1),
+            party: identity(sentence.field(4)),
+        })
     }
 }
 

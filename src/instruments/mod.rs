@@ -1,4 +1,4 @@
-//! IEC 61162-1 ("NMEA 0183") lines to values and back. The standard itself was not available: layouts are
+//! The ship's instruments: IEC 61162-1 ("NMEA 0183") lines to typed values and back. The standard itself was not available: layouts are
 //! from makers' manuals and captured traffic.
 
 mod ais;
@@ -7,16 +7,20 @@ mod calls;
 mod line;
 mod plotter;
 mod position;
+mod reading;
+mod unusable;
 
 #[cfg(test)]
 mod tests;
 
-pub use ais::{Ais, Assembler};
-pub use alerts::{Alert, AlertCommand, AlertState, alert_list, heartbeat};
+pub use ais::Assembler;
+pub use alerts::{Alert, AlertCommand, PanelState, alert_list, heartbeat};
 pub use calls::{CallReport, ExpansionReport};
 pub use line::{BadLine, Sentence, Splitter};
 pub use plotter::report;
-pub use position::Motion;
+pub use position::{GnssFix, Motion};
+pub use reading::{LineCounts, LineReader, Reading};
+pub use unusable::Unusable;
 
 use crate::dsc::{Mmsi, Position, TimeOfDay};
 
@@ -31,20 +35,13 @@ pub enum Meaning {
     Other,
 }
 
-/// Why a sentence with a right checksum is still not used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Unusable {
-    #[error("the receiver marks the fix as void, simulated or estimated")]
-    NoFix,
-    #[error("its {0} is missing or impossible")]
-    Field(&'static str),
-}
-
 impl Sentence {
     /// `own` is this ship: a radio's report of a call to it leaves the address out.
     pub fn meaning(&self, own: Option<Mmsi>) -> Result<Meaning, Unusable> {
         match self.formatter() {
-            "RMC" | "GGA" | "GLL" | "GNS" => position::read(self),
+            "RMC" | "GGA" | "GLL" | "GNS" => {
+                position::read(self).map(|GnssFix { position, time, motion }| Meaning::Fix(position, time, motion))
+            }
             "DSC" => CallReport::read(self, own).map(Meaning::Call),
             "DSE" => ExpansionReport::read(self).map(Meaning::Expansion),
             "VDM" => ais::Fragment::read(self).map(Meaning::Ais),

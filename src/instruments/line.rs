@@ -27,7 +27,13 @@ pub struct Sentence {
 impl Sentence {
     /// `address` has its `$` or `!`. Characters that would end a field or a line become spaces.
     pub fn new(address: &str, fields: &[impl AsRef<str>]) -> Self {
-        let safe = |c: char| if c.is_ascii_graphic() && !"$!*,\\^~".contains(c) { c } else { ' ' };
+        let safe = |c: char| {
+            if c.is_ascii_graphic() && !"$!*,\\^~".contains(c) {
+                c
+            } else {
+                ' '
+            }
+        };
         let mut text = address.to_owned();
         for field in fields {
             text.push(',');
@@ -39,7 +45,10 @@ impl Sentence {
     /// The three letters after the talker. A maker's own sentence, such as PGRMC, has none.
     pub fn formatter(&self) -> &str {
         let address = self.field(0);
-        address.get(3..).filter(|_| address.len() == 6 && address.get(1..2) != Some("P")).unwrap_or("")
+        address
+            .get(3..)
+            .filter(|_| address.len() == 6 && address.get(1..2) != Some("P"))
+            .unwrap_or("")
     }
 
     /// Counted from 1, without surrounding spaces. One that is absent is empty.
@@ -104,7 +113,11 @@ impl Splitter {
             (Place::Sentence, b' '..=b'~') if self.text.len() < LONGEST => return self.extend(byte),
             (Place::Sentence, _) => {
                 self.place = Place::Skipping;
-                return Some(Err(if self.text.len() < LONGEST { BadLine::Noise } else { BadLine::TooLong }));
+                return Some(Err(if self.text.len() < LONGEST {
+                    BadLine::Noise
+                } else {
+                    BadLine::TooLong
+                }));
             }
         }
         None

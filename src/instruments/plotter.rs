@@ -32,27 +32,51 @@ pub fn report(call: &Call) -> Vec<Sentence> {
     let middle: [String; 7] = match &call.body {
         Body::Distress(role, distress) => {
             let (position, time) = (digits(&distress.position, None), digits(&distress.time, None));
-            let casualty = distress.known_casualty().map(|mmsi| Field::Good(mmsi).digits()).unwrap_or_default();
+            let casualty = distress
+                .known_casualty()
+                .map(|mmsi| Field::Good(mmsi).digits())
+                .unwrap_or_default();
             let (first, casualty, nature) = match call.kind() {
                 Kind::DistressAlert => (code(&distress.nature), none(), none()),
                 Kind::DistressCancel => (code(&distress.nature), casualty, none()),
                 _ => (code(role), casualty, code(&distress.nature)),
             };
             // An alert has no category on the air, but plotters look for one.
-            ["12".to_owned(), first, code(&distress.mode), position, time, casualty, nature]
+            [
+                "12".to_owned(),
+                first,
+                code(&distress.mode),
+                position,
+                time,
+                casualty,
+                nature,
+            ]
         }
         Body::General(general) => {
             let (place, time) = match general.message.good() {
-                Some(Message::Frequencies { receive, transmit }) => {
-                    ([receive, transmit].into_iter().flatten().map(|one| Field::Good(one).digits()).collect(), none())
-                }
+                Some(Message::Frequencies { receive, transmit }) => (
+                    [receive, transmit]
+                        .into_iter()
+                        .flatten()
+                        .map(|one| Field::Good(one).digits())
+                        .collect(),
+                    none(),
+                ),
                 Some(Message::Position(position)) => (Field::Good(position).digits(), none()),
                 Some(Message::Report { position, time }) => {
                     (Field::Good(position).digits(), Field::Good(time).digits())
                 }
                 _ => (none(), none()),
             };
-            [code(&general.category), code(&general.purpose), code(&general.detail), place, time, none(), none()]
+            [
+                code(&general.category),
+                code(&general.purpose),
+                code(&general.detail),
+                place,
+                time,
+                none(),
+                none(),
+            ]
         }
     };
     let end = match call.end.good() {
@@ -62,7 +86,10 @@ pub fn report(call: &Call) -> Vec<Sentence> {
     };
     let refinement = call.position().and_then(Position::refinement);
     let tail = [end, if refinement.is_some() { "E" } else { "" }].map(str::to_owned);
-    let dsc = Sentence::new("$CDDSC", &[&[format.to_owned(), address.clone()][..], &middle, &tail].concat());
+    let dsc = Sentence::new(
+        "$CDDSC",
+        &[&[format.to_owned(), address.clone()][..], &middle, &tail].concat(),
+    );
     let dse = refinement
         .map(|(lat, lon)| Sentence::new("$CDDSE", &["1", "1", "A", &address, "00", &format!("{lat:04}{lon:04}")]));
     [dsc].into_iter().chain(dse).collect()

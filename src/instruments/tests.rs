@@ -1,3 +1,4 @@
+use crate::controller::Ais;
 use proptest::prelude::*;
 
 use super::*;
@@ -10,18 +11,26 @@ use crate::{
 const OWN: Option<Mmsi> = Some(Mmsi::new(200_000_001));
 
 fn checked(body: &str) -> String {
-    format!("{body}*{:02X}\r\n", body.bytes().skip(1).fold(0, |sum, byte| sum ^ byte))
+    format!(
+        "{body}*{:02X}\r\n",
+        body.bytes().skip(1).fold(0, |sum, byte| sum ^ byte)
+    )
 }
 
 fn meaning(body: &str) -> Result<Meaning, Unusable> {
-    Splitter::default().feed(checked(body).as_bytes()).remove(0).unwrap().meaning(OWN)
+    Splitter::default()
+        .feed(checked(body).as_bytes())
+        .remove(0)
+        .unwrap()
+        .meaning(OWN)
 }
 
 fn fix(body: &str) -> Option<String> {
     match meaning(body) {
-        Ok(Meaning::Fix(position, time, _)) => {
-            Some(format!("{position} {}", time.map(|time| time.to_string()).unwrap_or_default()))
-        }
+        Ok(Meaning::Fix(position, time, _)) => Some(format!(
+            "{position} {}",
+            time.map(|time| time.to_string()).unwrap_or_default()
+        )),
         _ => None,
     }
 }
@@ -37,7 +46,11 @@ fn each_position_sentence_is_read_from_any_talker() {
         "$GAGNS,115830.00,5015.2,N,00407.5,W,NAN,08,0.9,5.0,47.0,,",
     ];
     for sentence in sentences {
-        assert_eq!(fix(sentence).as_deref(), Some("50°15.2000'N 004°07.5000'W 11:58"), "{sentence}");
+        assert_eq!(
+            fix(sentence).as_deref(),
+            Some("50°15.2000'N 004°07.5000'W 11:58"),
+            "{sentence}"
+        );
     }
 }
 
@@ -71,7 +84,10 @@ fn a_void_simulated_estimated_or_impossible_fix_is_never_used() {
 #[test]
 fn reports_become_the_symbols_that_were_on_the_air() {
     let reports = [
-        ("12,2000000020,,07,,,,,,,", "112 20 0 0 0 20 107 99 99 99 99 99 88 88 126 127"),
+        (
+            "12,2000000020,,07,,,,,,,",
+            "112 20 0 0 0 20 107 99 99 99 99 99 88 88 126 127",
+        ),
         (
             "12,2000000020,12,06,00,1502000410,0236,2000000020,,S,",
             "116 112 20 0 0 0 20 110 20 0 0 0 20 106 15 2 0 4 10 2 36 100 127",
@@ -80,18 +96,39 @@ fn reports_become_the_symbols_that_were_on_the_air() {
             "16,0020000010,12,112,00,1502000410,8888,,05,S",
             "116 112 0 20 0 0 10 112 126 126 126 126 126 105 15 2 0 4 10 88 88 100 127",
         ),
-        ("20,2000000020,00,00,26,900072,,,,R,", "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 72 126 126 126 117"),
+        (
+            "20,2000000020,00,00,26,900072,,,,R,",
+            "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 72 126 126 126 117",
+        ),
         (
             "20,2000000020,08,21,26,1502000410,0021,,,B,",
             "120 20 0 0 0 10 108 20 0 0 0 20 121 126 15 2 0 4 10 126 0 21 122",
         ),
-        ("14,2000000020,00,09,26,082940262626,,,,S,", "114 ? ? ? ? ? 100 20 0 0 0 20 109 126 8 29 40 126 126 126 127"),
-        ("02,1520100508,10,09,26,021820,,,,S,", "102 15 20 10 5 8 110 ? ? ? ? ? 109 126 2 18 20 126 126 126 127"),
-        ("12,20000x0020,12,05,00,15020,1158,,,S,", "112 20 0 ? 0 20 105 ? ? ? ? ? 11 58 100 127"),
+        (
+            "14,2000000020,00,09,26,082940262626,,,,S,",
+            "114 ? ? ? ? ? 100 20 0 0 0 20 109 126 8 29 40 126 126 126 127",
+        ),
+        (
+            "02,1520100508,10,09,26,021820,,,,S,",
+            "102 15 20 10 5 8 110 ? ? ? ? ? 109 126 2 18 20 126 126 126 127",
+        ),
+        (
+            "12,20000x0020,12,05,00,15020,1158,,,S,",
+            "112 20 0 ? 0 20 105 ? ? ? ? ? 11 58 100 127",
+        ),
     ];
     for (fields, symbols) in reports {
-        let Ok(Meaning::Call(report)) = meaning(&format!("$CVDSC,{fields}")) else { panic!("{fields}") };
-        assert_eq!(Sequence { symbols: report.symbols, expansion: None }.to_string(), symbols);
+        let Ok(Meaning::Call(report)) = meaning(&format!("$CVDSC,{fields}")) else {
+            panic!("{fields}")
+        };
+        assert_eq!(
+            Sequence {
+                symbols: report.symbols,
+                expansion: None
+            }
+            .to_string(),
+            symbols
+        );
     }
 }
 
@@ -133,13 +170,23 @@ fn every_real_receivers_log_ends_on_its_last_valid_fix() {
         let sentences = Splitter::default().feed(&std::fs::read(shared(&format!("gnss/{name}"))).unwrap());
         assert!(sentences.iter().any(Result::is_ok));
         let fix = |sentence: Sentence| {
-            if let Ok(Meaning::Fix(position, ..)) = sentence.meaning(None) { Some(position) } else { None }
+            if let Ok(Meaning::Fix(position, ..)) = sentence.meaning(None) {
+                Some(position)
+            } else {
+                None
+            }
         };
         let fixes: Vec<Position> = sentences.into_iter().flatten().filter_map(fix).collect();
         assert_eq!(fixes.is_empty(), last.is_none(), "{name}");
         if let (Some(ours), Some((lat, lon))) = (fixes.last(), last) {
-            assert!((ours.lat() - lat).abs() < 2e-6 && (ours.lon() - lon).abs() < 2e-6, "{name}: {ours}");
-            assert!(fixes.iter().all(|fix| fix.range_and_bearing(*ours).0 < 1.0), "{name} has a stray fix");
+            assert!(
+                (ours.lat() - lat).abs() < 2e-6 && (ours.lon() - lon).abs() < 2e-6,
+                "{name}: {ours}"
+            );
+            assert!(
+                fixes.iter().all(|fix| fix.range_and_bearing(*ours).0 < 1.0),
+                "{name} has a stray fix"
+            );
         }
     }
 }
@@ -189,19 +236,34 @@ fn every_collected_report_gives_its_stated_meaning_or_is_refused() {
     let rows = shared_rows("nmea-dsc.tsv");
     assert_eq!(rows.len(), expected.len());
     for (row, expected) in rows.iter().zip(expected) {
-        let read = match Splitter::default().feed(row[0].as_bytes()).remove(0).map(|sentence| sentence.meaning(OWN)) {
+        let read = match Splitter::default()
+            .feed(row[0].as_bytes())
+            .remove(0)
+            .map(|sentence| sentence.meaning(OWN))
+        {
             Err(bad) => format!("{bad:?}"),
             Ok(Err(unusable)) => format!("{unusable:?}"),
-            Ok(Ok(Meaning::Expansion(expansion))) => {
-                Sequence { symbols: expansion.symbols, expansion: None }.to_string()
+            Ok(Ok(Meaning::Expansion(expansion))) => Sequence {
+                symbols: expansion.symbols,
+                expansion: None,
             }
+            .to_string(),
             Ok(Ok(Meaning::Call(report))) => {
-                let sequence = Sequence { symbols: report.symbols, expansion: None };
+                let sequence = Sequence {
+                    symbols: report.symbols,
+                    expansion: None,
+                };
                 let named = fields::named(&sequence);
                 let word = |key: &str| named.get(key)?.as_str().map(str::to_owned);
                 let tail = |key| word(key).map(|mmsi| mmsi[6..].to_owned());
-                let position = Call::read(&sequence).unwrap().position().map(|position| position.to_string());
-                let channel = named.get("channels").and_then(|channels| channels[0].as_str()).map(str::to_owned);
+                let position = Call::read(&sequence)
+                    .unwrap()
+                    .position()
+                    .map(|position| position.to_string());
+                let channel = named
+                    .get("channels")
+                    .and_then(|channels| channels[0].as_str())
+                    .map(str::to_owned);
                 let words = [
                     word("kind"),
                     tail("from"),
@@ -231,7 +293,10 @@ fn a_call_reported_to_a_plotter_is_in_the_form_that_radios_use() {
     let calls: [(&str, &[&str]); 6] = [
         (
             "112 20 0 0 0 20 106 14 23 10 83 12 20 19 100 127 + 100 45 89 44 94 127",
-            &["$CDDSC,12,2000000020,12,06,00,1423108312,2019,,,S,E", "$CDDSE,1,1,A,2000000020,00,45894494"],
+            &[
+                "$CDDSC,12,2000000020,12,06,00,1423108312,2019,,,S,E",
+                "$CDDSE,1,1,A,2000000020,00,45894494",
+            ],
         ),
         (
             "116 112 20 0 0 0 20 110 20 0 0 0 20 106 14 23 10 83 12 2 36 100 127",
@@ -245,7 +310,10 @@ fn a_call_reported_to_a_plotter_is_in_the_form_that_radios_use() {
             "120 20 0 0 0 10 108 20 0 0 0 20 121 126 14 23 10 83 12 126 0 21 122",
             &["$CDDSC,20,2000000020,08,21,26,1423108312,0021,,,B,"],
         ),
-        ("116 108 0 20 0 0 10 109 126 4 12 50 126 126 126 127", &["$CDDSC,16,0020000010,08,09,26,041250,,,,S,"]),
+        (
+            "116 108 0 20 0 0 10 109 126 4 12 50 126 126 126 127",
+            &["$CDDSC,16,0020000010,08,09,26,041250,,,,S,"],
+        ),
         ("112 20 ? 0 0 20 106 14 23 10 83 12 20 19 100 127", &[]),
     ];
     for (symbols, sentences) in calls {
@@ -272,13 +340,22 @@ proptest! {
 #[ignore = "needs ../shared/data"]
 fn every_collected_ais_message_gives_its_stated_meaning() {
     for row in shared_rows("ais.tsv") {
-        let Ok(Meaning::Ais(fragment)) = Splitter::default().feed(row[0].as_bytes()).remove(0).unwrap().meaning(None)
+        let Ok(Meaning::Ais(fragment)) = Splitter::default()
+            .feed(row[0].as_bytes())
+            .remove(0)
+            .unwrap()
+            .meaning(None)
         else {
             panic!("{}", row[0])
         };
         match Assembler::default().take(fragment).0.unwrap().unwrap() {
             Ais::Text(mmsi, text) => assert_eq!([mmsi.to_string(), format!("text \"{text}\"")], row[3..5]),
-            Ais::Position { mmsi, position, status, fix_lost } => {
+            Ais::Position {
+                mmsi,
+                position,
+                status,
+                fix_lost,
+            } => {
                 let (lat, lon) = position.map_or((91.0, 181.0), |position| (position.lat(), position.lon()));
                 assert!(
                     mmsi.to_string() == row[3]

@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::scene::Scene;
 
-pub struct Errand<T>(Arc<OnceLock<Result<T, String>>>);
+pub struct BackgroundTask<T>(Arc<OnceLock<Result<T, String>>>);
 
-impl<T: Send + Sync + 'static> Errand<T> {
+impl<T: Send + Sync + 'static> BackgroundTask<T> {
     pub fn start<E: ToString>(work: impl FnOnce() -> Result<T, E> + Send + 'static) -> Self {
         let outcome = Arc::new(OnceLock::new());
         let shared = Arc::clone(&outcome);
@@ -24,9 +24,11 @@ impl<T: Send + Sync + 'static> Errand<T> {
                 scene.aside(ui, &scene.text("errand-running"));
                 ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
             }
-            Some(Err(cause)) => {
-                scene.banner(ui, scene.tokens.caution, &scene.fill("errand-failed", &[("cause", cause)]))
-            }
+            Some(Err(cause)) => scene.banner(
+                ui,
+                scene.tokens.caution,
+                &scene.fill("errand-failed", &[("cause", cause)]),
+            ),
             Some(Ok(_)) => {}
         }
         self.result()

@@ -20,7 +20,7 @@ pub enum Phrase {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Fault {
+pub enum SimulatedFault {
     Gnss,
     Transmitter,
     /// All that the station receives is at the edge of being readable.
@@ -32,7 +32,7 @@ pub enum Fault {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Deed {
+pub enum ScriptAction {
     Alert(AlertDraft),
     Cancel,
     VoiceDone,
@@ -58,16 +58,20 @@ pub enum Deed {
     SwitchOn,
     SelfTest,
     SwitchOff,
-    Fault(Fault, bool),
+    Fault(SimulatedFault, bool),
 }
 
-impl Deed {
+impl ScriptAction {
     /// What an operator presses for it, short of confirming a warning.
     pub fn actions(&self, snapshot: &Snapshot) -> Vec<Action> {
         let on_active = |command| vec![Action::On(None, command)];
         match self {
             Self::Alert(draft) => {
-                vec![Action::ComposeDistress(draft.clone()), Action::OpenCover, Action::PressDistress]
+                vec![
+                    Action::ComposeDistress(draft.clone()),
+                    Action::OpenCover,
+                    Action::PressDistress,
+                ]
             }
             Self::Cancel => on_active(Command::Cancel),
             Self::VoiceDone => on_active(Command::VoiceDone),
@@ -80,7 +84,9 @@ impl Deed {
             Self::Refuse(reason) => on_active(Command::Refuse(*reason)),
             Self::Select(mmsi) => {
                 let held = card_of(*mmsi, snapshot).filter(|card| !card.active);
-                held.map(|card| Action::On(Some(card.procedure.id), Command::Activate)).into_iter().collect()
+                held.map(|card| Action::On(Some(card.procedure.id), Command::Activate))
+                    .into_iter()
+                    .collect()
             }
             Self::Silence => vec![Action::Silence],
             Self::End => on_active(Command::End),
@@ -101,7 +107,10 @@ pub fn card_of(mmsi: Mmsi, snapshot: &Snapshot) -> Option<&Card> {
         Kind::ReceivedDistress(received) => {
             received.own_relay().is_none() && received.distress().casualty.is(Some(mmsi))
         }
-        Kind::ManOverboard(search) => search.devices.iter().any(|device| device.distress().casualty.is(Some(mmsi))),
+        Kind::ManOverboard(search) => search
+            .devices
+            .iter()
+            .any(|device| device.distress().casualty.is(Some(mmsi))),
         _ => false,
     })
 }

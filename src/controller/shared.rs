@@ -1,65 +1,24 @@
 //! What all the procedures share: the ship, the radio, the speaker and the log.
 
+use super::Ship;
 use std::{collections::VecDeque, time::Duration};
 
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::{
-    Abilities, Amendment, Cause, Duty, Event, Fix, Id, Now, Output, RadioCommand, Record, Refusal, Setup, Sound,
-    access::{Progress, Transmitter},
+    Amendment, Cause, Duty, Event, Id, Now, Output, RadioCommand, Record, Sound,
+    access::{SendProgress, Transmitter},
     alarm::{Alarms, Ends},
     journal::Journal,
     own_position::OwnPosition,
 };
-use crate::dsc::{Address, Band, Call, Channel, Mmsi, Position, Sequence, plan};
+use crate::dsc::{Channel, Sequence, plan};
 
 /// A call of ours that comes back within this time is an echo.
 const ECHO_TIME: Duration = Duration::from_secs(30);
 
-/// The facts that calls are composed from.
-#[derive(Clone, Debug, Default)]
-pub struct Ship {
-    pub mmsi: Option<Mmsi>,
-    pub band: Band,
-    pub setup: Setup,
-    pub radio: Abilities,
-    pub fix: Option<Fix>,
-    /// A position source is connected, so its silence is a fault.
-    pub expects_fixes: bool,
-}
-
-impl Ship {
-    pub fn is_vhf(&self) -> bool {
-        self.band == Band::Vhf
-    }
-
-    pub fn position(&self) -> Option<Position> {
-        self.fix.map(|fix| fix.position)
-    }
-
-    /// Our identity, if we are able to transmit at all (§ 12.4).
-    pub fn sender(&self) -> Result<Mmsi, Refusal> {
-        if self.radio.transmits { self.mmsi.ok_or(Refusal::NoIdentity) } else { Err(Refusal::CannotTransmit) }
-    }
-
-    /// Whether a distress there is near enough for an alarm that has to be silenced by hand.
-    /// Whatever is heard on VHF is; so is a distance that cannot be worked out (§ 12.1.6).
-    pub fn is_within_alarm_range(&self, casualty: Option<Position>) -> bool {
-        let (Some(own), Some(casualty), Some(range)) = (self.position(), casualty, self.setup.alarm_range) else {
-            return true;
-        };
-        self.is_vhf() || casualty.lat().abs() > 70.0 || own.range_and_bearing(casualty).0 <= f64::from(range)
-    }
-
-    /// A distress call to an area that holds us (§ 12.1.7), or about this very ship.
-    pub fn is_concerned_at_any_range(&self, call: &Call) -> bool {
-        let casualty = call.distress().and_then(|distress| distress.known_casualty());
-        matches!(call.to, Address::Area(_)) || (casualty.is_some() && casualty == self.mmsi)
-    }
-}
-
 #[derive(Clone)]
-pub struct Desk {
+pub struct Shared {
     pub now: Now,
     pub ship: Ship,
     pub alarms: Alarms,
@@ -78,9 +37,9 @@ pub struct Desk {
     lately_sent: Vec<(Duration, Id, Sequence)>,
 }
 
-impl Desk {
+impl Shared {
     pub fn new(now: Now, ship: Ship, seed: u64, first_entry: u64) -> Self {
-        let mut desk = Self {
+        let mut shared = Self {
             now,
             alarms: Alarms::default(),
             transmitter: Transmitter::default(),
@@ -95,10 +54,10 @@ impl Desk {
             lately_sent: Vec::new(),
             ship,
         };
-        if desk.ship.mmsi.is_none() {
-            desk.alarm(Sound::Warning, Ends::ByItself, Cause::NoIdentity);
+        if shared.ship.mmsi.is_none() {
+            shared.alarm(Sound::Warning, Ends::ByItself, Cause::NoIdentity);
         }
-        desk
+        shared
     }
 
     pub fn reseed(&mut self, seed: u64) {
@@ -106,10 +65,14 @@ impl Desk {
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        [self.alarms.deadline(self.now.elapsed), self.transmitter.deadline(), self.position.deadline()]
-            .into_iter()
-            .flatten()
-            .min()
+        [
+            self.alarms.deadline(self.now.elapsed),
+            self.transmitter.deadline(),
+            self.position.deadline(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     pub fn tell(&mut self, event: Event) {
@@ -145,8 +108,9 @@ impl Desk {
             return others(false);
         }
         // Between two distresses, one that needs the operator comes first.
-        let own =
-            self.alarms.any(|alarm| alarm.is_for_distress() && alarm.manual && alarm.procedure == Some(procedure));
+        let own = self
+            .alarms
+            .any(|alarm| alarm.is_for_distress() && alarm.manual && alarm.procedure == Some(procedure));
         others(true) && !own
     }
 
@@ -179,25 +143,37 @@ impl Desk {
         }
     }
 
-    pub fn record_progress(&mut self, owner: Id, progress: &Progress) {
-        if let Progress::Started { call, .. } = progress {
+    pub fn record_progress(&mut self, owner: Id, progress: &SendProgress) {
+        if let SendProgress::Started { call, .. } = progress {
             let now = self.now.elapsed;
             self.lately_sent.retain(|(at, ..)| now < *at + ECHO_TIME);
             self.lately_sent.push((now, owner, call.sequence().clone()));
             self.tell(Event::Transmitting(call.clone()));
         }
-        self.outputs.extend(self.journal.sent(self.now, progress).map(Output::Log));
+        self.outputs
+            .extend(self.journal.sent(self.now, progress).map(Output::Log));
     }
 
     /// The procedure that has just sent this call, if one has.
     pub fn sender_of(&self, heard: &Sequence) -> Option<Id> {
-        let mut recent = self.lately_sent.iter().rev().filter(|(at, ..)| self.now.elapsed < *at + ECHO_TIME);
-        recent.find(|(.., sent)| sent.is_identical(heard)).map(|(_, owner, _)| *owner)
+        let mut recent = self
+            .lately_sent
+            .iter()
+            .rev()
+            .filter(|(at, ..)| self.now.elapsed < *at + ECHO_TIME);
+        recent
+            .find(|(.., sent)| sent.is_identical(heard))
+            .map(|(_, owner, _)| *owner)
     }
 
     pub fn mark_read(&mut self, entries: impl IntoIterator<Item = u64>) {
-        let read =
-            |amends| Output::Log(Record::Amendment(Amendment { amends, read: Some(true), ..Amendment::default() }));
+        let read = |amends| {
+            Output::Log(Record::Amendment(Amendment {
+                amends,
+                read: Some(true),
+                ..Amendment::default()
+            }))
+        };
         self.outputs.extend(entries.into_iter().map(read));
     }
 }

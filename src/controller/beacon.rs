@@ -1,0 +1,91 @@
+//! Man-overboard devices, EPIRBs and SARTs, heard by AIS (EN 300 338-6 Annex A; EN 304 113 Annex C).
+//!
+//! Part 2 keeps the two-tone alarm for DSC, so a beacon that only AIS tells of gives a warning.
+
+use super::Ais;
+use std::time::Duration;
+
+use crate::dsc::{Mmsi, Position, TimeOfDay};
+
+const ACTIVE_STATUS: u8 = 14;
+const TEST_STATUS: u8 = 15;
+const TRACK_LENGTH: usize = 240;
+/// One point a burst.
+const TRACK_STEP: Duration = Duration::from_secs(30);
+
+/// In rising order of claim to a place in the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum BeaconState {
+    Test,
+    /// It has said neither.
+    Unknown,
+    Active,
+}
+
+#[derive(Clone, Debug)]
+pub struct Beacon {
+    pub mmsi: Mmsi,
+    pub state: BeaconState,
+    pub position: Option<Position>,
+    /// When the position was last fresh. `None` if it never has been.
+    pub time: Option<TimeOfDay>,
+    pub fix_lost: bool,
+    /// An EPIRB's 406 MHz identity.
+    pub hex_id: Option<String>,
+    pub heard: Duration,
+    /// Where it has drifted, oldest first.
+    pub track: Vec<(Duration, Position)>,
+    pub(super) last_active: Option<Duration>,
+}
+
+impl Beacon {
+    /// Bits 2 to 11 of a Hex ID are the country's digits, in both generations of beacon.
+    pub fn country_digits(&self) -> Option<u16> {
+        Some(u16::from_str_radix(self.hex_id.as_ref()?.get(..3)?, 16).ok()? >> 1 & 0x3FF)
+    }
+
+    /// What the message says of its state.
+    pub(super) fn take(&mut self, message: &Ais, now: super::Now) -> BeaconState {
+        match message {
+            Ais::Position {
+                position,
+                status,
+                fix_lost,
+                ..
+            } => {
+                self.fix_lost = *fix_lost || (position.is_none() && self.position.is_some());
+                self.position = position.or(self.position);
+                if let Some(position) = position.filter(|_| !fix_lost) {
+                    self.time = Some(TimeOfDay::of(&now.utc));
+                    if self.track.last().is_none_or(|(at, _)| now.elapsed >= *at + TRACK_STEP) {
+                        self.track.drain(..self.track.len().saturating_sub(TRACK_LENGTH - 1));
+                        self.track.push((now.elapsed, position));
+                    }
+                }
+                match *status {
+                    Some(ACTIVE_STATUS) => BeaconState::Active,
+                    Some(TEST_STATUS) => BeaconState::Test,
+                    _ => BeaconState::Unknown,
+                }
+            }
+            Ais::Text(_, text) => {
+                let hex = |mark| {
+                    text.strip_prefix(mark)
+                        .map(str::trim)
+                        .filter(|id| id.len() >= 15 && id.bytes().all(|byte| byte.is_ascii_hexdigit()))
+                };
+                self.hex_id = hex('O').or(hex('T')).map(str::to_owned).or(self.hex_id.take());
+                match text.split(' ').next_back() {
+                    Some("ACTIVE") => BeaconState::Active,
+                    Some("TEST") => BeaconState::Test,
+                    _ => hex('O')
+                        .map(|_| BeaconState::Active)
+                        .or(hex('T').map(|_| BeaconState::Test))
+                        .unwrap_or(BeaconState::Unknown),
+                }
+            }
+            Ais::Name(..) => BeaconState::Unknown,
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! All that a screen shows, copied out of the station at one moment.
+
+use super::{Fault, Input, Part, Station, Vessels};
+use crate::instruments::LineCounts;
+use crate::{
+    controller::{Action, Now, Refusal, Snapshot},
+    instruments::Motion,
+    radio::SharedStatus,
+    store::{Directory, Logbook, Settings},
+};
+use std::{sync::Arc, time::Duration};
+
+/// All that a screen shows.
+#[derive(Clone, Debug)]
+pub struct View {
+    pub snapshot: Snapshot,
+    pub log: Logbook,
+    pub settings: Arc<Settings>,
+    pub directory: Arc<Directory>,
+    pub faults: Vec<Fault>,
+    /// Every link and sound device that has been tried, by name.
+    pub links: Vec<String>,
+    pub line_counts: LineCounts,
+    pub vessels: Vessels,
+    pub motion: Option<Motion>,
+    /// Read live: its meters change far more often than anything else.
+    pub radio_status: SharedStatus,
+    /// The latest refusal, and when it was.
+    pub refusal: Option<(Refusal, Duration)>,
+}
+
+impl View {
+    /// True if the station's thread has died or stalled, and this view is its last.
+    pub fn is_frozen(&self) -> bool {
+        self.faults.iter().any(|fault| fault.part == Part::Station)
+    }
+
+    pub fn new(station: &Station, settings: Settings, directory: Directory) -> Self {
+        Self {
+            snapshot: station.snapshot(),
+            log: station.logbook.clone(),
+            settings: Arc::new(settings),
+            directory: Arc::new(directory),
+            faults: Vec::new(),
+            links: Vec::new(),
+            line_counts: LineCounts::default(),
+            vessels: Vessels::default(),
+            motion: None,
+            radio_status: SharedStatus::default(),
+            refusal: None,
+        }
+    }
+
+    pub fn refresh(&mut self, station: &Station) {
+        (self.snapshot, self.log, self.line_counts) = (
+            station.snapshot(),
+            station.logbook.clone(),
+            station.line_reader.counts.clone(),
+        );
+        (self.vessels, self.motion) = (station.shipping.published.clone(), station.motion());
+    }
+
+    /// Takes new settings, and gives the station its share of them. An identity, once set, stays.
+    pub fn adopt(&mut self, mut settings: Settings, station: &mut Station, now: Now) {
+        if let Some(mmsi) = settings.mmsi.filter(|_| station.ship().mmsi.is_none()) {
+            station.handle(now, Input::Action(Action::Identify(mmsi)));
+        }
+        station.handle(now, Input::Action(Action::Setup(settings.setup)));
+        (settings.mmsi, settings.setup) = (station.ship().mmsi, station.ship().setup.clone());
+        self.settings = Arc::new(settings);
+    }
+}
