@@ -53,7 +53,7 @@ impl Default for Wiring {
             icom_id: None,
             lead_in_ms: 150,
             tail_ms: 60,
-            dwell_ms: 400,
+            dwell_ms: 300,
             max_key_down_s: 60,
             level_percent: 50,
         }

@@ -1,6 +1,9 @@
 //! IEC 61162 FSI: `transmit,receive,mode,power,C` to command, and the same with `R` in reply.
 
-use std::io;
+use std::{
+    io,
+    time::{Duration, Instant},
+};
 
 use super::{
     protocol::{Dial, Rig, refusal},
@@ -8,7 +11,41 @@ use super::{
 };
 use crate::instruments::Sentence;
 
-pub struct Fsi(pub(super) Wire);
+/// A command and the report of it take 130 ms at 4800 baud.
+const COMMAND_REPORT_TIMEOUT: Duration = Duration::from_millis(300);
+
+pub struct Fsi {
+    wire: Wire,
+    /// Commands that the radio may yet report, and when the last was given.
+    unreported: u32,
+    last_command: Instant,
+}
+
+impl Fsi {
+    pub(super) fn new(wire: Wire) -> Self {
+        Self {
+            wire,
+            unreported: 0,
+            last_command: Instant::now(),
+        }
+    }
+
+    /// Some radios repeat each command as a report, whether or not they have obeyed it.
+    fn discard_reports(&mut self) -> io::Result<()> {
+        let deadline = self.last_command + COMMAND_REPORT_TIMEOUT;
+        for _ in 0..std::mem::take(&mut self.unreported) {
+            match self
+                .wire
+                .hear_until(deadline, |report| (report.formatter() == "FSI").then_some(()))
+            {
+                Ok(()) => {}
+                Err(error) if error.kind() == io::ErrorKind::TimedOut => break,
+                Err(error) => return Err(error),
+            }
+        }
+        self.wire.drain()
+    }
+}
 
 /// A VHF channel, or hundreds of hertz.
 fn fields(dial: Dial) -> [String; 3] {
@@ -30,21 +67,22 @@ impl Rig for Fsi {
     /// Power 0 is standby. Any other keys some radios.
     fn tune(&mut self, dial: Dial) -> io::Result<()> {
         let [transmit, receive, mode] = fields(dial);
-        self.0
+        self.unreported = self.unreported.saturating_add(1);
+        self.last_command = Instant::now();
+        self.wire
             .say(&Sentence::new("$CCFSI", &[&transmit, &receive, &mode, "0", "C"]))
     }
 
     /// A report from before the change may still be on its way, so a wrong one is not the last word.
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
-        // A radio may have reported each step of a scan, and none of that says where it is now.
-        self.0.drain()?;
-        self.0.say(&Sentence::new(
+        self.discard_reports()?;
+        self.wire.say(&Sentence::new(
             if dial.vhf.is_some() { "$CCCVQ" } else { "$CCCTQ" },
             &["FSI"],
         ))?;
         let [transmit, receive, mode] = fields(dial);
         let mut last = None;
-        let agreed = self.0.hear(|report| {
+        let agreed = self.wire.hear(|report| {
             let is_report = report.formatter() == "FSI" && report.field(5) != "C" && report.field(0) != "$CCFSI";
             // A simplex radio may leave one of the two out.
             let or = |first, second| {

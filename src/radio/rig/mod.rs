@@ -27,7 +27,7 @@ pub fn connect(
 ) -> io::Result<Box<dyn Rig>> {
     Ok(match kind {
         RigLink::Icom(_) => Box::new(icom::Icom::connect(Wire::new(stream), icom_id)?),
-        RigLink::Fsi(_) => Box::new(fsi::Fsi(Wire::new(stream))),
+        RigLink::Fsi(_) => Box::new(fsi::Fsi::new(Wire::new(stream))),
         RigLink::Rigctld(_) => Box::new(rigctld::Rigctld::connect(stream, key_input)?),
     })
 }

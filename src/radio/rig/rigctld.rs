@@ -24,7 +24,8 @@ const ICOM_MARINE: RangeInclusive<u32> = 30_000..=30_999;
 
 /// Hamlib's error codes: timeout, I/O and radio off; and bad argument, bad configuration, not
 /// implemented and not available.
-const NO_CONTACT: [i32; 3] = [-5, -6, -20];
+const TIMED_OUT: i32 = -5;
+const NO_CONTACT: [i32; 3] = [TIMED_OUT, -6, -20];
 const NO_SUCH_FUNCTION: [i32; 4] = [-1, -2, -4, -11];
 
 /// Each command, with the name that heads its reply.
@@ -145,9 +146,17 @@ impl Rigctld {
         match reply.code {
             0 => Ok(Some(reply)),
             code if NO_SUCH_FUNCTION.contains(&code) => Ok(None),
-            code if NO_CONTACT.contains(&code) => Err(io::Error::other(format!(
-                "rigctld cannot reach the radio (error {code})"
-            ))),
+            code if NO_CONTACT.contains(&code) => {
+                let kind = if code == TIMED_OUT {
+                    io::ErrorKind::TimedOut
+                } else {
+                    io::ErrorKind::Other
+                };
+                Err(io::Error::new(
+                    kind,
+                    format!("rigctld cannot reach the radio (error {code})"),
+                ))
+            }
             code => Err(refusal(format!("rigctld refused \"{command}\" (error {code})"))),
         }
     }

@@ -65,8 +65,11 @@ impl Wire {
     }
 
     /// The first sentence that `pick` finds something in.
-    pub fn hear<T>(&mut self, mut pick: impl FnMut(&Sentence) -> Option<T>) -> io::Result<T> {
-        let deadline = Instant::now() + Self::REPLY_TIMEOUT;
+    pub fn hear<T>(&mut self, pick: impl FnMut(&Sentence) -> Option<T>) -> io::Result<T> {
+        self.hear_until(Instant::now() + Self::REPLY_TIMEOUT, pick)
+    }
+
+    pub fn hear_until<T>(&mut self, deadline: Instant, mut pick: impl FnMut(&Sentence) -> Option<T>) -> io::Result<T> {
         loop {
             while let Some(sentence) = self.heard.pop_front() {
                 if let Some(found) = pick(&sentence) {

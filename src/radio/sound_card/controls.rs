@@ -124,6 +124,12 @@ impl Controls {
         self.key_port = None;
     }
 
+    pub fn note_rig_fault(&self, error: &io::Error) {
+        if let Some(rig) = &self.state.wiring.rig {
+            self.state.set_fault(&rig.to_string(), Some(error));
+        }
+    }
+
     /// Raises or clears the standing warning, and names the link in the error.
     fn noted<T>(&self, name: &str, outcome: io::Result<T>) -> io::Result<T> {
         self.state.set_fault(name, outcome.as_ref().err());

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::{
     speech::SpeechDetector,
     state::{Meter, RadioState},
+    tones::ToneDetector,
 };
 use crate::{
     audio::{self, StreamFault},
@@ -58,6 +59,7 @@ impl Listener<'_> {
         let recording = audio::open_input(&self.input.device)?;
         tracing::info!("sound input {} is open at {} Hz", self.input, recording.rate);
         let mut modem = Receiver::new(self.state.signal(), recording.rate);
+        let mut tones = ToneDetector::new(recording.rate);
         let mut speech = SpeechDetector::new(recording.rate);
         let (mut last_block, mut next_check) = (Instant::now(), Instant::now());
         while !stop.is_set() {
@@ -80,23 +82,35 @@ impl Listener<'_> {
                 }
             }
             if let Ok(block) = block {
-                self.hear(&block, &mut modem, &mut speech);
+                self.decode(&block, &mut modem);
+                if self.input.watch.is_none() {
+                    self.classify(&block, &mut speech, &mut tones);
+                }
             }
         }
         Ok(())
     }
 
-    fn hear(&mut self, block: &[f32], modem: &mut Receiver, speech: &mut SpeechDetector) {
+    /// What the rig's thread needs to know of the radio's own receiver.
+    fn classify(&self, block: &[f32], speech: &mut SpeechDetector, tones: &mut ToneDetector) {
+        speech.feed(block);
+        tones.feed(block);
+        let mut status = self.state.status.lock();
+        if speech.hears_speech() {
+            status.last_speech = Some(Instant::now());
+        }
+        if tones.may_be_tones() {
+            status.tones_since.get_or_insert_with(Instant::now);
+        } else {
+            status.tones_since = None;
+        }
+    }
+
+    fn decode(&mut self, block: &[f32], modem: &mut Receiver) {
         for call in modem.feed(block) {
             self.pass_on(call);
         }
         self.set_busy(if modem.is_busy() { self.frequency() } else { None });
-        if self.input.watch.is_none() {
-            speech.feed(block);
-            if speech.hears_speech() {
-                self.state.status.lock().last_speech = Some(Instant::now());
-            }
-        }
         let peak = block.iter().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
         self.change_meter(|meter| {
             meter.level = peak.max(meter.level * 0.9);

@@ -5,8 +5,10 @@
 mod controls;
 mod listener;
 mod output;
+mod scan;
 mod speech;
 mod state;
+mod tones;
 mod transmit;
 mod worker;
 

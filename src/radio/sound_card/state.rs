@@ -52,6 +52,8 @@ pub struct RadioStatus {
     pub(super) receiver_on: Option<Frequency>,
     /// When that receiver last gave something like speech.
     pub(super) last_speech: Option<Instant>,
+    /// Since when it has given something like DSC tones.
+    pub(super) tones_since: Option<Instant>,
     /// Our own calls, and until when each may come back as an echo.
     pub(super) echoes: Vec<(Instant, Sendable)>,
 }

@@ -5,6 +5,7 @@
 
 use std::{
     collections::VecDeque,
+    io::ErrorKind,
     sync::{
         atomic::{AtomicBool, Ordering::Relaxed},
         mpsc::{Receiver, RecvTimeoutError},
@@ -22,7 +23,7 @@ use crate::{
     controller::{Burst, RadioCommand, RadioReport},
     dsc::{Band, framing},
     modem::modulate,
-    radio::wiring::Ptt,
+    radio::{rig::is_refusal, wiring::Ptt},
 };
 
 /// How often the sound output is looked at. The briefest mute that a hand can make lasts longer.
@@ -35,6 +36,8 @@ const QUESTION_INTERVAL: Duration = Duration::from_millis(100);
 const METER_LAG: Duration = Duration::from_millis(150);
 /// The longest that a question to a rig can take. None is asked so near the key-down limit.
 const LONGEST_QUESTION: Duration = Duration::from_secs(3);
+/// A radio that has let several questions go is shown as at fault, although its call goes on.
+const SILENCE_IS_FAULT: Duration = Duration::from_secs(3);
 /// After our burst has ended, for the sound still on its way through the input.
 const ECHO_TIME: Duration = Duration::from_secs(4);
 
@@ -108,6 +111,8 @@ struct Flags {
     tones_on: AtomicBool,
     sound_over: AtomicBool,
     key_dropped: AtomicBool,
+    /// The radio can no longer be told to stop, so no further call is begun.
+    link_broken: AtomicBool,
 }
 
 /// What the rig said while the sound played.
@@ -122,13 +127,29 @@ struct Evidence {
 impl Evidence {
     fn gather(controls: &mut Controls, flags: &Flags, last_question: Instant) -> Self {
         let mut evidence = Self::default();
+        let mut last_answer = Instant::now();
         while Instant::now() < last_question {
             let sound_over = flags.sound_over.load(Relaxed);
-            match controls.is_still_keyed() {
+            let answer = controls.is_still_keyed();
+            if answer.is_ok() {
+                last_answer = Instant::now();
+            }
+            match answer {
                 Ok(Some(true)) => evidence.keyed_to_the_end = sound_over,
                 Ok(Some(false)) => flags.key_dropped.store(true, Relaxed),
                 Ok(None) => evidence.cannot_key = true,
-                Err(error) => tracing::warn!("a question to the keyed radio went unanswered: {error}"),
+                Err(error) => {
+                    tracing::warn!("a question to the keyed radio went unanswered: {error}");
+                    if error.kind() != ErrorKind::TimedOut && !is_refusal(&error) {
+                        flags.link_broken.store(true, Relaxed);
+                    }
+                    if last_answer.elapsed() > SILENCE_IS_FAULT {
+                        controls.note_rig_fault(&error);
+                    }
+                }
+            }
+            if flags.link_broken.load(Relaxed) {
+                break;
             }
             if sound_over || flags.key_dropped.load(Relaxed) {
                 break;
@@ -189,6 +210,9 @@ impl Transmission<'_> {
         if flags.key_dropped.load(Relaxed) {
             return Err("the radio stopped transmitting".to_owned());
         }
+        if flags.link_broken.load(Relaxed) {
+            return Err("the link to the radio broke in mid-call".to_owned());
+        }
         if evidence.cannot_key {
             return Err(NO_PTT.to_owned());
         }
@@ -232,7 +256,7 @@ impl Transmission<'_> {
 
         let mut started = 0;
         loop {
-            let stopping = self.orders.during_burst(TICK)?;
+            let stopping = self.orders.during_burst(TICK)? || flags.link_broken.load(Relaxed);
             self.output.check().map_err(|fault| failed(&fault))?;
             let progress = self.output.progress().map_err(|fault| failed(&fault))?;
             if stopping && let Some(current) = call_ends.iter().position(|&end| progress.taken <= end) {

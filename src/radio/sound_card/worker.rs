@@ -12,6 +12,7 @@ use std::{
 use super::{
     controls::{Controls, NO_PTT},
     output::TransmitOutput,
+    scan::Scan,
     state::{LinkTest, RadioState},
     transmit::{Orders, Transmission},
 };
@@ -29,8 +30,6 @@ const TICK: Duration = Duration::from_millis(20);
 /// The radio's own knobs still work, so it is asked this often where it is. A round of questions
 /// takes half a second at 4800 baud.
 const CHECK_INTERVAL: Duration = Duration::from_secs(2);
-/// A scan stays this long after a signal, for its expansion or its repeat.
-const HANG_TIME: Duration = Duration::from_millis(1500);
 /// Each try at a frequency that the radio refuses takes it from the watch for a moment.
 const REFUSAL_RETRY_INTERVAL: Duration = Duration::from_secs(4);
 /// A call waits this long for a keyed radio, which covers the hang time of a VOX.
@@ -73,7 +72,11 @@ pub struct RigWorker {
     next_try: Instant,
     next_check: Instant,
     next_output_check: Instant,
-    next_step: Instant,
+    scan: Scan,
+    /// Where the radio was when it was last asked. A scan is checked elsewhere each time, in case it has stuck.
+    last_checked: Option<Place>,
+    /// How long the question before each step takes. It is asked that much before the dwell ends.
+    question_time: Duration,
 }
 
 impl RigWorker {
@@ -99,7 +102,9 @@ impl RigWorker {
             next_try: now,
             next_check: now,
             next_output_check: now,
-            next_step: now,
+            scan: Scan::new(Duration::from_millis(state.wiring.dwell_ms.into())),
+            last_checked: None,
+            question_time: Duration::ZERO,
             state,
         }
     }
@@ -148,7 +153,7 @@ impl RigWorker {
             Err(cause) => RadioReport::Failed(burst.ticket, cause),
         });
         // An answer, if one comes at once, comes here.
-        self.next_step = Instant::now() + HANG_TIME;
+        self.scan.hang();
     }
 
     fn tune_and_send(&mut self, burst: &Burst) -> Result<(), String> {
@@ -218,7 +223,7 @@ impl RigWorker {
     fn tend(&mut self) {
         let now = Instant::now();
         if self.state.own_meter().is_some_and(|meter| meter.busy) {
-            self.next_step = now + HANG_TIME;
+            self.scan.hang();
         }
         if self.state.wiring.audio_out.is_some() && self.next_output_check <= now {
             self.next_output_check = now + RETRY_INTERVAL;
@@ -269,29 +274,38 @@ impl RigWorker {
             self.controls.connect_rig()?;
         }
         self.controls.unkey()?;
-        let check_due = self.next_check <= Instant::now();
-        let target = self.next_place();
+        let began = Instant::now();
+        let scanning = matches!(self.at, Some(Place::Dsc(_))) && self.round().len() > 1;
+        let overdue = self.next_check + CHECK_INTERVAL <= began;
+        let check_due = overdue || (self.next_check <= began && !(scanning && self.at == self.last_checked));
+        let target = self.next_place(began + self.question_time);
         if !check_due && target.is_none() {
             return Ok(());
         }
-        let began = Instant::now();
-        if self.ask_hand_key()? {
+        let hand_keyed = self.ask_hand_key()?;
+        self.question_time = began.elapsed();
+        if hand_keyed {
             // Retuning would put the operator's voice on another frequency.
             self.next_try = began + RETRY_INTERVAL / 4;
-        } else if let Some(target) = target.filter(|&target| !(check_due && self.is_step(target))) {
-            self.move_to(target)?;
-            // The time that the rig takes counts towards the dwell, so that a round is as short as it can be.
-            self.next_step = began + Duration::from_millis(self.state.wiring.dwell_ms.into());
-        } else {
+        } else if check_due && target.is_none_or(|target| self.is_step(target)) {
             self.verify()?;
+        } else if let Some(target) = self.next_place(Instant::now() + TICK) {
+            self.move_to(target)?;
         }
         self.report_voice();
         self.state.set_fault(&rig_name, self.rig_fault());
         Ok(())
     }
 
-    /// Where the radio has to go now, if anywhere.
-    fn next_place(&self) -> Option<Place> {
+    fn dwell_ends(&self) -> Instant {
+        match self.at {
+            Some(Place::Dsc(on)) => self.scan.leaves_at(on, self.state.status.lock().tones_since),
+            _ => Instant::now(),
+        }
+    }
+
+    /// Where the radio has to go by `when`, if anywhere.
+    fn next_place(&self, when: Instant) -> Option<Place> {
         let on_working = if self.duty == Duty::Traffic {
             Place::Voice(self.working)
         } else {
@@ -312,7 +326,7 @@ impl RigWorker {
         let here = round
             .iter()
             .position(|&frequency| self.at == Some(Place::Dsc(frequency)));
-        if here.is_some() && (hears_tones || Instant::now() < self.next_step) {
+        if here.is_some() && (hears_tones || when < self.dwell_ends()) {
             return None;
         }
         let onward = round
@@ -357,11 +371,16 @@ impl RigWorker {
     }
 
     fn move_to(&mut self, place: Place) -> io::Result<()> {
+        if let Some(Place::Dsc(on)) = self.at {
+            self.scan.leave(on, self.state.status.lock().tones_since.is_some());
+        }
+        let began = Instant::now();
         let outcome = if self.is_step(place) {
             self.step(place)
         } else {
             self.go_to(place)
         };
+        self.scan.arrive(began);
         match outcome {
             Err(error) if is_refusal(&error) => {
                 self.refused.retain(|refused| refused.place != place);
@@ -409,6 +428,7 @@ impl RigWorker {
     /// Puts the radio back if its frequency or mode has been changed.
     fn verify(&mut self) -> io::Result<()> {
         self.next_check = Instant::now() + CHECK_INTERVAL;
+        self.last_checked = self.at;
         let Some(place) = self.at else { return Ok(()) };
         let dial = self.dial(place)?;
         match self.controls.verify(dial) {

@@ -98,3 +98,27 @@ fn a_radio_is_not_retuned_while_its_hand_microphone_is_keyed() {
         }
     }
 }
+
+/// Each call begins at another point of the round.
+#[test]
+#[ignore = "needs pulseaudio and rigctld"]
+fn a_scan_of_all_six_frequencies_misses_no_call_with_long_dots() {
+    let six = ["2187.5", "4207.5", "6312.0", "8414.5", "12577.0", "16804.5"];
+    let missed_with = |protocol| {
+        let mut ship = Ship::new(protocol, on_hf(&[]));
+        let mut missed = Vec::new();
+        for (number, frequency) in six.into_iter().enumerate() {
+            thread::sleep(Duration::from_millis(1600 + 330 * number as u64));
+            if !ship.receives(frequency, LONG_DOTS, &passing_call(number as u8)) {
+                missed.push((protocol, frequency));
+            }
+        }
+        missed
+    };
+    thread::scope(|scope| {
+        // Not the IC-M802 behind rigctld, whose every step takes three exchanges at 4800 baud.
+        let ships = [Protocol::Ic7300, Protocol::Ts590s, Protocol::Icom, Protocol::Fsi];
+        let ships = ships.map(|protocol| scope.spawn(move || missed_with(protocol)));
+        assert_eq!(ships.map(|ship| ship.join().unwrap()).concat(), []);
+    });
+}
