@@ -27,12 +27,12 @@ const MAX_WAITING_LINES: usize = 4096;
 const MAX_LINE_BYTES: usize = 8192;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Record {
+enum DiagnosticLog {
     Events,
     Rig,
 }
 
-impl Record {
+impl DiagnosticLog {
     /// The older, then the one being written.
     fn files(self, data_folder: &Path) -> [PathBuf; 2] {
         let name = if self == Self::Events { "events" } else { "rig" };
@@ -40,7 +40,7 @@ impl Record {
     }
 }
 
-type Line = (Record, Vec<u8>);
+type Line = (DiagnosticLog, Vec<u8>);
 
 static DESTINATION: Mutex<Option<SyncSender<Line>>> = Mutex::new(None);
 
@@ -49,7 +49,7 @@ fn set_destination(destination: Option<SyncSender<Line>>) {
 }
 
 /// The formatter gives it one whole line at a time.
-impl Write for Record {
+impl Write for DiagnosticLog {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
         if let Some(destination) = &*DESTINATION.lock().unwrap_or_else(PoisonError::into_inner) {
             let kept = if line.len() > MAX_LINE_BYTES {
@@ -70,17 +70,17 @@ impl Write for Record {
 struct ByLevel;
 
 impl MakeWriter<'_> for ByLevel {
-    type Writer = Record;
+    type Writer = DiagnosticLog;
 
-    fn make_writer(&self) -> Record {
-        Record::Events
+    fn make_writer(&self) -> DiagnosticLog {
+        DiagnosticLog::Events
     }
 
-    fn make_writer_for(&self, event: &Metadata<'_>) -> Record {
+    fn make_writer_for(&self, event: &Metadata<'_>) -> DiagnosticLog {
         if *event.level() == Level::DEBUG {
-            Record::Rig
+            DiagnosticLog::Rig
         } else {
-            Record::Events
+            DiagnosticLog::Events
         }
     }
 }
@@ -136,7 +136,7 @@ fn append([older, newer]: &[PathBuf; 2], line: &[u8]) -> io::Result<()> {
 
 /// Each record's title and text, oldest line first.
 pub fn read(data_folder: &Path) -> [(&'static str, String); 2] {
-    let text = |record: Record| {
+    let text = |record: DiagnosticLog| {
         let bytes = record
             .files(data_folder)
             .map(|path| fs::read(path).unwrap_or_default())
@@ -144,8 +144,8 @@ pub fn read(data_folder: &Path) -> [(&'static str, String); 2] {
         String::from_utf8_lossy(&bytes).into_owned()
     };
     [
-        ("Devices and faults", text(Record::Events)),
-        ("Rig commands and replies", text(Record::Rig)),
+        ("Devices and faults", text(DiagnosticLog::Events)),
+        ("Rig commands and replies", text(DiagnosticLog::Rig)),
     ]
 }
 
@@ -156,7 +156,7 @@ mod tests {
     #[test]
     fn the_record_keeps_its_latest_lines_within_two_files() {
         let folder = tempfile::tempdir().unwrap();
-        let files = Record::Rig.files(folder.path());
+        let files = DiagnosticLog::Rig.files(folder.path());
         for number in 0..3000 {
             append(&files, format!("{number:0999}\n").as_bytes()).unwrap();
         }

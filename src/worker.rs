@@ -14,46 +14,46 @@ use std::{
 
 /// A thread that is stuck is not waited for any longer than this.
 const JOIN_TIMEOUT: Duration = Duration::from_secs(10);
-/// So many roll calls without a beat make a thread stalled. They are counted, and not timed,
+/// So many checks without a beat make a thread stalled. They are counted, and not timed,
 /// because a computer that sleeps stops every thread alike.
 const STALLED_AFTER: u32 = 10;
 
-static ROLL: Mutex<Vec<Weak<Pulse>>> = Mutex::new(Vec::new());
+static WORKERS: Mutex<Vec<Weak<Heartbeat>>> = Mutex::new(Vec::new());
 
 thread_local! {
-    static OWN_PULSE: OnceCell<Arc<Pulse>> = const { OnceCell::new() };
+    static OWN_HEARTBEAT: OnceCell<Arc<Heartbeat>> = const { OnceCell::new() };
 }
 
 #[derive(Default)]
-struct Pulse {
+struct Heartbeat {
     name: String,
     missed: AtomicU32,
     dead: AtomicBool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trouble {
+pub enum ThreadFault {
     Stalled,
     Dead,
 }
 
 /// A worker calls this every second or two, directly or through [`Stop`].
 pub fn beat() {
-    OWN_PULSE.with(|pulse| pulse.get().map(|pulse| pulse.missed.store(0, Relaxed)));
+    OWN_HEARTBEAT.with(|heartbeat| heartbeat.get().map(|heartbeat| heartbeat.missed.store(0, Relaxed)));
 }
 
 /// The workers that are in trouble, by name.
-pub fn roll_call() -> Vec<(String, Trouble)> {
-    let mut roll = ROLL.lock().unwrap_or_else(PoisonError::into_inner);
-    roll.retain(|pulse| pulse.strong_count() > 0);
-    let trouble = |pulse: Arc<Pulse>| {
-        let stalled = (pulse.missed.fetch_add(1, Relaxed) >= STALLED_AFTER).then_some(Trouble::Stalled);
+pub fn check_all() -> Vec<(String, ThreadFault)> {
+    let mut workers = WORKERS.lock().unwrap_or_else(PoisonError::into_inner);
+    workers.retain(|heartbeat| heartbeat.strong_count() > 0);
+    let fault = |heartbeat: Arc<Heartbeat>| {
+        let stalled = (heartbeat.missed.fetch_add(1, Relaxed) >= STALLED_AFTER).then_some(ThreadFault::Stalled);
         Some((
-            pulse.name.clone(),
-            pulse.dead.load(Relaxed).then_some(Trouble::Dead).or(stalled)?,
+            heartbeat.name.clone(),
+            heartbeat.dead.load(Relaxed).then_some(ThreadFault::Dead).or(stalled)?,
         ))
     };
-    roll.iter().filter_map(Weak::upgrade).filter_map(trouble).collect()
+    workers.iter().filter_map(Weak::upgrade).filter_map(fault).collect()
 }
 
 /// A thread that is stopped and joined when its owner is dropped.
@@ -61,7 +61,7 @@ pub struct Worker {
     /// Dropping it is the signal.
     running: Option<Sender<()>>,
     ended: Mutex<Receiver<()>>,
-    _pulse: Arc<Pulse>,
+    _pulse: Arc<Heartbeat>,
 }
 
 pub struct Stop(Receiver<()>);
@@ -79,12 +79,12 @@ impl Stop {
 }
 
 /// Dropped as its thread ends, however that comes about.
-struct Ending(
-    Arc<Pulse>,
+struct ExitGuard(
+    Arc<Heartbeat>,
     #[expect(dead_code, reason = "dropping it is the signal")] Sender<()>,
 );
 
-impl Drop for Ending {
+impl Drop for ExitGuard {
     fn drop(&mut self) {
         self.0.dead.store(thread::panicking(), Relaxed);
     }
@@ -93,23 +93,24 @@ impl Drop for Ending {
 impl Worker {
     pub fn spawn(name: &str, work: impl FnOnce(&Stop) + Send + 'static) -> io::Result<Self> {
         let ((running, stop), (ends, ended)) = (mpsc::channel(), mpsc::channel());
-        let pulse = Arc::new(Pulse {
+        let heartbeat = Arc::new(Heartbeat {
             name: name.to_owned(),
-            ..Pulse::default()
+            ..Heartbeat::default()
         });
-        ROLL.lock()
+        WORKERS
+            .lock()
             .unwrap_or_else(PoisonError::into_inner)
-            .push(Arc::downgrade(&pulse));
-        let ending = Ending(Arc::clone(&pulse), ends);
+            .push(Arc::downgrade(&heartbeat));
+        let exit_guard = ExitGuard(Arc::clone(&heartbeat), ends);
         thread::Builder::new().name(name.replace('\0', "")).spawn(move || {
-            let ending = ending;
-            OWN_PULSE.with(|own| own.set(Arc::clone(&ending.0)).ok());
+            let exit_guard = exit_guard;
+            OWN_HEARTBEAT.with(|own| own.set(Arc::clone(&exit_guard.0)).ok());
             work(&Stop(stop));
         })?;
         Ok(Self {
             running: Some(running),
             ended: Mutex::new(ended),
-            _pulse: pulse,
+            _pulse: heartbeat,
         })
     }
 }
@@ -136,16 +137,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_roll_call_finds_a_dead_thread_and_a_stalled_one_but_not_one_that_beats() {
-        let trouble = |name: &str| {
-            roll_call()
+    fn a_check_finds_a_dead_thread_and_a_stalled_one_but_not_one_that_beats() {
+        let fault = |name: &str| {
+            check_all()
                 .into_iter()
                 .find(|(other, _)| other == name)
-                .map(|(_, trouble)| trouble)
+                .map(|(_, fault)| fault)
         };
         let dead = Worker::spawn("dies", |_| std::panic::resume_unwind(Box::new(()))).unwrap();
         dead.ended.lock().unwrap().recv().unwrap_err();
-        assert_eq!(trouble("dies"), Some(Trouble::Dead));
+        assert_eq!(fault("dies"), Some(ThreadFault::Dead));
 
         let ((nudge, nudges), (reply, replies)) = (mpsc::channel(), mpsc::channel());
         let work = move |_: &Stop| {
@@ -155,10 +156,10 @@ mod tests {
             }
         };
         let _worker = Worker::spawn("stalls", work).unwrap();
-        assert!((0..=STALLED_AFTER).any(|_| trouble("stalls") == Some(Trouble::Stalled)));
+        assert!((0..=STALLED_AFTER).any(|_| fault("stalls") == Some(ThreadFault::Stalled)));
         nudge.send(()).unwrap();
         replies.recv().unwrap();
-        assert_eq!(trouble("stalls"), None);
+        assert_eq!(fault("stalls"), None);
         drop(nudge);
     }
 }

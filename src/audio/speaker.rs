@@ -17,6 +17,7 @@ use crate::{controller::Sound, worker::Worker};
 
 /// Often enough that an alarm which has lost its device goes on with no noticeable break.
 const CHECK_INTERVAL: Duration = Duration::from_millis(200);
+/// Each try lists the devices, and a missing one may stay missing for weeks.
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
 /// Where the alarms go, and where they must not.

@@ -14,6 +14,7 @@ use super::device::{
     AudioInput, AudioStream, DEFAULT, Playback, SharedFeed, SoundDevice, StreamDirection, StreamFault, lock,
 };
 
+/// Well short of the time after which a thread counts as stalled.
 const OPEN_TIMEOUT: Option<Duration> = Some(Duration::from_secs(3));
 /// Often enough for channel access and scanning, which work in tenths of a second.
 const INPUT_BLOCKS_A_SECOND: u32 = 40;

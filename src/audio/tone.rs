@@ -9,6 +9,7 @@ use crate::controller::Sound;
 const SILENCE: f32 = 0.0;
 /// Clear, but quiet enough to talk over.
 const SOFT: f32 = 0.2;
+/// Just short of full scale, so that resampling cannot clip it.
 const LOUD: f32 = 0.9;
 /// Each note fades in and out over this many seconds, so that it does not click.
 const EDGE: f32 = 0.002;
@@ -74,9 +75,11 @@ impl Iterator for Tone {
         let (time, length) = (self.into_note as f32 / rate, millis as f32 / 1000.0);
         let edges = (time.min(length - time) / EDGE).clamp(0.0, 1.0);
         let sample = (TAU * (hertz * time).fract()).sin() * edges * level(self.sound, self.played as f32 / rate);
-        (self.into_note, self.played) = (self.into_note + 1, self.played + 1);
+        self.into_note = self.into_note + 1;
+        self.played = self.played + 1;
         if self.into_note as f32 >= length * rate {
-            (self.note, self.into_note) = ((self.note + 1) % notes.len(), 0);
+            self.note = (self.note + 1) % notes.len();
+            self.into_note = 0;
         }
         Some(sample)
     }

@@ -10,11 +10,11 @@ use crate::dsc::{Category, Frequency, Kind, Sendable};
 /// How long past its air time a burst may stay unreported before the radio counts as dead.
 const RADIO_TIMEOUT: Duration = Duration::from_secs(15);
 /// The alerts of a multi-frequency attempt are at most 3 s apart (5.4.2.5 e), retuning included.
-const LONGEST_WAIT_WITHIN_ATTEMPT: Duration = Duration::from_secs(1);
+const MAX_WAIT_WITHIN_ATTEMPT: Duration = Duration::from_secs(1);
 
 /// A call that the operator asked for waits no longer than this for the channel. Five alerts on
 /// MF/HF, the longest thing to wait for, take 38 s.
-const LONGEST_WAIT_FOR_CHANNEL: Duration = Duration::from_secs(60);
+const CHANNEL_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// How long a burst waits for the transmitter and the channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,10 +60,14 @@ impl Job {
     fn busy_timeout(&self) -> Option<Duration> {
         let limit = match (self.first.frequency().is_vhf(), self.continues) {
             (true, _) => Duration::from_secs(1),
-            (false, true) => LONGEST_WAIT_WITHIN_ATTEMPT,
+            (false, true) => MAX_WAIT_WITHIN_ATTEMPT,
             (false, false) => Duration::from_secs(10),
         };
-        (self.first.call().kind() == Kind::DistressAlert).then_some(limit)
+        if self.first.call().kind() == Kind::DistressAlert {
+            Some(limit)
+        } else {
+            None
+        }
     }
 
     /// The more pressing the call, the sooner it takes a channel that has come free.
@@ -182,7 +186,10 @@ pub struct Transmitter {
 
 impl Transmitter {
     pub fn submit(&mut self, owner: Id, job: Job, now: Duration) {
-        let lapses = (job.wait == Wait::Briefly).then(|| now.max(job.not_before) + LONGEST_WAIT_FOR_CHANNEL);
+        let lapses = match job.wait {
+            Wait::Briefly => Some(now.max(job.not_before) + CHANNEL_TIMEOUT),
+            Wait::UntilSent | Wait::UntilIdle => None,
+        };
         self.waiting.push(Waiting {
             owner,
             job,
@@ -298,7 +305,10 @@ impl Transmitter {
     }
 
     pub fn started(&mut self, ticket: u64) -> Option<(Id, SendProgress)> {
-        let on_air = self.on_air.as_mut().filter(|_| ticket == self.ticket)?;
+        if ticket != self.ticket {
+            return None;
+        }
+        let on_air = self.on_air.as_mut()?;
         let call = Box::new(on_air.job.calls().nth(on_air.started)?.clone());
         on_air.started += 1;
         Some((
@@ -311,12 +321,15 @@ impl Transmitter {
     }
 
     pub fn finished(&mut self, ticket: u64) -> Option<(Id, SendProgress)> {
+        if ticket != self.ticket {
+            return None;
+        }
         if self.on_air.as_ref()?.started == 0 {
             return self.failed(ticket, "stopped before it began".to_owned());
         }
         let OnAir {
             owner, job, started, ..
-        } = self.on_air.take_if(|_| ticket == self.ticket)?;
+        } = self.on_air.take()?;
         let last = Box::new(job.calls().take(started).last()?.clone());
         Some((
             owner,
@@ -328,9 +341,13 @@ impl Transmitter {
     }
 
     pub fn failed(&mut self, ticket: u64, cause: String) -> Option<(Id, SendProgress)> {
+        if ticket != self.ticket {
+            return None;
+        }
+
         let OnAir {
             owner, job, started, ..
-        } = self.on_air.take_if(|_| ticket == self.ticket)?;
+        } = self.on_air.take()?;
         Some((
             owner,
             SendProgress::Failed {

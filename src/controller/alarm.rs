@@ -9,6 +9,7 @@ use crate::dsc::{Call, Mmsi};
 /// longer than this (Annex 4 2.3).
 const REMINDER_INTERVAL: Duration = Duration::from_secs(30);
 const REMINDERS_LAST: Duration = Duration::from_secs(300);
+/// One round of its tune.
 const REMINDER_LENGTH: Duration = Duration::from_secs(2);
 
 /// How long a silence from the bridge's alert panel lasts. Assumed, from common practice.
@@ -125,7 +126,7 @@ impl Alarm {
         } else {
             self.sound.length()
         };
-        (!self.manual).then_some(self.raised + lasts)
+        if self.manual { None } else { Some(self.raised + lasts) }
     }
 
     /// Whether it sounds at `now`, and when that next changes.
@@ -199,7 +200,7 @@ impl Alarms {
     }
 
     /// Lets a procedure's alarms outlive it.
-    pub fn orphan(&mut self, procedure: Id) {
+    pub fn detach(&mut self, procedure: Id) {
         self.clear(|alarm| {
             alarm.procedure == Some(procedure) && !matches!(alarm.cause, Cause::Call(_) | Cause::NotSent)
         });
@@ -241,10 +242,9 @@ impl Alarms {
     pub fn mute(&mut self, now: Duration, subject: Option<Subject>) {
         let named =
             |alarm: &&mut Alarm| alarm.cause != Cause::Button && (subject.is_none() || alarm.subject() == subject);
-        self.raised
-            .iter_mut()
-            .filter(named)
-            .for_each(|alarm| alarm.muted_until = now + MUTE);
+        for alarm in self.raised.iter_mut().filter(named) {
+            alarm.muted_until = now + MUTE;
+        }
     }
 
     pub fn any(&self, which: impl Fn(&Alarm) -> bool) -> bool {
@@ -275,12 +275,12 @@ impl Alarms {
             .filter(|alarm| !alarm.deferred && alarm.phase(now).0);
         let greatest = audible.max_by_key(|alarm| (alarm.sound, alarm.manual, alarm.serial));
         let before = std::mem::replace(&mut self.playing, greatest.as_ref().map(|alarm| alarm.serial));
-        (before != self.playing).then(|| {
-            greatest.map(|alarm| {
-                alarm.heard = true;
-                (alarm.sound, alarm.manual)
-            })
-        })
+        if before == self.playing {
+            return None;
+        }
+        let Some(alarm) = greatest else { return Some(None) };
+        alarm.heard = true;
+        Some(Some((alarm.sound, alarm.manual)))
     }
 
     pub fn deadline(&self, now: Duration) -> Option<Duration> {

@@ -2,9 +2,9 @@
 
 use super::{
     Action, Command, Controller, Event, Id, Moment, Warning,
-    procedures::{Announced, Emergency, Ending, Kind},
+    procedures::{AlarmGiven, Emergency, Ending, Kind},
 };
-use super::{Question, question::Facts};
+use super::{Question, question::QuestionFacts};
 use crate::dsc::Mmsi;
 use std::time::Duration;
 
@@ -19,7 +19,7 @@ impl Controller {
             self.shared.ship.setup.menu_timeout()
         };
         let until = stands.map(|time| self.shared.now.elapsed + time);
-        self.shared.tell(Event::Warned(warnings.clone()));
+        self.shared.emit(Event::Warned(warnings.clone()));
         self.question = Some(Question {
             facts: self.facts(&action),
             warnings,
@@ -48,40 +48,40 @@ impl Controller {
         }
     }
 
-    fn facts(&self, action: &Action) -> Facts {
+    fn facts(&self, action: &Action) -> QuestionFacts {
         match action {
             Action::On(Some(id), command) => self.facts_of_procedure(*id, command),
-            Action::Relay(draft) => Facts {
+            Action::Relay(draft) => QuestionFacts {
                 emergencies: self.records_of(None, draft.casualty),
-                ..Facts::default()
+                ..QuestionFacts::default()
             },
-            _ => Facts::default(),
+            _ => QuestionFacts::default(),
         }
     }
 
-    fn facts_of_procedure(&self, id: Id, command: &Command) -> Facts {
+    fn facts_of_procedure(&self, id: Id, command: &Command) -> QuestionFacts {
         let Some(procedure) = self.list.get(id) else {
-            return Facts::default();
+            return QuestionFacts::default();
         };
         match &procedure.kind {
-            Kind::ManOverboard(_) if command.device().is_some() => Facts {
+            Kind::ManOverboard(_) if command.device().is_some() => QuestionFacts {
                 emergencies: self.records_of(None, command.device()),
-                ..Facts::default()
+                ..QuestionFacts::default()
             },
-            Kind::SendingDistress(own) => Facts {
+            Kind::SendingDistress(own) => QuestionFacts {
                 acknowledgements: own.acknowledgements.len(),
-                ..Facts::default()
+                ..QuestionFacts::default()
             },
-            kind => Facts {
+            kind => QuestionFacts {
                 acknowledged: procedure.behaviour().acknowledged_at(),
                 emergencies: self.records_of(Some(id), kind.distress().and_then(|distress| distress.known_casualty())),
-                ..Facts::default()
+                ..QuestionFacts::default()
             },
         }
     }
 
     /// Those in one procedure, and those of one casualty in any.
-    fn records_of(&self, id: Option<Id>, casualty: Option<Mmsi>) -> Vec<(Moment, Announced, Option<Ending>)> {
+    fn records_of(&self, id: Option<Id>, casualty: Option<Mmsi>) -> Vec<(Moment, AlarmGiven, Option<Ending>)> {
         let is_of_casualty =
             |emergency: &Emergency| casualty.is_some() && emergency.distress.known_casualty() == casualty;
         let mut records = Vec::new();

@@ -7,8 +7,10 @@ use std::time::Duration;
 
 use crate::dsc::{Mmsi, Position, TimeOfDay};
 
+/// The navigational status of a beacon in earnest, and in a test (ITU-R M.1371).
 const ACTIVE_STATUS: u8 = 14;
 const TEST_STATUS: u8 = 15;
+/// Four hours of an active beacon's bursts.
 const TRACK_LENGTH: usize = 240;
 /// One point a burst.
 const TRACK_STEP: Duration = Duration::from_secs(30);
@@ -56,7 +58,7 @@ impl Beacon {
             } => {
                 self.fix_lost = *fix_lost || (position.is_none() && self.position.is_some());
                 self.position = position.or(self.position);
-                if let Some(position) = position.filter(|_| !fix_lost) {
+                if !fix_lost && let Some(position) = *position {
                     self.time = Some(TimeOfDay::of(&now.utc));
                     if self.track.last().is_none_or(|(at, _)| now.elapsed >= *at + TRACK_STEP) {
                         self.track.drain(..self.track.len().saturating_sub(TRACK_LENGTH - 1));

@@ -6,6 +6,7 @@ use super::{Cause, Controller, Moment, Sound, alarm::Ends, procedures::Kind};
 use crate::dsc::{Mmsi, StationKind};
 use std::time::Duration;
 
+/// Bounds the memory, far above what one accident could launch.
 const MAX_BEACONS: usize = 500;
 /// An active beacon sends each minute. After this it has stopped, and what it says next is news.
 const BEACON_TIMEOUT: Duration = Duration::from_secs(15 * 60);
@@ -62,7 +63,9 @@ impl Controller {
             .iter()
             .min_by_key(|beacon| (beacon.state, beacon.heard))
             .map(|beacon| beacon.mmsi);
-        if let Some(least) = least.filter(|_| self.beacons.len() > MAX_BEACONS) {
+        if self.beacons.len() > MAX_BEACONS
+            && let Some(least) = least
+        {
             self.beacons.retain(|beacon| beacon.mmsi != least);
         }
     }

@@ -43,7 +43,7 @@ pub trait Behaviour {
     fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone>;
 
     /// Whether the call is pertinent to it (Annex 4 2.23).
-    fn takes(&self, _heard: &IncomingCall, _ship: &Ship) -> bool {
+    fn is_pertinent(&self, _heard: &IncomingCall, _ship: &Ship) -> bool {
         false
     }
     fn receive(&mut self, _heard: &IncomingCall, _turn: &mut Context) {}
@@ -215,7 +215,7 @@ impl<'a> Context<'a> {
         self.tuning.channel.is_some()
     }
 
-    pub fn work_on(&mut self, channel: impl Into<Channel>, policy: TunePolicy) {
+    pub fn tune_to(&mut self, channel: impl Into<Channel>, policy: TunePolicy) {
         let channel = channel.into();
         let policy = match policy {
             TunePolicy::Now => TunePolicy::Now,
@@ -229,7 +229,7 @@ impl<'a> Context<'a> {
     /// For traffic that the operator did not ask for, and may not be there to hear.
     pub fn follow_traffic(&mut self, channel: impl Into<Channel>, policy: TunePolicy) {
         let ends_watch = self.ship().radio.has_one_receiver() && !self.has_channel();
-        self.work_on(
+        self.tune_to(
             channel,
             if ends_watch && policy != TunePolicy::OnRequest {
                 TunePolicy::WhenAttended

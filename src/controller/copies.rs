@@ -14,6 +14,7 @@ pub const COPIES_COME_WITHIN: Duration = Duration::from_secs(6 * 60);
 const ENOUGH_SYMBOLS: usize = 3;
 /// More than a casualty moves or a report errs in half an hour, and less than VHF carries.
 const SAME_PLACE_MILES: f64 = 10.0;
+/// Bounds the memory. Of more in six minutes, the oldest go unrepaired.
 const MAX_KEPT: usize = 200;
 
 /// The alerts of one attempt come within this time (5.3.4 d).
@@ -51,9 +52,11 @@ pub fn is_same_distress(a: &Distress, b: &Distress, apart: Duration, vhf: bool) 
     }
     // Nines stand for no position, and two ships can share those.
     let mut digits = a.position.symbols();
-    digits
-        .iter_mut()
-        .for_each(|symbol| *symbol = symbol.filter(|&pair| pair < 99));
+    for symbol in &mut digits {
+        if symbol.is_some_and(|pair| pair >= 99) {
+            *symbol = None;
+        }
+    }
     if shared_symbols(&digits, &b.position.symbols()) >= ENOUGH_SYMBOLS {
         return true;
     }

@@ -8,6 +8,7 @@ use super::{
 };
 use std::time::Duration;
 
+/// 5.4.2.4.
 const HOLD: Duration = Duration::from_secs(3);
 /// The cover is sprung (§ 11.2): left alone, it falls shut.
 const COVER_STAYS_OPEN: Duration = Duration::from_secs(30);
@@ -53,7 +54,7 @@ impl Controller {
 
     /// An acknowledgement that comes while the button is held for a resend makes it needless,
     /// and must not be wiped out by what would be a new alert. One with another nature is still wanted.
-    pub(super) fn let_go_if_answered(&mut self, was_in_distress: bool) {
+    pub(super) fn release_button_if_answered(&mut self, was_in_distress: bool) {
         let answered = self
             .own_distress()
             .and_then(|own| own.kind.distress())

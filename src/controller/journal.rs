@@ -14,7 +14,7 @@ use crate::dsc::{Frequency, Sendable, Sequence, Symbol};
 
 const ALERT: Symbol = Some(112);
 /// No entry is added to for longer than this after its last copy.
-const LONGEST_ATTEMPT: Duration = Duration::from_secs(60);
+const MAX_ATTEMPT: Duration = Duration::from_secs(60);
 /// More attempts than this cannot be on the air at once.
 const OPEN_ENTRIES: usize = 64;
 
@@ -110,7 +110,11 @@ impl Entry {
         self.copies += copies;
         Record::Amendment(Amendment {
             amends: self.id,
-            repaired: (self.sequence != before).then(|| self.sequence.clone()),
+            repaired: if self.sequence == before {
+                None
+            } else {
+                Some(self.sequence.clone())
+            },
             frequencies: new_frequency.map(|_| self.frequencies.clone()),
             copies: Some(self.copies),
             ..Amendment::default()
@@ -178,7 +182,7 @@ impl Journal {
             expansion_update,
             ..
         } = reception;
-        self.open.retain(|open| now.elapsed <= open.last + LONGEST_ATTEMPT);
+        self.open.retain(|open| now.elapsed <= open.last + MAX_ATTEMPT);
         let joins = |open: &&mut Open| {
             let alert = [&open.entry.sequence, sequence]
                 .iter()

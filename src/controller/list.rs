@@ -8,14 +8,14 @@ use super::{
 
 /// In rising order of claim to a place in a full list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Claim {
+enum EvictionRank {
     Over,
     /// A distress too far off or too damaged to alarm, of which nothing more has been heard.
     Faded,
     Live,
 }
 
-impl Claim {
+impl EvictionRank {
     fn of(procedure: &Procedure, shared: &Shared) -> Self {
         // A call to many ships is acknowledged on arriving, but is not over until it has been seen.
         let seen = procedure.unread.is_empty() && !procedure.is_alarming(shared);
@@ -147,7 +147,7 @@ impl List {
         candidates.sort_by_key(|procedure| {
             let priority = procedure.behaviour().priority() as u8;
             (
-                Claim::of(procedure, shared),
+                EvictionRank::of(procedure, shared),
                 priority,
                 !procedure.kind.is_far_or_damaged(),
                 procedure.is_alarming(shared),
@@ -156,7 +156,7 @@ impl List {
         });
         let least = *candidates.first()?;
         // A call whose alarm waits for the operator must be there to be answered.
-        if least.id == newcomer && least.is_alarming(shared) && Claim::of(least, shared) == Claim::Live {
+        if least.id == newcomer && least.is_alarming(shared) && EvictionRank::of(least, shared) == EvictionRank::Live {
             let attended = candidates
                 .iter()
                 .find(|procedure| !procedure.has_unanswered_call(shared));
@@ -186,7 +186,7 @@ impl List {
         let gone = self.procedures.remove(index);
         self.active.take_if(|active| *active == id);
         shared.transmitter.forget(id);
-        shared.alarms.orphan(id);
+        shared.alarms.detach(id);
         // There is no going back to the channel of a procedure that is over.
         for other in self.procedures.iter_mut().filter(|other| other.tuning.former.is_some()) {
             if other.tuning.former == gone.tuning.channel && !matches!(gone.kind, Kind::Communications(_)) {
@@ -202,7 +202,7 @@ impl List {
             .find(|procedure| procedure.behaviour().is_finished())
         {
             if finished.behaviour().is_automatic() {
-                finished.seen(shared);
+                finished.mark_seen(shared);
             }
             let id = finished.id;
             self.remove(id, shared);
@@ -230,7 +230,11 @@ impl List {
         let active = self.active == Some(procedure.id);
         let on_air = shared.transmitter.on_air() == Some(procedure.id);
         let free = !self.is_in_distress() && !on_air;
-        let proposal = procedure.tuning.proposal.filter(|_| active && !on_air);
+        let proposal = if active && !on_air {
+            procedure.tuning.proposal
+        } else {
+            None
+        };
         let mut options = Vec::new();
         if active {
             options = procedure
@@ -259,7 +263,11 @@ impl List {
 
     /// In our own distress the others stand still: they cannot be tended, so they do not time out.
     fn timeout_deadline(&self, procedure: &Procedure, shared: &Shared) -> Option<Duration> {
-        procedure.timeout_deadline(shared).filter(|_| !self.is_in_distress())
+        if self.is_in_distress() {
+            None
+        } else {
+            procedure.timeout_deadline(shared)
+        }
     }
 
     pub fn deadline(&self, shared: &Shared) -> Option<Duration> {
@@ -290,7 +298,7 @@ impl List {
                 procedure.tuning.accept(shared);
             }
             if in_distress {
-                procedure.touch(shared);
+                procedure.note_activity(shared);
             } else if due(procedure.timeout_deadline(shared)) && procedure.time_out(shared) {
                 timed_out.push(procedure.id);
             }

@@ -113,7 +113,7 @@ impl Controller {
     }
 
     pub fn handle_radio(&mut self, now: Now, report: RadioReport) {
-        self.handle(now, |controller| controller.note(report));
+        self.handle(now, |controller| controller.handle_report(report));
     }
 
     /// A valid automatic position, with the receiver's own time for it if it gave one.
@@ -192,11 +192,14 @@ impl Controller {
 
     /// A half-composed alert is forgotten like any other menu (5.3.3 h).
     fn draft_deadline(&self) -> Option<Duration> {
-        let (_, touched) = self.composed.as_ref().filter(|_| self.button == Button::Covered)?;
+        if self.button != Button::Covered {
+            return None;
+        }
+        let (_, touched) = self.composed.as_ref()?;
         Some(*touched + self.shared.ship.setup.menu_timeout()?)
     }
 
-    fn note(&mut self, report: RadioReport) {
+    fn handle_report(&mut self, report: RadioReport) {
         let transmitter = &mut self.shared.transmitter;
         let progress = match report {
             RadioReport::Heard(reception) => return self.receive(reception),
@@ -231,7 +234,7 @@ impl Controller {
         {
             procedure.heard_on.push(frequency);
         }
-        self.shared.tell(Event::HeardOwn(frequency, sequence));
+        self.shared.emit(Event::HeardOwn(frequency, sequence));
     }
 
     /// Takes waiting calls back, and shows each as not sent.

@@ -28,7 +28,7 @@ impl Controller {
     pub(super) fn voice_heard(&mut self) {
         self.back_on_watch = None;
         if let Some((active, _)) = self.list.active_id().and_then(|id| self.list.get_mut(id)) {
-            active.touch(&mut self.shared);
+            active.note_activity(&mut self.shared);
         }
     }
 

@@ -14,7 +14,7 @@ impl Controller {
     pub(super) fn operate(&mut self, action: Action) {
         let (action, confirmed) = match action {
             Action::Confirm | Action::Back if self.question.is_none() => {
-                return self.shared.tell(Event::Refused(Refusal::NothingToConfirm));
+                return self.shared.emit(Event::Refused(Refusal::NothingToConfirm));
             }
             Action::Confirm => self
                 .question
@@ -28,9 +28,9 @@ impl Controller {
             _ => (action, Vec::new()),
         };
         let action = self.with_target(action);
-        match self.carry_out(&action, confirmed) {
+        match self.execute(&action, confirmed) {
             Ok(()) => {}
-            Err(NotDone::Refuse(refusal)) => self.shared.tell(Event::Refused(refusal)),
+            Err(NotDone::Refuse(refusal)) => self.shared.emit(Event::Refused(refusal)),
             Err(NotDone::Ask(warnings)) => self.ask(action, warnings),
         }
     }
@@ -60,7 +60,7 @@ impl Controller {
         Action::On(id, command)
     }
 
-    fn carry_out(&mut self, action: &Action, confirmed: Vec<Warning>) -> Result<(), NotDone> {
+    fn execute(&mut self, action: &Action, confirmed: Vec<Warning>) -> Result<(), NotDone> {
         let shared = &mut self.shared;
         match action {
             Action::OpenCover => self.open_cover()?,
@@ -112,9 +112,9 @@ impl Controller {
             Action::Setup(setup) => shared.ship.setup = setup.clone(),
             Action::Read(entries) => {
                 shared.mark_read(entries.iter().copied());
-                self.list
-                    .iter_mut()
-                    .for_each(|(procedure, _)| procedure.unread.retain(|entry| !entries.contains(entry)));
+                for (procedure, _) in self.list.iter_mut() {
+                    procedure.unread.retain(|entry| !entries.contains(entry));
+                }
             }
             Action::On(id, command) => self.command(id.ok_or(Refusal::NoSuchProcedure)?, command, confirmed)?,
         }
@@ -155,7 +155,7 @@ impl Controller {
         };
         self.back_on_watch = None;
         if let Some((procedure, active)) = self.list.get_mut(id) {
-            procedure.touch(&mut self.shared);
+            procedure.note_activity(&mut self.shared);
             procedure
                 .tuning
                 .propose(channel, TunePolicy::Now, active, &mut self.shared);
@@ -170,7 +170,7 @@ impl Controller {
                 continue;
             };
             if procedure.ends_at.is_none() {
-                procedure.touch(&mut self.shared);
+                procedure.note_activity(&mut self.shared);
             }
             if active && here {
                 self.shared.mark_read(procedure.unread.drain(..));
@@ -214,7 +214,7 @@ impl Controller {
         let has_room = !self.list.is_full(&self.shared);
         let shared = &mut self.shared;
         let (procedure, active) = self.list.get_mut(id).ok_or(Refusal::NoSuchProcedure)?;
-        procedure.seen(shared);
+        procedure.mark_seen(shared);
         match command {
             Command::Activate => self.list.activate(id, shared),
             Command::Hold => self.list.hold(),
@@ -254,16 +254,15 @@ impl Controller {
             return Err(NotDone::Ask(vec![warning]));
         }
         // 5.4.3.10, 5.4.4.8, 5.4.5.8. One on hold has no say, unless it leaves the radio in standby.
-        let has_say = active || self.list.iter().len() == 1;
-        let former = procedure
-            .tuning
-            .former
-            .filter(|_| has_say && procedure.kind.gives_channel_back());
+        let decides_channel = active || self.list.iter().len() == 1;
+        let gives_back = decides_channel && procedure.kind.gives_channel_back();
+        let former = procedure.tuning.former;
         self.withdraw(NotSent::SetAside, |owner, job| {
             owner == id && job.wait != Wait::UntilIdle
         });
         self.shared.alarms.clear(|alarm| alarm.procedure == Some(id));
-        if let Some(former) = former
+        if gives_back
+            && let Some(former) = former
             && !self.shared.must_stay(id, former)
         {
             self.shared.tune(former);

@@ -8,7 +8,9 @@ use crate::dsc::{Position, TimeOfDay};
 
 /// Time for a receiver to deliver its first fix before the operator is reminded.
 const START_UP_GRACE: Duration = Duration::from_secs(60);
+/// Table D.1.
 pub const LOST_AFTER: Duration = Duration::from_secs(10 * 60);
+/// Table D.1: before its time of day could pass for today's.
 pub const ERASED_AFTER: Duration = Duration::from_secs(23 * 3600 + 1800);
 /// A fix's time is known to the minute, so that of a working receiver moves on well within this.
 const WORKING_WITHIN: Duration = Duration::from_secs(2 * 60);

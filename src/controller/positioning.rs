@@ -9,6 +9,7 @@ use super::{
 use crate::dsc::{Position, TimeOfDay};
 use std::time::Duration;
 
+/// Table D.1.
 const OLD_AFTER: Duration = Duration::from_secs(4 * 3600);
 impl Shared {
     pub fn take_fix(&mut self, position: Position, time: Option<TimeOfDay>) {
@@ -59,7 +60,9 @@ impl Shared {
 
     pub fn restore_position(&mut self, typed: &TypedPosition) {
         let age = self.now.moment().since(self.now.moment_of(typed.time));
-        if let Some(position) = Position::new(typed.lat, typed.lon).filter(|_| age < ERASED_AFTER) {
+        if age < ERASED_AFTER
+            && let Some(position) = Position::new(typed.lat, typed.lon)
+        {
             self.use_typed(position, TimeOfDay::of(&typed.time), age, typed.corrects);
         }
     }

@@ -19,6 +19,7 @@ use super::{
 };
 use crate::dsc::{Call, Frequency, Sendable};
 
+/// Bounds the memory. It is over six hours of a repeated alert, and the log has the rest.
 const HISTORY_LENGTH: usize = 100;
 
 /// One line of a procedure's history (5.4.3.3.1 k).
@@ -143,7 +144,7 @@ impl Procedure {
     }
 
     /// Starts the timeout afresh.
-    pub fn touch(&mut self, shared: &mut Shared) {
+    pub fn note_activity(&mut self, shared: &mut Shared) {
         self.last_activity = shared.now.elapsed;
         self.ends_at = None;
         shared
@@ -152,16 +153,16 @@ impl Procedure {
     }
 
     /// The operator has looked at it.
-    pub fn seen(&mut self, shared: &mut Shared) {
+    pub fn mark_seen(&mut self, shared: &mut Shared) {
         shared.mark_read(self.unread.drain(..));
         shared
             .alarms
             .clear(|alarm| alarm.procedure == Some(self.id) && alarm.sound == Sound::Routine);
-        self.touch(shared);
+        self.note_activity(shared);
     }
 
     pub fn receive(&mut self, heard: &IncomingCall, active: bool, shared: &mut Shared) {
-        self.touch(shared);
+        self.note_activity(shared);
         if !self.unread.contains(&heard.entry) && self.unread.len() < HISTORY_LENGTH {
             self.unread.push(heard.entry);
         }
@@ -179,7 +180,7 @@ impl Procedure {
     }
 
     pub fn progress(&mut self, progress: &SendProgress, active: bool, shared: &mut Shared) {
-        self.touch(shared);
+        self.note_activity(shared);
         match progress {
             SendProgress::Started { continues: false, .. } => self.heard_on.clear(),
             SendProgress::Finished { last, .. } => self.remember_sent(last, shared),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{
     Action, Id, Moment, Warning,
-    procedures::{Announced, Ending},
+    procedures::{AlarmGiven, Ending},
 };
 
 /// An action that waits for the operator to confirm it or go back.
@@ -14,17 +14,17 @@ pub struct Question {
     pub action: Action,
     /// When it will be taken as "no".
     pub until: Option<Duration>,
-    pub(super) facts: Facts,
+    pub(super) facts: QuestionFacts,
 }
 
 /// What the operator knew in answering. A newer position is not among them: it would be sent.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Facts {
+pub struct QuestionFacts {
     pub acknowledged: Option<Duration>,
     /// Of our own alert.
     pub acknowledgements: usize,
     /// Each record of the casualties concerned, in any procedure.
-    pub emergencies: Vec<(Moment, Announced, Option<Ending>)>,
+    pub emergencies: Vec<(Moment, AlarmGiven, Option<Ending>)>,
 }
 
 impl Question {

@@ -32,13 +32,13 @@ impl Controller {
     pub(super) fn receive(&mut self, reception: Reception) {
         let now = self.shared.now;
         if !reception.expansion_update {
-            self.shared.tell(Event::Received(reception.clone()));
+            self.shared.emit(Event::Received(reception.clone()));
         }
         let sequence = self
             .damaged
             .repair(&reception.sequence, now.moment(), self.shared.ship.is_vhf());
         let Some(call) = read(&sequence) else {
-            if !self.shared.ship.is_plainly_anothers(&sequence) {
+            if !self.shared.ship.is_addressed_elsewhere(&sequence) {
                 self.log(&reception);
                 self.keep_unless_addressed(&sequence);
             }
@@ -49,7 +49,12 @@ impl Controller {
             return;
         }
         let for_us = reception.prefiltered || self.shared.ship.is_addressed(&call.to);
-        if !for_us && !self.list.iter().any(|procedure| procedure.kind.overhears(&call)) {
+        if !for_us
+            && !self
+                .list
+                .iter()
+                .any(|procedure| procedure.kind.needs_call_to_others(&call))
+        {
             return;
         }
         self.damaged.keep(&sequence, now.moment());
@@ -68,7 +73,7 @@ impl Controller {
             utc: now.utc,
             duplicate,
         });
-        self.let_go_if_answered(was_in_distress);
+        self.release_button_if_answered(was_in_distress);
         if let Some(casualty) = casualty {
             self.refresh_device(casualty);
         }
@@ -84,7 +89,7 @@ impl Controller {
     }
 
     /// Takes a call from the log, after a restart, as of when it first came.
-    pub(super) fn hear_again(&mut self, reception: Reception, entry: u64, utc: DateTime<Utc>) {
+    pub(super) fn restore_call(&mut self, reception: Reception, entry: u64, utc: DateTime<Utc>) {
         let at = self.shared.now.moment_of(utc);
         let sequence = self.damaged.repair(&reception.sequence, at, self.shared.ship.is_vhf());
         self.damaged.keep(&sequence, at);
@@ -131,12 +136,12 @@ impl Controller {
 
     /// Gives the call to each procedure that it is pertinent to, or else starts one (5.4.7.2).
     fn allocate(&mut self, heard: &IncomingCall) {
-        let takers = self.takers(heard);
-        for &id in &takers {
-            self.give(id, heard);
+        let pertinent_procedures = self.pertinent_procedures(heard);
+        for &id in &pertinent_procedures {
+            self.deliver(id, heard);
         }
         let mut newcomer = None;
-        if takers.is_empty() && !self.list.is_in_distress() && !heard.reception.expansion_update {
+        if pertinent_procedures.is_empty() && !self.list.is_in_distress() && !heard.reception.expansion_update {
             newcomer = Some(self.start_for(heard));
         }
         if let Some(distress) = heard.call.distress() {
@@ -148,31 +153,31 @@ impl Controller {
         }
     }
 
-    fn give(&mut self, id: Id, heard: &IncomingCall) {
+    fn deliver(&mut self, id: Id, heard: &IncomingCall) {
         if let Some((procedure, active)) = self.list.get_mut(id) {
             procedure.receive(heard, active, &mut self.shared);
         }
     }
 
-    fn takers(&mut self, heard: &IncomingCall) -> Vec<Id> {
+    fn pertinent_procedures(&mut self, heard: &IncomingCall) -> Vec<Id> {
         let in_distress = self.list.is_in_distress();
-        let mut takers: Vec<&Procedure> = Vec::new();
+        let mut pertinent_procedures: Vec<&Procedure> = Vec::new();
         for procedure in self.list.iter() {
             let open_to_calls = !in_distress || Some(procedure.id) == self.list.active_id();
-            if open_to_calls && procedure.behaviour().takes(heard, &self.shared.ship) {
-                takers.push(procedure);
+            if open_to_calls && procedure.behaviour().is_pertinent(heard, &self.shared.ship) {
+                pertinent_procedures.push(procedure);
             }
         }
         let is_waiting = |procedure: &Procedure| procedure.behaviour().acknowledged_at().is_none();
         let Some(theirs) = heard.call.distress() else {
             // An answer answers one call: the one that it fits best.
             let same_category = |procedure: &Procedure| heard.call.category() == Some(procedure.behaviour().priority());
-            let best = takers
+            let best = pertinent_procedures
                 .into_iter()
                 .max_by_key(|procedure| (same_category(procedure), is_waiting(procedure)));
             return best.map(|procedure| procedure.id).into_iter().collect();
         };
-        let (damaged, whole): (Vec<_>, Vec<_>) = takers
+        let (damaged, whole): (Vec<_>, Vec<_>) = pertinent_procedures
             .into_iter()
             .partition(|procedure| procedure.kind.is_unidentified());
         let damaged: Vec<Id> = damaged.iter().map(|procedure| procedure.id).collect();
@@ -218,7 +223,7 @@ impl Controller {
             && ship.is_within_alarm_range(heard.call.position());
         let active = takes_over || (self.list.is_idle() && !kind.behaviour().is_automatic());
         let id = self.list.start(kind, active, &mut self.shared);
-        self.give(id, heard);
+        self.deliver(id, heard);
         id
     }
 
@@ -260,7 +265,9 @@ impl Controller {
             .map(|record| (*record).clone())
             .collect();
         for record in records.into_iter().filter(|record| record.ending.is_none()) {
-            current.iter().for_each(|other| record.take_position_of(other));
+            for other in &current {
+                record.take_position_of(other);
+            }
         }
     }
 }

@@ -4,7 +4,9 @@ use super::{Moment, Ship};
 use crate::dsc::{self, Address, Call, Distress};
 use std::time::Duration;
 
+/// § 12.1.8.
 const RELAYS_KEPT: Duration = Duration::from_secs(3600);
+/// Bounds the memory. Past it, a repeated relay only alarms again.
 const MAX_RELAYS: usize = 200;
 /// The relays to many ships that have had their alarm, whether or not their procedures still run.
 #[derive(Clone, Default)]

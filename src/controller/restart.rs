@@ -64,7 +64,7 @@ impl Controller {
                     prefiltered: true,
                     ..Reception::default()
                 };
-                controller.hear_again(reception, entry.id, entry.time);
+                controller.restore_call(reception, entry.id, entry.time);
             }
             for (procedure, _) in controller.list.iter_mut() {
                 procedure.restored = true;

@@ -64,8 +64,11 @@ impl Default for Setup {
 }
 
 impl Setup {
+    /// 5.4.7.2.
     pub const MIN_PROCEDURES: usize = 7;
+    /// Our own limit: more than an operator could attend to.
     pub const MAX_PROCEDURES: usize = 50;
+    /// In miles (5.3.3 g).
     pub const MIN_ALARM_RANGE: u32 = 500;
 
     /// The name of the first option that is outside what Part 2 allows, and what it may be.

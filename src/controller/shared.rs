@@ -75,7 +75,7 @@ impl Shared {
         .min()
     }
 
-    pub fn tell(&mut self, event: Event) {
+    pub fn emit(&mut self, event: Event) {
         self.outputs.push_back(Output::Event(event));
     }
 
@@ -90,7 +90,7 @@ impl Shared {
 
     pub fn sound_alarm(&mut self) {
         if let Some(change) = self.alarms.advance(self.now.elapsed) {
-            self.tell(Event::Alarm(change));
+            self.emit(Event::Alarm(change));
         }
     }
 
@@ -124,8 +124,11 @@ impl Shared {
     pub fn tuned(&mut self, channel: Option<Channel>) {
         let at_start =
             !std::mem::replace(&mut self.ever_tuned, true) && channel == Some(self.ship.band.home().voice().into());
-        if let Some(channel) = channel.filter(|_| channel != self.channel && !at_start) {
-            self.tell(Event::Tuned(channel));
+        if channel != self.channel
+            && !at_start
+            && let Some(channel) = channel
+        {
+            self.emit(Event::Tuned(channel));
         }
         self.channel = channel;
     }
@@ -148,7 +151,7 @@ impl Shared {
             let now = self.now.elapsed;
             self.lately_sent.retain(|(at, ..)| now < *at + ECHO_TIME);
             self.lately_sent.push((now, owner, call.sequence().clone()));
-            self.tell(Event::Transmitting(call.clone()));
+            self.emit(Event::Transmitting(call.clone()));
         }
         self.outputs
             .extend(self.journal.sent(self.now, progress).map(Output::Log));

@@ -67,7 +67,7 @@ impl Ship {
     }
 
     /// For a call that cannot be read: whether its address, at least, shows it to be another's.
-    pub fn is_plainly_anothers(&self, sequence: &Sequence) -> bool {
+    pub fn is_addressed_elsewhere(&self, sequence: &Sequence) -> bool {
         let address: Option<Vec<u8>> = sequence.symbols.iter().take(6).copied().collect();
         match address.as_deref() {
             Some([114 | 120 | 123, digits @ ..]) => {

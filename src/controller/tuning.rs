@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::shared::Shared;
 use crate::dsc::Channel;
 
+/// The warning before the radio moves or a procedure times out by itself (5.4.3.7, 5.4.3.10).
 pub const NOTICE: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +44,7 @@ pub struct Tuning {
 
 impl Tuning {
     pub fn propose(&mut self, channel: Channel, policy: TunePolicy, active: bool, shared: &mut Shared) {
-        let waiting = self.proposal.filter(|_| policy != TunePolicy::Now);
+        let waiting = if policy == TunePolicy::Now { None } else { self.proposal };
         let paused = waiting.is_some_and(|proposal| proposal.policy == TunePolicy::OnRequest);
         let policy = if paused || (policy != TunePolicy::Now && !shared.ship.setup.auto_tune) {
             TunePolicy::OnRequest
@@ -54,18 +55,25 @@ impl Tuning {
         let already_there = shared.wanted == channel && !shared.ship.radio.has_one_receiver();
         if !shared.ship.radio.tunes || self.channel == Some(channel) {
             // Nothing to move. The screen tells the operator if the radio is not there.
-            (self.channel, self.proposal) = (Some(channel), None);
+            self.channel = Some(channel);
+            self.proposal = None;
         } else if active && (already_there || matches!(policy, TunePolicy::Now | TunePolicy::Automatic)) {
             self.go_to(channel, shared);
         } else if !waiting.is_some_and(|proposal| proposal.channel == channel && proposal.policy == policy) {
-            let due = (active && policy == TunePolicy::Announced).then_some(shared.now.elapsed + NOTICE);
+            let counts_down = active && policy == TunePolicy::Announced;
+            let due = if counts_down {
+                Some(shared.now.elapsed + NOTICE)
+            } else {
+                None
+            };
             self.proposal = Some(Proposal { channel, due, policy });
         }
     }
 
     fn go_to(&mut self, channel: Channel, shared: &mut Shared) {
         self.former.get_or_insert(shared.wanted);
-        (self.channel, self.proposal) = (Some(channel), None);
+        self.channel = Some(channel);
+        self.proposal = None;
         shared.tune(channel);
     }
 
@@ -102,7 +110,8 @@ impl Tuning {
 
     pub fn pause(&mut self) {
         if let Some(proposal) = &mut self.proposal {
-            (proposal.due, proposal.policy) = (None, TunePolicy::OnRequest);
+            proposal.due = None;
+            proposal.policy = TunePolicy::OnRequest;
         }
     }
 

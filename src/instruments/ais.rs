@@ -10,7 +10,7 @@ use super::{Sentence, Unusable};
 use crate::dsc::{Mmsi, Position};
 
 /// Five slots, the longest that a message can be.
-const LONGEST_PAYLOAD: usize = 200;
+const MAX_PAYLOAD: usize = 200;
 /// Two channels, and a few receivers behind a multiplexer.
 const MAX_UNFINISHED: usize = 20;
 
@@ -47,7 +47,10 @@ impl Fragment {
                 fill_bits: digit(6, 0..=5)?,
             })
         };
-        armoured.then(fragment).flatten().ok_or(Unusable::Field("AIS payload"))
+        match fragment() {
+            Some(fragment) if armoured => Ok(fragment),
+            _ => Err(Unusable::Field("AIS payload")),
+        }
     }
 }
 
@@ -75,7 +78,7 @@ impl Assembler {
                 _ => return (Err(Unusable::Field("first part")), 0),
             }
         }
-        if fragment.payload.len() > LONGEST_PAYLOAD {
+        if fragment.payload.len() > MAX_PAYLOAD {
             return (Err(Unusable::Field("AIS payload")), abandoned);
         }
         if fragment.number == fragment.count {

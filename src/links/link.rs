@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use socket2::{SockRef, TcpKeepalive};
 
 use super::{
-    network::{Datagrams, Server},
+    network::{Datagrams, TcpServer},
     serial::{self, DEFAULT_BAUD, Dtr, ModemLine},
     stream::{READ_TIMEOUT, Stream},
 };
@@ -77,7 +77,7 @@ impl Link {
                 SockRef::from(&stream).set_tcp_keepalive(&probes)?;
                 Ok(Box::new(stream))
             }
-            Self::Listen(address) => Ok(Box::new(Server::listening_at(address)?)),
+            Self::Listen(address) => Ok(Box::new(TcpServer::listening_at(address)?)),
             Self::Udp(address) => Ok(Box::new(Datagrams::listening_at(address, READ_TIMEOUT)?)),
         }
     }

@@ -8,7 +8,9 @@ use std::{
 
 use super::stream::{Stream, is_quiet};
 
+/// More than a bridge has plotters and panels.
 const MAX_CLIENTS: usize = 16;
+/// Adds at most this to the time from a sentence to its alarm.
 const POLL: Duration = Duration::from_millis(10);
 
 pub struct Datagrams {
@@ -74,14 +76,14 @@ impl Write for Datagrams {
 }
 
 /// Writes go to every client. One that cannot keep up is dropped, and may connect again.
-pub struct Server {
+pub struct TcpServer {
     listener: TcpListener,
     /// The one that has been quiet for longest comes first.
     clients: Vec<TcpStream>,
     sender: Option<SocketAddr>,
 }
 
-impl Server {
+impl TcpServer {
     pub fn listening_at(address: &str) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
@@ -103,13 +105,13 @@ impl Server {
     }
 }
 
-impl Stream for Server {
+impl Stream for TcpServer {
     fn sender(&self) -> Option<SocketAddr> {
         self.sender
     }
 }
 
-impl Read for Server {
+impl Read for TcpServer {
     /// A client that has been read goes to the back, so that one which floods starves no other.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.admit();
@@ -130,7 +132,7 @@ impl Read for Server {
     }
 }
 
-impl Write for Server {
+impl Write for TcpServer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.admit();
         self.clients.retain_mut(|client| client.write_all(bytes).is_ok());

@@ -71,7 +71,11 @@ impl RadioTransport for IdealRadio {
                     call_ends,
                 });
             }
-            RadioCommand::StopAfterCall => self.sending.iter_mut().for_each(|sending| sending.calls.truncate(1)),
+            RadioCommand::StopAfterCall => {
+                if let Some(sending) = &mut self.sending {
+                    sending.calls.truncate(1);
+                }
+            }
             RadioCommand::Abort => {
                 let cut = self
                     .sending

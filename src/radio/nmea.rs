@@ -15,7 +15,7 @@ const WAIT_FOR_EXPANSION: Duration = Duration::from_millis(200);
 /// One that comes later still refines the call that it belongs to.
 const EXPANSION_COUNTS_FOR: Duration = Duration::from_secs(10);
 /// More than any call can carry.
-const LONGEST_EXPANSION: usize = 64;
+const MAX_EXPANSION: usize = 64;
 
 pub struct NmeaRadio {
     band: Band,
@@ -57,7 +57,7 @@ impl NmeaRadio {
         let belongs = |latest: &&mut Latest| {
             latest.call.is_expanded_by(expansion)
                 && now.elapsed <= latest.at + EXPANSION_COUNTS_FOR
-                && latest.expansion.len() < LONGEST_EXPANSION
+                && latest.expansion.len() < MAX_EXPANSION
         };
         let Some(latest) = self.latest.as_mut().filter(belongs) else {
             return false;

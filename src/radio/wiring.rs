@@ -83,9 +83,10 @@ impl Wiring {
             .map(|input| input.watch)
             .collect::<Option<Vec<_>>>()
             .and_then(|all| all.first().copied());
-        self.rig
-            .is_none()
-            .then(|| self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
+        if self.rig.is_some() {
+            return None;
+        }
+        Some(self.fixed_on.or(only_watches).unwrap_or(band.home().dsc()))
     }
 
     pub fn keys_on(&self, link: &Link) -> bool {
@@ -259,7 +260,10 @@ impl FromStr for Ptt {
 impl fmt::Display for AudioIn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.device)?;
-        self.watch.iter().try_for_each(|watch| write!(f, "={watch}"))
+        match self.watch {
+            Some(watch) => write!(f, "={watch}"),
+            None => Ok(()),
+        }
     }
 }
 

@@ -13,17 +13,19 @@ use crate::{
     store::{AlertCategory, fields::identity},
 };
 
-const PRESSING_CALL: u32 = 3122;
+/// The alerts' numbers.
+const DISTRESS_OR_URGENCY_CALL: u32 = 3122;
 const OTHER_CALL: u32 = 3123;
 const POSITION_LOST: u32 = 3016;
 const POSITION_OLD: u32 = 3013;
 const IMPAIRED_RADIO: u32 = 3115;
 const LESSER_FAULT: u32 = 3116;
 /// ALC and HBT have to come at least every 30 s.
-const PROMISED: Duration = Duration::from_secs(30);
-const INTERVAL: Duration = Duration::from_secs(25);
+const HEARTBEAT_PROMISE: Duration = Duration::from_secs(30);
+const HEARTBEAT_INTERVAL: Duration = Duration::from_secs(25);
 /// The same report again within this time is taken to be our own, come back round a loop.
 const LOOP_TIME: Duration = Duration::from_secs(2);
+/// Bounds the memory in a flood of calls.
 const MAX_REMEMBERED: usize = 1000;
 
 #[derive(Default)]
@@ -76,19 +78,20 @@ impl Bridge {
         let mut before = std::mem::take(&mut self.alerts);
         let mut instances: Vec<(u32, u32)> = before.values().map(|alert| (alert.id, alert.instance)).collect();
         for (subject, id, title, description) in standing(snapshot, &self.faults) {
-            let warning = matches!(id, PRESSING_CALL | IMPAIRED_RADIO);
+            let warning = matches!(id, DISTRESS_OR_URGENCY_CALL | IMPAIRED_RADIO);
             let alarm = snapshot
                 .alarms
                 .iter()
                 .find(|alarm| alarm.manual && alarm.subject() == Some(subject));
-            let state = match alarm.filter(|_| warning) {
+            let state = match alarm {
+                _ if !warning => PanelState::Acknowledged,
                 Some(alarm) if alarm.is_muted(now.elapsed) => PanelState::Silenced,
                 Some(_) => PanelState::Unacknowledged,
                 None => PanelState::Acknowledged,
             };
             let alert = match before.remove(&(id, subject)) {
                 Some(known) if (known.state, known.title, &known.description) == (state, title, &description) => known,
-                Some(known) => self.tell(Alert {
+                Some(known) => self.announce(Alert {
                     state,
                     title,
                     description,
@@ -99,12 +102,12 @@ impl Bridge {
                         .find(|&instance| !instances.contains(&(id, instance)))
                         .unwrap_or(1);
                     instances.push((id, instance));
-                    self.tell(Alert {
+                    self.announce(Alert {
                         id,
                         instance,
                         revision: 1,
                         warning,
-                        category_a: id == PRESSING_CALL && self.call_category == AlertCategory::A,
+                        category_a: id == DISTRESS_OR_URGENCY_CALL && self.call_category == AlertCategory::A,
                         state,
                         title,
                         description,
@@ -115,7 +118,7 @@ impl Bridge {
             self.alerts.insert((id, subject), alert);
         }
         for gone in before.into_values() {
-            self.tell(Alert {
+            self.announce(Alert {
                 state: PanelState::Normal,
                 ..revised(gone, now)
             });
@@ -126,16 +129,19 @@ impl Bridge {
             .is_some_and(|at| at <= now.elapsed || impaired != self.told_impaired)
         {
             self.told_impaired = impaired;
-            self.next_list = Some(now.elapsed + INTERVAL);
-            self.outgoing
-                .push(instruments::heartbeat(PROMISED.as_secs(), !impaired, self.lists_sent));
+            self.next_list = Some(now.elapsed + HEARTBEAT_INTERVAL);
+            self.outgoing.push(instruments::heartbeat(
+                HEARTBEAT_PROMISE.as_secs(),
+                !impaired,
+                self.lists_sent,
+            ));
             self.outgoing
                 .extend(instruments::alert_list(self.alerts.values(), self.lists_sent));
             self.lists_sent = (self.lists_sent + 1) % 100;
         }
     }
 
-    fn tell(&mut self, alert: Alert) -> Alert {
+    fn announce(&mut self, alert: Alert) -> Alert {
         self.outgoing.extend(alert.sentences(self.alerts_sent));
         self.alerts_sent = (self.alerts_sent + 1) % 10;
         alert
@@ -161,7 +167,9 @@ impl Bridge {
             'S' if !named.is_empty() => return named.iter().map(|(subject, _)| Action::Mute(Some(*subject))).collect(),
             'A' if one_warning => return named.iter().map(|(subject, _)| Action::SilenceOne(*subject)).collect(),
             'Q' if order.id == 0 || !named.is_empty() => {
-                named.into_iter().for_each(|(_, alert)| drop(self.tell(alert)))
+                for (_, alert) in named {
+                    self.announce(alert);
+                }
             }
             _ => self.outgoing.push(order.refusal(now.utc)),
         }
@@ -188,7 +196,7 @@ fn standing(snapshot: &Snapshot, faults: &[Fault]) -> Vec<(Subject, u32, &'stati
     let beacons = beacons.map(|beacon| {
         (
             Subject::Beacon(beacon.mmsi),
-            PRESSING_CALL,
+            DISTRESS_OR_URGENCY_CALL,
             "DISTRESS: AIS",
             format!("Active beacon {}", beacon.mmsi),
         )
@@ -233,22 +241,23 @@ fn equipment_alert(id: u32, faults: &[Fault]) -> Option<(Subject, u32, &'static 
     } else {
         "STORAGE FAULT"
     };
-    (!names.is_empty()).then(|| (Subject::Equipment, id, title, format!("Check {}", names.join(" "))))
+    if names.is_empty() {
+        return None;
+    }
+    Some((Subject::Equipment, id, title, format!("Check {}", names.join(" "))))
 }
 
 fn call_alert(card: &Card) -> Option<(u32, &'static str, String)> {
     let procedure = &card.procedure;
-    let call = &procedure
-        .history
-        .iter()
-        .rfind(|exchange| !exchange.sent)
-        .filter(|_| !procedure.behaviour().is_automatic())?
-        .call;
+    if procedure.behaviour().is_automatic() {
+        return None;
+    }
+    let call = &procedure.history.iter().rfind(|exchange| !exchange.sent)?.call;
     let answer = matches!(procedure.kind, Kind::SendingCall(_));
     let (id, title) = match (procedure.behaviour().priority(), call.kind()) {
-        (_, dsc::Kind::DistressRelay | dsc::Kind::DistressRelayAck) => (PRESSING_CALL, "DISTRESS: RELAY"),
-        (Category::Distress, _) => (PRESSING_CALL, "DISTRESS: RX"),
-        (Category::Urgency, _) => (PRESSING_CALL, "URGENCY: RX"),
+        (_, dsc::Kind::DistressRelay | dsc::Kind::DistressRelayAck) => (DISTRESS_OR_URGENCY_CALL, "DISTRESS: RELAY"),
+        (Category::Distress, _) => (DISTRESS_OR_URGENCY_CALL, "DISTRESS: RX"),
+        (Category::Urgency, _) => (DISTRESS_OR_URGENCY_CALL, "URGENCY: RX"),
         // The operator is waiting for that one, and the bridge need not be told.
         _ if answer => return None,
         (Category::Safety, dsc::Kind::Test) => (OTHER_CALL, "SAFETY: TEST"),

@@ -69,7 +69,9 @@ impl Resources {
                 warn(Part::File("log".to_owned()), unless_newer(error)?);
                 Ok::<_, store::Error>(Default::default())
             })?;
-        skipped.iter().take(10).for_each(|message| crate::worker::warn(message));
+        for message in skipped.iter().take(10) {
+            crate::worker::warn(message);
+        }
         Ok(Self {
             clock: Clock::start(),
             alarms: Route::default(),

@@ -65,7 +65,9 @@ impl Shipping {
 
     pub fn publish(&mut self, now: Duration) {
         if self.deadline().is_some_and(|deadline| deadline <= now) {
-            (self.published, self.published_at, self.changed) = (Arc::new(self.vessels.clone()), Some(now), false);
+            self.published = Arc::new(self.vessels.clone());
+            self.published_at = Some(now);
+            self.changed = false;
         }
     }
 }

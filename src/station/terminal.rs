@@ -91,7 +91,9 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     let (links, fault) = (&settings.nmea, settings.wiring_fault());
     // A mistake on the command line is for whoever typed it. One in the saved settings has to be
     // mended on the setup screen, so the window must open.
-    if let Some(fault) = fault.clone().filter(|_| settings != resources.settings) {
+    if settings != resources.settings
+        && let Some(fault) = fault
+    {
         return Err(Error::Wiring(fault));
     }
     resources

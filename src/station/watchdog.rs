@@ -6,17 +6,18 @@ use super::{Fault, Handle, Part, Request};
 use crate::{
     audio::Speaker,
     controller::{Action, Snapshot, Sound},
-    worker::{self, Trouble, Worker},
+    worker::{self, ThreadFault, Worker},
 };
 
 /// The name of the station's own thread.
 pub const STATION: &str = "station";
-const ROUND: Duration = Duration::from_secs(1);
+/// A thread counts as stalled after a number of these: see [`worker`].
+const CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
-fn describe(name: &str, trouble: Trouble) -> String {
-    match trouble {
-        Trouble::Stalled => format!("the {name} thread has stalled"),
-        Trouble::Dead => format!("the {name} thread has died: restart Watchkeeper"),
+fn describe(name: &str, fault: ThreadFault) -> String {
+    match fault {
+        ThreadFault::Stalled => format!("the {name} thread has stalled"),
+        ThreadFault::Dead => format!("the {name} thread has died: restart Watchkeeper"),
     }
 }
 
@@ -32,19 +33,16 @@ fn sound_while_stalled(last: &Snapshot) -> Sound {
 pub fn spawn(station: Handle, speaker: Arc<Speaker>) -> io::Result<Worker> {
     Worker::spawn("watchdog", move |stop| {
         let mut known = BTreeMap::new();
-        while !stop.wait(ROUND) {
-            let before = std::mem::replace(&mut known, worker::roll_call().into_iter().collect());
+        while !stop.wait(CHECK_INTERVAL) {
+            let before = std::mem::replace(&mut known, worker::check_all().into_iter().collect());
             for name in before.keys().filter(|name| !known.contains_key(*name)) {
                 station.mailbox.send(Request::Fault(Part::Thread(name.clone()), None));
                 if name == STATION {
                     speaker.play(station.view().snapshot.sounding);
                 }
             }
-            for (name, &trouble) in known
-                .iter()
-                .filter(|&(name, trouble)| before.get(name) != Some(trouble))
-            {
-                let detail = describe(name, trouble);
+            for (name, &fault) in known.iter().filter(|&(name, fault)| before.get(name) != Some(fault)) {
+                let detail = describe(name, fault);
                 station
                     .mailbox
                     .send(Request::Fault(Part::Thread(name.clone()), Some(detail.clone())));

@@ -161,7 +161,7 @@ impl Ship {
                 let both = !self.is_vhf() && to.is_individual();
                 Message::Frequencies {
                     receive: Some(channel.transmit),
-                    transmit: both.then_some(channel.receive),
+                    transmit: if both { Some(channel.receive) } else { None },
                 }
             }
         };

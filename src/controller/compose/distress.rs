@@ -94,9 +94,10 @@ impl Ship {
                 .or(default)
                 .unwrap_or(self.band.home()));
         };
-        DistressBand::of(on)
-            .filter(|_| self.band.reaches(on))
-            .ok_or(Refusal::BadFrequency)
+        if !self.band.reaches(on) {
+            return Err(Refusal::BadFrequency);
+        }
+        DistressBand::of(on).ok_or(Refusal::BadFrequency)
     }
 
     pub fn compose_relay_for(&self, draft: &RelayDraft) -> Result<Sendable, Refusal> {
@@ -105,7 +106,7 @@ impl Ship {
         if nature == Nature::Epirb || (draft.casualty.is_some() && draft.casualty == self.mmsi) {
             return Err(Refusal::IllegalCall);
         }
-        let time = draft.time.filter(|_| draft.position.is_some());
+        let time = if draft.position.is_some() { draft.time } else { None };
         let distress = Distress::new(draft.casualty, nature, draft.position, time, self.band.voice());
         self.compose_relay(draft.to, &distress, self.distress_band(draft.on, None)?)
     }

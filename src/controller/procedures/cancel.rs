@@ -165,7 +165,7 @@ impl Cancel {
     fn go_to(&mut self, index: usize, context: &mut Context) {
         self.phase = Phase::Voice(index);
         if let Some(step) = self.current() {
-            context.work_on(step.band.voice(), TunePolicy::Now);
+            context.tune_to(step.band.voice(), TunePolicy::Now);
         }
     }
 

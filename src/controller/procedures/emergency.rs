@@ -25,6 +25,7 @@ const UNTIMED_POSITION_AGE: Duration = Duration::from_secs(30 * 60);
 const POSITION_EXPIRES: Duration = Duration::from_secs(23 * 3600 + 1800);
 /// A position is given to the minute, so two reports of one spot differ by less than this.
 const SAME_REPORT_MILES: f64 = 1.5;
+/// Bounds what a restart has to read.
 const MAX_ENTRIES: usize = 100;
 
 /// How a distress came to be acknowledged.
@@ -65,7 +66,7 @@ impl Ending {
 
 /// How far the operator has been told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Announced {
+pub enum AlarmGiven {
     NotYet,
     /// By an alarm that ended by itself, because the call was damaged or far off.
     Briefly,
@@ -88,7 +89,7 @@ pub struct Emergency {
     pub distress: Distress,
     pub began: Moment,
     pub ending: Option<Ending>,
-    pub announced: Announced,
+    pub announced: AlarmGiven,
     /// The log entries of its calls: the first, and the latest.
     pub entries: Vec<u64>,
     last_call: Moment,
@@ -108,7 +109,7 @@ impl Emergency {
             distress: distress.clone(),
             began,
             ending: None,
-            announced: Announced::NotYet,
+            announced: AlarmGiven::NotYet,
             entries: Vec::new(),
             last_call: began,
             located,
@@ -234,7 +235,7 @@ impl Emergency {
         if renewed {
             self.renew(heard, theirs);
         }
-        self.take_in(heard, theirs);
+        self.update_from(heard, theirs);
         let Some(ending) = Ending::of(&heard.call, now) else {
             return if renewed { Effect::Renewed } else { Effect::Update };
         };
@@ -254,7 +255,7 @@ impl Emergency {
     }
 
     /// The newest position wins (Annex 4 3.2.3.4), and damage only ever shrinks (3.1.7).
-    fn take_in(&mut self, heard: &IncomingCall, theirs: &Distress) {
+    fn update_from(&mut self, heard: &IncomingCall, theirs: &Distress) {
         self.last_call = heard.at;
         if heard.calls_for_help() {
             self.reported_by = heard.call.from.good();
@@ -316,8 +317,8 @@ impl Emergency {
             return None;
         }
         let before = self.announced;
-        if before == Announced::NotYet {
-            self.announced = Announced::Briefly;
+        if before == AlarmGiven::NotYet {
+            self.announced = AlarmGiven::Briefly;
         }
         let position = self.distress.known_position();
         // A call with no position is near, unless it only adds to what we know to be far.
@@ -326,7 +327,7 @@ impl Emergency {
             || (speaks_for_itself && ship.is_within_alarm_range(heard.call.position()))
             || ship.is_concerned_at_any_range(&heard.call);
         if effect == Effect::FirstAcknowledgement {
-            let ends = if near || before == Announced::InFull {
+            let ends = if near || before == AlarmGiven::InFull {
                 Ends::ByOperator
             } else {
                 Ends::ByItself
@@ -339,11 +340,11 @@ impl Emergency {
         // A relay to us cannot be answered without its sender (D.2).
         let certain = self.distress.is_identified() && (heard.call.from.is_good() || !heard.call.to.is_individual());
         let stands = self.ending.is_none() || matches!(heard.call.to, Address::Area(_));
-        if heard.calls_for_help() && stands && certain && near && before != Announced::InFull {
-            self.announced = Announced::InFull;
+        if heard.calls_for_help() && stands && certain && near && before != AlarmGiven::InFull {
+            self.announced = AlarmGiven::InFull;
             return Some((Sound::TwoTone, Ends::ByOperator));
         }
-        if before != Announced::NotYet {
+        if before != AlarmGiven::NotYet {
             return None;
         }
         let may_need_help = heard.calls_for_help() || heard.call.kind() == Kind::DistressUnclear;

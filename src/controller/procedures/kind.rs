@@ -1,7 +1,7 @@
 //! The kinds of procedure, and what the list needs to know of each.
 
 use super::{
-    Announced, Communications, Emergency, ManOverboard, MobDevice, ReceivedCall, ReceivedDistress, SendingCall,
+    AlarmGiven, Communications, Emergency, ManOverboard, MobDevice, ReceivedCall, ReceivedDistress, SendingCall,
     SendingDistress,
 };
 use crate::controller::{Stage, Warning, behaviour::Behaviour};
@@ -74,7 +74,7 @@ impl Kind {
 
     /// A received distress that has not had the full alarm.
     pub fn is_far_or_damaged(&self) -> bool {
-        matches!(self, Self::ReceivedDistress(received) if received.emergency.announced != Announced::InFull)
+        matches!(self, Self::ReceivedDistress(received) if received.emergency.announced != AlarmGiven::InFull)
     }
 
     /// Our own alert, while it is neither acknowledged nor fully cancelled.
@@ -90,8 +90,8 @@ impl Kind {
     }
 
     /// Whether it needs a call that is addressed to others.
-    pub fn overhears(&self, call: &Call) -> bool {
-        matches!(self, Self::ManOverboard(search) if search.overhears(call))
+    pub fn needs_call_to_others(&self, call: &Call) -> bool {
+        matches!(self, Self::ManOverboard(search) if search.needs_call_to_others(call))
     }
 
     /// The last two warnings of Annex 4 3.4. Traffic is presumed while the radio is on the
@@ -99,7 +99,8 @@ impl Kind {
     pub fn warning_on_ending(&self, on_its_channel: bool) -> Option<Warning> {
         match self.behaviour().stage() {
             Stage::Talking | Stage::Cancelled => None,
-            Stage::Acknowledged => on_its_channel.then_some(Warning::EndDuringTraffic),
+            Stage::Acknowledged if on_its_channel => Some(Warning::EndDuringTraffic),
+            Stage::Acknowledged => None,
             _ => Some(Warning::EndBeforeObjective),
         }
     }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    emergency::{Announced, Effect, Emergency, Ending},
+    emergency::{AlarmGiven, Effect, Emergency, Ending},
     offered,
     relay::{WAIT_FOR_COAST_STATION, send_relay},
 };
@@ -110,7 +110,10 @@ impl ManOverboard {
     /// Whether the call is from a device, or tells everyone about one. A relay between us and
     /// another station keeps a procedure of its own (5.4.3.12.1).
     pub fn concerns(call: &Call, ship: &Ship) -> bool {
-        let Some(distress) = call.distress().filter(|_| ship.is_vhf()) else {
+        if !ship.is_vhf() {
+            return false;
+        }
+        let Some(distress) = call.distress() else {
             return false;
         };
         let about_device = match distress.casualty.good() {
@@ -124,7 +127,7 @@ impl ManOverboard {
     }
 
     /// A device is stopped by an acknowledgement to its group, ours or not (5.4.3.12.3).
-    pub fn overhears(&self, call: &Call) -> bool {
+    pub fn needs_call_to_others(&self, call: &Call) -> bool {
         matches!(call.to, Address::Group(_))
             && call.kind() == Kind::DistressRelayAck
             && call.distress().is_some_and(|theirs| self.named_by(theirs).is_some())
@@ -264,13 +267,13 @@ impl Behaviour for ManOverboard {
         }
     }
 
-    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
+    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         Self::concerns(&heard.call, ship) && (self.devices.len() < MAX_DEVICES || self.find(heard).is_some())
     }
 
     fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
         let Some(theirs) = heard.call.distress() else { return };
-        let announced = |device: &MobDevice| device.is_active() && device.emergency.announced == Announced::InFull;
+        let announced = |device: &MobDevice| device.is_active() && device.emergency.announced == AlarmGiven::InFull;
         let same_accident = self.devices.iter().any(announced)
             && self.last_two_tone.is_some_and(|at| heard.at.since(at) <= ONE_ACCIDENT);
         let index = self.find(heard).unwrap_or(self.devices.len());

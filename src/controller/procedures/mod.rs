@@ -13,10 +13,11 @@ mod relay;
 mod reply;
 mod sending_call;
 mod sending_distress;
+mod standing;
 
 pub use cancel::{Cancel, CancelStep, DscCancel};
 pub use communications::Communications;
-pub use emergency::{Announced, Emergency, Ending};
+pub use emergency::{AlarmGiven, Emergency, Ending};
 pub use kind::Kind;
 pub use man_overboard::{ManOverboard, MobDevice};
 pub use options::offered;

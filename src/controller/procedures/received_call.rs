@@ -25,7 +25,7 @@ use crate::{
 };
 
 /// A busy channel must not keep a call from the operator.
-const LONGEST_DEFERRAL: Duration = Duration::from_secs(15);
+const MAX_DEFERRAL: Duration = Duration::from_secs(15);
 
 #[derive(Clone, Debug)]
 pub struct ReceivedCall {
@@ -102,7 +102,11 @@ impl ReceivedCall {
 
     /// The channel that the caller asks for, as we would use it.
     pub fn channel(&self) -> Option<Channel> {
-        reply::named_channel(&self.call).filter(|_| self.call.kind() == Kind::Call)
+        if self.call.kind() == Kind::Call {
+            reply::named_channel(&self.call)
+        } else {
+            None
+        }
     }
 
     /// Nothing is answered unattended unless it arrived whole, with its ECC right (§ 10.3).
@@ -117,14 +121,19 @@ impl ReceivedCall {
             Kind::PositionRequest => ship.setup.auto_ack_position,
             _ => false,
         };
-        (switched_on && self.may_answer_unattended(heard)).then(|| self.reply(ship).ok()?.comply().ok())?
+        if !switched_on || !self.may_answer_unattended(heard) {
+            return None;
+        }
+        self.reply(ship).ok()?.comply().ok()
     }
 
     fn automatic_refusal(&self, heard: &IncomingCall, context: &Context) -> Option<Sendable> {
         let reply = self.reply(context.ship()).ok()?;
         let due = context.active && context.ship().setup.auto_ack_individual && self.may_answer_unattended(heard);
-        (due && reply.names_missing_channel() && !reply.is_acs())
-            .then(|| reply.refuse(Reason::CannotUseChannel).ok())?
+        if !due || !reply.names_missing_channel() || reply.is_acs() {
+            return None;
+        }
+        reply.refuse(Reason::CannotUseChannel).ok()
     }
 
     fn sound(&mut self, context: &mut Context) {
@@ -152,7 +161,8 @@ impl ReceivedCall {
             if self.answer.is_some() || (!self.damaged && (damaged || heard.reception.quality < self.quality)) {
                 return;
             }
-            (self.sequence, self.quality) = (heard.sequence.clone(), heard.reception.quality);
+            self.sequence = heard.sequence.clone();
+            self.quality = heard.reception.quality;
         }
         self.sequence.repair(&heard.sequence);
         self.call = Call::read(&self.sequence).unwrap_or_else(|_| heard.call.clone());
@@ -188,7 +198,10 @@ impl Behaviour for ReceivedCall {
 
     /// An answer is offered exactly when it can be composed.
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
-        let Some(reply) = self.reply(ship).ok().filter(|_| !sending) else {
+        if sending {
+            return Vec::new();
+        }
+        let Ok(reply) = self.reply(ship) else {
             return Vec::new();
         };
         let open = self.answer.is_none();
@@ -220,7 +233,7 @@ impl Behaviour for ReceivedCall {
         Ok(())
     }
 
-    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
+    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         let same_sweep = self.is_acs(ship) && is_acs(&heard.call, ship) && self.call.from.agrees(&heard.call.from);
         // An answer of the same station is no repeat of its call, whatever symbols were lost.
         heard.call.general().is_some()
@@ -244,12 +257,11 @@ impl Behaviour for ReceivedCall {
                 ..answer.into()
             });
         }
-        if let Some(refusal) = self
-            .automatic_refusal(heard, context)
-            .filter(|_| self.alarm != AlarmStage::Given)
+        if self.alarm != AlarmStage::Given
+            && let Some(refusal) = self.automatic_refusal(heard, context)
         {
             self.alarm = AlarmStage::Deferred {
-                at_latest: context.now() + LONGEST_DEFERRAL,
+                at_latest: context.now() + MAX_DEFERRAL,
             };
             return context.send(refusal);
         }
@@ -301,7 +313,7 @@ impl Behaviour for ReceivedCall {
             && let Some(channel) = self.agreed_channel(sent)
         {
             let by_acs = self.is_acs(context.ship()) && context.ship().setup.acs;
-            context.work_on(
+            context.tune_to(
                 channel,
                 if by_acs {
                     TunePolicy::Agreed

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{
     ManOverboard, chosen_band,
-    emergency::{Announced, Effect, Emergency, Ending, located},
+    emergency::{AlarmGiven, Effect, Emergency, Ending, located},
     may_choose_band, offered,
 };
 use crate::{
@@ -78,7 +78,7 @@ impl ReceivedDistress {
     pub fn for_own_relay(relay: &Sendable, now: Now) -> Option<Self> {
         let distress = relay.call().distress()?;
         let mut emergency = Emergency::new(distress, now.moment(), located(distress, now.moment(), now.utc));
-        emergency.announced = Announced::InFull;
+        emergency.announced = AlarmGiven::InFull;
         let origin = Origin::OwnRelay(Box::new(relay.clone()), Delivery::NotBegun);
         Some(Self::begin(emergency, origin, DistressBand::of(relay.frequency())))
     }
@@ -276,14 +276,14 @@ impl Behaviour for ReceivedDistress {
             Command::Tune(channel) => {
                 let band = chosen_band(*channel, self.band.unwrap_or(DistressBand::Mhz8), context.ship())?;
                 self.band = Some(band);
-                context.work_on(self.traffic_on(band), TunePolicy::Now);
+                context.tune_to(self.traffic_on(band), TunePolicy::Now);
                 Ok(())
             }
             _ => Err(Refusal::NotAvailable.into()),
         }
     }
 
-    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
+    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         let call = &heard.call;
         // Nothing answers a relay that has not been on the air.
         if matches!(self.delivery(), Some(Delivery::NotBegun | Delivery::Needless)) {

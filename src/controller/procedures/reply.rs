@@ -161,7 +161,11 @@ impl Reply<'_> {
         let in_mode = |mode: Purpose| {
             let proposed = plan::proposals(self.on, mode).first().copied().map(Channel::from);
             let channel = self.ship.checked_channel(channel.or(proposed), self.category(), mode)?;
-            let transmit = (!self.ship.is_vhf()).then_some(channel.transmit);
+            let transmit = if self.ship.is_vhf() {
+                None
+            } else {
+                Some(channel.transmit)
+            };
             self.answer(
                 self.category(),
                 mode,
@@ -201,9 +205,11 @@ impl Reply<'_> {
         message: Message,
     ) -> Result<Sendable, Refusal> {
         let caller = self.call.from.good().ok_or(Refusal::DamagedCall)?;
-        let on = plan::ship_side(self.on)
-            .filter(|_| caller.is_coast())
-            .unwrap_or(self.on);
+        let on = if caller.is_coast() {
+            plan::ship_side(self.on).unwrap_or(self.on)
+        } else {
+            self.on
+        };
         let general = General::new(category, purpose, detail, message);
         Ok(Sendable::new(
             Call::with_general(

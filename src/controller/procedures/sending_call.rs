@@ -58,7 +58,8 @@ impl SendingCall {
         };
         if let Body::General(general) = &mut call.body {
             if general.purpose.is(Purpose::Unable) {
-                (general.purpose, general.detail) = (Purpose::Voice.into(), Detail::Unstated.into());
+                general.purpose = Purpose::Voice.into();
+                general.detail = Detail::Unstated.into();
             } else if general.purpose.is(Purpose::Position) {
                 general.message = Message::Empty.into();
             }
@@ -99,7 +100,7 @@ impl SendingCall {
         let theirs = reply::named_channel(answer).or(reply::named_channel(&self.call));
         let ours = theirs.map(|theirs| reply::other_side(theirs, answer));
         match ours.filter(|&ours| plan::is_workable(context.ship().band, ours, mode)) {
-            Some(channel) => context.work_on(channel, TunePolicy::Automatic),
+            Some(channel) => context.tune_to(channel, TunePolicy::Automatic),
             None => self.channel_unavailable = true,
         }
     }
@@ -131,18 +132,16 @@ impl Behaviour for SendingCall {
     }
 
     fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone> {
-        let first = self
-            .sweep
-            .first()
-            .filter(|_| *command == Command::Resend)
-            .ok_or(Refusal::NotAvailable)?;
+        let (Command::Resend, Some(first)) = (command, self.sweep.first()) else {
+            return Err(Refusal::NotAvailable.into());
+        };
         context.warn(&[(self.acknowledged.is_some(), Warning::SendAfterObjective)])?;
         context.send(first.clone());
         self.turn_of = 0;
         Ok(())
     }
 
-    fn takes(&self, heard: &IncomingCall, _: &Ship) -> bool {
+    fn is_pertinent(&self, heard: &IncomingCall, _: &Ship) -> bool {
         let call = &heard.call;
         let (Address::Station(called), Some(ours), Some(theirs)) = (&self.call.to, self.call.general(), call.general())
         else {
@@ -187,7 +186,8 @@ impl Behaviour for SendingCall {
             *self = Self::given_up_on(call);
         }
         context.stop_sending();
-        (self.answer, self.answered_on) = (Some(call.clone()), heard.reception.frequency);
+        self.answer = Some(call.clone());
+        self.answered_on = heard.reception.frequency;
         self.acknowledged = Some(context.now());
         context.alarm(sound, if urgent { Ends::ByOperator } else { Ends::ByItself }, call);
         self.follow(call, context);
@@ -218,7 +218,7 @@ impl Behaviour for SendingCall {
         } else if self.sent && !self.wants_answer() {
             self.acknowledged.get_or_insert(context.now());
             if let Some(theirs) = reply::named_channel(&self.call) {
-                context.work_on(Channel::from(theirs.receive), TunePolicy::Agreed);
+                context.tune_to(Channel::from(theirs.receive), TunePolicy::Agreed);
             }
         }
     }
@@ -227,7 +227,11 @@ impl Behaviour for SendingCall {
         let [only] = &self.sweep[..] else { return Vec::new() };
         let on = only.frequency();
         let to_coast = self.call.to.station().is_some_and(|station| station.is_coast());
-        let answered_on = plan::coast_side(on).filter(|_| to_coast).unwrap_or(on);
+        let answered_on = if to_coast {
+            plan::coast_side(on).unwrap_or(on)
+        } else {
+            on
+        };
         if self.wants_answer() && self.answer.is_none() && !on.is_vhf() {
             vec![answered_on]
         } else {

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use chrono::{DateTime, Utc};
 use rand::RngExt;
 
 use super::{Cancel, DscCancel, aired::Aired, chosen_band, may_choose_band, offered};
@@ -14,18 +13,19 @@ use crate::{
         behaviour::{Behaviour, Context},
         heard::IncomingCall,
         refusal::NotDone,
-        standing_alert::{StandingAlert, StandingState},
-        tuning::{NOTICE, TunePolicy},
+        tuning::TunePolicy,
     },
-    dsc::{Address, Call, Category, Distress, DistressBand, End, Frequency, Kind, Mmsi, Nature, Role, Sequence},
+    dsc::{Address, Category, Distress, DistressBand, Frequency, Kind, Mmsi, Nature},
 };
 
-const SHORTEST_REPEAT: Duration = Duration::from_secs(210);
-const LONGEST_REPEAT: Duration = Duration::from_secs(270);
+/// The alert repeats at random between these two (5.4.2.2 b 3).
+const MIN_REPEAT: Duration = Duration::from_secs(210);
+const MAX_REPEAT: Duration = Duration::from_secs(270);
 /// After an attempt of which nothing got out.
 const RETRY: Duration = Duration::from_secs(5);
 /// 5.4.2.10 asks for at least 10.
 pub const REPEAT_WARNING_SECONDS: u64 = 15;
+/// Bounds the memory. One from each of more stations than this is not to be expected.
 const MAX_RELAYS_TO_US: usize = 20;
 
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ pub struct SendingDistress {
     /// As last sent.
     pub distress: Distress,
     pub state: AlertState,
-    aired: Aired,
+    pub(super) aired: Aired,
     /// The bands on which the radio has confirmed the latest attempt.
     pub sent_on: Vec<DistressBand>,
     /// Those on which it has confirmed any attempt.
@@ -71,14 +71,14 @@ pub struct SendingDistress {
     /// The relays about us that other stations have asked us to acknowledge, oldest first.
     pub relays_to_us: Vec<RelayToUs>,
     /// Attempts with the present draft.
-    attempts: usize,
-    attempt_began: Duration,
+    pub(super) attempts: usize,
+    pub(super) attempt_began: Duration,
     /// The operator is being asked about cancelling, and the alert waits.
-    asking: bool,
+    pub(super) asking: bool,
     /// The burst on the air belongs to an attempt that the button has replaced.
-    superseded: bool,
+    pub(super) superseded: bool,
     /// The band of the first acknowledgement, until its alarm is silenced (5.4.2.10).
-    after_silence: Option<DistressBand>,
+    pub(super) after_silence: Option<DistressBand>,
 }
 
 impl SendingDistress {
@@ -104,7 +104,8 @@ impl SendingDistress {
     /// Sends now, with what was last entered (5.4.2.2 b 8 ii), even in the middle of a cancel.
     pub fn button_held(&mut self, draft: Option<AlertDraft>, context: &mut Context) {
         if let Some(draft) = draft {
-            (self.draft, self.attempts) = (draft, 0);
+            self.draft = draft;
+            self.attempts = 0;
         }
         self.asking = false;
         self.acknowledgements
@@ -146,11 +147,11 @@ impl SendingDistress {
         self.sent_on.clear();
         self.distress = context.ship().own_distress(self.mmsi, self.draft.nature());
         self.state = AlertState::Sending(bands);
-        self.carry_on(context);
+        self.continue_attempt(context);
     }
 
     /// Sends on the attempt's next band, or ends the attempt.
-    fn carry_on(&mut self, context: &mut Context) {
+    fn continue_attempt(&mut self, context: &mut Context) {
         let AlertState::Sending(bands) = &self.state else {
             return;
         };
@@ -189,13 +190,13 @@ impl SendingDistress {
             return;
         };
         // Between 3.5 and 4.5 minutes, whether counted from this attempt's start or its end.
-        let longest = LONGEST_REPEAT
+        let longest = MAX_REPEAT
             .saturating_sub(now - self.attempt_began)
-            .max(SHORTEST_REPEAT + RETRY);
+            .max(MIN_REPEAT + RETRY);
         let wait = context
             .shared
             .rng
-            .random_range(SHORTEST_REPEAT.as_millis()..longest.as_millis());
+            .random_range(MIN_REPEAT.as_millis()..longest.as_millis());
         self.state = AlertState::Waiting {
             repeats: now + Duration::from_millis(wait as u64),
         };
@@ -209,11 +210,11 @@ impl SendingDistress {
         if context.ship().radio.must_leave_channel_for(&self.listens_on()) {
             context.offer_channel(channel);
         } else {
-            context.work_on(channel, TunePolicy::Now);
+            context.tune_to(channel, TunePolicy::Now);
         }
     }
 
-    fn advance_cancel(&mut self, context: &mut Context) {
+    pub(super) fn advance_cancel(&mut self, context: &mut Context) {
         let AlertState::Cancelling(cancel) = &mut self.state else {
             return;
         };
@@ -244,14 +245,14 @@ impl SendingDistress {
             AlertState::Cancelling(_) | AlertState::Cancelled(..) => {}
             // Only the station that answered first may move us without asking (5.4.2.10).
             AlertState::Acknowledged { by: first, .. } if by != first => {
-                context.work_on(band.voice(), TunePolicy::OnRequest)
+                context.tune_to(band.voice(), TunePolicy::OnRequest)
             }
             AlertState::Acknowledged { .. } if self.after_silence.is_some() => self.after_silence = Some(band),
-            AlertState::Acknowledged { .. } => context.work_on(band.voice(), TunePolicy::Agreed),
+            AlertState::Acknowledged { .. } => context.tune_to(band.voice(), TunePolicy::Agreed),
             AlertState::Sending(_) | AlertState::Waiting { .. } | AlertState::Paused { .. } => {
                 context.stop_sending();
                 if context.ship().radio.must_leave_channel_for(&self.listens_on()) {
-                    context.work_on(band.voice(), TunePolicy::Now);
+                    context.tune_to(band.voice(), TunePolicy::Now);
                 }
                 self.state = AlertState::Acknowledged { by, at: context.now() };
                 self.after_silence = Some(band);
@@ -330,74 +331,6 @@ fn band_of(heard: &IncomingCall, ship: &Ship) -> DistressBand {
         .reception
         .frequency
         .map_or(ship.band.home(), DistressBand::nearest)
-}
-
-/// Through a restart.
-impl SendingDistress {
-    pub fn standing(&self, time: DateTime<Utc>, minutes: u32, began: DateTime<Utc>) -> StandingAlert {
-        let alert = |distress: &Distress| {
-            Call::with_distress(Address::AllShips, self.mmsi, Role::Alert, distress.clone(), End::Plain).sequence()
-        };
-        StandingAlert {
-            time,
-            minutes,
-            began: Some(began),
-            state: match self.state {
-                AlertState::Paused { .. } => StandingState::Paused,
-                AlertState::Cancelling(_) => StandingState::Cancelling,
-                _ => StandingState::Repeating,
-            },
-            alert: alert(&self.distress),
-            frequencies: self.draft.frequencies.clone(),
-            aired: self
-                .aired
-                .begun
-                .iter()
-                .map(|(band, distress)| (band.dsc(), alert(distress)))
-                .collect(),
-            sent_on: self.ever_sent_on.iter().map(|band| band.dsc()).collect(),
-        }
-    }
-
-    /// `None` if the alert is not this ship's.
-    pub fn restored(standing: &StandingAlert, ship: &Ship) -> Option<Self> {
-        let read = |alert: &Sequence| Call::read(alert).ok()?.distress().cloned();
-        let band = |on: &Frequency| DistressBand::of(*on).filter(|_| ship.band.reaches(*on));
-        let distress = read(&standing.alert)?;
-        let mmsi = ship.mmsi.filter(|&mmsi| distress.known_casualty() == Some(mmsi))?;
-        let draft = AlertDraft {
-            nature: distress.nature.good(),
-            frequencies: standing.frequencies.clone(),
-        };
-        let sent_on: Vec<DistressBand> = standing.sent_on.iter().filter_map(band).collect();
-        let begun = standing
-            .aired
-            .iter()
-            .filter_map(|(on, alert)| Some((band(on)?, read(alert)?)))
-            .collect();
-        Some(Self {
-            draft: ship.checked_alert(&draft).unwrap_or(AlertDraft {
-                nature: draft.nature,
-                ..ship.default_alert()
-            }),
-            aired: Aired::restored(begun, &sent_on),
-            ever_sent_on: sent_on.clone(),
-            sent_on,
-            distress,
-            ..Self::new(mmsi, ship)
-        })
-    }
-
-    pub fn restore(&mut self, state: StandingState, context: &mut Context) {
-        self.state = match state {
-            StandingState::Repeating => AlertState::Waiting {
-                repeats: context.now() + NOTICE,
-            },
-            StandingState::Paused => AlertState::Paused { left: NOTICE },
-            StandingState::Cancelling => AlertState::Cancelling(self.to_cancel()),
-        };
-        self.advance_cancel(context);
-    }
 }
 
 impl Behaviour for SendingDistress {
@@ -485,7 +418,7 @@ impl Behaviour for SendingDistress {
                 cancel.choose(chosen_band(*channel, current.band, context.ship())?, context)?;
             }
             (Command::Acknowledge(answer), _) => self.answer_relay(answer, context)?,
-            (Command::Tune(channel), _) => context.work_on(
+            (Command::Tune(channel), _) => context.tune_to(
                 chosen_band(*channel, DistressBand::Mhz8, context.ship())?.voice(),
                 TunePolicy::Now,
             ),
@@ -501,12 +434,12 @@ impl Behaviour for SendingDistress {
         }
         match self.state {
             AlertState::Waiting { repeats } if repeats <= context.now() => self.begin_attempt(context),
-            _ => self.carry_on(context),
+            _ => self.continue_attempt(context),
         }
     }
 
     /// Before the acknowledgement, only that; after it, anything about our distress (5.4.2.7).
-    fn takes(&self, heard: &IncomingCall, ship: &Ship) -> bool {
+    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
         let Some(theirs) = heard.call.distress() else {
             return false;
         };
@@ -556,7 +489,7 @@ impl Behaviour for SendingDistress {
 
     fn silenced(&mut self, context: &mut Context) {
         if let Some(band) = self.after_silence.take() {
-            context.work_on(band.voice(), TunePolicy::Now);
+            context.tune_to(band.voice(), TunePolicy::Now);
         }
     }
 
@@ -579,7 +512,7 @@ impl Behaviour for SendingDistress {
             _ => {}
         }
         if !started {
-            self.carry_on(context);
+            self.continue_attempt(context);
             self.advance_cancel(context);
         }
     }

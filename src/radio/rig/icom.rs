@@ -9,6 +9,7 @@ use super::{
 };
 use crate::instruments::Sentence;
 
+/// The identity that the protocol gives to the controlling computer.
 const COMPUTER: &str = "90";
 /// The M802, any radio, the M803, the M700PRO and the M710.
 const USUAL_IDS: [u8; 5] = [8, 0, 20, 2, 1];

@@ -57,12 +57,12 @@ pub struct Rigctld {
     set_split: bool,
 }
 
-struct Reply {
+struct RigctldReply {
     text: String,
     code: i32,
 }
 
-impl Reply {
+impl RigctldReply {
     fn value(&self, name: &str) -> Option<&str> {
         self.text
             .lines()
@@ -110,7 +110,7 @@ impl Rigctld {
         Ok(rig)
     }
 
-    fn exchange(&mut self, command: &str) -> io::Result<Reply> {
+    fn exchange(&mut self, command: &str) -> io::Result<RigctldReply> {
         wire::write(self.stream.as_mut(), &format!("+{command}\n"))?;
         let deadline = Instant::now() + REPLY_TIMEOUT;
         while self.unread.len() < MAX_REPLY_BYTES {
@@ -123,11 +123,11 @@ impl Rigctld {
         Err(io::Error::other("that is not rigctld"))
     }
 
-    fn take_reply(&mut self) -> Option<Reply> {
+    fn take_reply(&mut self) -> Option<RigctldReply> {
         let (text, rest) = self.unread.split_once("RPRT ")?;
         let (code, rest) = rest.split_once('\n')?;
         tracing::debug!("< {}RPRT {code}", text.replace('\n', " "));
-        let reply = Reply {
+        let reply = RigctldReply {
             text: text.to_owned(),
             code: code.trim().parse().unwrap_or(i32::MIN),
         };
@@ -135,13 +135,13 @@ impl Rigctld {
         Some(reply)
     }
 
-    fn ask(&mut self, command: &str) -> io::Result<Reply> {
+    fn ask(&mut self, command: &str) -> io::Result<RigctldReply> {
         self.ask_if_possible(command)?
             .ok_or_else(|| refusal(format!("rigctld cannot do \"{command}\" with this radio")))
     }
 
     /// `None` if Hamlib has no such function for this radio.
-    fn ask_if_possible(&mut self, command: &str) -> io::Result<Option<Reply>> {
+    fn ask_if_possible(&mut self, command: &str) -> io::Result<Option<RigctldReply>> {
         let reply = self.exchange(command)?;
         match reply.code {
             0 => Ok(Some(reply)),
@@ -162,7 +162,7 @@ impl Rigctld {
     }
 
     /// For what not every radio can do.
-    fn unless_refused(&mut self, command: &str) -> io::Result<Option<Reply>> {
+    fn unless_refused(&mut self, command: &str) -> io::Result<Option<RigctldReply>> {
         match self.ask_if_possible(command) {
             Err(error) if is_refusal(&error) => Ok(None),
             reply => reply,

@@ -19,6 +19,7 @@ use crate::{
 /// How long a radio may take to say that it has changed over. Hamlib remembers a TS-590S's last
 /// answer for half a second, whatever it is told.
 const CHANGEOVER_TIMEOUT: Duration = Duration::from_millis(900);
+/// Shorter than one exchange on a slow link, so that it adds little to the wait.
 const CHANGEOVER_POLL: Duration = Duration::from_millis(50);
 
 pub const NO_PTT: &str =

@@ -20,6 +20,7 @@ use crate::{
 /// A device delivers many times a second, so one that is still for this long has gone. Silence is
 /// fine: a squelch gives that.
 const STALL_TIMEOUT: Duration = Duration::from_secs(3);
+/// How soon a muted input stops counting as a watch. Each check is two questions to the sound server.
 const CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
 pub fn run(state: &RadioState, index: usize, input: &AudioIn, stop: &Stop) {

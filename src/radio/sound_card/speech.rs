@@ -6,6 +6,7 @@
 
 use std::collections::VecDeque;
 
+/// A frame is shorter than a syllable.
 const FRAMES_A_SECOND: u32 = 20;
 /// The quiet level is the lowest of the last 10 s, in which any speaker draws breath.
 const FRAMES_KEPT: usize = 200;

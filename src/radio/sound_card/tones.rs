@@ -8,6 +8,7 @@ use std::f32::consts::TAU;
 /// Midway between the MF/HF tones, and wide enough for both with some mistuning (§ 1.3.1).
 const CENTRE_HZ: f32 = 1700.0;
 const WIDTH_HZ: f32 = 300.0;
+/// Five bits. Less would be noisier, and more would slow the scan.
 const AVERAGING_SECONDS: f32 = 0.05;
 /// Noise in a 2.4 kHz filter puts about 0.18 of its power there, and clean tones 0.75. This lies
 /// three deviations above the noise, and is reached at an Eb/N0 of about 11 dB.

@@ -35,7 +35,7 @@ const QUESTION_INTERVAL: Duration = Duration::from_millis(100);
 /// For a power meter, and a VOX, to follow the start of the tones. Assumed.
 const METER_LAG: Duration = Duration::from_millis(150);
 /// The longest that a question to a rig can take. None is asked so near the key-down limit.
-const LONGEST_QUESTION: Duration = Duration::from_secs(3);
+const MAX_QUESTION: Duration = Duration::from_secs(3);
 /// A radio that has let several questions go is shown as at fault, although its call goes on.
 const SILENCE_IS_FAULT: Duration = Duration::from_secs(3);
 /// After our burst has ended, for the sound still on its way through the input.
@@ -193,7 +193,7 @@ impl Transmission<'_> {
         let flags = Flags::default();
         let played = controls.key().map_err(|error| error.to_string()).and_then(|()| {
             thread::scope(|scope| {
-                let question = || Evidence::gather(controls, &flags, key_down_limit - LONGEST_QUESTION);
+                let question = || Evidence::gather(controls, &flags, key_down_limit - MAX_QUESTION);
                 let questioner = thread::Builder::new()
                     .name("rig status".to_owned())
                     .spawn_scoped(scope, question);

@@ -26,6 +26,7 @@ use crate::{
     },
 };
 
+/// Small beside a scan's dwell, and long enough for the controller's next order to arrive.
 const TICK: Duration = Duration::from_millis(20);
 /// The radio's own knobs still work, so it is asked this often where it is. A round of questions
 /// takes half a second at 4800 baud.
@@ -37,7 +38,7 @@ const KEYED_TIMEOUT: Duration = Duration::from_secs(1);
 
 /// What the radio is tuned for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Place {
+enum DialSetting {
     Dsc(Frequency),
     /// The working channel, with traffic on it.
     Voice(Channel),
@@ -46,7 +47,7 @@ enum Place {
 }
 
 struct Refused {
-    place: Place,
+    place: DialSetting,
     cause: String,
     retry_at: Instant,
 }
@@ -59,7 +60,7 @@ pub struct RigWorker {
     working: Channel,
     duty: Duty,
     /// Where the radio is known to be.
-    at: Option<Place>,
+    at: Option<DialSetting>,
     /// The radio has been on the working channel, since that was set and the link was made.
     working_confirmed: bool,
     refused: Vec<Refused>,
@@ -74,7 +75,7 @@ pub struct RigWorker {
     next_output_check: Instant,
     scan: Scan,
     /// Where the radio was when it was last asked. A scan is checked elsewhere each time, in case it has stuck.
-    last_checked: Option<Place>,
+    last_checked: Option<DialSetting>,
     /// How long the question before each step takes. It is asked that much before the dwell ends.
     question_time: Duration,
 }
@@ -122,14 +123,15 @@ impl RigWorker {
                 Ok(RadioCommand::Tune(channel)) => {
                     self.working = channel;
                     self.working_confirmed = false;
-                    self.refused.retain(|refused| matches!(refused.place, Place::Dsc(_)));
+                    self.refused
+                        .retain(|refused| matches!(refused.place, DialSetting::Dsc(_)));
                     self.next_try = Instant::now();
                 }
                 Ok(RadioCommand::Duty(duty)) => self.duty = duty,
                 Ok(RadioCommand::Transmit(burst)) => self.transmit(&burst),
                 Ok(RadioCommand::StopAfterCall | RadioCommand::Abort) => {}
                 // Only when no order waits, so that the radio is not moved between two bursts.
-                Err(RecvTimeoutError::Timeout) => self.tend(),
+                Err(RecvTimeoutError::Timeout) => self.poll_radio(),
                 Err(RecvTimeoutError::Disconnected) => return,
             }
         }
@@ -183,7 +185,7 @@ impl RigWorker {
         if was_keyed && first.call().kind() != Kind::DistressAlert {
             return already_keyed;
         }
-        self.go_to(Place::Dsc(on)).map_err(|error| error.to_string())?;
+        self.go_to(DialSetting::Dsc(on)).map_err(|error| error.to_string())?;
         let output = self.output.ready(&self.state)?;
         Transmission {
             state: &self.state,
@@ -220,7 +222,7 @@ impl RigWorker {
         Ok(self.hand_keyed)
     }
 
-    fn tend(&mut self) {
+    fn poll_radio(&mut self) {
         let now = Instant::now();
         if self.state.own_meter().is_some_and(|meter| meter.busy) {
             self.scan.hang();
@@ -237,7 +239,7 @@ impl RigWorker {
             self.controls.disconnect();
         }
         if testing || self.next_try <= now {
-            let outcome = self.keep_station();
+            let outcome = self.tune_as_needed();
             if outcome.is_err() {
                 self.forget_radio();
                 self.next_try = Instant::now() + RETRY_INTERVAL;
@@ -265,7 +267,7 @@ impl RigWorker {
     }
 
     /// An error is the link's. What the radio refuses is noted, and the rest goes on.
-    fn keep_station(&mut self) -> io::Result<()> {
+    fn tune_as_needed(&mut self) -> io::Result<()> {
         let Some(rig_name) = self.state.wiring.rig.as_ref().map(ToString::to_string) else {
             return self.controls.unkey();
         };
@@ -275,7 +277,7 @@ impl RigWorker {
         }
         self.controls.unkey()?;
         let began = Instant::now();
-        let scanning = matches!(self.at, Some(Place::Dsc(_))) && self.round().len() > 1;
+        let scanning = matches!(self.at, Some(DialSetting::Dsc(_))) && self.scan_list().len() > 1;
         let overdue = self.next_check + CHECK_INTERVAL <= began;
         let check_due = overdue || (self.next_check <= began && !(scanning && self.at == self.last_checked));
         let target = self.next_place(began + self.question_time);
@@ -299,49 +301,50 @@ impl RigWorker {
 
     fn dwell_ends(&self) -> Instant {
         match self.at {
-            Some(Place::Dsc(on)) => self.scan.leaves_at(on, self.state.status.lock().tones_since),
+            Some(DialSetting::Dsc(on)) => self.scan.leaves_at(on, self.state.status.lock().tones_since),
             _ => Instant::now(),
         }
     }
 
     /// Where the radio has to go by `when`, if anywhere.
-    fn next_place(&self, when: Instant) -> Option<Place> {
+    fn next_place(&self, when: Instant) -> Option<DialSetting> {
         let on_working = if self.duty == Duty::Traffic {
-            Place::Voice(self.working)
+            DialSetting::Voice(self.working)
         } else {
-            Place::Idle(self.working)
+            DialSetting::Idle(self.working)
         };
-        let round = self.round();
+        let scan_list = self.scan_list();
         let hears_tones =
-            self.state.own_meter().is_some_and(|meter| meter.busy) && matches!(self.at, Some(Place::Dsc(_)));
-        let is_due = |place: Place| {
+            self.state.own_meter().is_some_and(|meter| meter.busy) && matches!(self.at, Some(DialSetting::Dsc(_)));
+        let is_due = |place: DialSetting| {
             self.refusal(place)
                 .is_none_or(|refused| refused.retry_at <= Instant::now() && !hears_tones)
         };
         // The working channel is reported only once the radio has really been on it.
         let needs_visit = !self.working_confirmed && self.refusal(on_working).is_none();
-        if needs_visit || ((self.duty == Duty::Traffic || round.is_empty()) && is_due(on_working)) {
-            return (needs_visit || self.at != Some(on_working)).then_some(on_working);
+        if needs_visit || ((self.duty == Duty::Traffic || scan_list.is_empty()) && is_due(on_working)) {
+            let is_there = !needs_visit && self.at == Some(on_working);
+            return if is_there { None } else { Some(on_working) };
         }
-        let here = round
+        let here = scan_list
             .iter()
-            .position(|&frequency| self.at == Some(Place::Dsc(frequency)));
+            .position(|&frequency| self.at == Some(DialSetting::Dsc(frequency)));
         if here.is_some() && (hears_tones || when < self.dwell_ends()) {
             return None;
         }
-        let onward = round
+        let onward = scan_list
             .iter()
             .cycle()
             .skip(here.map_or(0, |here| here + 1))
-            .take(round.len());
+            .take(scan_list.len());
         let next = onward
-            .map(|&frequency| Place::Dsc(frequency))
+            .map(|&frequency| DialSetting::Dsc(frequency))
             .find(|&place| is_due(place));
         next.filter(|&next| self.at != Some(next))
     }
 
     /// The DSC frequencies that the radio's own receiver has to cover, when it is not needed for voice.
-    fn round(&self) -> Vec<Frequency> {
+    fn scan_list(&self) -> Vec<Frequency> {
         let wiring = &self.state.wiring;
         let mut wanted = match &self.duty {
             _ if wiring.own_input().is_none() => Vec::new(),
@@ -360,18 +363,18 @@ impl RigWorker {
         wanted
     }
 
-    fn refusal(&self, place: Place) -> Option<&Refused> {
+    fn refusal(&self, place: DialSetting) -> Option<&Refused> {
         self.refused.iter().find(|refused| refused.place == place)
     }
 
     /// A step of a scan is not read back, unless the radio has lately failed one.
-    fn is_step(&self, to: Place) -> bool {
-        let is_dsc = |place: Place| matches!(place, Place::Dsc(_));
+    fn is_step(&self, to: DialSetting) -> bool {
+        let is_dsc = |place: DialSetting| matches!(place, DialSetting::Dsc(_));
         self.at.is_some_and(is_dsc) && is_dsc(to) && !self.refused.iter().any(|refused| is_dsc(refused.place))
     }
 
-    fn move_to(&mut self, place: Place) -> io::Result<()> {
-        if let Some(Place::Dsc(on)) = self.at {
+    fn move_to(&mut self, place: DialSetting) -> io::Result<()> {
+        if let Some(DialSetting::Dsc(on)) = self.at {
             self.scan.leave(on, self.state.status.lock().tones_since.is_some());
         }
         let began = Instant::now();
@@ -389,14 +392,14 @@ impl RigWorker {
                     cause: error.to_string(),
                     retry_at: Instant::now() + REFUSAL_RETRY_INTERVAL,
                 });
-                self.working_confirmed &= matches!(place, Place::Dsc(_));
+                self.working_confirmed &= matches!(place, DialSetting::Dsc(_));
                 Ok(())
             }
             other => other,
         }
     }
 
-    fn step(&mut self, place: Place) -> io::Result<()> {
+    fn step(&mut self, place: DialSetting) -> io::Result<()> {
         let dial = self.dial(place)?;
         self.at = None;
         self.controls.step(dial)?;
@@ -404,23 +407,26 @@ impl RigWorker {
         Ok(())
     }
 
-    fn go_to(&mut self, place: Place) -> io::Result<()> {
+    fn go_to(&mut self, place: DialSetting) -> io::Result<()> {
         let dial = self.dial(place)?;
         if self.at != Some(place) {
             self.set_place(None);
         }
         let tuned = self.controls.tune(dial);
-        self.set_place(tuned.is_ok().then_some(place));
-        tuned?;
+        if tuned.is_err() {
+            self.set_place(None);
+            return tuned;
+        }
+        self.set_place(Some(place));
         // A radio that takes what it refused may now take the rest.
         if self.refusal(place).is_some() {
             self.refused
-                .retain(|refused| refused.place != place && matches!(refused.place, Place::Dsc(_)));
-            self.refused
-                .iter_mut()
-                .for_each(|refused| refused.retry_at = Instant::now());
+                .retain(|refused| refused.place != place && matches!(refused.place, DialSetting::Dsc(_)));
+            for refused in &mut self.refused {
+                refused.retry_at = Instant::now();
+            }
         }
-        self.working_confirmed |= !matches!(place, Place::Dsc(_));
+        self.working_confirmed |= !matches!(place, DialSetting::Dsc(_));
         self.next_check = Instant::now() + CHECK_INTERVAL;
         Ok(())
     }
@@ -441,43 +447,47 @@ impl RigWorker {
         }
     }
 
-    fn dial(&self, place: Place) -> io::Result<Dial> {
+    fn dial(&self, place: DialSetting) -> io::Result<Dial> {
         let offset = self.state.wiring.dial_offset;
         let (channel, offset) = match place {
-            Place::Dsc(frequency) => (frequency.into(), offset),
-            Place::Voice(channel) | Place::Idle(channel) if plan::is_telex(channel.receive) => (channel, offset),
-            Place::Voice(channel) | Place::Idle(channel) => (channel, 0),
+            DialSetting::Dsc(frequency) => (frequency.into(), offset),
+            DialSetting::Voice(channel) | DialSetting::Idle(channel) if plan::is_telex(channel.receive) => {
+                (channel, offset)
+            }
+            DialSetting::Voice(channel) | DialSetting::Idle(channel) => (channel, 0),
         };
         // A data mode turns the microphone off.
-        let data = !matches!(place, Place::Voice(_)) || plan::is_telex(channel.receive);
+        let data = !matches!(place, DialSetting::Voice(_)) || plan::is_telex(channel.receive);
         Ok(Dial {
             data,
             ..Dial::new(channel, offset)?
         })
     }
 
-    fn set_place(&mut self, place: Option<Place>) {
+    fn set_place(&mut self, place: Option<DialSetting>) {
         self.at = place;
         self.state.status.lock().receiver_on = match place {
-            Some(Place::Dsc(frequency)) => Some(frequency),
+            Some(DialSetting::Dsc(frequency)) => Some(frequency),
             _ => self.state.wiring.fixed_frequency(self.state.band),
         };
     }
 
     /// What is wrong with a rig that answers.
     fn rig_fault(&self) -> Option<String> {
-        let round = self.round();
+        let scan_list = self.scan_list();
         let is_needed = |refused: &&Refused| match refused.place {
-            Place::Dsc(frequency) => round.contains(&frequency),
-            Place::Voice(_) => self.duty == Duty::Traffic,
-            Place::Idle(_) => round.is_empty(),
+            DialSetting::Dsc(frequency) => scan_list.contains(&frequency),
+            DialSetting::Voice(_) => self.duty == Duty::Traffic,
+            DialSetting::Idle(_) => scan_list.is_empty(),
         };
         if let Some(refused) = self.refused.iter().find(is_needed) {
             Some(refused.cause.clone())
-        } else if self.hand_keyed && matches!(self.at, None | Some(Place::Dsc(_))) {
+        } else if self.hand_keyed && matches!(self.at, None | Some(DialSetting::Dsc(_))) {
             Some("the radio is transmitting, so it keeps no watch: check its microphone".to_owned())
+        } else if self.cannot_key {
+            Some(NO_PTT.to_owned())
         } else {
-            self.cannot_key.then(|| NO_PTT.to_owned())
+            None
         }
     }
 
@@ -488,13 +498,17 @@ impl RigWorker {
             .lock()
             .last_speech
             .is_some_and(|at| at.elapsed() <= CHECK_INTERVAL);
-        if matches!(self.at, Some(Place::Voice(_))) && (speech || self.hand_keyed) {
+        if matches!(self.at, Some(DialSetting::Voice(_))) && (speech || self.hand_keyed) {
             self.state.report(RadioReport::Voice);
         }
     }
 
     fn report_channel(&mut self) {
-        let channel = self.working_confirmed.then_some(self.working);
+        let channel = if self.working_confirmed {
+            Some(self.working)
+        } else {
+            None
+        };
         if self.reported_channel != channel {
             self.reported_channel = channel;
             self.state.report(RadioReport::Tuned(channel));
@@ -505,15 +519,15 @@ impl RigWorker {
     fn report_abilities(&mut self) {
         let meter = self.state.own_meter().unwrap_or_default();
         let has_rig = self.state.wiring.rig.is_some();
-        let on_watch = has_rig && matches!(self.at, Some(Place::Dsc(_)));
+        let on_watch = has_rig && matches!(self.at, Some(DialSetting::Dsc(_)));
         let watch_receivers = self.state.watch_receivers();
         let mut watching = watch_receivers.clone();
         let hears = meter.open && !self.sending && !self.hand_keyed;
         if hears && on_watch {
             watching.extend(
-                self.round()
+                self.scan_list()
                     .into_iter()
-                    .filter(|&frequency| self.refusal(Place::Dsc(frequency)).is_none()),
+                    .filter(|&frequency| self.refusal(DialSetting::Dsc(frequency)).is_none()),
             );
         } else if hears {
             watching.extend(self.state.wiring.fixed_frequency(self.state.band));

@@ -199,12 +199,12 @@ impl Trial {
         broken.0.push("time does not move on");
     }
 
-    fn step(&mut self, input: Input, broken: &mut Broken, give: impl FnOnce(&mut Set)) {
+    fn step(&mut self, input: Input, broken: &mut Broken, deliver: impl FnOnce(&mut Set)) {
         let set = &mut self.set;
         set.events.clear();
         set.commands.clear();
         set.aired.clear();
-        give(set);
+        deliver(set);
         set.log.clear();
         let after = Arc::new(View::new(set.controller.snapshot()));
         let step = Step {
