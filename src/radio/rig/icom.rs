@@ -32,7 +32,7 @@ impl Icom {
         for id in id.map_or(USUAL_IDS.to_vec(), |id| vec![id]) {
             icom.id = id;
             // The first thing said on any link is to stop transmitting.
-            outcome = icom.exchange(&["TRX", "RX"]).map(drop);
+            outcome = icom.exchange_once(&["TRX", "RX"]).map(drop);
             if !outcome
                 .as_ref()
                 .is_err_and(|error| error.kind() == io::ErrorKind::TimedOut)
@@ -42,7 +42,7 @@ impl Icom {
         }
         outcome?;
         // Not every model needs this, or answers it.
-        icom.exchange(&["REMOTE", "ON"]).ok();
+        icom.exchange_once(&["REMOTE", "ON"]).ok();
         Ok(icom)
     }
 
@@ -52,8 +52,16 @@ impl Icom {
             .say(&Sentence::new("$PICOA", &[&[COMPUTER, id.as_str()], command].concat()))
     }
 
-    /// The value in the radio's reply. Our own words, coming back on a looped cable, are no reply.
+    /// One sentence lost on the cable must not cost a call.
     fn exchange(&mut self, command: &[&str]) -> io::Result<String> {
+        match self.exchange_once(command) {
+            Err(error) if error.kind() == io::ErrorKind::TimedOut => self.exchange_once(command),
+            outcome => outcome,
+        }
+    }
+
+    /// The value in the radio's reply. Our own words, coming back on a looped cable, are no reply.
+    fn exchange_once(&mut self, command: &[&str]) -> io::Result<String> {
         self.say(command)?;
         let is_reply =
             |reply: &Sentence| reply.field(0) == "$PICOA" && reply.field(2) == COMPUTER && reply.field(1) != COMPUTER;
@@ -96,12 +104,16 @@ impl Rig for Icom {
     }
 
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
-        expect_hertz("receiver", dial.receive_hz, hertz(&self.exchange(&["RXF"])?))?;
+        self.verify_receiver(dial)?;
         expect_hertz("transmitter", dial.transmit_hz, hertz(&self.exchange(&["TXF"])?))?;
         match self.exchange(&["MODE"])? {
             actual if actual == mode(dial) => Ok(()),
             actual => Err(refusal(format!("the radio is in mode {actual}, not {}", mode(dial)))),
         }
+    }
+
+    fn verify_receiver(&mut self, dial: Dial) -> io::Result<()> {
+        expect_hertz("receiver", dial.receive_hz, hertz(&self.exchange(&["RXF"])?))
     }
 
     fn step(&mut self, dial: Dial) -> io::Result<()> {
@@ -121,7 +133,7 @@ impl Rig for Icom {
         if !self.may_have_meter {
             return Ok(None);
         }
-        let bars = self.exchange(&["POM"]);
+        let bars = self.exchange_once(&["POM"]);
         self.may_have_meter = bars.is_ok();
         Ok(bars?.parse::<u8>().ok().map(|bars| bars > 0))
     }

@@ -48,6 +48,11 @@ pub trait Rig: Send {
     /// Asks the radio where it is, and in which mode. What it said on being tuned is not trusted.
     fn verify(&mut self, dial: Dial) -> io::Result<()>;
 
+    /// The same for the receiver's frequency alone, if that is quicker.
+    fn verify_receiver(&mut self, dial: Dial) -> io::Result<()> {
+        self.verify(dial)
+    }
+
     /// Moves the receiver, as quickly as the radio allows.
     fn step(&mut self, dial: Dial) -> io::Result<()> {
         self.tune(dial)

@@ -224,18 +224,21 @@ impl Rig for Rigctld {
     }
 
     fn verify(&mut self, dial: Dial) -> io::Result<()> {
-        let receiver = self.ask("f")?.hertz("Frequency");
-        expect_hertz("receiver", dial.receive_hz, receiver)?;
+        self.verify_receiver(dial)?;
         let transmitter = if self.is_marine() || self.is_split()? {
             self.ask("i")?.hertz("TX Frequency")
         } else {
-            receiver
+            Some(dial.receive_hz)
         };
         expect_hertz("transmitter", dial.transmit_hz, transmitter)?;
         match self.mode()? {
             actual if actual == mode(dial) => Ok(()),
             actual => Err(refusal(format!("the radio is in mode {actual}, not {}", mode(dial)))),
         }
+    }
+
+    fn verify_receiver(&mut self, dial: Dial) -> io::Result<()> {
+        expect_hertz("receiver", dial.receive_hz, self.ask("f")?.hertz("Frequency"))
     }
 
     fn step(&mut self, dial: Dial) -> io::Result<()> {

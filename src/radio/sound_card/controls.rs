@@ -166,6 +166,10 @@ impl Controls {
         self.with_rig(|rig| rig.verify(dial))
     }
 
+    pub fn verify_receiver(&mut self, dial: Dial) -> io::Result<()> {
+        self.with_rig(|rig| rig.verify_receiver(dial))
+    }
+
     pub fn step(&mut self, dial: Dial) -> io::Result<()> {
         self.with_rig(|rig| rig.step(dial))
     }
@@ -229,10 +233,7 @@ impl Controls {
             return Ok(());
         }
         let deadline = Instant::now() + CHANGEOVER_TIMEOUT;
-        while self
-            .ask_while_keyed(|rig| rig.is_keyed())
-            .is_ok_and(|keyed| keyed == Some(!down))
-        {
+        while self.key_differs(down)? {
             if Instant::now() > deadline {
                 return Err(io::Error::other(if down {
                     "the radio did not key"
@@ -243,6 +244,17 @@ impl Controls {
             thread::sleep(CHANGEOVER_POLL);
         }
         Ok(())
+    }
+
+    /// Silence may pass for keyed, but never for unkeyed.
+    fn key_differs(&mut self, down: bool) -> io::Result<bool> {
+        if down {
+            return Ok(matches!(self.ask_while_keyed(|rig| rig.is_keyed()), Ok(Some(false))));
+        }
+        match self.is_keyed() {
+            Err(error) if is_refusal(&error) => Ok(false),
+            answer => Ok(answer? == Some(true)),
+        }
     }
 
     /// A question that goes unanswered leaves the link open, since closing it would unkey the radio.

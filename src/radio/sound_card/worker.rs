@@ -31,6 +31,8 @@ const TICK: Duration = Duration::from_millis(20);
 /// The radio's own knobs still work, so it is asked this often where it is. A round of questions
 /// takes half a second at 4800 baud.
 const CHECK_INTERVAL: Duration = Duration::from_secs(2);
+/// In between, a scan is asked only for its frequency. It takes two such checks to find one that has stuck.
+const SCAN_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 /// Each try at a frequency that the radio refuses takes it from the watch for a moment.
 const REFUSAL_RETRY_INTERVAL: Duration = Duration::from_secs(4);
 /// A call waits this long for a keyed radio, which covers the hang time of a VOX.
@@ -72,6 +74,7 @@ pub struct RigWorker {
     reported_abilities: Option<Abilities>,
     next_try: Instant,
     next_check: Instant,
+    next_full_check: Instant,
     next_output_check: Instant,
     scan: Scan,
     /// Where the radio was when it was last asked. A scan is checked elsewhere each time, in case it has stuck.
@@ -102,6 +105,7 @@ impl RigWorker {
             reported_abilities: None,
             next_try: now,
             next_check: now,
+            next_full_check: now,
             next_output_check: now,
             scan: Scan::new(Duration::from_millis(state.wiring.dwell_ms.into())),
             last_checked: None,
@@ -290,7 +294,7 @@ impl RigWorker {
             // Retuning would put the operator's voice on another frequency.
             self.next_try = began + RETRY_INTERVAL / 4;
         } else if check_due && target.is_none_or(|target| self.is_step(target)) {
-            self.verify()?;
+            self.verify(scanning)?;
         } else if let Some(target) = self.next_place(Instant::now() + TICK) {
             self.move_to(target)?;
         }
@@ -432,15 +436,26 @@ impl RigWorker {
     }
 
     /// Puts the radio back if its frequency or mode has been changed.
-    fn verify(&mut self) -> io::Result<()> {
-        self.next_check = Instant::now() + CHECK_INTERVAL;
+    fn verify(&mut self, scanning: bool) -> io::Result<()> {
+        let now = Instant::now();
+        let is_quick = scanning && now < self.next_full_check;
+        self.next_check = now + if scanning { SCAN_CHECK_INTERVAL } else { CHECK_INTERVAL };
+        if !is_quick {
+            self.next_full_check = now + CHECK_INTERVAL;
+        }
         self.last_checked = self.at;
         let Some(place) = self.at else { return Ok(()) };
         let dial = self.dial(place)?;
-        match self.controls.verify(dial) {
+        let verified = if is_quick {
+            self.controls.verify_receiver(dial)
+        } else {
+            self.controls.verify(dial)
+        };
+        match verified {
             Err(error) if is_refusal(&error) => {
                 tracing::warn!("{error}");
                 self.set_place(None);
+                self.report_abilities();
                 self.move_to(place)
             }
             other => other,
