@@ -44,6 +44,8 @@ pub struct MobDevice {
     pub own_crew: bool,
     /// The widest address that it has used itself. `None` if only others have spoken of it.
     calling: Option<Address>,
+    /// What its last undamaged call said.
+    last_undamaged: Option<Distress>,
 }
 
 impl MobDevice {
@@ -53,6 +55,7 @@ impl MobDevice {
             still_calling: false,
             own_crew: false,
             calling: None,
+            last_undamaged: None,
         }
     }
 
@@ -74,15 +77,20 @@ impl MobDevice {
 
     /// The kind that the device is listening for (5.4.3.12.2 b).
     pub fn acknowledgement(&self, ship: &Ship) -> Result<Sendable, Refusal> {
+        // The position on show may be part of one, which is worth keeping but cannot be sent.
+        let distress = match &self.last_undamaged {
+            Some(undamaged) if !self.distress().is_complete() => undamaged,
+            _ => self.distress(),
+        };
         let to = match &self.calling {
-            Some(Address::AllShips) => return ship.compose_distress_ack(self.distress(), DistressBand::Vhf),
+            Some(Address::AllShips) => return ship.compose_distress_ack(distress, DistressBand::Vhf),
             Some(Address::Station(called)) if called.is_good() => {
                 Address::Station(self.distress().known_casualty().ok_or(Refusal::DamagedCall)?.into())
             }
             Some(group @ Address::Group(_)) => group.clone(),
             _ => return Err(Refusal::NotAvailable),
         };
-        ship.compose_relay_ack(to, self.distress(), DistressBand::Vhf)
+        ship.compose_relay_ack(to, distress, DistressBand::Vhf)
     }
 
     fn calls(&mut self, to: &Address) {
@@ -296,6 +304,9 @@ impl Behaviour for ManOverboard {
             && !heard.reception.expansion_update
         {
             device.calls(&heard.call.to);
+            if theirs.is_complete() {
+                device.last_undamaged = Some(theirs.clone());
+            }
         }
         if device.is_active() || Ending::of(&heard.call, context.now()).is_some() {
             device.still_calling = false;

@@ -77,7 +77,9 @@ impl ReceivedDistress {
 
     pub fn for_own_relay(relay: &Sendable, now: Now) -> Option<Self> {
         let distress = relay.call().distress()?;
-        let mut emergency = Emergency::new(distress, now.moment(), located(distress, now.moment(), now.utc));
+        // A position with no time may be hours old, and passing it on does not make it newer.
+        let located = located(distress, now.moment(), now.utc).filter(|_| !distress.time.is(None));
+        let mut emergency = Emergency::new(distress, now.moment(), located);
         emergency.announced = AlarmGiven::InFull;
         let origin = Origin::OwnRelay(Box::new(relay.clone()), Delivery::NotBegun);
         Some(Self::begin(emergency, origin, DistressBand::of(relay.frequency())))

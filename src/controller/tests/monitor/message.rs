@@ -32,6 +32,7 @@ pub struct Message {
     pub nature: Symbol,
     pub place: [Symbol; 5],
     pub time: [Symbol; 2],
+    pub mode: Symbol,
     /// No symbol was lost.
     pub whole: bool,
 }
@@ -108,6 +109,7 @@ impl Message {
             nature: symbols[nature_at],
             place: five(nature_at + 1),
             time: [symbols[nature_at + 6], symbols[nature_at + 7]],
+            mode: symbols[nature_at + 8],
             whole: symbols.iter().all(Option::is_some),
         })
     }

@@ -100,3 +100,19 @@ fn a_relay_that_waits_for_the_channel_goes_with_the_newest_position() {
         );
     }
 }
+
+#[test]
+fn relaying_an_old_position_does_not_make_it_new() {
+    let run = vhf(
+        "receive 112 SHIP 105 NEAR 88 88 100 127; wait 14400; do relay to=002000001; \
+         receive 120 US 112 COAST 112 SHIP 105 HERE 15 0 100 117; wait 5; do activate id=3; do acknowledge id=3",
+    );
+    assert_eq!(run.sent()[1], spell("120 COAST 112 US 112 SHIP 105 HERE 15 0 100 122"));
+}
+
+#[test]
+fn a_device_is_acknowledged_though_an_earlier_position_is_damaged() {
+    vhf("receive 120 US 112 MOB1 112 MOB1 110 15 2 ? 4 10 88 88 126 117; \
+         receive 120 US 112 MOB1 112 MOB1 110 NOWHERE 126 117; do acknowledge; do confirm")
+    .assert_sent(&["120 MOB1 112 US 112 MOB1 110 NOWHERE 126 122"]);
+}

@@ -87,7 +87,9 @@ impl Acknowledgements {
             .iter()
             .any(|(casualty, nature)| message.could_be_about(casualty, *nature));
         let owed = if message.casualty == US {
-            message.role == Some(Role::Ack) && self.own_natures.contains(&message.nature)
+            // On HF, an acknowledgement for data is about another event than our alert for voice.
+            let for_voice = message.mode != Some(106);
+            message.role == Some(Role::Ack) && self.own_natures.contains(&message.nature) && for_voice
         } else {
             let far_on_show = |shown: &Shown| agree(&shown.casualty, &message.casualty) && message.position().is_none();
             !step.before.is_in_distress() && step.is_near(message) && !step.before.distresses.iter().any(far_on_show)

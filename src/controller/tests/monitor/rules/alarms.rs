@@ -28,7 +28,7 @@ fn may_end(alarm: &Alarm, step: &Step) -> bool {
         Cause::NotSent => !step.aired.is_empty() || step.action().is_some(),
         // The casualty is in distress again, and the greater alarm says so.
         Cause::Call(_) if alarm.sound == Sound::DistressAck => step.heard.is_some_and(|message| {
-            message.calls_for_help()
+            !message.acknowledges()
                 && step
                     .after
                     .alarms_about(message.casualty, Sound::TwoTone)

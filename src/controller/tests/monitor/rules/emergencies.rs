@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{
     super::{
         message::{Message, Role, To, UNKNOWN, US, agree, is_device},
-        step::{Shown, ShownAs, Step, minute_of_day, minutes},
+        step::{Input, Shown, ShownAs, Step, minute_of_day, minutes},
     },
     Broken,
 };
@@ -31,6 +31,8 @@ pub struct Emergencies {
     /// Every different distress call, and when it last came.
     calls: Vec<(Message, Duration)>,
     last_device_alarm: Duration,
+    /// When a call last came that the monitor cannot read, having lost its format.
+    last_unreadable: Option<Duration>,
 }
 
 impl Listed {
@@ -80,9 +82,13 @@ impl Emergencies {
     }
 
     fn is_new(&self, message: &Message, step: &Step) -> bool {
+        let same_time = |earlier: &Message| {
+            agree(&earlier.time, &message.time)
+                || (earlier.minute_of_day().is_none() && message.minute_of_day().is_none())
+        };
         let is_copy = |(earlier, at): &(Message, Duration)| {
             message.could_be_about(&earlier.casualty, earlier.nature)
-                && ((agree(&earlier.place, &message.place) && agree(&earlier.time, &message.time))
+                && ((agree(&earlier.place, &message.place) && same_time(earlier))
                     || (earlier.position().is_none() && message.position().is_none()))
                 && earlier.role != Some(Role::Alert)
                 && (step.is_near(earlier) || !step.is_near(message))
@@ -140,6 +146,9 @@ impl Emergencies {
 
     /// Whether a damaged call like it came shortly before.
     fn may_be_repaired(&self, message: &Message, now: Duration) -> bool {
+        if self.last_unreadable.is_some_and(|at| now - at <= minutes(10)) {
+            return true;
+        }
         self.calls.iter().any(|(earlier, at)| {
             !earlier.whole
                 && now - *at <= minutes(10)
@@ -179,6 +188,9 @@ impl Emergencies {
             });
         }
         self.listed = listed;
+        if matches!(step.input, Input::Call(symbols) if symbols.first() == Some(&None)) {
+            self.last_unreadable = Some(step.now);
+        }
         let Some(message) = step.heard else { return };
         self.calls.retain(|(earlier, _)| *earlier != message);
         self.calls.push((message, step.now));

@@ -123,6 +123,8 @@ pub struct OwnPosition {
     receiver: Option<(Option<i64>, Duration)>,
     /// The same, counting a time that is not the present one too.
     last_change: Option<(Option<i64>, Duration)>,
+    /// When a receiver whose clock is ahead of ours last gave a fix.
+    last_ahead: Option<Duration>,
     /// A position typed while the receiver was working, and when.
     correction: Option<(Place, Duration)>,
     /// When one was typed at any other time.
@@ -146,7 +148,11 @@ impl OwnPosition {
                 // It may come just after another receiver's, whose clock is a little ahead.
                 let ahead =
                     |last: i64| latest_occurrence(last, step.now).is_none_or(|at| at > step.now.as_secs() as i64 / 60);
-                if is_current && !previous_time.is_some_and(|last| ahead(last) || Some(last) == time) {
+                if time.is_some_and(ahead) {
+                    self.last_ahead = Some(step.now);
+                }
+                let other_works = self.last_ahead.is_some_and(|at| step.now - at <= minutes(2));
+                if is_current && !other_works && !previous_time.is_some_and(|last| ahead(last) || Some(last) == time) {
                     let may_be_correction = self.correction.is_some() || self.typed.is_some();
                     broken.unless(
                         may_be_correction || same(shown, Some(place)),
@@ -158,7 +164,8 @@ impl OwnPosition {
                 }
             }
             Input::Operator(Action::EnterPosition(position, _)) => {
-                let corrects = self.correction.is_some() || silent_for <= minutes(1);
+                let running = self.last_change.is_some_and(|(_, at)| step.now - at <= minutes(1));
+                let corrects = self.correction.is_some() || (running && silent_for <= minutes(1));
                 self.correction = corrects.then_some((position.into(), step.now));
                 let changed_lately = self.last_change.is_some_and(|(_, at)| step.now - at <= minutes(10));
                 self.typed = (changed_lately || self.typed.is_some()).then_some(step.now);
