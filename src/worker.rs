@@ -46,14 +46,16 @@ pub fn beat() {
 pub fn check_all() -> Vec<(String, ThreadFault)> {
     let mut workers = WORKERS.lock().unwrap_or_else(PoisonError::into_inner);
     workers.retain(|heartbeat| heartbeat.strong_count() > 0);
-    let fault = |heartbeat: Arc<Heartbeat>| {
-        let stalled = (heartbeat.missed.fetch_add(1, Relaxed) >= STALLED_AFTER).then_some(ThreadFault::Stalled);
-        Some((
-            heartbeat.name.clone(),
-            heartbeat.dead.load(Relaxed).then_some(ThreadFault::Dead).or(stalled)?,
-        ))
-    };
-    workers.iter().filter_map(Weak::upgrade).filter_map(fault).collect()
+    let mut faults = Vec::new();
+    for heartbeat in workers.iter().filter_map(Weak::upgrade) {
+        let missed = heartbeat.missed.fetch_add(1, Relaxed);
+        if heartbeat.dead.load(Relaxed) {
+            faults.push((heartbeat.name.clone(), ThreadFault::Dead));
+        } else if missed >= STALLED_AFTER {
+            faults.push((heartbeat.name.clone(), ThreadFault::Stalled));
+        }
+    }
+    faults
 }
 
 /// A thread that is stopped and joined when its owner is dropped.

@@ -45,10 +45,10 @@ impl Sentence {
     /// The three letters after the talker. A maker's own sentence, such as PGRMC, has none.
     pub fn formatter(&self) -> &str {
         let address = self.field(0);
-        address
-            .get(3..)
-            .filter(|_| address.len() == 6 && address.get(1..2) != Some("P"))
-            .unwrap_or("")
+        if address.len() != 6 || address.get(1..2) == Some("P") {
+            return "";
+        }
+        address.get(3..).unwrap_or("")
     }
 
     /// Counted from 1, without surrounding spaces. One that is absent is empty.

@@ -31,12 +31,13 @@ pub fn read(sentence: &Sentence) -> Result<GnssFix, Unusable> {
     }
     let [lat, north, lon, east] = [0, 1, 2, 3].map(|offset| field(first + offset));
     let number = |text: &str, limit: f64| text.parse().ok().filter(|number| (0.0..=limit).contains(number));
-    let motion = number(field(7), 102.0)
-        .filter(|_| sentence.formatter() == "RMC")
-        .map(|knots| Motion {
+    let motion = match number(field(7), 102.0) {
+        Some(knots) if sentence.formatter() == "RMC" => Some(Motion {
             knots,
             course: number(field(8), 360.0),
-        });
+        }),
+        _ => None,
+    };
     let position = || {
         let time = if is_number(time, 6) { time } else { "" };
         let data = format!("{time},A,{lat},{north},{lon},{east},,,,,");

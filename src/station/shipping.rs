@@ -59,8 +59,10 @@ impl Shipping {
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.changed
-            .then(|| self.published_at.map_or(Duration::ZERO, |at| at + PUBLISHING))
+        if !self.changed {
+            return None;
+        }
+        Some(self.published_at.map_or(Duration::ZERO, |at| at + PUBLISHING))
     }
 
     pub fn publish(&mut self, now: Duration) {

@@ -52,21 +52,23 @@ impl View {
     }
 
     pub fn refresh(&mut self, station: &Station) {
-        (self.snapshot, self.log, self.line_counts) = (
-            station.snapshot(),
-            station.logbook.clone(),
-            station.line_reader.counts.clone(),
-        );
-        (self.vessels, self.motion) = (station.shipping.published.clone(), station.motion());
+        self.snapshot = station.snapshot();
+        self.log = station.logbook.clone();
+        self.line_counts = station.line_reader.counts.clone();
+        self.vessels = station.shipping.published.clone();
+        self.motion = station.motion();
     }
 
     /// Takes new settings, and gives the station its share of them. An identity, once set, stays.
     pub fn adopt(&mut self, mut settings: Settings, station: &mut Station, now: Now) {
-        if let Some(mmsi) = settings.mmsi.filter(|_| station.ship().mmsi.is_none()) {
+        if let Some(mmsi) = settings.mmsi
+            && station.ship().mmsi.is_none()
+        {
             station.handle(now, Input::Action(Action::Identify(mmsi)));
         }
         station.handle(now, Input::Action(Action::Setup(settings.setup)));
-        (settings.mmsi, settings.setup) = (station.ship().mmsi, station.ship().setup.clone());
+        settings.mmsi = station.ship().mmsi;
+        settings.setup = station.ship().setup.clone();
         self.settings = Arc::new(settings);
     }
 }

@@ -78,7 +78,11 @@ impl ReceivedDistress {
     pub fn for_own_relay(relay: &Sendable, now: Now) -> Option<Self> {
         let distress = relay.call().distress()?;
         // A position with no time may be hours old, and passing it on does not make it newer.
-        let located = located(distress, now.moment(), now.utc).filter(|_| !distress.time.is(None));
+        let located = if distress.time.is(None) {
+            None
+        } else {
+            located(distress, now.moment(), now.utc)
+        };
         let mut emergency = Emergency::new(distress, now.moment(), located);
         emergency.announced = AlarmGiven::InFull;
         let origin = Origin::OwnRelay(Box::new(relay.clone()), Delivery::NotBegun);
