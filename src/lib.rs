@@ -18,6 +18,8 @@ mod controller;
 
 mod instruments;
 
+mod script;
+
 mod links;
 
 mod audio;

@@ -10,8 +10,8 @@ use std::{
 use anyhow::{Result, bail};
 use serde_json::Value;
 
-use super::script::{self, Line};
 use crate::{
+    script::{self, Place, ScriptLine},
     station::{Mailbox, Observer, Overrides, Part, Request, open_terminal},
     store::Folder,
     worker::warn,
@@ -87,20 +87,24 @@ fn take_commands(mailbox: &Mailbox) {
         if !matches!(
             input
                 .by_ref()
-                .take(script::LONGEST_LINE as u64 + 1)
+                .take(script::MAX_LINE_LENGTH as u64 + 1)
                 .read_until(b'\n', &mut bytes),
             Ok(1..)
         ) {
             return;
         }
-        if bytes.len() > script::LONGEST_LINE && !bytes.ends_with(b"\n") {
+        if bytes.len() > script::MAX_LINE_LENGTH && !bytes.ends_with(b"\n") {
             input.skip_until(b'\n').ok();
         }
-        match script::parse(&String::from_utf8_lossy(&bytes)) {
+        match script::parse_line(&String::from_utf8_lossy(&bytes), Place::Terminal) {
             Ok(None) => {}
-            Ok(Some(Line::Do(Ok(action)))) => mailbox.queue(Request::Act(action)),
-            Ok(Some(Line::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
-            Ok(Some(Line::Show)) => mailbox.queue(Request::Show),
+            Ok(Some(ScriptLine::Do(Ok(action)))) => {
+                if let Some(action) = action.single_action() {
+                    mailbox.queue(Request::Act(action));
+                }
+            }
+            Ok(Some(ScriptLine::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
+            Ok(Some(ScriptLine::Show)) => mailbox.queue(Request::Show),
             Ok(Some(_)) => warn(&format!("input line {number}: a terminal takes only `do` and `show`")),
             Err(cause) => warn(&format!("input line {number}: {cause}")),
         }

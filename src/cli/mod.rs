@@ -7,7 +7,6 @@ mod encode;
 mod headless;
 mod recording;
 mod replay;
-pub mod script;
 mod simulate;
 
 use std::{io, path::PathBuf, process::ExitCode};
@@ -19,6 +18,7 @@ use crate::{
     dsc::{Band, Mmsi},
     links::{Link, ModemLine},
     radio::{AudioIn, Ptt, RigLink},
+    script::values::{band, own_identity},
     station::Overrides,
     store::{self, Document, Folder, Format, LogLine, Note, Settings},
     ui::{self, Mode},
@@ -123,18 +123,6 @@ struct Terminal {
     /// No window: print events, and take `do` and `show` lines on standard input, until a signal
     #[arg(long)]
     headless: bool,
-}
-
-fn band(text: &str) -> Result<Band, &'static str> {
-    text.parse().map_err(|_| "a band is vhf, mf or mfhf")
-}
-
-fn own_identity(text: &str) -> Result<Mmsi> {
-    let mmsi: Mmsi = text.parse()?;
-    if !mmsi.suits_a_vessel() {
-        bail!("this is not a vessel's MMSI, which begins with 2 to 8, or with 98");
-    }
-    Ok(mmsi)
 }
 
 /// Runs the program on the process's arguments. The status is 0 if it is done, 1 if it failed

@@ -7,15 +7,15 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Error, Result, anyhow, bail};
 use chrono::DateTime;
 
-use super::script::{self, Line};
 use crate::{
     controller::{Action, Event, Now, RadioReport, Reception, Ship},
     dsc::{Band, Frequency, Mmsi},
     instruments::Splitter,
     radio::IdealRadio,
+    script::{self, Place, ScriptLine},
     station::{Input, Output, Station, events},
     store::{Logbook, text},
 };
@@ -37,15 +37,17 @@ pub fn run(script: &Path) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     let mut replay: Option<Replay> = None;
     for (index, line) in text.lines().enumerate() {
-        let step = script::parse(line).and_then(|line| match (line, &mut replay) {
-            (None, _) => Ok(()),
-            (Some(Line::Station(mmsi, band)), None) => {
-                replay = Some(Replay::new(mmsi, band));
-                Ok(())
-            }
-            (Some(_), None) => bail!("a script begins with `station MMSI vhf|mf|mfhf`"),
-            (Some(line), Some(replay)) => replay.step(line),
-        });
+        let step = script::parse_line(line, Place::Replay)
+            .map_err(Error::msg)
+            .and_then(|line| match (line, &mut replay) {
+                (None, _) => Ok(()),
+                (Some(ScriptLine::Station(mmsi, band)), None) => {
+                    replay = Some(Replay::new(mmsi, band));
+                    Ok(())
+                }
+                (Some(_), None) => bail!("a script begins with `station MMSI vhf|mf|mfhf`"),
+                (Some(line), Some(replay)) => replay.step(line),
+            });
         replay.iter_mut().try_for_each(|replay| replay.print(&mut out))?;
         if let Err(cause) = step {
             out.flush()?;
@@ -91,26 +93,28 @@ impl Replay {
         }
     }
 
-    fn step(&mut self, line: Line) -> Result<()> {
+    fn step(&mut self, line: ScriptLine) -> Result<()> {
         // A DSE comes straight after its DSC or not at all.
-        if !matches!(line, Line::Nmea(_)) {
+        if !matches!(line, ScriptLine::Nmea(_)) {
             self.station.flush(self.now);
         }
         self.collect();
         let band = self.station.ship().band;
         match line {
-            Line::Station(..) => bail!("there is a station already"),
-            Line::Seed(seed) => self.station.reseed(seed),
-            Line::Set(setting) => {
-                let setup = setting.applied_to(self.station.ship().setup.clone())?;
+            ScriptLine::Station(..) => bail!("there is a station already"),
+            ScriptLine::Seed(seed) => self.station.reseed(seed),
+            ScriptLine::Set(setting) => {
+                let setup = setting
+                    .applied_to(self.station.ship().setup.clone())
+                    .map_err(Error::msg)?;
                 self.input(Input::Action(Action::Setup(setup)));
             }
-            Line::Fix(position) => self.input(Input::fix(position)),
-            Line::Nmea(text) => Splitter::default()
+            ScriptLine::Fix(position) => self.input(Input::fix(position)),
+            ScriptLine::Nmea(text) => Splitter::default()
                 .feed(format!("{text}\n").as_bytes())
                 .into_iter()
                 .for_each(|line| self.input(Input::Line(line))),
-            Line::Receive(on, sequence) => {
+            ScriptLine::Receive(on, sequence) => {
                 let on = on.unwrap_or(band.home().dsc());
                 if on.is_vhf() != (band == Band::Vhf) {
                     bail!("a {} radio cannot receive on {on}", <&str>::from(band));
@@ -119,17 +123,21 @@ impl Replay {
                     self.input(Input::Radio(RadioReport::Heard(Reception::on(on, sequence))));
                 }
             }
-            Line::Busy(time, on) => {
+            ScriptLine::Busy(time, on) => {
                 let until = self.busy_until.entry(on).or_default();
                 *until = (self.now.elapsed + time).max(*until);
                 self.input(Input::Radio(RadioReport::Busy(on, true)));
                 self.wait(Duration::ZERO);
             }
-            Line::Fail => self.input(Input::Unkey),
-            Line::Wait(time) => self.wait(time),
-            Line::Do(Ok(action)) => self.input(Input::Action(action)),
-            Line::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
-            Line::Show => self.lines.push(events::state(self.now, &self.station, &[])),
+            ScriptLine::Fail => self.input(Input::Unkey),
+            ScriptLine::Wait(time) => self.wait(time),
+            ScriptLine::Do(Ok(script_action)) => {
+                for action in script_action.actions(&self.station.snapshot()) {
+                    self.input(Input::Action(action));
+                }
+            }
+            ScriptLine::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
+            ScriptLine::Show => self.lines.push(events::state(self.now, &self.station, &[])),
         }
         Ok(())
     }

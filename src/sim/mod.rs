@@ -9,7 +9,6 @@ mod panel;
 mod record;
 mod results;
 mod run;
-mod script_action;
 mod seat;
 mod track;
 mod world;
@@ -17,6 +16,7 @@ mod world;
 #[cfg(test)]
 mod tests;
 
+pub use crate::script::{Phrase, ScriptAction, SimulatedFault, card_of};
 pub use calls::Incoming;
 pub use exercise::{Error as BadExercise, Exercise, ExerciseSource, Library, Rule, RuleKind};
 pub use marking::{Finding, Marks, Topic, Verdict, mark};
@@ -24,7 +24,6 @@ pub use panel::{Instruction, SeatInput, WorldHandle, WorldView};
 pub use record::{RecordEntry, SeatEvent};
 pub use results::{Attempt, ResultLine, Results};
 pub use run::Playthrough;
-pub use script_action::{Phrase, ScriptAction, SimulatedFault, card_of};
 pub use track::{Spot, Track};
 pub use world::{ActorKind, Member};
 

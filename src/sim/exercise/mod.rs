@@ -1,8 +1,8 @@
 //! An exercise: a briefing, a world, a timeline and rules. `docs/instructor.md` has the format.
 
-mod keys;
+mod labels;
 mod library;
-mod phrases;
+mod pattern;
 mod reader;
 mod rule;
 

@@ -5,12 +5,13 @@ use std::{ops::RangeInclusive, time::Duration};
 use chrono::NaiveTime;
 use rand::{RngExt, SeedableRng};
 
-use super::{
-    Exercise, Order, Rule, RuleKind,
-    keys::{Keys, Parsed, drawn, either, list, named, number, time, typed},
-};
+use super::{Exercise, Order, Rule, RuleKind, labels::Labels, pattern::read_pattern};
 use crate::{
     dsc::{Band, Mmsi, Position, TimeOfDay},
+    script::{
+        Names, Parsed, Place, Words, parse_action, split_first_word,
+        values::{either, list, minutes_and_seconds, named, number, typed},
+    },
     sim::{
         ActorKind, Member, ScriptAction, Track,
         world::{Class, Rng},
@@ -22,10 +23,10 @@ const VERSION: &str = "1";
 const MAX_STATIONS: usize = 5000;
 const MAX_RULES: usize = 200;
 
-pub struct Reader {
-    pub exercise: Exercise,
+struct Reader {
+    exercise: Exercise,
     /// The file's word for each of the cast.
-    pub labels: Vec<String>,
+    labels: Vec<String>,
     rng: Rng,
 }
 
@@ -62,86 +63,93 @@ pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
 }
 
 impl Reader {
+    fn labels(&self) -> Labels<'_> {
+        Labels {
+            exercise: &self.exercise,
+            labels: &self.labels,
+        }
+    }
+
     fn line(&mut self, line: &str) -> Parsed<()> {
-        let (verb, rest) = line
-            .split_once(char::is_whitespace)
-            .map_or((line, ""), |(verb, rest)| (verb, rest.trim()));
+        let (verb, rest) = split_first_word(line);
         match verb {
-            "title" => self.exercise.title = self.filled(rest)?,
-            "briefing" => self.exercise.briefing.push(self.filled(rest)?),
-            "hint" => self.last_rule()?.hint = self.filled(rest)?,
-            "why" => self.last_rule()?.why = self.filled(rest)?,
+            "title" => self.exercise.title = self.labels().fill(rest)?,
+            "briefing" => self.exercise.briefing.push(self.labels().fill(rest)?),
+            "hint" => self.last_rule()?.hint = self.labels().fill(rest)?,
+            "why" => self.last_rule()?.why = self.labels().fill(rest)?,
             "clause" => self.last_rule()?.clause = rest.to_owned(),
             _ => {
-                let mut keys = Keys::new(rest);
-                self.statement(verb, &mut keys)?;
-                keys.finish()?;
+                let mut words = Words::with_text(rest);
+                self.statement(verb, &mut words)?;
+                words.finish()?;
             }
         }
         Ok(())
     }
 
-    fn statement(&mut self, verb: &str, keys: &mut Keys) -> Parsed<()> {
+    fn statement(&mut self, verb: &str, words: &mut Words) -> Parsed<()> {
         match verb {
             "radio" | "own" if !self.exercise.cast.is_empty() => {
                 return Err(format!("`{verb}` must come before the other stations"));
             }
-            "radio" => self.exercise.band = named(keys.word("the kind of radio")?)?,
-            "level" => self.exercise.level = named(keys.word("the level")?)?,
+            "radio" => self.exercise.band = named(words.word("the kind of radio")?)?,
+            "level" => self.exercise.level = named(words.word("the level")?)?,
             "start" => {
-                let start = typed::<TimeOfDay>(keys.word("the time, UTC,")?)?.to_string();
+                let start = typed::<TimeOfDay>(words.word("the time, UTC,")?)?.to_string();
                 let start = NaiveTime::parse_from_str(&start, "%H:%M").map_err(|error| error.to_string())?;
                 self.exercise.start = self.exercise.start.date_naive().and_time(start).and_utc();
             }
             "lasts" => {
-                self.exercise.limit = time(keys.word("the time allowed")?)?;
-                self.exercise.least = keys.take("least", time)?.unwrap_or_default();
+                self.exercise.limit = minutes_and_seconds(words.word("the time allowed")?)?;
+                self.exercise.least = words.take("least", minutes_and_seconds)?.unwrap_or_default();
             }
             "in-distress" => self.exercise.in_distress = true,
             "own" => {
-                let near = keys
+                let near = words
                     .take("near", typed::<Position>)?
                     .map_or(self.exercise.own.track.from, Into::into);
                 self.exercise.own.track.from = near;
-                self.exercise.own.track = self.track(keys, self.exercise.own.track)?;
+                self.exercise.own.track = self.track(words, self.exercise.own.track)?;
             }
             "traffic" => {
-                let count = number(keys.word("the number of ships")?, &(0.0..=MAX_STATIONS as f64))?;
-                let radius = keys
+                let count = number(words.word("the number of ships")?, &(0.0..=MAX_STATIONS as f64))?;
+                let radius = words
                     .take("range", |text| number(text, &(1.0..=3000.0)))?
                     .unwrap_or(25.0);
                 (0..count as usize).try_for_each(|_| self.passer_by(radius))?;
             }
-            "at" => self.order(None, keys)?,
-            "after" => self.order(Some(self.rule_named(keys.word("the goal or cue")?)?), keys)?,
+            "at" => self.order(None, words)?,
+            "after" => self.order(Some(self.rule_named(words.word("the goal or cue")?)?), words)?,
             "model" => {
-                let deed = self.deed(keys, None)?;
+                let deed = parse_action(words, Place::Model, &self.labels())?;
                 self.last_rule()?.model.push(deed);
             }
             _ => match (named(verb), named(verb)) {
-                (Ok(sort), _) => self.station(sort, keys)?,
-                (_, Ok(force)) => self.rule(force, keys)?,
+                (Ok(sort), _) => self.station(sort, words)?,
+                (_, Ok(force)) => self.rule(force, words)?,
                 _ => return Err(format!("no line begins with \"{verb}\"")),
             },
         }
         Ok(())
     }
 
-    fn draw(&mut self, keys: &mut Keys, key: &str, allowed: RangeInclusive<f64>) -> Parsed<Option<f64>> {
-        keys.take(key, |text| drawn(text, &mut self.rng, |text| number(text, &allowed)))
+    fn draw(&mut self, words: &mut Words, key: &str, allowed: RangeInclusive<f64>) -> Parsed<Option<f64>> {
+        words.take(key, |text| {
+            draw_from_range(text, &mut self.rng, |text| number(text, &allowed))
+        })
     }
 
     /// From own ship's starting place.
-    fn track(&mut self, keys: &mut Keys, usual: Track) -> Parsed<Track> {
-        let range = self.draw(keys, "range", 0.0..=5000.0)?.unwrap_or_default();
+    fn track(&mut self, words: &mut Words, usual: Track) -> Parsed<Track> {
+        let range = self.draw(words, "range", 0.0..=5000.0)?.unwrap_or_default();
         let bearing = self
-            .draw(keys, "bearing", 0.0..=360.0)?
+            .draw(words, "bearing", 0.0..=360.0)?
             .unwrap_or_else(|| self.rng.random_range(0.0..360.0));
         Ok(Track {
             from: self.exercise.own.track.from.moved(bearing, range),
             since: Duration::ZERO,
-            course: self.draw(keys, "course", 0.0..=360.0)?.unwrap_or(usual.course),
-            knots: self.draw(keys, "knots", 0.0..=60.0)?.unwrap_or(usual.knots),
+            course: self.draw(words, "course", 0.0..=360.0)?.unwrap_or(usual.course),
+            knots: self.draw(words, "knots", 0.0..=60.0)?.unwrap_or(usual.knots),
         })
     }
 
@@ -160,39 +168,39 @@ impl Reader {
         }
     }
 
-    fn station(&mut self, sort: ActorKind, keys: &mut Keys) -> Parsed<()> {
-        let label = keys.word("the station's label")?;
-        if self.identity(label).is_ok() || label == "all" {
+    fn station(&mut self, sort: ActorKind, words: &mut Words) -> Parsed<()> {
+        let label = words.word("the station's label")?;
+        if self.labels().identity(label).is_ok() || label == "all" {
             return Err(format!("the label \"{label}\" is taken"));
         }
-        let name = if keys.text.is_empty() { label } else { keys.text };
+        let name = if words.text.is_empty() { label } else { words.text };
         let mut member = Member::new(
             sort,
             self.fresh_identity(sort)?,
             name,
-            self.track(keys, Track::default())?,
+            self.track(words, Track::default())?,
         );
-        member.height = self.draw(keys, "height", 0.1..=3000.0)?.unwrap_or(member.height);
+        member.height = self.draw(words, "height", 0.1..=3000.0)?.unwrap_or(member.height);
         let yes = |text| either(text, "no", "yes");
         match sort {
-            ActorKind::Ship => member.class = keys.take("class", named::<Class>)?.unwrap_or_default(),
+            ActorKind::Ship => member.class = words.take("class", named::<Class>)?.unwrap_or_default(),
             ActorKind::Coast => {
-                member.relays = keys.take("relays", yes)?.unwrap_or(false);
-                member.watch = keys.take("watch", list)?.unwrap_or_default();
+                member.relays = words.take("relays", yes)?.unwrap_or(false);
+                member.watch = words.take("watch", list)?.unwrap_or_default();
             }
             ActorKind::Mob if self.exercise.band != Band::Vhf => {
                 return Err("a MOB device needs `radio vhf`".to_owned());
             }
             ActorKind::Mob => {
-                member.calls = keys.take("calls", |label| self.identity(label))?;
-                member.of_2017 = keys
+                member.calls = words.take("calls", |label| self.labels().identity(label))?;
+                member.of_2017 = words
                     .take("edition", |text| either(text, "2026", "2017"))?
                     .unwrap_or(false);
             }
             ActorKind::Epirb => {}
         }
         if !sort.is_beacon() {
-            member.answers = keys.take("answers", yes)?.unwrap_or(true);
+            member.answers = words.take("answers", yes)?.unwrap_or(true);
         }
         member
             .class
@@ -223,12 +231,17 @@ impl Reader {
         Ok(())
     }
 
-    fn order(&mut self, after: Option<usize>, keys: &mut Keys) -> Parsed<()> {
-        let seconds = drawn(keys.word("the time")?, &mut self.rng, |text| {
-            Ok(time(text)?.as_secs_f64())
+    fn order(&mut self, after: Option<usize>, words: &mut Words) -> Parsed<()> {
+        let seconds = draw_from_range(words.word("the time")?, &mut self.rng, |text| {
+            Ok(minutes_and_seconds(text)?.as_secs_f64())
         })?;
-        let &Member { mmsi: who, sort, .. } = self.member(keys.word("the station")?)?;
-        let deed = self.deed(keys, Some(sort))?;
+        let &Member { mmsi: who, sort, .. } = self.labels().member(words.word("the station")?)?;
+        let place = match sort {
+            ActorKind::Ship => Place::Ship,
+            ActorKind::Coast => Place::Coast,
+            ActorKind::Mob | ActorKind::Epirb => Place::Beacon,
+        };
+        let deed = parse_action(words, place, &self.labels())?;
         if who == self.exercise.own.mmsi && !matches!(deed, ScriptAction::Fault(..)) {
             return Err("the trainee works own ship: a timeline can only give it a fault".to_owned());
         }
@@ -253,8 +266,8 @@ impl Reader {
             .ok_or_else(|| "this line belongs under a goal, avoid or forbid".to_owned())
     }
 
-    fn rule(&mut self, force: RuleKind, keys: &mut Keys) -> Parsed<()> {
-        let name = keys.word("its name")?;
+    fn rule(&mut self, force: RuleKind, words: &mut Words) -> Parsed<()> {
+        let name = words.word("its name")?;
         if self.rule_named(name).is_ok() {
             return Err(format!("the name \"{name}\" is taken"));
         }
@@ -264,15 +277,15 @@ impl Reader {
         let rule = Rule {
             name: name.to_owned(),
             force,
-            sign: self.sign(keys)?,
-            after: keys.take("after", |name| self.rule_named(name))?,
-            before: keys.take("before", |name| self.rule_named(name))?,
-            earliest: keys.take("earliest", time)?.unwrap_or_default(),
-            within: keys.take("within", time)?,
-            bands: keys
+            sign: read_pattern(words, &self.labels())?,
+            after: words.take("after", |name| self.rule_named(name))?,
+            before: words.take("before", |name| self.rule_named(name))?,
+            earliest: words.take("earliest", minutes_and_seconds)?.unwrap_or_default(),
+            within: words.take("within", minutes_and_seconds)?,
+            bands: words
                 .take("bands", |text| number(text, &(1.0..=6.0)))?
                 .map_or(1, |bands| bands as usize),
-            text: self.filled(keys.text)?,
+            text: self.labels().fill(words.text)?,
             hint: String::new(),
             why: String::new(),
             clause: String::new(),
@@ -284,4 +297,15 @@ impl Reader {
         self.exercise.rules.push(rule);
         Ok(())
     }
+}
+
+/// One value, or `LOW..HIGH` for the seed to choose from. Either takes one random draw.
+fn draw_from_range(text: &str, rng: &mut Rng, read: impl Fn(&str) -> Parsed<f64>) -> Parsed<f64> {
+    let (low, high) = text.split_once("..").unwrap_or((text, text));
+    let low = read(low)?;
+    let high = read(high)?;
+    if low > high {
+        return Err(format!("\"{text}\" runs backwards"));
+    }
+    Ok(low + (high - low) * rng.random::<f64>())
 }

@@ -10,11 +10,11 @@ use super::{
     step::{Input, Step, View, minute_of_day},
 };
 use crate::{
-    cli::script::{self, Line},
     controller::{Action, Now, RadioCommand, RadioReport, Ship, Snapshot, tests::Set},
     dsc::{Band, Frequency, Mmsi, Position, TimeOfDay},
     instruments::{Meaning, Sentence, Splitter},
     radio::RadioTransport,
+    script::{self, Place, ScriptLine},
 };
 
 /// Words for symbols. No country has the digits 200, so none of these is a real station.
@@ -109,17 +109,17 @@ impl Trial {
 
     pub fn play(&mut self, line: &str, broken: &mut Broken) {
         let band = self.snapshot().ship.band;
-        match script::parse(line).unwrap() {
-            None | Some(Line::Station(..) | Line::Show | Line::Do(Err(_))) => {}
-            Some(Line::Seed(seed)) => self.set.controller.reseed(seed),
-            Some(Line::Set(setting)) => {
+        match script::parse_line(line, Place::Terminal).unwrap() {
+            None | Some(ScriptLine::Station(..) | ScriptLine::Show | ScriptLine::Do(Err(_))) => {}
+            Some(ScriptLine::Seed(seed)) => self.set.controller.reseed(seed),
+            Some(ScriptLine::Set(setting)) => {
                 self.act(
                     Action::Setup(setting.applied_to(self.snapshot().ship.setup.clone()).unwrap()),
                     broken,
                 );
             }
-            Some(Line::Fix(position)) => self.fix(position, None, broken),
-            Some(Line::Nmea(text)) => {
+            Some(ScriptLine::Fix(position)) => self.fix(position, None, broken),
+            Some(ScriptLine::Nmea(text)) => {
                 let sentence = Splitter::default()
                     .feed(format!("{text}\n").as_bytes())
                     .remove(0)
@@ -139,23 +139,23 @@ impl Trial {
                     other => panic!("the monitor does not take {other:?}"),
                 }
             }
-            Some(Line::Receive(on, sequence)) => {
+            Some(ScriptLine::Receive(on, sequence)) => {
                 let on = on.unwrap_or(band.home().dsc());
                 self.step(Input::Call(sequence.symbols.clone()), broken, |set| {
                     set.hear(on, sequence)
                 });
             }
-            Some(Line::Busy(time, on)) => {
+            Some(ScriptLine::Busy(time, on)) => {
                 let until = self.busy_until.entry(on).or_default();
                 *until = (self.set.now.elapsed + time).max(*until);
                 self.set_busy(on, true, broken);
             }
-            Some(Line::Fail) => self.step(Input::Other, broken, |set| {
+            Some(ScriptLine::Fail) => self.step(Input::Other, broken, |set| {
                 set.radio.command(set.now, RadioCommand::Abort);
                 set.pump();
             }),
-            Some(Line::Wait(time)) => self.wait(time, broken),
-            Some(Line::Do(Ok(action))) => self.act(action, broken),
+            Some(ScriptLine::Wait(time)) => self.wait(time, broken),
+            Some(ScriptLine::Do(Ok(action))) => self.act(action.single_action().unwrap(), broken),
         }
     }
 

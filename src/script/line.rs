@@ -1,0 +1,110 @@
+//! The lines of a replay script, two of which a headless terminal also takes.
+
+use std::time::Duration;
+
+use super::{
+    action::ScriptAction,
+    parser::parse_do,
+    setting::Setting,
+    values::{Parsed, band, own_identity, seconds, typed},
+    vocabulary::Place,
+    words::split_first_word,
+};
+use crate::{
+    controller::Refusal,
+    dsc::{Band, Frequency, Mmsi, Position, Sequence},
+};
+
+/// In bytes. Many times the longest call with its expansion, and a bound on what a terminal buffers.
+pub const MAX_LINE_LENGTH: usize = 4096;
+
+#[derive(Debug)]
+pub enum ScriptLine {
+    Station(Mmsi, Band),
+    Seed(u64),
+    Set(Setting),
+    Fix(Position),
+    Nmea(String),
+    Receive(Option<Frequency>, Sequence),
+    /// One DSC frequency, or all of them.
+    Busy(Duration, Option<Frequency>),
+    /// The transmitter fails in the middle of what it is sending.
+    Fail,
+    Wait(Duration),
+    /// An action with an impossible value is refused, as it would be on the screen.
+    Do(Result<ScriptAction, Refusal>),
+    Show,
+}
+
+/// `None` for a line with nothing but space or a comment.
+pub fn parse_line(line: &str, place: Place) -> Parsed<Option<ScriptLine>> {
+    if line.len() > MAX_LINE_LENGTH {
+        return Err(format!("the line is longer than {MAX_LINE_LENGTH} characters"));
+    }
+    let line = line
+        .trim_start_matches('\u{feff}')
+        .split('#')
+        .next()
+        .unwrap_or_default()
+        .trim();
+    let (verb, rest) = split_first_word(line);
+    let lower = rest.to_lowercase();
+    let words: Vec<&str> = lower.split_whitespace().collect();
+    Ok(Some(match (verb.to_lowercase().as_str(), &words[..]) {
+        ("", _) => return Ok(None),
+        ("station", [mmsi, radio]) => ScriptLine::Station(own_identity(mmsi)?, band(radio)?),
+        ("seed", [seed]) => ScriptLine::Seed(
+            seed.parse()
+                .map_err(|_| format!("a seed is a whole number, not \"{seed}\""))?,
+        ),
+        ("set", [name, value]) => ScriptLine::Set(Setting {
+            name: (*name).to_owned(),
+            value: (*value).to_owned(),
+        }),
+        ("fix", [_, _, ..]) => ScriptLine::Fix(typed(rest)?),
+        ("nmea", [_, ..]) => ScriptLine::Nmea(rest.to_owned()),
+        ("receive", [_, ..]) => {
+            let (on, symbols) = rest
+                .split_once(':')
+                .map_or((None, rest), |(on, symbols)| (Some(on), symbols));
+            ScriptLine::Receive(on.map(typed).transpose()?, typed(symbols)?)
+        }
+        ("busy", [time]) => ScriptLine::Busy(seconds(time)?, None),
+        ("busy", [time, on]) => ScriptLine::Busy(seconds(time)?, Some(typed(on)?)),
+        ("fail", []) => ScriptLine::Fail,
+        ("wait", [time]) => ScriptLine::Wait(seconds(time)?),
+        ("do", [word, pairs @ ..]) => ScriptLine::Do(parse_do(word, &pairs.join(" "), place)?),
+        ("show", []) => ScriptLine::Show,
+        ("station", _) => return Err("write `station MMSI vhf|mf|mfhf`".into()),
+        ("seed", _) => return Err("write `seed N`".into()),
+        ("set", _) => return Err("write `set NAME VALUE`".into()),
+        ("fix", _) => return Err("write `fix LAT LON`".into()),
+        ("nmea", _) => return Err("write `nmea SENTENCE`".into()),
+        ("receive", _) => return Err("write `receive [KHZ:] SYMBOLS [+ SYMBOLS]`".into()),
+        ("busy", _) => return Err("write `busy SECONDS [KHZ]`".into()),
+        ("wait", _) => return Err("write `wait SECONDS`".into()),
+        ("do", _) => return Err("write `do ACTION [KEY=VALUE...]`".into()),
+        (verb @ ("show" | "fail"), _) => return Err(format!("`{verb}` takes nothing after it")),
+        _ => return Err(format!("there is no command \"{verb}\"")),
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const WORDS: &str = "(station|seed|set|fix|receive|busy|wait|show|do (call|relay|position|talk|acknowledge|change|tune))\
+        ( (to=|channel=|on=|position=|kind=|time=|nature=)?(all|vhf|on|é|nan|1e99|[-0-9.,:/+?]{0,10}|[0-9]{9})){0,4}";
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        #[test]
+        fn any_line_is_read_or_refused_the_same_in_capitals_and_with_a_comment(line in WORDS) {
+            let read = |line: &str| format!("{:?}", parse_line(line, Place::Replay).ok());
+            prop_assert_eq!(read(&format!("\t{}  # a remark\r", line.to_uppercase())), read(&line));
+        }
+    }
+}

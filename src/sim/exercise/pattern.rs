@@ -1,0 +1,50 @@
+//! Reads what a cue, goal or mistake looks for.
+
+use super::{Act, EventPattern, labels::Labels};
+use crate::script::{
+    Names, Parsed, Words,
+    values::{named, typed},
+};
+
+pub fn read_pattern(words: &mut Words, labels: &Labels) -> Parsed<EventPattern> {
+    let verb = words.word("what to look for")?;
+    let mut object = |what| -> Parsed<Option<&str>> {
+        match words.word(what)? {
+            "anything" => Ok(None),
+            word => Ok(Some(word)),
+        }
+    };
+    let act = match verb {
+        "sent" => Act::Sent(object("the kind of call")?.map(named).transpose()?),
+        "heard" => Act::Heard(object("the kind of call")?.map(named).transpose()?),
+        "spoke" => Act::Spoke(object("the message")?.map(named).transpose()?),
+        "told" => Act::Told,
+        "beacon" => Act::Beacon,
+        "tuned" => Act::Tuned,
+        "silenced" => Act::Silenced,
+        "entered-position" => Act::EnteredPosition,
+        "read-log" => Act::ReadLog,
+        _ => {
+            let known = "sent, heard, spoke, told, beacon, tuned, silenced, entered-position, read-log";
+            return Err(format!("\"{verb}\" is not one of {known}"));
+        }
+    };
+    Ok(EventPattern {
+        act,
+        to: words.take("to", |label| {
+            if label == "all" {
+                Ok(None)
+            } else {
+                labels.identity(label).map(Some)
+            }
+        })?,
+        from: words.take("from", |label| labels.identity(label))?,
+        casualty: words.take("casualty", |label| labels.identity(label))?,
+        category: words.take("category", named)?,
+        nature: words.take("nature", named)?,
+        reason: words.take("reason", named)?,
+        on: words.take("on", typed)?,
+        channel: words.take("channel", typed)?,
+        near: words.take("near", |label| Ok(labels.member(label)?.track.from))?,
+    })
+}
