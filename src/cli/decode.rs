@@ -1,34 +1,37 @@
 //! `watchkeeper decode`.
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     path::{Path, PathBuf},
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use anyhow::{Result, bail};
 use clap::{ValueEnum, value_parser};
 use serde_json::{Value, json};
 
-use super::recording::{Block, Recording};
+use super::{
+    progress::ProgressLine,
+    recording::{Block, Recording},
+};
 use crate::{
     modem::{Decoded, Receiver, Signal},
     store::fields,
     worker::warn,
 };
 
-/// A call on one channel waits so long for the other channel's hearing of it.
-const TWIN_WAIT: Duration = Duration::from_secs(10);
-/// Two channels' hearings of one call begin within this of each other.
-const TWIN_OFFSET: Duration = Duration::from_millis(200);
-
-const PROGRESS_EVERY: Duration = Duration::from_millis(500);
+/// How long a call on one audio channel waits for the other channel's copy. An assumption: about as long as a whole
+/// MF/HF call.
+const DUPLICATE_TIMEOUT: Duration = Duration::from_secs(10);
+/// Two channels' copies of one call begin within this of each other. Less than half of a VHF call, so that the next
+/// is never taken for a copy.
+const MAX_DUPLICATE_OFFSET: Duration = Duration::from_millis(200);
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct DecodeArgs {
     /// The kind of signal. Without this, both are tried
     #[arg(long, value_enum)]
-    band: Option<Band>,
+    band: Option<SignalBand>,
     /// Print for people, and not as JSON
     #[arg(long)]
     text: bool,
@@ -42,7 +45,7 @@ pub struct Options {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
-pub enum Band {
+pub enum SignalBand {
     /// 1200 baud
     Vhf,
     /// 100 baud, as on MF too
@@ -50,7 +53,7 @@ pub enum Band {
     Hf,
 }
 
-impl Band {
+impl SignalBand {
     pub fn signal(self) -> Signal {
         match self {
             Self::Vhf => Signal::Vhf,
@@ -63,7 +66,7 @@ pub fn sample_rate() -> clap::builder::RangedI64ValueParser<u32> {
     value_parser!(u32).range(i64::from(*Receiver::SAMPLE_RATES.start())..=i64::from(*Receiver::SAMPLE_RATES.end()))
 }
 
-pub fn run(options: &Options) -> Result<()> {
+pub fn run(options: &DecodeArgs) -> Result<()> {
     let mut failures = 0;
     for file in &options.files {
         if let Err(cause) = decode(file, options)? {
@@ -80,7 +83,7 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 /// The outer error is in printing, and ends the run. The inner one is this recording's.
-fn decode(file: &Path, options: &Options) -> io::Result<Result<()>> {
+fn decode(file: &Path, options: &DecodeArgs) -> io::Result<Result<()>> {
     let opened = if file == "-" {
         Recording::standard_input(options.rate)
     } else {
@@ -90,14 +93,14 @@ fn decode(file: &Path, options: &Options) -> io::Result<Result<()>> {
         Ok(recording) => recording,
         Err(cause) => return Ok(Err(cause)),
     };
-    let mut watch = Watch::new(options.band);
-    let mut progress = Progress::new();
+    let mut finder = CallFinder::new(options.band);
+    let mut progress = ProgressLine::new();
     loop {
         let more = recording
             .next_block()
-            .and_then(|block| block.map(|block| watch.feed(&block)).transpose());
+            .and_then(|block| block.map(|block| finder.feed(&block)).transpose());
         let is_over = !matches!(more, Ok(Some(())));
-        for (band, call) in if is_over { watch.finish() } else { watch.settled() } {
+        for (band, call) in if is_over { finder.finish() } else { finder.settled() } {
             progress.clear();
             let line = if options.text {
                 as_text(file, band, &call)
@@ -109,26 +112,26 @@ fn decode(file: &Path, options: &Options) -> io::Result<Result<()>> {
         if is_over {
             return Ok(more.map(drop));
         }
-        progress.show(watch.elapsed(), recording.progress());
+        progress.show(finder.elapsed(), recording.progress());
     }
 }
 
 /// A receiver for each band on each channel, and the calls that they have heard.
-struct Watch {
-    bands: Vec<Band>,
+struct CallFinder {
+    bands: Vec<SignalBand>,
     sample_rate: u32,
     /// By channel.
-    receivers: Vec<Vec<(Band, Receiver)>>,
+    receivers: Vec<Vec<(SignalBand, Receiver)>>,
     /// When the receivers began, and how many samples each has had.
     since: Duration,
     samples: u64,
     /// With the time at which each was heard.
-    calls: Vec<(Band, Decoded, Duration)>,
+    calls: Vec<(SignalBand, Decoded, Duration)>,
 }
 
-impl Watch {
-    fn new(band: Option<Band>) -> Self {
-        let bands = band.map_or(Band::value_variants().to_vec(), |band| vec![band]);
+impl CallFinder {
+    fn new(band: Option<SignalBand>) -> Self {
+        let bands = band.map_or(SignalBand::value_variants().to_vec(), |band| vec![band]);
         Self {
             bands,
             sample_rate: 1,
@@ -151,8 +154,10 @@ impl Watch {
                 bail!("its sample rate of {sample_rate} Hz is not between {lowest} and {highest} Hz");
             }
             self.collect(|_, receiver| receiver.finish());
-            (self.since, self.samples, self.sample_rate) = (self.elapsed(), 0, *sample_rate);
-            let receiver = |&band: &Band| (band, Receiver::new(band.signal(), *sample_rate));
+            self.since = self.elapsed();
+            self.samples = 0;
+            self.sample_rate = *sample_rate;
+            let receiver = |&band: &SignalBand| (band, Receiver::new(band.signal(), *sample_rate));
             self.receivers = channels
                 .iter()
                 .map(|_| self.bands.iter().map(receiver).collect())
@@ -163,7 +168,7 @@ impl Watch {
         Ok(())
     }
 
-    /// Of two hearings of one call, it keeps the better.
+    /// Of two copies of one call, it keeps the better.
     fn collect(&mut self, mut listen: impl FnMut(usize, &mut Receiver) -> Vec<Decoded>) {
         let now = self.elapsed();
         for (channel, receivers) in self.receivers.iter_mut().enumerate() {
@@ -176,9 +181,9 @@ impl Watch {
                     match self
                         .calls
                         .iter_mut()
-                        .find(|(other, twin, _)| other == band && are_twins(twin, &call))
+                        .find(|(other, earlier, _)| other == band && are_duplicates(earlier, &call))
                     {
-                        Some((_, twin, _)) if quality(twin) < quality(&call) => *twin = call,
+                        Some((_, earlier, _)) if quality(earlier) < quality(&call) => *earlier = call,
                         Some(_) => {}
                         None => self.calls.push((*band, call, now)),
                     }
@@ -187,10 +192,10 @@ impl Watch {
         }
     }
 
-    /// The calls of which no better hearing can come.
-    fn settled(&mut self) -> Vec<(Band, Decoded)> {
+    /// The calls of which no better copy can come.
+    fn settled(&mut self) -> Vec<(SignalBand, Decoded)> {
         let wait = if self.receivers.len() > 1 {
-            TWIN_WAIT
+            DUPLICATE_TIMEOUT
         } else {
             Duration::ZERO
         };
@@ -204,21 +209,21 @@ impl Watch {
         self.calls.drain(..count).map(|(band, call, _)| (band, call)).collect()
     }
 
-    fn finish(&mut self) -> Vec<(Band, Decoded)> {
+    fn finish(&mut self) -> Vec<(SignalBand, Decoded)> {
         self.collect(|_, receiver| receiver.finish());
         self.receivers.clear();
         self.settled()
     }
 }
 
-fn are_twins(a: &Decoded, b: &Decoded) -> bool {
+fn are_duplicates(a: &Decoded, b: &Decoded) -> bool {
     let agree = a
         .sequence
         .symbols
         .iter()
         .zip(&b.sequence.symbols)
         .all(|(a, b)| a.zip(*b).is_none_or(|(a, b)| a == b));
-    agree && a.start.abs_diff(b.start) < TWIN_OFFSET
+    agree && a.start.abs_diff(b.start) < MAX_DUPLICATE_OFFSET
 }
 
 fn quality(Decoded { sequence, valid, .. }: &Decoded) -> (bool, usize) {
@@ -233,7 +238,7 @@ fn quality(Decoded { sequence, valid, .. }: &Decoded) -> (bool, usize) {
     )
 }
 
-fn as_json(file: &Path, band: Band, call: &Decoded) -> Value {
+fn as_json(file: &Path, band: SignalBand, call: &Decoded) -> Value {
     let mut object = json!({
         "file": file.to_string_lossy(),
         "t": call.start.as_millis() as f64 / 1000.0,
@@ -249,8 +254,9 @@ fn as_json(file: &Path, band: Band, call: &Decoded) -> Value {
     object
 }
 
-fn as_text(file: &Path, band: Band, call: &Decoded) -> String {
-    let (seconds, band) = (call.start.as_secs_f64(), <&str>::from(band).to_uppercase());
+fn as_text(file: &Path, band: SignalBand, call: &Decoded) -> String {
+    let seconds = call.start.as_secs_f64();
+    let band = <&str>::from(band).to_uppercase();
     let state = if call.valid { "valid" } else { "DAMAGED" };
     let mut lines = vec![format!(
         "{} at {seconds:.2} s: {band}, {state}, Eb/N0 {:.0} dB",
@@ -260,62 +266,21 @@ fn as_text(file: &Path, band: Band, call: &Decoded) -> String {
     let symbols = ("symbols".to_owned(), json!(call.sequence.to_string()));
     for (name, value) in fields::named(&call.sequence).into_iter().chain([symbols]) {
         if !value.is_null() {
-            lines.push(format!("  {:<15}{}", name.replace('_', " "), plainly(&value)));
+            lines.push(format!("  {:<15}{}", name.replace('_', " "), plain_text(&value)));
         }
     }
     lines.join("\n") + "\n"
 }
 
-fn plainly(value: &Value) -> String {
+fn plain_text(value: &Value) -> String {
     let parts: Vec<String> = match value {
         Value::String(text) => return text.clone(),
-        Value::Array(items) => items.iter().filter(|item| !item.is_null()).map(plainly).collect(),
+        Value::Array(items) => items.iter().filter(|item| !item.is_null()).map(plain_text).collect(),
         Value::Object(parts) => parts
             .iter()
-            .map(|(name, part)| format!("{name} {}", plainly(part)))
+            .map(|(name, part)| format!("{name} {}", plain_text(part)))
             .collect(),
         other => return other.to_string(),
     };
     parts.join(", ")
-}
-
-/// A line on standard error that is written over, if that is a terminal and the wait is noticeable.
-struct Progress {
-    /// `None` if there is no terminal.
-    due: Option<Instant>,
-    width: usize,
-}
-
-impl Progress {
-    fn new() -> Self {
-        Self {
-            due: io::stderr().is_terminal().then(|| Instant::now() + PROGRESS_EVERY),
-            width: 0,
-        }
-    }
-
-    fn show(&mut self, elapsed: Duration, share: Option<f64>) {
-        if self.due.is_some_and(|due| due <= Instant::now()) {
-            let share = share.map_or(String::new(), |share| format!(" ({:.0} %)", 100.0 * share.min(1.0)));
-            let line = format!(
-                "{} min {:02} s decoded{share}",
-                elapsed.as_secs() / 60,
-                elapsed.as_secs() % 60
-            );
-            write!(io::stderr(), "\r{line}").ok();
-            (self.due, self.width) = (Some(Instant::now() + PROGRESS_EVERY), line.len());
-        }
-    }
-
-    fn clear(&mut self) {
-        if self.width > 0 {
-            write!(io::stderr(), "\r{}\r", " ".repeat(std::mem::take(&mut self.width))).ok();
-        }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.clear();
-    }
 }

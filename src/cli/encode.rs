@@ -6,17 +6,17 @@ use anyhow::{Result, anyhow};
 use clap::{error::ErrorKind, value_parser};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::decode::{Band, sample_rate};
+use super::decode::{SignalBand, sample_rate};
 use crate::{
     dsc::{Call, Sequence, Symbol, framing},
     modem::modulate,
 };
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct EncodeArgs {
     /// The kind of signal
     #[arg(long, value_enum)]
-    band: Band,
+    band: SignalBand,
     /// The WAV file to write
     #[arg(long, value_name = "FILE")]
     output: PathBuf,
@@ -31,10 +31,10 @@ pub struct Options {
     symbols: Vec<String>,
 }
 
-pub fn run(options: &Options) -> Result<()> {
+pub fn run(options: &EncodeArgs) -> Result<()> {
     let sequence = parse(&options.symbols.join(" "))
         .unwrap_or_else(|cause| clap::Error::raw(ErrorKind::InvalidValue, format!("{cause}\n")).exit());
-    let vhf = options.band == Band::Vhf;
+    let vhf = options.band == SignalBand::Vhf;
     let standard_dots = Call::read(&sequence).map_or(if vhf { 20 } else { 200 }, |call| call.dots(vhf));
     let good = |symbols: &[Symbol]| symbols.iter().flatten().copied().collect::<Vec<u8>>();
     let slots = framing::slots(

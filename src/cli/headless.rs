@@ -17,8 +17,9 @@ use crate::{
     worker::warn,
 };
 
-/// If nobody reads our output, this much waits and the rest is dropped. The watch goes on.
-const UNPRINTED: usize = 20_000;
+/// If nobody reads our output, so many lines wait and the rest are dropped. The watch goes on. A round number,
+/// chosen to hold a few megabytes.
+const MAX_UNPRINTED_LINES: usize = 20_000;
 
 enum Print {
     Event(String),
@@ -48,7 +49,7 @@ impl Observer for Printer {
 pub fn run(folder: Folder, overrides: &Overrides) -> Result<()> {
     let (signal, signalled) = mpsc::channel();
     ctrlc::set_handler(move || signal.send(()).unwrap_or_default())?;
-    let (printer, prints) = mpsc::sync_channel(UNPRINTED);
+    let (printer, prints) = mpsc::sync_channel(MAX_UNPRINTED_LINES);
     let (done, printed) = mpsc::channel::<()>();
     thread::Builder::new().name("printer".to_owned()).spawn(move || {
         for print in prints {

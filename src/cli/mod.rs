@@ -5,6 +5,7 @@ mod devices;
 mod directory;
 mod encode;
 mod headless;
+mod progress;
 mod recording;
 mod replay;
 mod simulate;
@@ -34,11 +35,11 @@ struct Arguments {
     #[arg(long, global = true, value_name = "DIR")]
     data_dir: Option<PathBuf>,
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<CliCommand>,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     /// The bridge terminal
     Terminal(Terminal),
     /// The training simulator
@@ -49,9 +50,9 @@ enum Command {
         script: PathBuf,
     },
     /// Print the calls in recordings, one JSON object a line
-    Decode(decode::Options),
+    Decode(decode::DecodeArgs),
     /// Write one call as a WAV file, for bench tests
-    Encode(encode::Options),
+    Encode(encode::EncodeArgs),
     /// Print the log, oldest first
     Log {
         #[arg(long, value_enum, default_value_t)]
@@ -160,7 +161,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 },
             )?)
         }
-        Some(Command::Terminal(Terminal {
+        Some(CliCommand::Terminal(Terminal {
             mmsi,
             band,
             nmea,
@@ -191,11 +192,11 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 Ok(ui::open(folder()?, Mode::Terminal(overrides))?)
             }
         }
-        Some(Command::Simulate(options)) => simulate::run(folder()?, options),
-        Some(Command::Replay { script }) => replay::run(&script),
-        Some(Command::Decode(options)) => decode::run(&options),
-        Some(Command::Encode(options)) => encode::run(&options),
-        Some(Command::Log { format, search }) => {
+        Some(CliCommand::Simulate(options)) => simulate::run(folder()?, options),
+        Some(CliCommand::Replay { script }) => replay::run(&script),
+        Some(CliCommand::Decode(options)) => decode::run(&options),
+        Some(CliCommand::Encode(options)) => encode::run(&options),
+        Some(CliCommand::Log { format, search }) => {
             let format = match format {
                 LogFormat::Json => Format::Json,
                 LogFormat::Csv => Format::Csv,
@@ -206,13 +207,13 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 other => Ok(other?),
             }
         }
-        Some(Command::Directory(task)) => directory::run(&folder()?, task),
-        Some(Command::Devices) => devices::print(),
-        Some(Command::Report { file }) => devices::report(&folder()?, file.as_deref()),
-        Some(Command::SetMmsi { mmsi, again }) if mmsi != again => {
+        Some(CliCommand::Directory(task)) => directory::run(&folder()?, task),
+        Some(CliCommand::Devices) => devices::print(),
+        Some(CliCommand::Report { file }) => devices::report(&folder()?, file.as_deref()),
+        Some(CliCommand::SetMmsi { mmsi, again }) if mmsi != again => {
             bail!("the two identities differ, so nothing was changed")
         }
-        Some(Command::SetMmsi { mmsi, .. }) => set_mmsi(&folder()?, mmsi),
+        Some(CliCommand::SetMmsi { mmsi, .. }) => set_mmsi(&folder()?, mmsi),
     }
 }
 

@@ -39,15 +39,15 @@ pub enum Recording {
         input: Box<dyn BufRead>,
         odd_byte: Option<u8>,
     },
-    Packed(Packed),
+    Container(Container),
 }
 
-pub struct Packed {
+pub struct Container {
     reader: Box<dyn FormatReader>,
     decoder: Box<dyn Decoder>,
     track: u32,
     /// The length by the header, where that can be believed.
-    promised: Option<u64>,
+    declared_length: Option<u64>,
     delivered: u64,
     unreadable_packets: u64,
     /// An MP3 decoder holds a frame back, which may have the end of a call in it. This pushes it out.
@@ -60,7 +60,7 @@ impl Recording {
         match file.metadata()? {
             about if about.is_dir() => bail!("it is a folder"),
             about if about.is_file() && about.len() == 0 => bail!("it is empty"),
-            _ => guarded(|| Packed::open(Box::new(file))).map(Self::Packed),
+            _ => catch_panic(|| Container::open(Box::new(file))).map(Self::Container),
         }
     }
 
@@ -86,11 +86,11 @@ impl Recording {
             }),
             None if !has_header => bail!("it has no header, so give the rate of its samples with --rate"),
             None => {
-                let packed = guarded(|| Packed::open(Box::new(ReadOnlySource::new(input))))?;
+                let container = catch_panic(|| Container::open(Box::new(ReadOnlySource::new(input))))?;
                 // Whatever writes to a pipe cannot go back and put the length in.
-                Ok(Self::Packed(Packed {
-                    promised: None,
-                    ..packed
+                Ok(Self::Container(Container {
+                    declared_length: None,
+                    ..container
                 }))
             }
         }
@@ -100,14 +100,14 @@ impl Recording {
     pub fn progress(&self) -> Option<f64> {
         match self {
             Self::Raw { .. } => None,
-            Self::Packed(packed) => Some(packed.delivered as f64 / packed.promised? as f64),
+            Self::Container(container) => Some(container.delivered as f64 / container.declared_length? as f64),
         }
     }
 
     /// `None` at the end. Damage is reported last, after all that can be read.
     pub fn next_block(&mut self) -> Result<Option<Block>> {
         match self {
-            Self::Packed(packed) => guarded(|| packed.next_block()),
+            Self::Container(container) => catch_panic(|| container.next_block()),
             Self::Raw {
                 sample_rate,
                 input,
@@ -133,7 +133,7 @@ impl Recording {
     }
 }
 
-impl Packed {
+impl Container {
     fn open(source: Box<dyn MediaSource>) -> Result<Self> {
         let stream = MediaSourceStream::new(source, MediaSourceStreamOptions::default());
         // Gapless playback would trim an MP3 to the length in its header, which is often wrong.
@@ -148,12 +148,12 @@ impl Packed {
 
     fn start(reader: Box<dyn FormatReader>) -> Result<Self> {
         let (decoder, track) = first_track(&*reader)?;
-        let promised = promised_length(decoder.codec_params());
+        let declared_length = declared_length(decoder.codec_params());
         Ok(Self {
             reader,
             decoder,
             track,
-            promised,
+            declared_length,
             delivered: 0,
             unreadable_packets: 0,
             silent_frame: None,
@@ -177,7 +177,8 @@ impl Packed {
                 }
                 // One Ogg stream follows another.
                 Err(Error::ResetRequired) => {
-                    ((self.decoder, self.track), self.promised) = (first_track(&*self.reader)?, None);
+                    (self.decoder, self.track) = first_track(&*self.reader)?;
+                    self.declared_length = None;
                     continue;
                 }
                 Err(error) => bail!("it is damaged: {error}"),
@@ -203,13 +204,16 @@ impl Packed {
     }
 
     fn end(&self) -> Result<Option<Block>> {
-        match self.promised {
+        match self.declared_length {
             _ if self.delivered == 0 => bail!("it holds no audio"),
             _ if self.unreadable_packets > 0 => {
                 bail!("it is damaged: {} blocks were unreadable", self.unreadable_packets)
             }
-            Some(promised) if self.delivered < promised => {
-                bail!("it is cut short, after {} of its {promised} samples", self.delivered)
+            Some(declared_length) if self.delivered < declared_length => {
+                bail!(
+                    "it is cut short, after {} of its {declared_length} samples",
+                    self.delivered
+                )
             }
             _ => Ok(None),
         }
@@ -232,7 +236,7 @@ fn silenced(frame: &Packet) -> Packet {
     frame
 }
 
-fn promised_length(track: &CodecParameters) -> Option<u64> {
+fn declared_length(track: &CodecParameters) -> Option<u64> {
     let bytes_each = u64::from(track.bits_per_sample.unwrap_or(0) / 8) * track.channels?.count() as u64;
     track
         .n_frames
@@ -240,7 +244,7 @@ fn promised_length(track: &CodecParameters) -> Option<u64> {
 }
 
 /// Symphonia panics on some damaged files, such as a WAV whose rate is zero. That must not end the run.
-fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+fn catch_panic<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
     let outcome = panic::catch_unwind(AssertUnwindSafe(read));

@@ -35,37 +35,39 @@ pub fn run(script: &Path) -> Result<()> {
         text::read_from(io::stdin(), name)?
     };
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut replay: Option<Replay> = None;
+    let mut runner: Option<ScriptRunner> = None;
     for (index, line) in text.lines().enumerate() {
         let step = script::parse_line(line, Place::Replay)
             .map_err(Error::msg)
-            .and_then(|line| match (line, &mut replay) {
+            .and_then(|line| match (line, &mut runner) {
                 (None, _) => Ok(()),
                 (Some(ScriptLine::Station(mmsi, band)), None) => {
-                    replay = Some(Replay::new(mmsi, band));
+                    runner = Some(ScriptRunner::new(mmsi, band));
                     Ok(())
                 }
                 (Some(_), None) => bail!("a script begins with `station MMSI vhf|mf|mfhf`"),
-                (Some(line), Some(replay)) => replay.step(line),
+                (Some(line), Some(runner)) => runner.step(line),
             });
-        replay.iter_mut().try_for_each(|replay| replay.print(&mut out))?;
+        if let Some(runner) = &mut runner {
+            runner.print(&mut out)?;
+        }
         if let Err(cause) = step {
             out.flush()?;
             bail!("{}, line {}: {cause}", name.display(), index + 1);
         }
     }
-    let mut replay = replay.ok_or_else(|| {
+    let mut runner = runner.ok_or_else(|| {
         anyhow!(
             "{} is empty: a script begins with `station MMSI vhf|mf|mfhf`",
             name.display()
         )
     })?;
-    replay.station.flush(replay.now);
-    replay.print(&mut out)?;
+    runner.station.flush(runner.now);
+    runner.print(&mut out)?;
     Ok(out.flush()?)
 }
 
-struct Replay {
+struct ScriptRunner {
     station: Station,
     now: Now,
     /// `None` stands for every frequency.
@@ -73,7 +75,7 @@ struct Replay {
     lines: Vec<serde_json::Value>,
 }
 
-impl Replay {
+impl ScriptRunner {
     fn new(mmsi: Mmsi, band: Band) -> Self {
         let now = Now {
             elapsed: Duration::ZERO,
@@ -110,10 +112,11 @@ impl Replay {
                 self.input(Input::Action(Action::Setup(setup)));
             }
             ScriptLine::Fix(position) => self.input(Input::fix(position)),
-            ScriptLine::Nmea(text) => Splitter::default()
-                .feed(format!("{text}\n").as_bytes())
-                .into_iter()
-                .for_each(|line| self.input(Input::Line(line))),
+            ScriptLine::Nmea(text) => {
+                for line in Splitter::default().feed(format!("{text}\n").as_bytes()) {
+                    self.input(Input::Line(line));
+                }
+            }
             ScriptLine::Receive(on, sequence) => {
                 let on = on.unwrap_or(band.home().dsc());
                 if on.is_vhf() != (band == Band::Vhf) {

@@ -48,7 +48,7 @@ pub enum Incoming {
 }
 
 /// What the calls are made from.
-pub struct Scene {
+pub struct CallContext {
     pub band: Band,
     pub own: Mmsi,
     pub position: Position,
@@ -67,37 +67,34 @@ impl Incoming {
     }
 
     /// Whether a station on the chart can be told to send it. Beacons keep to their own schedule.
-    pub fn suits_sender(self, sort: ActorKind) -> bool {
+    pub fn suits_sender(self, kind: ActorKind) -> bool {
         match self {
             Self::ManOverboard | Self::ManOverboardToUs | Self::ManOverboardToGroup | Self::DamagedDistress => false,
-            Self::Distress | Self::DistressCancel => sort == ActorKind::Ship,
-            _ => !sort.is_beacon(),
+            Self::Distress | Self::DistressCancel => kind == ActorKind::Ship,
+            _ => !kind.is_beacon(),
         }
     }
 
     pub fn spelling(self, call: &Call) -> Sequence {
         let mut sequence = call.sequence();
         if self == Self::DamagedDistress {
-            sequence
-                .symbols
-                .iter_mut()
-                .skip(3)
-                .step_by(6)
-                .take(2)
-                .for_each(|symbol| *symbol = None);
+            for symbol in sequence.symbols.iter_mut().skip(3).step_by(6).take(2) {
+                *symbol = None;
+            }
         }
         sequence
     }
 
-    pub fn call(self, scene: &Scene) -> (Call, Frequency) {
-        let &Scene {
+    pub fn call(self, context: &CallContext) -> (Call, Frequency) {
+        let &CallContext {
             band,
             own,
             position,
             time,
             serial,
-        } = scene;
-        let (voice, watch) = (band.voice(), band.home().dsc());
+        } = context;
+        let voice = band.voice();
+        let watch = band.home().dsc();
         let calling = plan::calling_frequencies(band).first().copied().unwrap_or(watch);
         let everyone = match Area::around(position, 200.0) {
             Ok(area) if band != Band::Vhf => Address::Area(area.into()),

@@ -5,10 +5,12 @@ use std::{collections::BTreeSet, time::Duration};
 use super::{Exercise, Phrase, RecordEntry, Rule, RuleKind, SeatEvent};
 use crate::dsc::{Call, DistressBand, Kind};
 
+/// Our own choice, from no syllabus: with every goal on time, one mistake passes and two fail.
 const PASS_MARK: u32 = 70;
-const PENALTY: u32 = 20;
-/// Time to see the last thing happen before the debrief comes.
-const LINGER: Duration = Duration::from_secs(5);
+/// Chosen together with the pass mark.
+const MISTAKE_PENALTY: u32 = 20;
+/// Time to see the last thing happen before the debrief comes. An assumption.
+const DEBRIEF_DELAY: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
@@ -52,16 +54,16 @@ pub struct Marks {
 }
 
 /// For each rule, the entry at which it was first seen.
-pub fn sightings(rules: &[Rule], record: &[RecordEntry]) -> Vec<Option<usize>> {
+pub fn first_matches(rules: &[Rule], record: &[RecordEntry]) -> Vec<Option<usize>> {
     let mut seen: Vec<Option<usize>> = Vec::new();
     for rule in rules {
-        seen.push(sighting(rule, &seen, record));
+        seen.push(first_match(rule, &seen, record));
     }
     seen
 }
 
 /// The first entry that may count for the rule, and the time that its delays run from.
-fn opening(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Option<(usize, Duration)> {
+fn window_start(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Option<(usize, Duration)> {
     let Some(after) = rule.after else {
         return Some((0, Duration::ZERO));
     };
@@ -69,20 +71,20 @@ fn opening(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Optio
     Some((index + 1, record.get(index)?.at))
 }
 
-fn sighting(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Option<usize> {
-    let (first, since) = opening(rule, seen, record)?;
+fn first_match(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Option<usize> {
+    let (first, since) = window_start(rule, seen, record)?;
     let end = rule
         .before
         .and_then(|before| *seen.get(before)?)
         .unwrap_or(record.len());
     // A goal that is met late is still met.
-    let closes = rule
-        .within
-        .filter(|_| rule.force != RuleKind::Goal)
-        .map_or(Duration::MAX, |within| since + within);
+    let closes = match rule.within {
+        Some(within) if rule.kind != RuleKind::Goal => since + within,
+        _ => Duration::MAX,
+    };
     let mut frequencies = BTreeSet::new();
     let counts =
-        |entry: &RecordEntry| (since + rule.earliest..=closes).contains(&entry.at) && rule.sign.matches(&entry.what);
+        |entry: &RecordEntry| (since + rule.earliest..=closes).contains(&entry.at) && rule.pattern.matches(&entry.what);
     let mut candidates = record
         .iter()
         .enumerate()
@@ -97,7 +99,7 @@ fn sighting(rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> Opti
 }
 
 fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[RecordEntry]) -> (Verdict, Option<usize>) {
-    let since = opening(rule, seen, record).map_or(Duration::ZERO, |(_, since)| since);
+    let since = window_start(rule, seen, record).map_or(Duration::ZERO, |(_, since)| since);
     if let Some(entry) = seen[index] {
         let late = rule.within.is_some_and(|within| record[entry].at > since + within);
         return (if late { Verdict::Late } else { Verdict::Done }, Some(entry));
@@ -112,9 +114,9 @@ fn judge_goal(index: usize, rule: &Rule, seen: &[Option<usize>], record: &[Recor
             SeatEvent::Sent(..) | SeatEvent::Spoke(..) | SeatEvent::EnteredPosition(_)
         )
     };
-    match attempt(&|what| rule.bands == 1 && by_trainee(what) && rule.sign.matches(what)) {
+    match attempt(&|what| rule.bands == 1 && by_trainee(what) && rule.pattern.matches(what)) {
         Some(entry) => (Verdict::Early, Some(entry)),
-        None => attempt(&|what| by_trainee(what) && rule.sign.resembles(what))
+        None => attempt(&|what| by_trainee(what) && rule.pattern.resembles(what))
             .map_or((Verdict::Missed, None), |entry| (Verdict::Wrong, Some(entry))),
     }
 }
@@ -124,22 +126,29 @@ fn false_alert(record: &[RecordEntry]) -> Option<(usize, Option<Duration>)> {
     let is_alert =
         |entry: &RecordEntry| matches!(&entry.what, SeatEvent::Sent(call, _) if call.kind() == Kind::DistressAlert);
     let first = record.iter().position(is_alert)?;
-    let (mut owed, mut cleared) = (BTreeSet::new(), None);
+    let mut uncancelled = BTreeSet::new();
+    let mut cleared = None;
     for entry in &record[first..] {
         match &entry.what {
             SeatEvent::Sent(_, on) if is_alert(entry) => {
-                owed.extend([*on, DistressBand::nearest(*on).voice()]);
+                uncancelled.extend([*on, DistressBand::nearest(*on).voice()]);
                 cleared = None;
             }
-            SeatEvent::Sent(call, on) if call.kind() == Kind::DistressCancel => drop(owed.remove(on)),
+            SeatEvent::Sent(call, on) if call.kind() == Kind::DistressCancel => {
+                uncancelled.remove(on);
+            }
             // Once acknowledged, an alert can be taken back only by voice.
             SeatEvent::Heard(call, _) if call.kind() == Kind::DistressAck && is_about(call, &record[first]) => {
-                owed.retain(|&on| DistressBand::of(on).is_none());
+                uncancelled.retain(|&on| DistressBand::of(on).is_none());
             }
-            SeatEvent::Spoke(Phrase::Cancel, on) => drop(owed.remove(on)),
+            SeatEvent::Spoke(Phrase::Cancel, on) => {
+                uncancelled.remove(on);
+            }
             _ => {}
         }
-        cleared = cleared.or(owed.is_empty().then_some(entry.at));
+        if cleared.is_none() && uncancelled.is_empty() {
+            cleared = Some(entry.at);
+        }
     }
     Some((first, cleared))
 }
@@ -151,9 +160,9 @@ fn is_about(ack: &Call, alert: &RecordEntry) -> bool {
 
 pub fn mark(exercise: &Exercise, record: &[RecordEntry]) -> Marks {
     let record = &record[..record.partition_point(|entry| entry.at <= exercise.limit)];
-    let seen = sightings(&exercise.rules, record);
+    let seen = first_matches(&exercise.rules, record);
     let finding = |(index, rule): (usize, &Rule)| {
-        let (verdict, entry) = match rule.force {
+        let (verdict, entry) = match rule.kind {
             RuleKind::Cue => return None,
             RuleKind::Goal => judge_goal(index, rule, &seen, record),
             RuleKind::Avoid => (Verdict::Mistake, Some(seen[index]?)),
@@ -173,23 +182,31 @@ pub fn mark(exercise: &Exercise, record: &[RecordEntry]) -> Marks {
         .filter_map(time)
         .min();
     let unmet = exercise.goals().find(|(index, _)| seen[*index].is_none());
-    let met_at = findings.iter().filter_map(time).max().filter(|_| unmet.is_none());
-    let mut over = failed_at.or(met_at.map(|at| at.max(exercise.least)));
+    let met_at = if unmet.is_none() {
+        findings.iter().filter_map(time).max()
+    } else {
+        None
+    };
+    let mut over = failed_at.or(met_at.map(|at| at.max(exercise.min_duration)));
 
-    if let Some((entry, cleared)) = false_alert(record).filter(|_| !exercise.in_distress) {
+    if !exercise.in_distress
+        && let Some((entry, cleared)) = false_alert(record)
+    {
         let asked_for = exercise
             .goals()
-            .any(|(_, goal)| goal.sign.resembles(&record[entry].what));
-        let verdict = if cleared.is_none() {
-            Some(Verdict::Fail)
-        } else {
-            (!asked_for).then_some(Verdict::Mistake)
-        };
-        findings.extend(verdict.map(|verdict| Finding {
-            subject: Topic::FalseAlert,
-            verdict,
-            entry: Some(entry),
-        }));
+            .any(|(_, goal)| goal.pattern.resembles(&record[entry].what));
+        if cleared.is_none() || !asked_for {
+            let verdict = if cleared.is_none() {
+                Verdict::Fail
+            } else {
+                Verdict::Mistake
+            };
+            findings.push(Finding {
+                subject: Topic::FalseAlert,
+                verdict,
+                entry: Some(entry),
+            });
+        }
         // There is always time to cancel.
         over = over.zip(cleared).map(|(over, cleared)| over.max(cleared));
     }
@@ -199,16 +216,16 @@ pub fn mark(exercise: &Exercise, record: &[RecordEntry]) -> Marks {
     let score = if count(Verdict::Fail) > 0 {
         0
     } else {
-        earned.saturating_sub(PENALTY * count(Verdict::Mistake))
+        earned.saturating_sub(MISTAKE_PENALTY * count(Verdict::Mistake))
     };
     Marks {
         score,
         passed: unmet.is_none() && score >= PASS_MARK,
-        ends: over.map_or(exercise.limit, |over| (over + LINGER).min(exercise.limit)),
+        ends: over.map_or(exercise.limit, |over| (over + DEBRIEF_DELAY).min(exercise.limit)),
         next: unmet.map(|(index, goal)| {
             (
                 index,
-                opening(goal, &seen, record).map(|(_, since)| since + goal.earliest),
+                window_start(goal, &seen, record).map(|(_, since)| since + goal.earliest),
             )
         }),
         findings,

@@ -4,6 +4,7 @@
 
 mod calls;
 mod exercise;
+mod gnss;
 mod marking;
 mod panel;
 mod record;
@@ -40,7 +41,8 @@ use crate::{
 pub fn furnish(settings: &mut Settings, directory: &mut Directory) {
     settings.mmsi.get_or_insert(calls::OWN_SHIP);
     if settings.ship_name.is_empty() {
-        (settings.ship_name, settings.call_sign) = (calls::OWN_NAME.to_owned(), "TRN1".to_owned());
+        settings.ship_name = calls::OWN_NAME.to_owned();
+        settings.call_sign = "TRN1".to_owned();
     }
     if settings.setup.groups.is_empty() {
         settings.setup.groups.push(calls::FLEET);
@@ -88,22 +90,21 @@ impl Exercise {
 
     /// The factory's settings and a directory of its own stations, whatever was changed in practice.
     pub fn furnishings(&self) -> (Settings, Directory) {
-        let (mut settings, mut directory) = (
-            Settings {
-                band: self.band,
-                ..Settings::default()
-            },
-            Directory::default(),
-        );
+        let mut settings = Settings {
+            band: self.band,
+            ..Settings::default()
+        };
+        let mut directory = Directory::default();
         furnish(&mut settings, &mut directory);
-        calls::NAMES
-            .iter()
-            .filter(|(mmsi, _)| !mmsi.is_group())
-            .for_each(|(mmsi, _)| directory.remove(*mmsi));
+        for (mmsi, _) in calls::NAMES {
+            if !mmsi.is_group() {
+                directory.remove(mmsi);
+            }
+        }
         for member in self
-            .cast
+            .stations
             .iter()
-            .filter(|member| !member.chatty && member.sort != ActorKind::Epirb)
+            .filter(|member| !member.makes_routine_calls && member.sort != ActorKind::Epirb)
         {
             directory.put(Contact {
                 mmsi: member.mmsi,
@@ -130,7 +131,8 @@ impl Exercise {
         resources.attachments.push(Box::new(lock));
         (resources.settings, resources.directory) = self.furnishings();
         let Settings { palette, screen, .. } = Settings::load(&folder.training()).unwrap_or_default();
-        (resources.settings.palette, resources.settings.screen) = (palette, screen);
+        resources.settings.palette = palette;
+        resources.settings.screen = screen;
         resources.clock = Clock::paced(self.start, 0);
         let (station, panel) = self.station();
         Ok((Service::start(station, resources, observer)?, panel))

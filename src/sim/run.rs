@@ -8,7 +8,7 @@ use crate::{
     station::{Input, Station},
 };
 
-/// How long the model operator takes over each step.
+/// How long the model operator takes over each step. Chosen so that a trainee can follow it on the screen.
 const REACTION: Duration = Duration::from_secs(4);
 
 pub struct Playthrough {
@@ -53,13 +53,13 @@ impl Playthrough {
     }
 
     /// Does it as an operator would, confirming any warning, and waits until the radio is free.
-    pub fn perform(&mut self, deed: &ScriptAction, limit: Duration) {
-        if let ScriptAction::Speak(phrase) = *deed {
+    pub fn perform(&mut self, script_action: &ScriptAction, limit: Duration) {
+        if let ScriptAction::Speak(phrase) = *script_action {
             self.make(SeatInput::Instruct(Instruction::Speak(phrase)));
         }
-        deed.actions(&self.station.snapshot())
-            .into_iter()
-            .for_each(|action| self.make(SeatInput::Act(action)));
+        for action in script_action.actions(&self.station.snapshot()) {
+            self.make(SeatInput::Act(action));
+        }
         loop {
             self.run_until(self.now.elapsed + REACTION);
             let snapshot = self.station.snapshot();
@@ -86,10 +86,9 @@ impl Playthrough {
             self.run_until(self.now.elapsed + REACTION);
             if let Some((goal, _)) = due.filter(|&(goal, _)| tries[goal] < exercise.rules[goal].bands) {
                 tries[goal] += 1;
-                exercise.rules[goal]
-                    .model
-                    .iter()
-                    .for_each(|deed| self.perform(deed, exercise.limit));
+                for script_action in &exercise.rules[goal].model {
+                    self.perform(script_action, exercise.limit);
+                }
             }
         }
     }

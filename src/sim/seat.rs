@@ -9,9 +9,10 @@ use std::{
 use super::{
     ActorKind, Exercise, Incoming, Instruction, Member, RecordEntry, ScriptAction, SeatEvent, SeatInput,
     SimulatedFault, Track, WorldHandle, WorldView,
-    calls::Scene,
-    exercise::Order,
-    marking::sightings,
+    calls::CallContext,
+    exercise::TimelineEntry,
+    gnss::rmc,
+    marking::first_matches,
     world::{FromSeat, ToSeat, World},
 };
 use crate::{
@@ -22,15 +23,16 @@ use crate::{
     station::Simulation,
 };
 
+/// An assumption: receivers commonly give a fix every second or two.
 const FIX_INTERVAL: Duration = Duration::from_secs(2);
-/// Free practice has no end, so its record stops growing here.
-const LONGEST_RECORD: usize = 20_000;
+/// Free practice has no end, so its record starts again at this length. A round number, far above any lesson.
+const MAX_RECORD_ENTRIES: usize = 20_000;
 
 pub struct Seat {
     world: World,
     exercise: Exercise,
     /// Lines of the timeline whose cue has not come.
-    awaiting: Vec<Order>,
+    awaiting: Vec<TimelineEntry>,
     panel: WorldHandle,
     instructions: Receiver<Instruction>,
     channel: Channel,
@@ -45,11 +47,13 @@ pub struct Seat {
 impl Seat {
     pub fn new(now: Now, exercise: &Exercise) -> (Self, WorldHandle) {
         let mut world = World::new(now, exercise.band, exercise.own.clone(), exercise.seed);
-        exercise.cast.iter().for_each(|member| world.add(member.clone()));
+        for member in &exercise.stations {
+            world.add(member.clone());
+        }
         let (awaiting, timed): (Vec<_>, Vec<_>) = exercise.timeline.iter().cloned().partition(|it| it.after.is_some());
-        timed
-            .into_iter()
-            .for_each(|order| world.order(order.delay, order.who, order.deed));
+        for entry in timed {
+            world.order(entry.delay, entry.who, entry.action);
+        }
         let (panel, instructions) = WorldHandle::new();
         let seat = Self {
             world,
@@ -79,7 +83,7 @@ impl Seat {
 
     fn note(&mut self, now: Now, what: SeatEvent) {
         self.panel.change(|world_view| {
-            if world_view.record.len() >= LONGEST_RECORD && self.exercise.rules.is_empty() {
+            if world_view.record.len() >= MAX_RECORD_ENTRIES && self.exercise.rules.is_empty() {
                 *world_view = WorldView {
                     stations: std::mem::take(&mut world_view.stations),
                     ..WorldView::default()
@@ -88,12 +92,12 @@ impl Seat {
             world_view.record.push(RecordEntry { at: now.elapsed, what });
         });
         if !self.awaiting.is_empty() {
-            let seen = sightings(&self.exercise.rules, &self.panel.world_view().record);
-            for order in self
+            let seen = first_matches(&self.exercise.rules, &self.panel.world_view().record);
+            for entry in self
                 .awaiting
-                .extract_if(.., |order| order.after.is_some_and(|rule| seen[rule].is_some()))
+                .extract_if(.., |entry| entry.after.is_some_and(|rule| seen[rule].is_some()))
             {
-                self.world.order(now.elapsed + order.delay, order.who, order.deed);
+                self.world.order(now.elapsed + entry.delay, entry.who, entry.action);
             }
         }
     }
@@ -106,7 +110,7 @@ impl Seat {
                     .moves
                     .push((now.elapsed, SeatInput::Instruct(instruction.clone())))
             });
-            self.obey(instruction, now);
+            self.carry_out(instruction, now);
             self.world.advance(now.elapsed);
             self.show_stations();
         }
@@ -162,10 +166,10 @@ impl Seat {
         self.world.seat().member.track.at(now.elapsed).position()
     }
 
-    fn obey(&mut self, instruction: Instruction, now: Now) -> Option<()> {
-        let (band, own) = (self.exercise.band, self.exercise.own.mmsi);
-        let scene = Scene {
-            band,
+    fn carry_out(&mut self, instruction: Instruction, now: Now) -> Option<()> {
+        let own = self.exercise.own.mmsi;
+        let context = CallContext {
+            band: self.exercise.band,
             own,
             position: self.position(now)?,
             time: TimeOfDay::of(&now.utc),
@@ -173,14 +177,18 @@ impl Seat {
         };
         match instruction {
             Instruction::Bring(incoming) => {
-                let (call, on) = incoming.call(&scene);
+                let (call, on) = incoming.call(&context);
                 self.devices += u32::from(call.from.good().is_some_and(Mmsi::is_man_overboard));
                 self.take(
                     ToSeat::Radio(RadioReport::Heard(Reception::on(on, incoming.spelling(&call)))),
                     now,
                 );
             }
-            Instruction::Answering(on) => self.world.stations.iter_mut().for_each(|it| it.member.answers = on),
+            Instruction::Answering(on) => {
+                for station in &mut self.world.stations {
+                    station.member.answers = on;
+                }
+            }
             Instruction::Speak(phrase) => {
                 if !self.world.seat().faults.contains(&SimulatedFault::Transmitter) {
                     self.note(now, SeatEvent::Spoke(phrase, self.channel.transmit));
@@ -199,7 +207,7 @@ impl Seat {
                 self.world.order(now.elapsed, who, ScriptAction::Cancel)
             }
             Instruction::Send(who, incoming) => {
-                let (mut call, on) = incoming.call(&scene);
+                let (mut call, on) = incoming.call(&context);
                 call.from = who.into();
                 if incoming == Incoming::DistressAck {
                     let world_view = self.panel.world_view();
@@ -212,13 +220,13 @@ impl Seat {
                 }
                 self.world.send(who, call, on);
             }
-            Instruction::Order(who, deed) => self.world.order(now.elapsed, who, deed),
-            Instruction::Place(sort, from) => {
+            Instruction::Order(who, action) => self.world.order(now.elapsed, who, action),
+            Instruction::Place(kind, from) => {
                 let mmsi = (1001..10_000)
-                    .map(|serial| sort.identity(serial))
+                    .map(|serial| kind.identity(serial))
                     .find(|&it| self.world.find(it).is_none())?;
                 let member = Member::new(
-                    sort,
+                    kind,
                     mmsi,
                     &mmsi.to_string(),
                     Track {
@@ -227,7 +235,7 @@ impl Seat {
                     },
                 );
                 self.world.add(Member {
-                    calls: (sort == ActorKind::Mob).then_some(own),
+                    calls: if kind == ActorKind::Mob { Some(own) } else { None },
                     ..member
                 });
             }
@@ -266,11 +274,12 @@ impl Simulation for Seat {
         self.catch_up(now);
         if now.elapsed >= self.next_fix {
             self.next_fix = now.elapsed + FIX_INTERVAL;
-            let fix = self
-                .position(now)
-                .filter(|_| !self.world.seat().faults.contains(&SimulatedFault::Gnss));
-            self.lines
-                .extend(fix.map(|position| rmc(position, self.world.seat().member.track, now)));
+            let own = self.world.seat();
+            if !own.faults.contains(&SimulatedFault::Gnss)
+                && let Some(position) = self.position(now)
+            {
+                self.lines.push_back(rmc(position, own.member.track, now));
+            }
         }
         self.lines.pop_front()
     }
@@ -286,38 +295,4 @@ impl Simulation for Seat {
             _ => {}
         }
     }
-}
-
-fn rmc(position: Position, track: Track, now: Now) -> Sentence {
-    let angle = |degrees: f64, width: usize| {
-        let steps = (degrees.abs() * 600_000.0).round() as u64;
-        format!(
-            "{:0width$}{:02}.{:04}",
-            steps / 600_000,
-            steps % 600_000 / 10_000,
-            steps % 10_000
-        )
-    };
-    let (lat, lon) = (position.lat(), position.lon());
-    let time = now.utc.format("%H%M%S").to_string();
-    let (north, east) = (if lat < 0.0 { "S" } else { "N" }, if lon < 0.0 { "W" } else { "E" });
-    let (knots, course) = (format!("{:.1}", track.knots), format!("{:.1}", track.course));
-    let date = now.utc.format("%d%m%y").to_string();
-    Sentence::new(
-        "$GPRMC",
-        &[
-            &time,
-            "A",
-            &angle(lat, 2),
-            north,
-            &angle(lon, 3),
-            east,
-            &knots,
-            &course,
-            &date,
-            "",
-            "",
-            "A",
-        ],
-    )
 }

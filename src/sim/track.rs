@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::dsc::Position;
 
+/// The mean radius, in nautical miles.
 const EARTH_RADIUS: f64 = 3440.0;
 
 /// Degrees on a sphere. The ellipsoid of [`Position`] is too slow for every pair of stations.

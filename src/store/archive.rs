@@ -10,23 +10,24 @@ use std::{
 
 use super::{
     Error, Folder, LogLine, Logged,
-    log::{Note, Unreadable},
+    log::{BadLogLine, Note},
 };
 use crate::controller::{Amendment, Record};
 
-/// Some ten thousand entries.
-const FULL: u64 = 4 * 1024 * 1024;
+/// The log is archived at this size: some ten thousand entries, chosen so that two files are quick to read at a
+/// start.
+const MAX_LOG_BYTES: u64 = 4 * 1024 * 1024;
 /// A hundred times the longest that we write.
-const LONGEST_LINE: u64 = 64 * 1024;
+const MAX_LINE_BYTES: u64 = 64 * 1024;
 
 /// One file of the log, held open so that archiving cannot move it from under a reader.
-struct Volume {
+struct LogFile {
     path: PathBuf,
     file: File,
     length: u64,
 }
 
-impl Volume {
+impl LogFile {
     fn open(path: PathBuf) -> Result<Option<Self>, Error> {
         match File::open(&path).and_then(|file| Ok((file.metadata()?.len(), file))) {
             Ok((length, file)) => Ok(Some(Self { path, file, length })),
@@ -37,16 +38,18 @@ impl Volume {
 
     /// Gives each whole line that begins at or after `from`, and its number if that is known.
     fn lines(&self, from: u64, mut take: impl FnMut(&[u8], Option<u64>) -> Result<(), Error>) -> Result<(), Error> {
-        let (failed, start) = (|error| Error::at(&self.path)(error), from.saturating_sub(1));
+        let failed = |error| Error::at(&self.path)(error);
+        let start = from.saturating_sub(1);
         (&self.file).seek(SeekFrom::Start(start)).map_err(failed)?;
         let mut reader = BufReader::new((&self.file).take(self.length - start));
         if from > 0 {
             reader.skip_until(b'\n').map_err(failed)?;
         }
-        let (mut line, mut number) = (Vec::new(), 0);
+        let mut line = Vec::new();
+        let mut number = 0;
         while reader
             .by_ref()
-            .take(LONGEST_LINE)
+            .take(MAX_LINE_BYTES)
             .read_until(b'\n', &mut line)
             .map_err(failed)?
             > 0
@@ -65,7 +68,7 @@ impl Volume {
         Ok(())
     }
 
-    fn complaint(&self, number: Option<u64>, cause: &Unreadable) -> String {
+    fn skip_message(&self, number: Option<u64>, cause: &BadLogLine) -> String {
         let line = number.map_or("a line near its end".to_owned(), |number| format!("line {number}"));
         format!("{} {line} was skipped: {cause}", self.path.display())
     }
@@ -114,7 +117,8 @@ impl Folder {
     /// Gives the log's last few megabytes, so that starting takes the same time at any age.
     /// A line that cannot be read is given as a message, and costs no other.
     pub fn read_recent_log(&self, mut take: impl FnMut(Result<LogLine, String>)) -> Result<(), Error> {
-        let (mut recent, mut wanted) = (Vec::new(), 2 * FULL);
+        let mut recent = Vec::new();
+        let mut wanted = 2 * MAX_LOG_BYTES;
         for path in self
             .archives()?
             .into_iter()
@@ -122,22 +126,22 @@ impl Folder {
             .chain([self.log_path()])
             .rev()
         {
-            let Some(volume) = Volume::open(path)? else { continue };
-            let from = volume.length.saturating_sub(wanted);
-            wanted -= volume.length - from;
-            recent.push((volume, from));
+            let Some(log_file) = LogFile::open(path)? else { continue };
+            let from = log_file.length.saturating_sub(wanted);
+            wanted -= log_file.length - from;
+            recent.push((log_file, from));
             if wanted == 0 {
                 break;
             }
         }
-        recent.iter().rev().try_for_each(|(volume, from)| {
-            volume.lines(*from, |line, number| match LogLine::parse(line) {
-                Err(Unreadable::Newer(version)) => Err(Error::Newer {
-                    path: volume.path.clone(),
+        recent.iter().rev().try_for_each(|(log_file, from)| {
+            log_file.lines(*from, |line, number| match LogLine::parse(line) {
+                Err(BadLogLine::Newer(version)) => Err(Error::Newer {
+                    path: log_file.path.clone(),
                     version,
                 }),
                 line => {
-                    take(line.map_err(|cause| volume.complaint(number, &cause)));
+                    take(line.map_err(|cause| log_file.skip_message(number, &cause)));
                     Ok(())
                 }
             })
@@ -148,20 +152,23 @@ impl Folder {
     /// twice so as to hold only the amendments in memory.
     pub fn read_whole_log(&self, mut take: impl FnMut(Row) -> io::Result<()>) -> Result<(), Error> {
         let (archives, current) = loop {
-            let (archives, current) = (self.archives()?, Volume::open(self.log_path())?);
+            let archives = self.archives()?;
+            let current = LogFile::open(self.log_path())?;
             if archives == self.archives()? {
                 break (archives, current);
             }
         };
-        let each_volume = |read: &mut dyn FnMut(&Volume) -> Result<(), Error>| {
+        let each_log_file = |read: &mut dyn FnMut(&LogFile) -> Result<(), Error>| {
             for (_, path) in &archives {
-                Volume::open(path.clone())?.iter().try_for_each(&mut *read)?;
+                if let Some(archive) = LogFile::open(path.clone())? {
+                    read(&archive)?;
+                }
             }
-            current.iter().try_for_each(read)
+            current.as_ref().map_or(Ok(()), read)
         };
         let mut amendments: HashMap<u64, Vec<Amendment>> = HashMap::new();
-        each_volume(&mut |volume| {
-            volume.lines(0, |line, _| {
+        each_log_file(&mut |log_file| {
+            log_file.lines(0, |line, _| {
                 if str::from_utf8(line).is_ok_and(|line| line.contains("\"amends\""))
                     && let Ok(LogLine::Call(Record::Amendment(amendment))) = LogLine::parse(line)
                 {
@@ -173,20 +180,18 @@ impl Folder {
                 Ok(())
             })
         })?;
-        each_volume(&mut |volume| {
-            volume.lines(0, |line, number| {
+        each_log_file(&mut |log_file| {
+            log_file.lines(0, |line, number| {
                 let row = match LogLine::parse(line) {
                     Ok(LogLine::Call(Record::Amendment(_))) => return Ok(()),
                     Ok(LogLine::Call(Record::Entry(mut entry))) => {
-                        amendments
-                            .remove(&entry.id)
-                            .iter()
-                            .flatten()
-                            .for_each(|amendment| entry.amend(amendment));
+                        for amendment in amendments.remove(&entry.id).unwrap_or_default() {
+                            entry.amend(&amendment);
+                        }
                         Row::Call(entry.into())
                     }
                     Ok(LogLine::Note(note)) => Row::Note(note),
-                    Err(cause) => Row::Skipped(volume.complaint(number, &cause)),
+                    Err(cause) => Row::Skipped(log_file.skip_message(number, &cause)),
                 };
                 take(row).map_err(Error::Output)
             })
@@ -196,7 +201,7 @@ impl Folder {
     /// Returns when the lines are on the disk. If it fails, none of them is.
     pub fn append_log(&self, lines: &[LogLine]) -> Result<(), Error> {
         let path = self.log_path();
-        if fs::metadata(&path).is_ok_and(|log| log.len() >= FULL) {
+        if fs::metadata(&path).is_ok_and(|log| log.len() >= MAX_LOG_BYTES) {
             // Failing to archive is no reason to lose an entry. It is tried again with the next.
             self.archive_log().ok();
         }

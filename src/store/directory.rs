@@ -1,6 +1,5 @@
 //! `directory.json`: names for ships, coast stations and groups (Part 2 4.3.4).
 
-use super::Contact;
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
@@ -8,11 +7,13 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Error, Folder, sheet, text};
+use super::{Contact, Document, Error, Folder, sheet, text};
 use crate::dsc::Mmsi;
 
+/// Bounds what an import can cost. A round number, assumed to be far above what a ship needs.
 const MAX_CONTACTS: usize = 50_000;
-const LONGEST_NAME: usize = 100;
+/// In characters. A round number, five times the 20 of a ship's name in AIS.
+const MAX_NAME_LENGTH: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Directory {
@@ -28,9 +29,10 @@ impl Contact {
             .split(|letter: char| letter.is_whitespace() || letter.is_control())
             .filter(|word| !word.is_empty());
         let name = words.collect::<Vec<_>>().join(" ");
-        (1..=LONGEST_NAME)
-            .contains(&name.chars().count())
-            .then_some(Self { mmsi, name })
+        if name.is_empty() || name.chars().count() > MAX_NAME_LENGTH {
+            return None;
+        }
+        Some(Self { mmsi, name })
     }
 }
 

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{Error, Folder, archive::is_absent, replace, sheet, text};
 
 /// More keys than any object of ours has.
-const MAX_SALVAGED: usize = 40;
+const MAX_SALVAGED_KEYS: usize = 40;
 
 #[derive(Serialize)]
 struct Versioned<T> {
@@ -33,7 +33,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
         Self::load_with_remark(folder).map(|(document, _)| document)
     }
 
-    /// The remark names a key that means nothing, which is most likely a slip of the pen.
+    /// The remark names a key that means nothing, which is most likely a typing mistake.
     fn load_with_remark(folder: &Folder) -> Result<(Self, Option<String>), Error> {
         let path = Self::path(folder);
         let text = match text::read(&path) {
@@ -44,7 +44,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
             path: path.clone(),
             cause,
         };
-        let written = tidied(
+        let written = normalised(
             "",
             serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?,
         );
@@ -67,7 +67,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
             )
         };
         let document = Self::deserialize(&written).map_err(placed)?;
-        let remark = stray_key(
+        let remark = unknown_key(
             &written,
             &json!(Versioned {
                 version: Self::VERSION,
@@ -75,7 +75,10 @@ pub trait Document: Serialize + DeserializeOwned + Default {
             }),
         )
         .map(|key| format!("{}: \"{key}\" means nothing here, and was passed over", path.display()));
-        document.fault().map(damaged).map_or(Ok((document, remark)), Err)
+        match document.fault() {
+            Some(cause) => Err(damaged(cause)),
+            None => Ok((document, remark)),
+        }
     }
 
     /// The watch must start whatever became of a file. A damaged one is renamed, never
@@ -123,17 +126,15 @@ pub trait Document: Serialize + DeserializeOwned + Default {
 
 /// One wrong value must not cost the ship its identity and its radio.
 fn salvage<D: Document>(text: &str) -> D {
-    let sound = |kept: &Value| D::deserialize(kept).ok().filter(|document| document.fault().is_none());
-    let (mut kept, written) = (
-        json!(D::default()),
-        tidied("", serde_json::from_str(text).unwrap_or_default()),
-    );
-    for (key, value) in written.as_object().into_iter().flatten().take(MAX_SALVAGED) {
+    let valid = |kept: &Value| D::deserialize(kept).ok().filter(|document| document.fault().is_none());
+    let mut kept = json!(D::default());
+    let written = normalised("", serde_json::from_str(text).unwrap_or_default());
+    for (key, value) in written.as_object().into_iter().flatten().take(MAX_SALVAGED_KEYS) {
         let parts = value
             .as_object()
             .into_iter()
             .flatten()
-            .take(MAX_SALVAGED)
+            .take(MAX_SALVAGED_KEYS)
             .map(|(inner, part)| (Some(inner), part));
         for (inner, part) in parts.chain([(None, value)]) {
             let mut trial = kept.clone();
@@ -144,23 +145,25 @@ fn salvage<D: Document>(text: &str) -> D {
                     Some(whole)
                 }
             });
-            place.into_iter().for_each(|place| *place = part.clone());
-            if sound(&trial).is_some() {
+            if let Some(place) = place {
+                *place = part.clone();
+            }
+            if valid(&trial).is_some() {
                 kept = trial;
             }
         }
     }
-    sound(&kept).unwrap_or_default()
+    valid(&kept).unwrap_or_default()
 }
 
 /// Forgives what a person with an editor does: capitals, and an MMSI written as a number.
-fn tidied(key: &str, value: Value) -> Value {
+fn normalised(key: &str, value: Value) -> Value {
     match (key, value) {
         (_, Value::Object(fields)) => {
-            let field = |(key, value): (String, Value)| (key.to_lowercase(), tidied(&key.to_lowercase(), value));
+            let field = |(key, value): (String, Value)| (key.to_lowercase(), normalised(&key.to_lowercase(), value));
             Value::Object(fields.into_iter().map(field).collect())
         }
-        (_, Value::Array(items)) => items.into_iter().map(|item| tidied(key, item)).collect(),
+        (_, Value::Array(items)) => items.into_iter().map(|item| normalised(key, item)).collect(),
         ("mmsi" | "groups", value @ (Value::Number(_) | Value::String(_))) => {
             sheet::identity(&value.to_string()).map_or(value, |mmsi| json!(mmsi))
         }
@@ -169,13 +172,13 @@ fn tidied(key: &str, value: Value) -> Value {
     }
 }
 
-fn stray_key(written: &Value, understood: &Value) -> Option<String> {
+fn unknown_key(written: &Value, understood: &Value) -> Option<String> {
     written
         .as_object()?
         .iter()
         .filter(|(_, value)| !value.is_null())
         .find_map(|(key, value)| match understood.get(key) {
-            Some(known) => stray_key(value, known).map(|inner| format!("{key}.{inner}")),
+            Some(known) => unknown_key(value, known).map(|inner| format!("{key}.{inner}")),
             None => Some(key.clone()),
         })
 }

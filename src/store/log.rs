@@ -23,7 +23,7 @@ pub enum LogLine {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum Unreadable {
+pub enum BadLogLine {
     #[error(transparent)]
     Damaged(#[from] serde_json::Error),
     #[error("it has format version {0}, from a newer Watchkeeper")]
@@ -60,9 +60,9 @@ impl LogLine {
         line
     }
 
-    pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
+    pub fn parse(bytes: &[u8]) -> Result<Self, BadLogLine> {
         let line = match serde_json::from_slice(bytes)? {
-            Head { version, .. } if version > VERSION => return Err(Unreadable::Newer(version)),
+            Head { version, .. } if version > VERSION => return Err(BadLogLine::Newer(version)),
             Head { amends: Some(_), .. } => serde_json::from_slice::<Amendment>(bytes)
                 .map(Record::Amendment)
                 .map(Self::Call),

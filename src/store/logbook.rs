@@ -8,8 +8,9 @@ use crate::{
     dsc::Call,
 };
 
-/// Of each view, so that a flood in one takes nothing from another. The rest is on the disk.
-const KEPT: usize = 10_000;
+/// Entries of each view, so that a flood in one takes nothing from another. The rest are on the disk. A round
+/// number, near what one log file holds.
+const MAX_IN_MEMORY: usize = 10_000;
 
 /// Part 2 5.3.4 d), e) and f).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -60,13 +61,16 @@ impl Logbook {
     /// With a message for each line that could not be read. `earlier` are entries to keep on show
     /// even if they are too far back to be read.
     pub fn load<'a>(folder: &Folder, earlier: impl Iterator<Item = &'a Entry>) -> Result<(Self, Vec<String>), Error> {
-        let (mut logbook, mut skipped) = (Self::default(), Vec::new());
+        let mut logbook = Self::default();
+        let mut skipped = Vec::new();
         let mut earlier: BTreeMap<u64, &Entry> = earlier.map(|entry| (entry.id, entry)).collect();
         let mut keep_before = |id: u64, logbook: &mut Self| {
             let before = std::mem::take(&mut earlier)
                 .into_values()
                 .take_while(|entry| entry.id < id);
-            before.for_each(|entry| logbook.apply(Record::Entry(entry.clone())));
+            for entry in before {
+                logbook.apply(Record::Entry(entry.clone()));
+            }
         };
         folder.read_recent_log(|line| match line {
             Ok(LogLine::Call(record)) => {
@@ -107,16 +111,13 @@ impl Logbook {
 
     /// Lets the oldest go, a good many at a time.
     fn trim(&mut self, view: LogView) {
-        let (held, dropped) = (
-            self.total(view).saturating_sub(self.dropped[view as usize]),
-            &mut self.dropped[view as usize],
-        );
-        if held > KEPT + KEPT / 10 {
+        let held = self.total(view).saturating_sub(self.dropped[view as usize]);
+        if held > MAX_IN_MEMORY + MAX_IN_MEMORY / 10 {
             let oldest = Arc::make_mut(&mut self.entries)
                 .extract_if(.., |logged| logged.view == view)
-                .take(held - KEPT);
+                .take(held - MAX_IN_MEMORY);
             self.unread[view as usize] -= oldest.filter(|logged| !logged.entry.read).count();
-            *dropped += held - KEPT;
+            self.dropped[view as usize] += held - MAX_IN_MEMORY;
         }
     }
 

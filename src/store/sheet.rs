@@ -3,6 +3,9 @@
 use super::Contact;
 use crate::dsc::Mmsi;
 
+/// How far down to look for the headings or the first contact. An assumption about titles above a table.
+const MAX_TITLE_ROWS: usize = 20;
+
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 /// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
@@ -47,7 +50,8 @@ fn rows(text: &str, separator: u8) -> Vec<(u64, Vec<String>)> {
         .flexible(true)
         .delimiter(separator)
         .from_reader(text.as_bytes());
-    let (mut line, mut counted) = (1, 0);
+    let mut line = 1;
+    let mut counted = 0;
     let row = |record: csv::StringRecord| {
         // A record's position is before any empty lines that lead up to it.
         let at = record.position().map_or(0, |position| position.byte() as usize);
@@ -83,8 +87,9 @@ fn headings(cells: &[String]) -> Option<(usize, usize)> {
         };
         cells.iter().position(has)
     };
-    let (mmsi, name) = (column(&["mmsi"])?, column(&["name", "nom", "nombre"])?);
-    (mmsi != name).then_some((mmsi, name))
+    let mmsi = column(&["mmsi"])?;
+    let name = column(&["name", "nom", "nombre"])?;
+    if mmsi == name { None } else { Some((mmsi, name)) }
 }
 
 /// The same, for a sheet without headings, if this row is a contact.
@@ -102,7 +107,7 @@ pub fn contacts(text: &str) -> Result<Vec<Contact>, String> {
         let rows = rows(text, separator);
         let find = |kind: fn(&[String]) -> Option<(usize, usize)>| {
             rows.iter()
-                .take(20)
+                .take(MAX_TITLE_ROWS)
                 .enumerate()
                 .find_map(|(index, (_, cells))| Some((index, kind(cells)?)))
         };

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Error;
 
 /// Far above any real settings file, directory, script or exercise.
-pub const LARGEST_FILE: u64 = 16 * 1024 * 1024;
+pub const MAX_FILE_BYTES: u64 = 16 * 1024 * 1024;
 
 pub fn read(path: &Path) -> Result<String, Error> {
     read_from(std::fs::File::open(path).map_err(Error::at(path))?, path)
@@ -23,9 +23,9 @@ pub fn read_names(path: &Path) -> Result<String, Error> {
         count < 2 || (count == 2 && run.chars().all(char::is_alphabetic) && !run.starts_with('Ã'))
     };
     let guessed = Encoding::for_bom(&bytes).is_none() && guess(&bytes) == WINDOWS_1252;
-    let doubtful =
+    let is_garbled =
         |line: &str| line.contains('\u{fffd}') || (guessed && !line.split(|c: char| c.is_ascii()).all(is_western));
-    match text.lines().position(doubtful) {
+    match text.lines().position(is_garbled) {
         Some(index) => {
             let cause = format!(
                 "line {}: its letters are in an unknown code page; save it as UTF-8",
@@ -48,10 +48,10 @@ pub fn read_from(source: impl Read, name: &Path) -> Result<String, Error> {
 fn bytes_of(source: impl Read, name: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     source
-        .take(LARGEST_FILE + 1)
+        .take(MAX_FILE_BYTES + 1)
         .read_to_end(&mut bytes)
         .map_err(Error::at(name))?;
-    if bytes.len() as u64 > LARGEST_FILE {
+    if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(Error::Damaged {
             path: name.to_owned(),
             cause: "it is larger than the limit of 16 MB".to_owned(),

@@ -8,7 +8,7 @@ use super::{Document, Folder, LogView, Logbook};
 use crate::controller::{Entry, Now, Snapshot, StandingAlert};
 
 /// Part 2 5.3.4 d) and f).
-const ALWAYS_ON_SHOW: usize = 20;
+const MIN_KEPT_PER_VIEW: usize = 20;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -25,7 +25,7 @@ impl SavedWatch {
         let latest = |view| {
             let of_view = log.entries().iter().rev().filter(move |logged| logged.view == view);
             of_view
-                .take(ALWAYS_ON_SHOW.min(log.total(view)))
+                .take(MIN_KEPT_PER_VIEW.min(log.total(view)))
                 .map(|logged| logged.entry.clone())
         };
         Self {

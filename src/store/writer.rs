@@ -14,10 +14,18 @@ use crate::{
     worker::{self, Worker},
 };
 
-const RETRY: Duration = Duration::from_secs(1);
+/// Chosen to match the watchdog's roll call, which the thread answers each time round.
+const RETRY_INTERVAL: Duration = Duration::from_secs(1);
 
-/// With this many lines waiting for the disk, only distress calls and our own are still kept.
-const LONGEST_BACKLOG: usize = 50_000;
+/// With this many lines waiting for the disk, only distress calls and our own are still kept. A round number, about
+/// five log files.
+const MAX_BACKLOG_LINES: usize = 50_000;
+
+/// A round number: enough to share the cost of a sync, and about a tenth of a log file.
+const LINES_PER_APPEND: usize = 1000;
+
+/// So that a flood cannot put off the writing for ever. A round number.
+const MAX_WRITES_PER_FLUSH: usize = 10_000;
 
 pub enum Write {
     Log(LogLine),
@@ -56,14 +64,16 @@ struct Backlog {
 impl Backlog {
     fn add(&mut self, write: Write) {
         match write {
-            Write::Log(line) if self.lines.len() < LONGEST_BACKLOG => self.lines.push(line),
+            Write::Log(line) if self.lines.len() < MAX_BACKLOG_LINES => self.lines.push(line),
             Write::Log(LogLine::Call(Record::Entry(entry)))
                 if Logged::from(entry.clone()).view != LogView::Received =>
             {
                 self.lines.push(LogLine::Call(Record::Entry(entry)));
             }
             Write::Log(_) => {}
-            Write::File(path, bytes) => drop(self.files.insert(path, bytes)),
+            Write::File(path, bytes) => {
+                self.files.insert(path, bytes);
+            }
         }
     }
 
@@ -73,33 +83,42 @@ impl Backlog {
 
     /// In parts, so that a little room on the disk is used, and a full one is found out cheaply.
     fn flush(&mut self, folder: &Folder) -> Option<Error> {
-        let (mut failure, mut written) = (None, 0);
-        for part in self.lines.chunks(1000) {
+        let mut failure = None;
+        let mut written = 0;
+        for part in self.lines.chunks(LINES_PER_APPEND) {
             worker::beat();
-            failure = folder.append_log(part).map(|()| written += part.len()).err();
-            if failure.is_some() {
+            if let Err(error) = folder.append_log(part) {
+                failure = Some(error);
                 break;
             }
+            written += part.len();
         }
         self.lines.drain(..written);
-        self.files
-            .retain(|path, bytes| replace(path, bytes).map_err(|error| failure = Some(error)).is_err());
+        self.files.retain(|path, bytes| match replace(path, bytes) {
+            Ok(()) => false,
+            Err(error) => {
+                failure = Some(error);
+                true
+            }
+        });
         failure
     }
 }
 
 fn run(folder: &Folder, writes: &Receiver<Write>, tell: &impl Fn(Option<String>)) {
-    let (mut backlog, mut failing) = (Backlog::default(), None);
+    let mut backlog = Backlog::default();
+    let mut failing = None;
     loop {
         worker::beat();
-        let next = writes.recv_timeout(RETRY);
+        let next = writes.recv_timeout(RETRY_INTERVAL);
         let closing = matches!(next, Err(RecvTimeoutError::Disconnected));
-        next.into_iter()
-            .chain(writes.try_iter().take(10_000))
-            .for_each(|write| backlog.add(write));
+        for write in next.into_iter().chain(writes.try_iter().take(MAX_WRITES_PER_FLUSH)) {
+            backlog.add(write);
+        }
         if !backlog.is_empty() {
             let failure = backlog.flush(folder);
-            if failing.replace(failure.is_some()) != failing {
+            if failing != Some(failure.is_some()) {
+                failing = Some(failure.is_some());
                 tell(failure.map(|error| error.to_string()));
             }
         }

@@ -23,7 +23,7 @@ impl<'a> Labels<'a> {
         self.labels
             .iter()
             .position(|known| known == label)
-            .and_then(|index| self.exercise.cast.get(index))
+            .and_then(|index| self.exercise.stations.get(index))
             .ok_or_else(|| format!("no station \"{label}\" is named above this line"))
     }
 }

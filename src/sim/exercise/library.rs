@@ -62,7 +62,7 @@ impl ExerciseSource {
     }
 
     pub fn exercise(&self, seed: u64) -> Result<Exercise, Error> {
-        reader::read(&self.text, Exercise::blank(&self.name, seed)).map_err(|(line, cause)| Error::ResultLine {
+        reader::read(&self.text, Exercise::blank(&self.name, seed)).map_err(|(line, cause)| Error::BadLine {
             file: self.file.clone(),
             line,
             cause,
@@ -104,7 +104,9 @@ impl Library {
         });
         paths.sort();
         let mut library = Self::built_in();
-        paths.iter().for_each(|path| library.add(ExerciseSource::read(path)));
+        for path in &paths {
+            library.add(ExerciseSource::read(path));
+        }
         library
     }
 

@@ -7,7 +7,7 @@ mod reader;
 mod rule;
 
 pub use library::{ExerciseSource, Library};
-pub use rule::{Act, EventPattern, Rule, RuleKind};
+pub use rule::{EventKind, EventPattern, Rule, RuleKind};
 
 use std::time::Duration;
 
@@ -17,12 +17,12 @@ use super::{ActorKind, Member, ScriptAction, Spot, Track, calls};
 use crate::dsc::{Band, Mmsi};
 
 /// 2026-03-20T12:00:00Z. The world's sun is always that of an equinox.
-const USUAL_START: i64 = 1_774_008_000;
+const DEFAULT_START: i64 = 1_774_008_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("{file}, line {line}: {cause}")]
-    ResultLine { file: String, line: usize, cause: String },
+    BadLine { file: String, line: usize, cause: String },
     #[error(transparent)]
     File(#[from] crate::store::Error),
     #[error("there is no exercise or file \"{0}\"; `watchkeeper simulate --list` names the exercises")]
@@ -31,7 +31,7 @@ pub enum Error {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Level {
+pub enum Difficulty {
     FirstSteps,
     Working,
     Hard,
@@ -39,12 +39,12 @@ pub enum Level {
 
 /// A line of the timeline.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Order {
+pub struct TimelineEntry {
     /// The rule that `delay` counts from, or else the start.
     pub after: Option<usize>,
     pub delay: Duration,
     pub who: Mmsi,
-    pub deed: ScriptAction,
+    pub action: ScriptAction,
 }
 
 /// With everything that the seed decides already decided.
@@ -53,18 +53,18 @@ pub struct Exercise {
     pub name: String,
     pub seed: u64,
     pub title: String,
-    pub level: Level,
+    pub level: Difficulty,
     pub briefing: Vec<String>,
     pub band: Band,
     pub start: DateTime<Utc>,
     pub limit: Duration,
     /// It runs this long even if every goal is met sooner.
-    pub least: Duration,
+    pub min_duration: Duration,
     /// Otherwise any alert from the trainee is a false one.
     pub in_distress: bool,
     pub own: Member,
-    pub cast: Vec<Member>,
-    pub timeline: Vec<Order>,
+    pub stations: Vec<Member>,
+    pub timeline: Vec<TimelineEntry>,
     pub rules: Vec<Rule>,
 }
 
@@ -81,15 +81,15 @@ impl Exercise {
             name: name.to_owned(),
             seed,
             title: String::new(),
-            level: Level::Working,
+            level: Difficulty::Working,
             briefing: Vec::new(),
             band: Band::Vhf,
-            start: DateTime::from_timestamp(USUAL_START, 0).unwrap_or_default(),
+            start: DateTime::from_timestamp(DEFAULT_START, 0).unwrap_or_default(),
             limit: Duration::from_secs(600),
-            least: Duration::ZERO,
+            min_duration: Duration::ZERO,
             in_distress: false,
             own: Member::new(ActorKind::Ship, calls::OWN_SHIP, calls::OWN_NAME, track),
-            cast: Vec::new(),
+            stations: Vec::new(),
             timeline: Vec::new(),
             rules: Vec::new(),
         }
@@ -127,11 +127,14 @@ impl Exercise {
                     },
                 )
             };
-            Member { brisk: true, ..member }
+            Member {
+                answers_quickly: true,
+                ..member
+            }
         };
         Self {
             band,
-            cast: stations.zip(places).map(member).collect(),
+            stations: stations.zip(places).map(member).collect(),
             ..blank
         }
     }
@@ -141,6 +144,6 @@ impl Exercise {
         self.rules
             .iter()
             .enumerate()
-            .filter(|(_, rule)| rule.force == RuleKind::Goal)
+            .filter(|(_, rule)| rule.kind == RuleKind::Goal)
     }
 }

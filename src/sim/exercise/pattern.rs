@@ -1,6 +1,6 @@
 //! Reads what a cue, goal or mistake looks for.
 
-use super::{Act, EventPattern, labels::Labels};
+use super::{EventKind, EventPattern, labels::Labels};
 use crate::script::{
     Names, Parsed, Words,
     values::{named, typed},
@@ -14,23 +14,23 @@ pub fn read_pattern(words: &mut Words, labels: &Labels) -> Parsed<EventPattern> 
             word => Ok(Some(word)),
         }
     };
-    let act = match verb {
-        "sent" => Act::Sent(object("the kind of call")?.map(named).transpose()?),
-        "heard" => Act::Heard(object("the kind of call")?.map(named).transpose()?),
-        "spoke" => Act::Spoke(object("the message")?.map(named).transpose()?),
-        "told" => Act::Told,
-        "beacon" => Act::Beacon,
-        "tuned" => Act::Tuned,
-        "silenced" => Act::Silenced,
-        "entered-position" => Act::EnteredPosition,
-        "read-log" => Act::ReadLog,
+    let kind = match verb {
+        "sent" => EventKind::Sent(object("the kind of call")?.map(named).transpose()?),
+        "heard" => EventKind::Heard(object("the kind of call")?.map(named).transpose()?),
+        "spoke" => EventKind::Spoke(object("the message")?.map(named).transpose()?),
+        "told" => EventKind::Told,
+        "beacon" => EventKind::Beacon,
+        "tuned" => EventKind::Tuned,
+        "silenced" => EventKind::Silenced,
+        "entered-position" => EventKind::EnteredPosition,
+        "read-log" => EventKind::ReadLog,
         _ => {
             let known = "sent, heard, spoke, told, beacon, tuned, silenced, entered-position, read-log";
             return Err(format!("\"{verb}\" is not one of {known}"));
         }
     };
     Ok(EventPattern {
-        act,
+        kind,
         to: words.take("to", |label| {
             if label == "all" {
                 Ok(None)

@@ -5,7 +5,7 @@ use std::{ops::RangeInclusive, time::Duration};
 use chrono::NaiveTime;
 use rand::{RngExt, SeedableRng};
 
-use super::{Exercise, Order, Rule, RuleKind, labels::Labels, pattern::read_pattern};
+use super::{Exercise, Rule, RuleKind, TimelineEntry, labels::Labels, pattern::read_pattern};
 use crate::{
     dsc::{Band, Mmsi, Position, TimeOfDay},
     script::{
@@ -20,19 +20,22 @@ use crate::{
 
 const HEADING: &str = "watchkeeper-exercise";
 const VERSION: &str = "1";
+/// Bounds the work that a file can ask for. It also leaves half of the 9,990 coast or beacon identities free to
+/// draw.
 const MAX_STATIONS: usize = 5000;
+/// Bounds the work of marking. A round number, far above any built-in exercise.
 const MAX_RULES: usize = 200;
 
-struct Reader {
+struct ExerciseReader {
     exercise: Exercise,
-    /// The file's word for each of the cast.
+    /// The file's label for each of the other stations.
     labels: Vec<String>,
     rng: Rng,
 }
 
 /// A fault comes with its line number.
 pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
-    let mut reader = Reader {
+    let mut reader = ExerciseReader {
         rng: Rng::seed_from_u64(blank.seed),
         exercise: blank,
         labels: Vec::new(),
@@ -62,7 +65,7 @@ pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
     }
 }
 
-impl Reader {
+impl ExerciseReader {
     fn labels(&self) -> Labels<'_> {
         Labels {
             exercise: &self.exercise,
@@ -89,7 +92,7 @@ impl Reader {
 
     fn statement(&mut self, verb: &str, words: &mut Words) -> Parsed<()> {
         match verb {
-            "radio" | "own" if !self.exercise.cast.is_empty() => {
+            "radio" | "own" if !self.exercise.stations.is_empty() => {
                 return Err(format!("`{verb}` must come before the other stations"));
             }
             "radio" => self.exercise.band = named(words.word("the kind of radio")?)?,
@@ -101,7 +104,7 @@ impl Reader {
             }
             "lasts" => {
                 self.exercise.limit = minutes_and_seconds(words.word("the time allowed")?)?;
-                self.exercise.least = words.take("least", minutes_and_seconds)?.unwrap_or_default();
+                self.exercise.min_duration = words.take("least", minutes_and_seconds)?.unwrap_or_default();
             }
             "in-distress" => self.exercise.in_distress = true,
             "own" => {
@@ -116,17 +119,19 @@ impl Reader {
                 let radius = words
                     .take("range", |text| number(text, &(1.0..=3000.0)))?
                     .unwrap_or(25.0);
-                (0..count as usize).try_for_each(|_| self.passer_by(radius))?;
+                for _ in 0..count as usize {
+                    self.background_ship(radius)?;
+                }
             }
-            "at" => self.order(None, words)?,
-            "after" => self.order(Some(self.rule_named(words.word("the goal or cue")?)?), words)?,
+            "at" => self.timeline_entry(None, words)?,
+            "after" => self.timeline_entry(Some(self.rule_named(words.word("the goal or cue")?)?), words)?,
             "model" => {
-                let deed = parse_action(words, Place::Model, &self.labels())?;
-                self.last_rule()?.model.push(deed);
+                let action = parse_action(words, Place::Model, &self.labels())?;
+                self.last_rule()?.model.push(action);
             }
             _ => match (named(verb), named(verb)) {
-                (Ok(sort), _) => self.station(sort, words)?,
-                (_, Ok(force)) => self.rule(force, words)?,
+                (Ok(kind), _) => self.station(kind, words)?,
+                (_, Ok(kind)) => self.rule(kind, words)?,
                 _ => return Err(format!("no line begins with \"{verb}\"")),
             },
         }
@@ -153,36 +158,36 @@ impl Reader {
         })
     }
 
-    fn fresh_identity(&mut self, sort: ActorKind) -> Parsed<Mmsi> {
-        if self.exercise.cast.len() >= MAX_STATIONS {
+    fn fresh_identity(&mut self, kind: ActorKind) -> Parsed<Mmsi> {
+        if self.exercise.stations.len() >= MAX_STATIONS {
             return Err(format!("an exercise has at most {MAX_STATIONS} stations"));
         }
         loop {
-            let mmsi = sort.identity(
+            let mmsi = kind.identity(
                 self.rng
-                    .random_range(10..if sort == ActorKind::Ship { 1_000_000 } else { 10_000 }),
+                    .random_range(10..if kind == ActorKind::Ship { 1_000_000 } else { 10_000 }),
             );
-            if self.exercise.cast.iter().all(|member| member.mmsi != mmsi) {
+            if self.exercise.stations.iter().all(|member| member.mmsi != mmsi) {
                 return Ok(mmsi);
             }
         }
     }
 
-    fn station(&mut self, sort: ActorKind, words: &mut Words) -> Parsed<()> {
+    fn station(&mut self, kind: ActorKind, words: &mut Words) -> Parsed<()> {
         let label = words.word("the station's label")?;
         if self.labels().identity(label).is_ok() || label == "all" {
             return Err(format!("the label \"{label}\" is taken"));
         }
         let name = if words.text.is_empty() { label } else { words.text };
         let mut member = Member::new(
-            sort,
-            self.fresh_identity(sort)?,
+            kind,
+            self.fresh_identity(kind)?,
             name,
             self.track(words, Track::default())?,
         );
         member.height = self.draw(words, "height", 0.1..=3000.0)?.unwrap_or(member.height);
         let yes = |text| either(text, "no", "yes");
-        match sort {
+        match kind {
             ActorKind::Ship => member.class = words.take("class", named::<Class>)?.unwrap_or_default(),
             ActorKind::Coast => {
                 member.relays = words.take("relays", yes)?.unwrap_or(false);
@@ -199,7 +204,7 @@ impl Reader {
             }
             ActorKind::Epirb => {}
         }
-        if !sort.is_beacon() {
+        if !kind.is_beacon() {
             member.answers = words.take("answers", yes)?.unwrap_or(true);
         }
         member
@@ -207,15 +212,14 @@ impl Reader {
             .radio(self.exercise.band)
             .ok_or("that class of equipment does not work this exercise's band")?;
         self.labels.push(label.to_owned());
-        self.exercise.cast.push(member);
+        self.exercise.stations.push(member);
         Ok(())
     }
 
-    fn passer_by(&mut self, radius: f64) -> Parsed<()> {
-        let (bearing, miles) = (
-            self.rng.random_range(0.0..360.0),
-            radius * self.rng.random::<f64>().sqrt(),
-        );
+    fn background_ship(&mut self, radius: f64) -> Parsed<()> {
+        let bearing = self.rng.random_range(0.0..360.0);
+        // The square root spreads the ships evenly over the circle.
+        let miles = radius * self.rng.random::<f64>().sqrt();
         let track = Track {
             from: self.exercise.own.track.from.moved(bearing, miles),
             since: Duration::ZERO,
@@ -224,32 +228,34 @@ impl Reader {
         };
         let mmsi = self.fresh_identity(ActorKind::Ship)?;
         self.labels.push(String::new());
-        self.exercise.cast.push(Member {
-            chatty: true,
+        self.exercise.stations.push(Member {
+            makes_routine_calls: true,
             ..Member::new(ActorKind::Ship, mmsi, &mmsi.to_string(), track)
         });
         Ok(())
     }
 
-    fn order(&mut self, after: Option<usize>, words: &mut Words) -> Parsed<()> {
+    fn timeline_entry(&mut self, after: Option<usize>, words: &mut Words) -> Parsed<()> {
         let seconds = draw_from_range(words.word("the time")?, &mut self.rng, |text| {
             Ok(minutes_and_seconds(text)?.as_secs_f64())
         })?;
-        let &Member { mmsi: who, sort, .. } = self.labels().member(words.word("the station")?)?;
-        let place = match sort {
+        let &Member {
+            mmsi: who, sort: kind, ..
+        } = self.labels().member(words.word("the station")?)?;
+        let place = match kind {
             ActorKind::Ship => Place::Ship,
             ActorKind::Coast => Place::Coast,
             ActorKind::Mob | ActorKind::Epirb => Place::Beacon,
         };
-        let deed = parse_action(words, place, &self.labels())?;
-        if who == self.exercise.own.mmsi && !matches!(deed, ScriptAction::Fault(..)) {
+        let action = parse_action(words, place, &self.labels())?;
+        if who == self.exercise.own.mmsi && !matches!(action, ScriptAction::Fault(..)) {
             return Err("the trainee works own ship: a timeline can only give it a fault".to_owned());
         }
-        self.exercise.timeline.push(Order {
+        self.exercise.timeline.push(TimelineEntry {
             after,
             delay: Duration::from_secs_f64(seconds),
             who,
-            deed,
+            action,
         });
         Ok(())
     }
@@ -266,7 +272,7 @@ impl Reader {
             .ok_or_else(|| "this line belongs under a goal, avoid or forbid".to_owned())
     }
 
-    fn rule(&mut self, force: RuleKind, words: &mut Words) -> Parsed<()> {
+    fn rule(&mut self, kind: RuleKind, words: &mut Words) -> Parsed<()> {
         let name = words.word("its name")?;
         if self.rule_named(name).is_ok() {
             return Err(format!("the name \"{name}\" is taken"));
@@ -276,8 +282,8 @@ impl Reader {
         }
         let rule = Rule {
             name: name.to_owned(),
-            force,
-            sign: read_pattern(words, &self.labels())?,
+            kind,
+            pattern: read_pattern(words, &self.labels())?,
             after: words.take("after", |name| self.rule_named(name))?,
             before: words.take("before", |name| self.rule_named(name))?,
             earliest: words.take("earliest", minutes_and_seconds)?.unwrap_or_default(),
@@ -291,7 +297,7 @@ impl Reader {
             clause: String::new(),
             model: Vec::new(),
         };
-        if rule.text.is_empty() && force != RuleKind::Cue {
+        if rule.text.is_empty() && kind != RuleKind::Cue {
             return Err("end the line with a colon and what the trainee is to read".to_owned());
         }
         self.exercise.rules.push(rule);

@@ -7,8 +7,9 @@ use crate::{
     sim::{Phrase, ScriptAction, SeatEvent, Spot},
 };
 
-/// A position that was read off a chart, or heard, is right if it is within this many miles.
-const NEAR: f64 = 3.0;
+/// A position that was read off a chart, or heard, is right if it is this near. An assumption: it forgives rounding
+/// and some minutes of drift, but not a wrong degree.
+const NEAR_MILES: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
@@ -25,8 +26,8 @@ pub enum RuleKind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {
     pub name: String,
-    pub force: RuleKind,
-    pub sign: EventPattern,
+    pub kind: RuleKind,
+    pub pattern: EventPattern,
     /// Earlier rules, by their place in the list.
     pub after: Option<usize>,
     pub before: Option<usize>,
@@ -45,7 +46,7 @@ pub struct Rule {
 
 /// `None` stands for any.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Act {
+pub enum EventKind {
     Sent(Option<Kind>),
     Heard(Option<Kind>),
     Spoke(Option<Phrase>),
@@ -57,10 +58,10 @@ pub enum Act {
     ReadLog,
 }
 
-/// An act, and the particulars that it must have.
+/// A kind of event, and the particulars that it must have.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EventPattern {
-    pub act: Act,
+    pub kind: EventKind,
     /// `Some(None)` is all ships or an area.
     pub to: Option<Option<Mmsi>>,
     pub from: Option<Mmsi>,
@@ -74,19 +75,19 @@ pub struct EventPattern {
 }
 
 impl EventPattern {
-    /// The right act, whatever its particulars.
+    /// The right kind of event, whatever its particulars.
     pub fn resembles(&self, what: &SeatEvent) -> bool {
-        match (self.act, what) {
-            (Act::Sent(kind), SeatEvent::Sent(call, _)) | (Act::Heard(kind), SeatEvent::Heard(call, _)) => {
+        match (self.kind, what) {
+            (EventKind::Sent(kind), SeatEvent::Sent(call, _)) | (EventKind::Heard(kind), SeatEvent::Heard(call, _)) => {
                 kind.is_none_or(|kind| kind == call.kind())
             }
-            (Act::Spoke(phrase), SeatEvent::Spoke(spoken, _)) => phrase.is_none_or(|phrase| phrase == *spoken),
-            (Act::Told, SeatEvent::Told(..))
-            | (Act::Beacon, SeatEvent::Beacon(..))
-            | (Act::Tuned, SeatEvent::Tuned(_))
-            | (Act::Silenced, SeatEvent::Silenced)
-            | (Act::EnteredPosition, SeatEvent::EnteredPosition(_))
-            | (Act::ReadLog, SeatEvent::ReadLog) => true,
+            (EventKind::Spoke(phrase), SeatEvent::Spoke(spoken, _)) => phrase.is_none_or(|phrase| phrase == *spoken),
+            (EventKind::Told, SeatEvent::Told(..))
+            | (EventKind::Beacon, SeatEvent::Beacon(..))
+            | (EventKind::Tuned, SeatEvent::Tuned(_))
+            | (EventKind::Silenced, SeatEvent::Silenced)
+            | (EventKind::EnteredPosition, SeatEvent::EnteredPosition(_))
+            | (EventKind::ReadLog, SeatEvent::ReadLog) => true,
             _ => false,
         }
     }
@@ -96,10 +97,8 @@ impl EventPattern {
             wanted.is_none() || wanted == found
         }
         let call = what.call();
-        let (distress, general) = (
-            call.and_then(|call| call.distress()),
-            call.and_then(|call| call.general()),
-        );
+        let distress = call.and_then(|call| call.distress());
+        let general = call.and_then(|call| call.general());
         let to = call.map(|call| match &call.to {
             Address::Station(mmsi) | Address::Group(mmsi) => mmsi.good(),
             _ => None,
@@ -131,6 +130,6 @@ impl EventPattern {
             && fits(self.channel, channel)
             && self
                 .near
-                .is_none_or(|spot| position.is_some_and(|given| spot.miles_to(given.into()) <= NEAR))
+                .is_none_or(|spot| position.is_some_and(|given| spot.miles_to(given.into()) <= NEAR_MILES))
     }
 }

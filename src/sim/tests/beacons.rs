@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// A listening ship's notes, with times in seconds.
-struct Watch {
+struct BeaconWatch {
     exercise: Exercise,
     world: World,
     /// Each at its end, which is about half a second after its start.
@@ -26,15 +26,15 @@ struct Watch {
     lines: Vec<(f64, String)>,
 }
 
-impl Watch {
+impl BeaconWatch {
     fn new(lines: &str, seed: u64) -> Self {
         let exercise = scene(&format!("own knots=0\n{lines}"), seed);
         let mut world = World::new(exercise.beginning(), exercise.band, exercise.own.clone(), seed);
-        exercise.cast.iter().for_each(|member| world.add(member.clone()));
+        exercise.stations.iter().for_each(|member| world.add(member.clone()));
         exercise
             .timeline
             .iter()
-            .for_each(|order| world.order(order.delay, order.who, order.deed.clone()));
+            .for_each(|order| world.order(order.delay, order.who, order.action.clone()));
         Self {
             exercise,
             world,
@@ -88,8 +88,8 @@ impl Watch {
     }
 }
 
-fn device(keys: &str, seed: u64) -> Watch {
-    Watch::new(&format!("mob d range=1 {keys}\nat 0 d switch-on"), seed)
+fn device(keys: &str, seed: u64) -> BeaconWatch {
+    BeaconWatch::new(&format!("mob d range=1 {keys}\nat 0 d switch-on"), seed)
 }
 
 #[test]
@@ -156,7 +156,7 @@ fn an_acknowledgement_stops_dsc_but_not_ais() {
 
 #[test]
 fn a_device_hears_only_while_its_edition_has_the_receiver_on() {
-    let stopped = |watch: Watch, role| {
+    let stopped = |watch: BeaconWatch, role| {
         let before = watch.calls.len();
         watch.acknowledge(role).until(3 * 3600).calls.len() == before
     };
@@ -170,7 +170,7 @@ fn a_device_hears_only_while_its_edition_has_the_receiver_on() {
 #[test]
 fn only_an_unacknowledged_open_loop_alert_is_cancelled_by_switching_off() {
     let off = |keys: &str, at| {
-        Watch::new(
+        BeaconWatch::new(
             &format!("mob d range=1 {keys}\nat 0 d switch-on\nat {at} d switch-off"),
             1,
         )
@@ -202,13 +202,13 @@ fn a_device_waits_out_a_busy_channel_and_then_50_to_100_ms() {
             "mob d range=1\nat 0 d switch-on\nship a range=2\nat {} a alert",
             due - 4
         );
-        let mut watch = Watch::new("mob d range=1\nat 0 d switch-on", seed).until(1);
-        let other = Watch::new(&lines, seed).exercise;
-        watch.world.add(other.cast[1].clone());
+        let mut watch = BeaconWatch::new("mob d range=1\nat 0 d switch-on", seed).until(1);
+        let other = BeaconWatch::new(&lines, seed).exercise;
+        watch.world.add(other.stations[1].clone());
         watch.world.order(
             other.timeline[1].delay,
             other.timeline[1].who,
-            other.timeline[1].deed.clone(),
+            other.timeline[1].action.clone(),
         );
         let watch = watch.until(due + 5);
         let [.., (ship_ends, _), (device_ends, last)] = &watch.calls[..] else {
@@ -226,24 +226,24 @@ fn a_device_waits_out_a_busy_channel_and_then_50_to_100_ms() {
 
 #[test]
 fn a_test_is_one_burst_and_then_one_test_call_unless_there_is_no_fix() {
-    let watch = Watch::new("mob d range=1 calls=own\nat 0 d self-test", 1).until(1800);
+    let watch = BeaconWatch::new("mob d range=1 calls=own\nat 0 d self-test", 1).until(1800);
     assert_eq!(
         watch.messages(),
         ["MOB TEST", "15", "15", "15", "15", "15", "15", "MOB TEST"]
     );
     assert!(watch.kinds() == [Kind::Test] && watch.calls[0].0 > watch.lines[7].0);
     let blind = "mob d range=1 calls=own\nat 0 d fault gnss on\nat 0 d self-test\nat 5:20 d fault gnss off";
-    let blind = Watch::new(blind, 1).until(1800);
+    let blind = BeaconWatch::new(blind, 1).until(1800);
     assert!(blind.calls.is_empty() && blind.lines.is_empty());
 }
 
 #[test]
 fn bursts_are_eight_a_minute_with_texts_in_the_first_and_fifth() {
-    for (sort, first_text) in [("mob", "MOB ACTIVE"), ("epirb", "EPIRB ACTIVE")] {
-        let watch = Watch::new(&format!("{sort} d range=1\nat 0 d switch-on"), 3).until(1500);
+    for (kind, first_text) in [("mob", "MOB ACTIVE"), ("epirb", "EPIRB ACTIVE")] {
+        let watch = BeaconWatch::new(&format!("{kind} d range=1\nat 0 d switch-on"), 3).until(1500);
         assert!(watch.lines.len() > 128);
         for (index, message) in watch.messages().iter().enumerate() {
-            match (index / 8 % 4, index % 8, sort) {
+            match (index / 8 % 4, index % 8, kind) {
                 (0, 4, _) | (0, 5, "mob") => assert_eq!(message, first_text),
                 (0, 5, _) => assert!(
                     message.len() == 16 && message.starts_with('O') && u64::from_str_radix(&message[1..], 16).is_ok()
@@ -263,21 +263,21 @@ fn bursts_are_eight_a_minute_with_texts_in_the_first_and_fifth() {
 #[test]
 fn an_epirb_is_heard_within_a_minute_and_relayed_from_the_shore_later() {
     for seed in 0..10 {
-        let watch = Watch::new("coast c range=12\nepirb e range=2\nat 0 e switch-on", seed).until(600);
+        let watch = BeaconWatch::new("coast c range=12\nepirb e range=2\nat 0 e switch-on", seed).until(600);
         assert!(watch.lines[0].0 < 60.0);
         let [(at, relay)] = &watch.calls[..] else {
             panic!("{:?}", watch.calls)
         };
         assert!(*at > 120.0 && relay.kind() == Kind::DistressRelay);
         assert!(
-            watch.exercise.cast[1]
+            watch.exercise.stations[1]
                 .track
                 .from
                 .miles_to(relay.position().unwrap().into())
                 < 0.1
         );
     }
-    let test = Watch::new("coast c range=12\nepirb e range=2\nat 0 e self-test", 1).until(900);
+    let test = BeaconWatch::new("coast c range=12\nepirb e range=2\nat 0 e self-test", 1).until(900);
     let messages = test.messages();
     assert!(
         messages.len() == 8 && messages[0] == "EPIRB TEST" && messages[7].starts_with('T') && test.calls.is_empty()
@@ -285,11 +285,11 @@ fn an_epirb_is_heard_within_a_minute_and_relayed_from_the_shore_later() {
 }
 
 /// An EPIRB that drifts, and loses its fix after five minutes.
-fn drifting_epirb() -> Watch {
-    let mut watch = Watch::new("epirb e range=2 knots=2 course=90\nat 0 e switch-on", 1);
+fn drifting_epirb() -> BeaconWatch {
+    let mut watch = BeaconWatch::new("epirb e range=2 knots=2 course=90\nat 0 e switch-on", 1);
     watch.world.order(
         seconds(300),
-        watch.exercise.cast[0].mmsi,
+        watch.exercise.stations[0].mmsi,
         ScriptAction::Fault(SimulatedFault::Gnss, true),
     );
     watch.until(600)
@@ -334,7 +334,7 @@ fn gpsdecode_reads_the_beacons() {
         decoder.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         let output = String::from_utf8(decoder.wait_with_output().unwrap().stdout).unwrap();
         let read: Vec<serde_json::Value> = output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-        let beacon = &watch.exercise.cast[0];
+        let beacon = &watch.exercise.stations[0];
         assert_eq!(read.len(), watch.lines.len());
         assert!(
             read.iter()

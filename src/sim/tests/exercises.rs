@@ -11,7 +11,7 @@ use crate::{
 const SEEDS: [u64; 4] = [1, 2, 3, 70];
 
 /// For each exercise: the rule that names its classic mistake, the verdict, and how the mistake is
-/// made, as the seconds to wait and then the deeds.
+/// made, as the seconds to wait and then the actions.
 const MISTAKES: &[(&str, &str, Verdict, u64, &str)] = &[
     ("test-call", "voice-call", Verdict::Mistake, 0, "call to=coast"),
     (
@@ -174,16 +174,16 @@ fn doing_nothing_fails() {
 #[test]
 fn the_classic_mistake_is_named() {
     each(|file, exercise| {
-        let &(_, rule, verdict, wait, deeds) = MISTAKES.iter().find(|(name, ..)| *name == file.name).unwrap();
-        // The deeds are read as the model of one more line, so that they can name the stations.
+        let &(_, rule, verdict, wait, actions) = MISTAKES.iter().find(|(name, ..)| *name == file.name).unwrap();
+        // The actions are read as the model of one more line, so that they can name the stations.
         let text = format!(
             "{}\ncue slip read-log\nmodel {}",
             file.text,
-            deeds.replace("; ", "\nmodel ")
+            actions.replace("; ", "\nmodel ")
         );
         let mut run = Playthrough::new(exercise);
         run.run_until(seconds(wait));
-        for deed in source(&text)
+        for action in source(&text)
             .exercise(exercise.seed)
             .unwrap()
             .rules
@@ -191,7 +191,7 @@ fn the_classic_mistake_is_named() {
             .unwrap()
             .model
         {
-            run.perform(&deed, exercise.limit);
+            run.perform(&action, exercise.limit);
         }
         let marks = marks(exercise, &run);
         let named = marks
@@ -266,12 +266,12 @@ fn a_false_alert_holds_the_exercise_open_and_costs_less_once_cancelled() {
     let mut run = Playthrough::new(&exercise);
     [ScriptAction::Alert(AlertDraft::default()), ScriptAction::ReadLog]
         .iter()
-        .for_each(|deed| run.perform(deed, exercise.limit));
+        .for_each(|action| run.perform(action, exercise.limit));
     let standing = marks(&exercise, &run);
     assert_eq!((standing.passed, standing.ends), (false, exercise.limit));
     [ScriptAction::Cancel, ScriptAction::Speak(Phrase::Cancel)]
         .iter()
-        .for_each(|deed| run.perform(deed, exercise.limit));
+        .for_each(|action| run.perform(action, exercise.limit));
     let cancelled = marks(&exercise, &run);
     assert!(
         cancelled.passed && cancelled.score < 100 && cancelled.ends < exercise.limit,

@@ -69,10 +69,10 @@ fn a_faulty_file_leaves_the_others_to_load_in_any_encoding() {
 #[test]
 fn the_seed_varies_identities_places_and_times() {
     let [first, second] = [1, 2].map(|seed| scene("ship a range=2..9\nat 5..50 a alert", seed));
-    assert_ne!(first.cast[0].mmsi, second.cast[0].mmsi);
-    assert_ne!(first.cast[0].track, second.cast[0].track);
+    assert_ne!(first.stations[0].mmsi, second.stations[0].mmsi);
+    assert_ne!(first.stations[0].track, second.stations[0].track);
     assert_ne!(first.timeline[0].delay, second.timeline[0].delay);
-    assert!(first.cast[0].mmsi.to_string().starts_with("200"));
+    assert!(first.stations[0].mmsi.to_string().starts_with("200"));
 }
 
 #[test]

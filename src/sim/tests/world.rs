@@ -22,7 +22,7 @@ fn heard(lines: &str) -> Vec<Call> {
     exercise.rules[0]
         .model
         .iter()
-        .for_each(|deed| run.perform(deed, exercise.limit));
+        .for_each(|action| run.perform(action, exercise.limit));
     run.run_until(seconds(150));
     let calls = |what: &SeatEvent| what.call().filter(|_| matches!(what, SeatEvent::Heard(..))).cloned();
     run.panel
@@ -191,11 +191,11 @@ fn bench_an_hour_of_traffic() {
             run.run_until(seconds(3600));
             let took = started.elapsed();
             let mut world = World::new(exercise.beginning(), exercise.band, exercise.own.clone(), 1);
-            exercise.cast.iter().for_each(|member| world.add(member.clone()));
+            exercise.stations.iter().for_each(|member| world.add(member.clone()));
             exercise
                 .timeline
                 .iter()
-                .for_each(|order| world.order(order.delay, order.who, order.deed.clone()));
+                .for_each(|order| world.order(order.delay, order.who, order.action.clone()));
             world.advance(seconds(3600));
             println!(
                 "{band}, {count} stations within {radius} miles: {} calls in {took:.2?}",

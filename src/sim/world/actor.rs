@@ -12,6 +12,9 @@ use crate::{
     sim::{Phrase, ScriptAction, Track},
 };
 
+/// Seconds before a spoken message is answered. An assumption: a natural pause.
+pub const VOICE_REPLY_DELAY: Range<f64> = 2.0..4.0;
+
 pub type Rng = Xoshiro256PlusPlus;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -38,9 +41,9 @@ pub struct Member {
     /// A coast station that relays each alert that it acknowledges.
     pub relays: bool,
     /// Answers after a short, fixed time.
-    pub brisk: bool,
+    pub answers_quickly: bool,
     /// A ship that calls the other ships now and then.
-    pub chatty: bool,
+    pub makes_routine_calls: bool,
     /// The only DSC frequencies that it hears, or with none all of them.
     pub watch: Vec<Frequency>,
     /// The vessel or group that a closed-loop man-overboard device calls first.
@@ -50,13 +53,14 @@ pub struct Member {
 }
 
 impl Member {
-    pub fn new(sort: ActorKind, mmsi: Mmsi, name: &str, track: Track) -> Self {
+    pub fn new(kind: ActorKind, mmsi: Mmsi, name: &str, track: Track) -> Self {
         Self {
-            sort,
+            sort: kind,
             mmsi,
             name: name.to_owned(),
             track,
-            height: match sort {
+            // Assumed as typical: a masthead, a mast on a headland, and a beacon afloat.
+            height: match kind {
                 ActorKind::Ship => 15.0,
                 ActorKind::Coast => 100.0,
                 ActorKind::Mob | ActorKind::Epirb => 0.3,
@@ -64,8 +68,8 @@ impl Member {
             class: Class::A,
             answers: true,
             relays: false,
-            brisk: false,
-            chatty: false,
+            answers_quickly: false,
+            makes_routine_calls: false,
             watch: Vec::new(),
             calls: None,
             of_2017: false,
@@ -105,20 +109,23 @@ pub enum Emission {
     Located(Option<Position>),
 }
 
-/// A station's moment to act.
-pub struct Turn<'a> {
+/// What a station knows while it acts, and where it puts what it sends.
+pub struct ActorContext<'a> {
     pub now: Now,
     pub me: &'a Member,
     pub has_gnss: bool,
-    /// The ships that make small talk.
-    pub company: &'a [Mmsi],
+    /// The ships that call each other now and then.
+    pub routine_callers: &'a [Mmsi],
     pub rng: &'a mut Rng,
     pub emissions: Vec<Emission>,
 }
 
-impl Turn<'_> {
+impl ActorContext<'_> {
     pub fn position(&self) -> Option<Position> {
-        self.me.track.at(self.now.elapsed).position().filter(|_| self.has_gnss)
+        if !self.has_gnss {
+            return None;
+        }
+        self.me.track.at(self.now.elapsed).position()
     }
 
     pub fn time(&self) -> TimeOfDay {
@@ -144,16 +151,16 @@ impl Turn<'_> {
 }
 
 pub trait Actor: Send {
-    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn);
+    fn perform(&mut self, action: &ScriptAction, context: &mut ActorContext);
 
-    fn wake(&mut self, turn: &mut Turn);
+    fn wake(&mut self, context: &mut ActorContext);
 
     fn deadline(&self) -> Option<Duration>;
 
-    fn report(&mut self, _report: RadioReport, _turn: &mut Turn) {}
+    fn report(&mut self, _report: RadioReport, _turn: &mut ActorContext) {}
 
     /// The trainee, who is called `name`, has spoken within range.
-    fn listen(&mut self, _name: &str, _phrase: Phrase, _on: Frequency, _turn: &mut Turn) {}
+    fn listen(&mut self, _name: &str, _phrase: Phrase, _on: Frequency, _turn: &mut ActorContext) {}
 }
 
 /// To a tenth of a minute, as it is spoken and as it can be typed.

@@ -10,14 +10,15 @@ use aivdm::{
 use chrono::Timelike;
 use rand::RngExt;
 
-use super::actor::{Emission, Turn};
+use super::actor::{ActorContext, Emission};
 use crate::{dsc::Position, instruments::Sentence};
 
-const SLOTS_A_MINUTE: u32 = 2250;
+const SLOTS_PER_MINUTE: u32 = 2250;
 const MINUTE: Duration = Duration::from_secs(60);
+/// Between the messages of a burst: 75 slots.
 const SPACING: Duration = Duration::from_secs(2);
-/// Messages in a burst, and bursts in a cycle.
-const EIGHT: u32 = 8;
+const MESSAGES_PER_BURST: u32 = 8;
+const BURSTS_PER_CYCLE: u32 = 8;
 
 pub struct Bursts {
     /// The two messages 14 of a burst that has them.
@@ -38,53 +39,59 @@ impl Bursts {
             test,
             began: Some(start),
             sent: 0,
-            increment: SLOTS_A_MINUTE,
+            increment: SLOTS_PER_MINUTE,
             last_fix: None,
         }
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        Some(self.began? + SPACING * (self.sent % EIGHT))
+        Some(self.began? + SPACING * (self.sent % MESSAGES_PER_BURST))
     }
 
     /// Sends the message that is due, if one is. `fix` is what the beacon's receiver has now.
-    pub fn wake(&mut self, fix: Option<Position>, turn: &mut Turn) {
-        if !turn.is_due(self.deadline()) {
+    pub fn wake(&mut self, fix: Option<Position>, context: &mut ActorContext) {
+        if !context.is_due(self.deadline()) {
             return;
         }
         self.last_fix = fix.or(self.last_fix);
-        let (burst, place) = (self.sent / EIGHT % EIGHT, self.sent % EIGHT);
+        let burst = self.sent / MESSAGES_PER_BURST % BURSTS_PER_CYCLE;
+        let place = self.sent % MESSAGES_PER_BURST;
         if (burst, place) == (7, 0) {
-            self.increment = turn.rng.random_range(2025..=2475);
+            self.increment = context.rng.random_range(2025..=2475);
         }
-        let mmsi = aivdm::Mmsi::from_raw(turn.me.mmsi.to_string().parse().unwrap_or_default());
+        let mmsi = aivdm::Mmsi::from_raw(context.me.mmsi.to_string().parse().unwrap_or_default());
         let message = match (self.test, burst, place) {
             (true, _, 0) | (false, 0 | 4, 4) => text(mmsi, &self.texts[0]),
             (true, _, 7) | (false, 0 | 4, 5) => text(mmsi, &self.texts[1]),
-            _ => self.report(mmsi, burst, fix.is_some(), turn),
+            _ => self.report(mmsi, burst, fix.is_some(), context),
         };
         if let Some(sentence) = sentence(&message, if place % 2 == 0 { "A" } else { "B" }) {
-            turn.emit(Emission::Ais(self.last_fix, sentence));
+            context.emit(Emission::Ais(self.last_fix, sentence));
         }
         self.sent += 1;
-        if place == EIGHT - 1 {
+        if place == MESSAGES_PER_BURST - 1 {
             let gap = if burst == 7 {
-                MINUTE * self.increment / SLOTS_A_MINUTE
+                MINUTE * self.increment / SLOTS_PER_MINUTE
             } else {
                 MINUTE
             };
-            self.began = self.began.filter(|_| !self.test).map(|began| began + gap);
+            self.began = if self.test {
+                None
+            } else {
+                self.began.map(|began| began + gap)
+            };
         }
     }
 
-    fn report(&self, mmsi: aivdm::Mmsi, burst: u32, fresh: bool, turn: &Turn) -> AisMessage {
-        let (utc, track) = (turn.now.utc, turn.me.track);
+    fn report(&self, mmsi: aivdm::Mmsi, burst: u32, fresh: bool, context: &ActorContext) -> AisMessage {
+        let utc = context.now.utc;
+        let track = context.me.track;
         let time_out = if self.test { 0 } else { 7 - burst };
         let sub_message = match time_out {
             _ if self.test => 0,
             0 => self.increment,
             1 => (utc.hour() << 9) | (utc.minute() << 2),
-            2 | 4 | 6 => (utc.second() * 1000 + utc.timestamp_subsec_millis()) * SLOTS_A_MINUTE / 60_000,
+            2 | 4 | 6 => (utc.second() * 1000 + utc.timestamp_subsec_millis()) * SLOTS_PER_MINUTE / 60_000,
             _ => 0,
         };
         let steps = |degrees: f64| (degrees * 600_000.0).round() as i32;

@@ -2,24 +2,38 @@
 
 use std::{collections::BTreeMap, ops::Range, time::Duration};
 
-use super::actor::{Actor, Emission, Turn};
+use super::{
+    actor::{Actor, ActorContext, Emission, VOICE_REPLY_DELAY},
+    radio::air_time,
+};
 use crate::{
     controller::{CallDraft, RadioReport, Recipient, RelayDraft, Ship},
     dsc::{
         Address, Area, Band, Call, Detail, Distress, DistressBand, End, Frequency, General, Kind, Message, Mmsi,
-        Nature, Purpose, Role, framing, plan,
+        Nature, Purpose, Role, plan,
     },
     sim::{Phrase, ScriptAction},
 };
 
+/// Any simplex working channel would do.
 const WORKING_CHANNEL: Frequency = Frequency::Vhf(67);
-const LISTENS_FIRST: Duration = Duration::from_millis(60);
-/// A brisk acknowledgement still leaves a trainee time to cancel first.
-const BRISK_ACKNOWLEDGEMENT: Duration = Duration::from_secs(15);
-const BRISK_ANSWER: Duration = Duration::from_secs(4);
+/// How long the channel must be free before it sends. An assumption: short, but not nothing.
+const LISTEN_TIME: Duration = Duration::from_millis(60);
+/// In free practice. Chosen to leave a trainee time to cancel first.
+const QUICK_ACK_DELAY: Duration = Duration::from_secs(15);
+/// In free practice. Chosen to be prompt, but to let the trainee see the wait.
+const QUICK_ANSWER_DELAY: Duration = Duration::from_secs(4);
+/// Miles round the casualty, for an area call on MF/HF. An assumption.
 const RELAY_RADIUS: f64 = 500.0;
 
-pub struct Coast {
+// Seconds that its operator takes. These are assumptions, and not measurements.
+const VHF_ACK_DELAY: Range<f64> = 15.0..30.0;
+const MF_HF_ACK_DELAY: Range<f64> = 60.0..120.0;
+const RELAY_ACK_DELAY: Range<f64> = 10.0..25.0;
+const ANSWER_DELAY: Range<f64> = 5.0..12.0;
+const RELAY_AFTER_ACK: Duration = Duration::from_secs(30);
+
+pub struct CoastStation {
     band: Band,
     /// What it will do and when, and for whom.
     plans: Vec<(Duration, Option<Mmsi>, Emission)>,
@@ -28,7 +42,7 @@ pub struct Coast {
     assigned: Option<Frequency>,
 }
 
-impl Coast {
+impl CoastStation {
     pub fn new(band: Band) -> Self {
         Self {
             band,
@@ -38,26 +52,27 @@ impl Coast {
         }
     }
 
-    /// A brisk station's answer has arrived by the time given, if its air time allows.
-    fn plan(&mut self, to: Mmsi, call: Call, on: Frequency, usual: Range<f64>, turn: &mut Turn) -> Duration {
-        let brisk = if call.kind() == Kind::DistressAck {
-            BRISK_ACKNOWLEDGEMENT
+    /// With `answers_quickly`, the answer has arrived by the time given, if its air time allows.
+    fn plan(&mut self, to: Mmsi, call: Call, on: Frequency, usual: Range<f64>, context: &mut ActorContext) -> Duration {
+        let quick = if call.kind() == Kind::DistressAck {
+            QUICK_ACK_DELAY
         } else {
-            BRISK_ANSWER
+            QUICK_ANSWER_DELAY
         };
-        let brisk = brisk.saturating_sub(air_time(&call, on) + 2 * LISTENS_FIRST);
-        let at = if turn.me.brisk {
-            turn.now.elapsed + brisk
+        let quick = quick.saturating_sub(air_time(&call, on) + 2 * LISTEN_TIME);
+        let at = if context.me.answers_quickly {
+            context.now.elapsed + quick
         } else {
-            turn.after(usual)
+            context.after(usual)
         };
         self.plans
-            .push((at, Some(to), Emission::Call(call.into(), on, LISTENS_FIRST)));
+            .push((at, Some(to), Emission::Call(call.into(), on, LISTEN_TIME)));
         at
     }
 
-    fn hear(&mut self, call: &Call, on: Frequency, turn: &mut Turn) -> Option<()> {
-        let (me, caller) = (turn.me.mmsi, call.from.good()?);
+    fn hear(&mut self, call: &Call, on: Frequency, context: &mut ActorContext) -> Option<()> {
+        let me = context.me.mmsi;
+        let caller = call.from.good()?;
         let for_us = call.to.station() == Some(me) && call.end.is(End::Request);
         if let (Kind::DistressAlert, Some(distress)) = (call.kind(), call.distress()) {
             self.alerts.insert(caller, (distress.clone(), on));
@@ -70,7 +85,7 @@ impl Coast {
                 .retain(|(_, to, _)| to.is_none() || *to != call.distress().and_then(Distress::known_casualty));
         }
         match call.distress() {
-            _ if !turn.me.answers => {}
+            _ if !context.me.answers => {}
             // An acknowledgement would silence the device while its wearer is still in the water.
             Some(distress) if call.kind() == Kind::DistressAlert && !caller.is_man_overboard() => {
                 let ack = Call::with_distress(
@@ -84,37 +99,48 @@ impl Coast {
                     caller,
                     ack,
                     on,
-                    if on.is_vhf() { 15.0..30.0 } else { 60.0..120.0 },
-                    turn,
+                    if on.is_vhf() { VHF_ACK_DELAY } else { MF_HF_ACK_DELAY },
+                    context,
                 );
-                if turn.me.relays {
-                    let relay = self.relay(None, distress.clone(), on, turn)?;
-                    self.plans.push((at + Duration::from_secs(30), Some(caller), relay));
+                if context.me.relays {
+                    let relay = self.relay(None, distress.clone(), on, context)?;
+                    self.plans.push((at + RELAY_AFTER_ACK, Some(caller), relay));
                 }
             }
             Some(distress) if for_us => {
                 let ack = Call::with_distress(caller.into(), me, Role::Relay, distress.clone(), End::Answer);
-                self.plan(caller, ack, on, 10.0..25.0, turn);
+                self.plan(caller, ack, on, RELAY_ACK_DELAY, context);
             }
             None if for_us => {
-                let answer =
-                    Call::with_general(caller.into(), me, self.answer(call.general()?, on, turn)?, End::Answer);
-                self.plan(caller, answer, plan::coast_side(on).unwrap_or(on), 5.0..12.0, turn);
+                let answer = Call::with_general(
+                    caller.into(),
+                    me,
+                    self.answer(call.general()?, on, context)?,
+                    End::Answer,
+                );
+                self.plan(
+                    caller,
+                    answer,
+                    plan::coast_side(on).unwrap_or(on),
+                    ANSWER_DELAY,
+                    context,
+                );
             }
             _ => {}
         }
         Some(())
     }
 
-    fn answer(&mut self, asked: &General, on: Frequency, turn: &Turn) -> Option<General> {
-        let purpose = asked
-            .purpose
-            .good()
-            .filter(|_| !matches!(asked.detail.good(), Some(Detail::Remaining(1..))))?;
+    fn answer(&mut self, asked: &General, on: Frequency, context: &ActorContext) -> Option<General> {
+        // Only the last call of an ACS sweep is answered.
+        if matches!(asked.detail.good(), Some(Detail::Remaining(1..))) {
+            return None;
+        }
+        let purpose = asked.purpose.good()?;
         let message = match asked.message.good()? {
             _ if purpose == Purpose::Position => Message::Report {
-                position: turn.position(),
-                time: Some(turn.time()),
+                position: context.position(),
+                time: Some(context.time()),
             },
             Message::Empty | Message::Position(_) if !purpose.is_query() => {
                 let channel = if on.is_vhf() {
@@ -124,7 +150,7 @@ impl Coast {
                 };
                 Message::Frequencies {
                     receive: channel,
-                    transmit: channel.filter(|_| !on.is_vhf()),
+                    transmit: if on.is_vhf() { None } else { channel },
                 }
             }
             named => named,
@@ -135,12 +161,18 @@ impl Coast {
         Some(General::new(asked.category.good()?, purpose, Detail::Unstated, message))
     }
 
-    fn relay(&self, to: Option<Recipient>, distress: Distress, on: Frequency, turn: &Turn) -> Option<Emission> {
+    fn relay(
+        &self,
+        to: Option<Recipient>,
+        distress: Distress,
+        on: Frequency,
+        context: &ActorContext,
+    ) -> Option<Emission> {
         let (to, end) = match to {
             Some(Recipient::Station(ship)) => (ship.into(), End::Request),
             _ if on.is_vhf() => (Address::AllShips, End::Plain),
             _ => {
-                let centre = distress.known_position().or(turn.position())?;
+                let centre = distress.known_position().or(context.position())?;
                 (
                     Address::Area(Area::around(centre, RELAY_RADIUS).ok()?.into()),
                     End::Plain,
@@ -148,14 +180,14 @@ impl Coast {
             }
         };
         Some(Emission::Call(
-            Call::with_distress(to, turn.me.mmsi, Role::Relay, distress, end).into(),
+            Call::with_distress(to, context.me.mmsi, Role::Relay, distress, end).into(),
             on,
-            LISTENS_FIRST,
+            LISTEN_TIME,
         ))
     }
 
-    fn obey(&mut self, deed: &ScriptAction, turn: &Turn) -> Option<Emission> {
-        match deed {
+    fn emission_for(&mut self, action: &ScriptAction, context: &ActorContext) -> Option<Emission> {
+        match action {
             &ScriptAction::Relay(RelayDraft {
                 to,
                 casualty,
@@ -166,29 +198,29 @@ impl Coast {
             }) => {
                 let nature = nature.unwrap_or(Nature::Undesignated);
                 let distress = Distress::new(casualty, nature, position, time, self.band.voice());
-                self.relay(to, distress, on.unwrap_or(self.band.home().dsc()), turn)
+                self.relay(to, distress, on.unwrap_or(self.band.home().dsc()), context)
             }
             ScriptAction::Acknowledge(answer) => {
                 let (distress, on) = self.alerts.get(&answer.device?)?.clone();
                 let ack = Call::with_distress(
                     Address::AllShips,
-                    turn.me.mmsi,
+                    context.me.mmsi,
                     Role::Acknowledgement,
                     distress,
                     End::Plain,
                 );
-                Some(Emission::Call(ack.into(), on, LISTENS_FIRST))
+                Some(Emission::Call(ack.into(), on, LISTEN_TIME))
             }
             ScriptAction::Call(draft) => {
                 // It composes its calls as a ship does.
                 let mut composer = Ship {
-                    mmsi: Some(turn.me.mmsi),
+                    mmsi: Some(context.me.mmsi),
                     band: self.band,
                     ..Ship::default()
                 };
                 composer.radio.transmits = true;
                 let to = match draft.to? {
-                    Recipient::AroundUs => Recipient::Area(Area::around(turn.position()?, RELAY_RADIUS).ok()?),
+                    Recipient::AroundUs => Recipient::Area(Area::around(context.position()?, RELAY_RADIUS).ok()?),
                     to => to,
                 };
                 let (call, _) = composer.compose_call(&CallDraft { to: Some(to), ..*draft }).ok()?;
@@ -196,7 +228,7 @@ impl Coast {
                 Some(Emission::Call(
                     call.call().clone().into(),
                     call.frequency(),
-                    LISTENS_FIRST,
+                    LISTEN_TIME,
                 ))
             }
             _ => None,
@@ -204,15 +236,16 @@ impl Coast {
     }
 }
 
-impl Actor for Coast {
-    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn) {
-        let emission = self.obey(deed, turn);
-        turn.emissions.extend(emission);
+impl Actor for CoastStation {
+    fn perform(&mut self, action: &ScriptAction, context: &mut ActorContext) {
+        if let Some(emission) = self.emission_for(action, context) {
+            context.emit(emission);
+        }
     }
 
-    fn wake(&mut self, turn: &mut Turn) {
-        let now = turn.now.elapsed;
-        turn.emissions.extend(
+    fn wake(&mut self, context: &mut ActorContext) {
+        let now = context.now.elapsed;
+        context.emissions.extend(
             self.plans
                 .extract_if(.., |(at, ..)| *at <= now)
                 .map(|(.., emission)| emission),
@@ -223,20 +256,21 @@ impl Actor for Coast {
         self.plans.iter().map(|(at, ..)| *at).min()
     }
 
-    fn report(&mut self, report: RadioReport, turn: &mut Turn) {
+    fn report(&mut self, report: RadioReport, context: &mut ActorContext) {
         if let RadioReport::Heard(heard) = report
-            && let (Ok(call), Some(on), true) =
-                (Call::read(&heard.sequence), heard.frequency, heard.sequence.is_whole())
+            && heard.sequence.is_whole()
+            && let Ok(call) = Call::read(&heard.sequence)
+            && let Some(on) = heard.frequency
         {
-            self.hear(&call, on, turn);
+            self.hear(&call, on, context);
         }
     }
 
-    fn listen(&mut self, name: &str, phrase: Phrase, on: Frequency, turn: &mut Turn) {
-        if !turn.me.answers || (DistressBand::nearest(on).voice() != on && self.assigned != Some(on)) {
+    fn listen(&mut self, name: &str, phrase: Phrase, on: Frequency, context: &mut ActorContext) {
+        if !context.me.answers || (DistressBand::nearest(on).voice() != on && self.assigned != Some(on)) {
             return;
         }
-        let calling = format!("{}, this is {}.", name.to_uppercase(), turn.me.name.to_uppercase());
+        let calling = format!("{}, this is {}.", name.to_uppercase(), context.me.name.to_uppercase());
         let words = match phrase {
             Phrase::Mayday => format!("MAYDAY {calling} RECEIVED MAYDAY. Help is being sent."),
             Phrase::MaydayRelay => format!("MAYDAY {calling} Your relay is received. We will coordinate."),
@@ -246,22 +280,6 @@ impl Actor for Coast {
             Phrase::ReceivedMayday | Phrase::Securite => return,
         };
         self.plans
-            .push((turn.after(2.0..4.0), None, Emission::Voice(on, words)));
+            .push((context.after(VOICE_REPLY_DELAY), None, Emission::Voice(on, words)));
     }
-}
-
-/// For a call that no controller composed. An answer to one station has the short dot pattern.
-pub fn air_time(call: &Call, on: Frequency) -> Duration {
-    let sequence = call.sequence();
-    let good = |symbols: &[Option<u8>]| symbols.iter().flatten().copied().collect::<Vec<u8>>();
-    let slots = framing::slots(
-        &good(&sequence.symbols),
-        sequence.expansion.as_deref().map(good).as_deref(),
-    );
-    let dots = if on.is_vhf() || (call.to.is_individual() && call.end.is(End::Answer)) {
-        20
-    } else {
-        200
-    };
-    Duration::from_secs(framing::bits(dots, &slots).len() as u64) / framing::baud(on.is_vhf())
 }

@@ -1,9 +1,9 @@
 //! A Class M man-overboard device. A bare clause is that of EN 300 338-6 V1.4.0.
 
-use std::time::Duration;
+use std::{ops::Range, time::Duration};
 
 use super::{
-    actor::{Actor, Emission, Turn},
+    actor::{Actor, ActorContext, Emission},
     ais::Bursts,
 };
 use crate::{
@@ -16,10 +16,21 @@ use crate::{
 };
 
 const MINUTE: Duration = Duration::from_secs(60);
+/// How long it calls only its own vessel (5.2.1.3, 5.2.1.4).
 const CLOSED_LOOP: Duration = Duration::from_secs(12 * 60);
+/// Of the open loop (5.2.1.3, 5.2.1.4).
 const QUICK_CYCLE_LASTS: Duration = Duration::from_secs(30 * 60);
 /// How long the receiver stays on after a call of the slow cycle, and how long a test waits for a fix.
-const FIVE_MINUTES: Duration = Duration::from_secs(5 * 60);
+const WAIT_TIMEOUT: Duration = Duration::from_secs(5 * 60);
+/// Seconds between calls: five minutes, and later ten, with a random part (5.2.1.3, 5.2.1.4).
+const QUICK_CYCLE: Range<f64> = 294.0..306.0;
+const SLOW_CYCLE: Range<f64> = 594.0..606.0;
+/// Seconds to a first fix. An assumption, and longer than the start delay, so that the first call has no position.
+const FIRST_FIX_DELAY: Range<f64> = 50.0..90.0;
+/// An assumption: soon after a GNSS fault is cleared.
+const FIX_RETRY_INTERVAL: Duration = Duration::from_secs(10);
+/// Just longer than the burst, whose eight messages take 14 s.
+const TEST_CALL_DELAY: Duration = Duration::from_secs(15);
 
 #[derive(Default)]
 pub struct Mob {
@@ -37,10 +48,10 @@ pub struct Mob {
 }
 
 impl Mob {
-    fn distress(&self, turn: &Turn) -> Distress {
+    fn distress(&self, context: &ActorContext) -> Distress {
         let (position, time) = self.fix.unzip();
         Distress::new(
-            Some(turn.me.mmsi),
+            Some(context.me.mmsi),
             Nature::ManOverboard,
             position,
             time,
@@ -49,44 +60,56 @@ impl Mob {
     }
 
     /// 5.1.3.
-    fn send(&self, to: Address, role: Role, turn: &mut Turn) {
+    fn send(&self, to: Address, role: Role, context: &mut ActorContext) {
         let end = if to.is_individual() { End::Request } else { End::Plain };
-        let call = Call::with_distress(to, turn.me.mmsi, role, self.distress(turn), end);
-        let wait = turn.draw(0.05..0.1);
-        turn.emit(Emission::Call(call.into(), Frequency::CHANNEL_70, wait));
+        let call = Call::with_distress(to, context.me.mmsi, role, self.distress(context), end);
+        let wait = context.draw(0.05..0.1);
+        context.emit(Emission::Call(call.into(), Frequency::CHANNEL_70, wait));
     }
 
     /// 5.2.1.3, 5.2.1.4.
-    fn call(&mut self, turn: &mut Turn) {
-        let now = turn.now.elapsed;
+    fn call(&mut self, context: &mut ActorContext) {
+        let now = context.now.elapsed;
         let opens = *self.first_call.get_or_insert(now) + CLOSED_LOOP;
         self.last_call = now;
-        self.next_call = Some(if let Some(vessel) = turn.me.calls.filter(|_| now < opens) {
-            self.send(vessel.into(), Role::Relay, turn);
-            turn.after(294.0..306.0).min(opens)
-        } else {
-            self.send(Address::AllShips, Role::Alert, turn);
-            let quick = now < *self.open_since.get_or_insert(now) + QUICK_CYCLE_LASTS;
-            turn.after(if quick { 294.0..306.0 } else { 594.0..606.0 })
-        });
+        self.next_call = Some(
+            if let Some(vessel) = context.me.calls
+                && now < opens
+            {
+                self.send(vessel.into(), Role::Relay, context);
+                context.after(QUICK_CYCLE).min(opens)
+            } else {
+                self.send(Address::AllShips, Role::Alert, context);
+                let quick = now < *self.open_since.get_or_insert(now) + QUICK_CYCLE_LASTS;
+                context.after(if quick { QUICK_CYCLE } else { SLOW_CYCLE })
+            },
+        );
     }
 
     /// 5.2.2, 5.1.4. Only the 2017 edition lets the test go to a group.
-    fn test_call(&mut self, turn: &mut Turn) {
+    fn test_call(&mut self, context: &mut ActorContext) {
         self.next_call = None;
-        if let Some(vessel) = turn.me.calls.filter(|vessel| turn.me.of_2017 || !vessel.is_group()) {
+        if let Some(vessel) = context
+            .me
+            .calls
+            .filter(|vessel| context.me.of_2017 || !vessel.is_group())
+        {
             let test = General::new(Category::Safety, Purpose::Test, Detail::Unstated, Message::Empty);
-            let call = Call::with_general(vessel.into(), turn.me.mmsi, test, End::Request);
-            let wait = turn.draw(0.2..0.4);
-            turn.emit(Emission::Call(call.into(), Frequency::CHANNEL_70, wait));
+            let call = Call::with_general(vessel.into(), context.me.mmsi, test, End::Request);
+            let wait = context.draw(0.2..0.4);
+            context.emit(Emission::Call(call.into(), Frequency::CHANNEL_70, wait));
         }
     }
 
-    fn search(&mut self, turn: &mut Turn) {
-        let now = turn.now.elapsed;
+    fn search(&mut self, context: &mut ActorContext) {
+        let now = context.now.elapsed;
         if self.fix.is_none() {
-            let abandoned = self.testing.is_some_and(|since| now >= since + FIVE_MINUTES);
-            self.searching = (!abandoned).then(|| now + Duration::from_secs(10));
+            let abandoned = self.testing.is_some_and(|since| now >= since + WAIT_TIMEOUT);
+            self.searching = if abandoned {
+                None
+            } else {
+                Some(now + FIX_RETRY_INTERVAL)
+            };
             return;
         }
         self.searching = None;
@@ -94,54 +117,56 @@ impl Mob {
         let text = if test { "MOB TEST" } else { "MOB ACTIVE" };
         self.bursts = Some(Bursts::new(now, test, [text, text].map(str::to_owned)));
         // A test call follows its burst. A distress call goes as soon as there is a position.
-        self.next_call = (!self.acknowledged).then(|| now + Duration::from_secs(if test { 15 } else { 0 }));
+        let delay = if test { TEST_CALL_DELAY } else { Duration::ZERO };
+        self.next_call = if self.acknowledged { None } else { Some(now + delay) };
     }
 
     /// 5.3. The 2017 edition listens for its own vessel for 30 minutes, and so into the open loop.
-    fn is_stopped_by(&self, call: &Call, turn: &Turn) -> bool {
-        let (now, Some(first_call)) = (turn.now.elapsed, self.first_call) else {
+    fn is_stopped_by(&self, call: &Call, context: &ActorContext) -> bool {
+        let now = context.now.elapsed;
+        let Some(first_call) = self.first_call else {
             return false;
         };
         let about_us = call
             .distress()
-            .is_some_and(|distress| distress.known_casualty() == Some(turn.me.mmsi));
-        let closed_listens = if turn.me.of_2017 { 30 * MINUTE } else { CLOSED_LOOP };
+            .is_some_and(|distress| distress.known_casualty() == Some(context.me.mmsi));
+        let closed_listens = if context.me.of_2017 { 30 * MINUTE } else { CLOSED_LOOP };
         about_us
             && match call.kind() {
-                Kind::DistressRelayAck => turn.me.calls.is_some() && now < first_call + closed_listens,
+                Kind::DistressRelayAck => context.me.calls.is_some() && now < first_call + closed_listens,
                 Kind::DistressAck => self
                     .open_since
-                    .is_some_and(|since| now < since + QUICK_CYCLE_LASTS || now < self.last_call + FIVE_MINUTES),
+                    .is_some_and(|since| now < since + QUICK_CYCLE_LASTS || now < self.last_call + WAIT_TIMEOUT),
                 _ => false,
             }
     }
 }
 
 impl Actor for Mob {
-    fn order(&mut self, deed: &ScriptAction, turn: &mut Turn) {
-        match deed {
+    fn perform(&mut self, action: &ScriptAction, context: &mut ActorContext) {
+        match action {
             ScriptAction::SwitchOn => {
                 // 5.2.1.2: time to switch off a device that went off by mistake.
-                let next_call = Some(turn.after(if turn.me.of_2017 { 10.0..30.0 } else { 20.0..40.0 }));
+                let next_call = Some(context.after(if context.me.of_2017 { 10.0..30.0 } else { 20.0..40.0 }));
                 *self = Self {
                     next_call,
-                    searching: Some(turn.after(50.0..90.0)),
+                    searching: Some(context.after(FIRST_FIX_DELAY)),
                     ..Self::default()
                 };
             }
             ScriptAction::SelfTest => {
-                let searching = Some(turn.after(50.0..90.0));
+                let searching = Some(context.after(FIRST_FIX_DELAY));
                 *self = Self {
-                    testing: Some(turn.now.elapsed),
+                    testing: Some(context.now.elapsed),
                     searching,
                     ..Self::default()
                 };
             }
             ScriptAction::SwitchOff => {
-                turn.emit(Emission::Withdraw);
+                context.emit(Emission::Withdraw);
                 // 5.2.1.5.
                 if self.open_since.is_some() && !self.acknowledged {
-                    self.send(Address::AllShips, Role::Acknowledgement, turn);
+                    self.send(Address::AllShips, Role::Acknowledgement, context);
                 }
                 *self = Self::default();
             }
@@ -149,22 +174,26 @@ impl Actor for Mob {
         }
     }
 
-    fn wake(&mut self, turn: &mut Turn) {
-        let searched = turn.is_due(self.searching);
-        let fresh = turn.position().filter(|_| searched || self.fix.is_some());
-        self.fix = fresh.map(|position| (position, turn.time())).or(self.fix);
+    fn wake(&mut self, context: &mut ActorContext) {
+        let searched = context.is_due(self.searching);
+        let fresh = if searched || self.fix.is_some() {
+            context.position()
+        } else {
+            None
+        };
+        self.fix = fresh.map(|position| (position, context.time())).or(self.fix);
         if searched {
-            self.search(turn);
+            self.search(context);
         }
-        if turn.is_due(self.next_call) {
+        if context.is_due(self.next_call) {
             if self.testing.is_some() {
-                self.test_call(turn)
+                self.test_call(context)
             } else {
-                self.call(turn)
+                self.call(context)
             }
         }
         if let Some(bursts) = &mut self.bursts {
-            bursts.wake(fresh, turn);
+            bursts.wake(fresh, context);
         }
     }
 
@@ -179,13 +208,14 @@ impl Actor for Mob {
         .min()
     }
 
-    fn report(&mut self, report: RadioReport, turn: &mut Turn) {
+    fn report(&mut self, report: RadioReport, context: &mut ActorContext) {
         if let RadioReport::Heard(heard) = report
             && heard.sequence.is_whole()
-            && Call::read(&heard.sequence).is_ok_and(|call| self.is_stopped_by(&call, turn))
+            && Call::read(&heard.sequence).is_ok_and(|call| self.is_stopped_by(&call, context))
         {
-            (self.acknowledged, self.next_call) = (true, None);
-            turn.emit(Emission::Withdraw);
+            self.acknowledged = true;
+            self.next_call = None;
+            context.emit(Emission::Withdraw);
         }
     }
 }

@@ -6,105 +6,69 @@ mod ais;
 mod class;
 mod coast;
 mod epirb;
+mod message;
 mod mob;
 pub mod propagation;
-mod vessel;
+mod radio;
+mod ship;
+mod station;
 
 pub use actor::{ActorKind, Member, Rng, spoken};
 pub use class::Class;
+pub use message::{FromSeat, ToSeat};
 
 use std::{
-    collections::{BTreeMap, BTreeSet, VecDeque},
+    collections::{BTreeMap, VecDeque},
     time::Duration,
 };
 
 use chrono::Timelike;
 use rand::SeedableRng;
 
-use super::{Phrase, ScriptAction, SimulatedFault, Spot, Track};
+use super::{ScriptAction, SimulatedFault, Spot, Track};
 use crate::{
-    controller::{Now, RadioCommand, RadioReport, RelayDraft},
-    dsc::{Band, Call, Frequency, Mmsi, Nature, Position, TimeOfDay},
-    instruments::Sentence,
+    controller::{Now, RadioReport, RelayDraft},
+    dsc::{Band, Call, Frequency, Mmsi, Nature, TimeOfDay},
 };
-use actor::{Actor, Emission, Turn};
+use actor::{Actor, ActorContext, Emission};
 use propagation::Antenna;
+use station::WorldStation;
 
 /// The trainee's ship is the first station.
 const SEAT: usize = 0;
 
-#[derive(Clone, Debug)]
-pub enum FromSeat {
-    Radio(RadioCommand),
-    Speak(Phrase, Frequency),
-}
-
-#[derive(Clone, Debug)]
-pub enum ToSeat {
-    Radio(RadioReport),
-    /// A call of the seat's own has gone on the air.
-    Sent(Call, Frequency),
-    Voice(Mmsi, Frequency, String),
-    Ais(Mmsi, Option<Position>, Sentence),
-    Fault(SimulatedFault, bool),
-}
-
-enum Event {
+enum WorldEvent {
     Wake(usize),
     /// A call that waits for the channel may be able to go.
-    Try(usize),
-    End(u64),
-    Order(Mmsi, ScriptAction),
-}
-
-pub struct Station {
-    pub member: Member,
-    pub faults: BTreeSet<SimulatedFault>,
-    band: Band,
-    /// The seat has none.
-    actor: Option<Box<dyn Actor>>,
-    rig: air::Rig,
-    wakes: Option<Duration>,
-}
-
-impl Station {
-    fn watches(&self, on: Frequency) -> bool {
-        let Member { sort, watch, .. } = &self.member;
-        *sort != ActorKind::Epirb && self.band.reaches(on) && (watch.is_empty() || watch.contains(&on))
-    }
+    RetryQueued(usize),
+    CallEnds(u64),
+    Perform(Mmsi, ScriptAction),
 }
 
 pub struct World {
     now: Now,
     band: Band,
-    pub stations: Vec<Station>,
+    pub stations: Vec<WorldStation>,
     pub calls_made: u64,
-    company: Vec<Mmsi>,
+    routine_callers: Vec<Mmsi>,
     rng: Rng,
     /// By time, and then in the order that they were planned.
-    agenda: BTreeMap<(Duration, u64), Event>,
+    agenda: BTreeMap<(Duration, u64), WorldEvent>,
     planned: u64,
-    on_air: BTreeMap<u64, air::Transmission>,
+    on_air: BTreeMap<u64, radio::CallOnAir>,
     emissions: VecDeque<(usize, Emission)>,
     to_seat: VecDeque<ToSeat>,
 }
 
 impl World {
     pub fn new(now: Now, band: Band, seat: Member, seed: u64) -> Self {
-        let seat = Station {
-            member: seat,
-            faults: [].into(),
-            band,
-            actor: None,
-            rig: Default::default(),
-            wakes: None,
-        };
+        let seat = WorldStation::new(seat, band, None);
         Self {
             now,
             band,
             stations: vec![seat],
             calls_made: 0,
-            company: Vec::new(),
+            routine_callers: Vec::new(),
             rng: Rng::seed_from_u64(seed),
             agenda: BTreeMap::new(),
             planned: 0,
@@ -120,35 +84,29 @@ impl World {
         } else {
             member.class.radio(self.band).unwrap_or(self.band)
         };
-        let (now, rng) = (self.now, &mut self.rng);
-        let mut turn = Turn {
+        let now = self.now;
+        let mut context = ActorContext {
             now,
             me: &member,
             has_gnss: true,
-            company: &[],
-            rng,
+            routine_callers: &[],
+            rng: &mut self.rng,
             emissions: Vec::new(),
         };
         let actor: Box<dyn Actor> = match member.sort {
-            ActorKind::Ship => Box::new(vessel::Vessel::new(band, &mut turn)),
-            ActorKind::Coast => Box::new(coast::Coast::new(band)),
+            ActorKind::Ship => Box::new(ship::SimulatedShip::new(band, &mut context)),
+            ActorKind::Coast => Box::new(coast::CoastStation::new(band)),
             ActorKind::Mob => Box::<mob::Mob>::default(),
             ActorKind::Epirb => Box::<epirb::Epirb>::default(),
         };
-        self.company.extend(member.chatty.then_some(member.mmsi));
-        let (actor, rig) = (Some(actor), air::Rig::default());
-        self.stations.push(Station {
-            member,
-            faults: [].into(),
-            band,
-            actor,
-            rig,
-            wakes: None,
-        });
-        self.schedule(now.elapsed, Event::Wake(self.stations.len() - 1));
+        if member.makes_routine_calls {
+            self.routine_callers.push(member.mmsi);
+        }
+        self.stations.push(WorldStation::new(member, band, Some(actor)));
+        self.schedule(now.elapsed, WorldEvent::Wake(self.stations.len() - 1));
     }
 
-    pub fn seat(&self) -> &Station {
+    pub fn seat(&self) -> &WorldStation {
         &self.stations[SEAT]
     }
 
@@ -156,8 +114,8 @@ impl World {
         self.stations.iter().position(|station| station.member.mmsi == mmsi)
     }
 
-    pub fn order(&mut self, at: Duration, who: Mmsi, deed: ScriptAction) {
-        self.schedule(at.max(self.now.elapsed), Event::Order(who, deed));
+    pub fn order(&mut self, at: Duration, who: Mmsi, action: ScriptAction) {
+        self.schedule(at.max(self.now.elapsed), WorldEvent::Perform(who, action));
     }
 
     pub fn move_to(&mut self, who: Mmsi, spot: Spot) {
@@ -187,12 +145,12 @@ impl World {
                 let name = self.seat().member.name.clone();
                 for index in 1..self.stations.len() {
                     if self.margin(SEAT, index, on) >= 0.0 {
-                        self.with_turn(index, |actor, turn| actor.listen(&name, phrase, on, turn));
+                        self.with_actor(index, |actor, context| actor.listen(&name, phrase, on, context));
                     }
                 }
             }
         }
-        self.settle();
+        self.deliver_emissions();
     }
 
     pub fn poll(&mut self) -> Option<ToSeat> {
@@ -209,15 +167,19 @@ impl World {
             let ((at, _), event) = entry.remove_entry();
             self.set_time(at);
             match event {
-                Event::Wake(index) => {
-                    self.stations[index].wakes.take_if(|wakes| *wakes <= at);
-                    self.with_turn(index, |actor, turn| actor.wake(turn));
+                WorldEvent::Wake(index) => {
+                    self.stations[index].next_wake.take_if(|next_wake| *next_wake <= at);
+                    self.with_actor(index, |actor, context| actor.wake(context));
                 }
-                Event::Try(index) => self.try_waiting(index),
-                Event::End(id) => self.finish(id),
-                Event::Order(who, deed) => self.find(who).into_iter().for_each(|index| self.obey(index, &deed)),
+                WorldEvent::RetryQueued(index) => self.start_queued_call(index),
+                WorldEvent::CallEnds(id) => self.finish(id),
+                WorldEvent::Perform(who, action) => {
+                    if let Some(index) = self.find(who) {
+                        self.perform(index, &action);
+                    }
+                }
             }
-            self.settle();
+            self.deliver_emissions();
         }
         self.set_time(until);
     }
@@ -230,13 +192,13 @@ impl World {
         };
     }
 
-    fn schedule(&mut self, at: Duration, event: Event) {
+    fn schedule(&mut self, at: Duration, event: WorldEvent) {
         self.planned += 1;
         self.agenda.insert((at, self.planned), event);
     }
 
-    fn obey(&mut self, index: usize, deed: &ScriptAction) {
-        match *deed {
+    fn perform(&mut self, index: usize, action: &ScriptAction) {
+        match *action {
             ScriptAction::Fault(fault, on) => {
                 let faults = &mut self.stations[index].faults;
                 let changed = if on {
@@ -244,15 +206,16 @@ impl World {
                 } else {
                     faults.remove(&fault)
                 };
-                self.to_seat
-                    .extend((changed && index == SEAT).then_some(ToSeat::Fault(fault, on)));
+                if changed && index == SEAT {
+                    self.to_seat.push_back(ToSeat::Fault(fault, on));
+                }
                 if fault == SimulatedFault::Busy {
                     self.report(index, RadioReport::Busy(None, on));
                     self.restart_waits(index, None);
                 }
             }
             ScriptAction::Say(on, ref words) => self.emissions.push_back((index, Emission::Voice(on, words.clone()))),
-            _ => self.with_turn(index, |actor, turn| actor.order(deed, turn)),
+            _ => self.with_actor(index, |actor, context| actor.perform(action, context)),
         }
     }
 
@@ -260,42 +223,45 @@ impl World {
         if index == SEAT {
             self.to_seat.push_back(ToSeat::Radio(report));
         } else {
-            self.with_turn(index, |actor, turn| actor.report(report, turn));
+            self.with_actor(index, |actor, context| actor.report(report, context));
         }
     }
 
-    fn with_turn(&mut self, index: usize, act: impl FnOnce(&mut dyn Actor, &mut Turn)) {
-        let Station {
+    fn with_actor(&mut self, index: usize, act: impl FnOnce(&mut dyn Actor, &mut ActorContext)) {
+        let WorldStation {
             member,
             faults,
             actor: Some(actor),
-            wakes,
+            next_wake,
             ..
         } = &mut self.stations[index]
         else {
             return;
         };
-        let (now, company, has_gnss) = (self.now, &self.company, !faults.contains(&SimulatedFault::Gnss));
-        let mut turn = Turn {
+        let now = self.now;
+        let mut context = ActorContext {
             now,
             me: member,
-            has_gnss,
-            company,
+            has_gnss: !faults.contains(&SimulatedFault::Gnss),
+            routine_callers: &self.routine_callers,
             rng: &mut self.rng,
             emissions: Vec::new(),
         };
-        act(actor.as_mut(), &mut turn);
+        act(actor.as_mut(), &mut context);
         self.emissions
-            .extend(turn.emissions.into_iter().map(|emission| (index, emission)));
-        if let Some(at) = actor.deadline().filter(|&at| wakes.is_none_or(|planned| at < planned)) {
-            *wakes = Some(at);
-            self.schedule(at.max(now.elapsed), Event::Wake(index));
+            .extend(context.emissions.into_iter().map(|emission| (index, emission)));
+        if let Some(at) = actor
+            .deadline()
+            .filter(|&at| next_wake.is_none_or(|planned| at < planned))
+        {
+            *next_wake = Some(at);
+            self.schedule(at.max(now.elapsed), WorldEvent::Wake(index));
         }
     }
 
-    fn settle(&mut self) {
+    fn deliver_emissions(&mut self) {
         while let Some((from, emission)) = self.emissions.pop_front() {
-            let Station {
+            let WorldStation {
                 member: Member { mmsi, .. },
                 faults,
                 ..
@@ -305,7 +271,7 @@ impl World {
             match emission {
                 Emission::Radio(command) => self.command(from, command),
                 Emission::Call(call, on, wait) => self.queue(from, *call, on, wait),
-                Emission::Withdraw => self.stations[from].rig.waiting.clear(),
+                Emission::Withdraw => self.stations[from].radio.waiting.clear(),
                 Emission::Voice(on, words) if reaches_seat(on) => {
                     self.to_seat.push_back(ToSeat::Voice(*mmsi, on, words))
                 }
@@ -321,9 +287,9 @@ impl World {
                         time,
                         ..RelayDraft::default()
                     };
-                    self.nearest_coast(from)
-                        .into_iter()
-                        .for_each(|coast| self.obey(coast, &ScriptAction::Relay(relay)));
+                    if let Some(coast) = self.nearest_coast(from) {
+                        self.perform(coast, &ScriptAction::Relay(relay));
+                    }
                 }
             }
         }

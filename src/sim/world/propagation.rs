@@ -1,4 +1,6 @@
 //! How well one station hears another. A teaching model: `docs/instructor.md` gives its limits.
+//!
+//! Its numbers were chosen to give the usual rules of thumb, and not fitted to measurements.
 
 use rand::{Rng, RngExt};
 
@@ -13,9 +15,10 @@ pub const FAINTEST: f64 = -3.0;
 pub const CLEAR: f64 = 3.0;
 /// Half a watt against a ship's 25.
 pub const BEACON_POWER: f64 = -17.0;
-/// Nautical miles.
+/// Nautical miles: about 300 km, for the F layer.
 const LAYER_HEIGHT: f64 = 160.0;
-const LONGEST_HOP: f64 = 1900.0;
+/// Nautical miles: about 3,500 km, a rule of thumb for one hop off that layer.
+const MAX_HOP: f64 = 1900.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Antenna {
@@ -44,7 +47,7 @@ fn daylight(spot: Spot, hour: f64) -> f64 {
 
 /// Daylight lets the layer return higher frequencies, and absorbs the lower ones.
 fn sky_wave(miles: f64, mhz: f64, daylight: f64) -> f64 {
-    let hops = (miles / LONGEST_HOP).ceil();
+    let hops = (miles / MAX_HOP).ceil();
     let slant = (miles / hops / 2.0 / LAYER_HEIGHT).hypot(1.0).min(3.2);
     if mhz > (3.5 + 5.5 * daylight.sqrt()) * slant {
         return f64::NEG_INFINITY;
@@ -69,7 +72,10 @@ pub fn received(sent: &Sequence, margin: f64, rng: &mut impl Rng) -> Option<Sequ
             .skip(1)
             .chain(sequence.expansion.iter_mut().flatten())
         {
-            symbol.take_if(|_| rng.random_bool(loss));
+            // A symbol that is lost already takes no draw.
+            if symbol.is_some() && rng.random_bool(loss) {
+                *symbol = None;
+            }
         }
     }
     Some(sequence)

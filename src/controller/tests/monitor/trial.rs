@@ -109,6 +109,7 @@ impl Trial {
 
     pub fn play(&mut self, line: &str, broken: &mut Broken) {
         let band = self.snapshot().ship.band;
+        // A terminal's words are each one action, which is the monitor's step.
         match script::parse_line(line, Place::Terminal).unwrap() {
             None | Some(ScriptLine::Station(..) | ScriptLine::Show | ScriptLine::Do(Err(_))) => {}
             Some(ScriptLine::Seed(seed)) => self.set.controller.reseed(seed),
