@@ -65,7 +65,7 @@ impl Bursts {
             (true, _, 7) | (false, 0 | 4, 5) => text(mmsi, &self.texts[1]),
             _ => self.report(mmsi, burst, fix.is_some(), context),
         };
-        if let Some(sentence) = sentence(&message, if place % 2 == 0 { "A" } else { "B" }) {
+        if let Some(sentence) = sentence(&message, if place.is_multiple_of(2) { "A" } else { "B" }) {
             context.emit(Emission::Ais(self.last_fix, sentence));
         }
         self.sent += 1;
