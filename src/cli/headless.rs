@@ -10,15 +10,16 @@ use std::{
 use anyhow::{Result, bail};
 use serde_json::Value;
 
-use super::script::{self, Line};
 use crate::{
+    script::{self, Place, ScriptLine},
     station::{Mailbox, Observer, Overrides, Part, Request, open_terminal},
     store::Folder,
     worker::warn,
 };
 
-/// If nobody reads our output, this much waits and the rest is dropped. The watch goes on.
-const UNPRINTED: usize = 20_000;
+/// If nobody reads our output, so many lines wait and the rest are dropped. The watch goes on. A round number,
+/// chosen to hold a few megabytes.
+const MAX_UNPRINTED_LINES: usize = 20_000;
 
 enum Print {
     Event(String),
@@ -48,7 +49,7 @@ impl Observer for Printer {
 pub fn run(folder: Folder, overrides: &Overrides) -> Result<()> {
     let (signal, signalled) = mpsc::channel();
     ctrlc::set_handler(move || signal.send(()).unwrap_or_default())?;
-    let (printer, prints) = mpsc::sync_channel(UNPRINTED);
+    let (printer, prints) = mpsc::sync_channel(MAX_UNPRINTED_LINES);
     let (done, printed) = mpsc::channel::<()>();
     thread::Builder::new().name("printer".to_owned()).spawn(move || {
         for print in prints {
@@ -87,20 +88,24 @@ fn take_commands(mailbox: &Mailbox) {
         if !matches!(
             input
                 .by_ref()
-                .take(script::LONGEST_LINE as u64 + 1)
+                .take(script::MAX_LINE_LENGTH as u64 + 1)
                 .read_until(b'\n', &mut bytes),
             Ok(1..)
         ) {
             return;
         }
-        if bytes.len() > script::LONGEST_LINE && !bytes.ends_with(b"\n") {
+        if bytes.len() > script::MAX_LINE_LENGTH && !bytes.ends_with(b"\n") {
             input.skip_until(b'\n').ok();
         }
-        match script::parse(&String::from_utf8_lossy(&bytes)) {
+        match script::parse_line(&String::from_utf8_lossy(&bytes), Place::Terminal) {
             Ok(None) => {}
-            Ok(Some(Line::Do(Ok(action)))) => mailbox.queue(Request::Act(action)),
-            Ok(Some(Line::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
-            Ok(Some(Line::Show)) => mailbox.queue(Request::Show),
+            Ok(Some(ScriptLine::Do(Ok(action)))) => {
+                if let Some(action) = action.single_action() {
+                    mailbox.queue(Request::Act(action));
+                }
+            }
+            Ok(Some(ScriptLine::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
+            Ok(Some(ScriptLine::Show)) => mailbox.queue(Request::Show),
             Ok(Some(_)) => warn(&format!("input line {number}: a terminal takes only `do` and `show`")),
             Err(cause) => warn(&format!("input line {number}: {cause}")),
         }

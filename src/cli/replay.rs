@@ -7,15 +7,15 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Error, Result, anyhow, bail};
 use chrono::DateTime;
 
-use super::script::{self, Line};
 use crate::{
     controller::{Action, Event, Now, RadioReport, Reception, Ship},
     dsc::{Band, Frequency, Mmsi},
     instruments::Splitter,
     radio::IdealRadio,
+    script::{self, Place, ScriptLine},
     station::{Input, Output, Station, events},
     store::{Logbook, text},
 };
@@ -35,35 +35,39 @@ pub fn run(script: &Path) -> Result<()> {
         text::read_from(io::stdin(), name)?
     };
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut replay: Option<Replay> = None;
+    let mut runner: Option<ScriptRunner> = None;
     for (index, line) in text.lines().enumerate() {
-        let step = script::parse(line).and_then(|line| match (line, &mut replay) {
-            (None, _) => Ok(()),
-            (Some(Line::Station(mmsi, band)), None) => {
-                replay = Some(Replay::new(mmsi, band));
-                Ok(())
-            }
-            (Some(_), None) => bail!("a script begins with `station MMSI vhf|mf|mfhf`"),
-            (Some(line), Some(replay)) => replay.step(line),
-        });
-        replay.iter_mut().try_for_each(|replay| replay.print(&mut out))?;
+        let step = script::parse_line(line, Place::Replay)
+            .map_err(Error::msg)
+            .and_then(|line| match (line, &mut runner) {
+                (None, _) => Ok(()),
+                (Some(ScriptLine::Station(mmsi, band)), None) => {
+                    runner = Some(ScriptRunner::new(mmsi, band));
+                    Ok(())
+                }
+                (Some(_), None) => bail!("a script begins with `station MMSI vhf|mf|mfhf`"),
+                (Some(line), Some(runner)) => runner.step(line),
+            });
+        if let Some(runner) = &mut runner {
+            runner.print(&mut out)?;
+        }
         if let Err(cause) = step {
             out.flush()?;
             bail!("{}, line {}: {cause}", name.display(), index + 1);
         }
     }
-    let mut replay = replay.ok_or_else(|| {
+    let mut runner = runner.ok_or_else(|| {
         anyhow!(
             "{} is empty: a script begins with `station MMSI vhf|mf|mfhf`",
             name.display()
         )
     })?;
-    replay.station.flush(replay.now);
-    replay.print(&mut out)?;
+    runner.station.flush(runner.now);
+    runner.print(&mut out)?;
     Ok(out.flush()?)
 }
 
-struct Replay {
+struct ScriptRunner {
     station: Station,
     now: Now,
     /// `None` stands for every frequency.
@@ -71,7 +75,7 @@ struct Replay {
     lines: Vec<serde_json::Value>,
 }
 
-impl Replay {
+impl ScriptRunner {
     fn new(mmsi: Mmsi, band: Band) -> Self {
         let now = Now {
             elapsed: Duration::ZERO,
@@ -91,26 +95,29 @@ impl Replay {
         }
     }
 
-    fn step(&mut self, line: Line) -> Result<()> {
+    fn step(&mut self, line: ScriptLine) -> Result<()> {
         // A DSE comes straight after its DSC or not at all.
-        if !matches!(line, Line::Nmea(_)) {
+        if !matches!(line, ScriptLine::Nmea(_)) {
             self.station.flush(self.now);
         }
         self.collect();
         let band = self.station.ship().band;
         match line {
-            Line::Station(..) => bail!("there is a station already"),
-            Line::Seed(seed) => self.station.reseed(seed),
-            Line::Set(setting) => {
-                let setup = setting.applied_to(self.station.ship().setup.clone())?;
+            ScriptLine::Station(..) => bail!("there is a station already"),
+            ScriptLine::Seed(seed) => self.station.reseed(seed),
+            ScriptLine::Set(setting) => {
+                let setup = setting
+                    .applied_to(self.station.ship().setup.clone())
+                    .map_err(Error::msg)?;
                 self.input(Input::Action(Action::Setup(setup)));
             }
-            Line::Fix(position) => self.input(Input::fix(position)),
-            Line::Nmea(text) => Splitter::default()
-                .feed(format!("{text}\n").as_bytes())
-                .into_iter()
-                .for_each(|line| self.input(Input::Line(line))),
-            Line::Receive(on, sequence) => {
+            ScriptLine::Fix(position) => self.input(Input::fix(position)),
+            ScriptLine::Nmea(text) => {
+                for line in Splitter::default().feed(format!("{text}\n").as_bytes()) {
+                    self.input(Input::Line(line));
+                }
+            }
+            ScriptLine::Receive(on, sequence) => {
                 let on = on.unwrap_or(band.home().dsc());
                 if on.is_vhf() != (band == Band::Vhf) {
                     bail!("a {} radio cannot receive on {on}", <&str>::from(band));
@@ -119,17 +126,21 @@ impl Replay {
                     self.input(Input::Radio(RadioReport::Heard(Reception::on(on, sequence))));
                 }
             }
-            Line::Busy(time, on) => {
+            ScriptLine::Busy(time, on) => {
                 let until = self.busy_until.entry(on).or_default();
                 *until = (self.now.elapsed + time).max(*until);
                 self.input(Input::Radio(RadioReport::Busy(on, true)));
                 self.wait(Duration::ZERO);
             }
-            Line::Fail => self.input(Input::Unkey),
-            Line::Wait(time) => self.wait(time),
-            Line::Do(Ok(action)) => self.input(Input::Action(action)),
-            Line::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
-            Line::Show => self.lines.push(events::state(self.now, &self.station, &[])),
+            ScriptLine::Fail => self.input(Input::Unkey),
+            ScriptLine::Wait(time) => self.wait(time),
+            ScriptLine::Do(Ok(script_action)) => {
+                for action in script_action.actions(&self.station.snapshot()) {
+                    self.input(Input::Action(action));
+                }
+            }
+            ScriptLine::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
+            ScriptLine::Show => self.lines.push(events::state(self.now, &self.station, &[])),
         }
         Ok(())
     }
