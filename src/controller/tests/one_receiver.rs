@@ -19,11 +19,11 @@ fn with_watch_receivers(band: Band, watch_receivers: &[Frequency]) -> Set {
 
 impl Set {
     fn duty(&self) -> Duty {
-        let duties = self.commands.iter().filter_map(|command| match command {
+        let mut duties = self.commands.iter().filter_map(|command| match command {
             RadioCommand::Duty(duty) => Some(duty.clone()),
             _ => None,
         });
-        duties.last().unwrap_or_default()
+        duties.next_back().unwrap_or_default()
     }
 
     fn channel(&self) -> String {

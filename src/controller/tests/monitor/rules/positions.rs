@@ -125,6 +125,8 @@ pub struct OwnPosition {
     last_change: Option<(Option<i64>, Duration)>,
     /// When a receiver whose clock is ahead of ours last gave a fix.
     last_ahead: Option<Duration>,
+    /// The times that have come when they were past. A day later, one may still be a frozen receiver's.
+    stale_times: Vec<Option<i64>>,
     /// A position typed while the receiver was working, and when.
     correction: Option<(Place, Duration)>,
     /// When one was typed at any other time.
@@ -152,7 +154,13 @@ impl OwnPosition {
                     self.last_ahead = Some(step.now);
                 }
                 let other_works = self.last_ahead.is_some_and(|at| step.now - at <= minutes(2));
-                if is_current && !other_works && !previous_time.is_some_and(|last| ahead(last) || Some(last) == time) {
+                if !is_current {
+                    self.stale_times.push(time);
+                }
+                if !self.stale_times.contains(&time)
+                    && !other_works
+                    && !previous_time.is_some_and(|last| ahead(last) || Some(last) == time)
+                {
                     let may_be_correction = self.correction.is_some() || self.typed.is_some();
                     broken.unless(
                         may_be_correction || same(shown, Some(place)),
