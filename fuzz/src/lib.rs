@@ -1,75 +1,54 @@
-//! What each fuzz target does. The parsers are private to Watchkeeper, so their sources are
-//! compiled in here, which also spares building the window.
+//! What each fuzz target does. `watchkeeper::fuzzing` reaches the parsers that are not public.
 
-#![allow(dead_code, unused_imports)]
+use watchkeeper::{
+    dsc::{Call, Frequency, Sendable, Sequence, Symbol},
+    fuzzing,
+    modem::{Receiver, Signal},
+};
 
-#[path = "../../src/dsc/mod.rs"]
-mod dsc;
-#[path = "../../src/modem/mod.rs"]
-mod modem;
-#[path = "../../src/sentences/mod.rs"]
-mod sentences;
-
-#[path = "../../src/radio"]
-mod radio {
-    pub mod rig;
-
-    pub enum RigLink {
-        Icom(()),
-        Fsi(()),
-        Rigctld(()),
-    }
-
-    pub mod link {
-        pub trait Stream: std::io::Read + std::io::Write + Send {}
-
-        pub fn is_quiet(_: &std::io::Error) -> bool {
-            false
-        }
-    }
-}
-
-use std::io::{self, Cursor, Read, Write};
-
-use dsc::{Call, Extra, Frequency, Sendable, Sequence, framing};
-use modem::{Receiver, Signal};
-use radio::{RigLink, rig};
-use sentences::{Assembler, Meaning, Sentence, Splitter};
+const SAMPLE_RATE: u32 = 9600;
 
 /// A byte is a symbol, or above 127 a damaged one. 255 begins the expansion.
 pub fn symbols(bytes: &[u8]) {
-    let mut parts = bytes.splitn(2, |&byte| byte == 255);
-    let mut part = || parts.next().map(|part| part.iter().map(|&byte| (byte < 128).then_some(byte)).collect());
-    read(&Sequence { symbols: part().unwrap_or_default(), expansion: part() });
+    let symbol = |&byte: &u8| -> Symbol { if byte < 128 { Some(byte) } else { None } };
+    let mut parts = bytes
+        .splitn(2, |&byte| byte == 255)
+        .map(|part| part.iter().map(symbol).collect());
+    let call = parts.next().unwrap_or_default();
+    read(&Sequence::new(call, parts.next()));
 }
 
 /// Whatever can be read can be reported, and whatever may be sent reads back as itself.
 fn read(sequence: &Sequence) {
-    sequence.expansion.as_deref().map(Extra::read);
+    fuzzing::read_expansion(sequence);
     let Ok(call) = Call::read(sequence) else { return };
-    for sentence in sentences::report(&call) {
-        assert!(matches!(Splitter::default().feed(format!("{sentence}\r\n").as_bytes())[..], [Ok(_)]));
-    }
+    assert!(fuzzing::reports_cleanly(&call));
     for on in [Frequency::CHANNEL_70, Frequency::Hz(2_187_500)] {
         if let Ok(sendable) = Sendable::new(call.clone(), on) {
-            assert_eq!(Call::read(sendable.sequence()).unwrap().sequence(), call.sequence());
+            let read_back = Call::read(sendable.sequence()).unwrap();
+            assert_eq!(Sendable::new(read_back, on).unwrap().sequence(), sendable.sequence());
         }
     }
 }
 
-/// A frame of any symbols is sent as audio, with the bits that follow a 255 turned over.
+/// A frame of any symbols is sent as audio. Each pair of bytes after a 255 names a bit to invert.
 pub fn frames(bytes: &[u8]) {
     let mut parts = bytes.splitn(2, |&byte| byte == 255);
-    let sent: Vec<u8> = parts.next().unwrap_or_default().iter().take(45).map(|byte| byte & 127).collect();
-    let mut bits = framing::bits(20, &framing::slots(&sent, None));
-    for pair in parts.next().unwrap_or_default().chunks_exact(2) {
-        let place = usize::from(u16::from_le_bytes([pair[0], pair[1]])) % bits.len();
-        bits[place] ^= true;
-    }
-    let mut receiver = Receiver::new(Signal::Vhf, 9600);
-    let calls = [receiver.feed(&modem::modulate(Signal::Vhf, &bits, 9600)), receiver.finish()].concat();
-    for call in calls {
-        assert_eq!(call.valid, call.sequence.is_whole());
+    let sent: Vec<u8> = parts
+        .next()
+        .unwrap_or_default()
+        .iter()
+        .take(45)
+        .map(|byte| byte & 127)
+        .collect();
+    let pairs = parts.next().unwrap_or_default().chunks_exact(2);
+    let flips: Vec<usize> = pairs
+        .map(|pair| u16::from_le_bytes([pair[0], pair[1]]).into())
+        .collect();
+    let audio = fuzzing::frame_audio(&sent, &flips, SAMPLE_RATE);
+    let mut receiver = Receiver::new(Signal::Vhf, SAMPLE_RATE).unwrap();
+    for call in [receiver.feed(&audio), receiver.finish()].concat() {
+        assert_eq!(call.valid, call.sequence.symbols.iter().all(Option::is_some));
         read(&call.sequence);
     }
 }
@@ -84,50 +63,15 @@ fn with_checksums(bytes: &[u8]) -> Vec<u8> {
 }
 
 pub fn sentences(bytes: &[u8]) {
-    let mut ais = Assembler::default();
-    for sentence in Splitter::default().feed(&with_checksums(bytes)).into_iter().flatten() {
-        match sentence.meaning("200000001".parse().ok()) {
-            Ok(Meaning::Fix(position, ..)) => assert!(position.lat().abs() <= 90.0 && position.lon().abs() <= 180.0),
-            Ok(Meaning::Call(call)) => read(&Sequence { symbols: call.symbols, expansion: None }),
-            Ok(Meaning::Expansion(expansion)) => drop(Extra::read(&expansion.symbols)),
-            Ok(Meaning::Ais(fragment)) => drop(ais.take(fragment)),
-            _ => {}
-        }
+    let (positions, calls) = fuzzing::read_sentences(&with_checksums(bytes));
+    for position in positions {
+        assert!(position.lat().abs() <= 90.0 && position.lon().abs() <= 180.0);
+    }
+    for call in calls {
+        read(&call);
     }
 }
-
-/// A radio that says these bytes a line at a time, whatever it is asked.
-struct Babble(Cursor<Vec<u8>>);
-
-impl Read for Babble {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let rest = &self.0.get_ref()[self.0.position() as usize..];
-        let line = rest.iter().position(|&byte| byte == b'\n').map_or(rest.len(), |end| end + 1).min(buffer.len());
-        self.0.read(&mut buffer[..line])
-    }
-}
-
-impl Write for Babble {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl radio::link::Stream for Babble {}
 
 pub fn rig_replies(bytes: &[u8]) {
-    let dial = rig::Dial::new(Frequency::Hz(2_187_500).into(), 1700).unwrap();
-    for (kind, said) in [
-        (RigLink::Icom(()), with_checksums(bytes)),
-        (RigLink::Fsi(()), with_checksums(bytes)),
-        (RigLink::Rigctld(()), bytes.to_vec()),
-    ] {
-        if let Ok(mut rig) = rig::connect(&kind, Box::new(Babble(Cursor::new(said))), None) {
-            let _ = (rig.verify(dial), rig.tune(dial), rig.is_keyed(), rig.key(true), rig.step(dial));
-        }
-    }
+    fuzzing::work_rigs(&with_checksums(bytes), bytes).unwrap();
 }

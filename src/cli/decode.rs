@@ -152,7 +152,7 @@ impl Watch {
             }
             self.collect(|_, receiver| receiver.finish());
             (self.since, self.samples, self.sample_rate) = (self.elapsed(), 0, *sample_rate);
-            let receiver = |&band: &Band| (band, Receiver::new(band.signal(), *sample_rate));
+            let receiver = |&band: &Band| (band, Receiver::at_nearest_rate(band.signal(), *sample_rate));
             self.receivers = channels
                 .iter()
                 .map(|_| self.bands.iter().map(receiver).collect())

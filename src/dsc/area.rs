@@ -8,7 +8,7 @@ use super::{
     sequence::{number, pairs},
 };
 
-/// Whole degrees, running south and east from the north-west corner.
+/// A geographic area to call: whole degrees, running south and east from the north-west corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Area {
     north: i16,
@@ -18,16 +18,18 @@ pub struct Area {
 }
 
 impl Area {
-    /// The smallest box that holds a circle (Part 2 B.1).
+    /// The smallest box that holds a circle with a radius in nautical miles (EN 300 338-2 B.1).
+    /// It fails unless the radius is finite and above zero.
     pub fn around(centre: Position, miles: f64) -> Result<Self, BadText> {
         let half_height = miles / 60.0;
         let half_width = (half_height / centre.lat().to_radians().cos()).min(49.0);
-        let (north, west) = (centre.lat() + half_height, centre.lon() - half_width);
+        let north = centre.lat() + half_height;
+        let west = centre.lon() - half_width;
         Self::covering(north, west, 2.0 * half_height, 2.0 * half_width)
     }
 
     /// Rounds a box outward to whole degrees (B.2) and cuts it to what a call can say (B.3).
-    pub fn covering(north: f64, west: f64, height: f64, width: f64) -> Result<Self, BadText> {
+    pub(crate) fn covering(north: f64, west: f64, height: f64, width: f64) -> Result<Self, BadText> {
         // An edge that lies on a whole degree must not be pushed out by rounding error.
         const SLACK: f64 = 1e-9;
         if !(height > 0.0 && width > 0.0 && (north + west + height + width).is_finite()) {
@@ -35,7 +37,8 @@ impl Area {
         }
         let top = (north - SLACK).ceil().clamp(-89.0, 90.0);
         let bottom = (north - height + SLACK).floor().max(-90.0);
-        let (left, right) = ((west + SLACK).floor(), (west + width - SLACK).ceil());
+        let left = (west + SLACK).floor();
+        let right = (west + width - SLACK).ceil();
         Ok(Self {
             north: top as i16,
             west: ((left + 180.0).rem_euclid(360.0) - 180.0) as i16,
@@ -45,7 +48,7 @@ impl Area {
     }
 
     /// Latitudes and longitudes round its edge, close enough together to draw it by.
-    pub fn outline(self) -> impl Iterator<Item = (f64, f64)> {
+    pub(crate) fn outline(self) -> impl Iterator<Item = (f64, f64)> {
         const STEPS: u8 = 16;
         let side = |side: u8| (0..STEPS).map(move |step| (side, f64::from(step) / f64::from(STEPS)));
         (0..4).flat_map(side).map(move |(side, part)| {
@@ -58,7 +61,7 @@ impl Area {
         })
     }
 
-    /// The edges count as inside.
+    /// Whether a ship at `position` is addressed. The edges count as inside.
     pub fn contains(self, position: Position) -> bool {
         let south_of_corner = f64::from(self.north) - position.lat();
         let east_of_corner = (position.lon() - f64::from(self.west)).rem_euclid(360.0);
@@ -79,8 +82,12 @@ impl Coded for Area {
     fn decode(symbols: &[u8]) -> Option<Self> {
         let digits = number(symbols)?;
         let (south, west) = quadrant(digits / 1_000_000_000)?;
-        let (lat, lon) = ((digits / 10_000_000 % 100) as i16, (digits / 10_000 % 1000) as i16);
-        (lat <= 90 && lon <= 180).then_some(Self {
+        let lat = (digits / 10_000_000 % 100) as i16;
+        let lon = (digits / 10_000 % 1000) as i16;
+        if lat > 90 || lon > 180 {
+            return None;
+        }
+        Some(Self {
             north: if south { -lat } else { lat },
             west: if west { -lon } else { lon },
             height: (digits / 100 % 100) as u8,

@@ -5,62 +5,103 @@ use super::{
     codes::Format, expansion, sequence::pairs,
 };
 
+/// What a call says. It may be damaged or illegal: only a [`Sendable`](super::Sendable) can be sent.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Call {
+    /// Whom it is for. A distress alert is for all ships.
     pub to: Address,
+    /// The sender's self-identification.
     pub from: Field<Mmsi>,
+    /// Its content.
     pub body: Body,
+    /// Whether it asks for an acknowledgement, or is one.
     pub end: Field<End>,
 }
 
+/// Whom a call is for (§ 4, § 5).
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Address {
+    /// Every station in range.
     AllShips,
+    /// One ship or coast station.
     Station(Field<Mmsi>),
+    /// The ships that share a group identity.
     Group(Field<Mmsi>),
+    /// The ships within an area.
     Area(Field<Area>),
 }
 
+/// The content of a call.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Body {
+    /// A distress alert, a relay, or the acknowledgement of either.
     Distress(Field<Role>, Distress),
+    /// Any other call.
     General(General),
 }
 
 /// The content of a call without distress information (§ 8.3).
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct General {
+    /// How pressing the call is.
     pub category: Field<Category>,
+    /// The first telecommand.
     pub purpose: Field<Purpose>,
+    /// The second telecommand.
     pub detail: Field<Detail>,
+    /// The frequencies or the position.
     pub message: Field<Message>,
     /// Only in the optional telephone service, format 123.
-    pub telephone: Option<Field<TelephoneNumber>>,
+    pub(crate) telephone: Option<Field<TelephoneNumber>>,
 }
 
-/// What an operator would call it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
-#[strum(serialize_all = "kebab-case")]
+/// The kind of a call, as an operator would name it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "app",
+    derive(strum::IntoStaticStr, strum::EnumIter),
+    strum(serialize_all = "kebab-case")
+)]
+#[non_exhaustive]
 pub enum Kind {
+    /// A station reports its own distress.
     DistressAlert,
+    /// Another station acknowledges an alert.
     DistressAck,
+    /// The casualty cancels its own alert.
     DistressCancel,
+    /// A station reports another's distress.
     DistressRelay,
+    /// The acknowledgement of a relay.
     DistressRelayAck,
     /// An acknowledgement or a relay: the symbol that tells them apart was lost.
     DistressUnclear,
+    /// A call to set up voice or data traffic.
     Call,
+    /// The acknowledgement that accepts such a call.
     CallAck,
+    /// The acknowledgement that refuses a call.
     Unable,
+    /// A test call.
     Test,
+    /// The acknowledgement of a test call.
     TestAck,
+    /// A call that asks whether a station is in range.
     Polling,
+    /// The acknowledgement of a polling call.
     PollingAck,
+    /// A call that asks for a ship's position.
     PositionRequest,
+    /// The answer to a position request.
     PositionReport,
 }
 
 impl Call {
+    /// A call with distress information. [`Sendable::new`](super::Sendable::new) checks it.
     pub fn with_distress(to: Address, from: Mmsi, role: Role, distress: Distress, end: End) -> Self {
         Self {
             to,
@@ -70,6 +111,7 @@ impl Call {
         }
     }
 
+    /// A call without distress information. [`Sendable::new`](super::Sendable::new) checks it.
     pub fn with_general(to: Address, from: Mmsi, general: General, end: End) -> Self {
         Self {
             to,
@@ -79,6 +121,7 @@ impl Call {
         }
     }
 
+    /// The distress information, if it is a call that has any.
     pub fn distress(&self) -> Option<&Distress> {
         match &self.body {
             Body::Distress(_, distress) => Some(distress),
@@ -86,6 +129,7 @@ impl Call {
         }
     }
 
+    /// The content, if it is a call without distress information.
     pub fn general(&self) -> Option<&General> {
         match &self.body {
             Body::Distress(..) => None,
@@ -93,6 +137,7 @@ impl Call {
         }
     }
 
+    /// How pressing the call is, or `None` if that symbol is damaged.
     pub fn category(&self) -> Option<Category> {
         self.general()
             .map_or(Some(Category::Distress), |general| general.category.good())
@@ -106,6 +151,7 @@ impl Call {
         }
     }
 
+    /// What kind of call it is, as far as its good symbols tell.
     pub fn kind(&self) -> Kind {
         let answer = self.end.is(End::Answer);
         let either = |call, ack| if answer { ack } else { call };
@@ -132,7 +178,7 @@ impl Call {
     }
 
     /// Spells the call, with the expansion where Table A1-4.11 has one and the position is fine.
-    pub fn sequence(&self) -> Sequence {
+    pub(crate) fn sequence(&self) -> Sequence {
         let telephone = self.general().is_some_and(|general| general.telephone.is_some());
         let (format, address) = match &self.to {
             Address::AllShips if self.kind() == Kind::DistressAlert => (Format::Alert, Vec::new()),
@@ -163,8 +209,11 @@ impl Call {
                 general.telephone.iter().flat_map(Field::symbols).collect(),
             ],
         };
-        let refined = self.distress().is_some() || self.kind() == Kind::PositionReport;
-        let refinement = self.position().and_then(Position::refinement).filter(|_| refined);
+        let refinement = if self.distress().is_some() || self.kind() == Kind::PositionReport {
+            self.position().and_then(Position::refinement)
+        } else {
+            None
+        };
         Sequence {
             symbols: [vec![Some(format as u8)], address, body.concat(), self.end.symbols()].concat(),
             expansion: refinement
@@ -176,18 +225,18 @@ impl Call {
 
 impl Address {
     /// The station that the call is for, if it is for one and the address is whole.
-    pub fn station(&self) -> Option<Mmsi> {
+    pub(crate) fn station(&self) -> Option<Mmsi> {
         match self {
             Self::Station(station) => station.good(),
             _ => None,
         }
     }
 
-    pub fn is_individual(&self) -> bool {
+    pub(crate) fn is_individual(&self) -> bool {
         matches!(self, Self::Station(_))
     }
 
-    pub fn is_good(&self) -> bool {
+    pub(crate) fn is_good(&self) -> bool {
         match self {
             Self::AllShips => true,
             Self::Station(mmsi) | Self::Group(mmsi) => mmsi.is_good(),
@@ -208,6 +257,7 @@ impl From<Mmsi> for Address {
 }
 
 impl General {
+    /// Content with every field good.
     pub fn new(category: Category, purpose: Purpose, detail: Detail, message: Message) -> Self {
         Self {
             category: category.into(),
@@ -220,7 +270,7 @@ impl General {
 
     /// Whether an individual MF/HF call with this content fits Table A1-4.9.2. Any other call
     /// of category 106 is ship's business, from an older radio.
-    pub fn is_acs(&self, end: &Field<End>) -> bool {
+    pub(crate) fn is_acs(&self, end: &Field<End>) -> bool {
         let traffic = self
             .purpose
             .good()
@@ -238,7 +288,7 @@ impl General {
 
 /// Decimal digits, leading zeros included (§ 8.3.3).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TelephoneNumber(pub String);
+pub(crate) struct TelephoneNumber(pub String);
 
 impl TelephoneNumber {
     pub const ODD: u8 = 105;

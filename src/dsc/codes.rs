@@ -1,17 +1,33 @@
 //! The meanings of symbols 100 to 127 (Table A1-3), with those that the 1997 edition assigned.
 
-use strum::{EnumIter, FromRepr, IntoStaticStr};
-
-use super::Coded;
+use super::{
+    Coded,
+    symbols::{
+        CATEGORY_DISTRESS, END_ANSWER, END_PLAIN, END_REQUEST, FORMAT_ALERT, FORMAT_ALL_SHIPS, FORMAT_AREA,
+        FORMAT_GROUP, FORMAT_INDIVIDUAL, FORMAT_TELEPHONE, TELECOMMAND_DISTRESS_ACK, TELECOMMAND_DISTRESS_RELAY,
+    },
+};
 
 /// Declares an enum whose discriminants are its symbols.
 macro_rules! symbols {
-    ($(#[$doc:meta])* $name:ident $variants:tt) => {
+    ($(#[$doc:meta])* $vis:vis $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $symbol:tt,)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, FromRepr, IntoStaticStr)]
-        #[strum(serialize_all = "kebab-case")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "app", derive(strum::IntoStaticStr, strum::EnumIter), strum(serialize_all = "kebab-case"))]
         #[repr(u8)]
-        pub enum $name $variants
+        #[non_exhaustive]
+        $vis enum $name {
+            $($(#[$variant_doc])* $variant = $symbol,)*
+        }
+
+        impl $name {
+            pub(crate) fn from_repr(symbol: u8) -> Option<Self> {
+                match symbol {
+                    $($symbol => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+        }
 
         impl Coded for $name {
             fn encode(&self) -> Vec<u8> {
@@ -27,41 +43,56 @@ macro_rules! symbols {
 
 symbols! {
     /// The format specifier: whom the call is for (§ 4).
-    Format {
-        Area = 102,
-        Alert = 112,
-        Group = 114,
-        AllShips = 116,
-        Individual = 120,
-        Telephone = 123,
+    pub(crate) Format {
+        Area = FORMAT_AREA,
+        Alert = FORMAT_ALERT,
+        Group = FORMAT_GROUP,
+        AllShips = FORMAT_ALL_SHIPS,
+        Individual = FORMAT_INDIVIDUAL,
+        Telephone = FORMAT_TELEPHONE,
     }
 }
 
 symbols! {
     /// How pressing the call is (§ 6).
-    Category {
+    pub Category {
+        /// Ordinary traffic.
         Routine = 100,
-        /// Ship's business in 1997. It now marks an ACS call: see [`super::General::is_acs`].
+        /// Ship's business in 1997. It now marks a call of the automatic connection system (ACS).
         Business = 106,
+        /// A navigational or weather warning (SÉCURITÉ), a test, or a position request.
         Safety = 108,
+        /// A ship or a person needs help, but is not in grave danger (PAN PAN).
         Urgency = 110,
-        Distress = 112,
+        /// Grave and imminent danger (MAYDAY).
+        Distress = CATEGORY_DISTRESS,
     }
 }
 
 symbols! {
     /// The nature of a distress (§ 8.1.1).
-    Nature {
+    pub Nature {
+        /// Fire or explosion.
         Fire = 100,
+        /// Taking in water.
         Flooding = 101,
+        /// In collision.
         Collision = 102,
+        /// Aground.
         Grounding = 103,
+        /// Listing, and may capsize.
         Listing = 104,
+        /// Sinking.
         Sinking = 105,
+        /// Disabled and drifting.
         Adrift = 106,
+        /// Not stated.
         Undesignated = 107,
+        /// The crew is leaving the ship.
         Abandoning = 108,
+        /// Attacked by pirates or armed robbers.
         Piracy = 109,
+        /// A person is in the water.
         ManOverboard = 110,
         /// Withdrawn, except in the acknowledgement of a VHF EPIRB.
         Epirb = 112,
@@ -71,86 +102,126 @@ symbols! {
 symbols! {
     /// What a call with distress information does. An alert has 112 as its format specifier,
     /// so it needs no telecommand; 0 stands in and never goes on the air.
-    Role {
+    pub Role {
+        /// Reports the sender's own distress.
         Alert = 0,
-        Acknowledgement = 110,
-        Relay = 112,
+        /// Acknowledges an alert, or cancels the sender's own.
+        Acknowledgement = TELECOMMAND_DISTRESS_ACK,
+        /// Reports another's distress, or with [`End::Answer`] acknowledges such a report.
+        Relay = TELECOMMAND_DISTRESS_RELAY,
     }
 }
 
 symbols! {
     /// The first telecommand: what the caller wants, or how traffic will follow.
-    Purpose {
+    pub Purpose {
+        /// FM telephony, on VHF.
         Voice = 100,
+        /// Duplex FM telephony, on VHF.
         DuplexVoice = 101,
+        /// Asks whether the station is in range.
         Polling = 103,
+        /// Unable to comply. [`Detail::Because`] gives the reason.
         Unable = 104,
+        /// Ends a call of the telephone service.
         EndOfCall = 105,
+        /// Data.
         Data = 106,
+        /// Single-sideband (J3E) telephony, on MF/HF.
         SsbVoice = 109,
+        /// Telex with forward error correction.
         Fec = 113,
+        /// Telex with automatic repeat requests.
         Arq = 115,
+        /// A test call.
         Test = 118,
+        /// A position request, or its answer.
         Position = 121,
+        /// No information.
         Unstated = 126,
-        // Withdrawn since 1997. Understood, never sent.
+        /// AM telephony. Withdrawn since 1997: read, never sent.
         AmVoice = 111,
+        /// Telex, receiving only. Withdrawn since 1997: read, never sent.
         TelexReceive = 116,
+        /// Plain telex. Withdrawn since 1997: read, never sent.
         Telex = 119,
+        /// Morse to a recorder. Withdrawn since 1997: read, never sent.
         MorseTape = 120,
+        /// Morse by key. Withdrawn since 1997: read, never sent.
         Morse = 123,
+        /// Facsimile. Withdrawn since 1997: read, never sent.
         Fax = 124,
     }
 }
 
 symbols! {
     /// Why a station is unable to comply.
-    Reason {
+    pub Reason {
+        /// No reason is given.
         NotGiven = 100,
+        /// The switching centre is congested. Only a coast station says this.
         Congestion = 101,
+        /// The station is busy.
         Busy = 102,
+        /// The call is in a queue.
         Queued = 103,
+        /// The station is barred.
         Barred = 104,
+        /// There is no operator.
         NoOperator = 105,
+        /// The operator is away for the moment.
         OperatorAway = 106,
+        /// The equipment is out of use.
         EquipmentDisabled = 107,
+        /// It cannot use the proposed channel.
         CannotUseChannel = 108,
+        /// It cannot use the proposed mode.
         CannotUseMode = 109,
     }
 }
 
 symbols! {
     /// The end of sequence (§ 9).
-    End {
-        Request = 117,
-        Answer = 122,
-        Plain = 127,
+    pub End {
+        /// The call asks for an acknowledgement (RQ).
+        Request = END_REQUEST,
+        /// The call is an acknowledgement (BQ).
+        Answer = END_ANSWER,
+        /// Any other call.
+        Plain = END_PLAIN,
     }
 }
 
 impl Purpose {
-    pub fn is_voice(self) -> bool {
+    pub(crate) fn is_voice(self) -> bool {
         matches!(self, Self::Voice | Self::DuplexVoice | Self::SsbVoice)
     }
 
-    pub fn is_data(self) -> bool {
+    pub(crate) fn is_data(self) -> bool {
         matches!(self, Self::Data | Self::Fec | Self::Arq)
     }
 
     /// A call that is over once it is answered, with no traffic to follow.
-    pub fn is_query(self) -> bool {
+    pub(crate) fn is_query(self) -> bool {
         matches!(self, Self::Test | Self::Polling | Self::Position)
     }
 }
 
 /// The second telecommand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Detail {
+    /// No information.
     Unstated,
+    /// Why the station is unable to comply.
     Because(Reason),
+    /// A ship or aircraft of a state that is no party to an armed conflict.
     NeutralCraft,
+    /// A medical transport.
     MedicalTransport,
+    /// A public pay phone.
     PayPhone,
+    /// Facsimile or data.
     FaxOrData,
     /// How many calls of an ACS sweep are still to come, 0 to 5. In 1997 the same symbols
     /// named modems, so this means a count only in an ACS call.

@@ -3,49 +3,55 @@
 use super::sequence::{self, Symbol};
 
 /// A value with a spelling in symbols.
-pub trait Coded: Sized {
+pub(crate) trait Coded: Sized {
     fn encode(&self) -> Vec<u8>;
     fn decode(symbols: &[u8]) -> Option<Self>;
 }
 
+/// One field of a call, which may have arrived damaged.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Field<T> {
+    /// Every symbol arrived, and they spell this value.
     Good(T),
     /// Symbols were lost, or they spell nothing possible. What did arrive is kept, to be shown
-    /// and repaired (Annex 4 3.1.7).
+    /// and repaired  (M.493-16 Annex 4 3.1.7).
     Damaged(Vec<Symbol>),
 }
 
 impl<T> Field<T> {
-    pub fn is_good(&self) -> bool {
+    pub(crate) fn is_good(&self) -> bool {
         matches!(self, Self::Good(_))
     }
 
     /// Every symbol arrived, and together they spell nothing possible.
-    pub fn is_odd(&self) -> bool {
+    pub(crate) fn is_odd(&self) -> bool {
         matches!(self, Self::Damaged(symbols) if symbols.iter().all(Option::is_some))
     }
 }
 
-impl<T: Coded + Clone + PartialEq> Field<T> {
-    pub fn read(symbols: &[Symbol]) -> Self {
-        sequence::whole(symbols)
-            .and_then(|symbols| T::decode(&symbols))
-            .map_or_else(|| Self::Damaged(symbols.to_vec()), Self::Good)
-    }
-
+impl<T: Clone> Field<T> {
+    /// The value, or `None` if the field is damaged.
     pub fn good(&self) -> Option<T> {
         match self {
             Self::Good(value) => Some(value.clone()),
             Self::Damaged(_) => None,
         }
     }
+}
 
-    pub fn is(&self, value: T) -> bool {
+#[expect(private_bounds, reason = "none of these methods is public")]
+impl<T: Coded + Clone + PartialEq> Field<T> {
+    pub(crate) fn read(symbols: &[Symbol]) -> Self {
+        sequence::whole(symbols)
+            .and_then(|symbols| T::decode(&symbols))
+            .map_or_else(|| Self::Damaged(symbols.to_vec()), Self::Good)
+    }
+
+    pub(crate) fn is(&self, value: T) -> bool {
         *self == Self::Good(value)
     }
 
-    pub fn symbols(&self) -> Vec<Symbol> {
+    pub(crate) fn symbols(&self) -> Vec<Symbol> {
         match self {
             Self::Good(value) => value.encode().into_iter().map(Some).collect(),
             Self::Damaged(symbols) => symbols.clone(),
@@ -53,7 +59,7 @@ impl<T: Coded + Clone + PartialEq> Field<T> {
     }
 
     /// The decimal digits, with `?` in the place of each one that was lost.
-    pub fn digits(&self) -> String {
+    pub(crate) fn digits(&self) -> String {
         let pair = |symbol: Symbol| match symbol {
             Some(pair) if pair < 100 => format!("{pair:02}"),
             _ => "??".to_owned(),
@@ -62,12 +68,12 @@ impl<T: Coded + Clone + PartialEq> Field<T> {
     }
 
     /// Whether the two could hold the same value.
-    pub fn agrees(&self, other: &Self) -> bool {
+    pub(crate) fn agrees(&self, other: &Self) -> bool {
         sequence::identical(&self.symbols(), &other.symbols())
     }
 
     /// Takes what is missing from another copy of the same value.
-    pub fn repair(&mut self, copy: &Self) {
+    pub(crate) fn repair(&mut self, copy: &Self) {
         if self.is_good() {
             return;
         }

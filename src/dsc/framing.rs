@@ -34,7 +34,8 @@ pub fn ecc(symbols: &[u8]) -> u8 {
 
 /// The symbols of a call and its expansion in the order that they are sent.
 pub fn slots(symbols: &[u8], expansion: Option<&[u8]>) -> Vec<u8> {
-    let (mut dx, mut rx) = (PHASING_DX.to_vec(), PHASING_RX.to_vec());
+    let mut dx = PHASING_DX.to_vec();
+    let mut rx = PHASING_RX.to_vec();
     dx.extend(symbols.first());
     rx.extend(symbols.first());
     for part in [Some(symbols), expansion].into_iter().flatten() {
@@ -61,14 +62,14 @@ pub fn baud(vhf: bool) -> u32 {
 }
 
 impl Sendable {
-    pub fn bits(&self) -> Vec<bool> {
+    pub(crate) fn bits(&self) -> Vec<bool> {
         let good = |symbols: &[Symbol]| symbols.iter().flatten().copied().collect::<Vec<u8>>();
         let sequence = self.sequence();
         let expansion = sequence.expansion.as_deref().map(good);
         bits(self.dots(), &slots(&good(&sequence.symbols), expansion.as_deref()))
     }
 
-    pub fn air_time(&self) -> Duration {
+    pub(crate) fn air_time(&self) -> Duration {
         Duration::from_secs(self.bits().len() as u64) / baud(self.frequency().is_vhf())
     }
 }

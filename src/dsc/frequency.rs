@@ -26,7 +26,7 @@ use super::{
 )]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum Band {
+pub(crate) enum Band {
     #[default]
     Vhf,
     Mf,
@@ -66,30 +66,43 @@ impl Band {
     }
 }
 
+/// A VHF channel or an MF/HF frequency. It parses from text such as `ch 6`, `8291` or `8.291 MHz`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
+#[non_exhaustive]
 pub enum Frequency {
     /// A VHF channel number. 1xxx and 2xxx are the ship and coast halves of a duplex channel.
     Vhf(u16),
+    /// An MF/HF frequency. A call carries steps of 10 Hz, below 30 MHz.
     Hz(u32),
     /// An MF/HF channel number, which only older radios send (§ 8.3.2.2.1).
     Numbered(u32),
 }
 
 impl Frequency {
+    /// The one VHF channel for DSC.
     pub const CHANNEL_70: Self = Self::Vhf(70);
 
     /// To the nearest 10 Hz, the finest step that a call can carry.
-    pub fn khz(khz: f64) -> Self {
+    pub(crate) fn khz(khz: f64) -> Self {
         Self::Hz(((khz * 100.0).round() as u32).saturating_mul(10))
     }
 
-    pub fn is_vhf(self) -> bool {
+    pub(crate) fn is_vhf(self) -> bool {
         matches!(self, Self::Vhf(_))
     }
 
+    /// Whether a call can spell it exactly, in a form that is still sent (Table A1-5).
+    pub(super) fn is_sendable(self) -> bool {
+        match self {
+            Self::Vhf(channel) => channel < 10_000,
+            Self::Hz(hz) => (1..30_000_000).contains(&hz) && hz.is_multiple_of(10),
+            Self::Numbered(_) => false,
+        }
+    }
+
     /// Whether it takes the four-symbol form, in steps of 10 Hz.
-    pub fn is_long(self) -> bool {
+    pub(crate) fn is_long(self) -> bool {
         matches!(self, Self::Hz(hz) if hz % 100 != 0)
     }
 
@@ -149,10 +162,8 @@ impl FromStr for Frequency {
         if let Ok(n @ (1..1100 | 2006 | 2019 | 2020 | 2024..=2028 | 2078 | 2079 | 2084..=2086)) = channel {
             return Ok(Self::Vhf(n));
         }
-        if let Some(n) = channel
-            .ok()
-            .filter(|_| text.starts_with("ch"))
-            .filter(|n| (1100..2600).contains(n))
+        if text.starts_with("ch")
+            && let Ok(n @ 1100..2600) = channel
         {
             return Ok(Self::Vhf(n));
         }
@@ -166,10 +177,11 @@ impl FromStr for Frequency {
         } else {
             n
         };
-        (100.0..30_000.0)
-            .contains(&khz)
-            .then(|| Self::khz(khz))
-            .ok_or(BadText::Frequency)
+        if (100.0..30_000.0).contains(&khz) {
+            Ok(Self::khz(khz))
+        } else {
+            Err(BadText::Frequency)
+        }
     }
 }
 
@@ -189,7 +201,7 @@ impl From<Frequency> for String {
 
 /// Where our own radio listens and talks. A VHF channel number stands for both of its halves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Channel {
+pub(crate) struct Channel {
     pub receive: Frequency,
     pub transmit: Frequency,
 }
@@ -227,7 +239,7 @@ impl fmt::Display for Channel {
 
 /// A band's three distress frequencies: one for the alert, and two for the traffic after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::EnumIter)]
-pub enum DistressBand {
+pub(crate) enum DistressBand {
     Vhf,
     Mhz2,
     Mhz4,

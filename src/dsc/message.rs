@@ -8,20 +8,27 @@ use super::{
 /// Marks a position that stands in the place of frequencies (§ 8.3.2.3).
 const POSITION_FOLLOWS: u8 = 55;
 
+/// What follows the telecommands in a call without distress information (§ 8.3.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Message {
+    /// No information.
     Empty,
     /// Where the called station is to receive and transmit. An acknowledgement speaks of the
     /// same station, so one that agrees repeats them. One alone is a broadcast or a pair.
     Frequencies {
+        /// Where the called station is to receive.
         receive: Option<Frequency>,
+        /// Where the called station is to transmit.
         transmit: Option<Frequency>,
     },
     /// The caller's position, so that the other station can choose the frequencies (`Pos2`).
     Position(Option<Position>),
     /// The answer to a position request (`Pos4` and its time).
     Report {
+        /// Where the ship is, if it knows.
         position: Option<Position>,
+        /// When that position held.
         time: Option<TimeOfDay>,
     },
     /// A position request refused.
@@ -33,7 +40,7 @@ pub enum Message {
 }
 
 impl Message {
-    pub fn position(self) -> Option<Position> {
+    pub(crate) fn position(self) -> Option<Position> {
         match self {
             Self::Position(position) | Self::Report { position, .. } => position,
             _ => None,

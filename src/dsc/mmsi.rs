@@ -9,14 +9,15 @@ use super::{
     sequence::{NO_INFORMATION, number, pairs},
 };
 
-/// Nine digits that name a station or a group.
+/// A maritime mobile service identity: nine digits that name a station or a group. It parses from
+/// those digits, and displays as them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Mmsi(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum StationKind {
+pub(crate) enum StationKind {
     Ship,
     Group,
     Coast,
@@ -32,11 +33,11 @@ pub enum StationKind {
 
 impl Mmsi {
     /// Keeps the last nine digits.
-    pub const fn new(digits: u32) -> Self {
+    pub(crate) const fn new(digits: u32) -> Self {
         Self(digits % 1_000_000_000)
     }
 
-    pub fn kind(self) -> StationKind {
+    pub(crate) fn kind(self) -> StationKind {
         match self.0 / 1_000_000 {
             0..=9 => StationKind::Coast,
             10..=99 => StationKind::Group,
@@ -53,7 +54,7 @@ impl Mmsi {
     }
 
     /// The maritime identification digits, which name the flag state. Beacons have none.
-    pub fn country_digits(self) -> Option<u16> {
+    pub(crate) fn country_digits(self) -> Option<u16> {
         let after = match self.kind() {
             StationKind::Ship => 6,
             StationKind::Group | StationKind::Handheld => 5,
@@ -64,20 +65,20 @@ impl Mmsi {
         Some((self.0 / 10u32.pow(after) % 1000) as u16)
     }
 
-    pub fn is_coast(self) -> bool {
+    pub(crate) fn is_coast(self) -> bool {
         self.kind() == StationKind::Coast
     }
 
-    pub fn is_group(self) -> bool {
+    pub(crate) fn is_group(self) -> bool {
         self.kind() == StationKind::Group
     }
 
-    pub fn is_man_overboard(self) -> bool {
+    pub(crate) fn is_man_overboard(self) -> bool {
         self.kind() == StationKind::ManOverboard
     }
 
     /// Whether a vessel's radio may have this as its own identity.
-    pub fn suits_a_vessel(self) -> bool {
+    pub(crate) fn suits_a_vessel(self) -> bool {
         matches!(
             self.kind(),
             StationKind::Ship | StationKind::Tender | StationKind::Handheld
@@ -117,12 +118,10 @@ impl FromStr for Mmsi {
     fn from_str(text: &str) -> Result<Self, BadText> {
         let digits: String = text.split_whitespace().collect();
         let nine_digits = digits.len() == 9 && digits.bytes().all(|b| b.is_ascii_digit());
-        digits
-            .parse()
-            .ok()
-            .filter(|&n| nine_digits && n != 0)
-            .map(Self)
-            .ok_or(BadText::Mmsi)
+        match digits.parse() {
+            Ok(number) if nine_digits && number != 0 => Ok(Self(number)),
+            _ => Err(BadText::Mmsi),
+        }
     }
 }
 

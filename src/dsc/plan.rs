@@ -9,7 +9,7 @@ use super::{Band, Channel, DistressBand, Frequency, Purpose};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Use {
+enum ChannelUse {
     Intership,
     Simplex,
     Duplex,
@@ -22,21 +22,21 @@ enum Use {
 }
 
 #[derive(Deserialize)]
-struct VhfRun(Use, u16, u16);
+struct VhfRow(ChannelUse, u16, u16);
 
 #[derive(Deserialize)]
-struct HfRun(Use, f64, f64, f64, u32, Option<u32>);
+struct HfRow(ChannelUse, f64, f64, f64, u32, Option<u32>);
 
-struct Entry {
-    usage: Use,
+struct PlannedChannel {
+    usage: ChannelUse,
     ship: Frequency,
     coast: Frequency,
     number: Option<u32>,
 }
 
-static PLAN: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let vhf = rows(include_str!("../../assets/channels-vhf.csv")).flat_map(|VhfRun(usage, first, last)| {
-        (first..=last).map(Frequency::Vhf).map(move |ship| Entry {
+static PLAN: LazyLock<Vec<PlannedChannel>> = LazyLock::new(|| {
+    let vhf = rows(include_str!("../../assets/channels-vhf.csv")).flat_map(|VhfRow(usage, first, last)| {
+        (first..=last).map(Frequency::Vhf).map(move |ship| PlannedChannel {
             usage,
             ship,
             coast: ship,
@@ -44,8 +44,8 @@ static PLAN: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         })
     });
     let hf = rows(include_str!("../../assets/channels-mfhf.csv")).flat_map(
-        |HfRun(usage, ship, coast, step, count, first)| {
-            (0..count).map(move |i| Entry {
+        |HfRow(usage, ship, coast, step, count, first)| {
+            (0..count).map(move |i| PlannedChannel {
                 usage,
                 ship: Frequency::khz(ship + step * f64::from(i)),
                 coast: Frequency::khz(coast + step * f64::from(i)),
@@ -65,13 +65,13 @@ fn rows<T: DeserializeOwned>(text: &'static str) -> impl Iterator<Item = T> {
         .map_while(Result::ok)
 }
 
-fn entries(usage: Use) -> impl Iterator<Item = &'static Entry> {
+fn entries(usage: ChannelUse) -> impl Iterator<Item = &'static PlannedChannel> {
     PLAN.iter().filter(move |entry| entry.usage == usage)
 }
 
 /// The lower edge of the maritime band that holds an MF/HF frequency.
 fn band_of(frequency: Frequency) -> Option<Frequency> {
-    entries(Use::Band)
+    entries(ChannelUse::Band)
         .find(|band| (band.ship..=band.coast).contains(&frequency))
         .map(|band| band.ship)
 }
@@ -104,7 +104,7 @@ pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
             channel.receive == channel.transmit
                 && PLAN
                     .iter()
-                    .any(|entry| entry.ship == frequency && (entry.usage != Use::Data || mode.is_data()))
+                    .any(|entry| entry.ship == frequency && (entry.usage != ChannelUse::Data || mode.is_data()))
         } else {
             band_of(frequency).is_some() && !is_dsc(frequency) && (mode.is_data() || !frequency.is_long())
         };
@@ -114,15 +114,15 @@ pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
 
 fn is_dsc(frequency: Frequency) -> bool {
     DistressBand::of(frequency).is_some()
-        || entries(Use::Calling).any(|pair| pair.ship == frequency || pair.coast == frequency)
+        || entries(ChannelUse::Calling).any(|pair| pair.ship == frequency || pair.coast == frequency)
 }
 
 /// Simplex channels for talking to ships, best first, in the band of the call (Part 2 Annex C).
 pub fn proposals(dsc: Frequency, mode: Purpose) -> Vec<Frequency> {
     let usage = match dsc {
-        Frequency::Vhf(_) => Use::Intership,
-        _ if mode.is_data() => Use::Telex,
-        _ => Use::Simplex,
+        Frequency::Vhf(_) => ChannelUse::Intership,
+        _ if mode.is_data() => ChannelUse::Telex,
+        _ => ChannelUse::Simplex,
     };
     entries(usage)
         .map(|entry| entry.ship)
@@ -132,7 +132,7 @@ pub fn proposals(dsc: Frequency, mode: Purpose) -> Vec<Frequency> {
 
 /// The frequencies on which a ship may start a routine call.
 pub fn calling_frequencies(band: Band) -> Vec<Frequency> {
-    let all = entries(Use::Calling)
+    let all = entries(ChannelUse::Calling)
         .map(|pair| pair.ship)
         .chain([Frequency::CHANNEL_70]);
     all.filter(|&frequency| band.reaches(frequency)).collect()
@@ -140,21 +140,21 @@ pub fn calling_frequencies(band: Band) -> Vec<Frequency> {
 
 /// Where a coast station answers a call made on `ship`, if that is a duplex calling channel.
 pub fn coast_side(ship: Frequency) -> Option<Frequency> {
-    entries(Use::Calling)
+    entries(ChannelUse::Calling)
         .find(|pair| pair.ship == ship && pair.coast != ship)
         .map(|pair| pair.coast)
 }
 
 /// Where a ship answers a coast station's call heard on `coast`, if that is a duplex channel.
 pub fn ship_side(coast: Frequency) -> Option<Frequency> {
-    entries(Use::Calling)
+    entries(ChannelUse::Calling)
         .find(|pair| pair.coast == coast && pair.ship != coast)
         .map(|pair| pair.ship)
 }
 
 /// The duplex telephone channel with this number, or with this frequency as either half.
 pub fn duplex(frequency: Frequency) -> Option<Channel> {
-    entries(Use::Duplex)
+    entries(ChannelUse::Duplex)
         .find(|entry| {
             [
                 Some(entry.ship),
@@ -172,7 +172,8 @@ pub fn duplex(frequency: Frequency) -> Option<Channel> {
 /// Whether the frequency is one for telex, which is named by its centre and not its carrier.
 pub fn is_telex(frequency: Frequency) -> bool {
     let distress = DistressBand::iter().any(|band| band.telex() == frequency);
-    !frequency.is_vhf() && (distress || frequency.is_long() || entries(Use::Telex).any(|entry| entry.ship == frequency))
+    !frequency.is_vhf()
+        && (distress || frequency.is_long() || entries(ChannelUse::Telex).any(|entry| entry.ship == frequency))
 }
 
 /// Where a ship receives and transmits on a VHF channel.
@@ -182,8 +183,8 @@ pub fn vhf_hertz(channel: u16) -> Option<(u32, u32)> {
         number @ 60..=88 => 156_025_000 + 50_000 * (number - 60),
         _ => return None,
     };
-    let duplex = entries(Use::Duplex)
-        .chain(entries(Use::FormerDuplex))
+    let duplex = entries(ChannelUse::Duplex)
+        .chain(entries(ChannelUse::FormerDuplex))
         .any(|entry| entry.ship == Frequency::Vhf(channel));
     Some((if duplex { ship + 4_600_000 } else { ship }, ship))
 }

@@ -2,7 +2,9 @@
 
 use std::{fmt, str::FromStr};
 
+#[cfg(feature = "app")]
 use chrono::{DateTime, DurationRound, TimeDelta, Timelike, Utc};
+#[cfg(feature = "app")]
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
 use super::{
@@ -25,17 +27,26 @@ struct Angle {
 impl Angle {
     fn from_degrees(degrees: f64, limit: f64) -> Option<Self> {
         let steps = (degrees.abs() * f64::from(PER_DEGREE)).round() as u32;
-        (degrees.abs() <= limit).then_some(Self {
-            negative: degrees < 0.0,
-            steps,
-        })
+        if degrees.abs() <= limit {
+            Some(Self {
+                negative: degrees < 0.0,
+                steps,
+            })
+        } else {
+            None
+        }
     }
 
     /// From the digits `dddmm`.
     fn from_digits(digits: u64, negative: bool, limit: u32) -> Option<Self> {
-        let (degrees, minutes) = (u32::try_from(digits / 100).ok()?, (digits % 100) as u32);
+        let degrees = u32::try_from(digits / 100).ok()?;
+        let minutes = (digits % 100) as u32;
         let steps = degrees * PER_DEGREE + minutes * PER_MINUTE;
-        (minutes < 60 && steps <= limit * PER_DEGREE).then_some(Self { negative, steps })
+        if minutes < 60 && steps <= limit * PER_DEGREE {
+            Some(Self { negative, steps })
+        } else {
+            None
+        }
     }
 
     /// Cut, not rounded: the expansion adds the rest.
@@ -56,6 +67,9 @@ impl Angle {
     }
 }
 
+/// A latitude and a longitude. A call carries whole minutes, and its expansion four decimals more.
+///
+/// It parses from text such as `50 15.2N 4 7.5W` or `50.25,-4.125`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     lat: Angle,
@@ -65,27 +79,30 @@ pub struct Position {
 }
 
 impl Position {
-    /// From decimal degrees, north and east positive.
+    /// From decimal degrees, north and east positive. `None` if either is out of range.
     pub fn new(lat: f64, lon: f64) -> Option<Self> {
-        let (lat, lon) = (Angle::from_degrees(lat, 90.0)?, Angle::from_degrees(lon, 180.0)?);
+        let lat = Angle::from_degrees(lat, 90.0)?;
+        let lon = Angle::from_degrees(lon, 180.0)?;
         Some(Self { lat, lon, fine: true })
     }
 
+    /// The latitude in decimal degrees, north positive.
     pub fn lat(self) -> f64 {
         self.lat.degrees()
     }
 
+    /// The longitude in decimal degrees, east positive.
     pub fn lon(self) -> f64 {
         self.lon.degrees()
     }
 
     /// The four decimals of each minute, if they are known.
-    pub fn refinement(self) -> Option<(u16, u16)> {
+    pub(crate) fn refinement(self) -> Option<(u16, u16)> {
         let decimals = |angle: Angle| (angle.steps % PER_MINUTE) as u16;
         self.fine.then(|| (decimals(self.lat), decimals(self.lon)))
     }
 
-    pub fn refined(self, (lat, lon): (u16, u16)) -> Self {
+    pub(crate) fn refined(self, (lat, lon): (u16, u16)) -> Self {
         Self {
             lat: self.lat.refined(lat, 90),
             lon: self.lon.refined(lon, 180),
@@ -94,14 +111,16 @@ impl Position {
     }
 
     /// Nautical miles and true bearing to `other`, by the shortest way.
-    pub fn range_and_bearing(self, other: Self) -> (f64, f64) {
+    #[cfg(feature = "app")]
+    pub(crate) fn range_and_bearing(self, other: Self) -> (f64, f64) {
         let (metres, bearing, _, _): (f64, f64, f64, f64) =
             Geodesic::wgs84().inverse(self.lat(), self.lon(), other.lat(), other.lon());
         (metres / METRES_PER_MILE, bearing.rem_euclid(360.0))
     }
 
     /// Where one arrives after `miles` on an initial true `bearing`.
-    pub fn moved(self, bearing: f64, miles: f64) -> Self {
+    #[cfg(feature = "app")]
+    pub(crate) fn moved(self, bearing: f64, miles: f64) -> Self {
         use geographiclib_rs::DirectGeodesic;
         let (lat, lon): (f64, f64) = Geodesic::wgs84().direct(self.lat(), self.lon(), bearing, miles * METRES_PER_MILE);
         Self::new(lat, lon).unwrap_or(self)
@@ -110,7 +129,11 @@ impl Position {
 
 /// The first digit of a position or an area: whether it lies south, and whether west.
 pub fn quadrant(digit: u64) -> Option<(bool, bool)> {
-    (digit < 4).then_some((digit >= 2, digit % 2 == 1))
+    if digit < 4 {
+        Some((digit >= 2, digit % 2 == 1))
+    } else {
+        None
+    }
 }
 
 pub fn quadrant_digit(south: bool, west: bool) -> u64 {
@@ -143,7 +166,8 @@ impl Coded for Option<Position> {
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let write = |angle: Angle, width: usize, sides: [char; 2]| {
-            let (degrees, minutes) = (angle.digits() / 100, angle.digits() % 100);
+            let degrees = angle.digits() / 100;
+            let minutes = angle.digits() % 100;
             let decimals = if self.fine {
                 format!(".{:04}", angle.steps % PER_MINUTE)
             } else {
@@ -171,25 +195,42 @@ pub struct TimeOfDay {
 }
 
 impl TimeOfDay {
+    /// `None` unless the hour is under 24 and the minute under 60.
     pub fn new(hour: u8, minute: u8) -> Option<Self> {
-        (hour < 24 && minute < 60).then_some(Self { hour, minute })
+        if hour < 24 && minute < 60 {
+            Some(Self { hour, minute })
+        } else {
+            None
+        }
     }
 
-    pub fn of(time: &impl Timelike) -> Self {
+    #[cfg(feature = "app")]
+    pub(crate) fn of(time: &impl Timelike) -> Self {
         Self {
             hour: time.hour() as u8,
             minute: time.minute() as u8,
         }
     }
 
+    /// The hour, from 0 to 23.
+    pub fn hour(self) -> u8 {
+        self.hour
+    }
+
+    /// The minute, from 0 to 59.
+    pub fn minute(self) -> u8 {
+        self.minute
+    }
+
     /// Minutes from `earlier` on to this time, going past midnight if need be.
-    pub fn minutes_since(self, earlier: Self) -> u16 {
+    pub(crate) fn minutes_since(self, earlier: Self) -> u16 {
         let minutes = |time: Self| u16::from(time.hour) * 60 + u16::from(time.minute);
         (minutes(self) + 24 * 60 - minutes(earlier)) % (24 * 60)
     }
 
     /// The last time, up to `limit`, that a clock read this.
-    pub fn latest_before(self, limit: DateTime<Utc>) -> DateTime<Utc> {
+    #[cfg(feature = "app")]
+    pub(crate) fn latest_before(self, limit: DateTime<Utc>) -> DateTime<Utc> {
         let minute = limit.duration_trunc(TimeDelta::minutes(1)).unwrap_or(limit);
         minute - TimeDelta::minutes(Self::of(&limit).minutes_since(self).into())
     }
@@ -214,11 +255,10 @@ impl FromStr for TimeOfDay {
 
     fn from_str(text: &str) -> Result<Self, BadText> {
         let digits = text.trim().replacen([':', '.', ' '], "", 1);
-        let n: u16 = digits
-            .parse()
-            .ok()
-            .filter(|_| (3..=4).contains(&digits.len()))
-            .ok_or(BadText::Time)?;
+        if !(3..=4).contains(&digits.len()) {
+            return Err(BadText::Time);
+        }
+        let n: u16 = digits.parse().map_err(|_| BadText::Time)?;
         Self::new((n / 100) as u8, (n % 100) as u8).ok_or(BadText::Time)
     }
 }

@@ -3,21 +3,28 @@
 
 use super::{
     Address, Body, Call, Category, Coded, Distress, End, Field, General, Message, Position, Purpose, Role, Sequence,
-    Symbol, TimeOfDay, call::TelephoneNumber, codes::Format, expansion, sequence,
+    Symbol, TimeOfDay,
+    call::TelephoneNumber,
+    codes::Format,
+    expansion, sequence,
+    symbols::{TELECOMMAND_DISTRESS_ACK, TELECOMMAND_DISTRESS_RELAY},
 };
 
 /// After the sender: telecommand, casualty, nature, position, time and mode.
 const RELAY_LENGTH: usize = 15;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, strum::IntoStaticStr)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Unreadable {
-    /// Without it noise could pass for an alert (§ 4.2).
+/// Why symbols make no call at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "app", derive(strum::IntoStaticStr), strum(serialize_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum UnreadableCall {
+    /// The format specifier is damaged. Without it noise could pass for an alert (§ 4.2).
     #[error("the format specifier is damaged")]
     NoFormat,
-    /// Such a call gets no action (Table A1-3, note 1).
+    /// This symbol is not assigned in its place. Such a call gets no action (Table A1-3, note 1).
     #[error("symbol {0} has no meaning in that place")]
     Unassigned(u8),
+    /// The call is too long or too short for its format.
     #[error("the call's length fits no layout")]
     Layout,
 }
@@ -35,23 +42,25 @@ impl Cursor<'_> {
     }
 
     /// A one-symbol field whose value has to be in Table A1-3.
-    fn code<T: Coded + Clone + PartialEq>(&mut self) -> Result<Field<T>, Unreadable> {
+    fn code<T: Coded + Clone + PartialEq>(&mut self) -> Result<Field<T>, UnreadableCall> {
         match (self.0.first().copied().flatten(), self.field(1)) {
-            (Some(symbol), Field::Damaged(_)) => Err(Unreadable::Unassigned(symbol)),
+            (Some(symbol), Field::Damaged(_)) => Err(UnreadableCall::Unassigned(symbol)),
             (_, field) => Ok(field),
         }
     }
 }
 
 impl Call {
-    pub fn read(sequence: &Sequence) -> Result<Self, Unreadable> {
+    /// Reads as much as the symbols tell. A field with a lost symbol is [`Field::Damaged`], and is
+    /// no error. The position takes its decimals from the expansion, if that is whole.
+    pub fn read(sequence: &Sequence) -> Result<Self, UnreadableCall> {
         let (body, end) = match sequence.symbols.split_last() {
             Some((&Some(last), body)) if End::from_repr(last).is_some() => (body, Field::read(&[Some(last)])),
             Some((None, body)) => (body, Field::Damaged(vec![None])),
             _ => (&sequence.symbols[..], Field::Damaged(vec![None])),
         };
         let mut cursor = Cursor(body);
-        let format = cursor.code::<Format>()?.good().ok_or(Unreadable::NoFormat)?;
+        let format = cursor.code::<Format>()?.good().ok_or(UnreadableCall::NoFormat)?;
         let to = match format {
             Format::Alert | Format::AllShips => Address::AllShips,
             Format::Individual | Format::Telephone => Address::Station(cursor.field(5)),
@@ -85,13 +94,14 @@ impl Call {
 fn carries_distress(category: &Field<Category>, rest: &[Symbol]) -> bool {
     match rest.first().copied().flatten() {
         Some(telecommand) => {
-            matches!(telecommand, 110 | 112) && category.good().is_none_or(|c| c == Category::Distress)
+            matches!(telecommand, TELECOMMAND_DISTRESS_ACK | TELECOMMAND_DISTRESS_RELAY)
+                && category.good().is_none_or(|c| c == Category::Distress)
         }
         None => rest.len() >= RELAY_LENGTH && category.good().is_none_or(|c| c == Category::Distress),
     }
 }
 
-fn read_relay_or_ack(to: &Address, cursor: &mut Cursor) -> Result<Body, Unreadable> {
+fn read_relay_or_ack(to: &Address, cursor: &mut Cursor) -> Result<Body, UnreadableCall> {
     let mut role = cursor.code()?;
     if !role.is_good() && *to != Address::AllShips {
         // An acknowledgement is only ever sent to all ships.
@@ -101,7 +111,7 @@ fn read_relay_or_ack(to: &Address, cursor: &mut Cursor) -> Result<Body, Unreadab
     Ok(Body::Distress(role, read_distress(casualty, cursor)?))
 }
 
-fn read_distress(casualty: Field<Option<super::Mmsi>>, cursor: &mut Cursor) -> Result<Distress, Unreadable> {
+fn read_distress(casualty: Field<Option<super::Mmsi>>, cursor: &mut Cursor) -> Result<Distress, UnreadableCall> {
     Ok(Distress {
         casualty,
         nature: cursor.code()?,
@@ -116,8 +126,9 @@ fn read_general(
     category: Field<Category>,
     end: &Field<End>,
     cursor: &mut Cursor,
-) -> Result<General, Unreadable> {
-    let (purpose, detail) = (cursor.code::<Purpose>()?, cursor.code()?);
+) -> Result<General, UnreadableCall> {
+    let purpose = cursor.code::<Purpose>()?;
+    let detail = cursor.code()?;
     let rest = cursor.0;
     let (message, telephone) = if format == Format::Telephone {
         let starts_number = |symbol: &Symbol| matches!(*symbol, Some(TelephoneNumber::ODD | TelephoneNumber::EVEN));
@@ -133,7 +144,7 @@ fn read_general(
     } else if (6..=8).contains(&rest.len()) {
         (Field::read(rest), None)
     } else if end.is_good() {
-        return Err(Unreadable::Layout);
+        return Err(UnreadableCall::Layout);
     } else {
         (Field::Damaged(vec![None; 6]), None)
     };

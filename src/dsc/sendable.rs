@@ -1,22 +1,27 @@
 //! The gate between a call and the air: the Class A transmit column of Tables A1-4.1 to A1-4.9.2.
 
 use super::{
-    Address, Body, Call, Category, Detail, Distress, DistressBand, End, Frequency, General, Kind, Message, Nature,
-    Purpose, Reason, Role, Sequence,
+    Address, Body, Call, Category, Detail, Distress, DistressBand, End, Frequency, General, Kind, Message, Mmsi,
+    Nature, Position, Purpose, Reason, Role, Sequence, TimeOfDay,
 };
 
+/// Why a call may not be sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Forbidden {
+    /// One of its fields is damaged.
     #[error("a call with a damaged field is never sent")]
     Damaged,
+    /// The tables have no such call from a Class A ship station on that frequency.
     #[error("ITU-R M.493-16 has no such call for a Class A ship station on this band")]
     NotInTables,
 }
 
 /// A call that a Class A ship station may send, and the frequency that it may send it on.
 ///
-/// Two calls pass although the tables bar them, because Part 2 5.4.3.9 offers them: a ship's
-/// distress acknowledgement on HF, and the all-ships relay acknowledgement. The controller warns.
+/// Two calls pass although the tables bar them, because ETSI EN 300 338-2 5.4.3.9 offers them: a
+/// ship's distress acknowledgement on HF, and the all-ships relay acknowledgement. Warn the
+/// operator before sending either.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sendable {
     call: Call,
@@ -25,24 +30,46 @@ pub struct Sendable {
 }
 
 impl Sendable {
+    /// Checks `call` against Tables A1-4.1 to A1-4.9.2, for sending on the DSC frequency `on`.
+    ///
+    /// On VHF that must be channel 70, and a call with distress information needs a DSC distress
+    /// frequency. Whether other frequencies and the identities are assigned is not checked.
+    ///
+    /// ```
+    /// use watchkeeper::dsc::*;
+    ///
+    /// let test = General::new(Category::Safety, Purpose::Test, Detail::Unstated, Message::Empty);
+    /// let own: Mmsi = "200000001".parse()?;
+    /// let coast: Mmsi = "002000001".parse()?;
+    ///
+    /// let to_coast = Call::with_general(coast.into(), own, test.clone(), End::Request);
+    /// assert!(Sendable::new(to_coast, Frequency::CHANNEL_70).is_ok());
+    ///
+    /// let to_all = Call::with_general(Address::AllShips, own, test, End::Plain);
+    /// assert_eq!(Sendable::new(to_all, Frequency::CHANNEL_70), Err(Forbidden::NotInTables));
+    /// # Ok::<(), BadText>(())
+    /// ```
     pub fn new(call: Call, on: Frequency) -> Result<Self, Forbidden> {
         let sequence = call.sequence();
-        let end = call
-            .end
-            .good()
-            .filter(|_| sequence.is_whole() && call.from.is_good() && call.to.is_good());
-        let end = end.ok_or(Forbidden::Damaged)?;
+        if !(sequence.is_whole() && call.from.is_good() && call.to.is_good()) {
+            return Err(Forbidden::Damaged);
+        }
+        let end = call.end.good().ok_or(Forbidden::Damaged)?;
         let in_tables = match &call.body {
             Body::Distress(role, distress) => {
-                let role = role
-                    .good()
-                    .filter(|_| distress.is_complete())
-                    .ok_or(Forbidden::Damaged)?;
+                if !distress.is_complete() {
+                    return Err(Forbidden::Damaged);
+                }
+                let role = role.good().ok_or(Forbidden::Damaged)?;
                 DistressBand::of(on).is_some() && allows_distress(&call, role, distress, end, on.is_vhf())
             }
             Body::General(general) => allows_general(&call.to, general, end, on.is_vhf()).ok_or(Forbidden::Damaged)?,
         };
-        let dsc_channel = !on.is_vhf() || on == Frequency::CHANNEL_70;
+        let dsc_channel = if on.is_vhf() {
+            on == Frequency::CHANNEL_70
+        } else {
+            on.is_sendable()
+        };
         if in_tables && dsc_channel {
             Ok(Self { call, sequence, on })
         } else {
@@ -50,32 +77,81 @@ impl Sendable {
         }
     }
 
+    /// A distress alert from the ship `from`, with voice traffic to follow. `time` is when the
+    /// position held, and `on` is channel 70 or an MF/HF DSC distress frequency.
+    pub fn distress_alert(
+        from: Mmsi,
+        nature: Nature,
+        position: Option<Position>,
+        time: Option<TimeOfDay>,
+        on: Frequency,
+    ) -> Result<Self, Forbidden> {
+        let distress = Distress::new(Some(from), nature, position, time, voice_mode(on.is_vhf()));
+        Self::new(
+            Call::with_distress(Address::AllShips, from, Role::Alert, distress, End::Plain),
+            on,
+        )
+    }
+
+    /// A routine call to one station or a group, sent on `on`, that proposes to talk on `working`.
+    ///
+    /// ```
+    /// use watchkeeper::dsc::{Frequency, Kind, Sendable};
+    ///
+    /// let from = "200000001".parse()?;
+    /// let to = "200000002".parse()?;
+    /// let sendable = Sendable::routine_call(from, to, Frequency::Vhf(6), Frequency::CHANNEL_70)?;
+    /// assert_eq!(sendable.call().kind(), Kind::Call);
+    ///
+    /// // No call can spell this channel.
+    /// assert!(Sendable::routine_call(from, to, Frequency::Vhf(10_006), Frequency::CHANNEL_70).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn routine_call(from: Mmsi, to: Mmsi, working: Frequency, on: Frequency) -> Result<Self, Forbidden> {
+        // A VHF channel number stands for both directions, and a group only listens.
+        let transmit = if on.is_vhf() || to.is_group() {
+            None
+        } else {
+            Some(working)
+        };
+        let message = Message::Frequencies {
+            receive: Some(working),
+            transmit,
+        };
+        let general = General::new(Category::Routine, voice_mode(on.is_vhf()), Detail::Unstated, message);
+        let end = if to.is_group() { End::Plain } else { End::Request };
+        Self::new(Call::with_general(to.into(), from, general, end), on)
+    }
+
     /// For the first four alerts of five, which go without it (§ 11.4).
-    pub fn without_expansion(mut self) -> Self {
+    pub(crate) fn without_expansion(mut self) -> Self {
         self.sequence.expansion = None;
         self
     }
 
+    /// What it says.
     pub fn call(&self) -> &Call {
         &self.call
     }
 
+    /// Its symbols.
     pub fn sequence(&self) -> &Sequence {
         &self.sequence
     }
 
+    /// Where it is to be sent.
     pub fn frequency(&self) -> Frequency {
         self.on
     }
 
-    pub fn dots(&self) -> usize {
+    pub(crate) fn dots(&self) -> usize {
         self.call.dots(self.on.is_vhf())
     }
 }
 
 impl Call {
     /// Bits of dot pattern (§ 3.4). The long pattern lets a ship's scanning receiver find the call.
-    pub fn dots(&self, vhf: bool) -> usize {
+    pub(crate) fn dots(&self, vhf: bool) -> usize {
         let acs = self.general().is_some_and(|general| general.is_acs(&self.end));
         let awaited = self
             .to
@@ -85,8 +161,12 @@ impl Call {
     }
 }
 
+fn voice_mode(vhf: bool) -> Purpose {
+    if vhf { Purpose::Voice } else { Purpose::SsbVoice }
+}
+
 fn allows_distress(call: &Call, role: Role, distress: &Distress, end: End, vhf: bool) -> bool {
-    let voice = distress.mode.is(if vhf { Purpose::Voice } else { Purpose::SsbVoice });
+    let voice = distress.mode.is(voice_mode(vhf));
     let epirb = distress.nature.is(Nature::Epirb);
     let beacon = vhf && distress.mode.is(Purpose::Unstated);
     let ship = voice && !epirb;
@@ -94,8 +174,9 @@ fn allows_distress(call: &Call, role: Role, distress: &Distress, end: End, vhf: 
     match (role, &call.to, end) {
         (Role::Alert, Address::AllShips, End::Plain) => ship && distress.known_casualty() == call.from.good(),
         (Role::Acknowledgement, Address::AllShips, End::Plain) => {
-            let anothers = call.kind() == Kind::DistressAck;
-            distress.known_casualty().is_some() && (ship || (anothers && (man_overboard || (beacon && epirb))))
+            let is_for_another_ship = call.kind() == Kind::DistressAck;
+            distress.known_casualty().is_some()
+                && (ship || (is_for_another_ship && (man_overboard || (beacon && epirb))))
         }
         (Role::Relay, Address::Station(_), End::Request) => ship,
         (Role::Relay, Address::AllShips, End::Plain) => ship && vhf,
@@ -110,10 +191,12 @@ fn allows_distress(call: &Call, role: Role, distress: &Distress, end: End, vhf: 
 /// `None` if a field is damaged.
 fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Option<bool> {
     use Category::{Business, Routine, Safety, Urgency};
-    let (category, purpose) = (general.category.good()?, general.purpose.good()?);
-    let (detail, message) = (general.detail.good()?, general.message.good()?);
+    let category = general.category.good()?;
+    let purpose = general.purpose.good()?;
+    let detail = general.detail.good()?;
+    let message = general.message.good()?;
 
-    let voice = purpose == if vhf { Purpose::Voice } else { Purpose::SsbVoice };
+    let voice = purpose == voice_mode(vhf);
     let data = if vhf {
         purpose == Purpose::Data
     } else {
@@ -126,11 +209,7 @@ fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Optio
         } => [Some(first), transmit]
             .into_iter()
             .flatten()
-            .all(|frequency| match frequency {
-                Frequency::Vhf(_) => vhf,
-                Frequency::Hz(hz) => hz > 0 && !(vhf || (voice && frequency.is_long())),
-                Frequency::Numbered(_) => false,
-            }),
+            .all(|frequency| frequency.is_sendable() && frequency.is_vhf() == vhf && !(voice && frequency.is_long())),
         _ => false,
     };
     let empty = message == Message::Empty;

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use super::BadText;
+use super::{BadText, symbols::CATEGORY_DISTRESS};
 
 /// A seven-bit symbol, or `None` where it arrived damaged.
 pub type Symbol = Option<u8>;
@@ -13,8 +13,12 @@ pub type Symbol = Option<u8>;
 pub const NO_INFORMATION: u8 = 126;
 
 /// The information symbols of a call: one format specifier through one end of sequence.
+///
+/// As text it is `112 20 ? 0 + 100 12`, with `?` for a damaged symbol and `+` before an expansion.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Sequence {
+    /// The call itself, with each symbol once and without the error-check character.
     pub symbols: Vec<Symbol>,
     /// The M.821 expansion, from its first specifier through one end of sequence.
     #[serde(default)]
@@ -22,23 +26,28 @@ pub struct Sequence {
 }
 
 impl Sequence {
+    /// From symbols that came from elsewhere than the modem. Any above 127 spell nothing.
+    pub fn new(symbols: Vec<Symbol>, expansion: Option<Vec<Symbol>>) -> Self {
+        Self { symbols, expansion }
+    }
+
     /// Whether every symbol of the call itself is good.
-    pub fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         self.symbols.iter().all(Option::is_some)
     }
 
     /// No call with an address is 16 symbols long, and few are 23 (Tables A1-4.1 to A1-4.4).
-    pub fn has_length_of_alert_or_relay_to_all(&self) -> bool {
-        self.symbols.len() == 16 || (self.symbols.len() == 23 && self.symbols[1] == Some(112))
+    pub(crate) fn has_length_of_alert_or_relay_to_all(&self) -> bool {
+        self.symbols.len() == 16 || (self.symbols.len() == 23 && self.symbols[1] == Some(CATEGORY_DISTRESS))
     }
 
     /// Whether the two could be copies of one call (Annex 4 2.15).
-    pub fn is_identical(&self, other: &Self) -> bool {
+    pub(crate) fn is_identical(&self, other: &Self) -> bool {
         identical(&self.symbols, &other.symbols)
     }
 
     /// Fills damaged symbols from an identical copy. A good symbol is never changed.
-    pub fn repair(&mut self, copy: &Self) {
+    pub(crate) fn repair(&mut self, copy: &Self) {
         repair(&mut self.symbols, &copy.symbols);
         match (&mut self.expansion, &copy.expansion) {
             (Some(ours), Some(theirs)) if identical(ours, theirs) => repair(ours, theirs),
@@ -68,9 +77,10 @@ pub fn whole(symbols: &[Symbol]) -> Option<Vec<u8>> {
 /// Symbols 0 to 99 each carry two decimal digits (Table A1-2).
 pub fn number(symbols: &[u8]) -> Option<u64> {
     symbols.iter().try_fold(0u64, |sum, &pair| {
-        sum.checked_mul(100)?
-            .checked_add(u64::from(pair))
-            .filter(|_| pair < 100)
+        if pair >= 100 {
+            return None;
+        }
+        sum.checked_mul(100)?.checked_add(u64::from(pair))
     })
 }
 
@@ -114,8 +124,9 @@ impl fmt::Display for Sequence {
             symbols.iter().map(word).collect::<Vec<_>>().join(" ")
         };
         f.write_str(&list(&self.symbols))?;
-        self.expansion
-            .iter()
-            .try_for_each(|expansion| write!(f, " + {}", list(expansion)))
+        if let Some(expansion) = &self.expansion {
+            write!(f, " + {}", list(expansion))?;
+        }
+        Ok(())
     }
 }

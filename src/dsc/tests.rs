@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{reading::Unreadable, *};
+use super::{UnreadableCall as Unreadable, *};
 use crate::testing::{seeded, shared_rows};
 
 fn read(symbols: &str) -> Call {

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::{Complex32, Complex64};
 
-use super::{CENTRE_HZ, Signal};
+use super::signal::{CENTRE_HZ, Signal};
 
 pub const SAMPLES_PER_BIT: usize = 8;
 
@@ -16,7 +16,7 @@ const PLACES_PER_BIT: usize = 64;
 const LANES: usize = 8;
 
 /// Far above full scale, and far below where a sum of squares would overflow.
-const LOUDEST: f32 = 1e5;
+const MAX_AMPLITUDE: f32 = 1e5;
 
 /// The most recent stretch of the baseband signal.
 pub struct Baseband {
@@ -73,7 +73,7 @@ impl Baseband {
         self.audio.extend(
             audio
                 .iter()
-                .map(|&sample| if sample.abs() <= LOUDEST { sample } else { 0.0 }),
+                .map(|&sample| if sample.abs() <= MAX_AMPLITUDE { sample } else { 0.0 }),
         );
         let (mut first, length) = (0, self.filters[0].re.len());
         while let Some(window) = self.audio.get(first..first + length) {
@@ -141,7 +141,7 @@ impl Filter {
 }
 
 /// A rotation by so many cycles.
-pub fn turn(cycles: f64) -> Complex32 {
+pub fn phasor(cycles: f64) -> Complex32 {
     Complex32::cis((TAU * cycles) as f32)
 }
 

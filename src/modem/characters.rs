@@ -8,26 +8,26 @@ use std::{f32::consts::TAU, sync::LazyLock};
 
 use num_complex::Complex32;
 
-use super::{baseband::Baseband, path::Path, tuning::Tuning};
+use super::{baseband::Baseband, channel::ChannelEstimate, sync::SyncEstimate};
 use crate::dsc::framing::character;
 
 /// For each symbol, how much likelier the audio is if that was sent than if any was. A slot
 /// that tells nothing has 1 throughout.
 pub type Odds = [f64; 128];
 
-pub const UNHEARD: Odds = [1.0; 128];
+pub const ERASED: Odds = [1.0; 128];
 
 /// The chance that a slot is lost in a fade, and that it is overlaid with other bits.
-const FADED: f64 = 0.01;
-const GARBLED: f64 = 0.002;
+const FADE_CHANCE: f64 = 0.01;
+const INTERFERENCE_CHANCE: f64 = 0.002;
 /// A weak FM signal clicks, and a click turns a bit over however clear it seems. These are the
 /// chance of that in a slot, and then for each of its bits.
-const CLICKED: f64 = 0.01;
-const TURNED_OVER: f64 = 0.05;
+const CLICK_CHANCE: f64 = 0.01;
+const BIT_FLIP_CHANCE: f64 = 0.05;
 /// However clear one copy seems, it does not rule a symbol out by more than this.
 const MIN_ODDS: f64 = 1e-4;
 /// A signal that has faded below this ratio is as good as gone.
-const FAINTEST_SNR: f32 = 2.0;
+const MIN_SNR: f32 = 2.0;
 
 /// The first and the last five bits of each character, the earliest bit lowest.
 static HALVES: LazyLock<[[usize; 2]; 128]> = LazyLock::new(|| {
@@ -38,18 +38,18 @@ static HALVES: LazyLock<[[usize; 2]; 128]> = LazyLock::new(|| {
 /// Both tones in each bit of a slot, the zero first.
 pub struct Slot(pub [[Complex32; 2]; 10]);
 
-pub struct Heard {
+pub struct SoftSymbol {
     pub odds: Odds,
     /// Whether there seems to be a character in the slot at all.
     pub is_present: bool,
 }
 
 impl Slot {
-    pub fn measure(baseband: &Baseband, tuning: Tuning, count: usize) -> Vec<Self> {
-        let meter = tuning.meter(baseband);
-        let stretches = (0..count).map(|slot| meter.slot(slot));
-        stretches
-            .map(|stretch| Self(std::array::from_fn(|i| [stretch.tone(i, 0), stretch.tone(i, 1)])))
+    pub fn measure(baseband: &Baseband, sync: SyncEstimate, count: usize) -> Vec<Self> {
+        let detector = sync.detector(baseband);
+        let slots = (0..count).map(|slot| detector.slot(slot));
+        slots
+            .map(|samples| Self(std::array::from_fn(|i| [samples.tone(i, 0), samples.tone(i, 1)])))
             .collect()
     }
 
@@ -61,72 +61,76 @@ impl Slot {
     }
 
     /// The energy in the weaker tone of each bit.
-    pub fn clutter(&self) -> f32 {
+    pub fn idle_energy(&self) -> f32 {
         self.0
             .iter()
             .map(|[zero, one]| zero.norm_sqr().min(one.norm_sqr()))
             .sum()
     }
 
-    pub fn hear(&self, path: &Path) -> Heard {
-        let weighed = Weighed::new(self, path);
+    pub fn soft_symbol(&self, channel: &ChannelEstimate) -> SoftSymbol {
+        let weighted = WeightedSlot::new(self, channel);
         // All 128 characters are made of the same few halves.
-        let (heads, tails) = (weighed.runs_from(0), weighed.runs_from(5));
+        let (heads, tails) = (weighted.groups_from(0), weighted.groups_from(5));
         let characters = HALVES.map(|[head, tail]| heads[head].then(&tails[tail]));
-        let waves: [f64; 128] = std::array::from_fn(|symbol| weighed.wave_fit(&characters[symbol]));
+        let coherent_fits: [f64; 128] = std::array::from_fn(|symbol| weighted.coherent_fit(&characters[symbol]));
 
         // The fits are too large to undo until the largest is taken off.
-        let top = waves.iter().copied().fold(weighed.best_bits.max(0.0), f64::max);
+        let top = coherent_fits
+            .iter()
+            .copied()
+            .fold(weighted.best_bits.max(0.0), f64::max);
         let likelihood = |fit: f64| if fit > top - 25.0 { (fit - top).exp() } else { 0.0 };
-        let best_bits = likelihood(weighed.best_bits);
+        let best_bits = likelihood(weighted.best_bits);
         let sent: Odds = std::array::from_fn(|symbol| {
-            let Run { bits, clicked, .. } = characters[symbol];
-            path.unbroken * likelihood(waves[symbol]) + best_bits * ((1.0 - path.unbroken) * bits + CLICKED * clicked)
+            let BitGroup { bits, clicked, .. } = characters[symbol];
+            channel.coherent_share * likelihood(coherent_fits[symbol])
+                + best_bits * ((1.0 - channel.coherent_share) * bits + CLICK_CHANCE * clicked)
         });
         let any_symbol = sent.iter().sum::<f64>() / 128.0;
         let any_bits = best_bits
-            * weighed
+            * weighted
                 .bits
                 .iter()
                 .map(|[zero, one]| (zero.bits + one.bits) / 2.0)
                 .product::<f64>();
-        let lost = FADED * likelihood(0.0) + GARBLED * any_bits;
+        let lost = FADE_CHANCE * likelihood(0.0) + INTERFERENCE_CHANCE * any_bits;
         let scale = 1.0 / (any_symbol + lost);
-        Heard {
+        SoftSymbol {
             odds: sent.map(|sent| (sent + lost) * scale + MIN_ODDS),
-            is_present: any_symbol > likelihood(0.0) + GARBLED * any_bits,
+            is_present: any_symbol > likelihood(0.0) + INTERFERENCE_CHANCE * any_bits,
         }
     }
 }
 
 /// A slot's tones, each scaled by how far it can be trusted.
-pub struct Weighed {
+pub struct WeightedSlot {
     /// Each bit as a zero and as a one.
-    bits: [[Run; 2]; 10],
+    bits: [[BitGroup; 2]; 10],
     /// The fit of the likeliest ten bits, taken one by one.
     best_bits: f64,
     /// The parts of [`Self::wave_fit`] that depend only on how many of the bits are ones.
-    wave_terms: [(f32, f32); 11],
+    coherent_terms: [(f32, f32); 11],
 }
 
 /// What some bits in a row collect, supposing certain values for them.
 #[derive(Clone, Copy)]
-struct Run {
+struct BitGroup {
     /// Their tones added as one wave. A wrong bit puts all the later ones out of phase, so this
     /// tells symbols apart far better than the bits do singly.
     sum: Complex32,
     /// What undoes the turning of the phase during them.
-    unwind: Complex32,
+    derotation: Complex32,
     ones: usize,
     /// Their likelihood bit by bit, as a share of the best; and the same allowing for clicks.
     bits: f64,
     clicked: f64,
 }
 
-impl Run {
+impl BitGroup {
     const EMPTY: Self = Self {
         sum: Complex32::ZERO,
-        unwind: Complex32::ONE,
+        derotation: Complex32::ONE,
         ones: 0,
         bits: 1.0,
         clicked: 1.0,
@@ -134,8 +138,8 @@ impl Run {
 
     fn then(&self, next: &Self) -> Self {
         Self {
-            sum: self.sum + next.sum * self.unwind,
-            unwind: self.unwind * next.unwind,
+            sum: self.sum + next.sum * self.derotation,
+            derotation: self.derotation * next.derotation,
             ones: self.ones + next.ones,
             bits: self.bits * next.bits,
             clicked: self.clicked * next.clicked,
@@ -143,16 +147,16 @@ impl Run {
     }
 }
 
-impl Weighed {
-    pub fn new(slot: &Slot, path: &Path) -> Self {
+impl WeightedSlot {
+    pub fn new(slot: &Slot, channel: &ChannelEstimate) -> Self {
         // Noise that is plainly above the usual is taken as it is found.
-        let noisier = (slot.clutter() / (2.0 * path.usual_clutter)).max(1.0);
-        let noise = path.noise.map(|noise| noise * noisier);
-        let snr = [0, 1].map(|bit| path.signal[bit] / noise[bit]);
-        let weight = [0, 1].map(|bit| path.signal[bit].sqrt() / noise[bit]);
+        let noisier = (slot.idle_energy() / (2.0 * channel.median_idle_energy)).max(1.0);
+        let noise = channel.noise.map(|noise| noise * noisier);
+        let snr = [0, 1].map(|bit| channel.signal[bit] / noise[bit]);
+        let weight = [0, 1].map(|bit| channel.signal[bit].sqrt() / noise[bit]);
         let tones = slot
             .0
-            .map(|[zero, one]| [zero * weight[0], one * weight[1] * path.skew]);
+            .map(|[zero, one]| [zero * weight[0], one * weight[1] * channel.tone_phase_offset]);
 
         // The signal may be fading, so its strength is taken from this slot: the stronger tone of each bit.
         let excess = |tones: &[Complex32; 2], bit: usize| (tones[bit].norm_sqr() / snr[bit] - 1.0, snr[bit]);
@@ -160,65 +164,67 @@ impl Weighed {
             .iter()
             .map(|tones| excess(tones, usize::from(excess(tones, 1).0 > excess(tones, 0).0)));
         let (found, usual) = stronger.fold((0.0, 0.0), |sums, (found, usual)| (sums.0 + found, sums.1 + usual));
-        let gain = (found.max(10.0 * FAINTEST_SNR) / usual).sqrt();
+        let gain = (found.max(10.0 * MIN_SNR) / usual).sqrt();
 
         let mut best_bits = 0.0;
         let bits = tones.map(|tones| {
-            let fits = [0, 1].map(|bit| steady_fit(tones[bit] * gain, snr[bit] * gain * gain));
+            let fits = [0, 1].map(|bit| bit_fit(tones[bit] * gain, snr[bit] * gain * gain));
             let best = fits[0].max(fits[1]);
             best_bits += f64::from(best);
             let runner_up = f64::from((-(fits[0] - fits[1]).abs()).max(-40.0).exp());
             [0, 1].map(|bit| {
                 let bits = if fits[bit] < best { runner_up } else { 1.0 };
-                Run {
+                BitGroup {
                     sum: tones[bit],
-                    unwind: path.unwind[bit],
+                    derotation: channel.derotation[bit],
                     ones: bit,
                     bits,
-                    clicked: bits.max(TURNED_OVER),
+                    clicked: bits.max(BIT_FLIP_CHANCE),
                 }
             })
         });
-        let wave_terms = std::array::from_fn(|ones| {
+        let coherent_terms = std::array::from_fn(|ones| {
             let with_noise = 1.0 + snr[0] * (10 - ones) as f32 + snr[1] * ones as f32;
             (1.0 / with_noise, with_noise.ln())
         });
         Self {
             bits,
             best_bits,
-            wave_terms,
+            coherent_terms,
         }
     }
 
     /// How much likelier it is that `symbol` came bit by bit than as one wave.
-    pub fn odds_of_a_break(&self, symbol: u8) -> f64 {
+    pub fn odds_of_phase_jumps(&self, symbol: u8) -> f64 {
         let bits = self.bits.iter().zip(character(symbol));
-        let run = bits.fold(Run::EMPTY, |run, (values, bit)| run.then(&values[usize::from(bit)]));
-        (self.best_bits + run.bits.ln() - self.wave_fit(&run)).exp()
+        let group = bits.fold(BitGroup::EMPTY, |group, (values, bit)| {
+            group.then(&values[usize::from(bit)])
+        });
+        (self.best_bits + group.bits.ln() - self.coherent_fit(&group)).exp()
     }
 
     /// Every value of the five bits from `first` on.
-    fn runs_from(&self, first: usize) -> [Run; 32] {
-        let mut runs = [Run::EMPTY; 32];
+    fn groups_from(&self, first: usize) -> [BitGroup; 32] {
+        let mut groups = [BitGroup::EMPTY; 32];
         for (i, [zero, one]) in self.bits[first..first + 5].iter().enumerate() {
             for earlier in 0..1 << i {
-                runs[earlier + (1 << i)] = runs[earlier].then(one);
-                runs[earlier] = runs[earlier].then(zero);
+                groups[earlier + (1 << i)] = groups[earlier].then(one);
+                groups[earlier] = groups[earlier].then(zero);
             }
         }
-        runs
+        groups
     }
 
     /// For a whole character as a wave of unknown phase, whose strength is known only on average
     /// (Rayleigh fading).
-    fn wave_fit(&self, character: &Run) -> f64 {
-        let (scale, offset) = self.wave_terms[character.ones];
+    fn coherent_fit(&self, character: &BitGroup) -> f64 {
+        let (scale, offset) = self.coherent_terms[character.ones];
         f64::from(character.sum.norm_sqr() * scale - offset)
     }
 }
 
 /// For a tone of unknown phase and known strength. It takes the Bessel function I0, here by its series.
-fn steady_fit(sum: Complex32, snr: f32) -> f32 {
+fn bit_fit(sum: Complex32, snr: f32) -> f32 {
     let square = sum.norm_sqr();
     let x = 2.0 * square.sqrt();
     let ln_bessel = if x < 2.5 {

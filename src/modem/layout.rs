@@ -7,19 +7,22 @@
 use std::sync::LazyLock;
 
 use super::characters::Odds;
+use crate::dsc::symbols::{
+    CATEGORY_DISTRESS, END_ANSWER, END_PLAIN, END_REQUEST, FORMAT_ALERT, FORMAT_ALL_SHIPS, FORMAT_AREA, FORMAT_GROUP,
+    FORMAT_INDIVIDUAL, FORMAT_TELEPHONE, TELECOMMAND_DISTRESS_ACK, TELECOMMAND_DISTRESS_RELAY,
+};
 use Expect::{AnyOf, Anything, Digits, DigitsOr, LastOfIdentity};
 
-pub const ALERT: u8 = 112;
 /// An alert is the shortest call in the tables.
 pub const ALERT_LENGTH: usize = 16;
 /// With room to spare: the longest call in the tables is one of the telephone service.
-pub const LONGEST: usize = 40;
+pub const MAX_LENGTH: usize = 40;
 
 /// The ends of sequence (§ 9).
-pub const ENDS: [usize; 3] = [117, 122, 127];
+pub const ENDS: [usize; 3] = [END_REQUEST as usize, END_ANSWER as usize, END_PLAIN as usize];
 
 /// The chance that a symbol is not of the kind that the tables give.
-const DEPARTURE: f64 = 0.003;
+const DEPARTURE_CHANCE: f64 = 0.003;
 
 pub struct Layout {
     /// How common it is.
@@ -65,18 +68,18 @@ const DISTRESS: &[Expect] = &[
 ];
 
 pub static CALLS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
-    let mut layouts = vec![Layout::new(0.2, &[&[AnyOf(&[ALERT])], IDENTITY, DISTRESS])];
+    let mut layouts = vec![Layout::new(0.2, &[&[AnyOf(&[FORMAT_ALERT])], IDENTITY, DISTRESS])];
     let addresses: [(f64, &[Expect]); 3] = [
-        (0.45, &[&[AnyOf(&[120, 114])], IDENTITY].concat()),
-        (0.2, &[AnyOf(&[116])]),
-        (0.1, &[AnyOf(&[102]), Digits, Digits, Digits, Digits, Digits]),
+        (0.45, &[&[AnyOf(&[FORMAT_INDIVIDUAL, FORMAT_GROUP])], IDENTITY].concat()),
+        (0.2, &[AnyOf(&[FORMAT_ALL_SHIPS])]),
+        (0.1, &[AnyOf(&[FORMAT_AREA]), Digits, Digits, Digits, Digits, Digits]),
     ];
     for (share, address) in addresses {
         let about_distress = [
             address,
-            &[AnyOf(&[112])],
+            &[AnyOf(&[CATEGORY_DISTRESS])],
             IDENTITY,
-            &[AnyOf(&[110, 112])],
+            &[AnyOf(&[TELECOMMAND_DISTRESS_ACK, TELECOMMAND_DISTRESS_RELAY])],
             &[FILLED; 5],
             DISTRESS,
         ];
@@ -93,10 +96,17 @@ pub static CALLS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
         let message = vec![DigitsOr(&[105, 106, 126]); length];
         layouts.push(Layout::new(
             0.002,
-            &[&[AnyOf(&[123])], IDENTITY, CATEGORY, IDENTITY, TELECOMMANDS, &message],
+            &[
+                &[AnyOf(&[FORMAT_TELEPHONE])],
+                IDENTITY,
+                CATEGORY,
+                IDENTITY,
+                TELECOMMANDS,
+                &message,
+            ],
         ));
     }
-    layouts.extend((1..LONGEST).map(|length| Layout::new(1e-5, &[&vec![Anything; length]])));
+    layouts.extend((1..MAX_LENGTH).map(|length| Layout::new(1e-5, &[&vec![Anything; length]])));
     layouts
 });
 
@@ -106,7 +116,7 @@ pub const SPECIFIERS: &[u8] = &[100, 101, 102, 103, 104, 105, 106];
 /// The shares leave room for the usual case, which is no expansion at all.
 pub static EXPANSIONS: LazyLock<Vec<Layout>> = LazyLock::new(|| {
     let data = DigitsOr(&[100, 101, 102, 103, 104, 105, 106, 110, 126]);
-    let others = (1..LONGEST - 1).map(|length| Layout::new(3e-4, &[&[AnyOf(SPECIFIERS)], &vec![data; length]]));
+    let others = (1..MAX_LENGTH - 1).map(|length| Layout::new(3e-4, &[&[AnyOf(SPECIFIERS)], &vec![data; length]]));
     others
         .chain([Layout::new(0.1, &[&[AnyOf(&[100])], &[Digits; 4]])])
         .collect()
@@ -151,7 +161,7 @@ impl Expect {
         if matches!(self, Anything) {
             1.0 / 128.0
         } else {
-            DEPARTURE / 128.0
+            DEPARTURE_CHANCE / 128.0
         }
     }
 

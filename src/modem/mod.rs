@@ -1,90 +1,54 @@
-//! Audio samples to symbols and back. `docs/modem.md` explains how it works.
+//! Calls to audio and back.
 //!
-//! Sending is [`modulate`]. Receiving goes through these, in order:
+//! A [`Modulator`] makes the audio of a call. A [`Receiver`] takes audio in pieces of any size and
+//! gives each call that it finds, valid or damaged.
 //!
-//! | Module | Its question |
-//! |---|---|
-//! | [`baseband`] | What is in the audio around the two tones? |
-//! | [`search`] | Does a call begin here? |
-//! | [`phasing`] | In which slot exactly? |
-//! | [`tuning`] | Where are its bits and its tones? |
-//! | [`path`] | How strong are the signal and the noise? |
-//! | [`characters`] | How well does each symbol fit each slot? |
-//! | [`layout`] | What can a call look like? |
-//! | [`verdict`] | What was sent, and how sure is that? |
-//! | [`repeats`] | Does an earlier copy of the alert help? |
+//! ```
+//! use watchkeeper::dsc::{Call, Frequency, Sendable};
+//! use watchkeeper::modem::{Modulator, Receiver, Signal};
 //!
-//! A [`reception`] takes one call from its phasing to its end, and the [`Receiver`] runs it all.
-//! A bare § in this module is a clause of ITU-R M.493-16 Annex 1.
+//! let from = "200000001".parse()?;
+//! let to = "200000002".parse()?;
+//! let sent = Sendable::routine_call(from, to, Frequency::Hz(2_045_000), Frequency::Hz(2_177_000))?;
+//! let samples = Modulator::new(8000)?.modulate(&sent);
+//!
+//! let mut receiver = Receiver::new(Signal::Hf, 8000)?;
+//! let mut decoded = Vec::new();
+//! for block in samples.chunks(1024) {
+//!     decoded.extend(receiver.feed(block));
+//! }
+//! decoded.extend(receiver.finish());
+//!
+//! assert!(decoded[0].valid);
+//! assert_eq!(&Call::read(&decoded[0].sequence)?, sent.call());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// docs/modem.md takes the files in the order that a call passes through them, and says what
+// "assumed" means beside a constant. A bare § is a clause of ITU-R M.493-16 Annex 1.
 
 mod baseband;
+mod call_decoder;
+mod channel;
 mod characters;
+mod decision;
+mod estimator;
 mod layout;
-mod path;
+mod lock;
 mod phasing;
 mod receiver;
-mod reception;
 mod repeats;
 mod search;
+mod signal;
+mod sync;
 mod transmit;
-mod tuning;
-mod verdict;
 
 #[cfg(test)]
 mod tests;
 
-use std::time::Duration;
+// Whatever is `pub` here is promised to other crates.
+pub use receiver::{Decoded, Receiver};
+pub use signal::{BadSampleRate, Signal};
+pub use transmit::Modulator;
 
-pub use receiver::Receiver;
-pub use transmit::modulate;
-
-use crate::dsc::{Sequence, framing};
-
-/// Both bands have their tones either side of this (§ 1.3).
-const CENTRE_HZ: u32 = 1700;
-
-/// The two forms that DSC takes as audio.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Signal {
-    /// 1200 baud on 1300 and 2100 Hz.
-    Vhf,
-    /// 100 baud on 1615 and 1785 Hz, on MF as on HF.
-    Hf,
-}
-
-impl Signal {
-    fn baud(self) -> u32 {
-        framing::baud(self == Self::Vhf)
-    }
-
-    /// A one (Y) is the lower tone and a zero (B) the higher (§ 1.4).
-    fn tone_hz(self, bit: bool) -> u32 {
-        let deviation = match self {
-            Self::Vhf => 400,
-            Self::Hf => 85,
-        };
-        if bit {
-            CENTRE_HZ - deviation
-        } else {
-            CENTRE_HZ + deviation
-        }
-    }
-
-    /// The distance between the tones, in cycles a bit.
-    fn shift(self) -> f64 {
-        f64::from(self.tone_hz(false) - self.tone_hz(true)) / f64::from(self.baud())
-    }
-}
-
-/// A call as it was heard.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Decoded {
-    /// Every doubtful symbol is marked as damaged. A call that is not valid has at least one.
-    pub sequence: Sequence,
-    /// Safe to act on: the call is whole and its ECC agrees. Its expansion may still be damaged.
-    pub valid: bool,
-    /// From the first sample fed to the first phasing character.
-    pub start: Duration,
-    /// The energy of a bit over the density of the noise (Eb/N0), in dB.
-    pub snr: f32,
-}
+pub(crate) use transmit::modulate;

@@ -1,103 +1,144 @@
 //! The streaming receiver: audio in, calls out, in constant memory.
 
-use std::{collections::VecDeque, time::Duration};
+use std::{collections::VecDeque, fmt, time::Duration};
 
 use super::{
-    Decoded, Signal,
     baseband::{Baseband, SAMPLES_PER_BIT},
+    call_decoder::{CallDecoder, DecodeStatus, FinishedCall, MAX_SLOTS},
     phasing::PHASING_BITS,
-    reception::{Ended, MAX_SLOTS, Progress, Reception},
-    repeats::Hearing,
-    search::{Search, Sighting},
+    repeats::SoftCall,
+    search::{SyncCandidate, SyncSearch},
+    signal::{self, BadSampleRate, Signal},
 };
+use crate::dsc::Sequence;
 
 /// The phasing resembles itself two slots on, so of sightings this close only the best is real.
-const RIVALS: i64 = (100 * SAMPLES_PER_BIT) as i64;
+const MERGE_DISTANCE: i64 = (100 * SAMPLES_PER_BIT) as i64;
 
 /// The longest call and expansion, twice over: one may have waited for another to end.
-const KEPT: usize = 2 * 10 * MAX_SLOTS * SAMPLES_PER_BIT;
+const HISTORY_SAMPLES: usize = 2 * 10 * MAX_SLOTS * SAMPLES_PER_BIT;
 
 /// An alert's repeat starts within this of its end, even if one between them was lost (§ 11.1).
-const REPEAT_WITHIN: f64 = (1000 * SAMPLES_PER_BIT) as f64;
+const MAX_REPEAT_GAP: f64 = (1000 * SAMPLES_PER_BIT) as f64;
 
 /// Audio is taken in pieces of about so many bits, however it is handed over.
 const PIECE_BITS: u32 = 40;
 
+/// A call as it was received. [`Call::read`](crate::dsc::Call::read) gives its meaning.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// Every doubtful symbol is marked as damaged. A call that is not valid has at least one.
+    pub sequence: Sequence,
+    /// Safe to act on: the call is whole and its error-check character agrees. Its expansion may
+    /// still be damaged.
+    pub valid: bool,
+    /// From the first sample fed to the first phasing character.
+    pub start: Duration,
+    /// The energy of a bit over the density of the noise (Eb/N0), in dB.
+    pub snr: f32,
+}
+
+/// Finds calls in a stream of audio, in constant memory. To listen for both signals, run two.
 pub struct Receiver {
     signal: Signal,
     sample_rate: u32,
     baseband: Baseband,
-    search: Search,
+    search: SyncSearch,
     /// Those not yet looked into, oldest first.
-    sightings: VecDeque<Sighting>,
-    reception: Option<Reception>,
+    candidates: VecDeque<SyncCandidate>,
+    decoder: Option<CallDecoder>,
     /// The last call if it was a damaged alert, and the sample at which it ended.
-    alert: Option<(Box<Hearing>, f64)>,
+    alert: Option<(Box<SoftCall>, f64)>,
     /// In cycles a bit.
     mistuning: Option<f64>,
 }
 
-impl Receiver {
-    /// The rates that make sense: below them the upper tone is lost.
-    pub const SAMPLE_RATES: std::ops::RangeInclusive<u32> = 6000..=384_000;
+impl fmt::Debug for Receiver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Receiver")
+            .field("signal", &self.signal)
+            .field("sample_rate", &self.sample_rate)
+            .finish_non_exhaustive()
+    }
+}
 
-    pub fn new(signal: Signal, sample_rate: u32) -> Self {
+impl Receiver {
+    pub(crate) const SAMPLE_RATES: std::ops::RangeInclusive<u32> = signal::SAMPLE_RATES;
+
+    /// A receiver for one channel of audio at `sample_rate` Hz, which must be from 6,000 to 384,000.
+    ///
+    /// ```
+    /// use watchkeeper::modem::{Receiver, Signal};
+    ///
+    /// assert!(Receiver::new(Signal::Vhf, 44_100).is_ok());
+    /// assert!(Receiver::new(Signal::Vhf, 0).is_err());
+    /// ```
+    pub fn new(signal: Signal, sample_rate: u32) -> Result<Self, BadSampleRate> {
+        signal::check_sample_rate(sample_rate)?;
+        Ok(Self::at_nearest_rate(signal, sample_rate))
+    }
+
+    pub(crate) fn at_nearest_rate(signal: Signal, sample_rate: u32) -> Self {
         let sample_rate = sample_rate.clamp(*Self::SAMPLE_RATES.start(), *Self::SAMPLE_RATES.end());
         Self {
             signal,
             sample_rate,
             baseband: Baseband::new(signal, sample_rate),
-            search: Search::new(signal),
-            sightings: VecDeque::new(),
-            reception: None,
+            search: SyncSearch::new(signal),
+            candidates: VecDeque::new(),
+            decoder: None,
             alert: None,
             mistuning: None,
         }
     }
 
+    /// Takes the next samples, with full scale at 1. One that is not finite counts as silence.
+    ///
     /// Gives each call about six characters after its end, when it is clear that no expansion
     /// follows, or else at the end of the expansion.
     pub fn feed(&mut self, samples: &[f32]) -> Vec<Decoded> {
         let mut calls = Vec::new();
         for piece in samples.chunks(self.piece()) {
             self.baseband.feed(piece);
-            for sighting in self.search.advance(&self.baseband) {
-                self.note(sighting);
+            for candidate in self.search.advance(&self.baseband) {
+                self.add_candidate(candidate);
             }
             self.follow(&mut calls);
-            self.baseband.keep(KEPT);
+            self.baseband.keep(HISTORY_SAMPLES);
         }
         calls
     }
 
-    /// Gives what was still being received, and starts afresh, with the time at zero.
+    /// Ends the stream: gives any call that was still being received, and starts afresh with the
+    /// time at zero.
     pub fn finish(&mut self) -> Vec<Decoded> {
         let silence = vec![0.0; self.piece()];
         let mut calls = self.feed(&silence);
-        while self.reception.is_some() || !self.sightings.is_empty() {
+        while self.decoder.is_some() || !self.candidates.is_empty() {
             calls.extend(self.feed(&silence));
         }
         *self = Self {
             mistuning: self.mistuning,
-            ..Self::new(self.signal, self.sample_rate)
+            ..Self::at_nearest_rate(self.signal, self.sample_rate)
         };
         calls
     }
 
     /// Whether a dot pattern or a call is being heard now.
     pub fn is_busy(&self) -> bool {
-        let since = |sighting: &Sighting| self.baseband.end() as i64 - sighting.start;
-        let is_fresh = |sighting: &Sighting| since(sighting) < (2 * PHASING_BITS * SAMPLES_PER_BIT) as i64;
-        self.search.hears_dots()
-            || self.reception.as_ref().is_some_and(Reception::is_under_way)
+        let since = |candidate: &SyncCandidate| self.baseband.end() as i64 - candidate.start;
+        let is_fresh = |candidate: &SyncCandidate| since(candidate) < (2 * PHASING_BITS * SAMPLES_PER_BIT) as i64;
+        self.search.has_dot_pattern()
+            || self.decoder.as_ref().is_some_and(CallDecoder::is_under_way)
             || self
-                .sightings
+                .candidates
                 .iter()
-                .any(|sighting| sighting.is_clear() && is_fresh(sighting))
+                .any(|candidate| candidate.is_clear() && is_fresh(candidate))
     }
 
     /// How far the tones of the present or last call are above where they should be, in Hz.
-    pub fn mistuning(&self) -> Option<f32> {
+    pub(crate) fn mistuning(&self) -> Option<f32> {
         self.mistuning
             .map(|cycles| (cycles * f64::from(self.signal.baud())) as f32)
     }
@@ -106,66 +147,73 @@ impl Receiver {
         (PIECE_BITS * self.sample_rate / self.signal.baud()) as usize
     }
 
-    fn note(&mut self, sighting: Sighting) {
+    fn add_candidate(&mut self, candidate: SyncCandidate) {
         match self
-            .sightings
+            .candidates
             .back_mut()
-            .filter(|last| sighting.start - last.start <= RIVALS)
+            .filter(|last| candidate.start - last.start <= MERGE_DISTANCE)
         {
-            Some(rival) if rival.likeness < sighting.likeness => *rival = sighting,
+            Some(last) if last.score < candidate.score => *last = candidate,
             Some(_) => {}
-            None => self.sightings.push_back(sighting),
+            None => self.candidates.push_back(candidate),
         }
     }
 
     /// Follows one sighting at a time, as far as the audio goes.
     fn follow(&mut self, calls: &mut Vec<Decoded>) {
-        while let Some(mut reception) = self.reception.take().or_else(|| self.next_reception()) {
-            if let Some(next) = self.sightings.iter().find(|next| next.is_unmistakable()) {
-                reception.interrupt(next.start);
+        while let Some(mut decoder) = self.decoder.take().or_else(|| self.next_decoder()) {
+            if let Some(next) = self.candidates.iter().find(|next| next.is_unmistakable()) {
+                decoder.interrupt(next.start);
             }
-            let start = reception.sighting.start as f64;
-            let earlier = self.alert.as_ref().filter(|(_, end)| start - end < REPEAT_WITHIN);
-            let progress = reception.advance(&self.baseband, earlier.map(|(alert, _)| &**alert));
-            if reception.is_under_way() {
-                self.mistuning = Some(reception.tuning.mistuning);
+            let start = decoder.candidate.start as f64;
+            let earlier = self.alert.as_ref().filter(|(_, end)| start - end < MAX_REPEAT_GAP);
+            let status = decoder.advance(&self.baseband, earlier.map(|(alert, _)| &**alert));
+            if decoder.is_under_way() {
+                self.mistuning = Some(decoder.sync.mistuning);
             }
-            match progress {
-                Progress::Listening => {
-                    self.reception = Some(reception);
+            match status {
+                DecodeStatus::NeedsMore => {
+                    self.decoder = Some(decoder);
                     return;
                 }
-                Progress::Nothing => {}
-                Progress::Ended(ended) => calls.push(self.conclude(&reception, ended)),
+                DecodeStatus::NoCall => {}
+                DecodeStatus::Ended(ended) => calls.push(self.conclude(&decoder, ended)),
             }
         }
     }
 
     /// Starts on the oldest sighting, once no rival to it can turn up.
-    fn next_reception(&mut self) -> Option<Reception> {
-        let settled = self.baseband.end() as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64 - RIVALS;
-        let sighting = self.sightings.pop_front_if(|sighting| sighting.start < settled)?;
-        Some(Reception::new(self.signal, &self.baseband, sighting))
+    fn next_decoder(&mut self) -> Option<CallDecoder> {
+        let settled = self.baseband.end() as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64 - MERGE_DISTANCE;
+        let candidate = self.candidates.pop_front_if(|candidate| candidate.start < settled)?;
+        Some(CallDecoder::new(self.signal, &self.baseband, candidate))
     }
 
-    fn conclude(&mut self, reception: &Reception, Ended { sequence, hearing, end }: Ended) -> Decoded {
-        let valid = hearing.verdict.valid;
+    fn conclude(
+        &mut self,
+        decoder: &CallDecoder,
+        FinishedCall {
+            sequence,
+            soft_call,
+            end,
+        }: FinishedCall,
+    ) -> Decoded {
+        let valid = soft_call.decision.valid;
         // Parts of a call look a little like phasing. But a damaged one may have been cut into by another.
         let last_slots = (40 * SAMPLES_PER_BIT) as f64;
-        let may_be_real =
-            |other: &Sighting| !valid && (other.is_clear() || other.likeness > reception.sighting.likeness);
-        self.sightings
+        let may_be_real = |other: &SyncCandidate| !valid && (other.is_clear() || other.score > decoder.candidate.score);
+        self.candidates
             .retain(|other| other.start as f64 > end - last_slots || may_be_real(other));
         // A valid alert needs no help, and would talk a weak one from another ship into being itself.
-        self.alert = (hearing.seems_an_alert() && !valid).then_some((hearing, end));
-        self.mistuning = Some(reception.tuning.mistuning);
-        let seconds = reception.tuning.time_of(0) / SAMPLES_PER_BIT as f64 / f64::from(self.signal.baud());
+        self.alert = (soft_call.seems_an_alert() && !valid).then_some((soft_call, end));
+        self.mistuning = Some(decoder.sync.mistuning);
+        let seconds = decoder.sync.time_of(0) / SAMPLES_PER_BIT as f64 / f64::from(self.signal.baud());
         let start = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         Decoded {
             sequence,
             valid,
             start,
-            snr: reception.path.snr_db(),
+            snr: decoder.channel.snr_db(),
         }
     }
 }

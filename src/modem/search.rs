@@ -7,7 +7,7 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, correlate, dot, turn},
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, dot, phasor},
     phasing::{PHASING_BITS, PHASING_SLOTS, phasing},
 };
 use crate::dsc::framing::character;
@@ -17,11 +17,11 @@ const CLOCKS: usize = 4;
 const STEP: usize = SAMPLES_PER_BIT / CLOCKS;
 
 /// Noise reaches this likeness to the phasing about once a minute.
-const FAINT: f32 = 0.36;
+const MIN_SCORE: f32 = 0.36;
 /// Noise and speech do not reach this.
-const CLEAR: f32 = 0.6;
+const CLEAR_SCORE: f32 = 0.6;
 /// Nor does any other part of a call reach this.
-const UNMISTAKABLE: f32 = 0.85;
+const UNMISTAKABLE_SCORE: f32 = 0.85;
 /// Three good characters alone give more than this, and most noise less.
 const MIN_CORRELATION: f32 = 14.0;
 
@@ -29,52 +29,52 @@ const DOTS: u64 = 0x5555_5555_5555_5555;
 
 /// A place where a call may begin.
 #[derive(Clone, Copy, Debug)]
-pub struct Sighting {
+pub struct SyncCandidate {
     /// The baseband sample at which the phasing starts.
     pub start: i64,
 
     /// The correlation coefficient with the phasing, and a bonus for characters without error.
-    pub likeness: f32,
+    pub score: f32,
 }
 
-impl Sighting {
+impl SyncCandidate {
     pub fn is_clear(&self) -> bool {
-        self.likeness >= CLEAR
+        self.score >= CLEAR_SCORE
     }
 
     pub fn is_unmistakable(&self) -> bool {
-        self.likeness >= UNMISTAKABLE
+        self.score >= UNMISTAKABLE_SCORE
     }
 }
 
-pub struct Search {
+pub struct SyncSearch {
     /// Positive for a one and negative for a zero, with no mean, so that a steady tone scores nothing.
     pattern: [f32; PHASING_BITS],
     /// The first two phasing characters, the latest bit lowest.
     opening: u64,
-    dials: Vec<Dial>,
+    correlators: Vec<Correlator>,
     next: usize,
     /// The sample until which a dot pattern, or the phasing after it, counts as present.
     dots_until: usize,
 }
 
 /// The search at one guess of the mistuning.
-struct Dial {
+struct Correlator {
     /// What one bit of each tone is multiplied by, to bring it to rest.
     tones: [[Complex32; SAMPLES_PER_BIT]; 2],
-    clocks: [Bits; CLOCKS],
+    clocks: [BitHistory; CLOCKS],
 }
 
 /// The latest bits by one clock.
 #[derive(Clone)]
-struct Bits {
+struct BitHistory {
     /// From -1 for a sure zero to 1 for a sure one. A ring written twice over, to be read in one piece.
     soft: [f32; 2 * PHASING_BITS],
     oldest: usize,
     hard: u64,
 }
 
-impl Search {
+impl SyncSearch {
     pub fn new(signal: Signal) -> Self {
         // In cycles a bit. FM hands over the tones as they were sent. SSB moves them by the error of both radios.
         let mistunings: &[f64] = match signal {
@@ -90,9 +90,9 @@ impl Search {
                 .iter()
                 .flatten()
                 .fold(0, |opening, &bit| opening << 1 | bit as u64),
-            dials: mistunings
+            correlators: mistunings
                 .iter()
-                .map(|&mistuning| Dial::new(signal, mistuning))
+                .map(|&mistuning| Correlator::new(signal, mistuning))
                 .collect(),
             next: 0,
             dots_until: 0,
@@ -100,40 +100,40 @@ impl Search {
     }
 
     /// Looks through the samples that are new. One call gives many sightings, close together.
-    pub fn advance(&mut self, baseband: &Baseband) -> Vec<Sighting> {
-        let mut sightings = Vec::new();
+    pub fn advance(&mut self, baseband: &Baseband) -> Vec<SyncCandidate> {
+        let mut candidates = Vec::new();
         while self.next + SAMPLES_PER_BIT <= baseband.end() {
             let window = baseband.window(self.next as i64);
             let end = self.next + SAMPLES_PER_BIT;
-            for dial in &mut self.dials {
-                let soft = dial.soft_bit(&window);
-                let bits = &mut dial.clocks[self.next / STEP % CLOCKS];
+            for correlator in &mut self.correlators {
+                let soft = correlator.soft_bit(&window);
+                let bits = &mut correlator.clocks[self.next / STEP % CLOCKS];
                 bits.push(soft);
                 if let Some(hold) = bits.dot_pattern(self.opening) {
                     self.dots_until = self.dots_until.max(end + hold * SAMPLES_PER_BIT);
                 }
-                if let Some(likeness) = bits.likeness(&self.pattern) {
+                if let Some(score) = bits.score(&self.pattern) {
                     let start = end as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64;
-                    sightings.push(Sighting { start, likeness });
+                    candidates.push(SyncCandidate { start, score });
                 }
             }
             self.next += STEP;
         }
-        sightings
+        candidates
     }
 
-    pub fn hears_dots(&self) -> bool {
+    pub fn has_dot_pattern(&self) -> bool {
         self.next < self.dots_until
     }
 }
 
-impl Dial {
+impl Correlator {
     fn new(signal: Signal, mistuning: f64) -> Self {
         let tone = |side: f64| {
             let cycles = mistuning + side * signal.shift() / 2.0;
-            std::array::from_fn(|i| turn(-cycles * i as f64 / SAMPLES_PER_BIT as f64))
+            std::array::from_fn(|i| phasor(-cycles * i as f64 / SAMPLES_PER_BIT as f64))
         };
-        let silence = Bits {
+        let silence = BitHistory {
             soft: [0.0; 2 * PHASING_BITS],
             oldest: 0,
             hard: 0,
@@ -154,7 +154,7 @@ impl Dial {
     }
 }
 
-impl Bits {
+impl BitHistory {
     fn push(&mut self, soft: f32) {
         self.soft[self.oldest] = soft;
         self.soft[self.oldest + PHASING_BITS] = soft;
@@ -177,7 +177,7 @@ impl Bits {
         }
     }
 
-    fn likeness(&self, pattern: &[f32; PHASING_BITS]) -> Option<f32> {
+    fn score(&self, pattern: &[f32; PHASING_BITS]) -> Option<f32> {
         let soft = &self.soft[self.oldest..][..PHASING_BITS];
         let correlation = dot(soft, pattern);
         if correlation < MIN_CORRELATION {
@@ -190,6 +190,6 @@ impl Bits {
             .filter(is_exact)
             .fold((0, 0), |(all, rx), slot| (all + 1, rx + slot % 2));
         // § 3.3 asks for no more than three characters, however little is left of the others.
-        (coefficient >= FAINT || (exact >= 3 && rx >= 1)).then_some(coefficient + 0.04 * rx as f32)
+        (coefficient >= MIN_SCORE || (exact >= 3 && rx >= 1)).then_some(coefficient + 0.04 * rx as f32)
     }
 }

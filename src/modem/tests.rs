@@ -52,7 +52,7 @@ fn noisy(audio: &[f32], eb_n0_db: f32, seed: u64) -> Vec<f32> {
 }
 
 fn heard_as(signal: Signal, rate: u32, audio: &[f32]) -> Vec<Decoded> {
-    let mut receiver = Receiver::new(signal, rate);
+    let mut receiver = Receiver::at_nearest_rate(signal, rate);
     [receiver.feed(audio), receiver.finish()].concat()
 }
 
@@ -294,7 +294,7 @@ fn another_ships_alert_is_not_used_as_a_repeat() {
 fn the_size_of_the_chunks_and_a_few_bad_samples_change_nothing() {
     let mut audio = call(ROUTINE);
     (audio[900], audio[2000], audio[3000]) = (f32::NAN, f32::INFINITY, f32::MIN);
-    let mut receiver = Receiver::new(Signal::Vhf, RATE);
+    let mut receiver = Receiver::at_nearest_rate(Signal::Vhf, RATE);
     for size in [1, 7, 1000] {
         let calls: Vec<Decoded> = audio.chunks(size).flat_map(|chunk| receiver.feed(chunk)).collect();
         let call = only([calls, receiver.finish()].concat());
@@ -318,7 +318,7 @@ fn the_channel_is_busy_from_the_dots_until_the_call_is_given_just_after_its_end(
             15.0,
             3,
         );
-        let mut receiver = Receiver::new(signal, RATE);
+        let mut receiver = Receiver::at_nearest_rate(signal, RATE);
         let by_bit: Vec<_> = audio
             .chunks(bit)
             .map(|bit| (receiver.feed(bit).len(), receiver.is_busy()))
@@ -334,7 +334,7 @@ fn the_channel_is_busy_from_the_dots_until_the_call_is_given_just_after_its_end(
 fn noise_and_a_steady_tone_are_neither_busy_nor_a_call() {
     let tone = modulate(Signal::Vhf, &[true; 6000], RATE);
     for signal in [Signal::Vhf, Signal::Hf] {
-        let mut receiver = Receiver::new(signal, RATE);
+        let mut receiver = Receiver::at_nearest_rate(signal, RATE);
         for chunk in [noisy(&vec![0.0; 10 * RATE as usize], 0.0, 4), noisy(&tone, 10.0, 5)]
             .concat()
             .chunks(80)
@@ -353,7 +353,7 @@ fn the_mistuning_is_measured() {
         cycles += (f64::from(Signal::Hf.tone_hz(bits[i / 80])) + 34.0) / 8000.0;
         (std::f64::consts::TAU * cycles).sin() as f32
     };
-    let mut receiver = Receiver::new(Signal::Hf, 8000);
+    let mut receiver = Receiver::at_nearest_rate(Signal::Hf, 8000);
     receiver.feed(&(0..80 * bits.len()).map(sample).collect::<Vec<_>>());
     let measured = receiver.mistuning().unwrap();
     assert!((measured - 34.0).abs() < 1.0, "{measured}");

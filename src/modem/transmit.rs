@@ -2,15 +2,44 @@
 
 use std::f64::consts::TAU;
 
-use super::Signal;
+use super::{BadSampleRate, Signal, signal::check_sample_rate};
+use crate::dsc::Sendable;
 
-/// Leaves room for the overshoot of a sound card's resampler.
+/// Leaves room for the overshoot of a sound card's resampler. The margin is assumed.
 const PEAK: f64 = 0.9;
+
+/// Turns calls into audio for a transmitter.
+#[derive(Clone, Debug)]
+pub struct Modulator {
+    sample_rate: u32,
+}
+
+impl Modulator {
+    /// A modulator for audio at `sample_rate` Hz, which must be from 6,000 to 384,000.
+    pub fn new(sample_rate: u32) -> Result<Self, BadSampleRate> {
+        check_sample_rate(sample_rate)?;
+        Ok(Self { sample_rate })
+    }
+
+    /// One transmission of the call, from its dot pattern through any expansion, as one channel of
+    /// samples between -1 and 1. The call's frequency decides the [`Signal`].
+    ///
+    /// Repeating a distress alert, and waiting for a free channel, are left to the caller.
+    pub fn modulate(&self, call: &Sendable) -> Vec<f32> {
+        let signal = if call.frequency().is_vhf() {
+            Signal::Vhf
+        } else {
+            Signal::Hf
+        };
+        modulate(signal, &call.bits(), self.sample_rate)
+    }
+}
 
 /// The phase runs on from one tone into the next, which keeps the signal narrow. A bit begins at
 /// its exact time even when that falls between two samples.
 pub fn modulate(signal: Signal, bits: &[bool], sample_rate: u32) -> Vec<f32> {
-    let (baud, rate) = (f64::from(signal.baud()), f64::from(sample_rate));
+    let baud = f64::from(signal.baud());
+    let rate = f64::from(sample_rate);
     let mut samples = Vec::new();
     let mut cycles_before = 0.0;
     for (index, &bit) in bits.iter().enumerate() {

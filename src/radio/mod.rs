@@ -2,7 +2,7 @@
 
 mod ideal;
 mod nmea;
-mod rig;
+pub(crate) mod rig;
 mod sound_card;
 mod transport;
 mod wiring;

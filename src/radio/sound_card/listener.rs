@@ -57,7 +57,7 @@ impl Listener<'_> {
     fn listen(&mut self, stop: &Stop) -> Result<(), String> {
         let recording = audio::open_input(&self.input.device)?;
         tracing::info!("sound input {} is open at {} Hz", self.input, recording.rate);
-        let mut modem = Receiver::new(self.state.signal(), recording.rate);
+        let mut modem = Receiver::at_nearest_rate(self.state.signal(), recording.rate);
         let mut speech = SpeechDetector::new(recording.rate);
         let (mut last_block, mut next_check) = (Instant::now(), Instant::now());
         while !stop.is_set() {

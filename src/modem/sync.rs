@@ -4,9 +4,9 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, correlate, turn},
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, phasor},
     phasing::PHASING_BITS,
-    search::Sighting,
+    search::SyncCandidate,
 };
 use crate::dsc::framing::character;
 
@@ -20,7 +20,7 @@ const USUAL_CLOCK_ERROR: f64 = 0.001;
 pub type Guess = (usize, u8);
 
 #[derive(Clone, Copy, Debug)]
-pub struct Tuning {
+pub struct SyncEstimate {
     /// The baseband sample at the middle of the phasing, where the timing is known first.
     middle: f64,
     /// How much longer a bit is than it should be, as a fraction.
@@ -32,27 +32,27 @@ pub struct Tuning {
 }
 
 /// Measures the tones in a call's bits.
-pub struct Meter<'a> {
+pub struct ToneDetector<'a> {
     baseband: &'a Baseband,
-    tuning: Tuning,
+    sync: SyncEstimate,
     /// For a zero and a one: what brings the tone to rest, sample by sample, into the next bit.
     tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
 }
 
 /// The samples of one slot.
-pub struct Stretch<'a> {
+pub struct SlotSamples<'a> {
     samples: [Complex32; 10 * SAMPLES_PER_BIT + 1],
     /// How far past the first sample the slot begins.
-    late: f32,
+    fractional_delay: f32,
     tones: &'a [[Complex32; SAMPLES_PER_BIT + 1]; 2],
     /// What makes up for the turning of each tone in that time.
-    catch_up: [Complex32; 2],
+    phase_correction: [Complex32; 2],
 }
 
-impl Tuning {
+impl SyncEstimate {
     /// A first fit, to the phasing alone.
-    pub fn acquire(signal: Signal, baseband: &Baseband, sighting: Sighting, phasing: &[Guess]) -> Self {
-        let middle = sighting.start as f64 + PHASING_MIDDLE * BIT;
+    pub fn acquire(signal: Signal, baseband: &Baseband, candidate: SyncCandidate, phasing: &[Guess]) -> Self {
+        let middle = candidate.start as f64 + PHASING_MIDDLE * BIT;
         let rough = Self {
             middle,
             clock_error: 0.0,
@@ -66,7 +66,7 @@ impl Tuning {
                 mistuning: 0.04 * f64::from(step),
                 ..rough
             })
-            .map(|tuning| (tuning.energy(baseband, phasing), tuning))
+            .map(|sync| (sync.energy(baseband, phasing), sync))
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map_or(rough, |(_, best)| best)
     }
@@ -77,44 +77,45 @@ impl Tuning {
             .iter()
             .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
             .fold(PHASING_BITS as f64, f64::max);
-        let merit = |tuning: &Self| {
-            f64::from(tuning.energy(baseband, guesses) / noise) - (tuning.clock_error / USUAL_CLOCK_ERROR).powi(2)
+        let merit = |sync: &Self| {
+            f64::from(sync.energy(baseband, guesses) / noise) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
         // A fade that turns one tone against the other passes for a clock error, over a short stretch.
-        let believable = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
-        let knobs: [&dyn Fn(Self, f64) -> Self; 4] = [
-            &|tuning, by| Self {
-                middle: tuning.middle + 0.1 * BIT * by,
-                ..tuning
+        let max_clock_error = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
+        let adjustments: [&dyn Fn(Self, f64) -> Self; 4] = [
+            &|sync, by| Self {
+                middle: sync.middle + 0.1 * BIT * by,
+                ..sync
             },
-            &|tuning, by| Self {
-                mistuning: tuning.mistuning + 0.01 * by,
-                ..tuning
+            &|sync, by| Self {
+                mistuning: sync.mistuning + 0.01 * by,
+                ..sync
             },
-            &|tuning, by| {
+            &|sync, by| {
                 // About the middle of what has been heard, so as to leave the mean timing alone.
-                let change = (tuning.clock_error + 0.1 * by / bits).clamp(-believable, believable) - tuning.clock_error;
-                let middle = tuning.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
+                let change =
+                    (sync.clock_error + 0.1 * by / bits).clamp(-max_clock_error, max_clock_error) - sync.clock_error;
+                let middle = sync.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
                 Self {
                     middle,
-                    clock_error: tuning.clock_error + change,
-                    ..tuning
+                    clock_error: sync.clock_error + change,
+                    ..sync
                 }
             },
-            &|tuning, by| Self {
-                shift: tuning.shift + 0.02 * by,
-                ..tuning
+            &|sync, by| Self {
+                shift: sync.shift + 0.02 * by,
+                ..sync
             },
         ];
         let mut best = merit(self);
-        for knob in knobs {
-            let (below, above) = (merit(&knob(*self, -1.0)), merit(&knob(*self, 1.0)));
+        for adjust in adjustments {
+            let (below, above) = (merit(&adjust(*self, -1.0)), merit(&adjust(*self, 1.0)));
             // The top of the parabola through the three, if that is near.
-            let bend = (2.0 * best - below - above).max((above - below).abs() / 4.0) + f64::MIN_POSITIVE;
-            let turned = knob(*self, (above - below) / (2.0 * bend));
-            let merit = merit(&turned);
+            let curvature = (2.0 * best - below - above).max((above - below).abs() / 4.0) + f64::MIN_POSITIVE;
+            let adjusted = adjust(*self, (above - below) / (2.0 * curvature));
+            let merit = merit(&adjusted);
             if merit > best {
-                (*self, best) = (turned, merit);
+                (*self, best) = (adjusted, merit);
             }
         }
     }
@@ -122,16 +123,16 @@ impl Tuning {
     /// What the guessed characters collect: each as one unbroken wave, and also bit by bit, for
     /// the transmitter whose phase jumps.
     fn energy(&self, baseband: &Baseband, guesses: &[Guess]) -> f32 {
-        let meter = self.meter(baseband);
+        let detector = self.detector(baseband);
         let (mut by_bit, mut by_tone, mut between_tones) = (0.0, 0.0, Complex32::ZERO);
         for &(slot, symbol) in guesses {
-            let stretch = meter.slot(slot);
+            let samples = detector.slot(slot);
             let (mut sums, mut phase) = ([Complex32::ZERO; 2], Complex32::ONE);
             for (i, bit) in character(symbol).map(usize::from).into_iter().enumerate() {
-                let tone = stretch.tone(i, bit);
+                let tone = samples.tone(i, bit);
                 by_bit += tone.norm_sqr();
                 sums[bit] += tone * phase;
-                phase *= meter.tones[bit][SAMPLES_PER_BIT];
+                phase *= detector.tones[bit][SAMPLES_PER_BIT];
             }
             by_tone += sums[0].norm_sqr() + sums[1].norm_sqr();
             between_tones += sums[0] * sums[1].conj();
@@ -158,35 +159,35 @@ impl Tuning {
         self.mistuning + self.shift * if bit { -0.5 } else { 0.5 }
     }
 
-    pub fn meter(self, baseband: &Baseband) -> Meter<'_> {
+    pub fn detector(self, baseband: &Baseband) -> ToneDetector<'_> {
         let tone = |bit| {
-            let step = turn(-self.cycles_in(bit) / BIT);
+            let step = phasor(-self.cycles_in(bit) / BIT);
             std::array::from_fn(|i| step.powu(i as u32))
         };
-        Meter {
+        ToneDetector {
             baseband,
-            tuning: self,
+            sync: self,
             tones: [tone(false), tone(true)],
         }
     }
 }
 
-impl Meter<'_> {
+impl ToneDetector<'_> {
     /// No clock drifts noticeably within a slot, so its bits are timed from its middle.
-    pub fn slot(&self, slot: usize) -> Stretch<'_> {
-        let start = self.tuning.time_of(10 * slot + 5) - 5.0 * BIT;
+    pub fn slot(&self, slot: usize) -> SlotSamples<'_> {
+        let start = self.sync.time_of(10 * slot + 5) - 5.0 * BIT;
         let first = start.floor();
-        let catch_up = [false, true].map(|bit| turn(self.tuning.cycles_in(bit) * (start - first) / BIT));
-        Stretch {
+        let phase_correction = [false, true].map(|bit| phasor(self.sync.cycles_in(bit) * (start - first) / BIT));
+        SlotSamples {
             samples: self.baseband.window(first as i64),
-            late: (start - first) as f32,
+            fractional_delay: (start - first) as f32,
             tones: &self.tones,
-            catch_up,
+            phase_correction,
         }
     }
 }
 
-impl Stretch<'_> {
+impl SlotSamples<'_> {
     /// How strong the tone for `bit` is in the bit at `index`, and its phase as that bit begins.
     pub fn tone(&self, index: usize, bit: usize) -> Complex32 {
         let (samples, tone) = (
@@ -194,7 +195,8 @@ impl Stretch<'_> {
             &self.tones[bit],
         );
         // A bit begins between samples, so the first and the last count in part.
-        let ends = samples[0] * (1.0 - self.late) + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.late;
-        (ends + correlate(&samples[1..SAMPLES_PER_BIT], &tone[1..SAMPLES_PER_BIT])) * self.catch_up[bit]
+        let ends = samples[0] * (1.0 - self.fractional_delay)
+            + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.fractional_delay;
+        (ends + correlate(&samples[1..SAMPLES_PER_BIT], &tone[1..SAMPLES_PER_BIT])) * self.phase_correction[bit]
     }
 }

@@ -5,8 +5,8 @@
 //! weighed, and the best is valid only if all the others together are most unlikely.
 
 use super::{
-    characters::{Odds, UNHEARD},
-    layout::{ENDS, LONGEST, Layout, Sums},
+    characters::{ERASED, Odds},
+    layout::{ENDS, Layout, MAX_LENGTH, Sums},
 };
 use crate::dsc::{Symbol, framing::ecc};
 
@@ -14,21 +14,21 @@ use crate::dsc::{Symbol, framing::ecc};
 pub const RX_DELAY: usize = 5;
 
 /// The greatest chance of being wrong at which a call is valid, or a symbol is good.
-const DOUBT: f64 = 2e-4;
+const MAX_ERROR_CHANCE: f64 = 2e-4;
 
 /// The chance that a transmitter works its ECC out wrongly. Allowing for that keeps the ECC from
 /// changing a symbol that was clearly heard.
-const WRONG_ECC: f64 = 1e-4;
+const WRONG_ECC_CHANCE: f64 = 1e-4;
 
 /// Below these odds a symbol was not received, although the rest of the call may imply it.
-const RECEIVED: f64 = 2.0;
+const MIN_RECEIVED_ODDS: f64 = 2.0;
 
 /// A layout with less than this share of the evidence is not looked into.
-const NEGLIGIBLE: f64 = 1e-6;
+const MIN_EVIDENCE_SHARE: f64 = 1e-6;
 
 /// The odds of a call or an expansion, by place and not by slot.
 #[derive(Clone)]
-pub struct Copies {
+pub struct CombinedCopies {
     /// The DX and the RX copy together.
     both: Vec<Odds>,
     /// What [`either`] gives for them.
@@ -38,7 +38,7 @@ pub struct Copies {
 }
 
 #[derive(Clone)]
-pub struct Verdict {
+pub struct Decision {
     /// Through the end of sequence.
     pub likeliest: Vec<u8>,
     /// The same with the doubtful ones marked.
@@ -66,10 +66,10 @@ pub fn likeliest(odds: &Odds) -> u8 {
         .unwrap_or(0)
 }
 
-impl Copies {
+impl CombinedCopies {
     /// `slot` counts from the first symbol's DX copy.
     pub fn pair<'a>(slot: impl Fn(usize) -> &'a Odds) -> Self {
-        let places = 0..LONGEST + 3;
+        let places = 0..MAX_LENGTH + 3;
         Self {
             both: places
                 .clone()
@@ -122,40 +122,45 @@ impl Copies {
             .collect()
     }
 
-    pub fn judge(&self, layouts: &[Layout]) -> Verdict {
+    pub fn decide(&self, layouts: &[Layout]) -> Decision {
         let mut ranked: Vec<_> = layouts.iter().zip(self.evidence_without_ecc(layouts)).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (mut readings, mut evidence) = (Vec::new(), 0.0);
+        let (mut hypotheses, mut evidence) = (Vec::new(), 0.0);
         for (layout, rough) in ranked {
             // An ECC that agrees multiplies the evidence by 128 at most.
-            if 128.0 * rough < NEGLIGIBLE * evidence {
+            if 128.0 * rough < MIN_EVIDENCE_SHARE * evidence {
                 break;
             }
-            let reading = Reading::new(self.weights(layout), rough);
-            evidence += reading.evidence;
-            readings.push(reading);
+            let hypothesis = Hypothesis::new(self.weights(layout), rough);
+            evidence += hypothesis.evidence;
+            hypotheses.push(hypothesis);
         }
-        let lengths = readings
+        let lengths = hypotheses
             .iter()
-            .map(|reading| (reading.length(), reading.evidence))
+            .map(|hypothesis| (hypothesis.length(), hypothesis.evidence))
             .collect();
-        let chance_of = |of: &dyn Fn(&Reading) -> f64| {
-            readings
+        let chance_of = |of: &dyn Fn(&Hypothesis) -> f64| {
+            hypotheses
                 .iter()
-                .map(|reading| reading.evidence / evidence * of(reading))
+                .map(|hypothesis| hypothesis.evidence / evidence * of(hypothesis))
                 .sum::<f64>()
         };
 
-        let best = readings.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence));
+        let best = hypotheses.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence));
         let guess: Vec<u8> = best.iter().flat_map(|best| &best.after_ecc).map(likeliest).collect();
         // § 10.3: the ECC has to be received, and not merely be possible.
-        let ecc_heard = self.either[guess.len()][usize::from(ecc(&guess))] > RECEIVED;
-        let valid = ecc_heard && chance_of(&|reading| reading.chance_of_call(&guess)) > 1.0 - DOUBT;
+        let ecc_received = self.either[guess.len()][usize::from(ecc(&guess))] > MIN_RECEIVED_ODDS;
+        let valid = ecc_received && chance_of(&|hypothesis| hypothesis.chance_of_call(&guess)) > 1.0 - MAX_ERROR_CHANCE;
         let is_sure = |place: usize, symbol: u8| {
-            let chance = |reading: &Reading| reading.after_ecc.get(place).map_or(0.0, |at| at[usize::from(symbol)]);
-            self.either[place][usize::from(symbol)] > RECEIVED
+            let chance = |hypothesis: &Hypothesis| {
+                hypothesis
+                    .after_ecc
+                    .get(place)
+                    .map_or(0.0, |at| at[usize::from(symbol)])
+            };
+            self.either[place][usize::from(symbol)] > MIN_RECEIVED_ODDS
                 && !self.is_garbled_near(place)
-                && chance_of(&chance) > 1.0 - DOUBT
+                && chance_of(&chance) > 1.0 - MAX_ERROR_CHANCE
         };
         let mut symbols: Vec<Symbol> = (0..)
             .zip(&guess)
@@ -165,7 +170,7 @@ impl Copies {
             // Nothing is in doubt but the ECC. It belongs to the ending, so the ending is marked.
             symbols.last_mut().map(Option::take);
         }
-        Verdict {
+        Decision {
             likeliest: guess,
             symbols,
             valid,
@@ -196,7 +201,7 @@ impl Copies {
             .symbols
             .iter()
             .zip(&self.both)
-            .map(|(expect, heard)| product(&expect.chances(), heard));
+            .map(|(expect, soft)| product(&expect.chances(), soft));
         body.chain([end, self.both[layout.length()]]).collect()
     }
 
@@ -217,7 +222,7 @@ impl Copies {
 }
 
 /// The call, supposing that it has one particular layout.
-struct Reading {
+struct Hypothesis {
     evidence: f64,
     /// The chance of each symbol in each place, the ECC's included, if they were unrelated.
     before_ecc: Vec<Odds>,
@@ -227,20 +232,20 @@ struct Reading {
     agreement: f64,
 }
 
-impl Reading {
+impl Hypothesis {
     /// The exclusive or of all the symbols and the ECC is zero (§ 10.2). So each symbol should equal
     /// the exclusive or of the others, whose chances are a plain product after a Walsh transform.
     fn new(weights: Vec<Odds>, evidence_without_ecc: f64) -> Self {
         let before_ecc: Vec<Odds> = weights.into_iter().map(normalised).collect();
         let spectra: Vec<Odds> = before_ecc.iter().copied().map(walsh).collect();
-        let mut later = vec![UNHEARD; spectra.len()];
+        let mut later = vec![ERASED; spectra.len()];
         for place in (1..spectra.len()).rev() {
             later[place - 1] = product(&later[place], &spectra[place]);
         }
-        let mut earlier = UNHEARD;
+        let mut earlier = ERASED;
         let (mut after_ecc, mut agreement) = (Vec::new(), 1.0);
         for place in 0..spectra.len() - 1 {
-            let others = walsh(product(&earlier, &later[place])).map(|odds| odds.max(0.0) + WRONG_ECC);
+            let others = walsh(product(&earlier, &later[place])).map(|odds| odds.max(0.0) + WRONG_ECC_CHANCE);
             let weights = product(&before_ecc[place], &others);
             agreement = weights.iter().sum();
             after_ecc.push(normalised(weights));

@@ -1,0 +1,284 @@
+//! One call, followed from its phasing to the end of its expansion.
+
+use super::{
+    Signal,
+    baseband::{Baseband, SAMPLES_PER_BIT},
+    channel::ChannelEstimate,
+    characters::{ERASED, Odds, Slot, SoftSymbol},
+    decision::{CombinedCopies, Decision, RX_DELAY, either, likeliest, product},
+    estimator::estimate_channel,
+    layout::{ALERT_LENGTH, CALLS, EXPANSIONS, MAX_LENGTH, SPECIFIERS},
+    lock::PhasingLock,
+    phasing::{MIN_PHASING_CHARACTERS, PHASING_SLOTS, phasing},
+    repeats::SoftCall,
+    search::SyncCandidate,
+    sync::{Guess, SyncEstimate},
+};
+use crate::dsc::{Sequence, Symbol};
+
+/// The DX slots of the two format specifiers. A call's symbols count from the second.
+const FIRST_FORMAT: usize = 12;
+const FIRST_SYMBOL: usize = 14;
+
+pub const MAX_SLOTS: usize = FIRST_SYMBOL + 2 * slots_for(MAX_LENGTH);
+
+/// The tuning is carried forward by no more slots than this before it is fitted again.
+const RESYNC_SLOTS: usize = 12;
+
+/// Anything but a call reaches this evidence less than once in so many tries.
+const MIN_EVIDENCE: f64 = 1e9;
+const MIN_EXPANSION_EVIDENCE: f64 = 1e4;
+/// The odds for a specifier at which it is worth waiting for the rest of an expansion.
+const MIN_SPECIFIER_ODDS: f64 = 10.0;
+
+/// The symbols, the ECC and two more ends of sequence, each with an RX slot beside it.
+const fn slots_for(length: usize) -> usize {
+    2 * (length + 3)
+}
+
+pub struct CallDecoder {
+    pub candidate: SyncCandidate,
+    pub sync: SyncEstimate,
+    pub channel: ChannelEstimate,
+    is_clear: bool,
+    is_placed: bool,
+    soft: Vec<SoftSymbol>,
+    /// How many slots must be in before it is worth looking again.
+    wanted: usize,
+    /// The first slot that may belong to another call.
+    interrupted: Option<usize>,
+    /// The call, once it has ended. An expansion may still follow.
+    call: Option<Box<SoftCall>>,
+}
+
+pub enum DecodeStatus {
+    NeedsMore,
+    NoCall,
+    Ended(FinishedCall),
+}
+
+pub struct FinishedCall {
+    pub sequence: Sequence,
+    pub soft_call: Box<SoftCall>,
+    /// The baseband sample at which it ended.
+    pub end: f64,
+}
+
+impl CallDecoder {
+    pub fn new(signal: Signal, baseband: &Baseband, candidate: SyncCandidate) -> Self {
+        let PhasingLock {
+            sync,
+            channel,
+            is_clear,
+            is_placed,
+        } = PhasingLock::new(signal, baseband, candidate);
+        let wanted = PHASING_SLOTS + RESYNC_SLOTS;
+        Self {
+            candidate,
+            sync,
+            channel,
+            is_clear,
+            is_placed,
+            soft: Vec::new(),
+            wanted,
+            interrupted: None,
+            call: None,
+        }
+    }
+
+    /// Whether this is plainly a call, and still on the air.
+    pub fn is_under_way(&self) -> bool {
+        let lately = &self.soft[self.soft.len().saturating_sub(RESYNC_SLOTS / 2)..];
+        self.is_clear && (lately.is_empty() || lately.iter().any(|soft| soft.is_present))
+    }
+
+    /// Notes that another call seems to begin at this baseband sample.
+    pub fn interrupt(&mut self, start: i64) {
+        // Its dots come before that.
+        let is_before = |slot: &usize| self.sync.time_of(10 * (slot + 3)) <= start as f64 + 1.0;
+        self.interrupted = self
+            .interrupted
+            .or_else(|| Some((0..MAX_SLOTS).take_while(is_before).count()));
+    }
+
+    /// Takes in the slots that have arrived. `earlier` is an alert that this may be a repeat of.
+    pub fn advance(&mut self, baseband: &Baseband, earlier: Option<&SoftCall>) -> DecodeStatus {
+        while self.sync.time_of(10 * self.wanted) + SAMPLES_PER_BIT as f64 <= baseband.end() as f64 {
+            self.demodulate_from(self.soft.len(), baseband);
+            let status = match self.call.take() {
+                None => self.follow_call(baseband, earlier),
+                Some(call) => self.follow_expansion(baseband, call),
+            };
+            if !matches!(status, DecodeStatus::NeedsMore) {
+                return status;
+            }
+        }
+        DecodeStatus::NeedsMore
+    }
+
+    fn follow_call(&mut self, baseband: &Baseband, earlier: Option<&SoftCall>) -> DecodeStatus {
+        let first_ending = FIRST_SYMBOL + slots_for(ALERT_LENGTH);
+        if self.wanted < first_ending {
+            self.resync(baseband);
+            self.wanted = first_ending.min(self.wanted + RESYNC_SLOTS);
+            return DecodeStatus::NeedsMore;
+        }
+        let lengths = self.copies().lengths(&CALLS);
+        if lengths.iter().all(|&(_, evidence)| evidence < 1.0) && !self.is_clear {
+            return DecodeStatus::NoCall;
+        }
+        if self.waits_for(&lengths, FIRST_SYMBOL, 0.9) {
+            self.resync(baseband);
+            return DecodeStatus::NeedsMore;
+        }
+        let mut call = self.soft_call();
+        if !call.decision.valid {
+            // The tuning is better now than when the first slots were heard.
+            self.resync(baseband);
+            self.demodulate_from(0, baseband);
+            self.soft.truncate(self.interrupted.unwrap_or(self.wanted));
+            call = self.soft_call().combined_with(earlier);
+        }
+        let is_cut_off = self.soft.len() < self.wanted;
+        if !is_cut_off && self.waits_for(&call.decision.lengths, FIRST_SYMBOL, 1e-5) {
+            return DecodeStatus::NeedsMore;
+        }
+        // Symbols that may be in the wrong places are worse than none.
+        let is_placed = self.is_placed || call.decision.valid || call.has_format_twice();
+        if call.decision.evidence < MIN_EVIDENCE || !is_placed {
+            return DecodeStatus::NoCall;
+        }
+        if is_cut_off {
+            return self.end(Box::new(call), None);
+        }
+        // Both copies of an expansion's first symbol will show whether there is one.
+        self.wanted = self
+            .wanted
+            .max(FIRST_SYMBOL + slots_for(call.decision.symbols.len()) + RX_DELAY + 1);
+        self.call = Some(Box::new(call));
+        DecodeStatus::NeedsMore
+    }
+
+    fn follow_expansion(&mut self, baseband: &Baseband, call: Box<SoftCall>) -> DecodeStatus {
+        let first = FIRST_SYMBOL + slots_for(call.decision.symbols.len());
+        let specifier = self.either_copy(first);
+        let is_hinted = SPECIFIERS
+            .iter()
+            .any(|&symbol| specifier[usize::from(symbol)] > MIN_SPECIFIER_ODDS);
+        if !is_hinted || self.soft[first..].iter().filter(|soft| soft.is_present).count() < 2 {
+            return self.end(call, None);
+        }
+        self.resync(baseband);
+        self.demodulate_from(first, baseband);
+        let decision = self.copies_from(first).decide(&EXPANSIONS);
+        if decision.evidence > 1.0 && self.waits_for(&decision.lengths, first, 1e-5) {
+            self.call = Some(call);
+            return DecodeStatus::NeedsMore;
+        }
+        self.end(call, checked_expansion(decision))
+    }
+
+    fn end(&self, call: Box<SoftCall>, expansion: Option<Vec<Symbol>>) -> DecodeStatus {
+        let sequence = Sequence {
+            symbols: call.decision.symbols.clone(),
+            expansion,
+        };
+        let parts = std::iter::once(&sequence.symbols).chain(&sequence.expansion);
+        let slots = FIRST_SYMBOL + parts.map(|part| slots_for(part.len())).sum::<usize>();
+        DecodeStatus::Ended(FinishedCall {
+            sequence,
+            soft_call: call,
+            end: self.sync.time_of(10 * slots),
+        })
+    }
+
+    fn demodulate_from(&mut self, first: usize, baseband: &Baseband) {
+        let slots = Slot::measure(baseband, self.sync.moved(first as i32), self.wanted - first);
+        self.soft.truncate(first);
+        self.soft
+            .extend(slots.iter().map(|slot| slot.soft_symbol(&self.channel)));
+    }
+
+    /// Fits the tuning and the path to the likeliest symbols so far. A few wrong ones do no harm.
+    fn resync(&mut self, baseband: &Baseband) {
+        let present = (0..self.soft.len()).filter(|&slot| self.soft[slot].is_present);
+        let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
+        if guesses.len() >= MIN_PHASING_CHARACTERS {
+            self.sync.refine(baseband, &guesses, self.channel.mean_noise());
+            self.channel = estimate_channel(
+                &Slot::measure(baseband, self.sync, self.soft.len()),
+                &guesses,
+                self.sync,
+            );
+        }
+    }
+
+    fn guess(&self, slot: usize) -> u8 {
+        let other_copy = match phasing(slot) {
+            Some(expected) => std::array::from_fn(|symbol| if symbol == usize::from(expected) { 50.0 } else { 0.0 }),
+            None if slot.is_multiple_of(2) => *self.odds(slot + RX_DELAY),
+            None => *self.odds(slot - RX_DELAY),
+        };
+        // The twin may be damaged, and the last slots have none, so a slot's own word counts for more.
+        likeliest(&product(self.odds(slot), &other_copy.map(|odds| odds + 0.01)))
+    }
+
+    fn odds(&self, slot: usize) -> &Odds {
+        self.soft.get(slot).map_or(&ERASED, |soft| &soft.odds)
+    }
+
+    fn either_copy(&self, dx_slot: usize) -> Odds {
+        either(self.odds(dx_slot), self.odds(dx_slot + RX_DELAY))
+    }
+
+    fn copies_from(&self, first: usize) -> CombinedCopies {
+        CombinedCopies::pair(|slot| self.odds(first + slot))
+    }
+
+    fn copies(&self) -> CombinedCopies {
+        let mut copies = self.copies_from(FIRST_SYMBOL);
+        copies.add_first(self.odds(FIRST_FORMAT), self.odds(FIRST_FORMAT + RX_DELAY));
+        copies
+    }
+
+    fn soft_call(&self) -> SoftCall {
+        SoftCall::new(
+            self.copies(),
+            [FIRST_FORMAT, FIRST_SYMBOL].map(|slot| self.either_copy(slot)),
+        )
+    }
+
+    /// Asks for more slots if what begins at `first` has more than `chance` of being longer.
+    fn waits_for(&mut self, lengths: &[(usize, f64)], first: usize, chance: f64) -> bool {
+        let all: f64 = lengths.iter().map(|(_, evidence)| evidence).sum();
+        let ends = lengths
+            .iter()
+            .map(|&(length, evidence)| (first + slots_for(length), evidence / all));
+        let later: Vec<(usize, f64)> = ends.filter(|&(end, _)| end > self.wanted).collect();
+        let waits = later.iter().map(|(_, chance)| chance).sum::<f64>() > chance;
+        if waits {
+            let next = later
+                .iter()
+                .filter(|&&(_, chance)| chance > 0.05)
+                .map(|&(end, _)| end)
+                .min();
+            self.wanted = next.unwrap_or(self.wanted + 4).min(self.wanted + RESYNC_SLOTS);
+        }
+        waits
+    }
+}
+
+/// An expansion's fields are used one by one, so none may pass without the ECC's word for it.
+fn checked_expansion(
+    Decision {
+        mut symbols,
+        valid,
+        evidence,
+        ..
+    }: Decision,
+) -> Option<Vec<Symbol>> {
+    if !valid {
+        symbols[1..].fill(None);
+    }
+    (evidence > MIN_EXPANSION_EVIDENCE).then_some(symbols)
+}

@@ -1,0 +1,28 @@
+//! What the radio channel does to a call: how strong the tones and the noise are.
+
+use num_complex::Complex32;
+
+/// Pairs are for a zero and a one.
+#[derive(Clone, Copy, Debug)]
+pub struct ChannelEstimate {
+    pub signal: [f32; 2],
+    pub noise: [f32; 2],
+    /// The angle by which the radios turn one tone against the other.
+    pub tone_phase_offset: Complex32,
+    /// What undoes the turning of the phase during a bit.
+    pub derotation: [Complex32; 2],
+    /// The energy in the weaker tone of each bit, in an ordinary slot.
+    pub median_idle_energy: f32,
+    /// The share of the characters that arrive as one unbroken wave.
+    pub coherent_share: f64,
+}
+
+impl ChannelEstimate {
+    pub fn mean_noise(&self) -> f32 {
+        (self.noise[0] + self.noise[1]) / 2.0
+    }
+
+    pub fn snr_db(&self) -> f32 {
+        10.0 * ((self.signal[0] / self.noise[0] + self.signal[1] / self.noise[1]) / 2.0).log10()
+    }
+}

@@ -1,0 +1,100 @@
+//! Estimates the channel from slots whose symbols are known or guessed.
+
+use num_complex::Complex32;
+
+use super::{
+    baseband::phasor,
+    channel::ChannelEstimate,
+    characters::{Slot, WeightedSlot},
+    sync::{Guess, SyncEstimate},
+};
+use crate::dsc::framing::character;
+
+/// Above this ratio of signal to noise, what limits the reception is no longer noise.
+const MAX_SNR: f32 = 1000.0;
+
+pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -> ChannelEstimate {
+    let mut idle_energy: Vec<f32> = guesses.iter().map(|&(slot, _)| slots[slot].idle_energy()).collect();
+    idle_energy.sort_by(f32::total_cmp);
+    let median_idle_energy = idle_energy.get(idle_energy.len() / 2).copied().unwrap_or(0.0) + 1e-30;
+    // A crash of static says nothing of the noise in the other slots.
+    let quiet_slots = || {
+        guesses
+            .iter()
+            .filter(|&&(slot, _)| slots[slot].idle_energy() <= 4.0 * median_idle_energy)
+    };
+    let derotation = [false, true].map(|bit| phasor(-sync.cycles_in(bit)));
+
+    let mut energies = [ToneEnergy::default(); 2];
+    let mut between_tones = Complex32::ZERO;
+    for &(slot, symbol) in quiet_slots() {
+        let (mut sums, mut phase) = ([Complex32::ZERO; 2], Complex32::ONE);
+        for (tones, bit) in slots[slot].0.iter().zip(character(symbol).map(usize::from)) {
+            energies[bit].add(tones[bit], tones[1 - bit]);
+            sums[bit] += tones[bit] * phase;
+            phase *= derotation[bit];
+        }
+        between_tones += sums[0] * sums[1].conj();
+    }
+    let overlap = overlap(sync);
+    let floor = (energies[0].sent() + energies[1].sent()) / (2.0 * MAX_SNR) + 1e-20;
+    let noise = [1, 0].map(|other| (energies[other].idle() / (1.0 - overlap)).max(floor));
+    let signal = [0, 1].map(|bit| (energies[bit].sent() - noise[bit]).max(0.2 * noise[bit]));
+    let tone_phase_offset = Complex32::cis(between_tones.arg());
+    let mut channel = ChannelEstimate {
+        signal,
+        noise,
+        tone_phase_offset,
+        derotation,
+        median_idle_energy,
+        coherent_share: 0.5,
+    };
+
+    let jump_odds: Vec<f64> = quiet_slots()
+        .map(|&(slot, symbol)| WeightedSlot::new(&slots[slot], &channel).odds_of_phase_jumps(symbol))
+        .collect();
+    // Expectation-maximisation, never quite sure of either kind.
+    for _ in 0..8 {
+        let share = channel.coherent_share;
+        let coherent_share: f64 = jump_odds
+            .iter()
+            .map(|odds| share / (share + (1.0 - share) * odds))
+            .sum();
+        channel.coherent_share = (coherent_share + 0.1) / (jump_odds.len() as f64 + 0.2);
+    }
+    channel
+}
+
+/// The share of one tone's energy that shows in the measure of the other. On VHF it is a sixth.
+fn overlap(sync: SyncEstimate) -> f32 {
+    let angle = std::f64::consts::PI * (sync.cycles_in(false) - sync.cycles_in(true));
+    ((angle.sin() / angle).powi(2) as f32).min(0.5)
+}
+
+/// Sums over the bits in which one tone was sent and the other was idle.
+#[derive(Clone, Copy, Default)]
+struct ToneEnergy {
+    count: f32,
+    sent: f32,
+    idle: f32,
+    shared: Complex32,
+}
+
+impl ToneEnergy {
+    fn add(&mut self, sent: Complex32, idle: Complex32) {
+        self.count += 1.0;
+        self.sent += sent.norm_sqr();
+        self.idle += idle.norm_sqr();
+        self.shared += idle * sent.conj();
+    }
+
+    fn sent(&self) -> f32 {
+        self.sent / self.count.max(1.0)
+    }
+
+    /// The idle tone's energy, less what spilt over from the other. That leaves noise.
+    fn idle(&self) -> f32 {
+        let leakage = self.shared.norm() / (self.sent + f32::MIN_POSITIVE) * self.shared.norm();
+        (self.idle - leakage) / (self.count - 1.0).max(1.0)
+    }
+}
