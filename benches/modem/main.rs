@@ -1,23 +1,23 @@
-//! The modem's figures in `docs/performance.md`, measured on the built program.
+//! The modem's figures in `docs/performance.md`, measured on the library.
 //!
-//! `cargo bench --bench modem` runs every part. Name parts after `--` to run only those.
+//! `cargo bench --no-default-features --bench modem` runs every part. Name parts after `--` to run only those.
 
 mod chart;
 mod signals;
 
 use std::{
     fs,
-    io::{self, Write},
     path::{Path, PathBuf},
-    process::{ChildStdin, Command, Stdio},
-    thread,
-    time::Duration,
+    process::Command,
 };
 
 use anyhow::{Context, Result, ensure};
 use chart::Curve;
-use serde_json::Value;
+use serde_json::{Value, json};
 use signals::{Conditions, Dice, bits, raw, score};
+use watchkeeper::modem::{Decoded, Receiver, Signal};
+
+const BOTH_SIGNALS: &[Signal] = &[Signal::Vhf, Signal::Hf];
 
 type Part = fn() -> Result<()>;
 
@@ -49,48 +49,72 @@ fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-fn decode() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_watchkeeper"));
-    command.arg("decode").stdout(Stdio::piped());
-    command
+fn signal(conditions: Conditions) -> Signal {
+    if conditions.band() == "vhf" {
+        Signal::Vhf
+    } else {
+        Signal::Hf
+    }
 }
 
-fn calls_in(output: &[u8]) -> Result<Vec<Value>> {
-    Ok(serde_json::Deserializer::from_slice(output)
-        .into_iter()
-        .collect::<Result<_, _>>()?)
+/// From signed 16-bit little-endian bytes, so that the figures include a sound card's rounding.
+fn samples(bytes: &[u8]) -> Vec<f32> {
+    let (pairs, _) = bytes.as_chunks();
+    pairs
+        .iter()
+        .map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32768.0)
+        .collect()
 }
 
-/// The calls that the program finds in the raw samples that `write` gives it.
-fn listen(
-    band: Option<&str>,
-    rate: u32,
-    write: impl FnOnce(&mut ChildStdin) -> Result<()> + Send,
-) -> Result<Vec<Value>> {
-    let mut command = decode();
-    command
-        .args(band.into_iter().flat_map(|band| ["--band", band]))
-        .args(["--rate", &rate.to_string(), "-"]);
-    let mut child = command.stdin(Stdio::piped()).spawn()?;
-    let mut input = child.stdin.take().context("no pipe")?;
-    thread::scope(|scope| {
-        let writer = scope.spawn(move || write(&mut input));
-        let output = child.wait_with_output()?;
-        writer.join().ok().context("the generator failed")??;
-        ensure!(output.status.success(), "the decoder failed");
-        calls_in(&output.stdout)
-    })
+/// The calls that a receiver for each signal finds in the blocks of audio.
+fn listen(signals: &[Signal], rate: u32, blocks: impl IntoIterator<Item = Vec<f32>>) -> Result<Vec<Decoded>> {
+    let mut receivers = Vec::new();
+    for &signal in signals {
+        receivers.push(Receiver::new(signal, rate)?);
+    }
+    let mut calls = Vec::new();
+    for block in blocks {
+        for receiver in &mut receivers {
+            calls.extend(receiver.feed(&block));
+        }
+    }
+    for receiver in &mut receivers {
+        calls.extend(receiver.finish());
+    }
+    Ok(calls)
+}
+
+/// The same for a 16-bit WAV file of one channel, read a second at a time.
+fn listen_to_file(signals: &[Signal], file: &Path) -> Result<Vec<Decoded>> {
+    let mut wav = hound::WavReader::open(file)?;
+    let spec = wav.spec();
+    ensure!(
+        spec.channels == 1 && spec.bits_per_sample == 16,
+        "{} is not 16-bit mono",
+        file.display()
+    );
+    let mut samples = wav
+        .samples::<i16>()
+        .map_while(Result::ok)
+        .map(|sample| f32::from(sample) / 32768.0);
+    let seconds = std::iter::repeat_with(|| samples.by_ref().take(spec.sample_rate as usize).collect::<Vec<f32>>());
+    listen(signals, spec.sample_rate, seconds.take_while(|block| !block.is_empty()))
+}
+
+/// As `watchkeeper decode` prints it, which is what [`score`] takes.
+fn as_json(call: &Decoded) -> Value {
+    json!({ "valid": call.valid, "symbols": call.sequence.symbols, "expansion": call.sequence.expansion })
 }
 
 /// How many of so many calls are decoded, and how many wrong ones are valid.
 fn trial(conditions: Conditions, count: usize, seed: u64) -> Result<(usize, usize)> {
     let mut dice = Dice::new(seed);
     let sent: Vec<Vec<u8>> = (0..count).map(|_| dice.call()).collect();
-    let printed = listen(Some(conditions.band()), conditions.rate, |input| {
-        Ok(sent
-            .iter()
-            .try_for_each(|call| input.write_all(&raw(&conditions.audio(&bits(20, call), &mut dice))))?)
-    })?;
+    let audio = sent
+        .iter()
+        .map(|call| samples(&raw(&conditions.audio(&bits(20, call), &mut dice))));
+    let decoded = listen(&[signal(conditions)], conditions.rate, audio)?;
+    let printed: Vec<Value> = decoded.iter().map(as_json).collect();
     Ok(score(&sent, &printed))
 }
 
@@ -192,10 +216,9 @@ fn noise() -> Result<()> {
         },
         Dice::new(2000),
     );
-    let printed = listen(None, conditions.rate, |input| {
-        Ok((0..24 * 60).try_for_each(|_| input.write_all(&raw(&conditions.audio(&[], &mut dice))))?)
-    })?;
-    println!("  {} calls, valid or damaged, in 24 h on both bands", printed.len());
+    let minutes = (0..24 * 60).map(|_| samples(&raw(&conditions.audio(&[], &mut dice))));
+    let calls = listen(BOTH_SIGNALS, conditions.rate, minutes)?;
+    println!("  {} calls, valid or damaged, in 24 h on both bands", calls.len());
     Ok(())
 }
 
@@ -215,22 +238,22 @@ fn speech() -> Result<()> {
         println!("  left out: it needs espeak-ng");
         return Ok(());
     }
-    let mut bytes = 0;
-    let printed = listen(None, RATE, |input| {
-        for (voice, pitch) in voices.into_iter().zip((15..).step_by(12)) {
-            let mut speak = Command::new("espeak-ng");
-            speak
-                .args(["--stdout", "-v", voice, "-p", &pitch.to_string(), "-f"])
-                .arg(project("LICENSE-APACHE"));
-            let wav = speak.output()?.stdout;
-            bytes += io::copy(&mut wav.get(44..).context("espeak-ng said nothing")?, input)?;
-        }
-        Ok(())
-    })?;
-    let minutes = bytes / 2 / u64::from(RATE) / 60;
+    let mut length = 0;
+    let mut calls = Vec::new();
+    for (voice, pitch) in voices.into_iter().zip((15..).step_by(12)) {
+        let wav = Command::new("espeak-ng")
+            .args(["--stdout", "-v", voice, "-p", &pitch.to_string(), "-f"])
+            .arg(project("LICENSE-APACHE"))
+            .output()?
+            .stdout;
+        let speech = samples(wav.get(44..).context("espeak-ng said nothing")?);
+        length += speech.len();
+        calls.extend(listen(BOTH_SIGNALS, RATE, [speech])?);
+    }
+    let minutes = length / RATE as usize / 60;
     println!(
         "  {} calls, valid or damaged, in {minutes} min on both bands",
-        printed.len()
+        calls.len()
     );
     Ok(())
 }
@@ -245,93 +268,80 @@ fn off_air() -> Result<()> {
         .map(|entry| Ok(entry?.path()))
         .collect::<Result<_>>()?;
     clips.retain(|clip| clip.extension().is_some_and(|extension| extension == "wav"));
-    let mut printed = calls_in(&decode().args(clips).output()?.stdout)?;
+    let mut decoded = Vec::new();
+    for clip in &clips {
+        for call in listen_to_file(BOTH_SIGNALS, clip)? {
+            decoded.push((clip, call));
+        }
+    }
     let listed: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
     let mut found = 0;
     for row in &listed {
-        let symbols: Value = serde_json::from_str(&format!("[{}]", row[3].replace(' ', ",")))?;
-        let in_clip = |call: &Value| call["file"].as_str().is_some_and(|file| file.ends_with(row[0]));
-        if let Some(place) = printed
+        let symbols: Vec<Option<u8>> = row[3].split(' ').map(|symbol| symbol.parse().ok()).collect();
+        if let Some(place) = decoded
             .iter()
-            .position(|call| in_clip(call) && call["valid"] == true && call["symbols"] == symbols)
+            .position(|(clip, call)| clip.ends_with(row[0]) && call.valid && call.sequence.symbols == symbols)
         {
-            printed.remove(place);
+            decoded.remove(place);
             found += 1;
         }
     }
     println!(
-        "  {found} of the {} listed calls are valid; {} others were printed",
+        "  {found} of the {} listed calls are valid; {} others were found",
         listed.len(),
-        printed.len()
+        decoded.len()
     );
     Ok(())
 }
 
 /// An hour's WAV file, on a quiet channel and on one that is as busy as it can be.
 fn cost() -> Result<()> {
+    if let Err(cause) = cpu_seconds() {
+        println!("  left out: it needs Linux's /proc ({cause})");
+        return Ok(());
+    }
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("hour.wav");
     for (vhf, rate) in [(false, 12_000), (true, 48_000)] {
         let busy = Conditions::new(vhf, rate, 10.0);
-        for conditions in [
-            Conditions {
-                pause_seconds: 60.0,
-                ..busy
-            },
-            busy,
-        ] {
+        let quiet = Conditions {
+            pause_seconds: 60.0,
+            ..busy
+        };
+        for conditions in [quiet, busy] {
             let spec = hound::WavSpec {
                 channels: 1,
                 sample_rate: rate,
                 bits_per_sample: 16,
                 sample_format: hound::SampleFormat::Int,
             };
-            let (mut wav, mut dice, mut calls) = (hound::WavWriter::create(&file, spec)?, Dice::new(3000), 0);
+            let mut wav = hound::WavWriter::create(&file, spec)?;
+            let mut dice = Dice::new(3000);
+            let mut calls = 0;
             while wav.duration() < 3600 * rate {
-                let audio = conditions.audio(&bits(20, &dice.call()), &mut dice);
-                audio
-                    .iter()
-                    .try_for_each(|sample| wav.write_sample((sample * 32767.0) as i16))?;
+                for sample in conditions.audio(&bits(20, &dice.call()), &mut dice) {
+                    wav.write_sample((sample * 32767.0) as i16)?;
+                }
                 calls += 1;
             }
             let hours = f64::from(wav.duration()) / f64::from(3600 * rate);
             wav.finalize()?;
-            match resources(decode().args(["--band", conditions.band()]).arg(&file)) {
-                Ok((seconds, megabytes)) => println!(
-                    "  {} at {rate} Hz, {calls} calls: {:.1} CPU seconds an hour, {megabytes:.0} MB",
-                    conditions.band(),
-                    seconds / hours
-                ),
-                Err(cause) => println!("  left out: it needs Linux's /proc ({cause})"),
-            }
+            let before = cpu_seconds()?;
+            listen_to_file(&[signal(conditions)], &file)?;
+            println!(
+                "  {} at {rate} Hz, {calls} calls: {:.1} CPU seconds an hour",
+                conditions.band(),
+                (cpu_seconds()? - before) / hours
+            );
         }
     }
     Ok(())
 }
 
-/// A command's processor time in seconds, and its peak memory in MB.
-fn resources(command: &mut Command) -> Result<(f64, f64)> {
-    let children_seconds = || -> Result<f64> {
-        let stat = fs::read_to_string("/proc/self/stat")?;
-        let ticks = stat
-            .rsplit(')')
-            .next()
-            .unwrap_or_default()
-            .split_whitespace()
-            .skip(13)
-            .take(2);
-        Ok(ticks.map(str::parse::<f64>).sum::<Result<f64, _>>()? / 100.0)
-    };
-    let before = children_seconds()?;
-    let mut child = command.stdout(Stdio::null()).spawn()?;
-    let mut peak = 0.0;
-    while child.try_wait()?.is_none() {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id()))?;
-        let kilobytes = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
-        peak = kilobytes.unwrap_or(peak);
-        thread::sleep(Duration::from_millis(20));
-    }
-    Ok((children_seconds()? - before, peak / 1000.0))
+/// The processor time that this process has used, in user and kernel mode together.
+fn cpu_seconds() -> Result<f64> {
+    let stat = fs::read_to_string("/proc/self/stat")?;
+    let after_name = stat.rsplit(')').next().unwrap_or_default();
+    let ticks = after_name.split_whitespace().skip(11).take(2);
+    Ok(ticks.map(str::parse::<f64>).sum::<Result<f64, _>>()? / 100.0)
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Area, Category, Coded, Detail, Distress, End, Field, Message, Mmsi, Position, Purpose, Role, Sequence, Symbol,
-    codes::Format, expansion, sequence::pairs,
+    codes::FormatSpecifier, expansion, sequence::pairs,
 };
 
 /// What a call says. It may be damaged or illegal: only a [`Sendable`](super::Sendable) can be sent.
@@ -181,16 +181,16 @@ impl Call {
     pub(crate) fn sequence(&self) -> Sequence {
         let telephone = self.general().is_some_and(|general| general.telephone.is_some());
         let (format, address) = match &self.to {
-            Address::AllShips if self.kind() == Kind::DistressAlert => (Format::Alert, Vec::new()),
-            Address::AllShips => (Format::AllShips, Vec::new()),
-            Address::Station(station) if telephone => (Format::Telephone, station.symbols()),
-            Address::Station(station) => (Format::Individual, station.symbols()),
-            Address::Group(group) => (Format::Group, group.symbols()),
-            Address::Area(area) => (Format::Area, area.symbols()),
+            Address::AllShips if self.kind() == Kind::DistressAlert => (FormatSpecifier::Alert, Vec::new()),
+            Address::AllShips => (FormatSpecifier::AllShips, Vec::new()),
+            Address::Station(station) if telephone => (FormatSpecifier::Telephone, station.symbols()),
+            Address::Station(station) => (FormatSpecifier::Individual, station.symbols()),
+            Address::Group(group) => (FormatSpecifier::Group, group.symbols()),
+            Address::Area(area) => (FormatSpecifier::Area, area.symbols()),
         };
         let from = self.from.symbols();
         let body: Vec<Vec<Symbol>> = match &self.body {
-            Body::Distress(_, distress) if format == Format::Alert => vec![from, distress.symbols()],
+            Body::Distress(_, distress) if format == FormatSpecifier::Alert => vec![from, distress.symbols()],
             Body::Distress(role, distress) => {
                 vec![
                     vec![Some(Category::Distress as u8)],

@@ -43,7 +43,7 @@ macro_rules! symbols {
 
 symbols! {
     /// The format specifier: whom the call is for (§ 4).
-    pub(crate) Format {
+    pub(crate) FormatSpecifier {
         Area = FORMAT_AREA,
         Alert = FORMAT_ALERT,
         Group = FORMAT_GROUP,

@@ -5,7 +5,7 @@ use super::{
     Address, Body, Call, Category, Coded, Distress, End, Field, General, Message, Position, Purpose, Role, Sequence,
     Symbol, TimeOfDay,
     call::TelephoneNumber,
-    codes::Format,
+    codes::FormatSpecifier,
     expansion, sequence,
     symbols::{TELECOMMAND_DISTRESS_ACK, TELECOMMAND_DISTRESS_RELAY},
 };
@@ -60,21 +60,24 @@ impl Call {
             _ => (&sequence.symbols[..], Field::Damaged(vec![None])),
         };
         let mut cursor = Cursor(body);
-        let format = cursor.code::<Format>()?.good().ok_or(UnreadableCall::NoFormat)?;
+        let format = cursor
+            .code::<FormatSpecifier>()?
+            .good()
+            .ok_or(UnreadableCall::NoFormat)?;
         let to = match format {
-            Format::Alert | Format::AllShips => Address::AllShips,
-            Format::Individual | Format::Telephone => Address::Station(cursor.field(5)),
-            Format::Group => Address::Group(cursor.field(5)),
-            Format::Area => Address::Area(cursor.field(5)),
+            FormatSpecifier::Alert | FormatSpecifier::AllShips => Address::AllShips,
+            FormatSpecifier::Individual | FormatSpecifier::Telephone => Address::Station(cursor.field(5)),
+            FormatSpecifier::Group => Address::Group(cursor.field(5)),
+            FormatSpecifier::Area => Address::Area(cursor.field(5)),
         };
-        let (from, mut body) = if format == Format::Alert {
+        let (from, mut body) = if format == FormatSpecifier::Alert {
             let from = cursor.field(5);
             let distress = read_distress(Field::read(&from.symbols()), &mut cursor)?;
             (from, Body::Distress(Role::Alert.into(), distress))
         } else {
             let category = cursor.code()?;
             let from = cursor.field(5);
-            let body = if format != Format::Telephone && carries_distress(&category, cursor.0) {
+            let body = if format != FormatSpecifier::Telephone && carries_distress(&category, cursor.0) {
                 read_relay_or_ack(&to, &mut cursor)?
             } else {
                 Body::General(read_general(format, category, &end, &mut cursor)?)
@@ -122,7 +125,7 @@ fn read_distress(casualty: Field<Option<super::Mmsi>>, cursor: &mut Cursor) -> R
 }
 
 fn read_general(
-    format: Format,
+    format: FormatSpecifier,
     category: Field<Category>,
     end: &Field<End>,
     cursor: &mut Cursor,
@@ -130,7 +133,7 @@ fn read_general(
     let purpose = cursor.code::<Purpose>()?;
     let detail = cursor.code()?;
     let rest = cursor.0;
-    let (message, telephone) = if format == Format::Telephone {
+    let (message, telephone) = if format == FormatSpecifier::Telephone {
         let starts_number = |symbol: &Symbol| matches!(*symbol, Some(TelephoneNumber::ODD | TelephoneNumber::EVEN));
         let (message, number) = rest.split_at(rest.iter().position(starts_number).unwrap_or(rest.len()));
         let ended = purpose.is(Purpose::EndOfCall) && !end.is(End::Request);

@@ -7,18 +7,20 @@ use num_complex::{Complex32, Complex64};
 
 use super::signal::{CENTRE_HZ, Signal};
 
+/// Assumed: the smallest power of two that gives two samples to each of the search's four bit clocks.
 pub const SAMPLES_PER_BIT: usize = 8;
 
-/// How finely the filter can be placed between audio samples.
+/// How finely the filter can be placed between audio samples. A 64th of a bit is assumed to cost nothing.
 const PLACES_PER_BIT: usize = 64;
 
-/// So many products are summed side by side, which lets the compiler use vector instructions.
+/// So many products are summed side by side, which lets the compiler use vector instructions. Eight `f32`
+/// fill two 128-bit registers.
 const LANES: usize = 8;
 
 /// Far above full scale, and far below where a sum of squares would overflow.
 const MAX_AMPLITUDE: f32 = 1e5;
 
-/// The most recent stretch of the baseband signal.
+/// The most recent part of the baseband signal.
 pub struct Baseband {
     baseband_rate: usize,
     /// One for each place between two audio samples.
@@ -44,7 +46,9 @@ struct Filter {
 
 impl Baseband {
     pub fn new(signal: Signal, sample_rate: u32) -> Self {
-        let (rate, baud) = (sample_rate as usize, signal.baud() as usize);
+        let rate = sample_rate as usize;
+        let baud = signal.baud() as usize;
+        // Assumed: wide enough for both tones, their sidebands and the mistuning that is searched.
         let (half_width_hz, bits) = match signal {
             Signal::Vhf => (1700.0, 2.0),
             Signal::Hf => (350.0, 1.25),
@@ -75,7 +79,8 @@ impl Baseband {
                 .iter()
                 .map(|&sample| if sample.abs() <= MAX_AMPLITUDE { sample } else { 0.0 }),
         );
-        let (mut first, length) = (0, self.filters[0].re.len());
+        let mut first = 0;
+        let length = self.filters[0].re.len();
         while let Some(window) = self.audio.get(first..first + length) {
             let filter = &self.filters[self.between * self.filters.len() / self.baseband_rate];
             let mixer = Complex32::new(self.mixer.re as f32, self.mixer.im as f32);
@@ -95,7 +100,7 @@ impl Baseband {
         self.dropped + self.samples.len()
     }
 
-    /// `N` samples from `first` on. Outside the stretch that is kept there is silence.
+    /// `N` samples from `first` on. Outside the part that is kept there is silence.
     pub fn window<const N: usize>(&self, first: i64) -> [Complex32; N] {
         let from = |index: i64| self.samples.get(usize::try_from(index - self.dropped as i64).ok()?..);
         match from(first).and_then(<[_]>::first_chunk) {
@@ -146,7 +151,8 @@ pub fn phasor(cycles: f64) -> Complex32 {
 }
 
 pub fn correlate(samples: &[Complex32], tone: &[Complex32]) -> Complex32 {
-    let (mut re, mut im) = (0.0, 0.0);
+    let mut re = 0.0;
+    let mut im = 0.0;
     for (sample, tone) in samples.iter().zip(tone) {
         re += sample.re * tone.re - sample.im * tone.im;
         im += sample.re * tone.im + sample.im * tone.re;

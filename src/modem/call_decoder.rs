@@ -22,14 +22,33 @@ const FIRST_SYMBOL: usize = 14;
 
 pub const MAX_SLOTS: usize = FIRST_SYMBOL + 2 * slots_for(MAX_LENGTH);
 
-/// The tuning is carried forward by no more slots than this before it is fitted again.
+/// The timing is carried forward by no more slots than this before it is fitted again. Assumed: a clock that
+/// is 0.1 % out drifts an eighth of a bit in that time.
 const RESYNC_SLOTS: usize = 12;
 
-/// Anything but a call reaches this evidence less than once in so many tries.
+/// The likelihood ratio that a call needs. If the noise is as modelled, it reaches a ratio of N at most once
+/// in N tries. The value is assumed; the benchmark's `noise` and `speech` parts check it.
 const MIN_EVIDENCE: f64 = 1e9;
+/// The same for an expansion. Assumed, and lower because one is looked for only after a call.
 const MIN_EXPANSION_EVIDENCE: f64 = 1e4;
-/// The odds for a specifier at which it is worth waiting for the rest of an expansion.
+/// The odds for a specifier at which it is worth waiting for the rest of an expansion. Assumed.
 const MIN_SPECIFIER_ODDS: f64 = 10.0;
+
+/// With this chance that a call is longer, the work of a full decision is put off. Assumed.
+const LIKELY_LONGER: f64 = 0.9;
+
+/// With this chance that it is longer, a decided call still waits. Assumed: well under the chance of error
+/// that a valid call may have.
+const POSSIBLY_LONGER: f64 = 1e-5;
+
+/// The chance that a length needs for the decoder to look again exactly at its end. Assumed.
+const PLAUSIBLE_LENGTH: f64 = 0.05;
+
+/// When guessing a slot's symbol, the odds in favour of what the phasing should have there. Assumed.
+const PHASING_PRIOR_ODDS: f64 = 50.0;
+
+/// Added to the other copy's odds when guessing, so that it cannot rule a symbol out. Assumed.
+const OTHER_COPY_FLOOR: f64 = 0.01;
 
 /// The symbols, the ECC and two more ends of sequence, each with an RX slot beside it.
 const fn slots_for(length: usize) -> usize {
@@ -44,7 +63,7 @@ pub struct CallDecoder {
     is_placed: bool,
     soft: Vec<SoftSymbol>,
     /// How many slots must be in before it is worth looking again.
-    wanted: usize,
+    slots_needed: usize,
     /// The first slot that may belong to another call.
     interrupted: Option<usize>,
     /// The call, once it has ended. An expansion may still follow.
@@ -72,7 +91,7 @@ impl CallDecoder {
             is_clear,
             is_placed,
         } = PhasingLock::new(signal, baseband, candidate);
-        let wanted = PHASING_SLOTS + RESYNC_SLOTS;
+        let slots_needed = PHASING_SLOTS + RESYNC_SLOTS;
         Self {
             candidate,
             sync,
@@ -80,7 +99,7 @@ impl CallDecoder {
             is_clear,
             is_placed,
             soft: Vec::new(),
-            wanted,
+            slots_needed,
             interrupted: None,
             call: None,
         }
@@ -96,14 +115,14 @@ impl CallDecoder {
     pub fn interrupt(&mut self, start: i64) {
         // Its dots come before that.
         let is_before = |slot: &usize| self.sync.time_of(10 * (slot + 3)) <= start as f64 + 1.0;
-        self.interrupted = self
-            .interrupted
-            .or_else(|| Some((0..MAX_SLOTS).take_while(is_before).count()));
+        if self.interrupted.is_none() {
+            self.interrupted = Some((0..MAX_SLOTS).take_while(is_before).count());
+        }
     }
 
     /// Takes in the slots that have arrived. `earlier` is an alert that this may be a repeat of.
     pub fn advance(&mut self, baseband: &Baseband, earlier: Option<&SoftCall>) -> DecodeStatus {
-        while self.sync.time_of(10 * self.wanted) + SAMPLES_PER_BIT as f64 <= baseband.end() as f64 {
+        while self.sync.time_of(10 * self.slots_needed) + SAMPLES_PER_BIT as f64 <= baseband.end() as f64 {
             self.demodulate_from(self.soft.len(), baseband);
             let status = match self.call.take() {
                 None => self.follow_call(baseband, earlier),
@@ -118,29 +137,29 @@ impl CallDecoder {
 
     fn follow_call(&mut self, baseband: &Baseband, earlier: Option<&SoftCall>) -> DecodeStatus {
         let first_ending = FIRST_SYMBOL + slots_for(ALERT_LENGTH);
-        if self.wanted < first_ending {
+        if self.slots_needed < first_ending {
             self.resync(baseband);
-            self.wanted = first_ending.min(self.wanted + RESYNC_SLOTS);
+            self.slots_needed = first_ending.min(self.slots_needed + RESYNC_SLOTS);
             return DecodeStatus::NeedsMore;
         }
         let lengths = self.copies().lengths(&CALLS);
         if lengths.iter().all(|&(_, evidence)| evidence < 1.0) && !self.is_clear {
             return DecodeStatus::NoCall;
         }
-        if self.waits_for(&lengths, FIRST_SYMBOL, 0.9) {
+        if self.waits_for(&lengths, FIRST_SYMBOL, LIKELY_LONGER) {
             self.resync(baseband);
             return DecodeStatus::NeedsMore;
         }
         let mut call = self.soft_call();
         if !call.decision.valid {
-            // The tuning is better now than when the first slots were heard.
+            // The estimates are better now than when the first slots were demodulated.
             self.resync(baseband);
             self.demodulate_from(0, baseband);
-            self.soft.truncate(self.interrupted.unwrap_or(self.wanted));
+            self.soft.truncate(self.interrupted.unwrap_or(self.slots_needed));
             call = self.soft_call().combined_with(earlier);
         }
-        let is_cut_off = self.soft.len() < self.wanted;
-        if !is_cut_off && self.waits_for(&call.decision.lengths, FIRST_SYMBOL, 1e-5) {
+        let is_cut_off = self.soft.len() < self.slots_needed;
+        if !is_cut_off && self.waits_for(&call.decision.lengths, FIRST_SYMBOL, POSSIBLY_LONGER) {
             return DecodeStatus::NeedsMore;
         }
         // Symbols that may be in the wrong places are worse than none.
@@ -152,8 +171,8 @@ impl CallDecoder {
             return self.end(Box::new(call), None);
         }
         // Both copies of an expansion's first symbol will show whether there is one.
-        self.wanted = self
-            .wanted
+        self.slots_needed = self
+            .slots_needed
             .max(FIRST_SYMBOL + slots_for(call.decision.symbols.len()) + RX_DELAY + 1);
         self.call = Some(Box::new(call));
         DecodeStatus::NeedsMore
@@ -171,7 +190,7 @@ impl CallDecoder {
         self.resync(baseband);
         self.demodulate_from(first, baseband);
         let decision = self.copies_from(first).decide(&EXPANSIONS);
-        if decision.evidence > 1.0 && self.waits_for(&decision.lengths, first, 1e-5) {
+        if decision.evidence > 1.0 && self.waits_for(&decision.lengths, first, POSSIBLY_LONGER) {
             self.call = Some(call);
             return DecodeStatus::NeedsMore;
         }
@@ -193,13 +212,13 @@ impl CallDecoder {
     }
 
     fn demodulate_from(&mut self, first: usize, baseband: &Baseband) {
-        let slots = Slot::measure(baseband, self.sync.moved(first as i32), self.wanted - first);
+        let slots = Slot::measure(baseband, self.sync.moved(first as i32), self.slots_needed - first);
         self.soft.truncate(first);
         self.soft
             .extend(slots.iter().map(|slot| slot.soft_symbol(&self.channel)));
     }
 
-    /// Fits the tuning and the path to the likeliest symbols so far. A few wrong ones do no harm.
+    /// Fits the timing, the tones and the channel to the likeliest symbols so far. A few wrong ones do no harm.
     fn resync(&mut self, baseband: &Baseband) {
         let present = (0..self.soft.len()).filter(|&slot| self.soft[slot].is_present);
         let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
@@ -215,12 +234,21 @@ impl CallDecoder {
 
     fn guess(&self, slot: usize) -> u8 {
         let other_copy = match phasing(slot) {
-            Some(expected) => std::array::from_fn(|symbol| if symbol == usize::from(expected) { 50.0 } else { 0.0 }),
+            Some(expected) => std::array::from_fn(|symbol| {
+                if symbol == usize::from(expected) {
+                    PHASING_PRIOR_ODDS
+                } else {
+                    0.0
+                }
+            }),
             None if slot.is_multiple_of(2) => *self.odds(slot + RX_DELAY),
             None => *self.odds(slot - RX_DELAY),
         };
-        // The twin may be damaged, and the last slots have none, so a slot's own word counts for more.
-        likeliest(&product(self.odds(slot), &other_copy.map(|odds| odds + 0.01)))
+        // The other copy may be damaged, and the last slots have none, so a slot's own odds count for more.
+        likeliest(&product(
+            self.odds(slot),
+            &other_copy.map(|odds| odds + OTHER_COPY_FLOOR),
+        ))
     }
 
     fn odds(&self, slot: usize) -> &Odds {
@@ -254,21 +282,23 @@ impl CallDecoder {
         let ends = lengths
             .iter()
             .map(|&(length, evidence)| (first + slots_for(length), evidence / all));
-        let later: Vec<(usize, f64)> = ends.filter(|&(end, _)| end > self.wanted).collect();
+        let later: Vec<(usize, f64)> = ends.filter(|&(end, _)| end > self.slots_needed).collect();
         let waits = later.iter().map(|(_, chance)| chance).sum::<f64>() > chance;
         if waits {
             let next = later
                 .iter()
-                .filter(|&&(_, chance)| chance > 0.05)
+                .filter(|&&(_, chance)| chance > PLAUSIBLE_LENGTH)
                 .map(|&(end, _)| end)
                 .min();
-            self.wanted = next.unwrap_or(self.wanted + 4).min(self.wanted + RESYNC_SLOTS);
+            self.slots_needed = next
+                .unwrap_or(self.slots_needed + 4)
+                .min(self.slots_needed + RESYNC_SLOTS);
         }
         waits
     }
 }
 
-/// An expansion's fields are used one by one, so none may pass without the ECC's word for it.
+/// An expansion's fields are used one by one, so none may pass unless the ECC agrees.
 fn checked_expansion(
     Decision {
         mut symbols,
@@ -280,5 +310,9 @@ fn checked_expansion(
     if !valid {
         symbols[1..].fill(None);
     }
-    (evidence > MIN_EXPANSION_EVIDENCE).then_some(symbols)
+    if evidence > MIN_EXPANSION_EVIDENCE {
+        Some(symbols)
+    } else {
+        None
+    }
 }

@@ -2,7 +2,7 @@
 
 use num_complex::Complex32;
 
-/// Pairs are for a zero and a one.
+/// The signal and the noise of one call. Pairs are for a zero and a one.
 #[derive(Clone, Copy, Debug)]
 pub struct ChannelEstimate {
     pub signal: [f32; 2],

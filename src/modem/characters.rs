@@ -17,17 +17,23 @@ pub type Odds = [f64; 128];
 
 pub const ERASED: Odds = [1.0; 128];
 
-/// The chance that a slot is lost in a fade, and that it is overlaid with other bits.
+/// The chance that a slot is lost in a fade. Assumed.
 const FADE_CHANCE: f64 = 0.01;
+/// The chance that a slot is overlaid with other bits. Assumed.
 const INTERFERENCE_CHANCE: f64 = 0.002;
-/// A weak FM signal clicks, and a click turns a bit over however clear it seems. These are the
-/// chance of that in a slot, and then for each of its bits.
+/// The chance that a slot has a click, as weak FM does. A click inverts a bit however clear it seems.
+/// Assumed.
 const CLICK_CHANCE: f64 = 0.01;
+/// The chance, in such a slot, that a given bit is inverted. Assumed.
 const BIT_FLIP_CHANCE: f64 = 0.05;
-/// However clear one copy seems, it does not rule a symbol out by more than this.
+/// However clear one copy seems, it does not rule a symbol out by more than this. Assumed.
 const MIN_ODDS: f64 = 1e-4;
-/// A signal that has faded below this ratio is as good as gone.
+/// A signal that has faded below this ratio, 3 dB, counts as gone. Assumed.
 const MIN_SNR: f32 = 2.0;
+
+/// A fit this far below the best is taken as zero, which saves an exponential. It is 1e-11 of the best, far
+/// under [`MIN_ODDS`].
+const NEGLIGIBLE_FIT: f64 = 25.0;
 
 /// The first and the last five bits of each character, the earliest bit lowest.
 static HALVES: LazyLock<[[usize; 2]; 128]> = LazyLock::new(|| {
@@ -38,6 +44,7 @@ static HALVES: LazyLock<[[usize; 2]; 128]> = LazyLock::new(|| {
 /// Both tones in each bit of a slot, the zero first.
 pub struct Slot(pub [[Complex32; 2]; 10]);
 
+/// What one slot says of its symbol, with no decision made.
 pub struct SoftSymbol {
     pub odds: Odds,
     /// Whether there seems to be a character in the slot at all.
@@ -71,7 +78,8 @@ impl Slot {
     pub fn soft_symbol(&self, channel: &ChannelEstimate) -> SoftSymbol {
         let weighted = WeightedSlot::new(self, channel);
         // All 128 characters are made of the same few halves.
-        let (heads, tails) = (weighted.groups_from(0), weighted.groups_from(5));
+        let heads = weighted.groups_from(0);
+        let tails = weighted.groups_from(5);
         let characters = HALVES.map(|[head, tail]| heads[head].then(&tails[tail]));
         let coherent_fits: [f64; 128] = std::array::from_fn(|symbol| weighted.coherent_fit(&characters[symbol]));
 
@@ -80,7 +88,13 @@ impl Slot {
             .iter()
             .copied()
             .fold(weighted.best_bits.max(0.0), f64::max);
-        let likelihood = |fit: f64| if fit > top - 25.0 { (fit - top).exp() } else { 0.0 };
+        let likelihood = |fit: f64| {
+            if fit > top - NEGLIGIBLE_FIT {
+                (fit - top).exp()
+            } else {
+                0.0
+            }
+        };
         let best_bits = likelihood(weighted.best_bits);
         let sent: Odds = std::array::from_fn(|symbol| {
             let BitGroup { bits, clicked, .. } = characters[symbol];
@@ -109,11 +123,11 @@ pub struct WeightedSlot {
     bits: [[BitGroup; 2]; 10],
     /// The fit of the likeliest ten bits, taken one by one.
     best_bits: f64,
-    /// The parts of [`Self::wave_fit`] that depend only on how many of the bits are ones.
+    /// The parts of [`Self::coherent_fit`] that depend only on how many of the bits are ones.
     coherent_terms: [(f32, f32); 11],
 }
 
-/// What some bits in a row collect, supposing certain values for them.
+/// The correlation of some bits in a row, supposing certain values for them.
 #[derive(Clone, Copy)]
 struct BitGroup {
     /// Their tones added as one wave. A wrong bit puts all the later ones out of phase, so this

@@ -13,18 +13,28 @@ use crate::dsc::{Symbol, framing::ecc};
 /// A symbol's RX copy comes so many slots after its DX copy (§ 1.2.1).
 pub const RX_DELAY: usize = 5;
 
-/// The greatest chance of being wrong at which a call is valid, or a symbol is good.
+/// The greatest chance of being wrong at which a call is valid, or a symbol is good. Assumed; the benchmark's
+/// `wrong` part checks it.
 const MAX_ERROR_CHANCE: f64 = 2e-4;
 
-/// The chance that a transmitter works its ECC out wrongly. Allowing for that keeps the ECC from
-/// changing a symbol that was clearly heard.
+/// The chance that a transmitter works its ECC out wrongly. Allowing for that keeps the ECC from changing a
+/// symbol that was clearly heard. Assumed.
 const WRONG_ECC_CHANCE: f64 = 1e-4;
 
-/// Below these odds a symbol was not received, although the rest of the call may imply it.
+/// Below these odds a symbol was not received, although the rest of the call may imply it. Assumed: twice
+/// those of an empty slot.
 const MIN_RECEIVED_ODDS: f64 = 2.0;
 
-/// A layout with less than this share of the evidence is not looked into.
+/// A layout with less than this share of the evidence is not looked into. Assumed: too little to matter
+/// beside [`MAX_ERROR_CHANCE`].
 const MIN_EVIDENCE_SHARE: f64 = 1e-6;
+
+/// Added to each copy's odds in [`either`], so that one copy cannot rule a symbol out. Assumed.
+const EITHER_FLOOR: f64 = 0.15;
+
+/// Two alerts differ in a place if one symbol in both is this much less likely than two unrelated ones.
+/// Assumed.
+const CONTRADICTION_RATIO: f64 = 1e-3;
 
 /// The odds of a call or an expansion, by place and not by slot.
 #[derive(Clone)]
@@ -37,6 +47,7 @@ pub struct CombinedCopies {
     ends: Vec<[f64; 3]>,
 }
 
+/// The symbols that were most likely sent, and how sure that is.
 #[derive(Clone)]
 pub struct Decision {
     /// Through the end of sequence.
@@ -57,7 +68,8 @@ pub fn product(a: &Odds, b: &Odds) -> Odds {
 /// The odds that a symbol was received in at least one of two copies. Unlike in their product, a
 /// copy that is plainly something else does not count against it.
 pub fn either(dx: &Odds, rx: &Odds) -> Odds {
-    std::array::from_fn(|symbol| (dx[symbol] + 0.15) * (rx[symbol] + 0.15) / (1.15 * 1.15))
+    let erased = 1.0 + EITHER_FLOOR;
+    std::array::from_fn(|symbol| (dx[symbol] + EITHER_FLOOR) * (rx[symbol] + EITHER_FLOOR) / (erased * erased))
 }
 
 pub fn likeliest(odds: &Odds) -> u8 {
@@ -97,10 +109,10 @@ impl CombinedCopies {
             .iter()
             .zip(&other.both)
             .take(length + 1)
-            .any(|(a, b)| mean(&product(a, b)) < 1e-3 * mean(a) * mean(b))
+            .any(|(a, b)| mean(&product(a, b)) < CONTRADICTION_RATIO * mean(a) * mean(b))
     }
 
-    /// The two as hearings of one call with `length` symbols.
+    /// The two as repeats of one call with `length` symbols.
     pub fn join(&self, other: &Self, length: usize) -> Self {
         let mut joined = self.clone();
         for place in 0..=length {
@@ -125,7 +137,8 @@ impl CombinedCopies {
     pub fn decide(&self, layouts: &[Layout]) -> Decision {
         let mut ranked: Vec<_> = layouts.iter().zip(self.evidence_without_ecc(layouts)).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (mut hypotheses, mut evidence) = (Vec::new(), 0.0);
+        let mut hypotheses = Vec::new();
+        let mut evidence = 0.0;
         for (layout, rough) in ranked {
             // An ECC that agrees multiplies the evidence by 128 at most.
             if 128.0 * rough < MIN_EVIDENCE_SHARE * evidence {
@@ -164,11 +177,20 @@ impl CombinedCopies {
         };
         let mut symbols: Vec<Symbol> = (0..)
             .zip(&guess)
-            .map(|(place, &symbol)| (valid || is_sure(place, symbol)).then_some(symbol))
+            .map(|(place, &symbol)| {
+                if valid || is_sure(place, symbol) {
+                    Some(symbol)
+                } else {
+                    None
+                }
+            })
             .collect();
-        if !valid && symbols.iter().all(Option::is_some) {
+        if !valid
+            && symbols.iter().all(Option::is_some)
+            && let Some(end) = symbols.last_mut()
+        {
             // Nothing is in doubt but the ECC. It belongs to the ending, so the ending is marked.
-            symbols.last_mut().map(Option::take);
+            *end = None;
         }
         Decision {
             likeliest: guess,
@@ -180,7 +202,7 @@ impl CombinedCopies {
     }
 
     /// Whether the copies contradict each other all around. Then the timing has probably been
-    /// lost, and two copies that agree do so by chance.
+    /// lost, and two copies that agree do so by chance. Three places in seven is assumed.
     fn is_garbled_near(&self, place: usize) -> bool {
         let around = self.both.iter().take(place + 4).skip(place.saturating_sub(3));
         around.filter(|odds| Sums::of(odds).all < 64.0).count() >= 3
@@ -211,10 +233,8 @@ impl CombinedCopies {
             let body = (0..)
                 .zip(&layout.symbols)
                 .map(|(place, expect)| expect.mean(&self.both[place], sums[place]));
-            let (end, ecc) = (
-                self.ending(layout.length()).iter().sum::<f64>(),
-                sums[layout.length()].all / 128.0,
-            );
+            let end = self.ending(layout.length()).iter().sum::<f64>();
+            let ecc = sums[layout.length()].all / 128.0;
             layout.share * body.product::<f64>() * end * ecc
         };
         layouts.iter().map(evidence).collect()
@@ -243,7 +263,8 @@ impl Hypothesis {
             later[place - 1] = product(&later[place], &spectra[place]);
         }
         let mut earlier = ERASED;
-        let (mut after_ecc, mut agreement) = (Vec::new(), 1.0);
+        let mut after_ecc = Vec::new();
+        let mut agreement = 1.0;
         for place in 0..spectra.len() - 1 {
             let others = walsh(product(&earlier, &later[place])).map(|odds| odds.max(0.0) + WRONG_ECC_CHANCE);
             let weights = product(&before_ecc[place], &others);
@@ -290,7 +311,9 @@ fn walsh(mut values: Odds) -> Odds {
         for block in values.chunks_exact_mut(2 << bit) {
             let (low, high) = block.split_at_mut(1 << bit);
             for (low, high) in low.iter_mut().zip(high) {
-                (*low, *high) = (*low + *high, *low - *high);
+                let difference = *low - *high;
+                *low += *high;
+                *high = difference;
             }
         }
     }

@@ -10,8 +10,17 @@ use super::{
 };
 use crate::dsc::framing::character;
 
-/// Above this ratio of signal to noise, what limits the reception is no longer noise.
+/// Above this ratio of signal to noise, 30 dB, noise is assumed not to be what limits reception.
 const MAX_SNR: f32 = 1000.0;
+
+/// The least that a tone is estimated at, against the noise, so that it is never zero or negative. Assumed.
+const MIN_TONE_SNR: f32 = 0.2;
+
+/// A slot with this many times the median idle energy is taken for a crash of static. Assumed.
+const STATIC_RATIO: f32 = 4.0;
+
+/// Rounds of expectation-maximisation for the coherent share. Assumed to be enough for it to settle.
+const EM_ROUNDS: usize = 8;
 
 pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -> ChannelEstimate {
     let mut idle_energy: Vec<f32> = guesses.iter().map(|&(slot, _)| slots[slot].idle_energy()).collect();
@@ -21,14 +30,15 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
     let quiet_slots = || {
         guesses
             .iter()
-            .filter(|&&(slot, _)| slots[slot].idle_energy() <= 4.0 * median_idle_energy)
+            .filter(|&&(slot, _)| slots[slot].idle_energy() <= STATIC_RATIO * median_idle_energy)
     };
     let derotation = [false, true].map(|bit| phasor(-sync.cycles_in(bit)));
 
     let mut energies = [ToneEnergy::default(); 2];
     let mut between_tones = Complex32::ZERO;
     for &(slot, symbol) in quiet_slots() {
-        let (mut sums, mut phase) = ([Complex32::ZERO; 2], Complex32::ONE);
+        let mut sums = [Complex32::ZERO; 2];
+        let mut phase = Complex32::ONE;
         for (tones, bit) in slots[slot].0.iter().zip(character(symbol).map(usize::from)) {
             energies[bit].add(tones[bit], tones[1 - bit]);
             sums[bit] += tones[bit] * phase;
@@ -39,7 +49,7 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
     let overlap = overlap(sync);
     let floor = (energies[0].sent() + energies[1].sent()) / (2.0 * MAX_SNR) + 1e-20;
     let noise = [1, 0].map(|other| (energies[other].idle() / (1.0 - overlap)).max(floor));
-    let signal = [0, 1].map(|bit| (energies[bit].sent() - noise[bit]).max(0.2 * noise[bit]));
+    let signal = [0, 1].map(|bit| (energies[bit].sent() - noise[bit]).max(MIN_TONE_SNR * noise[bit]));
     let tone_phase_offset = Complex32::cis(between_tones.arg());
     let mut channel = ChannelEstimate {
         signal,
@@ -54,7 +64,7 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
         .map(|&(slot, symbol)| WeightedSlot::new(&slots[slot], &channel).odds_of_phase_jumps(symbol))
         .collect();
     // Expectation-maximisation, never quite sure of either kind.
-    for _ in 0..8 {
+    for _ in 0..EM_ROUNDS {
         let share = channel.coherent_share;
         let coherent_share: f64 = jump_odds
             .iter()

@@ -21,7 +21,7 @@ pub const MAX_LENGTH: usize = 40;
 /// The ends of sequence (§ 9).
 pub const ENDS: [usize; 3] = [END_REQUEST as usize, END_ANSWER as usize, END_PLAIN as usize];
 
-/// The chance that a symbol is not of the kind that the tables give.
+/// The chance that a symbol is not of the kind that the tables give. Assumed, like every share in this file.
 const DEPARTURE_CHANCE: f64 = 0.003;
 
 pub struct Layout {

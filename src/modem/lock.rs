@@ -11,13 +11,19 @@ use super::{
     sync::{Guess, SyncEstimate},
 };
 
-/// By how many slots, either way, the search may have placed a call wrongly.
+/// By how many slots, either way, the search may have placed a call wrongly. Assumed.
 const MAX_SLIP: usize = 6;
 
-/// Odds that noise does not reach, even with the tuning fitted to it.
+/// Odds that noise is assumed not to reach, even with the timing and tones fitted to it.
 const CLEAR_ODDS: f64 = 1e15;
-/// How far the best place has to be ahead of the next.
+/// How far the best place has to be ahead of the next. Assumed.
 const MIN_PLACEMENT_RATIO: f64 = 1e3;
+
+/// Added to each phasing character's odds, so that a lost one cannot rule a place out. Assumed.
+const LOST_CHARACTER_ODDS: f64 = 0.1;
+
+/// A phasing character has arrived if it has this share of the margin of the third best. Assumed.
+const MIN_MARGIN_SHARE: f32 = 0.2;
 
 /// What the phasing tells about the call that follows it.
 pub struct PhasingLock {
@@ -50,7 +56,7 @@ impl PhasingLock {
         let odds_from = |first: usize| {
             expected
                 .iter()
-                .map(|&(slot, symbol)| soft[first + slot][usize::from(symbol)] + 0.1)
+                .map(|&(slot, symbol)| soft[first + slot][usize::from(symbol)] + LOST_CHARACTER_ODDS)
                 .product::<f64>()
         };
         let mut places: [_; MAX_SLIP + 1] = std::array::from_fn(|pair| (2 * pair, odds_from(2 * pair)));
@@ -74,6 +80,6 @@ fn arrived(slots: &[Slot], expected: &[Guess]) -> Vec<Guess> {
     expected
         .iter()
         .copied()
-        .filter(|guess| margin(guess) >= good.min(0.2 * good))
+        .filter(|guess| margin(guess) >= good.min(MIN_MARGIN_SHARE * good))
         .collect()
 }

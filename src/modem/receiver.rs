@@ -12,17 +12,23 @@ use super::{
 };
 use crate::dsc::Sequence;
 
-/// The phasing resembles itself two slots on, so of sightings this close only the best is real.
+/// The phasing resembles itself two slots on, so of candidates this close only the best is real. Ten slots is
+/// assumed: most of the phasing, and far less than a call.
 const MERGE_DISTANCE: i64 = (100 * SAMPLES_PER_BIT) as i64;
 
 /// The longest call and expansion, twice over: one may have waited for another to end.
 const HISTORY_SAMPLES: usize = 2 * 10 * MAX_SLOTS * SAMPLES_PER_BIT;
 
-/// An alert's repeat starts within this of its end, even if one between them was lost (§ 11.1).
+/// An alert's repeat starts within this of its end, even if one between them was lost (§ 11.1). That gap is
+/// 920 bits with the long dot pattern: an alert of 720, and the next one's dots.
 const MAX_REPEAT_GAP: f64 = (1000 * SAMPLES_PER_BIT) as f64;
 
-/// Audio is taken in pieces of about so many bits, however it is handed over.
+/// Audio is taken in pieces of about so many bits, however it is handed over. Assumed: short beside the
+/// history that is kept.
 const PIECE_BITS: u32 = 40;
+
+/// A candidate this close to the end of a call may be the next call. Four slots is assumed.
+const END_OVERLAP: f64 = (40 * SAMPLES_PER_BIT) as f64;
 
 /// A call as it was received. [`Call::read`](crate::dsc::Call::read) gives its meaning.
 #[derive(Clone, Debug, PartialEq)]
@@ -148,18 +154,18 @@ impl Receiver {
     }
 
     fn add_candidate(&mut self, candidate: SyncCandidate) {
-        match self
-            .candidates
-            .back_mut()
-            .filter(|last| candidate.start - last.start <= MERGE_DISTANCE)
+        if let Some(last) = self.candidates.back_mut()
+            && candidate.start - last.start <= MERGE_DISTANCE
         {
-            Some(last) if last.score < candidate.score => *last = candidate,
-            Some(_) => {}
-            None => self.candidates.push_back(candidate),
+            if last.score < candidate.score {
+                *last = candidate;
+            }
+        } else {
+            self.candidates.push_back(candidate);
         }
     }
 
-    /// Follows one sighting at a time, as far as the audio goes.
+    /// Follows one candidate at a time, as far as the audio goes.
     fn follow(&mut self, calls: &mut Vec<Decoded>) {
         while let Some(mut decoder) = self.decoder.take().or_else(|| self.next_decoder()) {
             if let Some(next) = self.candidates.iter().find(|next| next.is_unmistakable()) {
@@ -182,30 +188,30 @@ impl Receiver {
         }
     }
 
-    /// Starts on the oldest sighting, once no rival to it can turn up.
+    /// Starts on the oldest candidate, once no better one can be merged with it.
     fn next_decoder(&mut self) -> Option<CallDecoder> {
         let settled = self.baseband.end() as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64 - MERGE_DISTANCE;
         let candidate = self.candidates.pop_front_if(|candidate| candidate.start < settled)?;
         Some(CallDecoder::new(self.signal, &self.baseband, candidate))
     }
 
-    fn conclude(
-        &mut self,
-        decoder: &CallDecoder,
-        FinishedCall {
+    fn conclude(&mut self, decoder: &CallDecoder, finished: FinishedCall) -> Decoded {
+        let FinishedCall {
             sequence,
             soft_call,
             end,
-        }: FinishedCall,
-    ) -> Decoded {
+        } = finished;
         let valid = soft_call.decision.valid;
         // Parts of a call look a little like phasing. But a damaged one may have been cut into by another.
-        let last_slots = (40 * SAMPLES_PER_BIT) as f64;
         let may_be_real = |other: &SyncCandidate| !valid && (other.is_clear() || other.score > decoder.candidate.score);
         self.candidates
-            .retain(|other| other.start as f64 > end - last_slots || may_be_real(other));
-        // A valid alert needs no help, and would talk a weak one from another ship into being itself.
-        self.alert = (soft_call.seems_an_alert() && !valid).then_some((soft_call, end));
+            .retain(|other| other.start as f64 > end - END_OVERLAP || may_be_real(other));
+        // A valid alert needs no help, and could make a weak one from another ship decode as its copy.
+        self.alert = if soft_call.seems_an_alert() && !valid {
+            Some((soft_call, end))
+        } else {
+            None
+        };
         self.mistuning = Some(decoder.sync.mistuning);
         let seconds = decoder.sync.time_of(0) / SAMPLES_PER_BIT as f64 / f64::from(self.signal.baud());
         let start = Duration::try_from_secs_f64(seconds).unwrap_or_default();

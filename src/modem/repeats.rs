@@ -8,13 +8,13 @@ use super::{
 };
 use crate::dsc::symbols::{FORMAT_ALERT, FORMAT_ALL_SHIPS};
 
-/// The odds at which one copy of a format specifier counts as detected.
+/// The odds at which one copy of a format specifier counts as detected. Assumed.
 const MIN_FORMAT_ODDS: f64 = 10.0;
 
-/// How much better one alert sent twice has to explain the audio than two different calls do.
+/// How much better one alert sent twice has to explain the audio than two different calls do. Assumed.
 const MIN_SAME_ALERT_RATIO: f64 = 1e6;
 
-/// All that was heard of one call, on one occasion or on several.
+/// The odds of every symbol of one call, from one transmission or several, and the decision on them.
 #[derive(Clone)]
 pub struct SoftCall {
     copies: CombinedCopies,
@@ -34,7 +34,8 @@ impl SoftCall {
         if matches!(soft_call.decision.symbols[0], Some(FORMAT_ALERT | FORMAT_ALL_SHIPS))
             && !soft_call.has_format_twice()
         {
-            (soft_call.decision.symbols[0], soft_call.decision.valid) = (None, false);
+            soft_call.decision.symbols[0] = None;
+            soft_call.decision.valid = false;
         }
         soft_call
     }
@@ -53,11 +54,12 @@ impl SoftCall {
 
     /// This together with an earlier alert, if it needs the help and the two are plainly the same.
     pub fn combined_with(self, earlier: Option<&Self>) -> Self {
-        let may_help =
-            |earlier: &&Self| !self.decision.valid && !self.copies.contradicts(&earlier.copies, ALERT_LENGTH);
-        let Some(earlier) = earlier.filter(may_help) else {
+        let Some(earlier) = earlier else {
             return self;
         };
+        if self.decision.valid || self.copies.contradicts(&earlier.copies, ALERT_LENGTH) {
+            return self;
+        }
         let formats = [0, 1].map(|i| product(&self.formats[i], &earlier.formats[i]));
         let together = Self::new(self.copies.join(&earlier.copies, ALERT_LENGTH), formats);
         let is_same =

@@ -1,6 +1,6 @@
-//! The standing watch for the start of a call: the dot pattern and the phasing (§ 3).
+//! The search for the start of a call: the dot pattern and the phasing (§ 3).
 //!
-//! This runs all the time, so it is cheap and a little credulous. What it finds by chance is
+//! This runs all the time, so it is cheap and allows false alarms. What it finds by chance is
 //! thrown out later, when no call turns out to follow.
 
 use num_complex::Complex32;
@@ -12,18 +12,27 @@ use super::{
 };
 use crate::dsc::framing::character;
 
-/// The bit clock is not known yet, so four are tried.
+/// The bit clock is not known yet, so four are tried. One is then within an eighth of a bit, which is assumed
+/// to be near enough.
 const CLOCKS: usize = 4;
 const STEP: usize = SAMPLES_PER_BIT / CLOCKS;
 
-/// Noise reaches this likeness to the phasing about once a minute.
+/// Noise reaches this correlation with the phasing about once a minute. That is assumed to be a fair price in
+/// work for finding weak calls.
 const MIN_SCORE: f32 = 0.36;
-/// Noise and speech do not reach this.
+/// A score that noise and speech are assumed not to reach.
 const CLEAR_SCORE: f32 = 0.6;
-/// Nor does any other part of a call reach this.
+/// A score that no other part of a call is assumed to reach.
 const UNMISTAKABLE_SCORE: f32 = 0.85;
 /// Three good characters alone give more than this, and most noise less.
 const MIN_CORRELATION: f32 = 14.0;
+
+/// Added to the score for each RX phasing character without error, since only those show the place. Assumed.
+const RX_CHARACTER_BONUS: f32 = 0.04;
+
+/// How long the channel stays busy after dots, to last until the phasing is recognised. That takes 20 bits,
+/// and the rest is an assumed margin.
+const DOTS_HOLD_BITS: usize = 30;
 
 const DOTS: u64 = 0x5555_5555_5555_5555;
 
@@ -60,7 +69,7 @@ pub struct SyncSearch {
 
 /// The search at one guess of the mistuning.
 struct Correlator {
-    /// What one bit of each tone is multiplied by, to bring it to rest.
+    /// What one bit of each tone is multiplied by, to mix it down to 0 Hz.
     tones: [[Complex32; SAMPLES_PER_BIT]; 2],
     clocks: [BitHistory; CLOCKS],
 }
@@ -77,6 +86,7 @@ struct BitHistory {
 impl SyncSearch {
     pub fn new(signal: Signal) -> Self {
         // In cycles a bit. FM hands over the tones as they were sent. SSB moves them by the error of both radios.
+        // The reach of 60 Hz either way, in steps of 30, is assumed.
         let mistunings: &[f64] = match signal {
             Signal::Vhf => &[0.0],
             Signal::Hf => &[-0.6, -0.3, 0.0, 0.3, 0.6],
@@ -99,7 +109,7 @@ impl SyncSearch {
         }
     }
 
-    /// Looks through the samples that are new. One call gives many sightings, close together.
+    /// Looks through the samples that are new. One call gives many candidates, close together.
     pub fn advance(&mut self, baseband: &Baseband) -> Vec<SyncCandidate> {
         let mut candidates = Vec::new();
         while self.next + SAMPLES_PER_BIT <= baseband.end() {
@@ -146,10 +156,8 @@ impl Correlator {
 
     /// A ratio, so that neither the volume nor a crash of static counts for anything.
     fn soft_bit(&self, window: &[Complex32; SAMPLES_PER_BIT]) -> f32 {
-        let (zero, one) = (
-            correlate(window, &self.tones[0]).norm_sqr(),
-            correlate(window, &self.tones[1]).norm_sqr(),
-        );
+        let zero = correlate(window, &self.tones[0]).norm_sqr();
+        let one = correlate(window, &self.tones[1]).norm_sqr();
         (one - zero) / (one + zero + f32::MIN_POSITIVE)
     }
 }
@@ -172,8 +180,10 @@ impl BitHistory {
         // The short dot pattern is too short to go by, without the phasing that follows it.
         if ((self.hard ^ opening) << 44).count_ones() + wrong_dots(self.hard >> 20, 20) <= 2 {
             Some(PHASING_BITS - 10)
+        } else if wrong_dots(self.hard, 38) <= 1 || wrong_dots(self.hard, 64) <= 8 {
+            Some(DOTS_HOLD_BITS)
         } else {
-            (wrong_dots(self.hard, 38) <= 1 || wrong_dots(self.hard, 64) <= 8).then_some(30)
+            None
         }
     }
 
@@ -190,6 +200,10 @@ impl BitHistory {
             .filter(is_exact)
             .fold((0, 0), |(all, rx), slot| (all + 1, rx + slot % 2));
         // § 3.3 asks for no more than three characters, however little is left of the others.
-        (coefficient >= MIN_SCORE || (exact >= 3 && rx >= 1)).then_some(coefficient + 0.04 * rx as f32)
+        if coefficient >= MIN_SCORE || (exact >= 3 && rx >= 1) {
+            Some(coefficient + RX_CHARACTER_BONUS * rx as f32)
+        } else {
+            None
+        }
     }
 }

@@ -13,12 +13,27 @@ use crate::dsc::framing::character;
 const BIT: f64 = SAMPLES_PER_BIT as f64;
 const PHASING_MIDDLE: f64 = PHASING_BITS as f64 / 2.0;
 
-/// The error to expect of a sound card's clock. A few bits cannot prove a larger one.
+/// The error to expect of a sound card's clock. A few bits cannot prove a larger one. Assumed.
 const USUAL_CLOCK_ERROR: f64 = 0.001;
+
+/// The step of the first search for the mistuning, in cycles a bit. It is under half the width of the peak,
+/// which for a character of ten bits is a tenth of a cycle.
+const ACQUIRE_STEP: f64 = 0.04;
+
+/// How far [`SyncEstimate::refine`] moves the timing, in bits. This and the next two are assumed: each is
+/// small beside the width of its peak.
+const TIMING_STEP: f64 = 0.1;
+
+/// How far it moves the mistuning, in cycles a bit.
+const MISTUNING_STEP: f64 = 0.01;
+
+/// How far it moves the shift, in cycles a bit.
+const SHIFT_STEP: f64 = 0.02;
 
 /// A slot, and the symbol that it is believed to hold.
 pub type Guess = (usize, u8);
 
+/// The timing of a call's bits and the frequencies of its tones.
 #[derive(Clone, Copy, Debug)]
 pub struct SyncEstimate {
     /// The baseband sample at the middle of the phasing, where the timing is known first.
@@ -35,7 +50,7 @@ pub struct SyncEstimate {
 pub struct ToneDetector<'a> {
     baseband: &'a Baseband,
     sync: SyncEstimate,
-    /// For a zero and a one: what brings the tone to rest, sample by sample, into the next bit.
+    /// For a zero and a one: what mixes the tone down to 0 Hz, sample by sample, into the next bit.
     tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
 }
 
@@ -59,11 +74,11 @@ impl SyncEstimate {
             mistuning: 0.0,
             shift: signal.shift(),
         };
-        // The peak is a tenth of a cycle wide. On MF/HF this tries 80 Hz either way, and on VHF 96 Hz.
+        // On MF/HF this tries 80 Hz either way, and on VHF 96 Hz.
         let reach = if signal == Signal::Hf { 20 } else { 2 };
         (-reach..=reach)
             .map(|step| Self {
-                mistuning: 0.04 * f64::from(step),
+                mistuning: ACQUIRE_STEP * f64::from(step),
                 ..rough
             })
             .map(|sync| (sync.energy(baseband, phasing), sync))
@@ -71,7 +86,7 @@ impl SyncEstimate {
             .map_or(rough, |(_, best)| best)
     }
 
-    /// Turns each knob a little either way, and then to where the energy should peak.
+    /// Moves each parameter a little either way, and then to where the energy should peak.
     pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], noise: f32) {
         let bits = guesses
             .iter()
@@ -80,21 +95,21 @@ impl SyncEstimate {
         let merit = |sync: &Self| {
             f64::from(sync.energy(baseband, guesses) / noise) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
-        // A fade that turns one tone against the other passes for a clock error, over a short stretch.
+        // A fade that turns one tone against the other passes for a clock error, over a short time.
         let max_clock_error = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
         let adjustments: [&dyn Fn(Self, f64) -> Self; 4] = [
             &|sync, by| Self {
-                middle: sync.middle + 0.1 * BIT * by,
+                middle: sync.middle + TIMING_STEP * BIT * by,
                 ..sync
             },
             &|sync, by| Self {
-                mistuning: sync.mistuning + 0.01 * by,
+                mistuning: sync.mistuning + MISTUNING_STEP * by,
                 ..sync
             },
             &|sync, by| {
                 // About the middle of what has been heard, so as to leave the mean timing alone.
-                let change =
-                    (sync.clock_error + 0.1 * by / bits).clamp(-max_clock_error, max_clock_error) - sync.clock_error;
+                let change = (sync.clock_error + TIMING_STEP * by / bits).clamp(-max_clock_error, max_clock_error)
+                    - sync.clock_error;
                 let middle = sync.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
                 Self {
                     middle,
@@ -103,31 +118,36 @@ impl SyncEstimate {
                 }
             },
             &|sync, by| Self {
-                shift: sync.shift + 0.02 * by,
+                shift: sync.shift + SHIFT_STEP * by,
                 ..sync
             },
         ];
         let mut best = merit(self);
         for adjust in adjustments {
-            let (below, above) = (merit(&adjust(*self, -1.0)), merit(&adjust(*self, 1.0)));
+            let below = merit(&adjust(*self, -1.0));
+            let above = merit(&adjust(*self, 1.0));
             // The top of the parabola through the three, if that is near.
             let curvature = (2.0 * best - below - above).max((above - below).abs() / 4.0) + f64::MIN_POSITIVE;
             let adjusted = adjust(*self, (above - below) / (2.0 * curvature));
             let merit = merit(&adjusted);
             if merit > best {
-                (*self, best) = (adjusted, merit);
+                *self = adjusted;
+                best = merit;
             }
         }
     }
 
-    /// What the guessed characters collect: each as one unbroken wave, and also bit by bit, for
+    /// The energy that matches the guessed characters: each as one unbroken wave, and also bit by bit, for
     /// the transmitter whose phase jumps.
     fn energy(&self, baseband: &Baseband, guesses: &[Guess]) -> f32 {
         let detector = self.detector(baseband);
-        let (mut by_bit, mut by_tone, mut between_tones) = (0.0, 0.0, Complex32::ZERO);
+        let mut by_bit = 0.0;
+        let mut by_tone = 0.0;
+        let mut between_tones = Complex32::ZERO;
         for &(slot, symbol) in guesses {
             let samples = detector.slot(slot);
-            let (mut sums, mut phase) = ([Complex32::ZERO; 2], Complex32::ONE);
+            let mut sums = [Complex32::ZERO; 2];
+            let mut phase = Complex32::ONE;
             for (i, bit) in character(symbol).map(usize::from).into_iter().enumerate() {
                 let tone = samples.tone(i, bit);
                 by_bit += tone.norm_sqr();
@@ -190,10 +210,8 @@ impl ToneDetector<'_> {
 impl SlotSamples<'_> {
     /// How strong the tone for `bit` is in the bit at `index`, and its phase as that bit begins.
     pub fn tone(&self, index: usize, bit: usize) -> Complex32 {
-        let (samples, tone) = (
-            &self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT],
-            &self.tones[bit],
-        );
+        let samples = &self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT];
+        let tone = &self.tones[bit];
         // A bit begins between samples, so the first and the last count in part.
         let ends = samples[0] * (1.0 - self.fractional_delay)
             + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.fractional_delay;
