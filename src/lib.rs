@@ -31,7 +31,7 @@
 //! The default feature, `app`, adds the whole program and its entry point, `run`. Set
 //! `default-features = false` for the two modules alone, with no window, sound or serial port.
 
-#![warn(missing_docs, unnameable_types)]
+#![warn(missing_docs)]
 // Part of `dsc` and `modem` serves only the program. The default build still finds what is unused.
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 

@@ -26,7 +26,7 @@ use super::{
 )]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub(crate) enum Band {
+pub enum Band {
     #[default]
     Vhf,
     Mf,
@@ -201,7 +201,7 @@ impl From<Frequency> for String {
 
 /// Where our own radio listens and talks. A VHF channel number stands for both of its halves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Channel {
+pub struct Channel {
     pub receive: Frequency,
     pub transmit: Frequency,
 }
@@ -239,7 +239,7 @@ impl fmt::Display for Channel {
 
 /// A band's three distress frequencies: one for the alert, and two for the traffic after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::EnumIter)]
-pub(crate) enum DistressBand {
+pub enum DistressBand {
     Vhf,
     Mhz2,
     Mhz4,

@@ -17,7 +17,7 @@ pub struct Mmsi(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub(crate) enum StationKind {
+pub enum StationKind {
     Ship,
     Group,
     Coast,

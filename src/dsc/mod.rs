@@ -38,7 +38,8 @@ mod sequence;
 pub(crate) mod symbols;
 mod typed_position;
 
-#[cfg(all(test, feature = "app"))]
+#[cfg(test)]
+#[cfg(feature = "app")]
 mod tests;
 
 // Whatever is `pub` here is promised to other crates.
