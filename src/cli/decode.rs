@@ -157,7 +157,7 @@ impl CallFinder {
             self.since = self.elapsed();
             self.samples = 0;
             self.sample_rate = *sample_rate;
-            let receiver = |&band: &SignalBand| (band, Receiver::new(band.signal(), *sample_rate));
+            let receiver = |&band: &SignalBand| (band, Receiver::at_nearest_rate(band.signal(), *sample_rate));
             self.receivers = channels
                 .iter()
                 .map(|_| self.bands.iter().map(receiver).collect())

@@ -5,30 +5,40 @@
 //! weighed, and the best is valid only if all the others together are most unlikely.
 
 use super::{
-    characters::{Odds, UNHEARD},
-    layout::{ENDS, LONGEST, Layout, Sums},
+    characters::{ERASED, Odds},
+    layout::{ENDS, Layout, MAX_LENGTH, Sums},
 };
 use crate::dsc::{Symbol, framing::ecc};
 
 /// A symbol's RX copy comes so many slots after its DX copy (§ 1.2.1).
 pub const RX_DELAY: usize = 5;
 
-/// The greatest chance of being wrong at which a call is valid, or a symbol is good.
-const DOUBT: f64 = 2e-4;
+/// The greatest chance of being wrong at which a call is valid, or a symbol is good. Assumed; the benchmark's
+/// `wrong` part checks it.
+const MAX_ERROR_CHANCE: f64 = 2e-4;
 
-/// The chance that a transmitter works its ECC out wrongly. Allowing for that keeps the ECC from
-/// changing a symbol that was clearly heard.
-const WRONG_ECC: f64 = 1e-4;
+/// The chance that a transmitter works its ECC out wrongly. Allowing for that keeps the ECC from changing a
+/// symbol that was clearly heard. Assumed.
+const WRONG_ECC_CHANCE: f64 = 1e-4;
 
-/// Below these odds a symbol was not received, although the rest of the call may imply it.
-const RECEIVED: f64 = 2.0;
+/// Below these odds a symbol was not received, although the rest of the call may imply it. Assumed: twice
+/// those of an empty slot.
+const MIN_RECEIVED_ODDS: f64 = 2.0;
 
-/// A layout with less than this share of the evidence is not looked into.
-const NEGLIGIBLE: f64 = 1e-6;
+/// A layout with less than this share of the evidence is not looked into. Assumed: too little to matter
+/// beside [`MAX_ERROR_CHANCE`].
+const MIN_EVIDENCE_SHARE: f64 = 1e-6;
+
+/// Added to each copy's odds in [`either`], so that one copy cannot rule a symbol out. Assumed.
+const EITHER_FLOOR: f64 = 0.15;
+
+/// Two alerts differ in a place if one symbol in both is this much less likely than two unrelated ones.
+/// Assumed.
+const CONTRADICTION_RATIO: f64 = 1e-3;
 
 /// The odds of a call or an expansion, by place and not by slot.
 #[derive(Clone)]
-pub struct Copies {
+pub struct CombinedCopies {
     /// The DX and the RX copy together.
     both: Vec<Odds>,
     /// What [`either`] gives for them.
@@ -37,8 +47,9 @@ pub struct Copies {
     ends: Vec<[f64; 3]>,
 }
 
+/// The symbols that were most likely sent, and how sure that is.
 #[derive(Clone)]
-pub struct Verdict {
+pub struct Decision {
     /// Through the end of sequence.
     pub likeliest: Vec<u8>,
     /// The same with the doubtful ones marked.
@@ -57,7 +68,8 @@ pub fn product(a: &Odds, b: &Odds) -> Odds {
 /// The odds that a symbol was received in at least one of two copies. Unlike in their product, a
 /// copy that is plainly something else does not count against it.
 pub fn either(dx: &Odds, rx: &Odds) -> Odds {
-    std::array::from_fn(|symbol| (dx[symbol] + 0.15) * (rx[symbol] + 0.15) / (1.15 * 1.15))
+    let erased = 1.0 + EITHER_FLOOR;
+    std::array::from_fn(|symbol| (dx[symbol] + EITHER_FLOOR) * (rx[symbol] + EITHER_FLOOR) / (erased * erased))
 }
 
 pub fn likeliest(odds: &Odds) -> u8 {
@@ -66,10 +78,10 @@ pub fn likeliest(odds: &Odds) -> u8 {
         .unwrap_or(0)
 }
 
-impl Copies {
+impl CombinedCopies {
     /// `slot` counts from the first symbol's DX copy.
     pub fn pair<'a>(slot: impl Fn(usize) -> &'a Odds) -> Self {
-        let places = 0..LONGEST + 3;
+        let places = 0..MAX_LENGTH + 3;
         Self {
             both: places
                 .clone()
@@ -97,10 +109,10 @@ impl Copies {
             .iter()
             .zip(&other.both)
             .take(length + 1)
-            .any(|(a, b)| mean(&product(a, b)) < 1e-3 * mean(a) * mean(b))
+            .any(|(a, b)| mean(&product(a, b)) < CONTRADICTION_RATIO * mean(a) * mean(b))
     }
 
-    /// The two as hearings of one call with `length` symbols.
+    /// The two as repeats of one call with `length` symbols.
     pub fn join(&self, other: &Self, length: usize) -> Self {
         let mut joined = self.clone();
         for place in 0..=length {
@@ -122,50 +134,65 @@ impl Copies {
             .collect()
     }
 
-    pub fn judge(&self, layouts: &[Layout]) -> Verdict {
+    pub fn decide(&self, layouts: &[Layout]) -> Decision {
         let mut ranked: Vec<_> = layouts.iter().zip(self.evidence_without_ecc(layouts)).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (mut readings, mut evidence) = (Vec::new(), 0.0);
+        let mut hypotheses = Vec::new();
+        let mut evidence = 0.0;
         for (layout, rough) in ranked {
             // An ECC that agrees multiplies the evidence by 128 at most.
-            if 128.0 * rough < NEGLIGIBLE * evidence {
+            if 128.0 * rough < MIN_EVIDENCE_SHARE * evidence {
                 break;
             }
-            let reading = Reading::new(self.weights(layout), rough);
-            evidence += reading.evidence;
-            readings.push(reading);
+            let hypothesis = Hypothesis::new(self.weights(layout), rough);
+            evidence += hypothesis.evidence;
+            hypotheses.push(hypothesis);
         }
-        let lengths = readings
+        let lengths = hypotheses
             .iter()
-            .map(|reading| (reading.length(), reading.evidence))
+            .map(|hypothesis| (hypothesis.length(), hypothesis.evidence))
             .collect();
-        let chance_of = |of: &dyn Fn(&Reading) -> f64| {
-            readings
+        let chance_of = |of: &dyn Fn(&Hypothesis) -> f64| {
+            hypotheses
                 .iter()
-                .map(|reading| reading.evidence / evidence * of(reading))
+                .map(|hypothesis| hypothesis.evidence / evidence * of(hypothesis))
                 .sum::<f64>()
         };
 
-        let best = readings.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence));
+        let best = hypotheses.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence));
         let guess: Vec<u8> = best.iter().flat_map(|best| &best.after_ecc).map(likeliest).collect();
         // § 10.3: the ECC has to be received, and not merely be possible.
-        let ecc_heard = self.either[guess.len()][usize::from(ecc(&guess))] > RECEIVED;
-        let valid = ecc_heard && chance_of(&|reading| reading.chance_of_call(&guess)) > 1.0 - DOUBT;
+        let ecc_received = self.either[guess.len()][usize::from(ecc(&guess))] > MIN_RECEIVED_ODDS;
+        let valid = ecc_received && chance_of(&|hypothesis| hypothesis.chance_of_call(&guess)) > 1.0 - MAX_ERROR_CHANCE;
         let is_sure = |place: usize, symbol: u8| {
-            let chance = |reading: &Reading| reading.after_ecc.get(place).map_or(0.0, |at| at[usize::from(symbol)]);
-            self.either[place][usize::from(symbol)] > RECEIVED
+            let chance = |hypothesis: &Hypothesis| {
+                hypothesis
+                    .after_ecc
+                    .get(place)
+                    .map_or(0.0, |at| at[usize::from(symbol)])
+            };
+            self.either[place][usize::from(symbol)] > MIN_RECEIVED_ODDS
                 && !self.is_garbled_near(place)
-                && chance_of(&chance) > 1.0 - DOUBT
+                && chance_of(&chance) > 1.0 - MAX_ERROR_CHANCE
         };
         let mut symbols: Vec<Symbol> = (0..)
             .zip(&guess)
-            .map(|(place, &symbol)| (valid || is_sure(place, symbol)).then_some(symbol))
+            .map(|(place, &symbol)| {
+                if valid || is_sure(place, symbol) {
+                    Some(symbol)
+                } else {
+                    None
+                }
+            })
             .collect();
-        if !valid && symbols.iter().all(Option::is_some) {
+        if !valid
+            && symbols.iter().all(Option::is_some)
+            && let Some(end) = symbols.last_mut()
+        {
             // Nothing is in doubt but the ECC. It belongs to the ending, so the ending is marked.
-            symbols.last_mut().map(Option::take);
+            *end = None;
         }
-        Verdict {
+        Decision {
             likeliest: guess,
             symbols,
             valid,
@@ -175,7 +202,7 @@ impl Copies {
     }
 
     /// Whether the copies contradict each other all around. Then the timing has probably been
-    /// lost, and two copies that agree do so by chance.
+    /// lost, and two copies that agree do so by chance. Three places in seven is assumed.
     fn is_garbled_near(&self, place: usize) -> bool {
         let around = self.both.iter().take(place + 4).skip(place.saturating_sub(3));
         around.filter(|odds| Sums::of(odds).all < 64.0).count() >= 3
@@ -196,7 +223,7 @@ impl Copies {
             .symbols
             .iter()
             .zip(&self.both)
-            .map(|(expect, heard)| product(&expect.chances(), heard));
+            .map(|(expect, soft)| product(&expect.chances(), soft));
         body.chain([end, self.both[layout.length()]]).collect()
     }
 
@@ -206,10 +233,8 @@ impl Copies {
             let body = (0..)
                 .zip(&layout.symbols)
                 .map(|(place, expect)| expect.mean(&self.both[place], sums[place]));
-            let (end, ecc) = (
-                self.ending(layout.length()).iter().sum::<f64>(),
-                sums[layout.length()].all / 128.0,
-            );
+            let end = self.ending(layout.length()).iter().sum::<f64>();
+            let ecc = sums[layout.length()].all / 128.0;
             layout.share * body.product::<f64>() * end * ecc
         };
         layouts.iter().map(evidence).collect()
@@ -217,7 +242,7 @@ impl Copies {
 }
 
 /// The call, supposing that it has one particular layout.
-struct Reading {
+struct Hypothesis {
     evidence: f64,
     /// The chance of each symbol in each place, the ECC's included, if they were unrelated.
     before_ecc: Vec<Odds>,
@@ -227,20 +252,21 @@ struct Reading {
     agreement: f64,
 }
 
-impl Reading {
+impl Hypothesis {
     /// The exclusive or of all the symbols and the ECC is zero (§ 10.2). So each symbol should equal
     /// the exclusive or of the others, whose chances are a plain product after a Walsh transform.
     fn new(weights: Vec<Odds>, evidence_without_ecc: f64) -> Self {
         let before_ecc: Vec<Odds> = weights.into_iter().map(normalised).collect();
         let spectra: Vec<Odds> = before_ecc.iter().copied().map(walsh).collect();
-        let mut later = vec![UNHEARD; spectra.len()];
+        let mut later = vec![ERASED; spectra.len()];
         for place in (1..spectra.len()).rev() {
             later[place - 1] = product(&later[place], &spectra[place]);
         }
-        let mut earlier = UNHEARD;
-        let (mut after_ecc, mut agreement) = (Vec::new(), 1.0);
+        let mut earlier = ERASED;
+        let mut after_ecc = Vec::new();
+        let mut agreement = 1.0;
         for place in 0..spectra.len() - 1 {
-            let others = walsh(product(&earlier, &later[place])).map(|odds| odds.max(0.0) + WRONG_ECC);
+            let others = walsh(product(&earlier, &later[place])).map(|odds| odds.max(0.0) + WRONG_ECC_CHANCE);
             let weights = product(&before_ecc[place], &others);
             agreement = weights.iter().sum();
             after_ecc.push(normalised(weights));
@@ -285,7 +311,9 @@ fn walsh(mut values: Odds) -> Odds {
         for block in values.chunks_exact_mut(2 << bit) {
             let (low, high) = block.split_at_mut(1 << bit);
             for (low, high) in low.iter_mut().zip(high) {
-                (*low, *high) = (*low + *high, *low - *high);
+                let difference = *low - *high;
+                *low += *high;
+                *high = difference;
             }
         }
     }

@@ -1,0 +1,220 @@
+//! Exactly where a call's bits and tones are, found by fitting them to the symbols heard so far.
+
+use num_complex::Complex32;
+
+use super::{
+    Signal,
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, phasor},
+    phasing::PHASING_BITS,
+    search::SyncCandidate,
+};
+use crate::dsc::framing::character;
+
+const BIT: f64 = SAMPLES_PER_BIT as f64;
+const PHASING_MIDDLE: f64 = PHASING_BITS as f64 / 2.0;
+
+/// The error to expect of a sound card's clock. A few bits cannot prove a larger one. Assumed.
+const USUAL_CLOCK_ERROR: f64 = 0.001;
+
+/// The step of the first search for the mistuning, in cycles a bit. It is under half the width of the peak,
+/// which for a character of ten bits is a tenth of a cycle.
+const ACQUIRE_STEP: f64 = 0.04;
+
+/// How far [`SyncEstimate::refine`] moves the timing, in bits. This and the next two are assumed: each is
+/// small beside the width of its peak.
+const TIMING_STEP: f64 = 0.1;
+
+/// How far it moves the mistuning, in cycles a bit.
+const MISTUNING_STEP: f64 = 0.01;
+
+/// How far it moves the shift, in cycles a bit.
+const SHIFT_STEP: f64 = 0.02;
+
+/// A slot, and the symbol that it is believed to hold.
+pub type Guess = (usize, u8);
+
+/// The timing of a call's bits and the frequencies of its tones.
+#[derive(Clone, Copy, Debug)]
+pub struct SyncEstimate {
+    /// The baseband sample at the middle of the phasing, where the timing is known first.
+    middle: f64,
+    /// How much longer a bit is than it should be, as a fraction.
+    clock_error: f64,
+    /// Of the point midway between the tones, in cycles a bit.
+    pub mistuning: f64,
+    /// Between the tones, in cycles a bit.
+    shift: f64,
+}
+
+/// Measures the tones in a call's bits.
+pub struct ToneDetector<'a> {
+    baseband: &'a Baseband,
+    sync: SyncEstimate,
+    /// For a zero and a one: what mixes the tone down to 0 Hz, sample by sample, into the next bit.
+    tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
+}
+
+/// The samples of one slot.
+pub struct SlotSamples<'a> {
+    samples: [Complex32; 10 * SAMPLES_PER_BIT + 1],
+    /// How far past the first sample the slot begins.
+    fractional_delay: f32,
+    tones: &'a [[Complex32; SAMPLES_PER_BIT + 1]; 2],
+    /// What makes up for the turning of each tone in that time.
+    phase_correction: [Complex32; 2],
+}
+
+impl SyncEstimate {
+    /// A first fit, to the phasing alone.
+    pub fn acquire(signal: Signal, baseband: &Baseband, candidate: SyncCandidate, phasing: &[Guess]) -> Self {
+        let middle = candidate.start as f64 + PHASING_MIDDLE * BIT;
+        let rough = Self {
+            middle,
+            clock_error: 0.0,
+            mistuning: 0.0,
+            shift: signal.shift(),
+        };
+        // On MF/HF this tries 80 Hz either way, and on VHF 96 Hz.
+        let reach = if signal == Signal::Hf { 20 } else { 2 };
+        (-reach..=reach)
+            .map(|step| Self {
+                mistuning: ACQUIRE_STEP * f64::from(step),
+                ..rough
+            })
+            .map(|sync| (sync.energy(baseband, phasing), sync))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(rough, |(_, best)| best)
+    }
+
+    /// Moves each parameter a little either way, and then to where the energy should peak.
+    pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], noise: f32) {
+        let bits = guesses
+            .iter()
+            .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
+            .fold(PHASING_BITS as f64, f64::max);
+        let merit = |sync: &Self| {
+            f64::from(sync.energy(baseband, guesses) / noise) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
+        };
+        // A fade that turns one tone against the other passes for a clock error, over a short time.
+        let max_clock_error = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
+        let adjustments: [&dyn Fn(Self, f64) -> Self; 4] = [
+            &|sync, by| Self {
+                middle: sync.middle + TIMING_STEP * BIT * by,
+                ..sync
+            },
+            &|sync, by| Self {
+                mistuning: sync.mistuning + MISTUNING_STEP * by,
+                ..sync
+            },
+            &|sync, by| {
+                // About the middle of what has been heard, so as to leave the mean timing alone.
+                let change = (sync.clock_error + TIMING_STEP * by / bits).clamp(-max_clock_error, max_clock_error)
+                    - sync.clock_error;
+                let middle = sync.middle - change * BIT * (bits / 2.0 - PHASING_MIDDLE);
+                Self {
+                    middle,
+                    clock_error: sync.clock_error + change,
+                    ..sync
+                }
+            },
+            &|sync, by| Self {
+                shift: sync.shift + SHIFT_STEP * by,
+                ..sync
+            },
+        ];
+        let mut best = merit(self);
+        for adjust in adjustments {
+            let below = merit(&adjust(*self, -1.0));
+            let above = merit(&adjust(*self, 1.0));
+            // The top of the parabola through the three, if that is near.
+            let curvature = (2.0 * best - below - above).max((above - below).abs() / 4.0) + f64::MIN_POSITIVE;
+            let adjusted = adjust(*self, (above - below) / (2.0 * curvature));
+            let merit = merit(&adjusted);
+            if merit > best {
+                *self = adjusted;
+                best = merit;
+            }
+        }
+    }
+
+    /// The energy that matches the guessed characters: each as one unbroken wave, and also bit by bit, for
+    /// the transmitter whose phase jumps.
+    fn energy(&self, baseband: &Baseband, guesses: &[Guess]) -> f32 {
+        let detector = self.detector(baseband);
+        let mut by_bit = 0.0;
+        let mut by_tone = 0.0;
+        let mut between_tones = Complex32::ZERO;
+        for &(slot, symbol) in guesses {
+            let samples = detector.slot(slot);
+            let mut sums = [Complex32::ZERO; 2];
+            let mut phase = Complex32::ONE;
+            for (i, bit) in character(symbol).map(usize::from).into_iter().enumerate() {
+                let tone = samples.tone(i, bit);
+                by_bit += tone.norm_sqr();
+                sums[bit] += tone * phase;
+                phase *= detector.tones[bit][SAMPLES_PER_BIT];
+            }
+            by_tone += sums[0].norm_sqr() + sums[1].norm_sqr();
+            between_tones += sums[0] * sums[1].conj();
+        }
+        // A radio's filters delay one tone more than the other, so any fixed angle between them will do.
+        (by_tone + 2.0 * between_tones.norm()) / 10.0 + by_bit / 2.0
+    }
+
+    /// The baseband sample at which a bit begins, counting from the start of the phasing.
+    pub fn time_of(&self, bit: usize) -> f64 {
+        self.middle + (bit as f64 - PHASING_MIDDLE) * BIT * (1.0 + self.clock_error)
+    }
+
+    /// The same bits and tones, for a call that begins so many slots later.
+    pub fn moved(self, slots: i32) -> Self {
+        Self {
+            middle: self.middle + f64::from(10 * slots) * BIT * (1.0 + self.clock_error),
+            ..self
+        }
+    }
+
+    /// How far the phase turns during a bit.
+    pub fn cycles_in(&self, bit: bool) -> f64 {
+        self.mistuning + self.shift * if bit { -0.5 } else { 0.5 }
+    }
+
+    pub fn detector(self, baseband: &Baseband) -> ToneDetector<'_> {
+        let tone = |bit| {
+            let step = phasor(-self.cycles_in(bit) / BIT);
+            std::array::from_fn(|i| step.powu(i as u32))
+        };
+        ToneDetector {
+            baseband,
+            sync: self,
+            tones: [tone(false), tone(true)],
+        }
+    }
+}
+
+impl ToneDetector<'_> {
+    /// No clock drifts noticeably within a slot, so its bits are timed from its middle.
+    pub fn slot(&self, slot: usize) -> SlotSamples<'_> {
+        let start = self.sync.time_of(10 * slot + 5) - 5.0 * BIT;
+        let first = start.floor();
+        let phase_correction = [false, true].map(|bit| phasor(self.sync.cycles_in(bit) * (start - first) / BIT));
+        SlotSamples {
+            samples: self.baseband.window(first as i64),
+            fractional_delay: (start - first) as f32,
+            tones: &self.tones,
+            phase_correction,
+        }
+    }
+}
+
+impl SlotSamples<'_> {
+    /// How strong the tone for `bit` is in the bit at `index`, and its phase as that bit begins.
+    pub fn tone(&self, index: usize, bit: usize) -> Complex32 {
+        let samples = &self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT];
+        let tone = &self.tones[bit];
+        // A bit begins between samples, so the first and the last count in part.
+        let ends = samples[0] * (1.0 - self.fractional_delay)
+            + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.fractional_delay;
+        (ends + correlate(&samples[1..SAMPLES_PER_BIT], &tone[1..SAMPLES_PER_BIT])) * self.phase_correction[bit]
+    }
+}
