@@ -12,7 +12,7 @@ use super::{
 };
 use crate::dsc::{Frequency, Sendable, Sequence, Symbol};
 
-const ALERT: Symbol = Some(112);
+const ALERT: Symbol = Some(crate::dsc::symbols::FORMAT_ALERT);
 /// No entry is added to for longer than this after its last copy.
 const MAX_ATTEMPT: Duration = Duration::from_secs(60);
 /// More attempts than this cannot be on the air at once.

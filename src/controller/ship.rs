@@ -1,6 +1,7 @@
 //! This ship: who and where she is, and which calls concern her.
 
 use super::{Abilities, Fix, Refusal, Setup};
+use crate::dsc::symbols::{FORMAT_GROUP, FORMAT_INDIVIDUAL, FORMAT_TELEPHONE};
 use crate::dsc::{Address, Band, Call, Mmsi, Position, Sequence};
 use crate::dsc::{Coded, Field};
 
@@ -70,7 +71,7 @@ impl Ship {
     pub fn is_addressed_elsewhere(&self, sequence: &Sequence) -> bool {
         let address: Option<Vec<u8>> = sequence.symbols.iter().take(6).copied().collect();
         match address.as_deref() {
-            Some([114 | 120 | 123, digits @ ..]) => {
+            Some([FORMAT_GROUP | FORMAT_INDIVIDUAL | FORMAT_TELEPHONE, digits @ ..]) => {
                 Mmsi::decode(digits).is_some_and(|to| !self.is_addressed(&to.into()))
             }
             _ => false,

@@ -11,6 +11,9 @@ pub const CATEGORY_DISTRESS: u8 = 112;
 
 pub const TELECOMMAND_DISTRESS_ACK: u8 = 110;
 pub const TELECOMMAND_DISTRESS_RELAY: u8 = 112;
+pub const TELECOMMAND_POSITION: u8 = 121;
+
+pub const NATURE_UNDESIGNATED: u8 = 107;
 
 pub const END_REQUEST: u8 = 117;
 pub const END_ANSWER: u8 = 122;

@@ -3,7 +3,7 @@
 //! What a report cannot say, such as the sender of an area call, becomes damaged symbols.
 
 use super::{Sentence, Unusable};
-use crate::dsc::{Coded, Mmsi, Symbol};
+use crate::dsc::{Coded, Mmsi, Symbol, symbols::*};
 
 const NO_INFORMATION: Symbol = Some(126);
 
@@ -34,7 +34,7 @@ impl CallReport {
         let or = |text: &str, absent: u8| if text.is_empty() { Some(absent) } else { code(text) };
         let distress = |nature: &str| {
             [
-                vec![or(nature, 107)],
+                vec![or(nature, NATURE_UNDESIGNATED)],
                 pairs_or(field(6), 5, 99),
                 pairs_or(field(7), 2, 88),
                 vec![or(field(5), 126)],
@@ -42,42 +42,52 @@ impl CallReport {
             .concat()
         };
         let (address, sender) = match format {
-            102 => (caller.clone(), vec![None; 5]),
-            112 | 116 => (Vec::new(), caller.clone()),
-            114 => (vec![None; 5], caller.clone()),
+            FORMAT_AREA => (caller.clone(), vec![None; 5]),
+            FORMAT_ALERT | FORMAT_ALL_SHIPS => (Vec::new(), caller.clone()),
+            FORMAT_GROUP => (vec![None; 5], caller.clone()),
             _ => (
                 own.map_or(vec![None; 5], |own| own.encode().into_iter().map(Some).collect()),
                 caller.clone(),
             ),
         };
         let end = match field(10) {
-            "R" => 117,
-            "B" => 122,
-            "" if format == 120 => 117,
-            _ => 127,
+            "R" => END_REQUEST,
+            "B" => END_ANSWER,
+            "" if format == FORMAT_INDIVIDUAL => END_REQUEST,
+            _ => END_PLAIN,
         };
         let symbols = match (format, &casualty, code(field(4))) {
-            (112, None, _) => [vec![Some(112)], sender, distress(field(4)), vec![Some(127)]].concat(),
+            (FORMAT_ALERT, None, _) => [
+                vec![Some(FORMAT_ALERT)],
+                sender,
+                distress(field(4)),
+                vec![Some(END_PLAIN)],
+            ]
+            .concat(),
             // A cancel is reported as an alert whose casualty field repeats its sender.
-            (112, Some(casualty), _) => {
-                let role = if *casualty == sender { 110 } else { 112 };
+            (FORMAT_ALERT, Some(casualty), _) => {
+                let role = if *casualty == sender {
+                    TELECOMMAND_DISTRESS_ACK
+                } else {
+                    TELECOMMAND_DISTRESS_RELAY
+                };
                 let nature = if field(9).is_empty() { field(4) } else { field(9) };
                 [
-                    vec![Some(116), Some(112)],
+                    vec![Some(FORMAT_ALL_SHIPS), Some(CATEGORY_DISTRESS)],
                     sender,
                     vec![Some(role)],
                     casualty.clone(),
                     distress(nature),
-                    vec![Some(127)],
+                    vec![Some(END_PLAIN)],
                 ]
                 .concat()
             }
-            (_, _, role @ Some(110 | 112)) => {
+            (_, _, role @ Some(TELECOMMAND_DISTRESS_ACK | TELECOMMAND_DISTRESS_RELAY)) => {
                 let casualty = casualty.clone().unwrap_or(vec![NO_INFORMATION; 5]);
                 [
                     vec![Some(format)],
                     address,
-                    vec![or(field(3), 112)],
+                    vec![or(field(3), CATEGORY_DISTRESS)],
                     sender,
                     vec![role],
                     casualty,
@@ -95,11 +105,11 @@ impl CallReport {
                     vec![or(field(4), 126), or(field(5), 126)],
                 ];
                 let message = match (purpose, field(6)) {
-                    (Some(121), "") if end == 122 => vec![NO_INFORMATION; 8],
-                    (Some(121), digits) if !digits.is_empty() && end != 117 => {
+                    (Some(TELECOMMAND_POSITION), "") if end == END_ANSWER => vec![NO_INFORMATION; 8],
+                    (Some(TELECOMMAND_POSITION), digits) if !digits.is_empty() && end != END_REQUEST => {
                         [pairs_or(digits, 5, 99), vec![NO_INFORMATION], pairs_or(field(7), 2, 88)].concat()
                     }
-                    (Some(121), _) => vec![NO_INFORMATION; 6],
+                    (Some(TELECOMMAND_POSITION), _) => vec![NO_INFORMATION; 6],
                     (_, digits) => frequencies(digits),
                 };
                 [head.concat(), message, vec![Some(end)]].concat()

@@ -1,5 +1,6 @@
 //! The latest part of the log in memory, with its amendments applied.
 
+use crate::dsc::symbols::FORMAT_ALERT;
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{Error, Folder, LogLine};
@@ -30,10 +31,9 @@ pub struct Logged {
 
 impl From<Entry> for Logged {
     fn from(entry: Entry) -> Self {
-        let distress = || {
-            Call::read(&entry.sequence).map_or(entry.sequence.symbols.first() == Some(&Some(112)), |call| {
-                call.distress().is_some()
-            })
+        let distress = || match Call::read(&entry.sequence) {
+            Ok(call) => call.distress().is_some(),
+            Err(_) => entry.sequence.symbols.first() == Some(&Some(FORMAT_ALERT)),
         };
         let view = match entry.direction {
             Direction::Sent => LogView::Sent,
