@@ -46,15 +46,15 @@ pub trait Behaviour {
     fn is_pertinent(&self, _heard: &IncomingCall, _ship: &Ship) -> bool {
         false
     }
-    fn receive(&mut self, _heard: &IncomingCall, _turn: &mut Context) {}
-    fn progress(&mut self, _progress: &SendProgress, _turn: &mut Context) {}
+    fn receive(&mut self, _heard: &IncomingCall, _context: &mut Context) {}
+    fn progress(&mut self, _progress: &SendProgress, _context: &mut Context) {}
     /// The operator backed out of a warning.
-    fn go_back(&mut self, _turn: &mut Context) {}
-    fn silenced(&mut self, _turn: &mut Context) {}
+    fn go_back(&mut self, _context: &mut Context) {}
+    fn silenced(&mut self, _context: &mut Context) {}
     fn deadline(&self) -> Option<Duration> {
         None
     }
-    fn on_deadline(&mut self, _turn: &mut Context) {}
+    fn on_deadline(&mut self, _context: &mut Context) {}
     /// Where an acknowledgement is awaited that a watch receiver may not cover (5.4.2.2 b, 5.4.4.6).
     fn listens_on(&self) -> Vec<Frequency> {
         Vec::new()
