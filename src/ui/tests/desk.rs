@@ -24,8 +24,8 @@ pub const LARGE: [f32; 2] = [1280.0, 800.0];
 pub const SMALLEST: [f32; 2] = [1024.0, 600.0];
 pub const FOUR_K: [f32; 2] = [3840.0, 2160.0];
 pub const PICTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots");
-/// Room for the error of reducing a picture to 256 colours, in kittest's measure of colour distance.
-const TOLERANCE: f32 = 600.0;
+/// kittest's default, in its measure of colour distance: one step of grey passes, and two fail.
+pub const THRESHOLD: f32 = 0.6;
 
 pub struct World {
     pub app: App,
@@ -323,7 +323,7 @@ impl Desk {
             faults.extend(words.iter().map(|word| format!("\"{word}\" is not from the locales")));
         }
         assert!(faults.is_empty(), "{name}: {faults:#?}");
-        let options = SnapshotOptions::new().output_path(PICTURES).threshold(TOLERANCE);
+        let options = SnapshotOptions::new().output_path(PICTURES).threshold(THRESHOLD);
         if let Err(difference) = self
             .harness
             .try_snapshot_options(format!("{}-{name}", self.prefix), &options)

@@ -5,7 +5,7 @@ use egui_kittest::{Harness, SnapshotOptions, kittest::Queryable};
 use strum::IntoEnumIterator;
 
 use super::{
-    desk::{Desk, FOUR_K, LARGE, PICTURES, SMALLEST},
+    desk::{Desk, FOUR_K, LARGE, PICTURES, SMALLEST, THRESHOLD},
     fit::texts,
 };
 use crate::{
@@ -19,8 +19,33 @@ use crate::{
     },
 };
 
-/// The other pictures are reduced to 256 colours, and so are compared with some tolerance. This one
-/// is exact: it fails if any token changes by one step.
+/// In the darkest palette at its dimmest, where a digit differs least from its ground.
+#[test]
+fn one_changed_digit_fails_the_comparison_of_pictures() {
+    let mut settings = Settings {
+        palette: Palette::Night,
+        ..Settings::default()
+    };
+    settings.screen.brightness_percent = 40;
+    let mut desk = Desk::simulator_with(settings, SMALLEST, "digit");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("digit.png");
+    desk.harness.render().unwrap().save(&path).unwrap();
+    let stored = std::fs::read(&path).unwrap();
+    let options = SnapshotOptions::new().output_path(folder.path()).threshold(THRESHOLD);
+    // While the pictures are being redrawn, kittest replaces one that differs and reports nothing.
+    let differs = |desk: &mut Desk| {
+        desk.harness.try_snapshot_options("digit", &options).is_err() || std::fs::read(&path).unwrap() != stored
+    };
+    assert!(desk.shows("12:00:00"));
+    assert!(!differs(&mut desk));
+
+    desk.world().now.utc += chrono::TimeDelta::seconds(8);
+    assert!(desk.settle().shows("12:00:08"));
+    assert!(differs(&mut desk));
+}
+
+/// This picture is compared exactly: it fails if any token changes by one step.
 #[test]
 fn every_colour_of_every_palette() {
     let swatches = |ui: &mut egui::Ui| {

@@ -451,13 +451,13 @@ fn our_own_alert_shows_its_stage_times_content_frequencies_and_options() {
         .press("Flooding")
         .channel_busy(true)
         .hold_distress();
-    desk.reads(&["|Our distress alert|Channel busy, waiting|"])
+    desk.reads(&["|Our distress alert · Flooding|Channel busy, waiting|"])
         .channel_busy(false);
     desk.wait(1)
-        .reads(&["|Our distress alert|Transmitting|"])
+        .reads(&["|Our distress alert · Flooding|Transmitting|"])
         .wait(59)
         .reads(&[
-            "|Our distress alert|Not acknowledged yet|",
+            "|Our distress alert · Flooding|Not acknowledged yet|",
             "|Alert sent. It repeats in ",
             "|Nature|Flooding|",
             "|Position|50°15.0000'N 004°07.5000'W at 12:00 UTC|",
@@ -476,7 +476,7 @@ fn our_own_alert_shows_its_stage_times_content_frequencies_and_options() {
     .wait(75)
     .press("Silence");
     desk.reads(&[
-        "|Our distress alert|Acknowledged|for 1:15|Active|",
+        "|Our distress alert · Flooding|Acknowledged|for 1:15|Active|",
         "|Answered by|002000001",
         "|Hold|End|",
     ]);
