@@ -6,6 +6,7 @@
 
 mod access;
 mod action;
+mod advice;
 mod ais;
 mod alarm;
 mod asking;
@@ -13,6 +14,7 @@ mod beacon;
 mod beacons;
 mod behaviour;
 mod button;
+mod closing;
 mod compose;
 mod copies;
 mod distress_button;
@@ -49,11 +51,13 @@ use std::time::Duration;
 
 pub use access::NotSent;
 pub use action::{Action, Answer, Choice, Command};
+pub use advice::{Advice, NextStep, SpokenMessage};
 pub use ais::Ais;
 pub use alarm::{Alarm, Cause, Sound, Subject};
 pub use beacon::{Beacon, BeaconState};
 pub use behaviour::Stage;
 pub use button::Button;
+pub use closing::Closing;
 pub use compose::{AlertDraft, CallDraft, CallKind, Recipient, RelayDraft};
 pub use fix::{Fix, PositionFault, TypedPosition};
 pub use id::Id;

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::{
-    Alarm, AlertDraft, Beacon, Button, Cause, Choice, Controller, PositionFault, Procedure, Question, Refusal, Ship,
-    Sound, Stage, TypedPosition, procedures::Kind,
+    Advice, Alarm, AlertDraft, Beacon, Button, Cause, Choice, Controller, PositionFault, Procedure, Question, Refusal,
+    Ship, Sound, Stage, TypedPosition, procedures::Kind,
 };
 use crate::dsc::Channel;
 
@@ -39,6 +39,7 @@ pub struct Card {
     pub active: bool,
     pub stage: Stage,
     pub options: Vec<Choice>,
+    pub advice: Advice,
     /// A call of its own is waiting for the channel or is on the air.
     pub sending: bool,
     pub on_air: bool,
@@ -88,6 +89,7 @@ impl Controller {
             active: self.list.active_id() == Some(procedure.id),
             stage: procedure.stage(shared),
             options: self.list.options(procedure, shared),
+            advice: self.advice(procedure),
             sending: shared.transmitter.is_sending(procedure.id),
             on_air: shared.transmitter.on_air() == Some(procedure.id),
         };

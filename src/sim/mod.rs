@@ -3,6 +3,8 @@
 //! Nothing here opens a port, and it keeps its own settings and log: training cannot reach the air.
 
 mod calls;
+mod course;
+mod debrief;
 mod exercise;
 mod marking;
 mod panel;
@@ -12,12 +14,15 @@ mod run;
 mod script_action;
 mod seat;
 mod track;
+mod trainer;
 mod world;
 
 #[cfg(test)]
 mod tests;
 
 pub use calls::Incoming;
+pub use course::{Course, ExerciseReplay, ExerciseStage, Guidance, NextGoal, ReplayOf};
+pub use debrief::DebriefWords;
 pub use exercise::{Error as BadExercise, Exercise, ExerciseSource, Library, Rule, RuleKind};
 pub use marking::{Finding, Marks, Topic, Verdict, mark};
 pub use panel::{Instruction, SeatInput, WorldHandle, WorldView};
@@ -26,6 +31,7 @@ pub use results::{Attempt, ResultLine, Results};
 pub use run::Playthrough;
 pub use script_action::{Phrase, ScriptAction, SimulatedFault, card_of};
 pub use track::{Spot, Track};
+pub use trainer::{Finished, Trainer};
 pub use world::{ActorKind, Member};
 
 use std::time::Duration;

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use super::Part;
+use super::{DeviceList, Part};
 use crate::{
     controller::{Action, Refusal},
     instruments::{BadLine, Sentence},
@@ -28,6 +28,12 @@ pub enum Request {
     SaveDirectory(Directory),
     /// Replaces a file, off the screen's thread.
     SaveFile(PathBuf, Vec<u8>),
+    /// Has the ports and sound devices listed for the view, off the station's thread.
+    ListDevices,
+    /// The answer to that.
+    DevicesListed(DeviceList),
+    /// Has the radio try its control link.
+    TestLink,
     /// Asks for a `state` event.
     Show,
     Wake,

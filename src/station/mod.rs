@@ -29,7 +29,7 @@ pub use service::Service;
 pub use shipping::Vessels;
 pub use terminal::{Error as OpenError, Overrides, open_terminal};
 pub use transceiver::Simulation;
-pub use view::View;
+pub use view::{DeviceList, View};
 
 use std::{collections::VecDeque, time::Duration};
 

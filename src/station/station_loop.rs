@@ -9,13 +9,14 @@ use std::{
 };
 
 use super::{
-    Fault, Handle, Input, Observer, Output, Part, Request, Resources, Station, View, events, mailbox::Inbox,
-    resources::Outlet,
+    DeviceList, Fault, Handle, Input, Observer, Output, Part, Request, Resources, Station, View, events,
+    mailbox::Inbox, resources::Outlet,
 };
 use crate::{
-    audio::Speaker,
+    audio::{self, Speaker},
     controller::{Action, Event, Now, Sound},
-    links::Sounder,
+    links::{self, Sounder},
+    radio::LinkTest,
     store::{Directory, Document, KeptPosition, LogLine, SavedWatch, Settings, Write, Writer},
     worker,
 };
@@ -52,6 +53,8 @@ pub struct StationLoop {
     /// The clock's last reading.
     last: Now,
     pressing: bool,
+    /// One thread at most, however long the sound server takes to answer.
+    listing_devices: bool,
     observer: Box<dyn Observer>,
 }
 
@@ -76,6 +79,7 @@ impl StationLoop {
             unannounced: BTreeMap::new(),
             last: handle.clock.now(),
             pressing: true,
+            listing_devices: false,
             station,
             speaker,
             handle,
@@ -164,9 +168,11 @@ impl StationLoop {
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
-            Request::Lines(lines) => lines
-                .into_iter()
-                .for_each(|line| self.station.handle(now, Input::Line(line))),
+            Request::Lines(lines) => {
+                for line in lines {
+                    self.station.handle(now, Input::Line(line));
+                }
+            }
             Request::Fault(part, detail) => self.note_fault(now, part, detail),
             Request::SaveSettings(settings) => {
                 self.view.adopt(*settings, &mut self.station, now);
@@ -181,11 +187,32 @@ impl StationLoop {
                 self.view.directory = Arc::new(directory);
             }
             Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
+            Request::ListDevices => self.start_listing_devices(),
+            Request::DevicesListed(devices) => {
+                self.listing_devices = false;
+                self.view.devices = Some(Arc::new(devices));
+            }
+            Request::TestLink => self.view.radio_status.lock().link_test = LinkTest::Asked,
             Request::Show => self
                 .observer
                 .event(events::state(now, &self.station, &self.view.faults)),
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),
+        }
+    }
+
+    fn start_listing_devices(&mut self) {
+        if self.listing_devices {
+            return;
+        }
+        let mailbox = self.handle.mailbox.clone();
+        let list = move || mailbox.send(Request::DevicesListed(list_devices()));
+        match std::thread::Builder::new().name("device-list".to_owned()).spawn(list) {
+            Ok(_) => {
+                self.listing_devices = true;
+                self.view.devices = None;
+            }
+            Err(error) => tracing::warn!("cannot list the devices: {error}"),
         }
     }
 
@@ -270,9 +297,9 @@ impl StationLoop {
                         Event::Alarm(alarm) => {
                             let sound = alarm.map(|(sound, _)| sound);
                             self.speaker.play(sound);
-                            self.sounder.iter().for_each(|sounder| {
-                                sounder.set(matches!(sound, Some(Sound::TwoTone | Sound::DistressAck)))
-                            });
+                            if let Some(sounder) = &self.sounder {
+                                sounder.set(matches!(sound, Some(Sound::TwoTone | Sound::DistressAck)));
+                            }
                         }
                         Event::Refused(refusal) => self.view.refusal = Some((refusal, now.elapsed)),
                         _ => {}
@@ -282,4 +309,22 @@ impl StationLoop {
             }
         }
     }
+}
+
+/// Opens none of them, but may wait on the sound server.
+fn list_devices() -> DeviceList {
+    let mut list = DeviceList::default();
+    for port in links::serial_devices().unwrap_or_default() {
+        list.serial_ports.push(port.name);
+    }
+    for device in audio::list() {
+        if device.input {
+            list.sound_inputs
+                .push((device.name.clone(), device.description.clone()));
+        }
+        if device.output {
+            list.sound_outputs.push((device.name, device.description));
+        }
+    }
+    list
 }

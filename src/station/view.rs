@@ -1,14 +1,23 @@
 //! All that a screen shows, copied out of the station at one moment.
 
+use std::{sync::Arc, time::Duration};
+
 use super::{Fault, Input, Part, Station, Vessels};
-use crate::instruments::LineCounts;
 use crate::{
     controller::{Action, Now, Refusal, Snapshot},
-    instruments::Motion,
-    radio::SharedStatus,
+    instruments::{LineCounts, Motion},
+    radio::{LinkTest, Meter, SharedStatus},
     store::{Directory, Logbook, Settings},
 };
-use std::{sync::Arc, time::Duration};
+
+/// The ports and sound devices that this machine has.
+#[derive(Debug, Default)]
+pub struct DeviceList {
+    pub serial_ports: Vec<String>,
+    /// Each as its name and its description.
+    pub sound_inputs: Vec<(String, String)>,
+    pub sound_outputs: Vec<(String, String)>,
+}
 
 /// All that a screen shows.
 #[derive(Clone, Debug)]
@@ -25,6 +34,8 @@ pub struct View {
     pub motion: Option<Motion>,
     /// Read live: its meters change far more often than anything else.
     pub radio_status: SharedStatus,
+    /// As last listed on request. `None` before that, and while they are being listed again.
+    pub devices: Option<Arc<DeviceList>>,
     /// The latest refusal, and when it was.
     pub refusal: Option<(Refusal, Duration)>,
 }
@@ -47,26 +58,37 @@ impl View {
             vessels: Vessels::default(),
             motion: None,
             radio_status: SharedStatus::default(),
+            devices: None,
             refusal: None,
         }
     }
 
     pub fn refresh(&mut self, station: &Station) {
-        (self.snapshot, self.log, self.line_counts) = (
-            station.snapshot(),
-            station.logbook.clone(),
-            station.line_reader.counts.clone(),
-        );
-        (self.vessels, self.motion) = (station.shipping.published.clone(), station.motion());
+        self.snapshot = station.snapshot();
+        self.log = station.logbook.clone();
+        self.line_counts = station.line_reader.counts.clone();
+        self.vessels = station.shipping.published.clone();
+        self.motion = station.motion();
+    }
+
+    pub fn meters(&self) -> Vec<Meter> {
+        self.radio_status.lock().meters.clone()
+    }
+
+    pub fn link_test(&self) -> LinkTest {
+        self.radio_status.lock().link_test.clone()
     }
 
     /// Takes new settings, and gives the station its share of them. An identity, once set, stays.
     pub fn adopt(&mut self, mut settings: Settings, station: &mut Station, now: Now) {
-        if let Some(mmsi) = settings.mmsi.filter(|_| station.ship().mmsi.is_none()) {
+        if station.ship().mmsi.is_none()
+            && let Some(mmsi) = settings.mmsi
+        {
             station.handle(now, Input::Action(Action::Identify(mmsi)));
         }
         station.handle(now, Input::Action(Action::Setup(settings.setup)));
-        (settings.mmsi, settings.setup) = (station.ship().mmsi, station.ship().setup.clone());
+        settings.mmsi = station.ship().mmsi;
+        settings.setup = station.ship().setup.clone();
         self.settings = Arc::new(settings);
     }
 }

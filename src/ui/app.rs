@@ -5,20 +5,24 @@ use std::{cell::RefCell, path::PathBuf, time::Duration};
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
 
 use super::{
+    command::UiCommand,
     frame::{self, DistressButton, Keypad},
     keyboard::Keyboard,
-    pages::{self, Forms, Page},
+    page::{Page, TrainingPage},
+    pages::{self, Forms},
     procedure,
-    scene::{Scene, UiCommand},
+    scene::Scene,
     theme::{GAP, Tokens},
-    training::{Training, TrainingPage},
+    training::Training,
     viewport::Viewport,
+    widgets::Widgets,
     words::Words,
 };
 use crate::{
-    controller::{Card, Id, Now, procedures::Kind},
+    controller::{Action, Card, Closing, Id, Now, procedures::Kind},
     dsc::Category,
-    station::View,
+    sim::Trainer,
+    station::{Request, View},
     store::Language,
 };
 
@@ -53,13 +57,16 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(training: Option<Training>, data_folder: PathBuf, view: &View) -> Self {
-        let briefing = training
-            .as_ref()
-            .is_some_and(Training::in_exercise)
-            .then_some(Page::Training(TrainingPage::Briefing));
+    pub fn new(trainer: Option<Trainer>, data_folder: PathBuf, view: &View) -> Self {
+        let page = if view.snapshot.ship.mmsi.is_none() {
+            Page::Identity
+        } else if trainer.as_ref().and_then(Trainer::course).is_some() {
+            Page::Training(TrainingPage::Briefing)
+        } else {
+            Page::Watch
+        };
         let mut forms = Forms::default();
-        forms.training = training;
+        forms.training = trainer.map(Training::new);
         Self {
             words: Words::new(view.settings.screen.language.unwrap_or_default()),
             system_language: Language::default(),
@@ -67,11 +74,7 @@ impl App {
             keyboard: Keyboard::default(),
             keypad: Keypad::default(),
             data_folder,
-            page: if view.snapshot.ship.mmsi.is_none() {
-                Page::Identity
-            } else {
-                briefing.unwrap_or(Page::Watch)
-            },
+            page,
             forms,
             interrupted: None,
             looking_at: None,
@@ -84,21 +87,26 @@ impl App {
         }
     }
 
+    pub fn trainer(&mut self) -> Option<&mut Trainer> {
+        self.forms.training.as_mut().map(|training| &mut training.trainer)
+    }
+
     /// Draws one frame, and gives back what the operator asked of the world outside the screen.
     pub fn show(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<UiCommand> {
-        let replayed = self.forms.training.as_mut().and_then(Training::replayed);
-        let commands = self.draw(
-            ui,
-            replayed.as_ref().map_or(view, |(view, _)| view),
-            replayed.as_ref().map_or(now, |it| it.1),
-        );
+        let replayed = self.trainer().and_then(Trainer::advance_replay);
+        let commands = match &replayed {
+            Some((view, now)) => self.draw(ui, view, *now),
+            None => self.draw(ui, view, now),
+        };
         // A replay numbers its cards afresh, and only shows: nothing pressed in it reaches a station.
-        match (
-            replayed.is_some(),
-            self.forms.training.as_ref().is_some_and(Training::is_replaying),
-        ) {
+        let was_replaying = replayed.is_some();
+        let is_replaying = self.trainer().is_some_and(|trainer| trainer.is_replaying());
+        match (was_replaying, is_replaying) {
             (false, false) => return commands,
-            (false, true) => (self.newest, self.last_active) = (0, None),
+            (false, true) => {
+                self.newest = 0;
+                self.last_active = None;
+            }
             (true, false) => self.newest = Id::MAX,
             (true, true) => {}
         }
@@ -116,15 +124,18 @@ impl App {
         let tokens = Tokens::dimmed(view.settings.palette, screen.brightness_percent);
         tokens.apply(ui.ctx());
         ui.set_style(ui.ctx().global_style());
+        let training = self.forms.training.is_some();
         let scene = Scene {
             view,
             now,
-            training: self.forms.training.is_some(),
+            training,
             data_folder: &self.data_folder,
-            tokens,
-            words: &self.words,
+            widgets: Widgets {
+                tokens,
+                words: &self.words,
+                controls: training.then(RefCell::default),
+            },
             commands: RefCell::default(),
-            controls: RefCell::default(),
         };
         self.keyboard.begin(ui, &scene);
         let wide = ui.available_width() >= WIDE;
@@ -260,10 +271,11 @@ impl App {
             other => return Some(other),
         }
         // The screen does not sit behind a question: going elsewhere answers it with no.
-        view.snapshot
-            .question
-            .as_ref()
-            .map(|_| UiCommand::Station(crate::station::Request::Act(crate::controller::Action::Back)))
+        if view.snapshot.question.is_some() {
+            Some(UiCommand::Station(Request::Act(Action::Back)))
+        } else {
+            None
+        }
     }
 
     /// Keeps the middle of the screen on what matters now.
@@ -294,7 +306,7 @@ impl App {
         {
             self.looking_at = active;
         }
-        self.closing &= view.snapshot.open_alert().is_some();
+        self.closing &= view.snapshot.closing() != Closing::Allowed;
         if self.closing && view.snapshot.question.is_some() {
             self.page = Page::Watch;
             self.looking_at = active;

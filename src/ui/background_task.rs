@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::scene::Scene;
+use super::widgets::Widgets;
 
 pub struct BackgroundTask<T>(Arc<OnceLock<Result<T, String>>>);
 
@@ -18,16 +18,16 @@ impl<T: Send + Sync + 'static> BackgroundTask<T> {
     }
 
     /// What it came to. Until then, or if it failed, the screen says so.
-    pub fn show(&self, ui: &mut egui::Ui, scene: &Scene) -> Option<&T> {
+    pub fn show(&self, ui: &mut egui::Ui, widgets: &Widgets) -> Option<&T> {
         match self.0.get() {
             None => {
-                scene.aside(ui, &scene.text("errand-running"));
+                widgets.aside(ui, &widgets.text("errand-running"));
                 ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
             }
-            Some(Err(cause)) => scene.banner(
+            Some(Err(cause)) => widgets.banner(
                 ui,
-                scene.tokens.caution,
-                &scene.fill("errand-failed", &[("cause", cause)]),
+                widgets.tokens.caution,
+                &widgets.fill("errand-failed", &[("cause", cause)]),
             ),
             Some(Ok(_)) => {}
         }

@@ -2,8 +2,7 @@
 
 use super::scene::Scene;
 use crate::{
-    controller::Card,
-    controller::procedures::Kind as ProcedureKind,
+    controller::{Beacon, Card, NotSent, Stage, procedures::Kind as ProcedureKind},
     dsc::{
         Address, Body, Call, Category, Channel, Coded, Detail, Distress, End, Field, Frequency, General, Kind, Message,
         Mmsi, Position, Purpose, TimeOfDay,
@@ -234,6 +233,45 @@ impl Scene<'_> {
                 .channel
                 .map(|channel| self.channel(channel))
                 .unwrap_or_default(),
+        }
+    }
+
+    pub fn beacon_headline(&self, beacon: &Beacon) -> String {
+        let values = [
+            ("kind", self.name("beacon", beacon.mmsi.kind())),
+            ("mmsi", self.short_name(beacon.mmsi)),
+        ];
+        self.fill(
+            &format!("beacon-is-{}", <&str>::from(beacon.state)),
+            &values.each_ref().map(|(name, value)| (*name, value.as_str())),
+        )
+    }
+
+    pub fn not_sent(&self, why: &NotSent) -> String {
+        let cause = match why {
+            NotSent::Radio(cause) => cause.clone(),
+            why => self.name("not-sent", why),
+        };
+        self.fill("announce-failure", &[("cause", &cause)])
+    }
+
+    /// A call that asks for no answer is simply sent or received; nobody acknowledged it.
+    pub fn stage(&self, card: &Card) -> String {
+        match (&card.procedure.kind, card.stage) {
+            (ProcedureKind::SendingCall(sent), Stage::Acknowledged) if sent.answer.is_none() => self.text("stage-sent"),
+            (ProcedureKind::ReceivedCall(received), _) if received.damaged => self.text("stage-damaged"),
+            (ProcedureKind::ReceivedCall(received), _) if !received.call.end.is(End::Request) => {
+                self.text("stage-received")
+            }
+            (_, stage) => self.name("stage", stage),
+        }
+    }
+
+    /// Where the channel is not known, it is named by its use.
+    pub fn traffic_channel(&self, channel: Option<Channel>) -> String {
+        match channel {
+            Some(channel) => self.channel(channel),
+            None => self.text("the-distress-channel"),
         }
     }
 

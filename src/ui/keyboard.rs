@@ -3,8 +3,9 @@
 use egui::{Event, FocusDirection, Id, Key, Modifiers, Ui, vec2};
 
 use super::{
-    frame::PAGES,
-    scene::{Scene, UiCommand},
+    command::UiCommand,
+    page::PAGES,
+    scene::Scene,
     theme::{BRIGHTNESSES, LINE},
 };
 use crate::controller::Action;

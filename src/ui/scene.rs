@@ -4,37 +4,29 @@ use std::{cell::RefCell, time::Duration};
 
 use strum::IntoEnumIterator;
 
-use super::{Mode, pages::Page, theme::Tokens, words::Words};
+use super::{command::UiCommand, page::Page, widgets::Widgets};
 use crate::{
     controller::{Action, Command, Id, Now, Ship},
-    sim::Instruction,
     station::{Request, View},
     store::{Palette, Settings},
 };
-
-/// Something that a screen wants done.
-pub enum UiCommand {
-    Station(Request),
-    Instruct(Instruction),
-    /// Closes this station and opens another in the same window.
-    Reopen(Mode),
-    Turn(Page),
-    /// Draws an area that is being composed on the plot, for this frame.
-    Outline(crate::dsc::Area),
-    /// Shows a procedure without activating it, or with `None` the standby screen.
-    Look(Option<Id>),
-}
 
 pub struct Scene<'a> {
     pub view: &'a View,
     pub now: Now,
     pub training: bool,
     pub data_folder: &'a std::path::Path,
-    pub tokens: Tokens,
-    pub words: &'a Words,
+    pub widgets: Widgets<'a>,
     pub commands: RefCell<Vec<UiCommand>>,
-    /// In training, the controls drawn so far that a trainee might be pointed to.
-    pub controls: RefCell<Vec<(String, egui::Rect)>>,
+}
+
+/// So that a screen draws with the same value that it reads and asks through.
+impl<'a> std::ops::Deref for Scene<'a> {
+    type Target = Widgets<'a>;
+
+    fn deref(&self) -> &Widgets<'a> {
+        &self.widgets
+    }
 }
 
 impl Scene<'_> {
@@ -42,28 +34,12 @@ impl Scene<'_> {
         &self.view.snapshot.ship
     }
 
-    pub fn text(&self, key: &str) -> String {
-        self.words.get(key)
+    pub fn issue(&self, command: UiCommand) {
+        self.commands.borrow_mut().push(command);
     }
 
-    pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
-        self.words.fill(key, values)
-    }
-
-    pub fn name(&self, kind: &str, value: impl Into<&'static str>) -> String {
-        self.words.name(kind, value)
-    }
-
-    pub fn issue(&self, issue: UiCommand) {
-        self.commands.borrow_mut().push(issue);
-    }
-
-    pub fn offer(&self, ui: &egui::Ui, label: &str, place: egui::Rect) {
-        if self.training {
-            self.controls
-                .borrow_mut()
-                .push((label.to_owned(), place.intersect(ui.clip_rect())));
-        }
+    pub fn request(&self, request: Request) {
+        self.issue(UiCommand::Station(request));
     }
 
     pub fn turn_to(&self, page: Page) {
@@ -71,7 +47,7 @@ impl Scene<'_> {
     }
 
     pub fn act(&self, action: Action) {
-        self.issue(UiCommand::Station(Request::Act(action)));
+        self.request(Request::Act(action));
     }
 
     pub fn command(&self, id: Id, command: Command) {
@@ -81,7 +57,7 @@ impl Scene<'_> {
     pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) {
         let mut settings = Settings::clone(&self.view.settings);
         change(&mut settings);
-        self.issue(UiCommand::Station(Request::SaveSettings(Box::new(settings))));
+        self.request(Request::SaveSettings(Box::new(settings)));
     }
 
     /// At full brightness, so that one press brings back a screen left dimmed until daylight.

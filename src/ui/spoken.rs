@@ -1,15 +1,67 @@
-//! The words to speak, filled in (Radio Regulations Articles 32 and 33).
+//! The controller's advice in words, with the message to speak filled in (Radio Regulations Articles 32 and 33).
+
+use egui::Ui;
 
 use super::scene::Scene;
-use crate::dsc::{Address, Category, Distress, Field, Mmsi, Position};
+use crate::{
+    controller::{Advice, NextStep, SpokenMessage},
+    dsc::{Address, Category, Distress, Mmsi, Position},
+};
 
 impl Scene<'_> {
+    pub fn show_advice(&self, ui: &mut Ui, advice: &Advice) {
+        let channel = match (advice.step, advice.channel) {
+            (NextStep::Talk, None) => String::new(),
+            (_, channel) => self.traffic_channel(channel),
+        };
+        let step = self.fill(
+            &format!("advice-{}", <&str>::from(advice.step)),
+            &[("channel", &channel)],
+        );
+        self.advice(ui, &step, advice.spoken.as_ref().map(|message| self.spoken(message)));
+    }
+
+    fn spoken(&self, message: &SpokenMessage) -> String {
+        let own_position = self.ship().position();
+        match message {
+            SpokenMessage::Mayday(distress) => {
+                self.say_distress("say-mayday", &Address::AllShips, distress, own_position)
+            }
+            SpokenMessage::ReceivedMayday(distress) => {
+                self.say_distress("say-received-mayday", &Address::AllShips, distress, None)
+            }
+            SpokenMessage::MaydayRelay(to, distress) => {
+                self.say_distress("say-mayday-relay", to, distress, distress.known_position())
+            }
+            SpokenMessage::Cancel(alert_time) => {
+                let time = alert_time.format("%H:%M").to_string();
+                self.say(
+                    "say-cancel",
+                    &[("time", &time), ("position", &self.say_position(own_position))],
+                )
+            }
+            SpokenMessage::Call(to, category) => {
+                let key = match category {
+                    Category::Urgency | Category::Distress => "say-pan-pan",
+                    Category::Safety => "say-securite",
+                    Category::Routine | Category::Business => "say-call",
+                };
+                self.say(
+                    key,
+                    &[("to", &self.say_to(to)), ("position", &self.say_position(own_position))],
+                )
+            }
+            SpokenMessage::Answer(caller) => self.say("say-answer", &[("to", &self.say_who(caller.good()))]),
+        }
+    }
+
     fn say(&self, key: &str, more: &[(&str, &str)]) -> String {
         let settings = &self.view.settings;
         let mmsi = self.ship().mmsi.map(|mmsi| mmsi.to_string()).unwrap_or_default();
-        let name = Some(settings.ship_name.trim())
-            .filter(|name| !name.is_empty())
-            .map_or_else(|| self.text("say-no-name"), str::to_uppercase);
+        let name = match settings.ship_name.trim() {
+            "" => self.text("say-no-name"),
+            name => name.to_uppercase(),
+        };
         let identity = match settings.call_sign.trim() {
             "" => self.fill("say-identity-short", &[("mmsi", &mmsi)]),
             call_sign => self.fill("say-identity", &[("mmsi", &mmsi), ("sign", &call_sign.to_uppercase())]),
@@ -68,46 +120,5 @@ impl Scene<'_> {
             ("nature", nature),
         ];
         self.say(key, &values.each_ref().map(|(name, value)| (*name, value.as_str())))
-    }
-
-    pub fn say_mayday(&self, distress: &Distress) -> String {
-        self.say_distress("say-mayday", &Address::AllShips, distress, self.ship().position())
-    }
-
-    pub fn say_received_mayday(&self, distress: &Distress) -> String {
-        self.say_distress("say-received-mayday", &Address::AllShips, distress, None)
-    }
-
-    pub fn say_mayday_relay(&self, to: &Address, distress: &Distress) -> String {
-        self.say_distress("say-mayday-relay", to, distress, distress.known_position())
-    }
-
-    pub fn say_cancel(&self, alert_time: &str) -> String {
-        self.say(
-            "say-cancel",
-            &[
-                ("time", alert_time),
-                ("position", &self.say_position(self.ship().position())),
-            ],
-        )
-    }
-
-    pub fn say_call(&self, to: &Address, category: Category) -> String {
-        let key = match category {
-            Category::Urgency | Category::Distress => "say-pan-pan",
-            Category::Safety => "say-securite",
-            Category::Routine | Category::Business => "say-call",
-        };
-        self.say(
-            key,
-            &[
-                ("to", &self.say_to(to)),
-                ("position", &self.say_position(self.ship().position())),
-            ],
-        )
-    }
-
-    pub fn say_answer(&self, caller: &Field<Mmsi>) -> String {
-        self.say("say-answer", &[("to", &self.say_who(caller.good()))])
     }
 }

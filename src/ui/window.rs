@@ -1,51 +1,38 @@
-//! The real window, and the station behind it.
+//! The real window.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::{
+    sync::mpsc::{self, Receiver, TryRecvError},
+    thread,
+};
 
 use egui::{Context, ViewportBuilder, ViewportCommand};
 
-use super::{app::App, emblem, scene::UiCommand, theme, training::Training, viewport};
+use super::{
+    app::App,
+    command::Mode,
+    dispatch, emblem,
+    session::{Error, Session, StationOwner},
+    theme, viewport,
+};
 use crate::{
-    controller::{Action, Choice, Command},
-    dsc::Band,
-    sim::{self, ExerciseSource},
-    station::{Handle, Observer, OpenError, Overrides, Request, Service, open_terminal},
+    station::Handle,
     store::{Folder, Language},
     worker::warn,
 };
 
-#[derive(Clone, Debug)]
-pub enum Mode {
-    Terminal(Overrides),
-    /// Free practice. Without a seed, here or below, each run has a new one.
-    Simulator(Option<Band>, Option<u64>),
-    Exercise(ExerciseSource, Option<u64>),
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error(transparent)]
-    Station(#[from] OpenError),
-    #[error(transparent)]
-    Exercise(#[from] sim::BadExercise),
-    #[error("cannot open a window ({0}); without a display, use `watchkeeper terminal --headless`")]
-    Window(String),
-}
-
 /// The station starts first, so the watch is kept while the window is still coming up.
 pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
-    let repaint = Repaint::default();
-    let running = Running::default();
+    let owner = StationOwner::new(folder);
     // Whether by a signal, a panic or the window closing, the transmitter is unkeyed and the log
     // written before the program ends.
-    let on_signal = running.clone();
+    let on_signal = owner.clone();
     ctrlc::set_handler(move || {
         on_signal.stop();
         std::process::exit(0);
     })
     .unwrap_or_else(|error| warn(&error));
-    let _stop_at_end = StopOnDrop(running.clone());
-    let seat = Seat::open(&folder, mode, &repaint, &running)?;
+    let _stop_at_end = StopOnDrop(owner.clone());
+    let window = Window::new(owner.clone(), owner.open(mode)?);
     let viewport = ViewportBuilder::default()
         .with_title("Watchkeeper")
         .with_app_id("watchkeeper")
@@ -54,13 +41,8 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
         .with_icon(emblem::icon());
     let create = |creation: &eframe::CreationContext| {
         theme::install(&creation.egui_ctx);
-        repaint.0.get_or_init(|| creation.egui_ctx.clone());
-        Ok(Box::new(Window {
-            folder,
-            repaint,
-            running,
-            seat: Some(seat),
-        }) as Box<dyn eframe::App>)
+        owner.repaint_on_change(&creation.egui_ctx);
+        Ok(Box::new(window) as Box<dyn eframe::App>)
     };
     let options = eframe::NativeOptions {
         viewport,
@@ -69,36 +51,7 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
     eframe::run_native("Watchkeeper", options, Box::new(create)).map_err(|error| Error::Window(error.to_string()))
 }
 
-#[derive(Clone, Default)]
-struct Repaint(Arc<OnceLock<Context>>);
-
-impl Observer for Repaint {
-    fn changed(&mut self, pressing: bool) {
-        if let Some(context) = self.0.get().filter(|_| pressing) {
-            context.request_repaint();
-        }
-    }
-
-    fn fault(&mut self, _: &crate::station::Part, detail: Option<&str>) {
-        detail.iter().for_each(|detail| warn(detail));
-    }
-}
-
-/// The station, held where a signal handler can stop it.
-#[derive(Clone, Default)]
-struct Running(Arc<Mutex<Option<Service>>>);
-
-impl Running {
-    fn lock(&self) -> MutexGuard<'_, Option<Service>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn stop(&self) {
-        *self.lock() = None;
-    }
-}
-
-struct StopOnDrop(Running);
+struct StopOnDrop(StationOwner);
 
 impl Drop for StopOnDrop {
     fn drop(&mut self) {
@@ -106,120 +59,87 @@ impl Drop for StopOnDrop {
     }
 }
 
-/// A running station and its screen.
-struct Seat {
+pub(super) struct Window {
+    owner: StationOwner,
     mode: Mode,
-    service: Handle,
-    panel: Option<sim::WorldHandle>,
+    station: Handle,
     app: App,
-}
-
-impl Seat {
-    fn open(folder: &Folder, mode: Mode, repaint: &Repaint, running: &Running) -> Result<Self, Error> {
-        let observer = Box::new(repaint.clone());
-        let mut lesson = None;
-        let (service, panel) = match &mode {
-            Mode::Terminal(overrides) => (open_terminal(folder.clone(), overrides, observer)?, None),
-            Mode::Simulator(band, seed) => {
-                sim::open(folder, *band, *seed, observer).map(|(service, panel)| (service, Some(panel)))?
-            }
-            Mode::Exercise(source, seed) => {
-                // Short enough to read off the screen and type again.
-                let seed = seed.unwrap_or_else(|| u64::from(chrono::Utc::now().timestamp_subsec_micros()));
-                let (_, exercise) = lesson.insert((source.clone(), source.exercise(seed)?));
-                exercise
-                    .open(folder, observer)
-                    .map(|(service, panel)| (service, Some(panel)))?
-            }
-        };
-        let training = panel
-            .clone()
-            .map(|panel| Training::new(panel, service.clock.clone(), folder, lesson));
-        let data = if panel.is_some() {
-            folder.training()
-        } else {
-            service.folder.clone()
-        };
-        let mut app = App::new(training, data.data().to_owned(), &service.view());
-        app.system_language = Language::among(sys_locale::get_locales());
-        let handle = Handle::clone(&service);
-        *running.lock() = Some(service);
-        Ok(Self {
-            mode,
-            service: handle,
-            panel,
-            app,
-        })
-    }
-}
-
-struct Window {
-    folder: Folder,
-    repaint: Repaint,
-    running: Running,
-    seat: Option<Seat>,
+    /// While another station is being opened in this one's place.
+    reopening: Option<Receiver<Result<Session, Error>>>,
 }
 
 impl Window {
-    /// The old station goes first, to free its ports. If the new one will not open, it comes back.
-    fn reopen(&mut self, mode: Mode) {
-        let Some(former) = self.seat.take().map(|seat| seat.mode) else {
+    pub(super) fn new(owner: StationOwner, session: Session) -> Self {
+        let mut app = App::new(session.trainer, session.data_folder, &session.station.view());
+        app.system_language = Language::among(sys_locale::get_locales());
+        Self {
+            owner,
+            mode: session.mode,
+            station: session.station,
+            app,
+            reopening: None,
+        }
+    }
+
+    fn start_reopening(&mut self, context: &Context, mode: Mode) {
+        let (sender, receiver) = mpsc::channel();
+        let owner = self.owner.clone();
+        let former = self.mode.clone();
+        let context = context.clone();
+        let reopen = move || {
+            sender.send(owner.reopen(mode, former)).ok();
+            context.request_repaint();
+        };
+        match thread::Builder::new().name("reopen".to_owned()).spawn(reopen) {
+            Ok(_) => self.reopening = Some(receiver),
+            Err(error) => warn(&error),
+        }
+    }
+
+    /// With no station left to show, the window closes.
+    fn finish_reopening(&mut self, context: &Context) {
+        let Some(reopening) = &self.reopening else { return };
+        match reopening.try_recv() {
+            Ok(Ok(session)) => *self = Self::new(self.owner.clone(), session),
+            Ok(Err(error)) => {
+                warn(&error);
+                context.send_viewport_cmd(ViewportCommand::Close);
+            }
+            Err(TryRecvError::Disconnected) => context.send_viewport_cmd(ViewportCommand::Close),
+            Err(TryRecvError::Empty) => {}
+        }
+    }
+
+    pub(super) fn before_frame(&mut self, context: &Context) {
+        self.finish_reopening(context);
+        if self.reopening.is_none() {
+            let send = |request| self.station.mailbox.send(request);
+            dispatch::window_events(context, &mut self.app, &self.station.view(), send);
+        }
+    }
+
+    pub(super) fn show(&mut self, ui: &mut egui::Ui) {
+        if self.reopening.is_some() {
+            // No station is listening, so the last screen is greyed and takes no presses.
+            ui.disable();
+            self.app.show(ui, &self.station.view(), self.station.clock.now());
             return;
-        };
-        self.running.stop();
-        self.seat = match Seat::open(&self.folder, mode, &self.repaint, &self.running) {
-            Ok(seat) => Some(seat),
-            Err(error) => Seat::open(&self.folder, former, &self.repaint, &self.running)
-                .inspect_err(|error| warn(error))
-                .ok()
-                .inspect(|seat| {
-                    seat.service.mailbox.send(Request::Fault(
-                        crate::station::Part::File("reopen".to_owned()),
-                        Some(error.to_string()),
-                    ));
-                }),
-        };
+        }
+        let commands = self.app.show(ui, &self.station.view(), self.station.clock.now());
+        let send = |request| self.station.mailbox.send(request);
+        if let Some(mode) = dispatch::commands(&mut self.app, commands, send) {
+            self.start_reopening(ui.ctx(), mode);
+        }
     }
 }
 
 impl eframe::App for Window {
     /// Runs even while the window is hidden.
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
-        let Some(seat) = &mut self.seat else {
-            return context.send_viewport_cmd(ViewportCommand::Close);
-        };
-        seat.app
-            .viewport
-            .call_attention(context, !seat.service.view().snapshot.alarms.is_empty());
-        // M.493-16 § 12.12: switching off with an alert unanswered leads through its cancel.
-        if context.input(|input| input.viewport().close_requested())
-            && !matches!(seat.mode, Mode::Exercise(..))
-            && let Some(alert) = seat.service.view().snapshot.open_alert()
-        {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            context.send_viewport_cmd(ViewportCommand::Minimized(false));
-            seat.app.closing = true;
-            seat.service.clock.set_speed(1);
-            if alert.options.contains(&Choice::Cancel) {
-                seat.service
-                    .mailbox
-                    .send(Request::Act(Action::On(Some(alert.procedure.id), Command::Cancel)));
-            }
-        }
+        self.before_frame(context);
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        let Some(seat) = &mut self.seat else { return };
-        for issue in seat.app.show(ui, &seat.service.view(), seat.service.clock.now()) {
-            match issue {
-                UiCommand::Station(request) => seat.service.mailbox.send(request),
-                UiCommand::Instruct(instruction) => {
-                    seat.panel.iter().for_each(|panel| panel.send(instruction.clone()));
-                    seat.service.mailbox.send(Request::Wake);
-                }
-                UiCommand::Reopen(mode) => return self.reopen(mode),
-                UiCommand::Turn(_) | UiCommand::Look(_) | UiCommand::Outline(_) => {}
-            }
-        }
+        self.show(ui);
     }
 }

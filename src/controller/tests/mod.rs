@@ -1,5 +1,6 @@
 //! Controllers on virtual time. The tests of single requirements are replay scripts, in `tests/`.
 
+mod advice;
 mod exchanges;
 mod monitor;
 mod one_receiver;

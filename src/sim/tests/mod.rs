@@ -1,4 +1,5 @@
 mod beacons;
+mod course;
 mod exercises;
 mod format;
 mod world;

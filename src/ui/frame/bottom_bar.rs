@@ -4,21 +4,12 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::{DistressButton, Keypad, distress_button, keypad};
 use crate::ui::{
-    pages::Page,
+    page::{PAGES, Page},
     scene::Scene,
     theme::{self, GAP, PAD, TEXT},
     widgets::Look,
 };
 
-pub const PAGES: [Page; 7] = [
-    Page::Call,
-    Page::Relay,
-    Page::Distress,
-    Page::Voice,
-    Page::Log,
-    Page::Directory,
-    Page::Setup,
-];
 const SPACING: f32 = GAP / 2.0;
 const MAX_UNREAD: usize = 99;
 /// The most that a button is widened to use up the bar.

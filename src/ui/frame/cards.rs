@@ -8,8 +8,9 @@ use crate::{
     controller::{Beacon, BeaconState, Card, Choice, Command, Id},
     dsc::Category,
     ui::{
-        pages::Page,
-        scene::{Scene, UiCommand},
+        command::UiCommand,
+        page::Page,
+        scene::Scene,
         theme::{self, GAP, LINE, PAD, Paint, ROUND, TEXT},
         widgets::{Look, write_line},
     },

@@ -6,7 +6,7 @@ use crate::{
     controller::{Action, Button},
     ui::{
         keyboard::TO_DISTRESS,
-        pages::Page,
+        page::Page,
         scene::Scene,
         theme::{self, GAP, LARGE, Paint, ROUND, TEXT},
     },

@@ -8,7 +8,7 @@ mod keypad;
 mod top_bar;
 
 pub use alarm_band::{alarm_band, notices};
-pub use bottom_bar::{PAGES, bottom_bar, bottom_bar_height};
+pub use bottom_bar::{bottom_bar, bottom_bar_height};
 pub use cards::cards;
 pub use distress_button::DistressButton;
 pub use keypad::Keypad;

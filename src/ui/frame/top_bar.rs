@@ -6,7 +6,7 @@ use crate::{
     dsc::DistressBand,
     station::Part,
     ui::{
-        pages::Page,
+        page::Page,
         scene::Scene,
         theme::{self, GAP, LINE, PAD, Paint, TEXT},
         widgets::{Look, write_line},

@@ -3,7 +3,12 @@
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::{Page, SendBar, back, recipient::Picker, relay::band_row, voice::channel_row};
+use super::footer::SendBar;
+use super::footer::back;
+use super::recipient::Picker;
+use super::relay::band_row;
+use super::voice::channel_row;
+use crate::ui::page::Page;
 use crate::{
     controller::{
         Answer, Card, Choice, Command, Id, Recipient, Refusal,

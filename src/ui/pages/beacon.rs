@@ -2,9 +2,10 @@
 
 use egui::Ui;
 
-use super::{Page, back};
+use super::footer::back;
+use crate::ui::page::Page;
 use crate::{
-    controller::{Action, Beacon, BeaconState},
+    controller::{Action, BeaconState},
     dsc::{Field, Mmsi},
     ui::{describe::Facts, scene::Scene},
 };
@@ -54,17 +55,4 @@ pub fn show(ui: &mut Ui, scene: &Scene, mmsi: Mmsi) {
         scene.facts(ui, &facts);
         scene.advice(ui, &scene.name("advice-beacon", beacon.state), None);
     });
-}
-
-impl Scene<'_> {
-    pub fn beacon_headline(&self, beacon: &Beacon) -> String {
-        let values = [
-            ("kind", self.name("beacon", beacon.mmsi.kind())),
-            ("mmsi", self.short_name(beacon.mmsi)),
-        ];
-        self.fill(
-            &format!("beacon-is-{}", <&str>::from(beacon.state)),
-            &values.each_ref().map(|(name, value)| (*name, value.as_str())),
-        )
-    }
 }

@@ -3,11 +3,9 @@
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::{
-    SendBar,
-    recipient::{Picker, Reach},
-    voice::channel_row,
-};
+use super::footer::SendBar;
+use super::recipient::{Picker, Reach};
+use super::voice::channel_row;
 use crate::{
     controller::{Action, CallDraft, CallKind, Recipient, Refusal, Ship},
     dsc::{Category, DistressBand, Frequency, Message, Mmsi, Purpose, plan},

@@ -4,14 +4,15 @@ use std::{path::PathBuf, sync::Arc};
 
 use egui::{ScrollArea, Ui, vec2};
 
-use super::{Page, back};
+use super::footer::back;
+use crate::ui::page::Page;
 use crate::{
     dsc::Mmsi,
     station::Request,
     store::{self, Contact, Directory},
     ui::{
         background_task::BackgroundTask,
-        scene::{Scene, UiCommand},
+        scene::Scene,
         theme::{self, GAP, TEXT, TOUCH},
         widgets::{Look, write_line},
     },
@@ -127,7 +128,7 @@ impl Edit {
                     .into_iter()
                     .filter(|_| save)
                     .for_each(|contact| directory.put(contact));
-                scene.issue(UiCommand::Station(Request::SaveDirectory(directory)));
+                scene.request(Request::SaveDirectory(directory));
                 done = true;
             }
         });
@@ -172,7 +173,7 @@ impl Files {
             scene.aside(ui, &scene.text("directory-file-hint"));
             if let Some((directory, count)) = self.import.as_ref().and_then(|import| import.show(ui, scene)) {
                 if !std::mem::replace(&mut self.saved, true) {
-                    scene.issue(UiCommand::Station(Request::SaveDirectory(directory.clone())));
+                    scene.request(Request::SaveDirectory(directory.clone()));
                 }
                 scene.body(ui, &scene.fill("directory-imported", &[("count", &count.to_string())]));
             }

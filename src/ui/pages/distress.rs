@@ -3,9 +3,10 @@
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::{Page, back};
+use super::footer::back;
+use crate::ui::page::Page;
 use crate::{
-    controller::{Action, AlertDraft},
+    controller::{Action, Advice, AlertDraft},
     dsc::{Band, DistressBand, Nature},
     ui::{scene::Scene, widgets::Look},
 };
@@ -118,17 +119,6 @@ pub fn cannot_send(ui: &mut Ui, scene: &Scene) {
         if let Err(refusal) = scene.ship().sender() {
             scene.body(ui, &scene.name("refusal", refusal));
         }
-        let ship = scene.ship();
-        let spoken = ship
-            .mmsi
-            .map(|mmsi| scene.say_mayday(&ship.own_distress(mmsi, Nature::Undesignated)));
-        scene.advice(
-            ui,
-            &scene.fill(
-                "advice-mayday-by-voice",
-                &[("channel", &scene.frequency(ship.band.home().voice()))],
-            ),
-            spoken,
-        );
+        scene.show_advice(ui, &Advice::mayday_by_voice(scene.ship()));
     });
 }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::Page;
+use crate::ui::page::Page;
 use crate::{
     dsc::Mmsi,
     ui::{scene::Scene, widgets::Look},

@@ -3,14 +3,10 @@
 use egui::{Align, Layout, Ui};
 use strum::IntoEnumIterator;
 
-use super::Page;
+use crate::ui::page::Page;
 use crate::{
     sim::{Incoming, Instruction},
-    ui::{
-        scene::{Scene, UiCommand},
-        training::Training,
-        widgets::Look,
-    },
+    ui::{command::UiCommand, scene::Scene, training::Training, widgets::Look},
 };
 
 #[derive(Default)]

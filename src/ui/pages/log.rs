@@ -5,7 +5,8 @@ use std::{fs::File, io::BufWriter, path::PathBuf};
 use egui::{Align, Layout, ScrollArea, Ui, vec2};
 use strum::IntoEnumIterator;
 
-use super::{Page, back};
+use super::footer::back;
+use crate::ui::page::Page;
 use crate::{
     controller::{Action, Direction, Entry, Outcome},
     dsc::{Call, Extra},

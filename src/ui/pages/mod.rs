@@ -5,6 +5,7 @@ mod beacon;
 mod call;
 mod directory;
 mod distress;
+mod footer;
 mod identity;
 mod instructor;
 mod log;
@@ -17,45 +18,8 @@ mod voice;
 
 use egui::Ui;
 
-use super::{
-    scene::Scene,
-    training::{Training, TrainingPage},
-};
-use crate::{
-    controller::{Choice, Id, Refusal},
-    dsc::Mmsi,
-    station::View,
-};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Page {
-    /// Standby, or a procedure.
-    Watch,
-    Call,
-    /// The call page, with its address filled in.
-    CallTo(Mmsi),
-    /// The call page, set for a test call.
-    TestCall,
-    Relay,
-    /// The relay page, filled in from a beacon.
-    RelayFor(Mmsi),
-    Beacon(Mmsi),
-    /// Where the window is too narrow to have it at the side.
-    Plot,
-    Distress,
-    Voice,
-    Log,
-    Directory,
-    Setup,
-    Position,
-    Identity,
-    CannotSend,
-    Instructor,
-    Training(TrainingPage),
-    /// The choices that an option of this procedure needs, perhaps for one device.
-    Answer(Id, Choice, Option<Mmsi>),
-}
+use super::{page::Page, scene::Scene, training::Training};
+use crate::station::View;
 
 /// What has been typed and chosen on each page.
 #[derive(Default)]
@@ -112,16 +76,16 @@ impl Forms {
 pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
     match page {
         Page::Watch => {
-            forms
-                .training
-                .iter()
-                .for_each(|training| training.invitation(ui, scene));
+            if let Some(training) = &forms.training {
+                training.invitation(ui, scene);
+            }
             standby::show(ui, scene)
         }
-        Page::Training(leaf) => forms
-            .training
-            .iter_mut()
-            .for_each(|training| training.page(ui, scene, leaf)),
+        Page::Training(page) => {
+            if let Some(training) = &mut forms.training {
+                training.page(ui, scene, page);
+            }
+        }
         Page::Call | Page::CallTo(_) | Page::TestCall => forms.call.show(ui, scene),
         Page::Relay | Page::RelayFor(_) => forms.relay.show(ui, scene),
         Page::Beacon(mmsi) => beacon::show(ui, scene, mmsi),
@@ -141,44 +105,8 @@ pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
 
 pub fn instructor(ui: &mut Ui, scene: &Scene, forms: &mut Forms) {
     match &forms.training {
-        Some(training) if training.in_exercise() => training.coach(ui, scene),
+        Some(training) if training.trainer.course().is_some() => training.coach(ui, scene),
         Some(training) => forms.instructor.show(ui, scene, training),
         None => {}
-    }
-}
-
-/// The foot of a page that sends something. It is drawn before the form above it, so it shows
-/// the verdict of the frame before, and the form asks for another frame when that changes.
-#[derive(Default)]
-struct SendBar {
-    obstacle: Option<Refusal>,
-    pressed: bool,
-}
-
-impl SendBar {
-    fn show(&mut self, ui: &mut Ui, scene: &Scene, key: &str) {
-        scene.footer(ui, "send", |ui| {
-            back(ui, scene);
-            self.pressed = scene.transmit_button(ui, key, self.obstacle.is_none());
-            if let Some(obstacle) = self.obstacle {
-                ui.vertical(|ui| scene.row_text(ui, &scene.name("refusal", obstacle)));
-            }
-        });
-    }
-
-    /// Gives back the thing to send if it is valid and the button was pressed.
-    fn take<T>(&mut self, ui: &Ui, verdict: Result<T, Refusal>) -> Option<T> {
-        if std::mem::replace(&mut self.obstacle, verdict.as_ref().err().copied()) != self.obstacle {
-            ui.ctx().request_discard("the send button changed");
-            ui.ctx().request_repaint();
-        }
-        verdict.ok().filter(|_| self.pressed)
-    }
-}
-
-/// M.493-16 Annex 3 3.2.4: there is a way back from every page.
-fn back(ui: &mut Ui, scene: &Scene) {
-    if scene.button(ui, "back") {
-        scene.turn_to(Page::Watch);
     }
 }

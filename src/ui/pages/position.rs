@@ -2,7 +2,8 @@
 
 use egui::Ui;
 
-use super::{Page, back};
+use super::footer::back;
+use crate::ui::page::Page;
 use crate::{
     controller::Action,
     dsc::{Position, TimeOfDay},

@@ -5,10 +5,7 @@ use egui::Ui;
 use crate::{
     controller::{Recipient, Refusal},
     dsc::{Area, BadText, Mmsi, Position},
-    ui::{
-        plot,
-        scene::{Scene, UiCommand},
-    },
+    ui::{command::UiCommand, plot, scene::Scene},
 };
 
 const SUGGESTIONS: usize = 4;

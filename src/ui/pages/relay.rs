@@ -2,7 +2,9 @@
 
 use egui::Ui;
 
-use super::{SendBar, distress::natures, recipient::Picker};
+use super::distress::natures;
+use super::footer::SendBar;
+use super::recipient::Picker;
 use crate::{
     controller::{Action, Beacon, Refusal, RelayDraft},
     dsc::{Band, DistressBand, Frequency, Nature},

@@ -2,14 +2,11 @@
 
 use egui::Ui;
 
-use super::back;
+use super::footer::back;
 use crate::{
     controller::{Action, Refusal},
     dsc::{Channel, DistressBand, Frequency, plan},
-    ui::{
-        scene::{Scene, UiCommand},
-        widgets::Look,
-    },
+    ui::{command::UiCommand, scene::Scene, widgets::Look},
 };
 
 const CHANNELS_OFFERED: usize = 6;

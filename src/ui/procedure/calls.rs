@@ -2,13 +2,12 @@
 
 use egui::Ui;
 
-use super::traffic_channel;
 use crate::{
     controller::{
-        Card, Choice, Stage,
+        Card,
         procedures::{ReceivedCall, SendingCall},
     },
-    dsc::{Call, End, Frequency, Kind, Sendable},
+    dsc::{Call, Frequency, Sendable},
     ui::{describe::Facts, scene::Scene},
 };
 
@@ -24,28 +23,7 @@ pub fn sent(ui: &mut Ui, scene: &Scene, card: &Card, sent: &SendingCall) {
             }),
         );
     }
-    let speak = || is_voice(&sent.call).then(|| scene.say_call(&sent.call.to, card.procedure.behaviour().priority()));
-    let (key, spoken) = match (card.stage, sent.answer.as_ref().map(Call::kind)) {
-        _ if card.sending => ("advice-sending", None),
-        (Stage::NotSent, _) => ("advice-not-sent", None),
-        (Stage::WaitingForAck, _) => ("advice-wait-answer", None),
-        (_, Some(Kind::Unable)) => ("advice-refused", None),
-        _ if sent.channel_unavailable => ("advice-channel-unavailable", None),
-        (_, Some(Kind::CallAck) | None) => (
-            if is_voice(&sent.call) {
-                "advice-speak"
-            } else {
-                "advice-data"
-            },
-            speak(),
-        ),
-        _ => ("advice-answered", None),
-    };
-    scene.advice(
-        ui,
-        &scene.fill(key, &[("channel", &traffic_channel(scene, card))]),
-        spoken,
-    );
+    scene.show_advice(ui, &card.advice);
     if let Some(answer) = &sent.answer {
         answer_facts(ui, scene, "their-answer", answer, sent.answered_on);
     }
@@ -63,36 +41,7 @@ pub fn received(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedCall
     let mut facts = scene.call_facts(call);
     facts.extend(on(scene, "fact-heard-on", [received.on]));
     scene.facts(ui, &facts);
-    let offers = |choice| card.options.contains(&choice);
-    let (key, spoken) = match &received.answer {
-        _ if received.damaged => ("advice-damaged-call", None),
-        _ if card.sending => ("advice-sending", None),
-        Some(answer) if answer.call().kind() != Kind::CallAck => ("advice-answered", None),
-        Some(answer) if is_voice(answer.call()) => ("advice-linked", Some(scene.say_answer(&call.from))),
-        Some(_) => ("advice-data", None),
-        None if !call.end.is(End::Request) => {
-            let tuning = &card.procedure.tuning;
-            (
-                if tuning.channel.is_some() || tuning.proposal.is_some() {
-                    "advice-listen"
-                } else {
-                    "advice-nothing"
-                },
-                None,
-            )
-        }
-        None if scene.ship().sender().is_err() => ("advice-answer-on-radio", None),
-        None if !card.active => ("advice-activate", None),
-        None if call.kind() != Kind::Call => ("advice-answer-query", None),
-        None if offers(Choice::Comply) => ("advice-comply", None),
-        None if offers(Choice::Change) => ("advice-change", None),
-        None => ("advice-nothing", None),
-    };
-    let channel = received
-        .channel()
-        .filter(|_| received.answer.is_none())
-        .map_or_else(|| traffic_channel(scene, card), |channel| scene.channel(channel));
-    scene.advice(ui, &scene.fill(key, &[("channel", &channel)]), spoken);
+    scene.show_advice(ui, &card.advice);
     if let Some(answer) = &received.answer {
         answer_facts(ui, scene, "our-answer", answer.call(), Some(answer.frequency()));
     }
@@ -115,10 +64,4 @@ fn on(scene: &Scene, key: &'static str, frequencies: impl IntoIterator<Item = Fr
     } else {
         vec![(key, scene.frequencies(frequencies))]
     }
-}
-
-fn is_voice(call: &Call) -> bool {
-    call.general()
-        .and_then(|general| general.purpose.good())
-        .is_some_and(|purpose| purpose.is_voice())
 }

@@ -7,9 +7,8 @@ use crate::{
         Answer, Card, Choice, Command,
         procedures::{ManOverboard, MobDevice},
     },
-    dsc::{Address, Nature},
     ui::{
-        pages::Page,
+        page::Page,
         scene::{Scene, minutes_and_seconds},
         theme::{self, TEXT},
         widgets::write_line,
@@ -56,24 +55,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
             }
         }
     }
-    if let Some(mmsi) = scene.ship().mmsi
-        && active.iter().any(|device| device.own_crew)
-    {
-        let mayday = scene.say_mayday(&scene.ship().own_distress(mmsi, Nature::ManOverboard));
-        return scene.advice(ui, &scene.text("advice-overboard-own-crew"), Some(mayday));
-    }
-    let spoken = active
-        .first()
-        .map(|device| scene.say_mayday_relay(&Address::AllShips, device.distress()));
-    scene.advice(
-        ui,
-        &scene.text(if active.is_empty() {
-            "advice-overboard-done"
-        } else {
-            "advice-overboard"
-        }),
-        spoken,
-    );
+    scene.show_advice(ui, &card.advice);
 }
 
 fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &MobDevice) {

@@ -18,8 +18,8 @@ use super::{
     widgets::write_line,
 };
 use crate::{
-    controller::{Card, NotSent, Stage, procedures::Kind},
-    dsc::{Channel, End},
+    controller::{Card, Stage, procedures::Kind},
+    dsc::Channel,
 };
 
 /// Lines of history on show. The log has them all.
@@ -40,32 +40,10 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
             Kind::ManOverboard(search) => man_overboard::show(ui, scene, card, search),
             Kind::SendingCall(sent) => calls::sent(ui, scene, card, sent),
             Kind::ReceivedCall(received) => calls::received(ui, scene, card, received),
-            Kind::Communications(_) => {
-                scene.advice(ui, &scene.fill("advice-talk", &[("channel", &scene.party(card))]), None)
-            }
+            Kind::Communications(_) => scene.show_advice(ui, &card.advice),
         }
         history(ui, scene, card);
     });
-}
-
-impl Scene<'_> {
-    pub fn not_sent(&self, why: &NotSent) -> String {
-        let cause = match why {
-            NotSent::Radio(cause) => cause.clone(),
-            why => self.name("not-sent", why),
-        };
-        self.fill("announce-failure", &[("cause", &cause)])
-    }
-
-    /// A call that asks for no answer is simply sent or received; nobody acknowledged it.
-    pub fn stage(&self, card: &Card) -> String {
-        match (&card.procedure.kind, card.stage) {
-            (Kind::SendingCall(sent), Stage::Acknowledged) if sent.answer.is_none() => self.text("stage-sent"),
-            (Kind::ReceivedCall(received), _) if received.damaged => self.text("stage-damaged"),
-            (Kind::ReceivedCall(received), _) if !received.call.end.is(End::Request) => self.text("stage-received"),
-            (_, stage) => self.name("stage", stage),
-        }
-    }
 }
 
 fn header(ui: &mut Ui, scene: &Scene, card: &Card) {
@@ -168,16 +146,6 @@ fn announcements(ui: &mut Ui, scene: &Scene, card: &Card) {
         (None, None) => return,
     };
     scene.banner(ui, tokens.caution, &text);
-}
-
-/// The channel on which the procedure's traffic is, or is to be.
-fn traffic_channel(scene: &Scene, card: &Card) -> String {
-    let tuning = &card.procedure.tuning;
-    tuning
-        .proposal
-        .map(|proposal| proposal.channel)
-        .or(tuning.channel)
-        .map_or_else(|| scene.text("the-distress-channel"), |channel| scene.channel(channel))
 }
 
 fn history(ui: &mut Ui, scene: &Scene, card: &Card) {

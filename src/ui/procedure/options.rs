@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::{
     controller::{Answer, Card, Choice, Command, procedures::Kind},
     dsc::{Band, Reason},
-    ui::{pages::Page, scene::Scene, widgets::Look},
+    ui::{page::Page, scene::Scene, widgets::Look},
 };
 
 pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
@@ -45,7 +45,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
             Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => scene.text("send-acknowledge"),
             Choice::AcceptTuning if scene.ship().radio.on_watch => scene.fill(
                 "option-go-to-voice",
-                &[("channel", &super::traffic_channel(scene, card))],
+                &[("channel", &scene.traffic_channel(card.procedure.traffic_channel()))],
             ),
             _ => scene.name("option", choice),
         };

@@ -2,9 +2,8 @@
 
 use egui::Ui;
 
-use super::traffic_channel;
 use crate::{
-    controller::{Card, Stage, procedures::ReceivedDistress},
+    controller::{Card, procedures::ReceivedDistress},
     dsc::DistressBand,
     ui::scene::Scene,
 };
@@ -54,27 +53,5 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress
         ));
     }
     scene.facts(ui, &facts);
-
-    let (key, spoken) = match (card.procedure.behaviour().stage(), received.own_relay()) {
-        (Stage::Cancelled, _) => ("advice-cancelled", None),
-        (Stage::NotSent, _) if card.sending => ("advice-sending", None),
-        (Stage::NotSent, _) => ("advice-not-sent", None),
-        (_, Some(relay)) => (
-            "advice-own-relay",
-            Some(scene.say_mayday_relay(&relay.call().to, distress)),
-        ),
-        (Stage::WaitingToAck, _) if scene.ship().radio.transmits => ("advice-relay-to-us", None),
-        (Stage::WaitingToAck, _) => ("advice-answer-on-radio", None),
-        _ if distress.known_casualty().is_some() && distress.known_casualty() == scene.ship().mmsi => {
-            ("advice-own-identity", None)
-        }
-        (Stage::Acknowledged, _) => ("advice-acknowledged", Some(scene.say_received_mayday(distress))),
-        _ if received.band.is_some_and(DistressBand::is_hf) => ("advice-distress-hf", None),
-        _ => ("advice-distress", Some(scene.say_received_mayday(distress))),
-    };
-    scene.advice(
-        ui,
-        &scene.fill(key, &[("channel", &traffic_channel(scene, card))]),
-        spoken,
-    );
+    scene.show_advice(ui, &card.advice);
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use chrono::DateTime;
-use egui::{Event, PointerButton, Pos2, Rect, Role, vec2};
+use egui::{Event, PointerButton, Pos2, Rect, Role, ViewportCommand, ViewportEvent, ViewportId, vec2};
 use egui_kittest::{
     Harness, Node, SnapshotOptions,
     kittest::{By, NodeT, Queryable},
@@ -14,10 +14,10 @@ use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
     instruments::Splitter,
-    sim::{self, Incoming, Instruction},
+    sim::{self, Incoming, Instruction, Trainer},
     station::{Clock, Input, Output, Request, Station, View},
     store::{Directory, Folder, Logbook, Settings},
-    ui::{app::App, scene::UiCommand, theme, training::Training},
+    ui::{app::App, command::UiCommand, dispatch, theme},
 };
 
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
@@ -26,13 +26,14 @@ pub const FOUR_K: [f32; 2] = [3840.0, 2160.0];
 pub const PICTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots");
 /// kittest's default, in its measure of colour distance: one step of grey passes, and two fail.
 pub const THRESHOLD: f32 = 0.6;
+/// Far more than any one step gives, so that a station that never falls silent fails its test.
+const MAX_OUTPUTS: usize = 100_000;
 
 pub struct World {
     pub app: App,
     pub station: Station,
     pub view: View,
     pub now: Now,
-    panel: Option<sim::WorldHandle>,
     /// The symbols of every call that went on the air.
     pub sent: Vec<String>,
     /// Presses of any control, to count an operator's actions.
@@ -43,24 +44,43 @@ pub struct World {
 }
 
 impl World {
-    fn apply(&mut self, issue: UiCommand) {
-        match issue {
-            UiCommand::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
-            UiCommand::Station(Request::SaveSettings(settings)) => {
-                self.view.adopt(*settings, &mut self.station, self.now)
-            }
-            UiCommand::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
-            UiCommand::Station(Request::SaveFile(path, bytes)) => self.saved.push((path, bytes)),
-            UiCommand::Reopen(mode) => self.reopened = Some(mode),
-            UiCommand::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction),
-            _ => {}
+    /// One frame, as the window makes it.
+    fn frame(&mut self, ui: &mut egui::Ui) {
+        let mut requests = Vec::new();
+        dispatch::window_events(ui.ctx(), &mut self.app, &self.view, |request| requests.push(request));
+        self.serve(requests);
+        let commands = self.app.show(ui, &self.view, self.now);
+        self.dispatch(commands);
+    }
+
+    fn dispatch(&mut self, commands: Vec<UiCommand>) {
+        let mut requests = Vec::new();
+        if let Some(mode) = dispatch::commands(&mut self.app, commands, |request| requests.push(request)) {
+            self.reopened = Some(mode);
         }
-        self.station.handle(self.now, Input::Wake);
-        self.refresh();
+        self.serve(requests);
+    }
+
+    /// Stands in for the station's thread, on virtual time and with no disk or devices.
+    fn serve(&mut self, requests: Vec<Request>) {
+        for request in requests {
+            match request {
+                Request::Act(action) => self.station.handle(self.now, Input::Action(action)),
+                Request::SaveSettings(settings) => self.view.adopt(*settings, &mut self.station, self.now),
+                Request::SaveDirectory(directory) => self.view.directory = directory.into(),
+                Request::SaveFile(path, bytes) => self.saved.push((path, bytes)),
+                _ => {}
+            }
+            self.station.handle(self.now, Input::Wake);
+            self.refresh();
+        }
     }
 
     fn refresh(&mut self) {
-        while let Some(output) = self.station.poll_output() {
+        for _ in 0..MAX_OUTPUTS {
+            let Some(output) = self.station.poll_output() else {
+                return self.view.refresh(&self.station);
+            };
             match output {
                 Output::Event(_, controller::Event::Transmitting(call)) => self.sent.push(call.sequence().to_string()),
                 Output::Event(now, controller::Event::Refused(refusal)) => {
@@ -69,7 +89,7 @@ impl World {
                 _ => {}
             }
         }
-        self.view.refresh(&self.station);
+        panic!("the station's outputs do not end");
     }
 }
 
@@ -139,27 +159,17 @@ impl Desk {
         prefix: &str,
     ) -> Self {
         let view = View::new(&station, settings, directory);
-        let training = panel
-            .clone()
-            .map(|panel| Training::new(panel, Clock::paced(start().utc, 1), &no_folder(), None));
-        Self::with(station, view, panel, training, size, prefix)
+        let trainer = panel.map(|panel| Trainer::open(panel, Clock::paced(start().utc, 1), &no_folder(), None));
+        Self::with(station, view, trainer, size, prefix)
     }
 
-    pub fn with(
-        station: Station,
-        view: View,
-        panel: Option<sim::WorldHandle>,
-        training: Option<Training>,
-        size: [f32; 2],
-        prefix: &str,
-    ) -> Self {
-        let app = App::new(training, "data".into(), &view);
+    pub fn with(station: Station, view: View, trainer: Option<Trainer>, size: [f32; 2], prefix: &str) -> Self {
+        let app = App::new(trainer, "data".into(), &view);
         let world = World {
             app,
             station,
             view,
             now: start(),
-            panel,
             sent: Vec::new(),
             presses: 0,
             saved: Vec::new(),
@@ -169,9 +179,7 @@ impl Desk {
             // The harness keeps a margin that the real window does not have.
             let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(ui.ctx().content_rect()));
             ui.set_clip_rect(ui.max_rect());
-            for issue in world.app.show(&mut ui, &world.view, world.now) {
-                world.apply(issue);
-            }
+            world.frame(&mut ui);
         };
         let builder = Harness::builder()
             .with_size(size)
@@ -204,12 +212,42 @@ impl Desk {
         self.settle()
     }
 
+    /// In steps of ten seconds, for ten minutes at most.
+    #[track_caller]
+    pub fn wait_until_shown(&mut self, text: &str) -> &mut Self {
+        assert!((0..60).any(|_| self.wait(10).shows(text)), "\"{text}\" never came");
+        self
+    }
+
+    /// In real time, for half a minute at most.
+    #[track_caller]
+    pub fn wait_for_background_task(&mut self) -> &mut Self {
+        for _ in 0..3000 {
+            if !self.settle().shows("Working…") {
+                return self;
+            }
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        panic!("the task did not end");
+    }
+
+    /// Asks the window to close, as the window manager does. True if it would.
+    pub fn request_close(&mut self) -> bool {
+        let viewport = self.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default();
+        viewport.events.push(ViewportEvent::Close);
+        self.harness.step();
+        let commands = &self.harness.output().viewport_output[&ViewportId::ROOT].commands;
+        let refused = commands.contains(&ViewportCommand::CancelClose);
+        self.settle();
+        !refused
+    }
+
     pub fn bring(&mut self, incoming: Incoming) -> &mut Self {
         self.instruct(Instruction::Bring(incoming))
     }
 
     pub fn instruct(&mut self, instruction: Instruction) -> &mut Self {
-        self.world().apply(UiCommand::Instruct(instruction));
+        self.world().dispatch(vec![UiCommand::Instruct(instruction)]);
         self.settle()
     }
 

@@ -12,3 +12,4 @@ mod screens;
 mod speed;
 mod training;
 mod upkeep;
+mod window;

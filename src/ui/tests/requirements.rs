@@ -11,7 +11,7 @@ use super::{
     fit::{Text, texts},
 };
 use crate::{
-    controller::{Action, Command, Now, RadioReport, Reception, Setup, Ship},
+    controller::{Action, Now, RadioReport, Reception, Setup, Ship},
     dsc::{Band, Frequency, Mmsi, Position},
     radio::IdealRadio,
     station::{Input, Station},
@@ -561,7 +561,7 @@ fn a_cancel_shows_its_bands_its_stages_and_the_words_to_say() {
         .reads(&["The cancel is complete", "|Hold|End|"]);
 }
 
-/// M.493-16 § 12.12. It begins with what the window does on a request to close.
+/// M.493-16 § 12.12.
 #[test]
 fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
     const REASON: &str = "The window cannot close while our alert stands";
@@ -572,9 +572,8 @@ fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
         .lacks(REASON)
         .press("No, go back")
         .press("Setup");
-    desk.world().app.closing = true;
-    desk.input(Input::Action(Action::On(None, Command::Cancel)))
-        .reads(&[REASON]);
+    assert!(!desk.request_close());
+    desk.reads(&[REASON]);
     assert_eq!(desk.wait(5).world().sent.len(), 5, "nothing is cancelled unasked");
     desk.press("Yes, send cancel").wait(2);
     assert!(desk.world().sent[5].starts_with(&format!("116 112 {US} 110 {US} 107 ")));
@@ -584,6 +583,7 @@ fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
     );
     desk.press("Voice cancel done");
     assert!(desk.world().view.snapshot.open_alert().is_none() && !desk.world().app.closing);
+    assert!(desk.request_close());
 }
 
 /// 5.4.2.10, 5.4.5.6 a.

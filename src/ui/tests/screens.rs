@@ -43,7 +43,7 @@ fn sending_a_distress_alert() {
         .press("Pause repeats")
         .shot("own-distress-6-paused")
         .press("Resume repeats");
-    while !desk.wait(10).shows("pause it if you are talking") {}
+    desk.wait_until_shown("pause it if you are talking");
     desk.shot("own-distress-7-about-to-repeat")
         .instruct(Instruction::Answering(true))
         .wait(40)
@@ -172,7 +172,7 @@ fn sending_and_cancelling_on_six_bands() {
         .shot("own-distress-2-transmitting")
         .wait(40)
         .shot("own-distress-3-waiting");
-    while !desk.wait(10).shows("pause it if you are talking") {}
+    desk.wait_until_shown("pause it if you are talking");
     desk.press("Pause repeats")
         .press("Other band")
         .shot("own-distress-4-band")

@@ -43,6 +43,7 @@ fn standby_frames_a_second() -> f64 {
     let (mut desk, context) = (Desk::terminal(Some("200000001")), window());
     let world = desk.line("$GPGLL,5011.7000,N,00418.4000,W,120000,A,A").world();
     let mut frames = 0;
+    // Each frame moves the clock on by a sixtieth of a second at least.
     while world.now.elapsed < Duration::from_secs(60) {
         let delay = frame(&context, world).max(Duration::from_secs(1) / 60);
         pass(world, delay);

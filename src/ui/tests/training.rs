@@ -5,22 +5,18 @@ use egui::{Rect, Shape, vec2};
 use super::desk::{Desk, LARGE, SMALLEST, no_folder};
 use crate::{
     dsc::Band,
-    sim::{ExerciseSource, Library, Results},
+    sim::{Course, ExerciseSource, Library, Results, Trainer},
     station::{Clock, View},
-    ui::{Mode, theme::Tokens, training::Training},
+    ui::{Mode, theme::Tokens},
 };
 
 fn lesson(source: ExerciseSource, size: [f32; 2]) -> Desk {
     let exercise = source.exercise(7).unwrap();
     let ((station, panel), (settings, directory)) = (exercise.station(), exercise.furnishings());
     let (view, beginning) = (View::new(&station, settings, directory), exercise.beginning());
-    let training = Training::new(
-        panel.clone(),
-        Clock::paced(exercise.start, 0),
-        &no_folder(),
-        Some((source, exercise)),
-    );
-    let mut desk = Desk::with(station, view, Some(panel), Some(training), size, "training");
+    let clock = Clock::paced(exercise.start, 0);
+    let trainer = Trainer::open(panel, clock, &no_folder(), Some(Course::new(source, exercise)));
+    let mut desk = Desk::with(station, view, Some(trainer), size, "training");
     desk.world().now = beginning;
     desk.settle();
     desk
@@ -180,4 +176,12 @@ fn the_instructor_places_a_beacon_sets_it_off_and_makes_a_ship_call() {
         .press("Routine call")
         .wait(2);
     assert_eq!(desk.world().view.snapshot.cards.len(), 1);
+}
+
+#[test]
+fn an_exercise_may_be_closed_on_a_live_alert_but_free_practice_may_not() {
+    let mut desk = built_in("distress-alert", LARGE);
+    desk.press("Start as an exam").hold_distress().wait(5);
+    assert!(desk.world().view.snapshot.open_alert().is_some() && desk.request_close());
+    assert!(!Desk::simulator(Band::Vhf).hold_distress().wait(5).request_close());
 }

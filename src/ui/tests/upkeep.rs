@@ -65,7 +65,7 @@ fn a_directory_is_imported_from_the_screen_or_refused_with_the_cause() {
             .press("Import or export")
             .enter("File", &path.to_string_lossy())
             .press("Import");
-        while desk.settle().shows("Working…") {}
+        desk.wait_for_background_task();
         assert!(desk.settle().shows(outcome));
         assert_eq!(desk.world().view.directory.name("002320014".parse().unwrap()), name);
     }

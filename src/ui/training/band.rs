@@ -2,12 +2,15 @@
 
 use egui::{Align, Label, Layout, RichText, Ui, text::LayoutJob, vec2};
 
-use super::{Stage, Training, TrainingPage, timeline};
-use crate::ui::{
-    pages::Page,
-    scene::{Scene, minutes_and_seconds},
-    theme::{self, GAP, LINE, TEXT},
-    widgets::Look,
+use super::{Training, wording};
+use crate::{
+    sim::{Course, ExerciseStage, Guidance},
+    ui::{
+        page::{Page, TrainingPage},
+        scene::{Scene, minutes_and_seconds},
+        theme::{self, GAP, LINE, TEXT},
+        widgets::Look,
+    },
 };
 
 const SPEEDS: [u32; 3] = [1, 5, 20];
@@ -23,7 +26,7 @@ impl Training {
                 ui.set_min_height(HEIGHT);
                 ui.spacing_mut().item_spacing.x = GAP / 2.0;
                 ui.add_space(GAP);
-                self.keys(ui, scene);
+                self.buttons(ui, scene);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     let ink = scene.tokens.caution.ink;
                     let (mark, words) = self.notice(scene);
@@ -40,79 +43,83 @@ impl Training {
     }
 
     fn notice(&self, scene: &Scene) -> (&'static str, String) {
-        let Some(lesson) = &self.lesson else {
+        let Some(course) = self.trainer.course() else {
             return ("training-band", String::new());
         };
-        if self.replay.is_some() {
-            let latest = self
-                .world_view()
+        if self.trainer.is_replaying() {
+            let world_view = self.trainer.world_view();
+            let latest = world_view
                 .record
                 .last()
-                .map(|entry| timeline::happened(scene, &entry.what));
+                .map(|entry| wording::happened(scene, &entry.what));
             return ("band-replay", latest.unwrap_or_default());
         }
-        let title = &lesson.exercise.title;
-        let words = match self.task(scene) {
-            Some((_, goal, true)) => goal.text.clone(),
-            Some((_, goal, false)) => scene.fill("task-coming", &[("task", &goal.text)]),
-            None if lesson.stage == Stage::Exam => {
-                let left = minutes_and_seconds(scene.seconds_until(lesson.exercise.limit));
+        let title = &course.exercise.title;
+        let words = match (course.next_goal(scene.now.elapsed), course.stage()) {
+            (Some(goal), _) if goal.due => goal.rule.text.clone(),
+            (Some(goal), _) => scene.fill("task-coming", &[("task", &goal.rule.text)]),
+            (None, ExerciseStage::Running(Guidance::Exam)) => {
+                let left = minutes_and_seconds(scene.seconds_until(course.exercise.limit));
                 scene.fill("exam-running", &[("title", title), ("time", &left)])
             }
-            None if lesson.stage == Stage::Guided => scene.text("task-none"),
-            None => title.clone(),
+            (None, ExerciseStage::Running(Guidance::Hints)) => scene.text("task-none"),
+            (None, _) => title.clone(),
         };
         ("band-training", words)
     }
 
     /// From the right.
-    fn keys(&mut self, ui: &mut Ui, scene: &Scene) {
-        let way_to = |ui: &mut Ui, key, leaf| {
+    fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
+        let page_button = |ui: &mut Ui, key, page| {
             if scene.button(ui, key) {
-                scene.turn_to(Page::Training(leaf));
+                scene.turn_to(Page::Training(page));
             }
         };
-        match self.lesson.as_ref().map(|lesson| lesson.stage) {
-            _ if self.replay.is_some() => {
+        match self.trainer.course().map(Course::stage) {
+            _ if self.trainer.is_replaying() => {
                 let ended = scene.button(ui, "replay-end");
-                self.clock_keys(ui, scene);
+                self.clock_buttons(ui, scene);
                 if ended {
-                    self.end_replay(scene);
+                    self.trainer.end_replay();
+                    scene.turn_to(Page::Training(TrainingPage::Debrief));
                 }
             }
             None => {
-                way_to(ui, "exercises", TrainingPage::Exercises);
-                way_to(ui, "instructor-map", TrainingPage::Map);
-                self.clock_keys(ui, scene);
-                way_to(ui, "speak", TrainingPage::Speak);
+                page_button(ui, "exercises", TrainingPage::Exercises);
+                page_button(ui, "instructor-map", TrainingPage::Map);
+                self.clock_buttons(ui, scene);
+                page_button(ui, "speak", TrainingPage::Speak);
             }
-            Some(Stage::Briefing) => {
-                way_to(ui, "exercises", TrainingPage::Exercises);
-                way_to(ui, "briefing", TrainingPage::Briefing);
+            Some(ExerciseStage::Briefing) => {
+                page_button(ui, "exercises", TrainingPage::Exercises);
+                page_button(ui, "briefing", TrainingPage::Briefing);
             }
-            Some(Stage::Over) => {
-                way_to(ui, "exercises", TrainingPage::Exercises);
-                way_to(ui, "debrief", TrainingPage::Debrief);
+            Some(ExerciseStage::Over) => {
+                page_button(ui, "exercises", TrainingPage::Exercises);
+                page_button(ui, "debrief", TrainingPage::Debrief);
             }
-            Some(Stage::Guided | Stage::Exam) => {
+            Some(ExerciseStage::Running(_)) => {
                 let finished = scene.button(ui, "exercise-finish");
-                self.clock_keys(ui, scene);
-                way_to(ui, "speak", TrainingPage::Speak);
-                if finished {
-                    self.finish(scene);
+                self.clock_buttons(ui, scene);
+                page_button(ui, "speak", TrainingPage::Speak);
+                if finished && let Some(attempt) = self.trainer.finish(scene.now.elapsed, scene) {
+                    self.send_requests(scene);
+                    self.open_debrief(scene, attempt);
                 }
             }
         }
     }
 
-    fn clock_keys(&self, ui: &mut Ui, scene: &Scene) {
-        let speed = self.pace().speed();
+    fn clock_buttons(&mut self, ui: &mut Ui, scene: &Scene) {
+        let speed = self.trainer.speed();
         let label = scene.fill("clock-speed", &[("speed", &speed.to_string())]);
         if scene.key(ui, &label, Look::Choice(speed > 1), true).clicked() {
-            self.set_speed(scene, SPEEDS.into_iter().find(|&faster| faster > speed).unwrap_or(1));
+            self.trainer
+                .set_speed(SPEEDS.into_iter().find(|&faster| faster > speed).unwrap_or(1));
         }
         if let Some(stopped) = scene.switch(ui, "clock-stop", speed == 0) {
-            self.set_speed(scene, u32::from(!stopped));
+            self.trainer.set_speed(if stopped { 0 } else { 1 });
         }
+        self.send_requests(scene);
     }
 }

@@ -5,12 +5,13 @@ use std::time::Duration;
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::{Stage, Training, TrainingPage};
+use super::Training;
 use crate::{
-    sim::{Instruction, Phrase, RecordEntry, SeatEvent},
+    sim::{ExerciseStage, Guidance, Instruction, Phrase, RecordEntry, SeatEvent},
     ui::{
-        pages::Page,
-        scene::{Scene, UiCommand},
+        command::UiCommand,
+        page::{Page, TrainingPage},
+        scene::Scene,
         theme::{self, TEXT},
         widgets::{Look, write},
     },
@@ -20,18 +21,18 @@ const CAPTION_STAYS: Duration = Duration::from_secs(45);
 
 impl Training {
     pub fn coach(&self, ui: &mut Ui, scene: &Scene) {
-        let Some(lesson) = &self.lesson else { return };
+        let Some(course) = self.trainer.course() else { return };
         scene.scrolled(ui, "coach", |ui| {
             self.captions(ui, scene, 2);
-            if let Some((_, goal, _)) = self.task(scene).filter(|(_, goal, _)| !goal.hint.is_empty()) {
-                write(ui, &goal.hint, theme::bold(TEXT), scene.tokens.accent);
+            if let Some(goal) = course.next_goal(scene.now.elapsed)
+                && !goal.rule.hint.is_empty()
+            {
+                write(ui, &goal.rule.hint, theme::bold(TEXT), scene.tokens.accent);
             }
-            lesson
-                .exercise
-                .briefing
-                .iter()
-                .for_each(|paragraph| scene.aside(ui, paragraph));
-            if lesson.stage == Stage::Guided && scene.button(ui, "instructor-map") {
+            for paragraph in &course.exercise.briefing {
+                scene.aside(ui, paragraph);
+            }
+            if course.stage() == ExerciseStage::Running(Guidance::Hints) && scene.button(ui, "instructor-map") {
                 scene.turn_to(Page::Training(TrainingPage::Map));
             }
         });
@@ -39,7 +40,7 @@ impl Training {
 
     /// What has lately been said on the working channel, the newest first.
     pub fn captions(&self, ui: &mut Ui, scene: &Scene, most: usize) {
-        let world_view = self.world_view();
+        let world_view = self.trainer.world_view();
         let caption = |entry: &RecordEntry| match &entry.what {
             SeatEvent::Told(_, _, words) => Some(scene.fill("caption", &[("words", words)])),
             SeatEvent::Spoke(phrase, _) => {

@@ -2,30 +2,19 @@
 
 use egui::{Align, Layout, Ui, vec2};
 
-use super::{Stage, Training, begin, report};
+use super::{Training, exercises::begin, report, wording::outcome};
 use crate::{
-    sim::{Attempt, ResultLine},
-    station::Request,
+    sim::{Attempt, ReplayOf, ResultLine},
     ui::{
-        pages::Page,
-        scene::{Scene, UiCommand, minutes_and_seconds},
+        command::UiCommand,
+        page::Page,
+        scene::{Scene, minutes_and_seconds},
         theme::{self, GAP, TEXT},
         widgets::write,
     },
 };
 
 const TIME_COLUMN: f32 = 56.0;
-
-pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
-    scene.fill(
-        if attempt.passed {
-            "attempt-passed"
-        } else {
-            "attempt-failed"
-        },
-        &[("score", &attempt.score.to_string())],
-    )
-}
 
 impl Training {
     pub(super) fn debrief(&mut self, ui: &mut Ui, scene: &Scene) {
@@ -73,33 +62,27 @@ impl Training {
     }
 
     fn ways_on(&mut self, ui: &mut Ui, scene: &Scene, attempt: &Attempt) {
-        // An earlier result has only its words: it cannot be replayed.
-        let is_this = |lesson: &&super::Lesson| {
-            lesson.stage == Stage::Over
-                && (&lesson.exercise.name, lesson.exercise.seed) == (&attempt.exercise, attempt.seed)
-        };
-        if let Some(source) = self.lesson.as_ref().filter(is_this).map(|lesson| lesson.source.clone()) {
-            if let Some((next, _)) = self.next_exercise()
+        if let Some(course) = self.trainer.course()
+            && course.ended_in(attempt)
+        {
+            if let Some((next, _)) = self.trainer.next_exercise()
                 && scene.button(ui, "exercise-next")
             {
                 begin(scene, next);
             }
             if scene.button(ui, "exercise-again") {
-                begin(scene, &source);
+                begin(scene, &course.source);
             }
-            for (key, own) in [("replay-own", true), ("replay-model", false)] {
+            for (key, of) in [("replay-own", ReplayOf::Trainee), ("replay-model", ReplayOf::Model)] {
                 if scene.button(ui, key) {
-                    self.start_replay(scene, own);
+                    self.trainer.start_replay(of, scene.view);
+                    scene.issue(UiCommand::Look(None));
                 }
             }
         }
         if scene.button(ui, "report-save") {
-            let name = format!("{}.html", attempt.finished.format("%Y-%m-%d-%H%M%S"));
-            let path = self.folder.data().join("reports").join(name);
-            scene.issue(UiCommand::Station(Request::SaveFile(
-                path.clone(),
-                report::html(scene, attempt).into_bytes(),
-            )));
+            let path = self.trainer.save_report(attempt, report::html(scene, attempt));
+            self.send_requests(scene);
             self.debrief = Some((attempt.clone(), Some(path)));
         }
     }

@@ -2,12 +2,17 @@
 
 use egui::{Align, Layout, Ui, vec2};
 
-use super::{Stage, Training, TrainingPage, begin, debrief, practise};
-use crate::ui::{
-    pages::Page,
-    scene::{Scene, UiCommand, minutes_and_seconds},
-    theme::{self, GAP, LINE, TEXT},
-    widgets::{Look, write_line},
+use super::{Training, wording};
+use crate::{
+    sim::{ExerciseSource, Guidance},
+    ui::{
+        command::Mode,
+        command::UiCommand,
+        page::Page,
+        scene::{Scene, minutes_and_seconds},
+        theme::{self, GAP, LINE, TEXT},
+        widgets::{Look, write_line},
+    },
 };
 
 const TILE_WIDTH: f32 = 350.0;
@@ -16,7 +21,9 @@ const RESULTS_SHOWN: usize = 30;
 impl Training {
     /// On the standby screen of free practice, so that a newcomer is one press from an exercise.
     pub fn invitation(&self, ui: &mut Ui, scene: &Scene) {
-        if let Some((source, next)) = self.next_exercise().filter(|_| self.lesson.is_none()) {
+        if self.trainer.course().is_none()
+            && let Some((source, next)) = self.trainer.next_exercise()
+        {
             let label = scene.fill("exercise-invitation", &[("title", &next.title)]);
             ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
                 if scene.key(ui, &label, Look::Plain, true).clicked() {
@@ -29,14 +36,14 @@ impl Training {
     pub(super) fn exercises(&mut self, ui: &mut Ui, scene: &Scene) {
         scene.title(ui, &scene.text("exercises"));
         scene.footer(ui, "exercises", |ui| {
-            if self.lesson.is_some() {
-                practise(ui, scene);
+            if self.trainer.course().is_some() {
+                free_practice_button(ui, scene);
             } else if scene.button(ui, "back") {
                 scene.turn_to(Page::Watch);
             }
         });
         scene.scrolled(ui, "exercises", |ui| {
-            for fault in self.library.faults.iter().map(ToString::to_string) {
+            for fault in self.trainer.library.faults.iter().map(ToString::to_string) {
                 scene.banner(
                     ui,
                     scene.tokens.caution,
@@ -60,10 +67,10 @@ impl Training {
                     )
                     .clicked()
             };
-            for row in self.library.exercises.chunks(columns as usize) {
+            for row in self.trainer.library.exercises.chunks(columns as usize) {
                 ui.horizontal(|ui| {
                     for (source, sample) in row {
-                        let key = if self.has_passed(source) {
+                        let key = if self.trainer.has_passed(source) {
                             "exercise-passed"
                         } else {
                             "exercise-open"
@@ -80,7 +87,8 @@ impl Training {
                 });
             }
             scene.heading(ui, &scene.text("results"));
-            match &self.results {
+            let mut chosen = None;
+            match self.trainer.results() {
                 Err(cause) => scene.banner(
                     ui,
                     scene.tokens.caution,
@@ -91,7 +99,7 @@ impl Training {
                     for attempt in results.attempts.iter().rev().take(RESULTS_SHOWN) {
                         let (time, outcome) = (
                             attempt.finished.format("%Y-%m-%d %H:%M"),
-                            debrief::outcome(scene, attempt),
+                            wording::outcome(scene, attempt),
                         );
                         if scene
                             .key(
@@ -102,32 +110,35 @@ impl Training {
                             )
                             .clicked()
                         {
-                            self.debrief = Some((attempt.clone(), None));
-                            scene.turn_to(Page::Training(TrainingPage::Debrief));
+                            chosen = Some(attempt.clone());
                         }
                     }
                 }
+            }
+            if let Some(attempt) = chosen {
+                self.open_debrief(scene, attempt);
             }
         });
     }
 
     pub(super) fn briefing(&mut self, ui: &mut Ui, scene: &Scene) {
-        let Some(lesson) = &mut self.lesson else {
+        let Some(course) = self.trainer.course() else {
             return scene.turn_to(Page::Watch);
         };
-        let (exercise, mut chosen) = (&lesson.exercise, None);
+        let exercise = &course.exercise;
+        let mut chosen = None;
         scene.title(ui, &exercise.title);
         scene.footer(ui, "briefing", |ui| {
             if scene
                 .key(ui, &scene.text("start-guided"), Look::Choice(true), true)
                 .clicked()
             {
-                chosen = Some(Stage::Guided);
+                chosen = Some(Guidance::Hints);
             }
             if scene.button(ui, "start-exam") {
-                chosen = Some(Stage::Exam);
+                chosen = Some(Guidance::Exam);
             }
-            practise(ui, scene);
+            free_practice_button(ui, scene);
         });
         scene.scrolled(ui, "briefing", |ui| {
             exercise.briefing.iter().for_each(|paragraph| scene.body(ui, paragraph));
@@ -139,10 +150,20 @@ impl Training {
             scene.facts(ui, &facts);
             scene.advice(ui, &scene.text("modes-explained"), None);
         });
-        if let Some(stage) = chosen {
-            lesson.stage = stage;
-            self.set_speed(scene, 1);
+        if let Some(guidance) = chosen {
+            self.trainer.start(guidance);
+            self.send_requests(scene);
             scene.issue(UiCommand::Look(None));
         }
+    }
+}
+
+pub fn begin(scene: &Scene, source: &ExerciseSource) {
+    scene.issue(UiCommand::Reopen(Mode::Exercise(source.clone(), None)));
+}
+
+fn free_practice_button(ui: &mut Ui, scene: &Scene) {
+    if scene.button(ui, "free-practice") {
+        scene.issue(UiCommand::Reopen(Mode::Simulator(None, None)));
     }
 }

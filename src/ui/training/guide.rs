@@ -15,8 +15,9 @@ use crate::{
 impl Training {
     /// After everything else has been drawn.
     pub fn point(&self, ui: &Ui, scene: &Scene) -> Option<Rect> {
-        let (_, goal, _) = self.task(scene).filter(|(.., due)| *due)?;
-        let (world_view, controls) = (self.world_view(), scene.controls.borrow());
+        let goal = self.trainer.next_goal(scene.now.elapsed).filter(|goal| goal.due)?.rule;
+        let world_view = self.trainer.world_view();
+        let controls = scene.controls.as_ref()?.borrow();
         if scene.view.snapshot.cards.iter().any(|card| card.sending) {
             return None;
         }

@@ -9,8 +9,9 @@ use crate::{
     dsc::{Band, Kind, Position},
     sim::{ActorKind, Incoming, Instruction, Member, ScriptAction, SimulatedFault, WorldView},
     ui::{
+        command::UiCommand,
         plot::{Chart, Sheet},
-        scene::{Scene, UiCommand},
+        scene::Scene,
         theme::{GAP, TOUCH},
         widgets::Look,
     },

@@ -1,6 +1,6 @@
 //! An attempt as one printable HTML page.
 
-use super::debrief::outcome;
+use super::wording::outcome;
 use crate::{
     sim::{Attempt, ResultLine},
     ui::scene::{Scene, minutes_and_seconds},

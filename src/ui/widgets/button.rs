@@ -4,11 +4,8 @@ use egui::{
     Align, Color32, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, text::LayoutJob, vec2,
 };
 
-use super::Icon;
-use crate::ui::{
-    scene::Scene,
-    theme::{self, GAP, ICON, PAD, Paint, ROUND, TEXT, TOUCH},
-};
+use super::{Icon, Widgets};
+use crate::ui::theme::{self, GAP, ICON, PAD, Paint, ROUND, TEXT, TOUCH};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Look {
@@ -23,7 +20,7 @@ pub enum Look {
     Sign(Icon),
 }
 
-impl Scene<'_> {
+impl Widgets<'_> {
     pub fn button(&self, ui: &mut Ui, key: &str) -> bool {
         self.key(ui, &self.text(key), Look::Plain, true).clicked()
     }

@@ -4,18 +4,16 @@ use std::str::FromStr;
 
 use egui::{Frame, Margin, Response, Stroke, StrokeKind, TextEdit, Ui};
 
+use super::Widgets;
 use crate::{
     dsc::BadText,
-    ui::{
-        scene::Scene,
-        theme::{PAD, ROUND},
-    },
+    ui::theme::{PAD, ROUND},
 };
 
 const WIDEST: f32 = 400.0;
 const LONGEST_TEXT: usize = 120;
 
-impl Scene<'_> {
+impl Widgets<'_> {
     /// `key` names its label, and with `-hint` the example in it.
     pub fn text_box(&self, ui: &mut Ui, key: &str, text: &mut String) -> Response {
         let frame = Frame::new()

@@ -1,4 +1,5 @@
-//! The few shapes that every screen is made of.
+//! The few shapes that every screen is made of. They know the tokens and the words, and nothing of
+//! screens, pages or the station.
 
 mod button;
 mod entry;
@@ -7,13 +8,15 @@ mod icon;
 pub use button::Look;
 pub use icon::Icon;
 
+use std::cell::RefCell;
+
 use egui::{
-    Align, Color32, FontId, Frame, Label, Layout, Margin, Panel, Response, RichText, ScrollArea, Stroke, Ui, vec2,
+    Align, Color32, FontId, Frame, Label, Layout, Margin, Panel, Rect, Response, RichText, ScrollArea, Stroke, Ui, vec2,
 };
 
 use super::{
-    scene::Scene,
-    theme::{self, GAP, LABEL_COLUMN, LARGE, PAD, Paint, ROUND, TEXT, TITLE, TOUCH},
+    theme::{self, GAP, LABEL_COLUMN, LARGE, PAD, Paint, ROUND, TEXT, TITLE, TOUCH, Tokens},
+    words::Words,
 };
 
 pub fn write(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Response {
@@ -29,7 +32,35 @@ pub fn write_line(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Res
     )
 }
 
-impl Scene<'_> {
+/// Draws widgets, for one frame.
+pub struct Widgets<'a> {
+    pub tokens: Tokens,
+    pub words: &'a Words,
+    /// If they are wanted: the label and place of each control drawn so far that could be pressed next.
+    pub controls: Option<RefCell<Vec<(String, Rect)>>>,
+}
+
+impl Widgets<'_> {
+    pub fn text(&self, key: &str) -> String {
+        self.words.get(key)
+    }
+
+    pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
+        self.words.fill(key, values)
+    }
+
+    pub fn name(&self, kind: &str, value: impl Into<&'static str>) -> String {
+        self.words.name(kind, value)
+    }
+
+    pub fn offer(&self, ui: &Ui, label: &str, place: Rect) {
+        if let Some(controls) = &self.controls {
+            controls
+                .borrow_mut()
+                .push((label.to_owned(), place.intersect(ui.clip_rect())));
+        }
+    }
+
     pub fn body(&self, ui: &mut Ui, text: &str) {
         write(ui, text, theme::regular(TEXT), self.tokens.text);
     }

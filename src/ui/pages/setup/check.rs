@@ -6,8 +6,9 @@ use egui::{Rect, Sense, Ui, vec2};
 
 use crate::{
     radio::{LinkTest, Meter},
+    station::Request,
     ui::{
-        pages::Page,
+        page::Page,
         scene::Scene,
         theme::{GAP, LINE, ROUND},
     },
@@ -18,10 +19,7 @@ const QUIETEST_DB: f32 = -60.0;
 const FURTHEST_HZ: f32 = 60.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
-    let (meters, link_test) = {
-        let panel = scene.view.radio_status.lock();
-        (panel.meters.clone(), panel.link_test.clone())
-    };
+    let meters = scene.view.meters();
     scene.heading(ui, &scene.text("check-inputs"));
     if meters.is_empty() {
         scene.aside(ui, &scene.text("check-no-inputs"));
@@ -32,13 +30,13 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     }
     ui.horizontal_wrapped(|ui| {
         if scene.ship().radio.tunes && !scene.training && scene.button(ui, "check-link") {
-            scene.view.radio_status.lock().link_test = LinkTest::Asked;
+            scene.request(Request::TestLink);
         }
         if scene.ship().radio.transmits && scene.button(ui, "check-test-call") {
             scene.turn_to(Page::TestCall);
         }
     });
-    match link_test {
+    match scene.view.link_test() {
         LinkTest::NotRun => {}
         LinkTest::Asked => scene.body(ui, &scene.text("check-link-asked")),
         LinkTest::Passed => scene.body(ui, &scene.text("check-link-passed")),

@@ -9,7 +9,7 @@ mod self_test;
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::Page;
+use crate::ui::page::Page;
 use crate::{
     dsc::{BadText, Mmsi},
     store::Settings,

@@ -4,17 +4,11 @@ use egui::Ui;
 use strum::IntoEnumIterator;
 
 use crate::{
-    audio,
     dsc::{Band, Frequency},
-    links,
     radio::{DataMode, KeyInput, RigLink, Wiring},
-    station::{Overrides, Part},
+    station::{DeviceList, Overrides, Part, Request},
     store::Settings,
-    ui::{
-        Mode,
-        scene::{Scene, UiCommand},
-        widgets::Look,
-    },
+    ui::{command::Mode, command::UiCommand, scene::Scene, widgets::Look},
 };
 
 /// A setting that names ports or devices.
@@ -74,34 +68,27 @@ impl Socket {
         Some(settings)
     }
 
-    /// What this machine has, as value and label. Nothing is opened to find out.
-    fn candidates(self) -> Vec<(String, String)> {
+    /// The values to offer, each with its label.
+    fn candidates(self, devices: &DeviceList) -> Vec<(String, String)> {
         let on_ports = |prefixes: &[&str], others: &[&str]| {
-            let ports = links::serial_devices().unwrap_or_default();
-            let named = prefixes
-                .iter()
-                .flat_map(|prefix| ports.iter().map(move |port| format!("{prefix}{}", port.name)));
-            others
-                .iter()
-                .map(|other| (*other).to_owned())
-                .chain(named)
-                .map(|value| (value.clone(), value))
-                .collect()
+            let mut values: Vec<String> = others.iter().map(ToString::to_string).collect();
+            for prefix in prefixes {
+                values.extend(devices.serial_ports.iter().map(|port| format!("{prefix}{port}")));
+            }
+            values.into_iter().map(|value| (value.clone(), value)).collect()
         };
-        let devices = |input: bool| {
-            let suitable = audio::list()
-                .into_iter()
-                .filter(|device| if input { device.input } else { device.output });
-            suitable
-                .map(|device| (device.name.clone(), format!("{} · {}", device.name, device.description)))
+        let labelled = |sound_devices: &[(String, String)]| {
+            sound_devices
+                .iter()
+                .map(|(name, description)| (name.clone(), format!("{name} · {description}")))
                 .collect()
         };
         match self {
             Self::Inputs => on_ports(&[""], &[]),
             Self::Outputs => on_ports(&[""], &["listen://:10110", "udp://:10110"]),
             Self::Sounder => on_ports(&["rts:", "dtr:"], &[]),
-            Self::AudioIn => devices(true),
-            Self::AudioOut | Self::AlarmOut => devices(false),
+            Self::AudioIn => labelled(&devices.sound_inputs),
+            Self::AudioOut | Self::AlarmOut => labelled(&devices.sound_outputs),
             Self::Rig => on_ports(&["icom:", "fsi:"], &["rigctld:127.0.0.1:4532"]),
             Self::Ptt => on_ports(&["rts:", "dtr:"], &["rig", "vox"]),
         }
@@ -110,14 +97,14 @@ impl Socket {
 
 #[derive(Default)]
 pub struct Form {
-    choosing: Option<(Socket, Vec<(String, String)>)>,
+    choosing: Option<Socket>,
     value: String,
     watch: String,
 }
 
 impl Form {
     pub fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
-        if let Some((socket, _)) = self.choosing {
+        if let Some(socket) = self.choosing {
             let watch = Some(self.watch.trim()).filter(|watch| socket == Socket::AudioIn && !watch.is_empty());
             let value = watch.map_or(self.value.trim().to_owned(), |watch| {
                 format!("{}={watch}", self.value.trim())
@@ -165,13 +152,14 @@ impl Form {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        if let Some((socket, candidates)) = &self.choosing {
-            scene.heading(ui, &scene.name("radio", *socket));
+        if let Some(socket) = self.choosing {
+            scene.heading(ui, &scene.name("radio", socket));
             scene.form_row(ui, "form-value", |ui| scene.text_box(ui, "form-value", &mut self.value));
-            if *socket == Socket::AudioIn {
+            if socket == Socket::AudioIn {
                 scene.entry::<Frequency>(ui, "form-watch", &mut self.watch).ok();
             }
-            if let Some(value) = scene.choices(ui, Some(self.value.clone()), candidates.iter().cloned()) {
+            let devices = scene.view.devices.clone().unwrap_or_default();
+            if let Some(value) = scene.choices(ui, Some(self.value.clone()), socket.candidates(&devices)) {
                 self.value = value;
             }
             return;
@@ -222,8 +210,9 @@ impl Form {
                         "radio-change"
                     },
                 ) {
+                    scene.request(Request::ListDevices);
                     *self = Self {
-                        choosing: Some((socket, socket.candidates())),
+                        choosing: Some(socket),
                         ..Self::default()
                     };
                 }

@@ -1,0 +1,56 @@
+//! The name of each page. `pages/` draws them.
+
+use crate::{
+    controller::{Choice, Id},
+    dsc::Mmsi,
+};
+
+/// Those that have a button in the bottom bar, and a function key.
+pub const PAGES: [Page; 7] = [
+    Page::Call,
+    Page::Relay,
+    Page::Distress,
+    Page::Voice,
+    Page::Log,
+    Page::Directory,
+    Page::Setup,
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Page {
+    /// Standby, or a procedure.
+    Watch,
+    Call,
+    /// The call page, with its address filled in.
+    CallTo(Mmsi),
+    /// The call page, set for a test call.
+    TestCall,
+    Relay,
+    /// The relay page, filled in from a beacon.
+    RelayFor(Mmsi),
+    Beacon(Mmsi),
+    /// Where the window is too narrow to have it at the side.
+    Plot,
+    Distress,
+    Voice,
+    Log,
+    Directory,
+    Setup,
+    Position,
+    Identity,
+    CannotSend,
+    Instructor,
+    Training(TrainingPage),
+    /// The choices that an option of this procedure needs, perhaps for one device.
+    Answer(Id, Choice, Option<Mmsi>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TrainingPage {
+    Exercises,
+    Briefing,
+    Debrief,
+    Speak,
+    Map,
+}
