@@ -1,7 +1,7 @@
 //! What the operator should do next, and say, at each stage of each procedure. A screen only puts
 //! it into words.
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 
 use super::{
     Choice, Controller, Procedure, Ship, Stage,
@@ -198,7 +198,12 @@ impl Controller {
             .find(|exchange| exchange.sent && exchange.call.kind() == dsc::Kind::DistressAlert);
         match first_alert {
             Some(alert) if !procedure.restored => alert.time,
-            _ => self.shared.now.utc - self.shared.now.moment().since(procedure.started),
+            _ => {
+                let now = self.shared.now;
+                // A restored start comes from a file, and may be out of range.
+                let age = TimeDelta::from_std(now.moment().since(procedure.started)).unwrap_or_default();
+                now.utc.checked_sub_signed(age).unwrap_or(now.utc)
+            }
         }
     }
 
