@@ -6,14 +6,14 @@ use egui::{CentralPanel, Frame, Margin, Panel, Ui};
 
 use super::{
     command::UiCommand,
+    context::ScreenContext,
     frame::{self, DistressButton, Keypad},
     keyboard::Keyboard,
     page::{Page, TrainingPage},
-    pages::{self, Forms},
+    pages::{self, PageStates},
     procedure,
-    scene::Scene,
     theme::{GAP, Tokens},
-    training::Training,
+    training::TrainingScreens,
     viewport::Viewport,
     widgets::Widgets,
     words::Words,
@@ -26,6 +26,7 @@ use crate::{
     store::Language,
 };
 
+// The widths were chosen by eye. The tests check that every language fits them.
 const CARDS_WIDTH: f32 = 256.0;
 /// The plot takes what the middle does not need, up to half.
 const MIDDLE_WIDTH: f32 = 720.0;
@@ -42,11 +43,11 @@ pub struct App {
     keypad: Keypad,
     data_folder: PathBuf,
     page: Page,
-    forms: Forms,
+    page_states: PageStates,
     /// A page that a distress took the screen from. What was typed on it is kept.
     interrupted: Option<Page>,
     /// The procedure on show, which need not be the active one.
-    looking_at: Option<Id>,
+    shown_procedure: Option<Id>,
     composing: Option<crate::dsc::Area>,
     last_active: Option<Id>,
     newest: Id,
@@ -65,8 +66,8 @@ impl App {
         } else {
             Page::Watch
         };
-        let mut forms = Forms::default();
-        forms.training = trainer.map(Training::new);
+        let mut page_states = PageStates::default();
+        page_states.training = trainer.map(TrainingScreens::new);
         Self {
             words: Words::new(view.settings.screen.language.unwrap_or_default()),
             system_language: Language::default(),
@@ -75,9 +76,9 @@ impl App {
             keypad: Keypad::default(),
             data_folder,
             page,
-            forms,
+            page_states,
             interrupted: None,
-            looking_at: None,
+            shown_procedure: None,
             composing: None,
             last_active: None,
             newest: 0,
@@ -88,7 +89,7 @@ impl App {
     }
 
     pub fn trainer(&mut self) -> Option<&mut Trainer> {
-        self.forms.training.as_mut().map(|training| &mut training.trainer)
+        self.page_states.training.as_mut().map(|training| &mut training.trainer)
     }
 
     /// Draws one frame, and gives back what the operator asked of the world outside the screen.
@@ -124,8 +125,8 @@ impl App {
         let tokens = Tokens::dimmed(view.settings.palette, screen.brightness_percent);
         tokens.apply(ui.ctx());
         ui.set_style(ui.ctx().global_style());
-        let training = self.forms.training.is_some();
-        let scene = Scene {
+        let training = self.page_states.training.is_some();
+        let cx = ScreenContext {
             view,
             now,
             training,
@@ -137,29 +138,33 @@ impl App {
             },
             commands: RefCell::default(),
         };
-        self.keyboard.begin(ui, &scene);
+        self.keyboard.begin(ui, &cx);
         let wide = ui.available_width() >= WIDE;
         let bar = Frame::new().fill(tokens.bar);
         let fixed = |panel: Panel, frame: Frame| panel.frame(frame).resizable(false);
         let gap = GAP as i8;
 
-        if let Some(training) = &mut self.forms.training {
-            training.keep_up(ui, &scene);
-            fixed(Panel::top("training"), Frame::new().fill(tokens.caution.fill))
-                .show(ui, |ui| training.band(ui, &scene));
+        if let Some(training) = &mut self.page_states.training {
+            training.update(ui, &cx);
+            fixed(Panel::top("training"), Frame::new().fill(tokens.caution.fill)).show(ui, |ui| training.band(ui, &cx));
         }
         fixed(Panel::top("top"), bar.inner_margin(Margin::symmetric(gap, gap / 2)))
-            .show(ui, |ui| frame::top_bar(ui, &scene));
-        let on_show = self.looking_at.filter(|_| self.page == Page::Watch);
-        fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &scene, on_show));
-        let keypad = self
-            .keypad
-            .is_wanted(ui.ctx(), screen.keypad)
-            .then_some(&mut self.keypad);
+            .show(ui, |ui| frame::top_bar(ui, &cx));
+        let on_show = if self.page == Page::Watch {
+            self.shown_procedure
+        } else {
+            None
+        };
+        fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &cx, on_show));
+        let keypad = if self.keypad.is_wanted(ui.ctx(), screen.keypad) {
+            Some(&mut self.keypad)
+        } else {
+            None
+        };
         fixed(Panel::bottom("bottom"), bar.inner_margin(gap))
             .exact_size(frame::bottom_bar_height(keypad.is_some()))
             .show(ui, |ui| {
-                frame::bottom_bar(ui, &scene, self.page, keypad, &mut self.distress_button)
+                frame::bottom_bar(ui, &cx, self.page, keypad, &mut self.distress_button)
             });
         let column = |left, right| {
             Frame::new().fill(tokens.backdrop).inner_margin(Margin {
@@ -173,7 +178,7 @@ impl App {
             .exact_size(CARDS_WIDTH)
             .show_separator_line(false)
             .show(ui, |ui| {
-                frame::cards(ui, &scene, self.page, on_show, wide);
+                frame::cards(ui, &cx, self.page, on_show, wide);
             });
         let composing = self.composing.take();
         if wide
@@ -188,7 +193,7 @@ impl App {
                 .exact_size(width)
                 .show_separator_line(false)
                 .show(ui, |ui| {
-                    if scene.training {
+                    if cx.training {
                         let frame = Frame::new().inner_margin(Margin {
                             top: gap,
                             ..Margin::ZERO
@@ -197,25 +202,22 @@ impl App {
                             .exact_size(ui.available_height() * 0.45)
                             .show_separator_line(false)
                             .show(ui, |ui| {
-                                scene
-                                    .panel()
-                                    .show(ui, |ui| pages::instructor(ui, &scene, &mut self.forms));
+                                cx.panel()
+                                    .show(ui, |ui| pages::instructor(ui, &cx, &mut self.page_states));
                             });
                     }
-                    super::plot::show(ui, &scene, &mut self.forms.chart, on_show, composing);
+                    super::plot::show(ui, &cx, &mut self.page_states.chart, on_show, composing);
                 });
         }
         CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
-            scene.panel().show(ui, |ui| {
+            cx.panel().show(ui, |ui| {
                 ui.set_min_size(ui.available_size());
                 self.keyboard.enter_middle(ui);
-                if let Some(training) = self
-                    .forms
-                    .training
-                    .as_ref()
-                    .filter(|_| !wide && self.page == Page::Watch)
+                if !wide
+                    && self.page == Page::Watch
+                    && let Some(training) = &self.page_states.training
                 {
-                    training.captions(ui, &scene, 1);
+                    training.captions(ui, &cx, 1);
                 }
                 let card = view
                     .snapshot
@@ -223,15 +225,15 @@ impl App {
                     .iter()
                     .find(|card| Some(card.procedure.id) == on_show);
                 match (&view.snapshot.question, card) {
-                    (Some(question), _) => procedure::question(ui, &scene, question, self.closing),
-                    (None, Some(card)) => procedure::show(ui, &scene, card),
-                    (None, None) => pages::show(ui, &scene, self.page, &mut self.forms),
+                    (Some(question), _) => procedure::question(ui, &cx, question, self.closing),
+                    (None, Some(card)) => procedure::show(ui, &cx, card),
+                    (None, None) => pages::show(ui, &cx, self.page, &mut self.page_states),
                 }
             });
         });
 
-        if let Some(training) = &self.forms.training {
-            training.point(ui, &scene);
+        if let Some(training) = &self.page_states.training {
+            training.ring_next_control(ui, &cx);
         }
 
         self.keyboard.end(ui);
@@ -243,10 +245,10 @@ impl App {
         };
         ui.ctx()
             .request_repaint_after(Duration::from_millis(u64::from(tick) + 25));
-        let commands = scene.commands.into_inner();
+        let commands = cx.commands.into_inner();
         let commands = commands
             .into_iter()
-            .filter_map(|issue| self.apply(issue, view))
+            .filter_map(|command| self.apply(command, view))
             .collect();
         if self.composing != composing {
             ui.ctx().request_repaint();
@@ -254,17 +256,20 @@ impl App {
         commands
     }
 
-    /// Grants the wishes that concern only the screen, and passes on the rest.
-    fn apply(&mut self, issue: UiCommand, view: &View) -> Option<UiCommand> {
-        match issue {
-            UiCommand::Turn(page) => {
+    /// Carries out the commands that concern only the screen, and passes on the rest.
+    fn apply(&mut self, command: UiCommand, view: &View) -> Option<UiCommand> {
+        match command {
+            UiCommand::OpenPage(page) => {
                 if self.interrupted.take_if(|interrupted| *interrupted == page).is_none() && page != self.page {
-                    self.forms.open(page, view);
+                    self.page_states.open(page, view);
                 }
                 self.page = page;
             }
-            UiCommand::Look(id) => (self.page, self.looking_at) = (Page::Watch, id),
-            UiCommand::Outline(area) => {
+            UiCommand::ShowProcedure(id) => {
+                self.page = Page::Watch;
+                self.shown_procedure = id;
+            }
+            UiCommand::OutlineArea(area) => {
                 self.composing = Some(area);
                 return None;
             }
@@ -282,9 +287,10 @@ impl App {
     fn follow(&mut self, view: &View, now: Now, touched: bool) {
         let cards = &view.snapshot.cards;
         let active = cards.iter().find(|card| card.active).map(|card| card.procedure.id);
-        if std::mem::replace(&mut self.last_active, active) != active && active.is_some() {
-            self.looking_at = active;
+        if active.is_some() && active != self.last_active {
+            self.shown_procedure = active;
         }
+        self.last_active = active;
         let is_ours = |card: &Card| match &card.procedure.kind {
             Kind::SendingDistress(_) | Kind::Communications(_) => true,
             Kind::SendingCall(sent) => !sent.is_late(),
@@ -293,23 +299,24 @@ impl App {
         };
         for card in cards.iter().filter(|card| card.procedure.id > self.newest) {
             if is_ours(card) || card.procedure.behaviour().priority() == Category::Distress {
-                self.interrupted = Some(self.page)
-                    .filter(|&page| page != Page::Watch && !is_ours(card))
-                    .or(self.interrupted);
-                (self.page, self.looking_at) = (Page::Watch, Some(card.procedure.id));
+                if self.page != Page::Watch && !is_ours(card) {
+                    self.interrupted = Some(self.page);
+                }
+                self.page = Page::Watch;
+                self.shown_procedure = Some(card.procedure.id);
             }
         }
         self.newest = cards.iter().map(|card| card.procedure.id).fold(self.newest, Id::max);
         if self
-            .looking_at
+            .shown_procedure
             .is_some_and(|id| !cards.iter().any(|card| card.procedure.id == id))
         {
-            self.looking_at = active;
+            self.shown_procedure = active;
         }
         self.closing &= view.snapshot.closing() != Closing::Allowed;
         if self.closing && view.snapshot.question.is_some() {
             self.page = Page::Watch;
-            self.looking_at = active;
+            self.shown_procedure = active;
         }
 
         // 5.3.3 h: a menu that is left alone closes.
@@ -322,7 +329,8 @@ impl App {
         if touched {
             self.last_touched = now.elapsed;
         } else if idle && !matches!(self.page, Page::Identity | Page::Training(_)) {
-            (self.page, self.interrupted) = (Page::Watch, None);
+            self.page = Page::Watch;
+            self.interrupted = None;
         }
     }
 }

@@ -11,7 +11,10 @@ impl<T: Send + Sync + 'static> BackgroundTask<T> {
         let outcome = Arc::new(OnceLock::new());
         let shared = Arc::clone(&outcome);
         let run = move || shared.set(work().map_err(|error| error.to_string())).ok();
-        if let Err(error) = std::thread::Builder::new().name("errand".to_owned()).spawn(run) {
+        if let Err(error) = std::thread::Builder::new()
+            .name("background-task".to_owned())
+            .spawn(run)
+        {
             outcome.set(Err(error.to_string())).ok();
         }
         Self(outcome)
@@ -21,13 +24,13 @@ impl<T: Send + Sync + 'static> BackgroundTask<T> {
     pub fn show(&self, ui: &mut egui::Ui, widgets: &Widgets) -> Option<&T> {
         match self.0.get() {
             None => {
-                widgets.aside(ui, &widgets.text("errand-running"));
+                widgets.muted_text(ui, &widgets.text("background-running"));
                 ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
             }
             Some(Err(cause)) => widgets.banner(
                 ui,
                 widgets.tokens.caution,
-                &widgets.fill("errand-failed", &[("cause", cause)]),
+                &widgets.fill("background-failed", &[("cause", cause)]),
             ),
             Some(Ok(_)) => {}
         }

@@ -14,11 +14,11 @@ pub enum UiCommand {
     Instruct(Instruction),
     /// Closes this station and opens another in the same window.
     Reopen(Mode),
-    Turn(Page),
+    OpenPage(Page),
     /// Draws an area that is being composed on the plot, for this frame.
-    Outline(Area),
+    OutlineArea(Area),
     /// Shows a procedure without activating it, or with `None` the standby screen.
-    Look(Option<Id>),
+    ShowProcedure(Option<Id>),
 }
 
 /// Which station the window holds.

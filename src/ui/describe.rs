@@ -1,6 +1,6 @@
 //! Calls in plain words (M.493-16 Annex 3 4). A digit that was lost shows as `?`.
 
-use super::scene::Scene;
+use super::context::ScreenContext;
 use crate::{
     controller::{Beacon, Card, NotSent, Stage, procedures::Kind as ProcedureKind},
     dsc::{
@@ -10,11 +10,13 @@ use crate::{
     store::fields::identity,
 };
 
-pub const USUAL_KNOTS: u32 = 12;
+/// Until the operator sets a speed. Chosen by judgement, as that of a slow merchant ship.
+pub const DEFAULT_KNOTS: u32 = 12;
 
-pub type Facts = Vec<(&'static str, String)>;
+/// Each as the key of its label, and its value.
+pub type Details = Vec<(&'static str, String)>;
 
-impl Scene<'_> {
+impl ScreenContext<'_> {
     /// The name if there is one, or else the number.
     pub fn short_name(&self, mmsi: Mmsi) -> String {
         self.known_name(mmsi).unwrap_or_else(|| mmsi.to_string())
@@ -107,8 +109,8 @@ impl Scene<'_> {
 
     /// The same, with the time to get there: at our speed now, or if we are all but stopped, at
     /// the speed in the settings.
-    pub fn way_to(&self, position: Position) -> Option<String> {
-        let usual = f64::from(self.view.settings.service_speed.unwrap_or(USUAL_KNOTS).max(1));
+    pub fn range_and_time_to(&self, position: Position) -> Option<String> {
+        let usual = f64::from(self.view.settings.service_speed.unwrap_or(DEFAULT_KNOTS).max(1));
         let knots = self
             .view
             .motion
@@ -275,66 +277,65 @@ impl Scene<'_> {
         }
     }
 
-    pub fn distress_facts(&self, distress: &Distress) -> Facts {
+    pub fn distress_details(&self, distress: &Distress) -> Details {
         let casualty = if distress.casualty.is(None) {
             self.text("unknown")
         } else {
             self.station(&Field::read(&distress.casualty.symbols()))
         };
-        let mut facts = vec![
+        let mut details = vec![
             ("fact-casualty", casualty),
             ("fact-nature", self.code("nature", &distress.nature)),
             ("fact-position", self.position(&distress.position, &distress.time)),
         ];
-        let theirs = distress
-            .known_position()
-            .filter(|_| distress.known_casualty() != self.ship().mmsi || self.ship().mmsi.is_none());
-        facts.extend(
-            theirs
-                .and_then(|position| self.way_to(position))
-                .map(|text| ("fact-range", text)),
-        );
-        facts.push((
+        let is_ours = self.ship().mmsi.is_some() && distress.known_casualty() == self.ship().mmsi;
+        if !is_ours
+            && let Some(position) = distress.known_position()
+            && let Some(range) = self.range_and_time_to(position)
+        {
+            details.push(("fact-range", range));
+        }
+        details.push((
             "fact-traffic",
             distress
                 .mode
                 .good()
                 .map_or_else(|| self.text("mode-damaged"), |mode| self.name("mode", mode)),
         ));
-        facts
+        details
     }
 
     /// Everything that a call says.
-    pub fn call_facts(&self, call: &Call) -> Facts {
+    pub fn call_details(&self, call: &Call) -> Details {
         let to = match &call.to {
             Address::Station(mmsi) | Address::Group(mmsi) if mmsi.is_good() && mmsi.good() != self.ship().mmsi => {
                 self.station(mmsi)
             }
             other => self.address(other),
         };
-        let mut facts = vec![("fact-from", self.station(&call.from)), ("fact-to", to)];
+        let mut details = vec![("fact-from", self.station(&call.from)), ("fact-to", to)];
         match &call.body {
-            Body::Distress(_, distress) => facts.extend(self.distress_facts(distress)),
+            Body::Distress(_, distress) => details.extend(self.distress_details(distress)),
             Body::General(general) => {
                 let category = if self.is_acs(call) {
                     self.name("category", Category::Routine)
                 } else {
                     self.code("category", &general.category)
                 };
-                facts.push(("fact-priority", category));
-                facts.extend(self.general_facts(general));
+                details.push(("fact-priority", category));
+                details.extend(self.general_details(general));
                 if !call.end.is(End::Answer) {
-                    facts.push(("fact-answer", self.code("end", &call.end)));
+                    details.push(("fact-answer", self.code("end", &call.end)));
                 }
             }
         }
-        facts
+        details
     }
 
-    pub fn general_facts(&self, general: &General) -> Facts {
-        let mut facts = vec![("fact-purpose", self.code("mode", &general.purpose))];
+    pub fn general_details(&self, general: &General) -> Details {
+        let mut details = vec![("fact-purpose", self.code("mode", &general.purpose))];
         if let (Some(Detail::Because(reason)), true) = (general.detail.good(), general.purpose.is(Purpose::Unable)) {
-            facts.push(("fact-reason", self.name("reason", reason)));
+            details.push(("fact-reason", self.name("reason", reason)));
         }
         let position = general.message.good().and_then(Message::position);
         match general.message.good() {
@@ -342,22 +343,22 @@ impl Scene<'_> {
                 receive: Some(receive),
                 transmit: Some(transmit),
             }) if receive != transmit && !receive.is_vhf() => {
-                facts.push(("fact-channel", self.frequencies([receive, transmit])));
+                details.push(("fact-channel", self.frequencies([receive, transmit])));
             }
             Some(Message::Frequencies { receive, transmit }) => {
-                facts.extend(receive.or(transmit).map(|one| ("fact-channel", self.frequency(one))))
+                details.extend(receive.or(transmit).map(|one| ("fact-channel", self.frequency(one))))
             }
-            Some(Message::TelephoneChannel(Some(channel))) => facts.push(("fact-channel", self.frequency(channel))),
-            Some(Message::Position(position)) => facts.push((
+            Some(Message::TelephoneChannel(Some(channel))) => details.push(("fact-channel", self.frequency(channel))),
+            Some(Message::Position(position)) => details.push((
                 "fact-position",
                 position.map_or_else(|| self.text("unknown"), |position| position.to_string()),
             )),
             Some(Message::Report { position, time }) => {
-                facts.push(("fact-position", self.position(&position.into(), &time.into())))
+                details.push(("fact-position", self.position(&position.into(), &time.into())))
             }
-            Some(Message::Withheld) => facts.push(("fact-position", self.text("withheld"))),
+            Some(Message::Withheld) => details.push(("fact-position", self.text("withheld"))),
             Some(Message::Empty | Message::TelephoneChannel(None) | Message::Duration(_)) => {}
-            None => facts.push((
+            None => details.push((
                 if general.purpose.is(Purpose::Position) {
                     "fact-position"
                 } else {
@@ -366,18 +367,18 @@ impl Scene<'_> {
                 self.damaged(&general.message.digits()),
             )),
         }
-        facts.extend(
-            position
-                .and_then(|position| self.range_and_bearing(position))
-                .map(|text| ("fact-range", text)),
-        );
-        facts.extend(
+        if let Some(position) = position
+            && let Some(range) = self.range_and_bearing(position)
+        {
+            details.push(("fact-range", range));
+        }
+        details.extend(
             general
                 .telephone
                 .iter()
                 .filter_map(Field::good)
                 .map(|number| ("fact-telephone", number.0)),
         );
-        facts
+        details
     }
 }

@@ -25,7 +25,7 @@ pub fn commands(app: &mut App, commands: Vec<UiCommand>, mut send: impl FnMut(Re
             }
             UiCommand::Reopen(mode) => return Some(mode),
             // The app has carried these out itself.
-            UiCommand::Turn(_) | UiCommand::Look(_) | UiCommand::Outline(_) => {}
+            UiCommand::OpenPage(_) | UiCommand::ShowProcedure(_) | UiCommand::OutlineArea(_) => {}
         }
     }
     None

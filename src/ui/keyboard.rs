@@ -4,8 +4,8 @@ use egui::{Event, FocusDirection, Id, Key, Modifiers, Ui, vec2};
 
 use super::{
     command::UiCommand,
+    context::ScreenContext,
     page::PAGES,
-    scene::Scene,
     theme::{BRIGHTNESSES, LINE},
 };
 use crate::controller::Action;
@@ -26,7 +26,7 @@ pub struct Keyboard {
 
 impl Keyboard {
     /// Before anything is drawn, so that no text box takes these keys.
-    pub fn begin(&mut self, ui: &Ui, scene: &Scene) {
+    pub fn begin(&mut self, ui: &Ui, cx: &ScreenContext) {
         // A key that is held down must not go on to press what comes next, or silence the next alarm.
         let repeats = |event: &Event| {
             matches!(event, Event::Key { key, repeat: true, .. }
@@ -36,30 +36,32 @@ impl Keyboard {
         let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
 
         if pressed(Key::Escape) {
-            scene.act(Action::Silence);
+            cx.act(Action::Silence);
             // egui drops the focus on Escape, but the operator may be half-way through a number.
-            ui.memory_mut(|memory| self.focus.into_iter().for_each(|id| memory.request_focus(id)));
+            if let Some(id) = self.focus {
+                ui.memory_mut(|memory| memory.request_focus(id));
+            }
         }
-        let page = PAGE_KEYS
-            .into_iter()
-            .zip(PAGES)
-            .find(|&(key, _)| pressed(key))
-            .map(|(_, page)| UiCommand::Turn(page));
-        if let Some(issue) = page.or_else(|| pressed(Key::F8).then_some(UiCommand::Look(None))) {
+        let command = match PAGE_KEYS.into_iter().position(pressed) {
+            Some(index) => Some(UiCommand::OpenPage(PAGES[index])),
+            None if pressed(Key::F8) => Some(UiCommand::ShowProcedure(None)),
+            None => None,
+        };
+        if let Some(command) = command {
             ui.memory_mut(|memory| memory.stop_text_input());
-            scene.issue(issue);
+            cx.issue(command);
         }
         if pressed(Key::F9) {
-            scene.next_palette();
+            cx.next_palette();
         }
         if pressed(Key::F10) {
-            scene.change_settings(|settings| {
+            cx.change_settings(|settings| {
                 let brightness = &mut settings.screen.brightness_percent;
                 *brightness = BRIGHTNESSES.into_iter().find(|step| step < brightness).unwrap_or(100);
             });
         }
         if pressed(Key::F11) {
-            scene.change_settings(|settings| settings.screen.full_screen ^= true);
+            cx.change_settings(|settings| settings.screen.full_screen ^= true);
         }
 
         self.entering = ui.memory(|memory| memory.focused().is_none())

@@ -4,30 +4,30 @@
 //!
 //! 1. The tokens and the text: `theme`, `words`.
 //! 2. `widgets`.
-//! 3. What a screen is given and may ask for: `page`, `command`, `context`, `describe`, `spoken`.
+//! 3. What a screen is given and may ask for: `page`, `command`, `context`, `describe`, `advice`.
 //! 4. The screens: `frame`, `plot`, `procedure`, `training`, `pages`, and `app`, which lays them out.
 //! 5. The window: `dispatch`, `session`, `window`.
 
+mod advice;
 mod app;
 mod background_task;
 mod command;
+mod context;
 mod describe;
 mod dispatch;
-mod emblem;
 mod frame;
 mod keyboard;
 mod page;
 mod pages;
 mod plot;
 mod procedure;
-mod scene;
 mod session;
-mod spoken;
 mod theme;
 mod training;
 mod viewport;
 mod widgets;
 mod window;
+mod window_icon;
 mod words;
 
 #[cfg(test)]

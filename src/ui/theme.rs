@@ -12,10 +12,12 @@ use crate::{dsc::Category, store::Palette};
 pub const TEXT: f32 = 19.0;
 /// The height of those capitals.
 pub const CAPITAL: f32 = 0.714 * TEXT;
+// The sizes that give no reason were chosen by eye.
 pub const LARGE: f32 = 22.0;
 pub const TITLE: f32 = 26.0;
 pub const LINE: f32 = 26.0;
 /// The least height of anything that can be pressed.
+/// The usual size of a touch target: 12.7 mm at 96 dpi.
 pub const TOUCH: f32 = 48.0;
 pub const GAP: f32 = 8.0;
 pub const PAD: f32 = 12.0;
@@ -132,7 +134,8 @@ impl Tokens {
             let visuals = &mut style.visuals;
             visuals.override_text_color = Some(self.text);
             visuals.weak_text_color = Some(self.disabled);
-            (visuals.panel_fill, visuals.extreme_bg_color) = (self.backdrop, self.section);
+            visuals.panel_fill = self.backdrop;
+            visuals.extreme_bg_color = self.section;
             visuals.text_edit_bg_color = Some(self.button);
             visuals.selection.bg_fill = self.selected.fill;
             visuals.selection.stroke = Stroke::new(2.0, self.selected.ink);
@@ -145,8 +148,11 @@ impl Tokens {
                 &mut widgets.hovered,
                 &mut widgets.active,
             ] {
-                (widget.bg_fill, widget.corner_radius, widget.expansion) = (self.disabled, ROUND, 0.0);
-                (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, self.outline), Stroke::new(1.0, self.text));
+                widget.bg_fill = self.disabled;
+                widget.corner_radius = ROUND;
+                widget.expansion = 0.0;
+                widget.bg_stroke = Stroke::new(1.0, self.outline);
+                widget.fg_stroke = Stroke::new(1.0, self.text);
             }
         });
     }
@@ -163,10 +169,8 @@ pub fn bold(size: f32) -> FontId {
 pub fn install(context: &Context) {
     // On a moving bridge a press may be long and may slide, and still be meant.
     context.options_mut(|options| {
-        (
-            options.input_options.max_click_duration,
-            options.input_options.max_click_dist,
-        ) = (f64::INFINITY, TOUCH / 3.0);
+        options.input_options.max_click_duration = f64::INFINITY;
+        options.input_options.max_click_dist = TOUCH / 3.0;
         // The scale is a setting, with a limit that keeps the distress button on the screen.
         options.zoom_with_keyboard = false;
     });

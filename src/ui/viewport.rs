@@ -7,7 +7,8 @@ use crate::store::Screen;
 /// Every screen fits in this many points, so no scale may leave fewer.
 pub const SMALLEST: Vec2 = vec2(1024.0, 600.0);
 /// Beyond this many, the automatic scale makes things larger instead of further apart.
-const ROOMIEST: Vec2 = vec2(1920.0, 1080.0);
+/// Full HD, so that a 4K screen doubles it exactly.
+const LARGEST: Vec2 = vec2(1920.0, 1080.0);
 
 #[derive(Default)]
 pub struct Viewport {
@@ -45,7 +46,7 @@ pub fn scale_percent(context: &Context, screen: &Screen) -> u32 {
     let filling = |layout: Vec2| (window * 20.0 / layout).min_elem() as u32 * 5;
     screen
         .scale_percent
-        .unwrap_or(filling(ROOMIEST))
+        .unwrap_or(filling(LARGEST))
         .min(filling(SMALLEST))
         .max(100)
 }

@@ -10,9 +10,9 @@ use egui::{Context, ViewportBuilder, ViewportCommand};
 use super::{
     app::App,
     command::Mode,
-    dispatch, emblem,
+    dispatch,
     session::{Error, Session, StationOwner},
-    theme, viewport,
+    theme, viewport, window_icon,
 };
 use crate::{
     station::Handle,
@@ -38,7 +38,7 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
         .with_app_id("watchkeeper")
         .with_inner_size([1280.0, 800.0])
         .with_min_inner_size(viewport::SMALLEST)
-        .with_icon(emblem::icon());
+        .with_icon(window_icon::icon());
     let create = |creation: &eframe::CreationContext| {
         theme::install(&creation.egui_ctx);
         owner.repaint_on_change(&creation.egui_ctx);

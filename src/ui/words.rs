@@ -30,7 +30,10 @@ pub struct Words {
 
 impl Words {
     pub fn new(language: Language) -> Self {
-        Self::over_english(language, sources(language).filter(|_| language != Language::En))
+        match language {
+            Language::En => Self::over_english(language, std::iter::empty()),
+            _ => Self::over_english(language, sources(language)),
+        }
     }
 
     /// Whatever the translation lacks stays English.
@@ -56,9 +59,12 @@ impl Words {
 
     /// The flag state with these maritime identification digits, if they are anyone's.
     pub fn country(&self, digits: u16) -> Option<String> {
-        Some(format!("country-{digits}"))
-            .filter(|key| self.bundle.has_message(key))
-            .map(|key| self.get(&key))
+        let key = format!("country-{digits}");
+        if self.bundle.has_message(&key) {
+            Some(self.get(&key))
+        } else {
+            None
+        }
     }
 
     /// A key that is missing even in English shows as itself, and fails the tests.

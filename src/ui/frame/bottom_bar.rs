@@ -4,15 +4,17 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::{DistressButton, Keypad, distress_button, keypad};
 use crate::ui::{
+    context::ScreenContext,
     page::{PAGES, Page},
-    scene::Scene,
     theme::{self, GAP, PAD, TEXT},
-    widgets::Look,
+    widgets::ButtonStyle,
 };
 
 const SPACING: f32 = GAP / 2.0;
+/// Two digits, so that the button can keep one width.
 const MAX_UNREAD: usize = 99;
 /// The most that a button is widened to use up the bar.
+/// Chosen by eye.
 const MAX_SPARE: f32 = 40.0;
 
 pub fn bottom_bar_height(keypad: bool) -> f32 {
@@ -24,33 +26,39 @@ pub fn bottom_bar_height(keypad: bool) -> f32 {
         }
 }
 
-pub fn bottom_bar(ui: &mut Ui, scene: &Scene, open: Page, keypad: Option<&mut Keypad>, distress: &mut DistressButton) {
+pub fn bottom_bar(
+    ui: &mut Ui,
+    cx: &ScreenContext,
+    open: Page,
+    keypad: Option<&mut Keypad>,
+    distress: &mut DistressButton,
+) {
     let bar = ui.max_rect();
     let corner = Rect::from_min_max(bar.max - distress_button::SIZE, bar.max);
     let rest = &mut ui.new_child(UiBuilder::new().max_rect(bar.with_max_x(corner.left() - 2.0 * GAP)));
     match keypad {
-        Some(keypad) => keypad.show(&mut rest.new_child(UiBuilder::new().id_salt("keypad")), scene),
-        None => pages(rest, scene, open),
+        Some(keypad) => keypad.show(&mut rest.new_child(UiBuilder::new().id_salt("keypad")), cx),
+        None => pages(rest, cx, open),
     }
-    distress.show(&mut ui.new_child(UiBuilder::new().max_rect(corner)), scene);
+    distress.show(&mut ui.new_child(UiBuilder::new().max_rect(corner)), cx);
     ui.advance_cursor_after_rect(bar);
 }
 
-fn label(scene: &Scene, page: Page, unread: usize) -> String {
+fn label(cx: &ScreenContext, page: Page, unread: usize) -> String {
     match (page, unread) {
-        (Page::Log, 1..=MAX_UNREAD) => scene.fill("log-unread", &[("count", &unread.to_string())]),
-        (Page::Log, 1..) => scene.fill("log-unread", &[("count", &format!("{MAX_UNREAD}+"))]),
-        _ => scene.name("page", page),
+        (Page::Log, 1..=MAX_UNREAD) => cx.fill("log-unread", &[("count", &unread.to_string())]),
+        (Page::Log, 1..) => cx.fill("log-unread", &[("count", &format!("{MAX_UNREAD}+"))]),
+        _ => cx.name("page", page),
     }
 }
 
 /// Each button has room for its longest label, so none moves as calls come in. Where one line each
 /// is too wide, the labels take two.
-fn pages(ui: &mut Ui, scene: &Scene, open: Page) {
+fn pages(ui: &mut Ui, cx: &ScreenContext, open: Page) {
     let room = ui.max_rect();
     let width = |text: &str| {
         ui.painter()
-            .layout_no_wrap(text.to_owned(), theme::regular(TEXT), scene.tokens.text)
+            .layout_no_wrap(text.to_owned(), theme::regular(TEXT), cx.tokens.text)
             .size()
             .x
             .ceil()
@@ -58,7 +66,7 @@ fn pages(ui: &mut Ui, scene: &Scene, open: Page) {
             + 1.0
     };
     let spare = |widths: &[f32]| (room.width() - widths.iter().sum::<f32>()) / PAGES.len() as f32 - SPACING;
-    let longest = PAGES.map(|page| label(scene, page, usize::MAX));
+    let longest = PAGES.map(|page| label(cx, page, usize::MAX));
     let mut widths = longest.each_ref().map(|label| width(label));
     if spare(&widths) < 0.0 {
         let halves = |label: &String| {
@@ -76,12 +84,17 @@ fn pages(ui: &mut Ui, scene: &Scene, open: Page) {
         let place = UiBuilder::new()
             .max_rect(place.translate(vec2(left - room.left(), 0.0)))
             .layout(Layout::top_down_justified(Align::Center).with_main_justify(true));
-        let label = label(scene, page, scene.view.log.unread());
-        if scene
-            .key(&mut ui.new_child(place), &label, Look::Choice(page == open), true)
+        let label = label(cx, page, cx.view.log.unread());
+        if cx
+            .styled_button(
+                &mut ui.new_child(place),
+                &label,
+                ButtonStyle::Choice(page == open),
+                true,
+            )
             .clicked()
         {
-            scene.turn_to(page);
+            cx.open_page(page);
         }
         left += width + spare + SPACING;
     }

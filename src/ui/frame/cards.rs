@@ -9,88 +9,84 @@ use crate::{
     dsc::Category,
     ui::{
         command::UiCommand,
+        context::ScreenContext,
         page::Page,
-        scene::Scene,
         theme::{self, GAP, LINE, PAD, Paint, ROUND, TEXT},
-        widgets::{Look, write_line},
+        widgets::{ButtonStyle, write_line},
     },
 };
 
 const HEIGHT: f32 = 4.0 * LINE + GAP;
 
-pub fn cards(ui: &mut Ui, scene: &Scene, page: Page, on_show: Option<Id>, wide: bool) {
+pub fn cards(ui: &mut Ui, cx: &ScreenContext, page: Page, on_show: Option<Id>, wide: bool) {
     // Side by side, to leave a small window's height to the cards.
     ui.columns(if wide { 1 } else { 2 }, |columns| {
-        let standby = Look::Choice(page == Page::Watch && on_show.is_none());
-        if scene
-            .key(&mut columns[0], &scene.text("page-watch"), standby, true)
+        let standby = ButtonStyle::Choice(page == Page::Watch && on_show.is_none());
+        if cx
+            .styled_button(&mut columns[0], &cx.text("page-watch"), standby, true)
             .clicked()
         {
-            scene.issue(UiCommand::Look(None));
+            cx.issue(UiCommand::ShowProcedure(None));
         }
         if let Some(ui) = columns.get_mut(1)
-            && scene
-                .key(ui, &scene.text("page-plot"), Look::Choice(page == Page::Plot), true)
+            && cx
+                .styled_button(ui, &cx.text("page-plot"), ButtonStyle::Choice(page == Page::Plot), true)
                 .clicked()
         {
-            scene.turn_to(Page::Plot);
+            cx.open_page(Page::Plot);
         }
     });
     ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
-        if scene.training
+        if cx.training
             && !wide
-            && scene
-                .key(
+            && cx
+                .styled_button(
                     ui,
-                    &scene.text("training-aids"),
-                    Look::Choice(page == Page::Instructor),
+                    &cx.text("training-aids"),
+                    ButtonStyle::Choice(page == Page::Instructor),
                     true,
                 )
                 .clicked()
         {
-            scene.turn_to(Page::Instructor);
+            cx.open_page(Page::Instructor);
         }
     });
     // The most pressing first, so that a distress is never scrolled out of sight.
-    let mut cards: Vec<&Card> = scene.view.snapshot.cards.iter().collect();
+    let mut cards: Vec<&Card> = cx.view.snapshot.cards.iter().collect();
     cards.sort_by_key(|card| {
         (
             !card.procedure.kind.is_unacknowledged_own_distress(),
             Reverse(card.procedure.behaviour().priority() as u8),
         )
     });
-    scene.scrolled(ui, "cards", |ui| {
+    cx.scrolled(ui, "cards", |ui| {
         let show_all = |ui: &mut Ui, cards: &[&Card]| {
             for card in cards {
                 ui.push_id(card.procedure.id, |ui| {
-                    show(ui, scene, card, on_show == Some(card.procedure.id))
+                    show(ui, cx, card, on_show == Some(card.procedure.id))
                 });
             }
         };
         let (distress, others) =
             cards.split_at(cards.partition_point(|card| card.procedure.behaviour().priority() == Category::Distress));
-        let mut beacons: Vec<&Beacon> = scene.view.snapshot.lone_beacons().collect();
+        let mut beacons: Vec<&Beacon> = cx.view.snapshot.lone_beacons().collect();
         beacons.sort_by_key(|beacon| Reverse(beacon.state));
         let (active, rest) = beacons.split_at(beacons.partition_point(|beacon| beacon.state == BeaconState::Active));
         for (cards, beacons) in [(distress, active), (others, rest)] {
             show_all(ui, cards);
             for beacon in beacons {
                 ui.push_id(beacon.mmsi, |ui| {
-                    show_beacon(ui, scene, beacon, page == Page::Beacon(beacon.mmsi))
+                    show_beacon(ui, cx, beacon, page == Page::Beacon(beacon.mmsi))
                 });
             }
         }
     });
 }
 
-fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
-    let (tokens, procedure) = (&scene.tokens, &card.procedure);
+fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, on_show: bool) {
+    let (tokens, procedure) = (&cx.tokens, &card.procedure);
     let priority = procedure.behaviour().priority();
-    let (paint, kind, party) = (
-        tokens.priority(priority),
-        scene.name("category", priority),
-        scene.party(card),
-    );
+    let (paint, kind, party) = (tokens.priority(priority), cx.name("category", priority), cx.party(card));
     let colours = if on_show {
         (tokens.button, tokens.accent)
     } else {
@@ -107,36 +103,36 @@ fn show(ui: &mut Ui, scene: &Scene, card: &Card, on_show: bool) {
     job.wrap.max_rows = 3;
     let who = ui.painter().layout_job(job);
     let size = vec2(ui.available_width(), HEIGHT - LINE + who.size().y);
-    let tile = scene.tile(ui, &format!("{kind}: {party}"), size, colours, |ui| {
-        let unseen = scene
+    let tile = cx.tile(ui, &format!("{kind}: {party}"), size, colours, |ui| {
+        let unseen = cx
             .view
             .snapshot
             .alarms
             .iter()
             .any(|alarm| alarm.procedure == Some(procedure.id))
-            && !scene.flash();
-        let elapsed = scene.elapsed(procedure);
+            && !cx.flash();
+        let elapsed = cx.elapsed(procedure);
         head(ui, if unseen { tokens.quiet() } else { paint }, &kind, &elapsed);
         ui.add(Label::new(who));
-        write_line(ui, &scene.stage(card), theme::regular(TEXT), tokens.text);
+        write_line(ui, &cx.stage(card), theme::regular(TEXT), tokens.text);
         ui.horizontal(|ui| {
             let state = match (card.active, procedure.unread.is_empty()) {
                 (true, _) => "active",
                 (false, true) => "on-hold",
                 (false, false) => "on-hold-new",
             };
-            write_line(ui, &scene.text(state), theme::regular(TEXT), tokens.muted);
+            write_line(ui, &cx.text(state), theme::regular(TEXT), tokens.muted);
             if !card.active && !on_show {
                 // Reading it need not take the radio from the active one (5.4.7.2 d).
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| look = scene.link(ui, "look"));
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| look = cx.link(ui, "look"));
             }
         });
     });
     if tile.clicked() && card.options.contains(&Choice::Activate) {
-        scene.command(procedure.id, Command::Activate);
+        cx.command(procedure.id, Command::Activate);
     }
     if look || tile.clicked() {
-        scene.issue(UiCommand::Look(Some(procedure.id)));
+        cx.issue(UiCommand::ShowProcedure(Some(procedure.id)));
     }
 }
 
@@ -159,9 +155,9 @@ fn head(ui: &mut Ui, paint: Paint, title: &str, time: &str) {
     );
 }
 
-fn show_beacon(ui: &mut Ui, scene: &Scene, beacon: &Beacon, on_show: bool) {
+fn show_beacon(ui: &mut Ui, cx: &ScreenContext, beacon: &Beacon, on_show: bool) {
     let (tokens, active, size) = (
-        &scene.tokens,
+        &cx.tokens,
         beacon.state == BeaconState::Active,
         vec2(ui.available_width(), HEIGHT - LINE),
     );
@@ -174,30 +170,30 @@ fn show_beacon(ui: &mut Ui, scene: &Scene, beacon: &Beacon, on_show: bool) {
         (tokens.background, tokens.button_border)
     };
     let mut relay = false;
-    let tile = scene.tile(ui, &scene.beacon_headline(beacon), size, colours, |ui| {
+    let tile = cx.tile(ui, &cx.beacon_headline(beacon), size, colours, |ui| {
         head(
             ui,
             if active { tokens.warning } else { tokens.quiet() },
-            &scene.name("beacon", beacon.mmsi.kind()),
-            &scene.since(beacon.heard),
+            &cx.name("beacon", beacon.mmsi.kind()),
+            &cx.since(beacon.heard),
         );
-        write_line(ui, &scene.short_name(beacon.mmsi), theme::bold(TEXT), tokens.text);
+        write_line(ui, &cx.short_name(beacon.mmsi), theme::bold(TEXT), tokens.text);
         ui.horizontal(|ui| {
             write_line(
                 ui,
-                &scene.name("beacon-state", beacon.state),
+                &cx.name("beacon-state", beacon.state),
                 theme::regular(TEXT),
                 tokens.text,
             );
             if active {
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    relay = scene.link(ui, "beacon-relay-short")
+                    relay = cx.link(ui, "beacon-relay-short")
                 });
             }
         });
     });
     if relay || tile.clicked() {
-        scene.turn_to(if relay {
+        cx.open_page(if relay {
             Page::RelayFor(beacon.mmsi)
         } else {
             Page::Beacon(beacon.mmsi)

@@ -5,13 +5,14 @@ use egui::{Align2, Event, Key, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, 
 use crate::{
     controller::{Action, Button},
     ui::{
+        context::ScreenContext,
         keyboard::TO_DISTRESS,
         page::Page,
-        scene::Scene,
         theme::{self, GAP, LARGE, Paint, ROUND, TEXT},
     },
 };
 
+/// Chosen by eye, for two lines of text in every language.
 pub const SIZE: Vec2 = vec2(196.0, 60.0);
 
 #[derive(Clone, Default)]
@@ -25,10 +26,10 @@ pub struct DistressButton {
 }
 
 impl DistressButton {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        let (tokens, state) = (&scene.tokens, scene.view.snapshot.button);
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        let (tokens, state) = (&cx.tokens, cx.view.snapshot.button);
         let (rect, response) = ui.allocate_exact_size(SIZE, Sense::click_and_drag());
-        scene.offer(ui, &scene.text("distress"), rect);
+        cx.note_control(ui, &cx.text("distress"), rect);
         if ui.input(|input| input.key_pressed(TO_DISTRESS)) {
             response.request_focus();
         }
@@ -43,18 +44,18 @@ impl DistressButton {
             self.lifting = true;
         } else if began && down {
             self.holding = true;
-            scene.act(Action::PressDistress);
+            cx.act(Action::PressDistress);
         }
         if self.holding && (!down || lost_focus) {
             self.holding = false;
-            scene.act(Action::ReleaseDistress);
+            cx.act(Action::ReleaseDistress);
         }
         // The cover lifts on letting go, so one long press can never do both things.
         if !down && std::mem::take(&mut self.lifting) {
-            if scene.ship().sender().is_ok() {
-                scene.act(Action::OpenCover)
+            if cx.ship().sender().is_ok() {
+                cx.act(Action::OpenCover)
             } else {
-                scene.turn_to(Page::CannotSend)
+                cx.open_page(Page::CannotSend)
             }
         }
 
@@ -63,21 +64,18 @@ impl DistressButton {
             ink: tokens.text,
         };
         let (paint, hint) = match state {
-            Button::Covered if !scene.ship().radio.transmits => (covered, scene.text("distress-use-radio")),
-            Button::Covered => (covered, scene.text("distress-lift")),
-            Button::Open { .. } => (tokens.alarm, scene.text("distress-hold")),
+            Button::Covered if !cx.ship().radio.transmits => (covered, cx.text("distress-use-radio")),
+            Button::Covered => (covered, cx.text("distress-lift")),
+            Button::Open { .. } => (tokens.alarm, cx.text("distress-hold")),
             Button::Held { sends } => {
-                let paint = if scene.flash() { tokens.alarm } else { covered };
+                let paint = if cx.flash() { tokens.alarm } else { covered };
                 (
                     paint,
-                    scene.fill(
-                        "distress-count",
-                        &[("seconds", &scene.seconds_until(sends).to_string())],
-                    ),
+                    cx.fill("distress-count", &[("seconds", &cx.seconds_until(sends).to_string())]),
                 )
             }
         };
-        let label = scene.text("distress");
+        let label = cx.text("distress");
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{label}: {hint}")));
         let painter = ui.painter();
         painter.rect(
@@ -101,7 +99,7 @@ impl DistressButton {
             }
         }
         if response.has_focus() {
-            scene.focus_ring(ui, rect);
+            cx.focus_ring(ui, rect);
         }
         painter.text(
             rect.center() + vec2(0.0, 3.0),
@@ -118,7 +116,7 @@ impl DistressButton {
             paint.ink,
         );
         if let Button::Held { sends } = state {
-            let left = sends.saturating_sub(scene.now.elapsed);
+            let left = sends.saturating_sub(cx.now.elapsed);
             ui.ctx()
                 .request_repaint_after(std::time::Duration::from_nanos(left.subsec_nanos().into()));
         }

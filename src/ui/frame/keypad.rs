@@ -3,14 +3,16 @@
 use egui::{Align, Context, Event, Key, Layout, Modifiers, Rect, SurrenderFocusOn, Ui, UiBuilder, vec2};
 
 use crate::ui::{
-    scene::Scene,
+    context::ScreenContext,
     theme::{GAP, TOUCH},
-    widgets::{Icon, Look},
+    widgets::{ButtonStyle, Icon},
 };
 
 const SPACING: f32 = GAP / 2.0;
+/// Half the alphabet, and one key beside it.
 const COLUMNS: usize = 14;
-const WIDEST_KEY: f32 = 72.0;
+/// Chosen by eye.
+const MAX_KEY_WIDTH: f32 = 72.0;
 pub const HEIGHT: f32 = 3.0 * TOUCH + 2.0 * SPACING;
 
 const DIGITS: &str = "1234567890.-";
@@ -46,7 +48,7 @@ impl Keypad {
         wanted
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         let room = ui.max_rect();
         // A press here, even between two keys, leaves the text box in focus.
         if ui
@@ -56,27 +58,28 @@ impl Keypad {
             ui.ctx()
                 .options_mut(|options| options.input_options.surrender_focus_on = SurrenderFocusOn::Never);
         }
-        let pitch = (room.width() / COLUMNS as f32).floor().min(WIDEST_KEY);
-        let mut pressed = |row: usize, column: usize, label: &str, look: Look| {
+        let pitch = (room.width() / COLUMNS as f32).floor().min(MAX_KEY_WIDTH);
+        let mut pressed = |row: usize, column: usize, label: &str, style: ButtonStyle| {
             let corner = room.min + vec2(column as f32 * pitch, row as f32 * (TOUCH + SPACING));
             let place = UiBuilder::new()
                 .max_rect(Rect::from_min_size(corner, vec2(pitch - SPACING, TOUCH)))
                 .layout(Layout::top_down_justified(Align::Center));
-            scene.key(&mut ui.new_child(place), label, look, true).clicked()
+            cx.styled_button(&mut ui.new_child(place), label, style, true).clicked()
         };
         let mut typed = Vec::new();
         for (row, letters) in [DIGITS].into_iter().chain(LAYERS[self.layer]).enumerate() {
             for (column, letter) in letters.chars().map(String::from).enumerate() {
-                if pressed(row, column, &letter, Look::Plain) {
+                if pressed(row, column, &letter, ButtonStyle::Plain) {
                     typed.push(Event::Text(letter));
                 }
             }
         }
-        let mut sign = |row, column, key, icon| pressed(row, column, &scene.text(key), Look::Sign(icon));
-        if sign(0, COLUMNS - 2, "keypad-space", Icon::Space) {
+        let mut icon_pressed =
+            |row, column, key, icon| pressed(row, column, &cx.text(key), ButtonStyle::IconOnly(icon));
+        if icon_pressed(0, COLUMNS - 2, "keypad-space", Icon::Space) {
             typed.push(Event::Text(" ".to_owned()));
         }
-        if sign(0, COLUMNS - 1, "keypad-erase", Icon::Erase) {
+        if icon_pressed(0, COLUMNS - 1, "keypad-erase", Icon::Erase) {
             let (key, modifiers) = (Key::Backspace, Modifiers::NONE);
             typed.push(Event::Key {
                 key,
@@ -86,10 +89,10 @@ impl Keypad {
                 modifiers,
             });
         }
-        if sign(1, COLUMNS - 1, "keypad-shift", Icon::Shift) {
+        if icon_pressed(1, COLUMNS - 1, "keypad-shift", Icon::Shift) {
             self.layer = (self.layer + 1) % LAYERS.len();
         }
-        if sign(2, COLUMNS - 1, "keypad-done", Icon::Tick) {
+        if icon_pressed(2, COLUMNS - 1, "keypad-done", Icon::Tick) {
             ui.memory_mut(|memory| memory.stop_text_input());
         }
         // The text box is drawn later in this frame, and takes them as it would a keyboard's.

@@ -6,25 +6,26 @@ use crate::{
     dsc::DistressBand,
     station::Part,
     ui::{
+        context::ScreenContext,
         page::Page,
-        scene::Scene,
         theme::{self, GAP, LINE, PAD, Paint, TEXT},
-        widgets::{Look, write_line},
+        widgets::{ButtonStyle, write_line},
     },
 };
 
 const HEIGHT: f32 = 2.0 * LINE + GAP;
 
-pub fn top_bar(ui: &mut Ui, scene: &Scene) {
-    let (snapshot, ship) = (&scene.view.snapshot, scene.ship());
-    let fault = Some(scene.tokens.caution);
+pub fn top_bar(ui: &mut Ui, cx: &ScreenContext) {
+    let (snapshot, ship) = (&cx.view.snapshot, cx.ship());
+    let caution_if = |wrong: bool| if wrong { Some(cx.tokens.caution) } else { None };
     ui.allocate_ui_with_layout(
         vec2(ui.available_width(), HEIGHT),
         Layout::right_to_left(Align::Center),
         |ui| {
             ui.spacing_mut().item_spacing.x = GAP / 2.0;
-            let palette = scene.view.settings.palette;
-            let palette_key = |ui: &mut Ui| scene.key(ui, &scene.name("palette", palette), Look::Plain, true);
+            let palette = cx.view.settings.palette;
+            let palette_key =
+                |ui: &mut Ui| cx.styled_button(ui, &cx.name("palette", palette), ButtonStyle::Plain, true);
             if ui
                 .allocate_ui_with_layout(
                     vec2(84.0, theme::TOUCH),
@@ -34,13 +35,13 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
                 .inner
                 .clicked()
             {
-                scene.next_palette();
+                cx.next_palette();
             }
             cell(
                 ui,
-                scene,
+                cx,
                 112.0,
-                [scene.text("top-utc"), scene.now.utc.format("%H:%M:%S").to_string()],
+                [cx.text("top-utc"), cx.now.utc.format("%H:%M:%S").to_string()],
                 None,
                 None,
             );
@@ -48,53 +49,53 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
                 let spare = ((ui.available_width() - 795.0) / 4.0).clamp(0.0, 60.0);
                 let mmsi = ship
                     .mmsi
-                    .map_or_else(|| scene.text("top-no-mmsi"), |mmsi| mmsi.to_string());
+                    .map_or_else(|| cx.text("top-no-mmsi"), |mmsi| mmsi.to_string());
                 let unset = ship.mmsi.is_none();
                 cell(
                     ui,
-                    scene,
+                    cx,
                     126.0 + spare,
-                    [scene.text("top-mmsi"), mmsi],
-                    fault.filter(|_| unset),
-                    unset.then_some(Page::Identity),
+                    [cx.text("top-mmsi"), mmsi],
+                    caution_if(unset),
+                    if unset { Some(Page::Identity) } else { None },
                 );
 
                 let position = match ship.fix {
                     Some(fix) => [
-                        scene.fill(
+                        cx.fill(
                             "top-fix",
                             &[
-                                ("source", &scene.name("source", fix.source)),
+                                ("source", &cx.name("source", fix.source)),
                                 ("time", &fix.time.to_string()),
                             ],
                         ),
                         fix.position.to_string(),
                     ],
-                    None => [scene.text("top-position"), scene.text("top-no-position")],
+                    None => [cx.text("top-position"), cx.text("top-no-position")],
                 };
                 let doubtful = snapshot.position_fault.is_some() || ship.fix.is_none();
                 cell(
                     ui,
-                    scene,
+                    cx,
                     306.0 + spare,
                     position,
-                    fault.filter(|_| doubtful),
+                    caution_if(doubtful),
                     Some(Page::Position),
                 );
 
                 let channel = match snapshot.channel {
-                    _ if ship.radio.on_watch => scene.text("top-on-watch"),
-                    Some(channel) => scene.frequency(channel.receive),
-                    None => scene.text("top-on-radio"),
+                    _ if ship.radio.on_watch => cx.text("top-on-watch"),
+                    Some(channel) => cx.frequency(channel.receive),
+                    None => cx.text("top-on-radio"),
                 };
                 let label = if ship.radio.tunes && !ship.setup.auto_tune {
                     "top-channel-manual"
                 } else {
                     "top-channel"
                 };
-                cell(ui, scene, 150.0 + spare, [scene.text(label), channel], None, None);
+                cell(ui, cx, 150.0 + spare, [cx.text(label), channel], None, None);
 
-                let (watch, deaf) = watch(scene);
+                let (watch, deaf) = watch(cx);
                 let label = if !ship.radio.transmits {
                     "top-receive-only"
                 } else if !ship.is_vhf() && ship.setup.acs {
@@ -104,10 +105,10 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
                 };
                 cell(
                     ui,
-                    scene,
+                    cx,
                     ui.available_width().min(300.0),
-                    [scene.text(label), watch],
-                    fault.filter(|_| deaf),
+                    [cx.text(label), watch],
+                    caution_if(deaf),
                     None,
                 );
             });
@@ -116,20 +117,20 @@ pub fn top_bar(ui: &mut Ui, scene: &Scene) {
 }
 
 /// What is really being watched, and whether that is a fault.
-fn watch(scene: &Scene) -> (String, bool) {
-    let broken = |is: fn(&Part) -> bool| scene.view.faults.iter().any(|fault| is(&fault.part));
-    let radio = &scene.ship().radio;
+fn watch(cx: &ScreenContext) -> (String, bool) {
+    let broken = |is: fn(&Part) -> bool| cx.view.faults.iter().any(|fault| is(&fault.part));
+    let radio = &cx.ship().radio;
     let Some(watching) = &radio.watching else {
         return match () {
-            _ if broken(|part| matches!(part, Part::NoRadio | Part::Wiring)) => (scene.text("watch-no-radio"), true),
-            _ if broken(|part| matches!(part, Part::Link(_))) => (scene.text("watch-link-down"), true),
-            _ => (scene.text("watch-link-open"), false),
+            _ if broken(|part| matches!(part, Part::NoRadio | Part::Wiring)) => (cx.text("watch-no-radio"), true),
+            _ if broken(|part| matches!(part, Part::Link(_))) => (cx.text("watch-link-down"), true),
+            _ => (cx.text("watch-link-open"), false),
         };
     };
     let text = match watching[..] {
-        [] => scene.text("watch-away"),
-        [one] => scene.frequency(one),
-        _ => scene.fill("watch-count", &[("count", &watching.len().to_string())]),
+        [] => cx.text("watch-away"),
+        [one] => cx.frequency(one),
+        _ => cx.fill("watch-count", &[("count", &watching.len().to_string())]),
     };
     (
         text,
@@ -139,13 +140,13 @@ fn watch(scene: &Scene) -> (String, bool) {
 
 fn cell(
     ui: &mut Ui,
-    scene: &Scene,
+    cx: &ScreenContext,
     width: f32,
     [label, value]: [String; 2],
     fault: Option<Paint>,
     leads_to: Option<Page>,
 ) {
-    let tokens = &scene.tokens;
+    let tokens = &cx.tokens;
     let Paint { fill, ink } = fault.unwrap_or(Paint {
         fill: tokens.bar,
         ink: tokens.text,
@@ -162,11 +163,11 @@ fn cell(
     };
     let size = vec2(width, HEIGHT);
     if let Some(page) = leads_to {
-        if scene
-            .tile(ui, &scene.name("page", page), size, (fill, tokens.outline), lines)
+        if cx
+            .tile(ui, &cx.name("page", page), size, (fill, tokens.outline), lines)
             .clicked()
         {
-            scene.turn_to(page);
+            cx.open_page(page);
         }
     } else {
         let (rect, _) = ui.allocate_exact_size(size, egui::Sense::hover());

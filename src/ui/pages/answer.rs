@@ -3,24 +3,24 @@
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::footer::SendBar;
-use super::footer::back;
-use super::recipient::Picker;
-use super::relay::band_row;
-use super::voice::channel_row;
-use crate::ui::page::Page;
+use super::{
+    footer::{SendBar, back},
+    recipient::RecipientPicker,
+    relay::band_row,
+    voice::channel_row,
+};
 use crate::{
     controller::{
         Answer, Card, Choice, Command, Id, Recipient, Refusal,
         procedures::{AlertState, Kind, SendingDistress},
     },
     dsc::{Band, Frequency, Mmsi, Purpose, Reason, plan},
-    ui::scene::Scene,
+    ui::{context::ScreenContext, page::Page},
 };
 
 #[derive(Default)]
-pub struct Form {
-    to: Picker,
+pub struct AnswerPage {
+    to: RecipientPicker,
     to_all_ships: bool,
     on: Option<Frequency>,
     channel: String,
@@ -29,24 +29,24 @@ pub struct Form {
     bar: SendBar,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, id: Id, choice: Choice, device: Option<Mmsi>) {
-        let Some(card) = scene
+impl AnswerPage {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext, id: Id, choice: Choice, device: Option<Mmsi>) {
+        let Some(card) = cx
             .view
             .snapshot
             .cards
             .iter()
             .find(|card| card.procedure.id == id && card.options.contains(&choice))
         else {
-            return scene.turn_to(Page::Watch);
+            return cx.open_page(Page::Watch);
         };
-        let party = device.map_or_else(|| scene.party(card), |device| scene.short_name(device));
-        scene.title(
+        let party = device.map_or_else(|| cx.party(card), |device| cx.short_name(device));
+        cx.title(
             ui,
-            &scene.fill(&format!("answer-{}", <&str>::from(choice)), &[("party", &party)]),
+            &cx.fill(&format!("answer-{}", <&str>::from(choice)), &[("party", &party)]),
         );
         let command = if choice == Choice::Tune {
-            scene.footer(ui, "tune", |ui| back(ui, scene));
+            cx.footer(ui, "tune", |ui| back(ui, cx));
             let mut bands = Band::MfHf.distress_bands();
             if let Kind::SendingDistress(SendingDistress {
                 state: AlertState::Cancelling(cancel),
@@ -55,42 +55,39 @@ impl Form {
             {
                 bands.retain(|&band| cancel.steps.iter().any(|step| step.band == band));
             }
-            let channels = bands
-                .into_iter()
-                .map(|band| (band.voice(), scene.frequency(band.voice())));
-            scene
-                .choices(
-                    ui,
-                    card.procedure.tuning.channel.map(|channel| channel.receive),
-                    channels,
-                )
-                .map(|channel| Command::Tune(Some(channel.into())))
+            let channels = bands.into_iter().map(|band| (band.voice(), cx.frequency(band.voice())));
+            cx.choices(
+                ui,
+                card.procedure.tuning.channel.map(|channel| channel.receive),
+                channels,
+            )
+            .map(|channel| Command::Tune(Some(channel.into())))
         } else {
-            self.bar.show(ui, scene, &format!("send-{}", <&str>::from(choice)));
-            let verdict = scene.scrolled(ui, "answer", |ui| self.fields(ui, scene, card, choice, device));
+            self.bar.show(ui, cx, &format!("send-{}", <&str>::from(choice)));
+            let verdict = cx.scrolled(ui, "answer", |ui| self.fields(ui, cx, card, choice, device));
             self.bar.take(ui, verdict)
         };
         if let Some(command) = command {
-            scene.turn_to(Page::Watch);
-            scene.command(id, command);
+            cx.open_page(Page::Watch);
+            cx.command(id, command);
         }
     }
 
     fn fields(
         &mut self,
         ui: &mut Ui,
-        scene: &Scene,
+        cx: &ScreenContext,
         card: &Card,
         choice: Choice,
         device: Option<Mmsi>,
     ) -> Result<Command, Refusal> {
-        let ship = scene.ship();
+        let ship = cx.ship();
         match (&card.procedure.kind, choice) {
             (Kind::ReceivedCall(_), Choice::Refuse) => {
                 // Congestion is a coast station's reason.
                 let mut reason = self.reason.unwrap_or(Reason::NotGiven);
-                scene.form_row(ui, "fact-reason", |ui| {
-                    scene.choose(
+                cx.form_row(ui, "fact-reason", |ui| {
+                    cx.choose(
                         ui,
                         "reason",
                         &mut reason,
@@ -109,16 +106,10 @@ impl Form {
                     .or(asked)
                     .filter(|mode| modes.contains(mode))
                     .unwrap_or(ship.band.voice());
-                scene.form_row(ui, "fact-traffic", |ui| scene.choose(ui, "mode", &mut mode, modes));
+                cx.form_row(ui, "fact-traffic", |ui| cx.choose(ui, "mode", &mut mode, modes));
                 self.mode = Some(mode);
                 let offered = plan::proposals(received.on, mode);
-                let channel = channel_row(
-                    ui,
-                    scene,
-                    &mut self.channel,
-                    offered.first().copied(),
-                    offered.into_iter(),
-                )?;
+                let channel = channel_row(ui, cx, &mut self.channel, offered.first().copied(), offered.into_iter())?;
                 received
                     .changed(ship, channel, self.mode)
                     .map(|_| Command::Change(channel, self.mode))
@@ -130,20 +121,24 @@ impl Form {
                     None
                 };
                 let to = if choice == Choice::Relay {
-                    self.to.show(ui, scene, false).map(Some)
+                    self.to.show(ui, cx, false).map(Some)
                 } else {
                     if let Some(peer) = received.and_then(|received| received.peer()) {
-                        let both = [(false, scene.who(&peer)), (true, scene.text("reach-all-ships"))];
-                        self.to_all_ships = scene
-                            .form_row(ui, "form-to", |ui| scene.choices(ui, Some(self.to_all_ships), both))
+                        let both = [(false, cx.who(&peer)), (true, cx.text("reach-all-ships"))];
+                        self.to_all_ships = cx
+                            .form_row(ui, "form-to", |ui| cx.choices(ui, Some(self.to_all_ships), both))
                             .unwrap_or(self.to_all_ships);
                     }
-                    Ok(self.to_all_ships.then_some(Recipient::AllShips))
+                    Ok(if self.to_all_ships {
+                        Some(Recipient::AllShips)
+                    } else {
+                        None
+                    })
                 };
                 let band = received.and_then(|received| received.band).unwrap_or(ship.band.home());
                 band_row(
                     ui,
-                    scene,
+                    cx,
                     &mut self.on,
                     band,
                     received.map_or(&[], |received| &received.heard_on),

@@ -3,56 +3,51 @@
 use egui::Ui;
 
 use super::footer::back;
-use crate::ui::page::Page;
 use crate::{
     controller::{Action, BeaconState},
     dsc::{Field, Mmsi},
-    ui::{describe::Facts, scene::Scene},
+    ui::{context::ScreenContext, describe::Details, page::Page},
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene, mmsi: Mmsi) {
-    let Some(beacon) = scene.view.snapshot.beacons.iter().find(|beacon| beacon.mmsi == mmsi) else {
-        return scene.turn_to(Page::Watch);
+pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
+    let Some(beacon) = cx.view.snapshot.beacons.iter().find(|beacon| beacon.mmsi == mmsi) else {
+        return cx.open_page(Page::Watch);
     };
-    scene.title(ui, &scene.beacon_headline(beacon));
-    scene.footer(ui, "beacon", |ui| {
-        back(ui, scene);
-        if beacon.state != BeaconState::Test && scene.button(ui, "beacon-relay") {
-            scene.turn_to(Page::RelayFor(mmsi));
+    cx.title(ui, &cx.beacon_headline(beacon));
+    cx.footer(ui, "beacon", |ui| {
+        back(ui, cx);
+        if beacon.state != BeaconState::Test && cx.button(ui, "beacon-relay") {
+            cx.open_page(Page::RelayFor(mmsi));
         }
-        if scene.button(ui, "beacon-forget") {
-            scene.act(Action::ForgetBeacon(mmsi));
+        if cx.button(ui, "beacon-forget") {
+            cx.act(Action::ForgetBeacon(mmsi));
         }
     });
-    scene.scrolled(ui, "beacon", |ui| {
+    cx.scrolled(ui, "beacon", |ui| {
         if beacon.fix_lost {
-            scene.banner(ui, scene.tokens.caution, &scene.text("beacon-fix-lost"));
+            cx.banner(ui, cx.tokens.caution, &cx.text("beacon-fix-lost"));
         }
-        let mut facts: Facts = vec![
-            ("fact-device", scene.station(&mmsi.into())),
+        let mut details: Details = vec![
+            ("fact-device", cx.station(&mmsi.into())),
             (
                 "fact-position",
-                scene.position(&Field::Good(beacon.position), &beacon.time.into()),
+                cx.position(&Field::Good(beacon.position), &beacon.time.into()),
             ),
         ];
-        facts.extend(
-            beacon
-                .position
-                .and_then(|position| scene.way_to(position))
-                .map(|way| ("fact-range", way)),
-        );
-        facts.extend(beacon.hex_id.clone().map(|id| ("fact-hex-id", id)));
-        facts.extend(beacon.country_digits().map(|digits| {
-            (
-                "fact-country",
-                scene.words.country(digits).unwrap_or_else(|| digits.to_string()),
-            )
-        }));
-        facts.push((
-            "fact-last-heard",
-            scene.fill("ago", &[("time", &scene.since(beacon.heard))]),
-        ));
-        scene.facts(ui, &facts);
-        scene.advice(ui, &scene.name("advice-beacon", beacon.state), None);
+        if let Some(position) = beacon.position
+            && let Some(range) = cx.range_and_time_to(position)
+        {
+            details.push(("fact-range", range));
+        }
+        if let Some(id) = &beacon.hex_id {
+            details.push(("fact-hex-id", id.clone()));
+        }
+        if let Some(digits) = beacon.country_digits() {
+            let country = cx.words.country(digits).unwrap_or_else(|| digits.to_string());
+            details.push(("fact-country", country));
+        }
+        details.push(("fact-last-heard", cx.fill("ago", &[("time", &cx.since(beacon.heard))])));
+        cx.details(ui, &details);
+        cx.advice(ui, &cx.name("advice-beacon", beacon.state), None);
     });
 }

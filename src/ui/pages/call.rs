@@ -3,18 +3,20 @@
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use super::footer::SendBar;
-use super::recipient::{Picker, Reach};
-use super::voice::channel_row;
+use super::{
+    footer::SendBar,
+    recipient::{AddressKind, RecipientPicker},
+    voice::channel_row,
+};
 use crate::{
     controller::{Action, CallDraft, CallKind, Recipient, Refusal, Ship},
     dsc::{Category, DistressBand, Frequency, Message, Mmsi, Purpose, plan},
-    ui::scene::Scene,
+    ui::context::ScreenContext,
 };
 
 #[derive(Default)]
-pub struct Form {
-    to: Picker,
+pub struct CallPage {
+    to: RecipientPicker,
     kind: CallKind,
     category: Option<Category>,
     channel: String,
@@ -23,10 +25,10 @@ pub struct Form {
     bar: SendBar,
 }
 
-impl Form {
+impl CallPage {
     pub fn to(mmsi: Mmsi) -> Self {
         Self {
-            to: Picker::to(mmsi),
+            to: RecipientPicker::to(mmsi),
             ..Self::default()
         }
     }
@@ -38,20 +40,20 @@ impl Form {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.title(ui, &scene.text("title-call"));
-        self.bar.show(ui, scene, "send-call");
-        let verdict = scene.scrolled(ui, "call", |ui| self.fields(ui, scene));
-        if let Some(draft) = self.bar.take(ui, scene.view.snapshot.blocked.map_or(verdict, Err)) {
-            scene.act(Action::Call(draft));
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.title(ui, &cx.text("title-call"));
+        self.bar.show(ui, cx, "send-call");
+        let verdict = cx.scrolled(ui, "call", |ui| self.fields(ui, cx));
+        if let Some(draft) = self.bar.take(ui, cx.view.snapshot.blocked.map_or(verdict, Err)) {
+            cx.act(Action::Call(draft));
         }
     }
 
     /// Only what the controller would accept is offered, so the tables are known in one place.
-    fn fields(&mut self, ui: &mut Ui, scene: &Scene) -> Result<CallDraft, Refusal> {
-        let ship = scene.ship();
+    fn fields(&mut self, ui: &mut Ui, cx: &ScreenContext) -> Result<CallDraft, Refusal> {
+        let ship = cx.ship();
         ship.sender()?;
-        let to = self.to.show(ui, scene, true);
+        let to = self.to.show(ui, cx, true);
         let mut draft = CallDraft {
             to: Some(to.unwrap_or_else(|_| self.stand_in(ship))),
             ..CallDraft::default()
@@ -65,9 +67,7 @@ impl Form {
             self.kind = CallKind::Voice;
         }
         if kinds.len() > 1 {
-            scene.form_row(ui, "form-kind", |ui| {
-                scene.choose(ui, "call-kind", &mut self.kind, kinds)
-            });
+            cx.form_row(ui, "form-kind", |ui| cx.choose(ui, "call-kind", &mut self.kind, kinds));
         }
         draft.kind = self.kind;
 
@@ -86,16 +86,16 @@ impl Form {
             .filter(|category| categories.contains(category))
             .or(categories.first().copied())
             .ok_or(Refusal::BadAddress)?;
-        if scene.form_row(ui, "fact-priority", |ui| {
-            scene.choose(ui, "category", &mut category, categories)
+        if cx.form_row(ui, "fact-priority", |ui| {
+            cx.choose(ui, "category", &mut category, categories)
         }) {
             self.category = Some(category);
         }
         draft.category = Some(category);
 
         if possible(CallDraft { acs: true, ..draft }) {
-            self.acs = scene
-                .form_row(ui, "form-band", |ui| scene.switch(ui, "form-acs", self.acs))
+            self.acs = cx
+                .form_row(ui, "form-band", |ui| cx.switch(ui, "form-acs", self.acs))
                 .unwrap_or(self.acs);
             draft.acs = self.acs;
         }
@@ -104,8 +104,8 @@ impl Form {
             draft.on = self.on.filter(|on| frequencies.contains(on));
             let chosen = ship.compose_call(&draft).ok().map(|(call, _)| call.frequency());
             let labelled = frequencies.into_iter().map(|on| (on, on.to_string()));
-            self.on = scene
-                .form_row(ui, "form-dsc-frequency", |ui| scene.choices(ui, chosen, labelled))
+            self.on = cx
+                .form_row(ui, "form-dsc-frequency", |ui| cx.choices(ui, chosen, labelled))
                 .or(self.on);
         }
 
@@ -115,10 +115,10 @@ impl Form {
             (Some(Message::Frequencies { receive: proposed, .. }), Some(mode)) if !draft.acs => {
                 let distress = (category != Category::Routine).then(|| DistressBand::nearest(call.frequency()).voice());
                 let offered = distress.into_iter().chain(plan::proposals(call.frequency(), mode));
-                draft.channel = channel_row(ui, scene, &mut self.channel, proposed, offered)?;
+                draft.channel = channel_row(ui, cx, &mut self.channel, proposed, offered)?;
             }
             (_, mode) if !mode.is_some_and(Purpose::is_query) && !draft.acs => {
-                scene.facts(ui, &[("fact-channel", scene.text("coast-chooses"))])
+                cx.details(ui, &[("fact-channel", cx.text("coast-chooses"))])
             }
             _ => {}
         }
@@ -129,9 +129,9 @@ impl Form {
     /// An address of the right sort, to find the choices with until the real one is typed.
     fn stand_in(&self, ship: &Ship) -> Recipient {
         match self.to.reach {
-            Reach::Station if self.to.mmsi.trim().starts_with("00") => Recipient::Station(Mmsi::new(9_999_999)),
-            Reach::Station => Recipient::Station(Mmsi::new(799_999_999)),
-            Reach::Group => Recipient::Station(Mmsi::new(99_999_999)),
+            AddressKind::Station if self.to.mmsi.trim().starts_with("00") => Recipient::Station(Mmsi::new(9_999_999)),
+            AddressKind::Station => Recipient::Station(Mmsi::new(799_999_999)),
+            AddressKind::Group => Recipient::Station(Mmsi::new(99_999_999)),
             _ if ship.is_vhf() => Recipient::AllShips,
             _ => crate::dsc::Area::covering(1.0, 0.0, 1.0, 1.0).map_or(ship.everyone(), Recipient::Area),
         }

@@ -5,28 +5,28 @@ use std::{path::PathBuf, sync::Arc};
 use egui::{ScrollArea, Ui, vec2};
 
 use super::footer::back;
-use crate::ui::page::Page;
 use crate::{
     dsc::Mmsi,
     station::Request,
     store::{self, Contact, Directory},
     ui::{
         background_task::BackgroundTask,
-        scene::Scene,
+        context::ScreenContext,
+        page::Page,
         theme::{self, GAP, TEXT, TOUCH},
-        widgets::{Look, write_line},
+        widgets::{ButtonStyle, write_line},
     },
 };
 
 #[derive(Default)]
-pub struct Form {
+pub struct DirectoryPage {
     search: String,
-    editing: Option<Edit>,
-    files: Option<Files>,
+    editing: Option<ContactEditor>,
+    files: Option<ImportExport>,
 }
 
 #[derive(Default)]
-struct Files {
+struct ImportExport {
     path: String,
     import: Option<BackgroundTask<(Directory, usize)>>,
     /// What was imported has gone to the station.
@@ -35,65 +35,65 @@ struct Files {
 }
 
 #[derive(Default)]
-struct Edit {
+struct ContactEditor {
     /// `None` for a new entry.
     original: Option<Mmsi>,
     mmsi: String,
     name: String,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.title(ui, &scene.text("page-directory"));
+impl DirectoryPage {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.title(ui, &cx.text("page-directory"));
         if let Some(edit) = &mut self.editing {
-            if edit.show(ui, scene) {
+            if edit.show(ui, cx) {
                 self.editing = None;
             }
             return;
         }
         if let Some(files) = &mut self.files {
-            if files.show(ui, scene) {
+            if files.show(ui, cx) {
                 self.files = None;
             }
             return;
         }
-        scene.footer(ui, "directory", |ui| {
-            back(ui, scene);
-            if scene.button(ui, "directory-add") {
-                self.editing = Some(Edit::default());
+        cx.footer(ui, "directory", |ui| {
+            back(ui, cx);
+            if cx.button(ui, "directory-add") {
+                self.editing = Some(ContactEditor::default());
             }
-            if scene.button(ui, "directory-files") {
-                self.files = Some(Files::default());
+            if cx.button(ui, "directory-files") {
+                self.files = Some(ImportExport::default());
             }
         });
-        scene.text_box(ui, "form-search", &mut self.search);
+        cx.text_box(ui, "form-search", &mut self.search);
         let search = self.search.trim().to_lowercase();
         let fits = |contact: &&Contact| {
             search.is_empty()
                 || contact.name.to_lowercase().contains(&search)
                 || contact.mmsi.to_string().contains(&search)
         };
-        let contacts: Vec<&Contact> = scene.view.directory.contacts().iter().filter(fits).collect();
+        let contacts: Vec<&Contact> = cx.view.directory.contacts().iter().filter(fits).collect();
         if contacts.is_empty() {
-            return scene.aside(ui, &scene.text("nothing-here"));
+            return cx.muted_text(ui, &cx.text("nothing-here"));
         }
         ScrollArea::vertical()
             .id_salt("directory")
             .auto_shrink(false)
             .show_rows(ui, TOUCH, contacts.len(), |ui, rows| {
                 for contact in &contacts[rows] {
-                    let colours = (scene.tokens.button, scene.tokens.button_border);
-                    let tile = scene.tile(ui, &contact.name, vec2(ui.available_width(), TOUCH), colours, |ui| {
+                    let colours = (cx.tokens.button, cx.tokens.button_border);
+                    let tile = cx.tile(ui, &contact.name, vec2(ui.available_width(), TOUCH), colours, |ui| {
                         ui.add_space(GAP - 1.0);
                         write_line(
                             ui,
-                            &scene.station(&contact.mmsi.into()),
+                            &cx.station(&contact.mmsi.into()),
                             theme::regular(TEXT),
-                            scene.tokens.text,
+                            cx.tokens.text,
                         );
                     });
                     if tile.clicked() {
-                        self.editing = Some(Edit {
+                        self.editing = Some(ContactEditor {
                             original: Some(contact.mmsi),
                             mmsi: contact.mmsi.to_string(),
                             name: contact.name.clone(),
@@ -104,81 +104,80 @@ impl Form {
     }
 }
 
-impl Edit {
+impl ContactEditor {
     /// True when it is done with.
-    fn show(&mut self, ui: &mut Ui, scene: &Scene) -> bool {
+    fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) -> bool {
         let contact = self.mmsi.parse().ok().and_then(|mmsi| Contact::new(mmsi, &self.name));
         let mut done = false;
-        scene.footer(ui, "contact", |ui| {
-            done = scene.button(ui, "back");
-            let save = scene
-                .key(ui, &scene.text("directory-save"), Look::Plain, contact.is_some())
+        cx.footer(ui, "contact", |ui| {
+            done = cx.button(ui, "back");
+            let save = cx
+                .styled_button(ui, &cx.text("directory-save"), ButtonStyle::Plain, contact.is_some())
                 .clicked();
             if let Some(original) = self.original
-                && scene.button(ui, "directory-call")
+                && cx.button(ui, "directory-call")
             {
-                scene.turn_to(Page::CallTo(original));
+                cx.open_page(Page::CallTo(original));
             }
-            if save || (self.original.is_some() && scene.button(ui, "directory-remove")) {
-                let mut directory = Directory::clone(&scene.view.directory);
-                self.original
-                    .into_iter()
-                    .for_each(|original| directory.remove(original));
-                contact
-                    .into_iter()
-                    .filter(|_| save)
-                    .for_each(|contact| directory.put(contact));
-                scene.request(Request::SaveDirectory(directory));
+            if save || (self.original.is_some() && cx.button(ui, "directory-remove")) {
+                let mut directory = Directory::clone(&cx.view.directory);
+                if let Some(original) = self.original {
+                    directory.remove(original);
+                }
+                if save && let Some(contact) = contact {
+                    directory.put(contact);
+                }
+                cx.request(Request::SaveDirectory(directory));
                 done = true;
             }
         });
-        scene.scrolled(ui, "contact", |ui| {
-            scene.form_row(ui, "form-name", |ui| scene.text_box(ui, "form-name", &mut self.name));
-            if let Ok(Some(mmsi)) = scene.entry::<Mmsi>(ui, "form-contact-mmsi", &mut self.mmsi) {
-                scene.facts(ui, &[("fact-read-as", scene.station(&mmsi.into()))]);
+        cx.scrolled(ui, "contact", |ui| {
+            cx.form_row(ui, "form-name", |ui| cx.text_box(ui, "form-name", &mut self.name));
+            if let Ok(Some(mmsi)) = cx.entry::<Mmsi>(ui, "form-contact-mmsi", &mut self.mmsi) {
+                cx.details(ui, &[("fact-read-as", cx.station(&mmsi.into()))]);
             }
         });
         done
     }
 }
 
-impl Files {
+impl ImportExport {
     /// True when it is done with.
-    fn show(&mut self, ui: &mut Ui, scene: &Scene) -> bool {
+    fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) -> bool {
         let mut done = false;
-        scene.footer(ui, "files", |ui| {
-            done = scene.button(ui, "back");
-            let (directory, typed) = (Arc::clone(&scene.view.directory), self.path.trim());
-            if scene
-                .key(ui, &scene.text("directory-import"), Look::Plain, !typed.is_empty())
+        cx.footer(ui, "files", |ui| {
+            done = cx.button(ui, "back");
+            let (directory, typed) = (Arc::clone(&cx.view.directory), self.path.trim());
+            if cx
+                .styled_button(ui, &cx.text("directory-import"), ButtonStyle::Plain, !typed.is_empty())
                 .clicked()
             {
-                let (path, mut directory) = (scene.data_folder.join(typed), Directory::clone(&directory));
+                let (path, mut directory) = (cx.data_folder.join(typed), Directory::clone(&directory));
                 self.import = Some(BackgroundTask::start(move || {
                     directory.import(&path).map(|count| (directory, count))
                 }));
                 self.saved = false;
-            } else if scene.button(ui, "directory-export") {
+            } else if cx.button(ui, "directory-export") {
                 // Under a new name, so that no file of the operator's is overwritten.
-                let path = scene
+                let path = cx
                     .data_folder
-                    .join(format!("directory-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
+                    .join(format!("directory-{}.csv", cx.now.utc.format("%Y%m%d-%H%M%S")));
                 self.export = Some(BackgroundTask::start(move || {
                     store::replace(&path, &directory.to_csv()).map(|()| path)
                 }));
             }
         });
-        scene.scrolled(ui, "files", |ui| {
-            scene.form_row(ui, "form-file", |ui| scene.text_box(ui, "form-file", &mut self.path));
-            scene.aside(ui, &scene.text("directory-file-hint"));
-            if let Some((directory, count)) = self.import.as_ref().and_then(|import| import.show(ui, scene)) {
+        cx.scrolled(ui, "files", |ui| {
+            cx.form_row(ui, "form-file", |ui| cx.text_box(ui, "form-file", &mut self.path));
+            cx.muted_text(ui, &cx.text("directory-file-hint"));
+            if let Some((directory, count)) = self.import.as_ref().and_then(|import| import.show(ui, cx)) {
                 if !std::mem::replace(&mut self.saved, true) {
-                    scene.request(Request::SaveDirectory(directory.clone()));
+                    cx.request(Request::SaveDirectory(directory.clone()));
                 }
-                scene.body(ui, &scene.fill("directory-imported", &[("count", &count.to_string())]));
+                cx.body(ui, &cx.fill("directory-imported", &[("count", &count.to_string())]));
             }
-            if let Some(path) = self.export.as_ref().and_then(|export| export.show(ui, scene)) {
-                scene.body(ui, &scene.fill("exported-to", &[("path", &path.display().to_string())]));
+            if let Some(path) = self.export.as_ref().and_then(|export| export.show(ui, cx)) {
+                cx.body(ui, &cx.fill("exported-to", &[("path", &path.display().to_string())]));
             }
         });
         done

@@ -4,105 +4,91 @@ use egui::Ui;
 use strum::IntoEnumIterator;
 
 use super::footer::back;
-use crate::ui::page::Page;
 use crate::{
     controller::{Action, Advice, AlertDraft},
-    dsc::{Band, DistressBand, Nature},
-    ui::{scene::Scene, widgets::Look},
+    dsc::{Band, DistressBand, Frequency, Nature},
+    ui::{context::ScreenContext, page::Page, widgets::ButtonStyle},
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene) {
-    let (ship, draft) = (scene.ship(), &scene.view.snapshot.alert);
+pub fn show(ui: &mut Ui, cx: &ScreenContext) {
+    let (ship, draft) = (cx.ship(), &cx.view.snapshot.alert);
     if ship.sender().is_err() {
-        return cannot_send(ui, scene);
+        return cannot_send(ui, cx);
     }
-    scene.title(ui, &scene.text("title-compose-distress"));
-    scene.footer(ui, "distress", |ui| {
-        back(ui, scene);
-        if scene.button(ui, "page-position") {
-            scene.turn_to(Page::Position);
+    cx.title(ui, &cx.text("title-compose-distress"));
+    cx.footer(ui, "distress", |ui| {
+        back(ui, cx);
+        if cx.button(ui, "page-position") {
+            cx.open_page(Page::Position);
         }
     });
-    scene.scrolled(ui, "distress", |ui| {
-        scene.advice(
+    cx.scrolled(ui, "distress", |ui| {
+        cx.advice(
             ui,
-            &scene.fill(
-                "compose-explained",
-                &[("nature", &scene.name("nature", draft.nature()))],
-            ),
+            &cx.fill("compose-explained", &[("nature", &cx.name("nature", draft.nature()))]),
             None,
         );
-        scene.facts(
+        cx.details(
             ui,
             &[(
                 "fact-position",
-                scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()),
+                cx.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()),
             )],
         );
-        if let Some(nature) = natures(ui, scene, draft.nature()) {
-            scene.act(Action::ComposeDistress(AlertDraft {
+        if let Some(nature) = natures(ui, cx, draft.nature()) {
+            cx.act(Action::ComposeDistress(AlertDraft {
                 nature: Some(nature),
                 ..draft.clone()
             }));
         }
         if ship.band == Band::MfHf {
-            frequencies(ui, scene, draft);
+            frequencies(ui, cx, draft);
         }
     });
 }
 
-pub fn natures(ui: &mut Ui, scene: &Scene, chosen: Nature) -> Option<Nature> {
+pub fn natures(ui: &mut Ui, cx: &ScreenContext, chosen: Nature) -> Option<Nature> {
     let all = Nature::iter()
         .filter(|&nature| nature != Nature::Epirb)
-        .map(|nature| (nature, scene.name("nature", nature)));
-    scene.form_row(ui, "fact-nature", |ui| scene.choices(ui, Some(chosen), all))
+        .map(|nature| (nature, cx.name("nature", nature)));
+    cx.form_row(ui, "fact-nature", |ui| cx.choices(ui, Some(chosen), all))
 }
 
-fn frequencies(ui: &mut Ui, scene: &Scene, draft: &AlertDraft) {
+fn frequencies(ui: &mut Ui, cx: &ScreenContext, draft: &AlertDraft) {
     let compose = |frequencies| {
-        scene.act(Action::ComposeDistress(AlertDraft {
+        cx.act(Action::ComposeDistress(AlertDraft {
             frequencies,
             ..draft.clone()
         }))
     };
     let multi = draft.frequencies.len() > 1;
-    let methods = [(true, scene.text("method-multi")), (false, scene.text("method-single"))];
-    match scene.form_row(ui, "form-method", |ui| scene.choices(ui, Some(multi), methods)) {
+    let methods = [(true, cx.text("method-multi")), (false, cx.text("method-single"))];
+    match cx.form_row(ui, "form-method", |ui| cx.choices(ui, Some(multi), methods)) {
         Some(true) => compose(Vec::new()),
         Some(false) => compose(vec![DistressBand::Mhz8.dsc()]),
         None => {}
     }
-    scene.form_row(ui, "form-dsc-frequency", |ui| {
+    cx.form_row(ui, "form-dsc-frequency", |ui| {
         ui.horizontal_wrapped(|ui| {
             for on in Band::MfHf.distress_bands().into_iter().map(DistressBand::dsc) {
                 let chosen = draft.frequencies.contains(&on);
-                if scene
-                    .key(
-                        ui,
-                        &on.to_string(),
-                        if multi {
-                            Look::Switch(chosen)
-                        } else {
-                            Look::Choice(chosen)
-                        },
-                        true,
-                    )
-                    .clicked()
-                {
-                    let others = draft.frequencies.iter().copied().filter(|&other| multi && other != on);
-                    let mut frequencies: Vec<_> = others.chain((!multi || !chosen).then_some(on)).collect();
-                    frequencies.extend(
-                        [DistressBand::Mhz2.dsc(), DistressBand::Mhz8.dsc()]
-                            .into_iter()
-                            .filter(|_| multi),
-                    );
-                    compose(frequencies);
+                let style = if multi {
+                    ButtonStyle::Switch(chosen)
+                } else {
+                    ButtonStyle::Choice(chosen)
+                };
+                if cx.styled_button(ui, &on.to_string(), style, true).clicked() {
+                    compose(if multi {
+                        toggled(&draft.frequencies, on)
+                    } else {
+                        vec![on]
+                    });
                 }
             }
         });
-        scene.aside(
+        cx.muted_text(
             ui,
-            &scene.text(if multi {
+            &cx.text(if multi {
                 "method-multi-explained"
             } else {
                 "method-single-explained"
@@ -111,14 +97,26 @@ fn frequencies(ui: &mut Ui, scene: &Scene, draft: &AlertDraft) {
     });
 }
 
-pub fn cannot_send(ui: &mut Ui, scene: &Scene) {
-    scene.title(ui, &scene.text("title-cannot-send"));
-    scene.footer(ui, "distress", |ui| back(ui, scene));
-    scene.scrolled(ui, "cannot-send", |ui| {
-        scene.banner(ui, scene.tokens.alarm, &scene.text("use-the-radio"));
-        if let Err(refusal) = scene.ship().sender() {
-            scene.body(ui, &scene.name("refusal", refusal));
+/// A multi-frequency attempt always has 2 and 8 MHz.
+fn toggled(chosen: &[Frequency], pressed: Frequency) -> Vec<Frequency> {
+    let mut frequencies = chosen.to_vec();
+    if chosen.contains(&pressed) {
+        frequencies.retain(|&other| other != pressed);
+    } else {
+        frequencies.push(pressed);
+    }
+    frequencies.extend([DistressBand::Mhz2.dsc(), DistressBand::Mhz8.dsc()]);
+    frequencies
+}
+
+pub fn cannot_send(ui: &mut Ui, cx: &ScreenContext) {
+    cx.title(ui, &cx.text("title-cannot-send"));
+    cx.footer(ui, "distress", |ui| back(ui, cx));
+    cx.scrolled(ui, "cannot-send", |ui| {
+        cx.banner(ui, cx.tokens.alarm, &cx.text("use-the-radio"));
+        if let Err(refusal) = cx.ship().sender() {
+            cx.body(ui, &cx.name("refusal", refusal));
         }
-        scene.show_advice(ui, &Advice::mayday_by_voice(scene.ship()));
+        cx.show_advice(ui, &Advice::mayday_by_voice(cx.ship()));
     });
 }

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use crate::{
     controller::Refusal,
-    ui::{page::Page, scene::Scene},
+    ui::{context::ScreenContext, page::Page},
 };
 
 /// The foot of a page that sends something. It is drawn before the form above it, so it shows
@@ -16,29 +16,31 @@ pub struct SendBar {
 }
 
 impl SendBar {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, key: &str) {
-        scene.footer(ui, "send", |ui| {
-            back(ui, scene);
-            self.pressed = scene.transmit_button(ui, key, self.obstacle.is_none());
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext, key: &str) {
+        cx.footer(ui, "send", |ui| {
+            back(ui, cx);
+            self.pressed = cx.transmit_button(ui, key, self.obstacle.is_none());
             if let Some(obstacle) = self.obstacle {
-                ui.vertical(|ui| scene.row_text(ui, &scene.name("refusal", obstacle)));
+                ui.vertical(|ui| cx.row_text(ui, &cx.name("refusal", obstacle)));
             }
         });
     }
 
     /// Gives back the thing to send if it is valid and the button was pressed.
     pub fn take<T>(&mut self, ui: &Ui, verdict: Result<T, Refusal>) -> Option<T> {
-        if std::mem::replace(&mut self.obstacle, verdict.as_ref().err().copied()) != self.obstacle {
+        let obstacle = verdict.as_ref().err().copied();
+        if obstacle != self.obstacle {
+            self.obstacle = obstacle;
             ui.ctx().request_discard("the send button changed");
             ui.ctx().request_repaint();
         }
-        verdict.ok().filter(|_| self.pressed)
+        if self.pressed { verdict.ok() } else { None }
     }
 }
 
 /// M.493-16 Annex 3 3.2.4: there is a way back from every page.
-pub fn back(ui: &mut Ui, scene: &Scene) {
-    if scene.button(ui, "back") {
-        scene.turn_to(Page::Watch);
+pub fn back(ui: &mut Ui, cx: &ScreenContext) {
+    if cx.button(ui, "back") {
+        cx.open_page(Page::Watch);
     }
 }

@@ -2,43 +2,42 @@
 
 use egui::Ui;
 
-use crate::ui::page::Page;
 use crate::{
     dsc::Mmsi,
-    ui::{scene::Scene, widgets::Look},
+    ui::{context::ScreenContext, page::Page, widgets::ButtonStyle},
 };
 
 #[derive(Default)]
-pub struct Form {
+pub struct IdentityPage {
     mmsi: String,
     again: String,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.title(ui, &scene.text("page-identity"));
+impl IdentityPage {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.title(ui, &cx.text("page-identity"));
         let (first, second) = (self.mmsi.parse::<Mmsi>().ok(), self.again.parse::<Mmsi>().ok());
         let agreed = first.filter(|mmsi| first == second && mmsi.suits_a_vessel());
-        scene.footer(ui, "identity", |ui| {
-            if scene.button(ui, "identity-later") {
-                scene.turn_to(Page::Watch);
+        cx.footer(ui, "identity", |ui| {
+            if cx.button(ui, "identity-later") {
+                cx.open_page(Page::Watch);
             }
-            if scene
-                .key(ui, &scene.text("identity-store"), Look::Plain, agreed.is_some())
+            if cx
+                .styled_button(ui, &cx.text("identity-store"), ButtonStyle::Plain, agreed.is_some())
                 .clicked()
             {
-                scene.change_settings(|settings| settings.mmsi = agreed);
-                scene.turn_to(Page::Watch);
+                cx.change_settings(|settings| settings.mmsi = agreed);
+                cx.open_page(Page::Watch);
             }
         });
-        scene.scrolled(ui, "identity", |ui| {
-            scene.advice(ui, &scene.text("identity-explained"), None);
-            scene.entry::<Mmsi>(ui, "form-own-mmsi", &mut self.mmsi).ok();
-            scene.entry::<Mmsi>(ui, "form-own-mmsi-again", &mut self.again).ok();
+        cx.scrolled(ui, "identity", |ui| {
+            cx.advice(ui, &cx.text("identity-explained"), None);
+            cx.entry::<Mmsi>(ui, "form-own-mmsi", &mut self.mmsi).ok();
+            cx.entry::<Mmsi>(ui, "form-own-mmsi-again", &mut self.again).ok();
             if first.is_some_and(|mmsi| !mmsi.suits_a_vessel()) {
-                scene.banner(ui, scene.tokens.caution, &scene.text("identity-not-a-ship"));
+                cx.banner(ui, cx.tokens.caution, &cx.text("identity-not-a-ship"));
             } else if first.is_some() && second.is_some() && first != second {
-                scene.banner(ui, scene.tokens.caution, &scene.text("identity-differs"));
+                cx.banner(ui, cx.tokens.caution, &cx.text("identity-differs"));
             }
         });
     }

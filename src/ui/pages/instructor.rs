@@ -3,34 +3,33 @@
 use egui::{Align, Layout, Ui};
 use strum::IntoEnumIterator;
 
-use crate::ui::page::Page;
 use crate::{
     sim::{Incoming, Instruction},
-    ui::{command::UiCommand, scene::Scene, training::Training, widgets::Look},
+    ui::{command::UiCommand, context::ScreenContext, page::Page, training::TrainingScreens, widgets::ButtonStyle},
 };
 
 #[derive(Default)]
-pub struct Form {
+pub struct InstructorPanel {
     silent: bool,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, training: &Training) {
-        scene.heading(ui, &scene.text("page-instructor"));
-        scene.scrolled(ui, "instructor", |ui| {
-            training.captions(ui, scene, 1);
+impl InstructorPanel {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext, training: &TrainingScreens) {
+        cx.heading(ui, &cx.text("page-instructor"));
+        cx.scrolled(ui, "instructor", |ui| {
+            training.captions(ui, cx, 1);
             ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
-                if let Some(answering) = scene.switch(ui, "instructor-answering", !self.silent) {
+                if let Some(answering) = cx.switch(ui, "instructor-answering", !self.silent) {
                     self.silent = !answering;
-                    scene.issue(UiCommand::Instruct(Instruction::Answering(answering)));
+                    cx.issue(UiCommand::Instruct(Instruction::Answering(answering)));
                 }
-                for incoming in Incoming::iter().filter(|incoming| incoming.suits(scene.ship().band)) {
-                    if scene
-                        .key(ui, &scene.name("incoming", incoming), Look::Plain, true)
+                for incoming in Incoming::iter().filter(|incoming| incoming.suits(cx.ship().band)) {
+                    if cx
+                        .styled_button(ui, &cx.name("incoming", incoming), ButtonStyle::Plain, true)
                         .clicked()
                     {
-                        scene.issue(UiCommand::Instruct(Instruction::Bring(incoming)));
-                        scene.turn_to(Page::Watch);
+                        cx.issue(UiCommand::Instruct(Instruction::Bring(incoming)));
+                        cx.open_page(Page::Watch);
                     }
                 }
             });

@@ -6,15 +6,15 @@ use egui::{Align, Layout, ScrollArea, Ui, vec2};
 use strum::IntoEnumIterator;
 
 use super::footer::back;
-use crate::ui::page::Page;
 use crate::{
     controller::{Action, Direction, Entry, Outcome},
     dsc::{Call, Extra},
     store::{Error, Folder, Format, LogView, Logbook, Logged},
     ui::{
         background_task::BackgroundTask,
-        describe::Facts,
-        scene::Scene,
+        context::ScreenContext,
+        describe::Details,
+        page::Page,
         theme::{self, GAP, LINE, TEXT},
         widgets::write_line,
     },
@@ -22,22 +22,23 @@ use crate::{
 
 const ROW: f32 = 2.0 * LINE + GAP;
 /// Entries searched in one frame, so that a long log never stalls the screen.
-const SEARCHED_A_FRAME: usize = 150;
+/// Chosen by judgement; `bench_screens` times such a frame.
+const SEARCHED_PER_FRAME: usize = 150;
 
 #[derive(Default)]
-pub struct Form {
+pub struct LogPage {
     view: LogView,
     search: String,
     open: Option<u64>,
     export: Option<BackgroundTask<PathBuf>>,
     /// A search of the whole log, whose result is on show in place of the latest entries.
     archive: Option<BackgroundTask<Logbook>>,
-    found: Found,
+    found: SearchResults,
 }
 
 /// The entries that fit, found once and added to as the log grows.
 #[derive(Default)]
-struct Found {
+struct SearchResults {
     question: (LogView, String),
     /// Of the logbook that the places are in.
     dropped: [usize; 3],
@@ -47,7 +48,7 @@ struct Found {
     places: std::collections::VecDeque<usize>,
 }
 
-impl Form {
+impl LogPage {
     /// Opens on the most pressing view that has something unread.
     pub fn new(log: &Logbook) -> Self {
         Self {
@@ -58,29 +59,29 @@ impl Form {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         let archived = self
             .archive
             .as_ref()
             .map(|search| search.result().cloned().unwrap_or_default());
-        let log = archived.as_ref().unwrap_or(&scene.view.log);
+        let log = archived.as_ref().unwrap_or(&cx.view.log);
         if let Some(logged) = self.open.and_then(|id| log.get(id)) {
-            return self.show_entry(ui, scene, &logged.entry);
+            return self.show_entry(ui, cx, &logged.entry);
         }
-        scene.footer(ui, "log", |ui| {
-            back(ui, scene);
-            if archived.is_none() && log.unread_in(self.view) > 0 && scene.button(ui, "log-mark-read") {
+        cx.footer(ui, "log", |ui| {
+            back(ui, cx);
+            if archived.is_none() && log.unread_in(self.view) > 0 && cx.button(ui, "log-mark-read") {
                 let unread = log
                     .entries()
                     .iter()
                     .filter(|logged| logged.view == self.view && !logged.entry.read);
-                scene.act(Action::Read(unread.map(|logged| logged.entry.id).collect()));
+                cx.act(Action::Read(unread.map(|logged| logged.entry.id).collect()));
             }
-            if scene.button(ui, "log-export") {
-                let path = scene
+            if cx.button(ui, "log-export") {
+                let path = cx
                     .data_folder
-                    .join(format!("log-{}.csv", scene.now.utc.format("%Y%m%d-%H%M%S")));
-                let folder = Folder::at(scene.data_folder);
+                    .join(format!("log-{}.csv", cx.now.utc.format("%Y%m%d-%H%M%S")));
+                let folder = Folder::at(cx.data_folder);
                 self.export = Some(BackgroundTask::start(move || {
                     let file = File::create(&path).map_err(Error::at(&path))?;
                     folder
@@ -88,45 +89,50 @@ impl Form {
                         .map(|()| path)
                 }));
             }
-            if !self.search.trim().is_empty() && archived.is_none() && scene.button(ui, "log-search-archive") {
-                let (folder, search) = (Folder::at(scene.data_folder), self.search.clone());
+            if !self.search.trim().is_empty() && archived.is_none() && cx.button(ui, "log-search-archive") {
+                let (folder, search) = (Folder::at(cx.data_folder), self.search.clone());
                 self.archive = Some(BackgroundTask::start(move || folder.search_log(&search)));
-                self.found = Found::default();
+                self.found = SearchResults::default();
             }
         });
         ui.horizontal_wrapped(|ui| {
             for view in LogView::iter() {
                 let label = match log.unread_in(view) {
-                    0 => scene.name("log", view),
-                    unread => format!("{} ({unread})", scene.name("log", view)),
+                    0 => cx.name("log", view),
+                    unread => format!("{} ({unread})", cx.name("log", view)),
                 };
-                if scene
-                    .key(ui, &label, crate::ui::widgets::Look::Choice(view == self.view), true)
+                if cx
+                    .styled_button(
+                        ui,
+                        &label,
+                        crate::ui::widgets::ButtonStyle::Choice(view == self.view),
+                        true,
+                    )
                     .clicked()
                 {
                     self.view = view;
                 }
             }
-            if scene.text_box(ui, "form-search", &mut self.search).changed() {
+            if cx.text_box(ui, "form-search", &mut self.search).changed() {
                 self.archive = None;
             }
         });
-        if let Some(path) = self.export.as_ref().and_then(|export| export.show(ui, scene)) {
-            scene.aside(ui, &scene.fill("exported-to", &[("path", &path.display().to_string())]));
+        if let Some(path) = self.export.as_ref().and_then(|export| export.show(ui, cx)) {
+            cx.muted_text(ui, &cx.fill("exported-to", &[("path", &path.display().to_string())]));
         }
         if archived.is_some() != self.archive.is_some() {
             return ui.ctx().request_repaint();
         }
-        match self.archive.as_ref().map(|search| search.show(ui, scene)) {
+        match self.archive.as_ref().map(|search| search.show(ui, cx)) {
             Some(None) => return,
-            Some(Some(_)) => scene.aside(ui, &scene.text("log-archive-found")),
+            Some(Some(_)) => cx.muted_text(ui, &cx.text("log-archive-found")),
             None => {}
         }
-        let finished = self.search_further(scene, log);
+        let finished = self.search_further(cx, log);
         if !finished {
             ui.ctx().request_repaint();
         } else if self.found.places.is_empty() {
-            return scene.aside(ui, &scene.text("nothing-here"));
+            return cx.muted_text(ui, &cx.text("nothing-here"));
         }
         ScrollArea::vertical()
             .id_salt(<&str>::from(self.view))
@@ -138,10 +144,10 @@ impl Form {
                     .range(rows)
                     .filter_map(|&place| log.entries().get(place))
                 {
-                    if show_row(ui, scene, &logged.entry) {
+                    if show_row(ui, cx, &logged.entry) {
                         self.open = Some(logged.entry.id);
                         if !logged.entry.read {
-                            scene.act(Action::Read(vec![logged.entry.id]));
+                            cx.act(Action::Read(vec![logged.entry.id]));
                         }
                     }
                 }
@@ -149,7 +155,7 @@ impl Form {
     }
 
     /// True once the whole log has been looked through.
-    fn search_further(&mut self, scene: &Scene, log: &Logbook) -> bool {
+    fn search_further(&mut self, cx: &ScreenContext, log: &Logbook) -> bool {
         let (entries, dropped) = (log.entries(), log.dropped);
         let question = (
             self.view,
@@ -164,14 +170,14 @@ impl Form {
             || self.found.looked.is_empty()
             || self.found.looked.end > entries.len()
         {
-            self.found = Found {
+            self.found = SearchResults {
                 question,
                 dropped,
                 looked: entries.len()..entries.len(),
                 places: Default::default(),
             };
         }
-        let Found {
+        let SearchResults {
             question: (view, search),
             looked,
             places,
@@ -180,26 +186,26 @@ impl Form {
         let fits = |&place: &usize| {
             entries
                 .get(place)
-                .is_some_and(|logged| logged.view == *view && (search.is_empty() || mentions(scene, logged, search)))
+                .is_some_and(|logged| logged.view == *view && (search.is_empty() || mentions(cx, logged, search)))
         };
-        (looked.end..entries.len())
-            .filter(fits)
-            .for_each(|place| places.push_front(place));
+        for place in (looked.end..entries.len()).filter(fits) {
+            places.push_front(place);
+        }
         let start = looked.start.saturating_sub(if search.is_empty() {
-            100 * SEARCHED_A_FRAME
+            100 * SEARCHED_PER_FRAME
         } else {
-            SEARCHED_A_FRAME
+            SEARCHED_PER_FRAME
         });
         places.extend((start..looked.start).rev().filter(fits));
         *looked = start..entries.len();
         start == 0
     }
 
-    fn show_entry(&mut self, ui: &mut Ui, scene: &Scene, entry: &Entry) {
-        scene.title(ui, &headline(scene, entry));
+    fn show_entry(&mut self, ui: &mut Ui, cx: &ScreenContext, entry: &Entry) {
+        cx.title(ui, &headline(cx, entry));
         let call = Call::read(&entry.sequence).ok();
-        scene.footer(ui, "entry", |ui| {
-            if scene.button(ui, "back") {
+        cx.footer(ui, "entry", |ui| {
+            if cx.button(ui, "back") {
                 self.open = None;
             }
             let other = call.as_ref().and_then(|call| {
@@ -210,37 +216,37 @@ impl Form {
                 }
             });
             if let Some(other) = other
-                && scene.button(ui, "directory-call")
+                && cx.button(ui, "directory-call")
             {
-                scene.turn_to(Page::CallTo(other));
+                cx.open_page(Page::CallTo(other));
             }
         });
-        scene.scrolled(ui, entry.id, |ui| {
-            let mut facts = vec![
+        cx.scrolled(ui, entry.id, |ui| {
+            let mut details = vec![
                 ("fact-time", time(entry)),
-                ("fact-frequency", scene.frequencies(entry.frequencies.iter().copied())),
+                ("fact-frequency", cx.frequencies(entry.frequencies.iter().copied())),
             ];
-            facts.extend(
-                entry
-                    .outcome
-                    .map(|outcome| ("fact-outcome", scene.name("outcome", outcome))),
-            );
-            if entry.heard {
-                facts.push(("fact-proof", scene.text("heard-on-air")));
+            if let Some(outcome) = entry.outcome {
+                details.push(("fact-outcome", cx.name("outcome", outcome)));
             }
-            facts.extend((entry.copies > 1).then(|| ("fact-copies", entry.copies.to_string())));
-            facts.extend(call.iter().flat_map(|call| scene.call_facts(call)));
-            facts.extend(extras(scene, entry));
-            facts.push(("fact-symbols", entry.sequence.to_string()));
-            scene.facts(ui, &facts);
+            if entry.heard {
+                details.push(("fact-proof", cx.text("heard-on-air")));
+            }
+            if entry.copies > 1 {
+                details.push(("fact-copies", entry.copies.to_string()));
+            }
+            details.extend(call.iter().flat_map(|call| cx.call_details(call)));
+            details.extend(extras(cx, entry));
+            details.push(("fact-symbols", entry.sequence.to_string()));
+            cx.details(ui, &details);
         });
     }
 }
 
-fn extras(scene: &Scene, entry: &Entry) -> Facts {
+fn extras(cx: &ScreenContext, entry: &Entry) -> Details {
     let fact = |extra| match extra {
         Extra::Refinement(..) => None,
-        Extra::Knots(knots) => Some(("fact-speed", scene.fill("knots", &[("number", &format!("{knots:.1}"))]))),
+        Extra::Knots(knots) => Some(("fact-speed", cx.fill("knots", &[("number", &format!("{knots:.1}"))]))),
         Extra::Course(course) => Some(("fact-course", format!("{course:05.1}°"))),
         Extra::Name(name) => Some(("form-name", name)),
         Extra::Persons(persons) => Some(("fact-persons", persons.to_string())),
@@ -260,32 +266,32 @@ fn time(entry: &Entry) -> String {
     entry.time.format("%Y-%m-%d %H:%M:%S UTC").to_string()
 }
 
-fn headline(scene: &Scene, entry: &Entry) -> String {
+fn headline(cx: &ScreenContext, entry: &Entry) -> String {
     Call::read(&entry.sequence).map_or_else(
-        |_| scene.text("log-unreadable"),
-        |call| scene.headline(&call, entry.direction == Direction::Sent),
+        |_| cx.text("log-unreadable"),
+        |call| cx.headline(&call, entry.direction == Direction::Sent),
     )
 }
 
 /// The time, and what else tells one entry from another.
-fn summary(scene: &Scene, entry: &Entry) -> String {
+fn summary(cx: &ScreenContext, entry: &Entry) -> String {
     let call = Call::read(&entry.sequence).ok();
     let parts = [
         Some(time(entry)),
         call.as_ref()
             .and_then(Call::distress)
-            .map(|distress| scene.code("nature", &distress.nature)),
+            .map(|distress| cx.code("nature", &distress.nature)),
         (entry.copies > 1).then(|| format!("×{}", entry.copies)),
         entry
             .frequencies
             .first()
             .filter(|first| !first.is_vhf())
-            .map(|_| scene.frequencies(entry.frequencies.iter().copied())),
+            .map(|_| cx.frequencies(entry.frequencies.iter().copied())),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
 
-fn mentions(scene: &Scene, logged: &Logged, search: &str) -> bool {
+fn mentions(cx: &ScreenContext, logged: &Logged, search: &str) -> bool {
     let entry = &logged.entry;
     let parties = Call::read(&entry.sequence).ok().map(|call| {
         let all = [
@@ -295,24 +301,24 @@ fn mentions(scene: &Scene, logged: &Logged, search: &str) -> bool {
         ];
         all.into_iter()
             .flatten()
-            .map(|mmsi| format!(" {mmsi} {}", scene.short_name(mmsi)))
+            .map(|mmsi| format!(" {mmsi} {}", cx.short_name(mmsi)))
             .collect::<String>()
     });
     let text = format!(
         "{} {}{}",
-        headline(scene, entry),
-        summary(scene, entry),
+        headline(cx, entry),
+        summary(cx, entry),
         parties.unwrap_or_default()
     )
     .to_lowercase();
     search.split_whitespace().all(|word| text.contains(word))
 }
 
-fn show_row(ui: &mut Ui, scene: &Scene, entry: &Entry) -> bool {
-    let (tokens, headline) = (&scene.tokens, headline(scene, entry));
+fn show_row(ui: &mut Ui, cx: &ScreenContext, entry: &Entry) -> bool {
+    let (tokens, headline) = (&cx.tokens, headline(cx, entry));
     let mark = match entry.outcome {
-        Some(outcome @ (Outcome::Failed | Outcome::Started)) => Some((tokens.warning, scene.name("outcome", outcome))),
-        _ => (!entry.read).then(|| (tokens.selected, scene.text("log-new"))),
+        Some(outcome @ (Outcome::Failed | Outcome::Started)) => Some((tokens.warning, cx.name("outcome", outcome))),
+        _ => (!entry.read).then(|| (tokens.selected, cx.text("log-new"))),
     };
     let lines = |ui: &mut Ui| {
         ui.allocate_ui_with_layout(
@@ -320,7 +326,7 @@ fn show_row(ui: &mut Ui, scene: &Scene, entry: &Entry) -> bool {
             Layout::right_to_left(Align::Min),
             |ui| {
                 if let Some((paint, word)) = mark {
-                    scene.badge(ui, paint, &word);
+                    cx.badge(ui, paint, &word);
                 }
                 let font = if entry.read {
                     theme::regular(TEXT)
@@ -332,15 +338,14 @@ fn show_row(ui: &mut Ui, scene: &Scene, entry: &Entry) -> bool {
                 });
             },
         );
-        write_line(ui, &summary(scene, entry), theme::regular(TEXT), tokens.muted);
+        write_line(ui, &summary(cx, entry), theme::regular(TEXT), tokens.muted);
     };
-    scene
-        .tile(
-            ui,
-            &headline,
-            vec2(ui.available_width(), ROW),
-            (tokens.button, tokens.button_border),
-            lines,
-        )
-        .clicked()
+    cx.tile(
+        ui,
+        &headline,
+        vec2(ui.available_width(), ROW),
+        (tokens.button, tokens.button_border),
+        lines,
+    )
+    .clicked()
 }

@@ -18,49 +18,49 @@ mod voice;
 
 use egui::Ui;
 
-use super::{page::Page, scene::Scene, training::Training};
+use super::{context::ScreenContext, page::Page, training::TrainingScreens};
 use crate::station::View;
 
 /// What has been typed and chosen on each page.
 #[derive(Default)]
-pub struct Forms {
+pub struct PageStates {
     pub chart: super::plot::Chart,
-    pub training: Option<Training>,
-    call: call::Form,
-    relay: relay::Form,
-    voice: voice::Form,
-    log: log::Form,
-    directory: directory::Form,
-    setup: setup::Form,
-    position: position::Form,
-    identity: identity::Form,
-    instructor: instructor::Form,
-    answer: answer::Form,
+    pub training: Option<TrainingScreens>,
+    call: call::CallPage,
+    relay: relay::RelayPage,
+    voice: voice::VoicePage,
+    log: log::LogPage,
+    directory: directory::DirectoryPage,
+    setup: setup::SetupPage,
+    position: position::PositionPage,
+    identity: identity::IdentityPage,
+    instructor: instructor::InstructorPanel,
+    answer: answer::AnswerPage,
 }
 
-impl Forms {
+impl PageStates {
     /// A page opens with its defaults, never with the last call's choices (M.493-16 Annex 3 5.3).
     pub fn open(&mut self, page: Page, view: &View) {
         match page {
-            Page::Call => self.call = call::Form::default(),
-            Page::CallTo(mmsi) => self.call = call::Form::to(mmsi),
-            Page::TestCall => self.call = call::Form::test(),
-            Page::Relay => self.relay = relay::Form::default(),
+            Page::Call => self.call = call::CallPage::default(),
+            Page::CallTo(mmsi) => self.call = call::CallPage::to(mmsi),
+            Page::TestCall => self.call = call::CallPage::test(),
+            Page::Relay => self.relay = relay::RelayPage::default(),
             Page::RelayFor(mmsi) => {
                 self.relay = view
                     .snapshot
                     .beacons
                     .iter()
                     .find(|beacon| beacon.mmsi == mmsi)
-                    .map(relay::Form::about)
+                    .map(relay::RelayPage::about)
                     .unwrap_or_default()
             }
-            Page::Voice => self.voice = voice::Form::default(),
-            Page::Log => self.log = log::Form::new(&view.log),
-            Page::Directory => self.directory = directory::Form::default(),
-            Page::Setup => self.setup = setup::Form::new(&view.settings),
-            Page::Position => self.position = position::Form::default(),
-            Page::Answer(..) => self.answer = answer::Form::default(),
+            Page::Voice => self.voice = voice::VoicePage::default(),
+            Page::Log => self.log = log::LogPage::new(&view.log),
+            Page::Directory => self.directory = directory::DirectoryPage::default(),
+            Page::Setup => self.setup = setup::SetupPage::new(&view.settings),
+            Page::Position => self.position = position::PositionPage::default(),
+            Page::Answer(..) => self.answer = answer::AnswerPage::default(),
             Page::Watch
             | Page::Beacon(_)
             | Page::Plot
@@ -73,40 +73,40 @@ impl Forms {
     }
 }
 
-pub fn show(ui: &mut Ui, scene: &Scene, page: Page, forms: &mut Forms) {
+pub fn show(ui: &mut Ui, cx: &ScreenContext, page: Page, page_states: &mut PageStates) {
     match page {
         Page::Watch => {
-            if let Some(training) = &forms.training {
-                training.invitation(ui, scene);
+            if let Some(training) = &page_states.training {
+                training.invitation(ui, cx);
             }
-            standby::show(ui, scene)
+            standby::show(ui, cx)
         }
         Page::Training(page) => {
-            if let Some(training) = &mut forms.training {
-                training.page(ui, scene, page);
+            if let Some(training) = &mut page_states.training {
+                training.page(ui, cx, page);
             }
         }
-        Page::Call | Page::CallTo(_) | Page::TestCall => forms.call.show(ui, scene),
-        Page::Relay | Page::RelayFor(_) => forms.relay.show(ui, scene),
-        Page::Beacon(mmsi) => beacon::show(ui, scene, mmsi),
-        Page::Plot => super::plot::show(ui, scene, &mut forms.chart, None, None),
-        Page::Distress => distress::show(ui, scene),
-        Page::Voice => forms.voice.show(ui, scene),
-        Page::Log => forms.log.show(ui, scene),
-        Page::Directory => forms.directory.show(ui, scene),
-        Page::Setup => forms.setup.show(ui, scene),
-        Page::Position => forms.position.show(ui, scene),
-        Page::Identity => forms.identity.show(ui, scene),
-        Page::CannotSend => distress::cannot_send(ui, scene),
-        Page::Instructor => instructor(ui, scene, forms),
-        Page::Answer(id, choice, device) => forms.answer.show(ui, scene, id, choice, device),
+        Page::Call | Page::CallTo(_) | Page::TestCall => page_states.call.show(ui, cx),
+        Page::Relay | Page::RelayFor(_) => page_states.relay.show(ui, cx),
+        Page::Beacon(mmsi) => beacon::show(ui, cx, mmsi),
+        Page::Plot => super::plot::show(ui, cx, &mut page_states.chart, None, None),
+        Page::Distress => distress::show(ui, cx),
+        Page::Voice => page_states.voice.show(ui, cx),
+        Page::Log => page_states.log.show(ui, cx),
+        Page::Directory => page_states.directory.show(ui, cx),
+        Page::Setup => page_states.setup.show(ui, cx),
+        Page::Position => page_states.position.show(ui, cx),
+        Page::Identity => page_states.identity.show(ui, cx),
+        Page::CannotSend => distress::cannot_send(ui, cx),
+        Page::Instructor => instructor(ui, cx, page_states),
+        Page::Answer(id, choice, device) => page_states.answer.show(ui, cx, id, choice, device),
     }
 }
 
-pub fn instructor(ui: &mut Ui, scene: &Scene, forms: &mut Forms) {
-    match &forms.training {
-        Some(training) if training.trainer.course().is_some() => training.coach(ui, scene),
-        Some(training) => forms.instructor.show(ui, scene, training),
+pub fn instructor(ui: &mut Ui, cx: &ScreenContext, page_states: &mut PageStates) {
+    match &page_states.training {
+        Some(training) if training.trainer.course().is_some() => training.coach(ui, cx),
+        Some(training) => page_states.instructor.show(ui, cx, training),
         None => {}
     }
 }

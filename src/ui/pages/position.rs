@@ -3,48 +3,47 @@
 use egui::Ui;
 
 use super::footer::back;
-use crate::ui::page::Page;
 use crate::{
     controller::Action,
     dsc::{Position, TimeOfDay},
-    ui::{scene::Scene, widgets::Look},
+    ui::{context::ScreenContext, page::Page, widgets::ButtonStyle},
 };
 
 #[derive(Default)]
-pub struct Form {
+pub struct PositionPage {
     position: String,
     time: String,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.title(ui, &scene.text("page-position"));
+impl PositionPage {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.title(ui, &cx.text("page-position"));
         let time = Some(self.time.trim())
             .filter(|time| !time.is_empty())
             .map(str::parse::<TimeOfDay>)
             .transpose();
         let entered = self.position.parse::<Position>().ok().zip(time.ok());
-        scene.footer(ui, "position", |ui| {
-            back(ui, scene);
-            if scene
-                .key(ui, &scene.text("use-position"), Look::Plain, entered.is_some())
+        cx.footer(ui, "position", |ui| {
+            back(ui, cx);
+            if cx
+                .styled_button(ui, &cx.text("use-position"), ButtonStyle::Plain, entered.is_some())
                 .clicked()
                 && let Some((position, time)) = entered
             {
-                scene.act(Action::EnterPosition(position, time));
-                scene.turn_to(Page::Watch);
+                cx.act(Action::EnterPosition(position, time));
+                cx.open_page(Page::Watch);
             }
-            if scene.view.snapshot.is_position_corrected() && scene.button(ui, "use-gnss") {
-                scene.act(Action::UseReceiver);
-                scene.turn_to(Page::Watch);
+            if cx.view.snapshot.is_position_corrected() && cx.button(ui, "use-gnss") {
+                cx.act(Action::UseReceiver);
+                cx.open_page(Page::Watch);
             }
         });
-        scene.scrolled(ui, "position", |ui| {
-            if let Ok(Some(position)) = scene.entry::<Position>(ui, "form-position", &mut self.position) {
-                scene.facts(ui, &[("fact-read-as", position.to_string())]);
+        cx.scrolled(ui, "position", |ui| {
+            if let Ok(Some(position)) = cx.entry::<Position>(ui, "form-position", &mut self.position) {
+                cx.details(ui, &[("fact-read-as", position.to_string())]);
             }
-            scene.entry::<TimeOfDay>(ui, "form-time", &mut self.time).ok();
-            scene.aside(ui, &scene.text("position-explained"));
+            cx.entry::<TimeOfDay>(ui, "form-time", &mut self.time).ok();
+            cx.muted_text(ui, &cx.text("position-explained"));
         });
     }
 }

@@ -5,14 +5,15 @@ use egui::Ui;
 use crate::{
     controller::{Recipient, Refusal},
     dsc::{Area, BadText, Mmsi, Position},
-    ui::{command::UiCommand, plot, scene::Scene},
+    ui::{command::UiCommand, context::ScreenContext, plot},
 };
 
+/// From the directory, and as many again from AIS. Chosen by eye, for the smallest window.
 const SUGGESTIONS: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Reach {
+pub enum AddressKind {
     #[default]
     Station,
     Group,
@@ -22,8 +23,8 @@ pub enum Reach {
 }
 
 #[derive(Default)]
-pub struct Picker {
-    pub reach: Reach,
+pub struct RecipientPicker {
+    pub reach: AddressKind,
     pub mmsi: String,
     point: String,
     radius: String,
@@ -32,26 +33,30 @@ pub struct Picker {
     focused: bool,
 }
 
-impl Picker {
+impl RecipientPicker {
     pub fn to(mmsi: Mmsi) -> Self {
         Self {
-            reach: if mmsi.is_group() { Reach::Group } else { Reach::Station },
+            reach: if mmsi.is_group() {
+                AddressKind::Group
+            } else {
+                AddressKind::Station
+            },
             mmsi: mmsi.to_string(),
             ..Self::default()
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, groups: bool) -> Result<Recipient, Refusal> {
-        let many: &[Reach] = if scene.ship().is_vhf() {
-            &[Reach::AllShips]
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext, groups: bool) -> Result<Recipient, Refusal> {
+        let mut offered = vec![AddressKind::Station];
+        if groups {
+            offered.push(AddressKind::Group);
+        }
+        if cx.ship().is_vhf() {
+            offered.push(AddressKind::AllShips);
         } else {
-            &[Reach::Circle, Reach::Box]
-        };
-        let offered = [Reach::Station]
-            .into_iter()
-            .chain(groups.then_some(Reach::Group))
-            .chain(many.iter().copied());
-        scene.form_row(ui, "form-to", |ui| scene.choose(ui, "reach", &mut self.reach, offered));
+            offered.extend([AddressKind::Circle, AddressKind::Box]);
+        }
+        cx.form_row(ui, "form-to", |ui| cx.choose(ui, "reach", &mut self.reach, offered));
         let size = |limit: f64| {
             move |text: &str| {
                 text.replace(',', ".")
@@ -62,21 +67,21 @@ impl Picker {
             }
         };
         let area = match self.reach {
-            Reach::Station | Reach::Group => return self.station(ui, scene),
-            Reach::AllShips => return Ok(Recipient::AllShips),
-            Reach::Circle => {
-                let centre = scene.entry::<Position>(ui, "form-centre", &mut self.point);
-                let radius = scene.entry_with(ui, "form-radius", &mut self.radius, size(10_800.0));
+            AddressKind::Station | AddressKind::Group => return self.station(ui, cx),
+            AddressKind::AllShips => return Ok(Recipient::AllShips),
+            AddressKind::Circle => {
+                let centre = cx.entry::<Position>(ui, "form-centre", &mut self.point);
+                let radius = cx.entry_with(ui, "form-radius", &mut self.radius, size(10_800.0));
                 let centre = centre
                     .map_err(|_| Refusal::BadAddress)?
-                    .or(scene.ship().position())
+                    .or(cx.ship().position())
                     .ok_or(Refusal::PositionNeeded)?;
                 radius.and_then(|radius| Area::around(centre, radius.unwrap_or(500.0)))
             }
-            Reach::Box => {
-                let corner = scene.entry::<Position>(ui, "form-corner", &mut self.point);
-                let height = scene.entry_with(ui, "form-height", &mut self.height, size(180.0));
-                let width = scene.entry_with(ui, "form-width", &mut self.width, size(360.0));
+            AddressKind::Box => {
+                let corner = cx.entry::<Position>(ui, "form-corner", &mut self.point);
+                let height = cx.entry_with(ui, "form-height", &mut self.height, size(180.0));
+                let width = cx.entry_with(ui, "form-width", &mut self.width, size(360.0));
                 let (Ok(Some(corner)), Ok(Some(height)), Ok(Some(width))) = (corner, height, width) else {
                     return Err(Refusal::AddressNeeded);
                 };
@@ -84,29 +89,29 @@ impl Picker {
             }
         };
         let area = area.map_err(|_| Refusal::BadAddress)?;
-        scene.facts(ui, &[("fact-area", area.to_string())]);
-        scene.issue(UiCommand::Outline(area));
+        cx.details(ui, &[("fact-area", area.to_string())]);
+        cx.issue(UiCommand::OutlineArea(area));
         Ok(Recipient::Area(area))
     }
 
     /// The box takes digits, or part of a name to narrow the directory's suggestions.
-    fn station(&mut self, ui: &mut Ui, scene: &Scene) -> Result<Recipient, Refusal> {
-        scene.form_row(ui, "form-mmsi", |ui| {
-            let entry = scene.text_box(ui, "form-mmsi", &mut self.mmsi);
+    fn station(&mut self, ui: &mut Ui, cx: &ScreenContext) -> Result<Recipient, Refusal> {
+        cx.form_row(ui, "form-mmsi", |ui| {
+            let entry = cx.text_box(ui, "form-mmsi", &mut self.mmsi);
             if !std::mem::replace(&mut self.focused, true) && self.mmsi.is_empty() {
                 entry.request_focus();
             }
             if let Ok(mmsi) = self.mmsi.parse::<Mmsi>() {
-                scene.body(ui, &scene.station(&mmsi.into()));
+                cx.body(ui, &cx.station(&mmsi.into()));
                 return Ok(Recipient::Station(mmsi));
             }
             let typed = self.mmsi.trim().to_lowercase();
-            let contacts = scene
+            let contacts = cx
                 .view
                 .directory
                 .contacts()
                 .iter()
-                .filter(|contact| contact.mmsi.is_group() == (self.reach == Reach::Group));
+                .filter(|contact| contact.mmsi.is_group() == (self.reach == AddressKind::Group));
             let fitting = contacts.filter(|contact| {
                 contact.name.to_lowercase().contains(&typed) || contact.mmsi.to_string().starts_with(&typed)
             });
@@ -114,13 +119,13 @@ impl Picker {
                 .take(SUGGESTIONS)
                 .map(|contact| (contact.mmsi, contact.name.clone()))
                 .collect();
-            if self.reach == Reach::Station {
-                fitting.extend(nearby(scene, &typed));
+            if self.reach == AddressKind::Station {
+                fitting.extend(nearby(cx, &typed));
             }
             if fitting.is_empty() && !typed.is_empty() {
-                scene.aside(ui, &scene.name("bad", BadText::Mmsi));
+                cx.muted_text(ui, &cx.name("bad", BadText::Mmsi));
             } else if !fitting.is_empty()
-                && let Some(mmsi) = scene.choices(ui, None, fitting)
+                && let Some(mmsi) = cx.choices(ui, None, fitting)
             {
                 self.mmsi = mmsi.to_string();
             }
@@ -130,13 +135,14 @@ impl Picker {
 }
 
 /// The nearest ships that AIS tells of, whose names or numbers fit what is typed.
-fn nearby(scene: &Scene, typed: &str) -> Vec<(Mmsi, String)> {
-    let Some(own) = scene.ship().position() else {
+fn nearby(cx: &ScreenContext, typed: &str) -> Vec<(Mmsi, String)> {
+    let Some(own) = cx.ship().position() else {
         return Vec::new();
     };
-    let current = scene.view.vessels.iter().filter(|(mmsi, vessel)| {
-        scene.now.elapsed < vessel.heard + plot::SHIP_STAYS && Some(**mmsi) != scene.ship().mmsi
-    });
+    let current =
+        cx.view.vessels.iter().filter(|(mmsi, vessel)| {
+            cx.now.elapsed < vessel.heard + plot::SHIP_TIMEOUT && Some(**mmsi) != cx.ship().mmsi
+        });
     let fitting = current.filter(|(mmsi, vessel)| {
         typed.is_empty()
             || mmsi.to_string().starts_with(typed)
@@ -160,8 +166,8 @@ fn nearby(scene: &Scene, typed: &str) -> Vec<(Mmsi, String)> {
             mmsi,
             format!(
                 "{} · {}",
-                scene.short_name(mmsi),
-                scene.fill("miles", &[("number", &format!("{miles:.1}"))])
+                cx.short_name(mmsi),
+                cx.fill("miles", &[("number", &format!("{miles:.1}"))])
             ),
         )
     };

@@ -2,18 +2,16 @@
 
 use egui::Ui;
 
-use super::distress::natures;
-use super::footer::SendBar;
-use super::recipient::Picker;
+use super::{distress::natures, footer::SendBar, recipient::RecipientPicker};
 use crate::{
     controller::{Action, Beacon, Refusal, RelayDraft},
     dsc::{Band, DistressBand, Frequency, Nature},
-    ui::scene::Scene,
+    ui::context::ScreenContext,
 };
 
 #[derive(Default)]
-pub struct Form {
-    to: Picker,
+pub struct RelayPage {
+    to: RecipientPicker,
     casualty: String,
     nature: Option<Nature>,
     position: String,
@@ -22,36 +20,40 @@ pub struct Form {
     bar: SendBar,
 }
 
-impl Form {
+impl RelayPage {
     /// An EPIRB or a SART does not say what is wrong.
     pub fn about(beacon: &Beacon) -> Self {
         Self {
             casualty: beacon.mmsi.to_string(),
-            nature: beacon.mmsi.is_man_overboard().then_some(Nature::ManOverboard),
+            nature: if beacon.mmsi.is_man_overboard() {
+                Some(Nature::ManOverboard)
+            } else {
+                None
+            },
             position: beacon.position.map(|position| position.to_string()).unwrap_or_default(),
             time: beacon.time.map(|time| time.to_string()).unwrap_or_default(),
             ..Self::default()
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.title(ui, &scene.text("title-relay"));
-        self.bar.show(ui, scene, "send-relay");
-        let verdict = scene.scrolled(ui, "relay", |ui| self.fields(ui, scene));
-        if let Some(draft) = self.bar.take(ui, scene.view.snapshot.blocked.map_or(verdict, Err)) {
-            scene.act(Action::Relay(draft));
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.title(ui, &cx.text("title-relay"));
+        self.bar.show(ui, cx, "send-relay");
+        let verdict = cx.scrolled(ui, "relay", |ui| self.fields(ui, cx));
+        if let Some(draft) = self.bar.take(ui, cx.view.snapshot.blocked.map_or(verdict, Err)) {
+            cx.act(Action::Relay(draft));
         }
     }
 
-    fn fields(&mut self, ui: &mut Ui, scene: &Scene) -> Result<RelayDraft, Refusal> {
-        scene.aside(ui, &scene.text("relay-explained"));
-        scene.ship().sender()?;
-        let to = self.to.show(ui, scene, false);
-        band_row(ui, scene, &mut self.on, scene.ship().band.home(), &[]);
-        let casualty = scene.entry(ui, "form-casualty", &mut self.casualty);
-        let position = scene.entry(ui, "form-their-position", &mut self.position);
-        let time = scene.entry(ui, "form-their-time", &mut self.time);
-        self.nature = natures(ui, scene, self.nature.unwrap_or(Nature::Undesignated)).or(self.nature);
+    fn fields(&mut self, ui: &mut Ui, cx: &ScreenContext) -> Result<RelayDraft, Refusal> {
+        cx.muted_text(ui, &cx.text("relay-explained"));
+        cx.ship().sender()?;
+        let to = self.to.show(ui, cx, false);
+        band_row(ui, cx, &mut self.on, cx.ship().band.home(), &[]);
+        let casualty = cx.entry(ui, "form-casualty", &mut self.casualty);
+        let position = cx.entry(ui, "form-their-position", &mut self.position);
+        let time = cx.entry(ui, "form-their-time", &mut self.time);
+        self.nature = natures(ui, cx, self.nature.unwrap_or(Nature::Undesignated)).or(self.nature);
         let (Ok(casualty), Ok(position), Ok(time)) = (casualty, position, time) else {
             return Err(Refusal::BadValue);
         };
@@ -63,19 +65,25 @@ impl Form {
             time,
             on: self.on,
         };
-        scene.ship().compose_relay_for(&draft).map(|_| draft)
+        cx.ship().compose_relay_for(&draft).map(|_| draft)
     }
 }
 
 /// The six distress frequencies, with those that the distress was `heard` on marked as the better
 /// choices (M.493-16 Annex 4 3.2.3.4).
-pub fn band_row(ui: &mut Ui, scene: &Scene, on: &mut Option<Frequency>, default: DistressBand, heard: &[DistressBand]) {
-    if scene.ship().band != Band::MfHf {
+pub fn band_row(
+    ui: &mut Ui,
+    cx: &ScreenContext,
+    on: &mut Option<Frequency>,
+    default: DistressBand,
+    heard: &[DistressBand],
+) {
+    if cx.ship().band != Band::MfHf {
         return;
     }
     let label = |band: DistressBand| {
         if heard.contains(&band) {
-            scene.fill("band-heard", &[("number", &band.dsc().to_string())])
+            cx.fill("band-heard", &[("number", &band.dsc().to_string())])
         } else {
             band.dsc().to_string()
         }
@@ -84,9 +92,9 @@ pub fn band_row(ui: &mut Ui, scene: &Scene, on: &mut Option<Frequency>, default:
         .distress_bands()
         .into_iter()
         .map(|band| (band.dsc(), label(band)));
-    *on = scene
+    *on = cx
         .form_row(ui, "form-dsc-frequency", |ui| {
-            scene.choices(ui, on.or(Some(default.dsc())), bands)
+            cx.choices(ui, on.or(Some(default.dsc())), bands)
         })
         .or(*on);
 }

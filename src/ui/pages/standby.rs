@@ -3,29 +3,31 @@
 use egui::Ui;
 
 use crate::ui::{
+    context::ScreenContext,
     frame::notices,
-    scene::Scene,
     theme::{self, TEXT},
     widgets::write,
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene) {
-    let (view, ship) = (scene.view, scene.ship());
-    scene.title(
+pub fn show(ui: &mut Ui, cx: &ScreenContext) {
+    let (view, ship) = (cx.view, cx.ship());
+    cx.title(
         ui,
-        &scene.text(if view.snapshot.cards.is_empty() {
+        &cx.text(if view.snapshot.cards.is_empty() {
             "standby"
         } else {
             "standby-engaged"
         }),
     );
-    scene.footer(ui, "standby", |ui| scene.aside(ui, &scene.text("not-type-approved")));
-    scene.scrolled(ui, "standby", |ui| {
-        for (notice, detail) in notices(scene) {
-            let paint = scene.tokens.caution;
-            scene.block(ui, paint.fill, |ui| {
+    cx.footer(ui, "standby", |ui| cx.muted_text(ui, &cx.text("not-type-approved")));
+    cx.scrolled(ui, "standby", |ui| {
+        for (notice, detail) in notices(cx) {
+            let paint = cx.tokens.caution;
+            cx.block(ui, paint.fill, |ui| {
                 write(ui, &notice, theme::bold(TEXT), paint.ink);
-                detail.map(|detail| write(ui, &detail, theme::regular(TEXT), paint.ink));
+                if let Some(detail) = detail {
+                    write(ui, &detail, theme::regular(TEXT), paint.ink);
+                }
             });
         }
         let name = Some(view.settings.ship_name.as_str()).filter(|name| !name.is_empty());
@@ -33,35 +35,35 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
             .into_iter()
             .flatten()
             .collect::<Vec<_>>();
-        let mut facts = vec![
+        let mut details = vec![
             (
                 "fact-ship",
                 if identity.is_empty() {
-                    scene.text("top-no-mmsi")
+                    cx.text("top-no-mmsi")
                 } else {
                     identity.join(" · ")
                 },
             ),
             (
                 "fact-position",
-                scene.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()),
+                cx.position(&ship.position().into(), &ship.fix.map(|fix| fix.time).into()),
             ),
-            ("fact-radio", scene.name("band", ship.band)),
+            ("fact-radio", cx.name("band", ship.band)),
         ];
         if let Some(watching) = &ship.radio.watching {
-            facts.push((
+            details.push((
                 "fact-watching",
                 if watching.is_empty() {
-                    scene.text("watch-away")
+                    cx.text("watch-away")
                 } else {
-                    scene.frequencies(watching.iter().copied())
+                    cx.frequencies(watching.iter().copied())
                 },
             ));
         }
-        if !scene.training {
-            facts.push((
+        if !cx.training {
+            details.push((
                 "fact-lines",
-                scene.fill(
+                cx.fill(
                     "lines-count",
                     &[
                         ("good", &view.line_counts.good.to_string()),
@@ -70,8 +72,8 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
                 ),
             ));
         }
-        facts.push(("fact-unread", view.log.unread().to_string()));
-        scene.facts(ui, &facts);
+        details.push(("fact-unread", view.log.unread().to_string()));
+        cx.details(ui, &details);
         let advice = if !ship.radio.transmits {
             "standby-receive-only"
         } else if view.snapshot.cards.is_empty() {
@@ -79,6 +81,6 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
         } else {
             "standby-held"
         };
-        scene.advice(ui, &scene.text(advice), None);
+        cx.advice(ui, &cx.text(advice), None);
     });
 }

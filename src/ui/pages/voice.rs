@@ -6,20 +6,21 @@ use super::footer::back;
 use crate::{
     controller::{Action, Refusal},
     dsc::{Channel, DistressBand, Frequency, plan},
-    ui::{command::UiCommand, scene::Scene, widgets::Look},
+    ui::{command::UiCommand, context::ScreenContext, widgets::ButtonStyle},
 };
 
+/// As many as MF/HF has distress bands.
 const CHANNELS_OFFERED: usize = 6;
 
 #[derive(Default)]
-pub struct Form {
+pub struct VoicePage {
     channel: String,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        let (ship, snapshot) = (scene.ship(), &scene.view.snapshot);
-        scene.title(ui, &scene.text("title-voice"));
+impl VoicePage {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        let (ship, snapshot) = (cx.ship(), &cx.view.snapshot);
+        cx.title(ui, &cx.text("title-voice"));
         let typed = Some(self.channel.trim())
             .filter(|text| !text.is_empty())
             .map(str::parse::<Channel>)
@@ -29,19 +30,19 @@ impl Form {
                 plan::is_workable(ship.band, plan::as_meant(ship.band, channel), ship.band.voice())
             })
         });
-        scene.footer(ui, "voice", |ui| {
-            back(ui, scene);
-            if scene
-                .key(
+        cx.footer(ui, "voice", |ui| {
+            back(ui, cx);
+            if cx
+                .styled_button(
                     ui,
-                    &scene.text("use-channel"),
-                    Look::Plain,
+                    &cx.text("use-channel"),
+                    ButtonStyle::Plain,
                     workable && ship.radio.tunes,
                 )
                 .clicked()
             {
-                scene.act(Action::Talk(typed.ok().flatten()));
-                scene.issue(UiCommand::Look(
+                cx.act(Action::Talk(typed.ok().flatten()));
+                cx.issue(UiCommand::ShowProcedure(
                     snapshot
                         .cards
                         .iter()
@@ -50,15 +51,15 @@ impl Form {
                 ));
             }
         });
-        scene.scrolled(ui, "voice", |ui| {
+        cx.scrolled(ui, "voice", |ui| {
             if !ship.radio.tunes {
-                return scene.advice(ui, &scene.name("refusal", Refusal::CannotTune), None);
+                return cx.advice(ui, &cx.name("refusal", Refusal::CannotTune), None);
             }
             let distress = ship.band.distress_bands().into_iter().map(DistressBand::voice);
             let offered = distress.chain(plan::proposals(ship.band.home().dsc(), ship.band.voice()));
             if channel_row(
                 ui,
-                scene,
+                cx,
                 &mut self.channel,
                 snapshot.channel.map(|channel| channel.receive),
                 offered,
@@ -66,9 +67,9 @@ impl Form {
             .is_ok()
                 && !workable
             {
-                scene.banner(ui, scene.tokens.caution, &scene.name("refusal", Refusal::BadChannel));
+                cx.banner(ui, cx.tokens.caution, &cx.name("refusal", Refusal::BadChannel));
             }
-            scene.aside(ui, &scene.text("voice-explained"));
+            cx.muted_text(ui, &cx.text("voice-explained"));
         });
     }
 }
@@ -76,7 +77,7 @@ impl Form {
 /// Likely channels to press, and a box for any other. `Ok(None)` leaves it at `proposed`.
 pub fn channel_row(
     ui: &mut Ui,
-    scene: &Scene,
+    cx: &ScreenContext,
     text: &mut String,
     proposed: Option<Frequency>,
     offered: impl Iterator<Item = Frequency>,
@@ -89,18 +90,17 @@ pub fn channel_row(
     let labelled = offered
         .take(CHANNELS_OFFERED)
         .map(|channel| (channel, channel.to_string()));
-    if let Some(channel) = scene.form_row(ui, "fact-channel", |ui| scene.choices(ui, chosen, labelled)) {
+    if let Some(channel) = cx.form_row(ui, "fact-channel", |ui| cx.choices(ui, chosen, labelled)) {
         *text = channel.to_string();
     }
-    scene
-        .entry(
-            ui,
-            if scene.ship().is_vhf() {
-                "form-channel"
-            } else {
-                "form-frequency"
-            },
-            text,
-        )
-        .map_err(|_| Refusal::BadChannel)
+    cx.entry(
+        ui,
+        if cx.ship().is_vhf() {
+            "form-channel"
+        } else {
+            "form-frequency"
+        },
+        text,
+    )
+    .map_err(|_| Refusal::BadChannel)
 }

@@ -8,33 +8,35 @@ use egui::{
 };
 
 use super::{
-    coast::Coast,
+    coastline::Coastline,
     projection::{Projection, miles_from},
 };
 use crate::{
     dsc::Position,
     ui::{
-        scene::Scene,
+        context::ScreenContext,
         theme::{self, GAP, LINE, PAD, ROUND, TEXT, TOUCH},
-        widgets::{Icon, Look},
+        widgets::{ButtonStyle, Icon},
     },
 };
 
 /// Nautical miles to the edge.
+/// Round figures, each about twice the last, as on a radar.
 const RANGES: [f64; 15] = [
     0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 12.0, 24.0, 50.0, 100.0, 200.0, 400.0, 800.0, 1500.0, 3000.0,
 ];
-const USUAL_RANGE: f64 = 24.0;
+/// With only own ship to show. Chosen by judgement, as about the range of VHF.
+const DEFAULT_RANGE: f64 = 24.0;
 
 #[derive(Default)]
 pub struct Chart {
     /// Set by the operator. Otherwise the chart follows what it is asked to keep in sight.
     centre: Option<Position>,
     range: Option<f64>,
-    coast: Option<(Projection, Arc<Mesh>, Vec<Vec<Pos2>>)>,
+    coastline: Option<(Projection, Arc<Mesh>, Vec<Vec<Pos2>>)>,
 }
 
-pub struct Sheet {
+pub struct ChartPainter {
     pub painter: Painter,
     pub projection: Projection,
     ground: Color32,
@@ -44,10 +46,16 @@ pub struct Sheet {
 
 impl Chart {
     /// Fills the space that is left. `in_sight` is what to fit on it; the first is its centre.
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, in_sight: &[Position], draw: impl FnOnce(&Sheet)) -> Response {
-        let tokens = &scene.tokens;
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &ScreenContext,
+        in_sight: &[Position],
+        draw: impl FnOnce(&ChartPainter),
+    ) -> Response {
+        let tokens = &cx.tokens;
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, scene.text("page-plot")));
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, cx.text("page-plot")));
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, ROUND, tokens.sea);
         if let Some(centre) = self.centre.or(in_sight.first().copied()) {
@@ -58,35 +66,32 @@ impl Chart {
             };
             if response.dragged() && response.drag_delta() != Vec2::ZERO {
                 projection.centre = projection.position_at(rect.center() - response.drag_delta());
-                (self.centre, self.range) = (Some(projection.centre), Some(projection.range));
+                self.centre = Some(projection.centre);
+                self.range = Some(projection.range);
             }
-            self.draw_coast(&painter, &projection, scene);
+            self.draw_coast(&painter, &projection, cx);
             // The notice at the top, and the scale and buttons at the foot.
             let edges = vec![
                 rect.with_max_y(rect.top() + LINE),
                 rect.with_min_y(rect.bottom() - TOUCH),
             ];
-            draw(&Sheet {
+            draw(&ChartPainter {
                 painter: painter.clone(),
                 projection,
                 ground: tokens.sea,
                 taken: edges.into(),
             });
-            self.controls(ui, scene, &projection, &response);
+            self.controls(ui, cx, &projection, &response);
         } else {
             painter.text(
                 rect.center(),
                 Align2::CENTER_CENTER,
-                scene.text("plot-no-position"),
+                cx.text("plot-no-position"),
                 theme::regular(TEXT),
                 tokens.muted,
             );
         }
-        let note = painter.layout_no_wrap(
-            scene.text("plot-not-for-navigation"),
-            theme::regular(TEXT),
-            tokens.muted,
-        );
+        let note = painter.layout_no_wrap(cx.text("plot-not-for-navigation"), theme::regular(TEXT), tokens.muted);
         painter.rect_filled(
             Rect::from_min_size(rect.min, note.size() + vec2(2.0 * GAP, GAP / 2.0)),
             ROUND,
@@ -98,38 +103,37 @@ impl Chart {
     }
 
     /// Worked out again only when it would move by a pixel.
-    fn draw_coast(&mut self, painter: &Painter, projection: &Projection, scene: &Scene) {
+    fn draw_coast(&mut self, painter: &Painter, projection: &Projection, cx: &ScreenContext) {
         let still_right = |(was, land, _): &(Projection, Arc<Mesh>, _)| {
             let same_colour = land
                 .vertices
                 .first()
-                .is_none_or(|vertex| vertex.color == scene.tokens.land);
+                .is_none_or(|vertex| vertex.color == cx.tokens.land);
             (was.rect, was.range) == (projection.rect, projection.range)
                 && projection.place(was.centre).distance(was.rect.center()) < 1.0
                 && same_colour
         };
         let (_, land, shores) = &*self
-            .coast
-            .insert(self.coast.clone().filter(still_right).unwrap_or_else(|| {
-                let (coast, mut land) = (Coast::seen(projection), Mesh::default());
-                coast
-                    .land
-                    .iter()
-                    .for_each(|&span| land.add_colored_rect(span, scene.tokens.land));
-                let mut shores = coast.shores;
+            .coastline
+            .insert(self.coastline.clone().filter(still_right).unwrap_or_else(|| {
+                let (coastline, mut land) = (Coastline::seen(projection), Mesh::default());
+                for &span in &coastline.land {
+                    land.add_colored_rect(span, cx.tokens.land);
+                }
+                let mut shores = coastline.shores;
                 shores.retain(|shore| Rect::from_points(shore).intersects(projection.rect));
-                shores
-                    .iter_mut()
-                    .for_each(|shore| shore.dedup_by(|a, b| a.distance(*b) < 1.5));
+                for shore in &mut shores {
+                    shore.dedup_by(|a, b| a.distance(*b) < 1.5);
+                }
                 (*projection, Arc::new(land), shores)
             }));
         painter.add(Arc::clone(land));
         for shore in shores {
-            painter.line(shore.clone(), Stroke::new(1.0, scene.tokens.disabled));
+            painter.line(shore.clone(), Stroke::new(1.0, cx.tokens.disabled));
         }
     }
 
-    fn controls(&mut self, ui: &mut Ui, scene: &Scene, projection: &Projection, response: &Response) {
+    fn controls(&mut self, ui: &mut Ui, cx: &ScreenContext, projection: &Projection, response: &Response) {
         let corner = UiBuilder::new()
             .max_rect(projection.rect.shrink(GAP / 2.0))
             .layout(Layout::right_to_left(Align::Max));
@@ -147,8 +151,8 @@ impl Chart {
         } else {
             0.0
         };
-        if scene
-            .key(ui, &scene.text("plot-in"), Look::Sign(Icon::Plus), true)
+        if cx
+            .styled_button(ui, &cx.text("plot-in"), ButtonStyle::IconOnly(Icon::Plus), true)
             .clicked()
             || turned > 0.0
         {
@@ -157,8 +161,8 @@ impl Chart {
                 .rfind(|&range| range < projection.range)
                 .or(self.range);
         }
-        if scene
-            .key(ui, &scene.text("plot-out"), Look::Sign(Icon::Minus), true)
+        if cx
+            .styled_button(ui, &cx.text("plot-out"), ButtonStyle::IconOnly(Icon::Minus), true)
             .clicked()
             || turned < 0.0
         {
@@ -168,11 +172,12 @@ impl Chart {
                 .or(self.range);
         }
         if (self.centre.is_some() || self.range.is_some())
-            && scene
-                .key(ui, &scene.text("plot-fit"), Look::Sign(Icon::Centre), true)
+            && cx
+                .styled_button(ui, &cx.text("plot-fit"), ButtonStyle::IconOnly(Icon::Centre), true)
                 .clicked()
         {
-            (self.centre, self.range) = (None, None);
+            self.centre = None;
+            self.range = None;
         }
     }
 }
@@ -184,7 +189,7 @@ fn fitting(centre: Position, in_sight: &[Position]) -> f64 {
         .map(|(east, north)| east.abs().max(north.abs()))
         .fold(0.0, f64::max);
     if in_sight.len() < 2 {
-        USUAL_RANGE
+        DEFAULT_RANGE
     } else {
         RANGES
             .into_iter()
@@ -193,7 +198,7 @@ fn fitting(centre: Position, in_sight: &[Position]) -> f64 {
     }
 }
 
-impl Sheet {
+impl ChartPainter {
     /// Keeps labels off a mark.
     pub fn reserve(&self, at: Pos2) {
         self.taken
@@ -206,23 +211,25 @@ impl Sheet {
         let galley = self
             .painter
             .layout_no_wrap(text.to_owned(), theme::regular(TEXT), colour);
-        let (sheet, size) = (self.projection.rect.shrink(GAP / 2.0), galley.size());
-        let outward = if at.y > sheet.center().y { 1.0 } else { -1.0 };
+        let (canvas, size) = (self.projection.rect.shrink(GAP / 2.0), galley.size());
+        let outward = if at.y > canvas.center().y { 1.0 } else { -1.0 };
         let beside = |(x, y): (f32, f32)| {
             let place = Rect::from_center_size(at + vec2(x, y * outward) * (size / 2.0 + Vec2::splat(PAD)), size);
             place.translate(vec2(
-                (sheet.left() - place.left()).max(0.0) + (sheet.right() - place.right()).min(0.0),
+                (canvas.left() - place.left()).max(0.0) + (canvas.right() - place.right()).min(0.0),
                 0.0,
             ))
         };
         let mut taken = self.taken.borrow_mut();
         let free =
-            |place: &Rect| sheet.expand(1.0).contains_rect(*place) && !taken.iter().any(|it| it.intersects(*place));
+            |place: &Rect| canvas.expand(1.0).contains_rect(*place) && !taken.iter().any(|it| it.intersects(*place));
         let found = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)]
             .map(beside)
             .into_iter()
             .find(free);
-        if let Some(place) = found.filter(|_| self.projection.rect.contains(at)) {
+        if self.projection.rect.contains(at)
+            && let Some(place) = found
+        {
             taken.push(place);
             // A track or a ring behind it would strike it through.
             self.painter

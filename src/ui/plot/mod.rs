@@ -1,10 +1,10 @@
 //! The plot: own ship, casualties, beacons and addressed areas. Not for navigation.
 
 mod chart;
-mod coast;
+mod coastline;
 mod projection;
 
-pub use chart::{Chart, Sheet};
+pub use chart::{Chart, ChartPainter};
 pub use projection::miles_from;
 
 use std::time::Duration;
@@ -12,7 +12,7 @@ use std::time::Duration;
 use egui::{Align2, Pos2, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::{
-    scene::Scene,
+    context::ScreenContext,
     theme::{self, TEXT},
 };
 use crate::{
@@ -21,44 +21,46 @@ use crate::{
 };
 
 /// A ship that AIS has not told of for this long is not drawn.
-pub const SHIP_STAYS: Duration = Duration::from_secs(10 * 60);
+/// Chosen by judgement: a ship at anchor reports every three minutes.
+pub const SHIP_TIMEOUT: Duration = Duration::from_secs(10 * 60);
 /// Past this many, it would not be clear which label is whose.
+/// Chosen by eye.
 const MAX_LABELS: usize = 8;
 
-struct Mark {
+struct PlotMark {
     position: Position,
     label: String,
-    sign: Sign,
+    kind: MarkKind,
     /// It still needs help, as opposed to being answered or a test.
     live: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Sign {
+enum MarkKind {
     Casualty,
     Beacon,
     Station,
 }
 
 /// `composing` is the area of a call that is being typed.
-pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, composing: Option<Area>) {
-    let snapshot = &scene.view.snapshot;
+pub fn show(ui: &mut Ui, cx: &ScreenContext, chart: &mut Chart, on_show: Option<Id>, composing: Option<Area>) {
+    let snapshot = &cx.view.snapshot;
     let is_in_focus = |card: &&Card| on_show.is_none_or(|id| card.procedure.id == id);
     let beacons = snapshot.lone_beacons().filter_map(|beacon| {
-        Some(Mark {
+        Some(PlotMark {
             position: beacon.position?,
-            label: scene.name("beacon", beacon.mmsi.kind()),
-            sign: Sign::Beacon,
+            label: cx.name("beacon", beacon.mmsi.kind()),
+            kind: MarkKind::Beacon,
             live: beacon.state == BeaconState::Active,
         })
     });
-    let beacons: Vec<Mark> = beacons.collect();
+    let beacons: Vec<PlotMark> = beacons.collect();
     let areas: Vec<Area> = composing.map_or_else(
         || snapshot.cards.iter().filter(is_in_focus).filter_map(area).collect(),
         |area| vec![area],
     );
 
-    let mut in_sight: Vec<Position> = scene.ship().position().into_iter().collect();
+    let mut in_sight: Vec<Position> = cx.ship().position().into_iter().collect();
     in_sight.extend(
         areas
             .iter()
@@ -71,7 +73,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, 
                 .cards
                 .iter()
                 .filter(is_in_focus)
-                .flat_map(|card| marks(scene, card))
+                .flat_map(|card| marks(cx, card))
                 .map(|mark| mark.position),
         );
         in_sight.extend(
@@ -81,40 +83,42 @@ pub fn show(ui: &mut Ui, scene: &Scene, chart: &mut Chart, on_show: Option<Id>, 
                 .map(|mark| mark.position),
         );
     }
-    chart.show(ui, scene, &in_sight, |sheet| {
+    chart.show(ui, cx, &in_sight, |canvas| {
         for area in &areas {
             let outline = area
                 .outline()
-                .map(|(lat, lon)| sheet.projection.place_degrees(lat, lon))
+                .map(|(lat, lon)| canvas.projection.place_degrees(lat, lon))
                 .collect();
-            sheet
+            canvas
                 .painter
-                .add(Shape::closed_line(outline, Stroke::new(2.5, scene.tokens.accent)));
+                .add(Shape::closed_line(outline, Stroke::new(2.5, cx.tokens.accent)));
         }
-        draw_shipping(sheet, scene);
-        draw_own_ship(sheet, scene);
+        draw_shipping(canvas, cx);
+        draw_own_ship(canvas, cx);
         for beacon in &snapshot.beacons {
             let track: Vec<Pos2> = beacon
                 .track
                 .iter()
                 .map(|&(_, position)| position)
                 .chain(beacon.position)
-                .map(|position| sheet.projection.place(position))
+                .map(|position| canvas.projection.place(position))
                 .collect();
             if track.len() > 2 {
-                sheet.painter.line(track, Stroke::new(1.5, scene.tokens.muted));
+                canvas.painter.line(track, Stroke::new(1.5, cx.tokens.muted));
             }
         }
-        let all: Vec<Mark> = snapshot
+        let all: Vec<PlotMark> = snapshot
             .cards
             .iter()
-            .flat_map(|card| marks(scene, card))
+            .flat_map(|card| marks(cx, card))
             .chain(beacons)
             .collect();
-        all.iter()
-            .for_each(|mark| sheet.reserve(sheet.projection.place(mark.position)));
-        all.iter()
-            .for_each(|mark| draw_mark(sheet, scene, mark, all.len() <= MAX_LABELS));
+        for mark in &all {
+            canvas.reserve(canvas.projection.place(mark.position));
+        }
+        for mark in &all {
+            draw_mark(canvas, cx, mark, all.len() <= MAX_LABELS);
+        }
     });
 }
 
@@ -142,19 +146,19 @@ fn area(card: &Card) -> Option<Area> {
     })
 }
 
-fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
+fn marks(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
     let casualty = |distress: &Distress, label: String, live| {
-        Some(Mark {
+        Some(PlotMark {
             position: distress.known_position()?,
             label,
-            sign: Sign::Casualty,
+            kind: MarkKind::Casualty,
             live,
         })
     };
     match &card.procedure.kind {
         Kind::ReceivedDistress(received) => casualty(
             received.distress(),
-            scene.casualty(received.distress()),
+            cx.casualty(received.distress()),
             !received.emergency.ending.is_some_and(|ending| ending.cancelled),
         )
         .into_iter()
@@ -169,13 +173,13 @@ fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
                 .collect()
         }
         Kind::SendingCall(_) | Kind::ReceivedCall(_) => {
-            let theirs = calls(card).filter(|call| call.from.good() != scene.ship().mmsi);
+            let theirs = calls(card).filter(|call| call.from.good() != cx.ship().mmsi);
             theirs
                 .filter_map(|call| {
-                    Some(Mark {
+                    Some(PlotMark {
                         position: call.position()?,
-                        label: scene.who(&call.from),
-                        sign: Sign::Station,
+                        label: cx.who(&call.from),
+                        kind: MarkKind::Station,
                         live: false,
                     })
                 })
@@ -186,49 +190,53 @@ fn marks(scene: &Scene, card: &Card) -> Vec<Mark> {
     }
 }
 
-fn draw_mark(sheet: &Sheet, scene: &Scene, mark: &Mark, labelled: bool) {
-    let (tokens, at) = (&scene.tokens, sheet.projection.place(mark.position));
+fn draw_mark(canvas: &ChartPainter, cx: &ScreenContext, mark: &PlotMark, labelled: bool) {
+    let (tokens, at) = (&cx.tokens, canvas.projection.place(mark.position));
     let stroke = Stroke::new(2.5, if mark.live { tokens.alarm.fill } else { tokens.muted });
     let cross = |size: f32| {
         [1.0, -1.0].map(|slope| {
-            sheet
+            canvas
                 .painter
                 .line_segment([at - vec2(size, size * slope), at + vec2(size, size * slope)], stroke)
         })
     };
-    match mark.sign {
-        Sign::Casualty => drop(cross(7.0)),
-        Sign::Beacon => drop((cross(6.0), sheet.painter.circle_stroke(at, 9.0, stroke))),
-        Sign::Station => drop(sheet.painter.circle_filled(at, 5.0, tokens.accent)),
+    match mark.kind {
+        MarkKind::Casualty => {
+            cross(7.0);
+        }
+        MarkKind::Beacon => {
+            cross(6.0);
+            canvas.painter.circle_stroke(at, 9.0, stroke);
+        }
+        MarkKind::Station => {
+            canvas.painter.circle_filled(at, 5.0, tokens.accent);
+        }
     }
     if labelled {
-        sheet.label(at, &mark.label, tokens.text);
+        canvas.label(at, &mark.label, tokens.text);
     }
 }
 
-fn draw_shipping(sheet: &Sheet, scene: &Scene) {
-    let current = scene
+fn draw_shipping(canvas: &ChartPainter, cx: &ScreenContext) {
+    let current = cx
         .view
         .vessels
         .values()
-        .filter(|vessel| scene.now.elapsed < vessel.heard + SHIP_STAYS);
+        .filter(|vessel| cx.now.elapsed < vessel.heard + SHIP_TIMEOUT);
     let mut dots = egui::Mesh::default();
     for at in current
         .filter_map(|vessel| vessel.position)
-        .map(|position| sheet.projection.place(position))
-        .filter(|&at| sheet.projection.rect.contains(at))
+        .map(|position| canvas.projection.place(position))
+        .filter(|&at| canvas.projection.rect.contains(at))
     {
-        dots.add_colored_rect(
-            egui::Rect::from_center_size(at, Vec2::splat(5.0)),
-            scene.tokens.disabled,
-        );
+        dots.add_colored_rect(egui::Rect::from_center_size(at, Vec2::splat(5.0)), cx.tokens.disabled);
     }
-    sheet.painter.add(dots);
+    canvas.painter.add(dots);
 }
 
 /// With two range rings, and its heading if it is under way.
-fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
-    let (Some(own), projection, tokens) = (scene.ship().position(), &sheet.projection, &scene.tokens) else {
+fn draw_own_ship(canvas: &ChartPainter, cx: &ScreenContext) {
+    let (Some(own), projection, tokens) = (cx.ship().position(), &canvas.projection, &cx.tokens) else {
         return;
     };
     let step = projection.range / 2.0;
@@ -236,12 +244,12 @@ fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
         let ring = (0..48)
             .map(|part| projection.place(own.moved(f64::from(part) * 7.5, miles)))
             .collect();
-        sheet
+        canvas
             .painter
             .add(Shape::closed_line(ring, Stroke::new(1.0, tokens.button_border)));
     }
-    let caption = scene.fill("plot-rings", &[("miles", &step.to_string())]);
-    sheet.painter.text(
+    let caption = cx.fill("plot-rings", &[("miles", &step.to_string())]);
+    canvas.painter.text(
         projection.rect.left_bottom() + vec2(theme::GAP, -theme::GAP),
         Align2::LEFT_BOTTOM,
         caption,
@@ -249,8 +257,8 @@ fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
         tokens.muted,
     );
     let at = projection.place(own);
-    sheet.reserve(at);
-    match scene
+    canvas.reserve(at);
+    match cx
         .view
         .motion
         .filter(|motion| motion.knots >= 0.5)
@@ -263,13 +271,13 @@ fn draw_own_ship(sheet: &Sheet, scene: &Scene) {
                 at - ahead * 8.0 + ahead.rot90() * 7.0,
                 at - ahead * 8.0 - ahead.rot90() * 7.0,
             ];
-            sheet
+            canvas
                 .painter
                 .add(Shape::convex_polygon(hull, tokens.text, Stroke::NONE));
         }
-        None => drop((
-            sheet.painter.circle_filled(at, 3.0, tokens.text),
-            sheet.painter.circle_stroke(at, 8.0, Stroke::new(2.0, tokens.text)),
-        )),
+        None => {
+            canvas.painter.circle_filled(at, 3.0, tokens.text);
+            canvas.painter.circle_stroke(at, 8.0, Stroke::new(2.0, tokens.text));
+        }
     }
 }

@@ -8,60 +8,60 @@ use crate::{
         procedures::{ReceivedCall, SendingCall},
     },
     dsc::{Call, Frequency, Sendable},
-    ui::{describe::Facts, scene::Scene},
+    ui::{context::ScreenContext, describe::Details},
 };
 
-pub fn sent(ui: &mut Ui, scene: &Scene, card: &Card, sent: &SendingCall) {
+pub fn sent(ui: &mut Ui, cx: &ScreenContext, card: &Card, sent: &SendingCall) {
     if sent.is_late() {
-        scene.banner(
+        cx.banner(
             ui,
-            scene.tokens.quiet(),
-            &scene.text(if scene.ship().radio.transmits {
+            cx.tokens.quiet(),
+            &cx.text(if cx.ship().radio.transmits {
                 "late-answer"
             } else {
                 "answer-to-radio"
             }),
         );
     }
-    scene.show_advice(ui, &card.advice);
+    cx.show_advice(ui, &card.advice);
     if let Some(answer) = &sent.answer {
-        answer_facts(ui, scene, "their-answer", answer, sent.answered_on);
+        answer_details(ui, cx, "their-answer", answer, sent.answered_on);
     }
     if !sent.is_late() {
-        scene.heading(ui, &scene.text("our-call"));
-        let mut facts = scene.call_facts(&sent.call);
-        facts.remove(0);
-        facts.extend(on(scene, "fact-sent-on", sent.sweep.iter().map(Sendable::frequency)));
-        scene.facts(ui, &facts);
+        cx.heading(ui, &cx.text("our-call"));
+        let mut details = cx.call_details(&sent.call);
+        details.remove(0);
+        details.extend(on(cx, "fact-sent-on", sent.sweep.iter().map(Sendable::frequency)));
+        cx.details(ui, &details);
     }
 }
 
-pub fn received(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedCall) {
+pub fn received(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedCall) {
     let call = &received.call;
-    let mut facts = scene.call_facts(call);
-    facts.extend(on(scene, "fact-heard-on", [received.on]));
-    scene.facts(ui, &facts);
-    scene.show_advice(ui, &card.advice);
+    let mut details = cx.call_details(call);
+    details.extend(on(cx, "fact-heard-on", [received.on]));
+    cx.details(ui, &details);
+    cx.show_advice(ui, &card.advice);
     if let Some(answer) = &received.answer {
-        answer_facts(ui, scene, "our-answer", answer.call(), Some(answer.frequency()));
+        answer_details(ui, cx, "our-answer", answer.call(), Some(answer.frequency()));
     }
 }
 
-fn answer_facts(ui: &mut Ui, scene: &Scene, heading: &str, answer: &Call, frequency: Option<Frequency>) {
-    scene.heading(ui, &scene.text(heading));
-    let mut facts = answer
+fn answer_details(ui: &mut Ui, cx: &ScreenContext, heading: &str, answer: &Call, frequency: Option<Frequency>) {
+    cx.heading(ui, &cx.text(heading));
+    let mut details = answer
         .general()
-        .map(|general| scene.general_facts(general))
+        .map(|general| cx.general_details(general))
         .unwrap_or_default();
-    facts.extend(on(scene, "fact-answered-on", frequency));
-    scene.facts(ui, &facts);
+    details.extend(on(cx, "fact-answered-on", frequency));
+    cx.details(ui, &details);
 }
 
 /// On VHF it is always channel 70, and goes without saying.
-fn on(scene: &Scene, key: &'static str, frequencies: impl IntoIterator<Item = Frequency>) -> Facts {
-    if scene.ship().is_vhf() {
+fn on(cx: &ScreenContext, key: &'static str, frequencies: impl IntoIterator<Item = Frequency>) -> Details {
+    if cx.ship().is_vhf() {
         Vec::new()
     } else {
-        vec![(key, scene.frequencies(frequencies))]
+        vec![(key, cx.frequencies(frequencies))]
     }
 }

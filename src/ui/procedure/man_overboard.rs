@@ -8,23 +8,23 @@ use crate::{
         procedures::{ManOverboard, MobDevice},
     },
     ui::{
+        context::{ScreenContext, minutes_and_seconds},
         page::Page,
-        scene::{Scene, minutes_and_seconds},
         theme::{self, TEXT},
         widgets::write_line,
     },
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
+pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, search: &ManOverboard) {
     let active: Vec<&MobDevice> = search.devices.iter().filter(|device| device.is_active()).collect();
     let counts = [
         ("active", active.len().to_string()),
         ("count", search.devices.len().to_string()),
     ];
-    scene.banner(
+    cx.banner(
         ui,
-        scene.tokens.quiet(),
-        &scene.fill(
+        cx.tokens.quiet(),
+        &cx.fill(
             "overboard-summary",
             &counts.each_ref().map(|(name, count)| (*name, count.as_str())),
         ),
@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
             Some(size) => drop(ui.allocate_exact_size(size, Sense::hover())),
             None => {
                 let height = ui
-                    .push_id(id, |ui| show_device(ui, scene, card, device))
+                    .push_id(id, |ui| show_device(ui, cx, card, device))
                     .response
                     .rect
                     .height();
@@ -55,12 +55,12 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, search: &ManOverboard) {
             }
         }
     }
-    scene.show_advice(ui, &card.advice);
+    cx.show_advice(ui, &card.advice);
 }
 
-fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &MobDevice) {
-    let (tokens, distress, id) = (&scene.tokens, device.distress(), card.procedure.id);
-    scene.block(ui, tokens.section, |ui| {
+fn show_device(ui: &mut Ui, cx: &ScreenContext, card: &Card, device: &MobDevice) {
+    let (tokens, distress, id) = (&cx.tokens, device.distress(), card.procedure.id);
+    cx.block(ui, tokens.section, |ui| {
         ui.horizontal(|ui| {
             let (paint, state) = match device.emergency.ending {
                 None => (tokens.alarm, "device-active"),
@@ -68,27 +68,26 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &MobDevice) {
                 Some(ending) if ending.cancelled => (tokens.selected, "stage-cancelled"),
                 Some(_) => (tokens.selected, "stage-acknowledged"),
             };
-            write_line(ui, &scene.casualty(distress), theme::bold(TEXT), tokens.text);
-            scene.badge(ui, paint, &scene.text(state));
+            write_line(ui, &cx.casualty(distress), theme::bold(TEXT), tokens.text);
+            cx.badge(ui, paint, &cx.text(state));
             let since = match device.emergency.ending {
-                Some(ending) => scene.since(ending.at),
-                None => minutes_and_seconds(scene.now.moment().since(device.emergency.began).as_secs()),
+                Some(ending) => cx.since(ending.at),
+                None => minutes_and_seconds(cx.now.moment().since(device.emergency.began).as_secs()),
             };
             write_line(
                 ui,
-                &format!("{since} · {}", scene.name("loop", device.mode())),
+                &format!("{since} · {}", cx.name("loop", device.mode())),
                 theme::regular(TEXT),
                 tokens.muted,
             );
         });
-        let mut place = vec![("fact-position", scene.position(&distress.position, &distress.time))];
-        place.extend(
-            distress
-                .known_position()
-                .and_then(|position| scene.way_to(position))
-                .map(|range| ("fact-range", range)),
-        );
-        if let Some(beacon) = scene
+        let mut place = vec![("fact-position", cx.position(&distress.position, &distress.time))];
+        if let Some(position) = distress.known_position()
+            && let Some(range) = cx.range_and_time_to(position)
+        {
+            place.push(("fact-range", range));
+        }
+        if let Some(beacon) = cx
             .view
             .snapshot
             .beacons
@@ -98,24 +97,27 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &MobDevice) {
             place.push((
                 "fact-ais",
                 if beacon.fix_lost {
-                    scene.text("beacon-fix-lost")
+                    cx.text("beacon-fix-lost")
                 } else {
-                    scene.fill("ago", &[("time", &scene.since(beacon.heard))])
+                    cx.fill("ago", &[("time", &cx.since(beacon.heard))])
                 },
             ));
         }
-        scene.facts(ui, &place);
-        let Some(mmsi) = distress.known_casualty().filter(|_| distress.is_complete()) else {
+        cx.details(ui, &place);
+        if !distress.is_complete() {
+            return;
+        }
+        let Some(mmsi) = distress.known_casualty() else {
             return;
         };
-        let acknowledge = card.options.contains(&Choice::Acknowledge) && device.acknowledgement(scene.ship()).is_ok();
+        let acknowledge = card.options.contains(&Choice::Acknowledge) && device.acknowledgement(cx.ship()).is_ok();
         let relay = card.options.contains(&Choice::Relay);
         if !acknowledge && !relay {
             return;
         }
         ui.horizontal_wrapped(|ui| {
-            if acknowledge && scene.transmit_button(ui, "option-acknowledge", true) {
-                scene.command(
+            if acknowledge && cx.transmit_button(ui, "option-acknowledge", true) {
+                cx.command(
                     id,
                     Command::Acknowledge(Answer {
                         device: Some(mmsi),
@@ -123,8 +125,8 @@ fn show_device(ui: &mut Ui, scene: &Scene, card: &Card, device: &MobDevice) {
                     }),
                 );
             }
-            if relay && scene.transmit_button(ui, "option-relay", true) {
-                scene.turn_to(Page::Answer(id, Choice::Relay, Some(mmsi)));
+            if relay && cx.transmit_button(ui, "option-relay", true) {
+                cx.open_page(Page::Answer(id, Choice::Relay, Some(mmsi)));
             }
         });
     });

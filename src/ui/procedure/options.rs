@@ -5,62 +5,73 @@ use egui::Ui;
 use crate::{
     controller::{Answer, Card, Choice, Command, procedures::Kind},
     dsc::{Band, Reason},
-    ui::{page::Page, scene::Scene, widgets::Look},
+    ui::{context::ScreenContext, page::Page, widgets::ButtonStyle},
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
+/// What a press on an option does.
+enum OnPress {
+    Send(Command),
+    /// It needs more choices first.
+    Open(Page),
+}
+
+pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     let (id, kind) = (card.procedure.id, &card.procedure.kind);
     for &choice in &card.options {
         let query = matches!(kind, Kind::ReceivedCall(received) if received.call.kind() != crate::dsc::Kind::Call);
         let individual = matches!(kind, Kind::ReceivedDistress(received) if received.peer().is_some());
-        let ask = Err(Page::Answer(id, choice, None));
+        let ask = OnPress::Open(Page::Answer(id, choice, None));
         let next = match choice {
             // Each device has buttons of its own.
             Choice::Acknowledge | Choice::Relay if matches!(kind, Kind::ManOverboard(_)) => continue,
             // A relay about our own ship is answered to its sender, on its band.
             Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => {
-                Ok(Command::Acknowledge(Answer::default()))
+                OnPress::Send(Command::Acknowledge(Answer::default()))
             }
-            Choice::Acknowledge if individual || scene.ship().band == Band::MfHf => ask,
-            Choice::Refuse if query => Ok(Command::Refuse(Reason::NotGiven)),
+            Choice::Acknowledge if individual || cx.ship().band == Band::MfHf => ask,
+            Choice::Refuse if query => OnPress::Send(Command::Refuse(Reason::NotGiven)),
             Choice::Relay | Choice::Change | Choice::Refuse | Choice::Tune => ask,
-            Choice::Acknowledge => Ok(Command::Acknowledge(Answer::default())),
-            Choice::Activate => Ok(Command::Activate),
-            Choice::Hold => Ok(Command::Hold),
-            Choice::End => Ok(Command::End),
-            Choice::Keep => Ok(Command::Keep),
-            Choice::Pause => Ok(Command::Pause),
-            Choice::Resume => Ok(Command::Resume),
-            Choice::Resend => Ok(Command::Resend),
-            Choice::Cancel => Ok(Command::Cancel),
-            Choice::VoiceDone => Ok(Command::VoiceDone),
-            Choice::Comply => Ok(Command::Comply),
-            Choice::AcceptTuning => Ok(Command::AcceptTuning),
-            Choice::PauseTuning => Ok(Command::PauseTuning),
-            Choice::Watch => Ok(Command::Watch),
+            Choice::Acknowledge => OnPress::Send(Command::Acknowledge(Answer::default())),
+            Choice::Activate => OnPress::Send(Command::Activate),
+            Choice::Hold => OnPress::Send(Command::Hold),
+            Choice::End => OnPress::Send(Command::End),
+            Choice::Keep => OnPress::Send(Command::Keep),
+            Choice::Pause => OnPress::Send(Command::Pause),
+            Choice::Resume => OnPress::Send(Command::Resume),
+            Choice::Resend => OnPress::Send(Command::Resend),
+            Choice::Cancel => OnPress::Send(Command::Cancel),
+            Choice::VoiceDone => OnPress::Send(Command::VoiceDone),
+            Choice::Comply => OnPress::Send(Command::Comply),
+            Choice::AcceptTuning => OnPress::Send(Command::AcceptTuning),
+            Choice::PauseTuning => OnPress::Send(Command::PauseTuning),
+            Choice::Watch => OnPress::Send(Command::Watch),
         };
         let label = match choice {
-            Choice::Comply if query => scene.text("option-answer"),
-            Choice::Refuse if query => scene.text("option-withhold"),
-            Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => scene.text("send-acknowledge"),
-            Choice::AcceptTuning if scene.ship().radio.on_watch => scene.fill(
+            Choice::Comply if query => cx.text("option-answer"),
+            Choice::Refuse if query => cx.text("option-withhold"),
+            Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => cx.text("send-acknowledge"),
+            Choice::AcceptTuning if cx.ship().radio.on_watch => cx.fill(
                 "option-go-to-voice",
-                &[("channel", &scene.traffic_channel(card.procedure.traffic_channel()))],
+                &[("channel", &cx.traffic_channel(card.procedure.traffic_channel()))],
             ),
-            _ => scene.name("option", choice),
+            _ => cx.name("option", choice),
         };
-        if scene
-            .key(
+        if cx
+            .styled_button(
                 ui,
                 &label,
-                if transmits(choice) { Look::Transmit } else { Look::Plain },
+                if transmits(choice) {
+                    ButtonStyle::Transmit
+                } else {
+                    ButtonStyle::Plain
+                },
                 true,
             )
             .clicked()
         {
             match next {
-                Ok(command) => scene.command(id, command),
-                Err(page) => scene.turn_to(page),
+                OnPress::Send(command) => cx.command(id, command),
+                OnPress::Open(page) => cx.open_page(page),
             }
         }
     }
@@ -71,7 +82,7 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card) {
             (false, true) => "stage-waiting-for-channel",
             (false, false) => "no-options",
         };
-        scene.aside(ui, &scene.text(key));
+        cx.muted_text(ui, &cx.text(key));
     }
 }
 

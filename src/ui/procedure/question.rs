@@ -5,10 +5,10 @@ use egui::Ui;
 use super::options::transmits;
 use crate::{
     controller::{Action, Choice, Command, Question, procedures::Kind},
-    ui::{scene::Scene, widgets::Look},
+    ui::{context::ScreenContext, widgets::ButtonStyle},
 };
 
-pub fn question(ui: &mut Ui, scene: &Scene, question: &Question, closing: bool) {
+pub fn question(ui: &mut Ui, cx: &ScreenContext, question: &Question, closing: bool) {
     let (choice, device) = match &question.action {
         Action::On(_, command @ (Command::Acknowledge(answer) | Command::Relay(answer))) => {
             (Choice::from(command), answer.device)
@@ -16,21 +16,21 @@ pub fn question(ui: &mut Ui, scene: &Scene, question: &Question, closing: bool) 
         Action::On(_, command) => (Choice::from(command), None),
         _ => (Choice::Relay, None),
     };
-    scene.title(ui, &scene.name("ask", choice));
+    cx.title(ui, &cx.name("ask", choice));
     // "Go back" takes the place of the button just pressed, so a double press does no harm.
-    scene.footer(ui, "question", |ui| {
-        if scene.button(ui, "go-back") {
-            scene.act(Action::Back);
+    cx.footer(ui, "question", |ui| {
+        if cx.button(ui, "go-back") {
+            cx.act(Action::Back);
         }
     });
-    scene.scrolled(ui, "question", |ui| {
+    cx.scrolled(ui, "question", |ui| {
         if closing && choice == Choice::Cancel {
-            scene.banner(ui, scene.tokens.alarm, &scene.text("closing-with-alert"));
+            cx.banner(ui, cx.tokens.alarm, &cx.text("closing-with-alert"));
         }
         for &warning in &question.warnings {
-            scene.banner(ui, scene.tokens.caution, &scene.name("warning", warning));
+            cx.banner(ui, cx.tokens.caution, &cx.name("warning", warning));
         }
-        let card = scene
+        let card = cx
             .view
             .snapshot
             .cards
@@ -39,19 +39,23 @@ pub fn question(ui: &mut Ui, scene: &Scene, question: &Question, closing: bool) 
         match (card, card.map(|card| &card.procedure.kind), device) {
             (_, Some(Kind::SendingDistress(own)), _) if choice == Choice::Cancel => {
                 let bands = if own.to_cancel().steps.is_empty() {
-                    scene.text("nothing-sent-yet")
+                    cx.text("nothing-sent-yet")
                 } else {
-                    scene.frequencies(own.to_cancel().steps.iter().map(|step| step.band.dsc()))
+                    cx.frequencies(own.to_cancel().steps.iter().map(|step| step.band.dsc()))
                 };
-                scene.facts(ui, &[("fact-to-cancel", bands)]);
+                cx.details(ui, &[("fact-to-cancel", bands)]);
             }
-            (_, _, Some(device)) => scene.facts(ui, &[("fact-device", scene.station(&device.into()))]),
-            (Some(card), ..) => scene.facts(ui, &[("fact-about", scene.party(card))]),
+            (_, _, Some(device)) => cx.details(ui, &[("fact-device", cx.station(&device.into()))]),
+            (Some(card), ..) => cx.details(ui, &[("fact-about", cx.party(card))]),
             _ => {}
         }
-        let look = if transmits(choice) { Look::Transmit } else { Look::Plain };
-        if scene.key(ui, &scene.name("confirm", choice), look, true).clicked() {
-            scene.act(Action::Confirm);
+        let style = if transmits(choice) {
+            ButtonStyle::Transmit
+        } else {
+            ButtonStyle::Plain
+        };
+        if cx.styled_button(ui, &cx.name("confirm", choice), style, true).clicked() {
+            cx.act(Action::Confirm);
         }
     });
 }

@@ -5,53 +5,49 @@ use egui::Ui;
 use crate::{
     controller::{Card, procedures::ReceivedDistress},
     dsc::DistressBand,
-    ui::scene::Scene,
+    ui::context::ScreenContext,
 };
 
-pub fn title(scene: &Scene, received: &ReceivedDistress) -> String {
+pub fn title(cx: &ScreenContext, received: &ReceivedDistress) -> String {
     let key = match received.emergency.ending {
         Some(ending) if ending.cancelled => "title-distress-cancelled",
         _ if received.own_relay().is_some() => "title-own-relay",
         _ => "title-distress",
     };
-    scene.fill(
+    cx.fill(
         key,
         &[
-            ("casualty", &scene.casualty(received.distress())),
-            ("nature", &scene.code("nature", &received.distress().nature)),
+            ("casualty", &cx.casualty(received.distress())),
+            ("nature", &cx.code("nature", &received.distress().nature)),
         ],
     )
 }
 
-pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, received: &ReceivedDistress) {
+pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedDistress) {
     let distress = received.distress();
     if !distress.is_complete() {
-        scene.banner(ui, scene.tokens.caution, &scene.text("damaged-distress"));
+        cx.banner(ui, cx.tokens.caution, &cx.text("damaged-distress"));
     }
-    let mut facts = scene.distress_facts(distress);
-    facts.extend(
-        received
-            .emergency
-            .ending
-            .filter(|ending| !ending.cancelled)
-            .map(|ending| ("fact-acknowledged-by", scene.station(&ending.by.into()))),
-    );
+    let mut details = cx.distress_details(distress);
+    if let Some(ending) = received.emergency.ending
+        && !ending.cancelled
+    {
+        details.push(("fact-acknowledged-by", cx.station(&ending.by.into())));
+    }
     if let Some(peer) = received.peer() {
-        facts.push((
-            if received.own_relay().is_some() {
-                "fact-relayed-to"
-            } else {
-                "fact-relayed-by"
-            },
-            scene.station(&peer),
-        ));
+        let key = if received.own_relay().is_some() {
+            "fact-relayed-to"
+        } else {
+            "fact-relayed-by"
+        };
+        details.push((key, cx.station(&peer)));
     }
-    if !scene.ship().is_vhf() && !received.heard_on.is_empty() {
-        facts.push((
+    if !cx.ship().is_vhf() && !received.heard_on.is_empty() {
+        details.push((
             "fact-heard-on",
-            scene.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc)),
+            cx.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc)),
         ));
     }
-    scene.facts(ui, &facts);
-    scene.show_advice(ui, &card.advice);
+    cx.details(ui, &details);
+    cx.show_advice(ui, &card.advice);
 }

@@ -9,26 +9,26 @@ use crate::{
     },
     dsc::DistressBand,
     ui::{
-        describe::Facts,
-        scene::{Scene, minutes_and_seconds},
+        context::{ScreenContext, minutes_and_seconds},
+        describe::Details,
         theme::LINE,
     },
 };
 
-pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
-    let tokens = &scene.tokens;
+pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, own: &SendingDistress) {
+    let tokens = &cx.tokens;
     if let Some(relay) = own.relay_to_answer(None).filter(|relay| !relay.answered) {
-        scene.banner(
+        cx.banner(
             ui,
             tokens.caution,
-            &scene.fill("relay-about-us", &[("station", &scene.short_name(relay.from))]),
+            &cx.fill("relay-about-us", &[("station", &cx.short_name(relay.from))]),
         );
     }
     match &own.state {
-        AlertState::Sending(_) => acknowledgements(ui, scene, own, "earlier-alert-acknowledged"),
+        AlertState::Sending(_) => acknowledgements(ui, cx, own, "earlier-alert-acknowledged"),
         AlertState::Waiting { repeats } => {
-            acknowledgements(ui, scene, own, "earlier-alert-acknowledged");
-            let seconds = scene.seconds_until(*repeats);
+            acknowledgements(ui, cx, own, "earlier-alert-acknowledged");
+            let seconds = cx.seconds_until(*repeats);
             let (key, paint) = if own.sent_on.is_empty() {
                 ("alert-retry", tokens.warning)
             } else if seconds <= REPEAT_WARNING_SECONDS {
@@ -36,86 +36,83 @@ pub fn show(ui: &mut Ui, scene: &Scene, card: &Card, own: &SendingDistress) {
             } else {
                 ("alert-repeats", tokens.quiet())
             };
-            scene.banner(ui, paint, &scene.fill(key, &[("time", &minutes_and_seconds(seconds))]));
+            cx.banner(ui, paint, &cx.fill(key, &[("time", &minutes_and_seconds(seconds))]));
         }
         AlertState::Paused { left } => {
-            acknowledgements(ui, scene, own, "earlier-alert-acknowledged");
+            acknowledgements(ui, cx, own, "earlier-alert-acknowledged");
             let time = minutes_and_seconds(left.as_secs());
-            scene.banner(ui, tokens.caution, &scene.fill("alert-paused", &[("time", &time)]));
+            cx.banner(ui, tokens.caution, &cx.fill("alert-paused", &[("time", &time)]));
         }
         AlertState::Acknowledged { .. } => {}
         AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) => {
-            acknowledgements(ui, scene, own, "acknowledged-in-cancel");
-            scene.show_advice(ui, &card.advice);
-            return cancel_steps(ui, scene, cancel);
+            acknowledgements(ui, cx, own, "acknowledged-in-cancel");
+            cx.show_advice(ui, &card.advice);
+            return cancel_steps(ui, cx, cancel);
         }
     }
 
     // The words come first: they are what is needed now, and a small window has no room for both.
     // They give the position and the nature, but not where the alert went or who answered it.
-    let outcome = outcome(scene, own);
+    let outcome = outcome(cx, own);
     if !outcome.is_empty() {
-        scene.facts(ui, &outcome);
+        cx.details(ui, &outcome);
     }
-    scene.show_advice(ui, &card.advice);
+    cx.show_advice(ui, &card.advice);
 
-    let mut facts = scene.distress_facts(&own.distress);
+    let mut details = cx.distress_details(&own.distress);
     // The first names the casualty, which is this ship.
-    facts.remove(0);
-    if !scene.ship().is_vhf()
+    details.remove(0);
+    if !cx.ship().is_vhf()
         && let Some(channel) = card.procedure.tuning.channel
     {
-        facts.push(("fact-channel", scene.channel(channel)));
+        details.push(("fact-channel", cx.channel(channel)));
     }
-    scene.facts(ui, &facts);
+    cx.details(ui, &details);
     if card.procedure.kind.is_unacknowledged_own_distress() {
-        scene.aside(ui, &scene.text("alert-resend-hint"));
+        cx.muted_text(ui, &cx.text("alert-resend-hint"));
     }
 }
 
 /// Where the alert went, and who answered it.
-fn outcome(scene: &Scene, own: &SendingDistress) -> Facts {
-    let mut facts = Vec::new();
-    if !scene.ship().is_vhf() {
+fn outcome(cx: &ScreenContext, own: &SendingDistress) -> Details {
+    let mut details = Vec::new();
+    if !cx.ship().is_vhf() {
         let sent_on = if own.ever_sent_on.is_empty() {
-            scene.text("nothing-sent-yet")
+            cx.text("nothing-sent-yet")
         } else {
-            scene.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()))
+            cx.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()))
         };
-        facts.push(("fact-sent-on", sent_on));
+        details.push(("fact-sent-on", sent_on));
     }
     if let AlertState::Acknowledged { by, .. } = own.state {
-        facts.push(("fact-acknowledged-by", scene.station(&by.into())));
+        details.push(("fact-acknowledged-by", cx.station(&by.into())));
     }
-    facts
+    details
 }
 
 /// Those that did not settle the alert.
-fn acknowledgements(ui: &mut Ui, scene: &Scene, own: &SendingDistress, key: &str) {
+fn acknowledgements(ui: &mut Ui, cx: &ScreenContext, own: &SendingDistress, key: &str) {
     for &(nature, by) in &own.acknowledgements {
-        let text = scene.fill(
+        let text = cx.fill(
             key,
-            &[
-                ("station", &scene.short_name(by)),
-                ("nature", &scene.name("nature", nature)),
-            ],
+            &[("station", &cx.short_name(by)), ("nature", &cx.name("nature", nature))],
         );
-        scene.banner(ui, scene.tokens.caution, &text);
+        cx.banner(ui, cx.tokens.caution, &text);
     }
 }
 
-fn cancel_steps(ui: &mut Ui, scene: &Scene, cancel: &Cancel) {
+fn cancel_steps(ui: &mut Ui, cx: &ScreenContext, cancel: &Cancel) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for &CancelStep { band, dsc, voice } in &cancel.steps {
-            let dsc = scene.name("cancel-dsc", dsc);
-            let voice = scene.text(if voice {
+            let dsc = cx.name("cancel-dsc", dsc);
+            let voice = cx.text(if voice {
                 "cancel-voice-done"
             } else {
                 "cancel-voice-waiting"
             });
-            scene.row(ui, &scene.frequency(DistressBand::voice(band)), LINE, |ui| {
-                scene.body(ui, &format!("{dsc} · {voice}"))
+            cx.row(ui, &cx.frequency(DistressBand::voice(band)), LINE, |ui| {
+                cx.body(ui, &format!("{dsc} · {voice}"))
             });
         }
     });

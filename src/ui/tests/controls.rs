@@ -3,7 +3,7 @@
 use egui::{Event, Key, Modifiers, Pos2, Shape, TouchDeviceId, TouchId, TouchPhase};
 use egui_kittest::kittest::NodeT;
 
-use super::desk::{Desk, SMALLEST};
+use super::fixture::{Fixture, SMALLEST};
 use crate::{
     controller::Button,
     dsc::Band,
@@ -12,7 +12,7 @@ use crate::{
     ui::theme::Tokens,
 };
 
-impl Desk {
+impl Fixture {
     fn send(&mut self, event: Event) -> &mut Self {
         self.harness.event(event);
         self.harness.step();
@@ -72,7 +72,7 @@ impl Desk {
 
     fn tap_out(&mut self, text: &str) -> &mut Self {
         text.chars()
-            .fold(self, |desk, key| desk.tap(&key.to_string().replace(' ', "Space")))
+            .fold(self, |fixture, key| fixture.tap(&key.to_string().replace(' ', "Space")))
     }
 
     fn has(&self, label: &str) -> bool {
@@ -84,50 +84,51 @@ impl Desk {
 
 #[test]
 fn escape_silences_even_while_typing_and_the_typing_goes_on() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.stroke(Key::F1).write("2000").bring(Incoming::Urgency);
-    assert_eq!(desk.world().view.snapshot.alarms.len(), 1);
-    assert!(desk.stroke(Key::Escape).world().view.snapshot.alarms.is_empty());
-    assert!(desk.write("00002").shows("200000002 · Northern Tern"));
-    assert!(desk.world().sent.is_empty());
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture.stroke(Key::F1).write("2000").bring(Incoming::Urgency);
+    assert_eq!(fixture.state().view.snapshot.alarms.len(), 1);
+    assert!(fixture.stroke(Key::Escape).state().view.snapshot.alarms.is_empty());
+    assert!(fixture.write("00002").shows("200000002 · Northern Tern"));
+    assert!(fixture.state().sent.is_empty());
 }
 
 #[test]
 fn a_call_is_made_by_keyboard_alone() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.stroke(Key::F1)
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .stroke(Key::F1)
         .write("200000002")
         .stroke(Key::Enter)
         .stroke(Key::Tab)
         .stroke(Key::Tab);
-    assert_eq!(desk.in_focus().as_deref(), Some("Send call"));
-    desk.shot("keyboard-focus").stroke(Key::Enter);
-    assert_eq!(desk.world().sent.len(), 1);
+    assert_eq!(fixture.in_focus().as_deref(), Some("Send call"));
+    fixture.shot("keyboard-focus").stroke(Key::Enter);
+    assert_eq!(fixture.state().sent.len(), 1);
 }
 
 #[test]
 fn tab_comes_to_every_control_and_rings_it_in_sight() {
     let focus = Tokens::of(Palette::Day).focus;
-    let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
-    desk.bring(Incoming::Routine).bring(Incoming::Safety);
+    let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
+    fixture.bring(Incoming::Routine).bring(Incoming::Safety);
     for page in [None, Some(Key::F2), Some(Key::F5), Some(Key::F7)] {
-        page.map(|key| desk.stroke(key));
-        let enabled = desk
+        page.map(|key| fixture.stroke(key));
+        let enabled = fixture
             .controls()
             .into_iter()
             .filter(|node| !node.accesskit_node().is_disabled());
         let mut unvisited: Vec<String> = enabled.filter_map(|node| node.accesskit_node().label()).collect();
         for _ in 0..unvisited.len() + 2 {
-            let Some(label) = desk.stroke(Key::Tab).in_focus() else {
+            let Some(label) = fixture.stroke(Key::Tab).in_focus() else {
                 continue;
             };
-            let place = desk
+            let place = fixture
                 .controls()
                 .iter()
                 .find(|node| node.accesskit_node().is_focused())
                 .unwrap()
                 .rect();
-            let ringed = desk.harness.output().shapes.iter().any(|clipped| {
+            let ringed = fixture.harness.output().shapes.iter().any(|clipped| {
                 matches!(&clipped.shape, Shape::Rect(ring) if ring.stroke.color == focus
                     && ring.rect.intersects(place) && clipped.clip_rect.contains(ring.rect.center()))
             });
@@ -140,91 +141,98 @@ fn tab_comes_to_every_control_and_rings_it_in_sight() {
 
 #[test]
 fn by_keyboard_the_alert_still_takes_two_actions_and_the_hold() {
-    let mut desk = Desk::simulator(Band::Vhf);
+    let mut fixture = Fixture::simulator(Band::Vhf);
     // The second key-down is the keyboard's own repeat.
-    desk.stroke(Key::F12)
+    fixture
+        .stroke(Key::F12)
         .key(Key::Space, true)
         .wait(1)
         .key(Key::Space, true)
         .wait(5);
-    assert_eq!(desk.world().view.snapshot.button, Button::Covered);
-    desk.key(Key::Space, false)
+    assert_eq!(fixture.state().view.snapshot.button, Button::Covered);
+    fixture
+        .key(Key::Space, false)
         .key(Key::Space, true)
         .wait(2)
         .key(Key::Space, false)
         .wait(2);
-    assert!(desk.world().sent.is_empty());
-    desk.key(Key::Space, true).wait(3);
-    assert_eq!(desk.world().sent.len(), 1);
+    assert!(fixture.state().sent.is_empty());
+    fixture.key(Key::Space, true).wait(3);
+    assert_eq!(fixture.state().sent.len(), 1);
 }
 
 #[test]
 fn enter_does_not_go_on_to_a_transmitting_button_that_takes_the_place_of_another() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.bring(Incoming::Routine)
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .bring(Incoming::Routine)
         .press("Hold")
         .tab_to("Activate")
         .key(Key::Enter, true)
         .key(Key::Enter, true);
     assert!(
-        desk.key(Key::Enter, false)
+        fixture
+            .key(Key::Enter, false)
             .stroke(Key::Enter)
             .wait(2)
-            .world()
+            .state()
             .sent
             .is_empty()
     );
-    assert!(desk.has("Send accept"));
+    assert!(fixture.has("Send accept"));
 }
 
 #[test]
 fn page_down_brings_the_rest_of_the_mayday_into_sight() {
-    let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
-    let mayday_ends = |desk: &Desk| {
-        let texts = super::fit::texts(&desk.harness.output().shapes);
+    let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
+    let mayday_ends = |fixture: &Fixture| {
+        let texts = super::fit::texts(&fixture.harness.output().shapes);
         texts
             .iter()
             .any(|text| text.galley.text().ends_with("OVER") && text.rect.bottom() <= text.clip.bottom())
     };
-    assert!(!mayday_ends(desk.hold_distress().wait(4)));
-    assert!((0..4).any(|_| mayday_ends(desk.stroke(Key::PageDown))));
+    assert!(!mayday_ends(fixture.hold_distress().wait(4)));
+    assert!((0..4).any(|_| mayday_ends(fixture.stroke(Key::PageDown))));
 }
 
 #[test]
 fn a_position_is_entered_by_touch_alone() {
-    let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
-    desk.tap("Enter position");
-    assert!(!desk.has("Erase"));
-    desk.tap("Position")
+    let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
+    fixture.tap("Enter position");
+    assert!(!fixture.has("Erase"));
+    fixture
+        .tap("Position")
         .tap_out("50 15.3")
         .tap("Erase")
         .tap_out("2N 4 7.5")
         .tap("Other characters")
         .tap("w");
-    assert!(desk.shot("keypad").shows("50°15.2000'N 004°07.5000'W"));
-    assert!(!desk.tap("Hide the keypad").has("Erase"));
+    assert!(fixture.shot("keypad").shows("50°15.2000'N 004°07.5000'W"));
+    assert!(!fixture.tap("Hide the keypad").has("Erase"));
 }
 
 #[test]
 fn a_call_and_an_alert_are_sent_by_touch_alone() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.tap("Call")
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .tap("Call")
         .tap_out("200000002")
         .shot("keypad")
         .tap("Send call")
         .wait(2);
-    assert_eq!(desk.world().sent.len(), 1);
-    let button = desk.place("DISTRESS").center();
-    desk.tap("Call").tap("DISTRESS").touch(button, true).wait(3);
-    assert!(desk.world().sent[1].starts_with("112 "));
+    assert_eq!(fixture.state().sent.len(), 1);
+    let button = fixture.place("DISTRESS").center();
+    fixture.tap("Call").tap("DISTRESS").touch(button, true).wait(3);
+    assert!(fixture.state().sent[1].starts_with("112 "));
 }
 
 #[test]
 fn a_mouse_brings_the_keypad_only_if_it_is_set_to() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    assert!(!desk.press("Call").has("Erase"));
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    assert!(!fixture.press("Call").has("Erase"));
     assert!(
-        desk.press("Setup")
+        fixture
+            .press("Setup")
             .press("Screen")
             .press("Always show the keypad")
             .press("Call")

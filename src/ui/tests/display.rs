@@ -5,17 +5,17 @@ use egui_kittest::{Harness, SnapshotOptions, kittest::Queryable};
 use strum::IntoEnumIterator;
 
 use super::{
-    desk::{Desk, FOUR_K, LARGE, PICTURES, SMALLEST, THRESHOLD},
     fit::texts,
+    fixture::{FOUR_K, Fixture, LARGE, PICTURES, SMALLEST, THRESHOLD},
 };
 use crate::{
     dsc::Band,
     sim::Incoming,
     store::{Palette, Screen, Settings},
     ui::{
-        emblem,
         theme::{Paint, Tokens},
         viewport::Viewport,
+        window_icon,
     },
 };
 
@@ -27,22 +27,22 @@ fn one_changed_digit_fails_the_comparison_of_pictures() {
         ..Settings::default()
     };
     settings.screen.brightness_percent = 40;
-    let mut desk = Desk::simulator_with(settings, SMALLEST, "digit");
+    let mut fixture = Fixture::simulator_with(settings, SMALLEST, "digit");
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("digit.png");
-    desk.harness.render().unwrap().save(&path).unwrap();
+    fixture.harness.render().unwrap().save(&path).unwrap();
     let stored = std::fs::read(&path).unwrap();
     let options = SnapshotOptions::new().output_path(folder.path()).threshold(THRESHOLD);
     // While the pictures are being redrawn, kittest replaces one that differs and reports nothing.
-    let differs = |desk: &mut Desk| {
-        desk.harness.try_snapshot_options("digit", &options).is_err() || std::fs::read(&path).unwrap() != stored
+    let differs = |fixture: &mut Fixture| {
+        fixture.harness.try_snapshot_options("digit", &options).is_err() || std::fs::read(&path).unwrap() != stored
     };
-    assert!(desk.shows("12:00:00"));
-    assert!(!differs(&mut desk));
+    assert!(fixture.shows("12:00:00"));
+    assert!(!differs(&mut fixture));
 
-    desk.world().now.utc += chrono::TimeDelta::seconds(8);
-    assert!(desk.settle().shows("12:00:08"));
-    assert!(differs(&mut desk));
+    fixture.state().now.utc += chrono::TimeDelta::seconds(8);
+    assert!(fixture.settle().shows("12:00:08"));
+    assert!(differs(&mut fixture));
 }
 
 /// This picture is compared exactly: it fails if any token changes by one step.
@@ -79,23 +79,26 @@ fn every_colour_of_every_palette() {
 
 #[test]
 fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
-    let brightest = |desk: &mut Desk| {
-        let picture = desk.harness.render().unwrap();
+    let brightest = |fixture: &mut Fixture| {
+        let picture = fixture.harness.render().unwrap();
         picture
             .pixels()
             .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]])
             .max()
             .unwrap()
     };
-    let mut desk = Desk::simulator(Band::Vhf);
-    assert_eq!(brightest(desk.press("Setup").press("Screen").shot("setup-screen")), 255);
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    assert_eq!(
+        brightest(fixture.press("Setup").press("Screen").shot("setup-screen")),
+        255
+    );
     // Blending the edges of white on white can round up.
     assert!(matches!(
-        brightest(desk.press("50").bring(Incoming::Distress).shot("dimmed")),
+        brightest(fixture.press("50").bring(Incoming::Distress).shot("dimmed")),
         127..=128
     ));
-    assert!(matches!(brightest(desk.stroke(Key::F10)), 102..=103));
-    assert_eq!(brightest(desk.stroke(Key::F9)), 255);
+    assert!(matches!(brightest(fixture.stroke(Key::F10)), 102..=103));
+    assert_eq!(brightest(fixture.stroke(Key::F9)), 255);
 }
 
 #[test]
@@ -106,7 +109,7 @@ fn a_brightness_or_scale_edited_out_of_range_leaves_the_screen_usable() {
             scale_percent: Some(scale),
             ..Screen::default()
         };
-        let desk = Desk::simulator_with(
+        let fixture = Fixture::simulator_with(
             Settings {
                 screen,
                 ..Settings::default()
@@ -114,17 +117,21 @@ fn a_brightness_or_scale_edited_out_of_range_leaves_the_screen_usable() {
             SMALLEST,
             "small",
         );
-        assert_eq!(desk.harness.ctx.zoom_factor(), 1.0);
+        assert_eq!(fixture.harness.ctx.zoom_factor(), 1.0);
         assert!((100..=255).contains(&Tokens::dimmed(Palette::Day, brightness_percent).button.r()));
     }
 }
 
 #[test]
 fn the_ruler_is_100_mm_long_when_capitals_are_3_5_mm_high() {
-    let mut desk = Desk::simulator_with(Settings::default(), FOUR_K, "4k");
-    desk.press("Setup").press("Screen").press("300");
-    let ruler = desk.harness.get_by_role_and_label(Role::Image, "Ruler").rect().width();
-    let texts = texts(&desk.harness.output().shapes);
+    let mut fixture = Fixture::simulator_with(Settings::default(), FOUR_K, "4k");
+    fixture.press("Setup").press("Screen").press("300");
+    let ruler = fixture
+        .harness
+        .get_by_role_and_label(Role::Image, "Ruler")
+        .rect()
+        .width();
+    let texts = texts(&fixture.harness.output().shapes);
     let glyphs = texts
         .iter()
         .flat_map(|text| text.galley.rows.iter().flat_map(|row| row.glyphs.clone()));
@@ -141,15 +148,16 @@ fn the_ruler_is_100_mm_long_when_capitals_are_3_5_mm_high() {
 #[test]
 fn the_scale_grows_with_the_window_and_never_pushes_a_control_out_of_it() {
     assert_eq!(
-        Desk::simulator_with(Settings::default(), FOUR_K, "4k")
+        Fixture::simulator_with(Settings::default(), FOUR_K, "4k")
             .harness
             .ctx
             .zoom_factor(),
         2.0
     );
-    let mut desk = Desk::simulator_with(Settings::default(), LARGE, "vhf");
+    let mut fixture = Fixture::simulator_with(Settings::default(), LARGE, "vhf");
     assert_eq!(
-        desk.press("Setup")
+        fixture
+            .press("Setup")
             .press("Screen")
             .press("110")
             .harness
@@ -157,23 +165,23 @@ fn the_scale_grows_with_the_window_and_never_pushes_a_control_out_of_it() {
             .zoom_factor(),
         1.1
     );
-    assert!(desk.press("200").shows("room for only 125 %"));
-    assert_eq!(desk.harness.ctx.content_rect().size(), vec2(1024.0, 640.0));
-    super::rules::hold_on_every_screen(&desk);
+    assert!(fixture.press("200").shows("room for only 125 %"));
+    assert_eq!(fixture.harness.ctx.content_rect().size(), vec2(1024.0, 640.0));
+    super::rules::hold_on_every_screen(&fixture);
 }
 
 #[test]
 fn f11_asks_for_full_screen_and_the_choice_is_stored() {
-    let mut desk = Desk::simulator(Band::Vhf);
+    let mut fixture = Fixture::simulator(Band::Vhf);
     for wanted in [true, false] {
-        desk.harness.key_down(Key::F11);
-        desk.harness.step();
-        desk.harness.step();
-        let commands = &desk.harness.output().viewport_output[&ViewportId::ROOT].commands;
+        fixture.harness.key_down(Key::F11);
+        fixture.harness.step();
+        fixture.harness.step();
+        let commands = &fixture.harness.output().viewport_output[&ViewportId::ROOT].commands;
         assert!(commands.contains(&ViewportCommand::Fullscreen(wanted)));
-        assert_eq!(desk.world().view.settings.screen.full_screen, wanted);
-        desk.harness.key_up(Key::F11);
-        desk.settle();
+        assert_eq!(fixture.state().view.settings.screen.full_screen, wanted);
+        fixture.harness.key_up(Key::F11);
+        fixture.settle();
     }
 }
 
@@ -200,7 +208,7 @@ fn an_alarm_calls_for_attention_once_and_only_from_behind_other_windows() {
 
 #[test]
 fn the_icon_is_an_aerial_on_a_rounded_tile() {
-    let icon = emblem::icon();
+    let icon = window_icon::icon();
     let pixel = |x: usize, y: usize| &icon.rgba[(y * icon.width as usize + x) * 4..][..4];
     assert_eq!(icon.rgba.len(), (icon.width * icon.height * 4) as usize);
     assert_eq!([pixel(64, 90), pixel(22, 54), pixel(88, 54)], [[255; 4]; 3]);
@@ -209,8 +217,8 @@ fn the_icon_is_an_aerial_on_a_rounded_tile() {
 
 #[test]
 fn the_page_buttons_stay_put_as_calls_come_in() {
-    let mut desk = Desk::simulator_with(Settings::default(), SMALLEST, "small");
-    let before = desk.place("Setup");
-    assert_eq!(desk.bring(Incoming::Routine).place("Setup"), before);
-    assert!(desk.shows("Log (1)"));
+    let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
+    let before = fixture.place("Setup");
+    assert_eq!(fixture.bring(Incoming::Routine).place("Setup"), before);
+    assert!(fixture.shows("Log (1)"));
 }

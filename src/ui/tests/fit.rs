@@ -1,4 +1,4 @@
-//! Draws whatever a desk shows again, in each language and size, and looks for text that is cut
+//! Draws whatever a fixture shows again, in each language and size, and looks for text that is cut
 //! short, lies on other text, or did not come from `locales/`.
 
 use std::{borrow::Cow, sync::Arc};
@@ -6,7 +6,7 @@ use std::{borrow::Cow, sync::Arc};
 use egui::{Context, Galley, Pos2, RawInput, Rect, Shape};
 use strum::IntoEnumIterator;
 
-use super::desk::{LARGE, SMALLEST, World};
+use super::fixture::{FixtureState, LARGE, SMALLEST};
 use crate::{
     store::Language,
     ui::{theme, words::Words},
@@ -35,40 +35,41 @@ pub fn texts<'a>(shapes: impl IntoIterator<Item = &'a egui::epaint::ClippedShape
     shapes.into_iter().filter_map(text).collect()
 }
 
-/// A second window on the same app. Nothing is pressed in it, and what it asks for is not granted.
-pub struct Mirror(Context);
+/// A second window on the same app. Nothing is pressed in it, and what it asks for is not carried out.
+pub struct SecondWindow(Context);
 
-impl Mirror {
+impl SecondWindow {
     pub fn new() -> Self {
         let context = Context::default();
         theme::install(&context);
         Self(context)
     }
 
-    fn draw(&self, world: &mut World, language: Language, size: [f32; 2]) -> Vec<Text> {
-        let mut view = world.view.clone();
+    fn draw(&self, state: &mut FixtureState, language: Language, size: [f32; 2]) -> Vec<Text> {
+        let mut view = state.view.clone();
         let screen = &mut Arc::make_mut(&mut view.settings).screen;
-        (screen.language, screen.scale_percent) = (Some(language), None);
-        let (button, mut shapes) = (world.app.distress_button.clone(), Vec::new());
+        screen.language = Some(language);
+        screen.scale_percent = None;
+        let (button, mut shapes) = (state.app.distress_button.clone(), Vec::new());
         // A footer learns its height in one frame and has it in the next.
         for _ in 0..2 {
             let input = RawInput {
                 screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size.into())),
                 ..RawInput::default()
             };
-            let mut output = self.0.run_ui(input, |ui| drop(world.app.show(ui, &view, world.now)));
+            let mut output = self.0.run_ui(input, |ui| drop(state.app.show(ui, &view, state.now)));
             output.textures_delta.clear();
             shapes = std::mem::take(&mut output.shapes);
         }
-        world.app.distress_button = button;
+        state.app.distress_button = button;
         texts(&shapes)
     }
 
-    pub fn misfits(&self, world: &mut World) -> Vec<String> {
+    pub fn misfits(&self, state: &mut FixtureState) -> Vec<String> {
         let mut found = Vec::new();
         for language in Language::iter() {
             for size in [SMALLEST, LARGE] {
-                let faults = misfits(&self.draw(world, language, size));
+                let faults = misfits(&self.draw(state, language, size));
                 found.extend(faults.iter().map(|fault| format!("{language:?} {size:?}: {fault}")));
             }
         }
@@ -76,14 +77,14 @@ impl Mirror {
     }
 
     /// The words that are left when every letter in `locales/` is struck out.
-    pub fn words_from_elsewhere(&self, world: &mut World) -> Vec<String> {
+    pub fn words_from_elsewhere(&self, state: &mut FixtureState) -> Vec<String> {
         fn strike(text: &str) -> Cow<'_, str> {
             text.replace(|letter: char| letter.is_ascii_alphabetic(), "·").into()
         }
-        world.app.words = Words::new(Language::En);
-        world.app.words.bundle.set_transform(Some(strike));
-        let texts = [SMALLEST, LARGE].map(|size| self.draw(world, Language::En, size));
-        world.app.words = Words::new(Language::En);
+        state.app.words = Words::new(Language::En);
+        state.app.words.bundle.set_transform(Some(strike));
+        let texts = [SMALLEST, LARGE].map(|size| self.draw(state, Language::En, size));
+        state.app.words = Words::new(Language::En);
         let without_data = |text: &Text| {
             DATA.split('|')
                 .fold(text.galley.text().to_lowercase(), |text, data| text.replace(data, " "))

@@ -9,7 +9,7 @@ use std::{
 use fluent_bundle::FluentResource;
 use strum::IntoEnumIterator;
 
-use super::desk::Desk;
+use super::fixture::Fixture;
 use crate::{
     dsc::Band,
     store::Language,
@@ -123,14 +123,15 @@ fn the_language_is_the_first_of_the_systems_that_we_have() {
 
 #[test]
 fn the_language_changes_while_running_and_the_words_to_speak_do_not() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.world().app.system_language = Language::Es;
-    desk.settle().press("Ajustes").press("Pantalla").press("Français");
-    assert_eq!(desk.world().view.settings.screen.language, Some(Language::Fr));
-    desk.hold_distress().wait(4);
-    assert!(desk.shows("Notre alerte de détresse") && desk.shows("MAYDAY, MAYDAY, MAYDAY\nTHIS IS"));
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture.state().app.system_language = Language::Es;
+    fixture.settle().press("Ajustes").press("Pantalla").press("Français");
+    assert_eq!(fixture.state().view.settings.screen.language, Some(Language::Fr));
+    fixture.hold_distress().wait(4);
+    assert!(fixture.shows("Notre alerte de détresse") && fixture.shows("MAYDAY, MAYDAY, MAYDAY\nTHIS IS"));
     assert!(
-        desk.press("Réglages")
+        fixture
+            .press("Réglages")
             .press("Écran")
             .press("Celle du système")
             .shows("Idioma")

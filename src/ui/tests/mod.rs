@@ -2,9 +2,9 @@
 //! `scripts/screenshots` refreshes the pictures that these tests compare.
 
 mod controls;
-mod desk;
 mod display;
 mod fit;
+mod fixture;
 mod languages;
 mod requirements;
 mod rules;

@@ -4,7 +4,7 @@ use egui::{Color32, Event};
 use egui_kittest::kittest::NodeT;
 use strum::IntoEnumIterator;
 
-use super::desk::Desk;
+use super::fixture::Fixture;
 use crate::{
     controller::{Choice, NotSent, PositionFault, Refusal, Stage, Warning, procedures::DscCancel},
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
@@ -14,10 +14,10 @@ use crate::{
     ui::{theme::Tokens, words::Words},
 };
 
-pub fn hold_on_every_screen(desk: &Desk) {
-    let window = desk.harness.ctx.content_rect();
-    let controls = desk.controls();
-    let (silence, distress) = (desk.world_label("silence"), desk.world_label("distress"));
+pub fn hold_on_every_screen(fixture: &Fixture) {
+    let window = fixture.harness.ctx.content_rect();
+    let controls = fixture.controls();
+    let (silence, distress) = (fixture.label_for("silence"), fixture.label_for("distress"));
     let fixed = |node: &&egui_kittest::Node| {
         node.accesskit_node()
             .label()
@@ -49,46 +49,49 @@ pub fn hold_on_every_screen(desk: &Desk) {
 
 #[test]
 fn a_routine_call_takes_two_presses_and_its_address() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.press("Call");
-    desk.harness.event(Event::Text("200 000 002".to_owned()));
-    desk.harness.step();
-    desk.settle().press("Send call");
-    assert_eq!(desk.world().presses, 2);
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture.press("Call");
+    fixture.harness.event(Event::Text("200 000 002".to_owned()));
+    fixture.harness.step();
+    fixture.settle().press("Send call");
+    assert_eq!(fixture.state().presses, 2);
     assert_eq!(
-        desk.world().sent,
+        fixture.state().sent,
         ["120 20 0 0 0 20 100 20 0 0 0 10 100 126 90 0 6 126 126 126 117"]
     );
 }
 
 #[test]
 fn nothing_invalid_can_be_sent_from_the_call_page() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    let disabled = |desk: &Desk| desk.control("Send call").accesskit_node().is_disabled();
-    assert!(disabled(desk.press("Call")));
-    assert!(disabled(desk.enter("MMSI", "20000000")));
-    assert!(!disabled(desk.enter("MMSI", "2")));
-    assert!(disabled(desk.enter("Other channel", "16")));
-    assert!(desk.shows("A routine call cannot use a distress channel"));
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    let disabled = |fixture: &Fixture| fixture.control("Send call").accesskit_node().is_disabled();
+    assert!(disabled(fixture.press("Call")));
+    assert!(disabled(fixture.enter("MMSI", "20000000")));
+    assert!(!disabled(fixture.enter("MMSI", "2")));
+    assert!(disabled(fixture.enter("Other channel", "16")));
+    assert!(fixture.shows("A routine call cannot use a distress channel"));
 }
 
 #[test]
 fn a_page_opens_with_its_defaults_and_not_the_last_choices() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.press("Call")
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .press("Call")
         .enter("MMSI", "200000002")
         .press("Urgency")
         .press("Back");
-    desk.press("Call").enter("MMSI", "200000003").press("Send call");
-    desk.wait(10)
+    fixture.press("Call").enter("MMSI", "200000003").press("Send call");
+    fixture
+        .wait(10)
         .press("Distress relay")
         .enter("Their MMSI", "200000004")
         .press("Sinking")
         .press("Back");
-    desk.press("Distress relay")
+    fixture
+        .press("Distress relay")
         .press("Westhaven Coastguard")
         .press("Send relay");
-    let sent = &desk.world().sent;
+    let sent = &fixture.state().sent;
     assert!(sent[0].starts_with("120 20 0 0 0 30 100 "), "routine again: {sent:?}");
     assert!(
         sent[1].ends_with("112 126 126 126 126 126 107 99 99 99 99 99 88 88 100 117"),
@@ -98,47 +101,49 @@ fn a_page_opens_with_its_defaults_and_not_the_last_choices() {
 
 #[test]
 fn what_was_being_typed_survives_a_distress_call() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.press("Call").enter("MMSI", "20000").bring(Incoming::Distress);
-    assert!(desk.shows("Distress: Silver Harvest"));
-    desk.press("Silence")
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture.press("Call").enter("MMSI", "20000").bring(Incoming::Distress);
+    assert!(fixture.shows("Distress: Silver Harvest"));
+    fixture
+        .press("Silence")
         .press("Call")
         .enter("MMSI", "0002")
         .press("Send call");
-    assert!(desk.world().sent[0].starts_with("120 20 0 0 0 20 "));
+    assert!(fixture.state().sent[0].starts_with("120 20 0 0 0 20 "));
 }
 
 #[test]
 fn an_idle_page_closes_after_ten_minutes() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    assert!(desk.press("Call").wait(599).shows("Make a call"));
-    assert!(!desk.wait(1).shows("Make a call"));
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    assert!(fixture.press("Call").wait(599).shows("Make a call"));
+    assert!(!fixture.wait(1).shows("Make a call"));
 }
 
 #[test]
 fn one_long_press_on_the_covered_button_sends_nothing() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    let button = desk.place("DISTRESS").center();
-    desk.pointer(button, true).wait(10).pointer(button, false).wait(10);
-    assert!(desk.world().sent.is_empty());
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    let button = fixture.place("DISTRESS").center();
+    fixture.pointer(button, true).wait(10).pointer(button, false).wait(10);
+    assert!(fixture.state().sent.is_empty());
 }
 
 #[test]
 fn the_distress_button_lets_go_early_and_when_the_window_loses_focus() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    let button = desk.place("DISTRESS").center();
-    desk.press("DISTRESS")
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    let button = fixture.place("DISTRESS").center();
+    fixture
+        .press("DISTRESS")
         .pointer(button, true)
         .wait(2)
         .pointer(button, false)
         .wait(5);
-    desk.pointer(button, true).wait(2);
-    desk.harness.event(Event::WindowFocused(false));
-    desk.harness.step();
-    desk.wait(5).pointer(button, false);
-    assert!(desk.world().sent.is_empty());
-    desk.pointer(button, true).wait(3);
-    assert_eq!(desk.world().sent.len(), 1);
+    fixture.pointer(button, true).wait(2);
+    fixture.harness.event(Event::WindowFocused(false));
+    fixture.harness.step();
+    fixture.wait(5).pointer(button, false);
+    assert!(fixture.state().sent.is_empty());
+    fixture.pointer(button, true).wait(3);
+    assert_eq!(fixture.state().sent.len(), 1);
 }
 
 #[test]
@@ -146,16 +151,17 @@ fn pressing_again_and_again_where_silence_is_never_transmits() {
     for incoming in Incoming::iter()
         .filter(|&incoming| incoming.suits(Band::Vhf) && !matches!(incoming, Incoming::Test | Incoming::Polling))
     {
-        let mut desk = Desk::simulator(Band::Vhf);
-        let silence = desk.bring(incoming).place("Silence");
+        let mut fixture = Fixture::simulator(Band::Vhf);
+        let silence = fixture.bring(incoming).place("Silence");
         for _ in 0..3 {
-            desk.pointer(silence.center(), true)
+            fixture
+                .pointer(silence.center(), true)
                 .pointer(silence.center(), false)
                 .wait(1);
-            assert_eq!(desk.place("Silence"), silence);
+            assert_eq!(fixture.place("Silence"), silence);
         }
         assert!(
-            desk.world().sent.is_empty() && desk.world().view.snapshot.alarms.is_empty(),
+            fixture.state().sent.is_empty() && fixture.state().view.snapshot.alarms.is_empty(),
             "{incoming:?}"
         );
     }
@@ -163,11 +169,12 @@ fn pressing_again_and_again_where_silence_is_never_transmits() {
 
 #[test]
 fn a_call_on_hold_can_be_read_without_taking_the_radio() {
-    let mut desk = Desk::simulator(Band::Vhf);
-    desk.bring(Incoming::Routine).bring(Incoming::Safety).press("View");
-    assert!(desk.shows("Safety call from Westhaven Coastguard"));
-    let active = |desk: &mut Desk| {
-        desk.world()
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture.bring(Incoming::Routine).bring(Incoming::Safety).press("View");
+    assert!(fixture.shows("Safety call from Westhaven Coastguard"));
+    let active = |fixture: &mut Fixture| {
+        fixture
+            .state()
             .view
             .snapshot
             .cards
@@ -175,8 +182,8 @@ fn a_call_on_hold_can_be_read_without_taking_the_radio() {
             .map(|card| card.active)
             .collect::<Vec<_>>()
     };
-    assert_eq!(active(&mut desk), [true, false]);
-    assert_eq!(active(desk.press("Safety: ")), [false, true]);
+    assert_eq!(active(&mut fixture), [true, false]);
+    assert_eq!(active(fixture.press("Safety: ")), [false, true]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Pos2, RawInput, Rect, ViewportId};
 
-use super::desk::{Desk, LARGE, World};
+use super::fixture::{Fixture, FixtureState, LARGE};
 use crate::{
     controller::{Direction, Entry, RadioReport, Reception, Record, procedures::Kind},
     dsc::{Band, Frequency},
@@ -16,13 +16,13 @@ use crate::{
 const FRAMES: usize = 300;
 
 /// Lays out and tessellates one frame, as a window would, and says when the next is wanted.
-fn frame(context: &Context, world: &mut World) -> Duration {
+fn frame(context: &Context, state: &mut FixtureState) -> Duration {
     let input = RawInput {
         screen_rect: Some(Rect::from_min_size(Pos2::ZERO, LARGE.into())),
-        time: Some(world.now.elapsed.as_secs_f64()),
+        time: Some(state.now.elapsed.as_secs_f64()),
         ..RawInput::default()
     };
-    let mut output = context.run_ui(input, |ui| drop(world.app.show(ui, &world.view, world.now)));
+    let mut output = context.run_ui(input, |ui| drop(state.app.show(ui, &state.view, state.now)));
     output.textures_delta.clear();
     std::hint::black_box(context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
     output.viewport_output[&ViewportId::ROOT].repaint_delay
@@ -34,19 +34,20 @@ fn window() -> Context {
     context
 }
 
-fn pass(world: &mut World, time: Duration) {
-    (world.now.elapsed, world.now.utc) = (world.now.elapsed + time, world.now.utc + time);
+fn pass(state: &mut FixtureState, time: Duration) {
+    state.now.elapsed += time;
+    state.now.utc += time;
 }
 
 /// Over a minute of virtual time, in which a frame is drawn whenever the last one asked for it.
 fn standby_frames_a_second() -> f64 {
-    let (mut desk, context) = (Desk::terminal(Some("200000001")), window());
-    let world = desk.line("$GPGLL,5011.7000,N,00418.4000,W,120000,A,A").world();
+    let (mut fixture, context) = (Fixture::terminal(Some("200000001")), window());
+    let state = fixture.line("$GPGLL,5011.7000,N,00418.4000,W,120000,A,A").state();
     let mut frames = 0;
     // Each frame moves the clock on by a sixtieth of a second at least.
-    while world.now.elapsed < Duration::from_secs(60) {
-        let delay = frame(&context, world).max(Duration::from_secs(1) / 60);
-        pass(world, delay);
+    while state.now.elapsed < Duration::from_secs(60) {
+        let delay = frame(&context, state).max(Duration::from_secs(1) / 60);
+        pass(state, delay);
         frames += 1;
     }
     f64::from(frames) / 60.0
@@ -59,12 +60,12 @@ fn standby_is_drawn_often_enough_for_its_clock_and_at_most_twice_a_second() {
 }
 
 /// The clock moves half a second between frames, so every timer's text is laid out afresh.
-fn time_frames(name: &str, desk: &mut Desk) {
-    let (context, world) = (window(), desk.world());
+fn time_frames(name: &str, fixture: &mut Fixture) {
+    let (context, state) = (window(), fixture.state());
     let mut timed = || {
-        pass(world, Duration::from_millis(500));
+        pass(state, Duration::from_millis(500));
         let start = Instant::now();
-        frame(&context, world);
+        frame(&context, state);
         start.elapsed()
     };
     let first = timed();
@@ -78,40 +79,40 @@ fn time_frames(name: &str, desk: &mut Desk) {
 #[ignore = "a benchmark"]
 fn bench_screens() {
     println!("standby: {:.2} frames a second", standby_frames_a_second());
-    time_frames("standby", &mut Desk::simulator(Band::Vhf));
+    time_frames("standby", &mut Fixture::simulator(Band::Vhf));
 
-    let mut desk = Desk::simulator(Band::Vhf);
+    let mut fixture = Fixture::simulator(Band::Vhf);
     for device in 0..50 {
         let alert = format!(
             "112 97 20 0 {device} 0 110 15 0 {} 4 {} 12 0 126 127",
             device % 10 * 10,
             20 + device / 10
         );
-        desk.input(Input::Radio(RadioReport::Heard(Reception::on(
+        fixture.input(Input::Radio(RadioReport::Heard(Reception::on(
             Frequency::CHANNEL_70,
             alert.parse().unwrap(),
         ))));
     }
     use Incoming::{Distress, Group, PositionRequest, Routine, Safety, Urgency};
     for incoming in [Routine, Group, Safety, PositionRequest, Urgency, Distress] {
-        desk.bring(incoming).wait(2);
+        fixture.bring(incoming).wait(2);
     }
-    assert!(desk.press("Distress: Man overboard").shows("50 of 50"));
-    let cards = &desk.world().view.snapshot.cards;
+    assert!(fixture.press("Distress: Man overboard").shows("50 of 50"));
+    let cards = &fixture.state().view.snapshot.cards;
     assert!(
         cards.len() == 7
             && cards
                 .iter()
                 .any(|card| matches!(card.procedure.kind, Kind::ManOverboard(_)))
     );
-    time_frames("seven procedures and 50 MOB devices", &mut desk);
+    time_frames("seven procedures and 50 MOB devices", &mut fixture);
 
-    let mut desk = Desk::simulator(Band::Vhf);
-    let world = desk.world();
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    let state = fixture.state();
     for id in 1..=100_000 {
-        world.station.logbook.apply(Record::Entry(Entry {
+        state.station.logbook.apply(Record::Entry(Entry {
             id,
-            time: world.now.utc,
+            time: state.now.utc,
             direction: Direction::Received,
             frequencies: vec![Frequency::CHANNEL_70],
             sequence: "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 6 126 126 126 117"
@@ -123,7 +124,7 @@ fn bench_screens() {
             read: false,
         }));
     }
-    assert!(desk.settle().press("Log").shows("Routine call from Northern Tern"));
-    time_frames("log of 100,000 entries", &mut desk);
-    time_frames("the same, while it is searched", desk.enter("Search", "tern"));
+    assert!(fixture.settle().press("Log").shows("Routine call from Northern Tern"));
+    time_frames("log of 100,000 entries", &mut fixture);
+    time_frames("the same, while it is searched", fixture.enter("Search", "tern"));
 }

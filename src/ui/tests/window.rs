@@ -7,7 +7,7 @@ use egui_kittest::{
     kittest::{NodeT, Queryable},
 };
 
-use super::desk::LARGE;
+use super::fixture::LARGE;
 use crate::{
     radio::LinkTest,
     sim::ExerciseSource,

@@ -2,87 +2,85 @@
 
 use egui::{Align, Layout, Ui, vec2};
 
-use super::{Training, exercises::begin, report, wording::outcome};
+use super::{TrainingScreens, exercises::begin, report, wording::outcome};
 use crate::{
     sim::{Attempt, ReplayOf, ResultLine},
     ui::{
         command::UiCommand,
+        context::{ScreenContext, minutes_and_seconds},
         page::Page,
-        scene::{Scene, minutes_and_seconds},
         theme::{self, GAP, TEXT},
         widgets::write,
     },
 };
 
+/// Room for minutes and seconds.
 const TIME_COLUMN: f32 = 56.0;
 
-impl Training {
-    pub(super) fn debrief(&mut self, ui: &mut Ui, scene: &Scene) {
+impl TrainingScreens {
+    pub(super) fn debrief(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         let Some((attempt, saved)) = self.debrief.clone() else {
-            return scene.turn_to(Page::Watch);
+            return cx.open_page(Page::Watch);
         };
         ui.horizontal(|ui| {
             let paint = if attempt.passed {
-                scene.tokens.selected
+                cx.tokens.selected
             } else {
-                scene.tokens.warning
+                cx.tokens.warning
             };
-            scene.badge(ui, paint, &outcome(scene, &attempt));
-            scene.title(ui, &attempt.title);
+            cx.badge(ui, paint, &outcome(cx, &attempt));
+            cx.title(ui, &attempt.title);
         });
-        scene.footer(ui, "debrief", |ui| self.ways_on(ui, scene, &attempt));
+        cx.footer(ui, "debrief", |ui| self.footer_buttons(ui, cx, &attempt));
         if let Some(path) = saved {
-            scene.aside(
-                ui,
-                &scene.fill("report-saved", &[("path", &path.display().to_string())]),
-            );
+            cx.muted_text(ui, &cx.fill("report-saved", &[("path", &path.display().to_string())]));
         }
-        scene.scrolled(ui, ("debrief", attempt.finished), |ui| {
+        cx.scrolled(ui, ("debrief", attempt.finished), |ui| {
             for line in attempt
                 .debrief
                 .iter()
                 .filter(|line| !line.good && !line.verdict.is_empty())
             {
-                let summary = scene.fill("debrief-fault", &[("verdict", &line.verdict), ("what", &line.expected)]);
-                write(ui, &summary, theme::bold(TEXT), scene.tokens.text);
+                let summary = cx.fill("debrief-fault", &[("verdict", &line.verdict), ("what", &line.expected)]);
+                write(ui, &summary, theme::bold(TEXT), cx.tokens.text);
             }
-            let heading = |key: &'static str| move |ui: &mut Ui| scene.heading(ui, &scene.text(key));
+            let heading = |key: &'static str| move |ui: &mut Ui| cx.heading(ui, &cx.text(key));
             row(ui, |_| {}, heading("debrief-happened"), heading("debrief-expected"));
             for line in &attempt.debrief {
                 ui.separator();
                 let time = line.seconds.map(minutes_and_seconds).unwrap_or_default();
                 row(
                     ui,
-                    |ui| scene.aside(ui, &time),
-                    |ui| scene.body(ui, &line.happened),
-                    |ui| judgement(ui, scene, line),
+                    |ui| cx.muted_text(ui, &time),
+                    |ui| cx.body(ui, &line.happened),
+                    |ui| judgement(ui, cx, line),
                 );
             }
         });
     }
 
-    fn ways_on(&mut self, ui: &mut Ui, scene: &Scene, attempt: &Attempt) {
+    fn footer_buttons(&mut self, ui: &mut Ui, cx: &ScreenContext, attempt: &Attempt) {
         if let Some(course) = self.trainer.course()
             && course.ended_in(attempt)
         {
             if let Some((next, _)) = self.trainer.next_exercise()
-                && scene.button(ui, "exercise-next")
+                && cx.button(ui, "exercise-next")
             {
-                begin(scene, next);
+                begin(cx, next);
             }
-            if scene.button(ui, "exercise-again") {
-                begin(scene, &course.source);
+            if cx.button(ui, "exercise-again") {
+                begin(cx, &course.source);
             }
             for (key, of) in [("replay-own", ReplayOf::Trainee), ("replay-model", ReplayOf::Model)] {
-                if scene.button(ui, key) {
-                    self.trainer.start_replay(of, scene.view);
-                    scene.issue(UiCommand::Look(None));
+                if cx.button(ui, key) {
+                    self.trainer.start_replay(of, cx.view);
+                    cx.issue(UiCommand::ShowProcedure(None));
                 }
             }
         }
-        if scene.button(ui, "report-save") {
-            let path = self.trainer.save_report(attempt, report::html(scene, attempt));
-            self.send_requests(scene);
+        if cx.button(ui, "report-save") {
+            let path = self.trainer.save_report(attempt, report::html(cx, attempt));
+            self.send_requests(cx);
             self.debrief = Some((attempt.clone(), Some(path)));
         }
     }
@@ -104,22 +102,23 @@ fn row(ui: &mut Ui, time: impl FnOnce(&mut Ui), left: impl FnOnce(&mut Ui), righ
     });
 }
 
-fn judgement(ui: &mut Ui, scene: &Scene, line: &ResultLine) {
+fn judgement(ui: &mut Ui, cx: &ScreenContext, line: &ResultLine) {
     if line.verdict.is_empty() {
         return;
     }
-    scene.badge(
+    cx.badge(
         ui,
         if line.good {
-            scene.tokens.selected
+            cx.tokens.selected
         } else {
-            scene.tokens.warning
+            cx.tokens.warning
         },
         &line.verdict,
     );
-    write(ui, &line.expected, theme::bold(TEXT), scene.tokens.text);
-    [&line.why, &line.clause]
-        .into_iter()
-        .filter(|text| !text.is_empty())
-        .for_each(|text| scene.aside(ui, text));
+    write(ui, &line.expected, theme::bold(TEXT), cx.tokens.text);
+    for text in [&line.why, &line.clause] {
+        if !text.is_empty() {
+            cx.muted_text(ui, text);
+        }
+    }
 }

@@ -2,23 +2,23 @@
 
 use egui::{LayerId, Order, Rect, Stroke, StrokeKind, Ui};
 
-use super::Training;
+use super::TrainingScreens;
 use crate::{
     controller::{CallKind, Recipient, Stage},
     sim::{RecordEntry, ScriptAction, SeatEvent, card_of},
     ui::{
-        scene::Scene,
+        context::ScreenContext,
         theme::{self, ROUND},
     },
 };
 
-impl Training {
+impl TrainingScreens {
     /// After everything else has been drawn.
-    pub fn point(&self, ui: &Ui, scene: &Scene) -> Option<Rect> {
-        let goal = self.trainer.next_goal(scene.now.elapsed).filter(|goal| goal.due)?.rule;
+    pub fn ring_next_control(&self, ui: &Ui, cx: &ScreenContext) -> Option<Rect> {
+        let goal = self.trainer.next_goal(cx.now.elapsed).filter(|goal| goal.due)?.rule;
         let world_view = self.trainer.world_view();
-        let controls = scene.controls.as_ref()?.borrow();
-        if scene.view.snapshot.cards.iter().any(|card| card.sending) {
+        let controls = cx.controls.as_ref()?.borrow();
+        if cx.view.snapshot.cards.iter().any(|card| card.sending) {
             return None;
         }
         // Several controls of one name, as beside several devices, leave the choice to the trainee.
@@ -29,13 +29,13 @@ impl Training {
         let labels = goal
             .model
             .iter()
-            .map(|deed| labels(scene, deed, &world_view.record))
+            .map(|action| labels(cx, action, &world_view.record))
             .find(|it| !it.is_empty())?;
         let place = labels.into_iter().find_map(only).filter(Rect::is_positive)?;
         let painter = ui
             .ctx()
             .layer_painter(LayerId::new(Order::Foreground, ui.scope_id().with("guide")));
-        for (width, colour) in [(theme::GAP - 2.0, scene.tokens.text), (4.0, scene.tokens.caution.fill)] {
+        for (width, colour) in [(theme::GAP - 2.0, cx.tokens.text), (4.0, cx.tokens.caution.fill)] {
             painter.rect_stroke(place, ROUND, Stroke::new(width, colour), StrokeKind::Outside);
         }
         Some(place)
@@ -43,20 +43,20 @@ impl Training {
 }
 
 /// The first of these that is on the screen and not yet chosen is next, so the way to a page comes
-/// after what is on it. Empty if the deed needs nothing more.
-fn labels(scene: &Scene, deed: &ScriptAction, record: &[RecordEntry]) -> Vec<String> {
-    let snapshot = &scene.view.snapshot;
-    let key = |key: &str| Some(scene.text(key));
-    let [reach, name] = match deed {
-        ScriptAction::Call(draft) => address(scene, draft.to),
-        ScriptAction::Relay(draft) => address(scene, draft.to),
-        ScriptAction::PassOn(answer) => address(scene, answer.to),
+/// after what is on it. Empty if the action needs nothing more.
+fn labels(cx: &ScreenContext, action: &ScriptAction, record: &[RecordEntry]) -> Vec<String> {
+    let snapshot = &cx.view.snapshot;
+    let key = |key: &str| Some(cx.text(key));
+    let [reach, name] = match action {
+        ScriptAction::Call(draft) => address(cx, draft.to),
+        ScriptAction::Relay(draft) => address(cx, draft.to),
+        ScriptAction::PassOn(answer) => address(cx, answer.to),
         _ => [None, None],
     };
-    let labels = match deed {
+    let labels = match action {
         ScriptAction::Alert(_) if snapshot.open_alert().is_some() => vec![],
         ScriptAction::Alert(draft) if draft.nature() == snapshot.alert.nature() => vec![key("distress")],
-        ScriptAction::Alert(draft) => vec![Some(scene.name("nature", draft.nature())), key("page-distress")],
+        ScriptAction::Alert(draft) => vec![Some(cx.name("nature", draft.nature())), key("page-distress")],
         ScriptAction::Cancel => vec![key("confirm-cancel"), key("option-cancel")],
         ScriptAction::VoiceDone if snapshot.cards.iter().any(|card| card.stage == Stage::Cancelling) => {
             vec![key("option-voice-done")]
@@ -64,8 +64,8 @@ fn labels(scene: &Scene, deed: &ScriptAction, record: &[RecordEntry]) -> Vec<Str
         ScriptAction::Call(draft) => vec![
             reach,
             name,
-            (draft.kind != CallKind::Voice).then(|| scene.name("call-kind", draft.kind)),
-            draft.category.map(|category| scene.name("category", category)),
+            (draft.kind != CallKind::Voice).then(|| cx.name("call-kind", draft.kind)),
+            draft.category.map(|category| cx.name("category", category)),
             draft.channel.map(|channel| channel.to_string()),
             key("send-call"),
             key("page-call"),
@@ -75,13 +75,13 @@ fn labels(scene: &Scene, deed: &ScriptAction, record: &[RecordEntry]) -> Vec<Str
             reach,
             name,
             draft.position.and(key("form-their-position")),
-            draft.nature.map(|nature| scene.name("nature", nature)),
+            draft.nature.map(|nature| cx.name("nature", nature)),
             key("send-relay"),
             key("beacon-relay"),
             snapshot
                 .lone_beacons()
                 .next()
-                .map_or(key("page-relay"), |beacon| Some(scene.beacon_headline(beacon))),
+                .map_or(key("page-relay"), |beacon| Some(cx.beacon_headline(beacon))),
         ],
         ScriptAction::PassOn(answer) => {
             let on = answer.on.map(|on| on.to_string());
@@ -102,16 +102,16 @@ fn labels(scene: &Scene, deed: &ScriptAction, record: &[RecordEntry]) -> Vec<Str
         ScriptAction::Accept => vec![key("option-comply"), key("option-answer")],
         ScriptAction::Change(channel) => vec![Some(channel.to_string()), key("send-change"), key("option-change")],
         ScriptAction::Refuse(reason) => vec![
-            Some(scene.name("reason", *reason)),
+            Some(cx.name("reason", *reason)),
             key("send-refuse"),
             key("option-refuse"),
         ],
         ScriptAction::Select(mmsi) => {
             let held = card_of(*mmsi, snapshot).filter(|card| !card.active);
-            let priority = held.map(|card| scene.name("category", card.procedure.behaviour().priority()));
+            let priority = held.map(|card| cx.name("category", card.procedure.behaviour().priority()));
             vec![
                 held.zip(priority)
-                    .map(|(card, priority)| format!("{priority}: {}", scene.party(card))),
+                    .map(|(card, priority)| format!("{priority}: {}", cx.party(card))),
             ]
         }
         ScriptAction::Silence if snapshot.alarms.iter().any(|alarm| alarm.manual) => vec![key("silence")],
@@ -122,19 +122,19 @@ fn labels(scene: &Scene, deed: &ScriptAction, record: &[RecordEntry]) -> Vec<Str
         // On several bands, one message is owed for each change of channel.
         ScriptAction::Speak(phrase) if !matches!(record.last(), Some(RecordEntry { what: SeatEvent::Spoke(last, _), .. }) if last == phrase) =>
         {
-            vec![Some(scene.name("phrase", *phrase)), key("speak")]
+            vec![Some(cx.name("phrase", *phrase)), key("speak")]
         }
         _ => vec![],
     };
     labels.into_iter().flatten().collect()
 }
 
-fn address(scene: &Scene, to: Option<Recipient>) -> [Option<String>; 2] {
+fn address(cx: &ScreenContext, to: Option<Recipient>) -> [Option<String>; 2] {
     let (reach, name) = match to {
-        Some(Recipient::Station(mmsi)) if mmsi.is_group() => ("reach-group", Some(scene.short_name(mmsi))),
-        Some(Recipient::Station(mmsi)) => ("reach-station", Some(scene.short_name(mmsi))),
+        Some(Recipient::Station(mmsi)) if mmsi.is_group() => ("reach-group", Some(cx.short_name(mmsi))),
+        Some(Recipient::Station(mmsi)) => ("reach-station", Some(cx.short_name(mmsi))),
         Some(Recipient::AllShips) => ("reach-all-ships", None),
         _ => ("reach-circle", None),
     };
-    [Some(scene.text(reach)), name]
+    [Some(cx.text(reach)), name]
 }

@@ -10,14 +10,15 @@ use crate::{
     sim::{ActorKind, Incoming, Instruction, Member, ScriptAction, SimulatedFault, WorldView},
     ui::{
         command::UiCommand,
-        plot::{Chart, Sheet},
-        scene::Scene,
+        context::ScreenContext,
+        plot::{Chart, ChartPainter},
         theme::{GAP, TOUCH},
-        widgets::Look,
+        widgets::ButtonStyle,
     },
 };
 
 /// Past this many, only the chosen station is named.
+/// Chosen by eye.
 const MAX_NAMED: usize = 12;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -29,15 +30,15 @@ enum Tool {
 }
 
 #[derive(Default)]
-pub struct Form {
+pub struct MapPage {
     chart: Chart,
     tool: Tool,
     /// By its place in the list, where own ship is first.
     chosen: usize,
 }
 
-impl Form {
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, world_view: &WorldView) {
+impl MapPage {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext, world_view: &WorldView) {
         let frame = Frame::new().inner_margin(Margin {
             left: GAP as i8,
             ..Margin::ZERO
@@ -47,48 +48,47 @@ impl Form {
             .resizable(false)
             .show_separator_line(false);
         side.exact_size(ui.available_width() * 0.42).show(ui, |ui| {
-            scene.scrolled(ui, "orders", |ui| {
-                self.tools(ui, scene);
+            cx.scrolled(ui, "orders", |ui| {
+                self.tools(ui, cx);
                 if let Some((member, faults)) = world_view.stations.get(self.chosen) {
-                    orders(ui, scene, member, faults, self.chosen == 0);
+                    orders(ui, cx, member, faults, self.chosen == 0);
                 }
             });
         });
-        self.draw(ui, scene, world_view);
+        self.draw(ui, cx, world_view);
     }
 
-    fn tools(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.heading(ui, &scene.text("map-tools"));
-        let sorts = ActorKind::iter().filter(|&sort| sort != ActorKind::Mob || scene.ship().band == Band::Vhf);
-        let tools = [
-            (Tool::Choose, scene.text("map-choose")),
-            (Tool::Move, scene.text("map-move")),
-        ];
+    fn tools(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.heading(ui, &cx.text("map-tools"));
+        let sorts = ActorKind::iter().filter(|&sort| sort != ActorKind::Mob || cx.ship().band == Band::Vhf);
+        let tools = [(Tool::Choose, cx.text("map-choose")), (Tool::Move, cx.text("map-move"))];
         let tools = tools
             .into_iter()
-            .chain(sorts.map(|sort| (Tool::Place(sort), scene.name("map-place", sort))));
-        self.tool = scene.choices(ui, Some(self.tool), tools).unwrap_or(self.tool);
+            .chain(sorts.map(|sort| (Tool::Place(sort), cx.name("map-place", sort))));
+        self.tool = cx.choices(ui, Some(self.tool), tools).unwrap_or(self.tool);
     }
 
-    fn draw(&mut self, ui: &mut Ui, scene: &Scene, world_view: &WorldView) {
+    fn draw(&mut self, ui: &mut Ui, cx: &ScreenContext, world_view: &WorldView) {
         let positions: Vec<Position> = world_view
             .stations
             .iter()
-            .filter_map(|(member, _)| member.track.at(scene.now.elapsed).position())
+            .filter_map(|(member, _)| member.track.at(cx.now.elapsed).position())
             .collect();
         let mut projection = None;
-        let response = self.chart.show(ui, scene, &positions, |sheet| {
-            projection = Some(sheet.projection);
+        let response = self.chart.show(ui, cx, &positions, |canvas| {
+            projection = Some(canvas.projection);
             for (index, ((member, _), &position)) in world_view.stations.iter().zip(&positions).enumerate() {
-                let (at, chosen) = (sheet.projection.place(position), index == self.chosen);
-                draw_station(sheet, scene, member.sort, at, chosen);
+                let (at, chosen) = (canvas.projection.place(position), index == self.chosen);
+                draw_station(canvas, cx, member.sort, at, chosen);
                 if chosen || positions.len() <= MAX_NAMED {
-                    sheet.label(at, &member.name, scene.tokens.text);
+                    canvas.label(at, &member.name, cx.tokens.text);
                 }
             }
         });
-        let Some((projection, at)) = projection.zip(response.interact_pointer_pos().filter(|_| response.clicked()))
-        else {
+        if !response.clicked() {
+            return;
+        }
+        let (Some(projection), Some(at)) = (projection, response.interact_pointer_pos()) else {
             return;
         };
         let spot = projection.position_at(at).into();
@@ -105,19 +105,19 @@ impl Form {
             }
             Tool::Move => {
                 if let Some((member, _)) = world_view.stations.get(self.chosen) {
-                    scene.issue(UiCommand::Instruct(Instruction::Move(member.mmsi, spot)));
+                    cx.issue(UiCommand::Instruct(Instruction::Move(member.mmsi, spot)));
                 }
             }
             Tool::Place(sort) => {
-                scene.issue(UiCommand::Instruct(Instruction::Place(sort, spot)));
+                cx.issue(UiCommand::Instruct(Instruction::Place(sort, spot)));
                 self.chosen = world_view.stations.len();
             }
         }
     }
 }
 
-fn draw_station(sheet: &Sheet, scene: &Scene, sort: ActorKind, at: Pos2, chosen: bool) {
-    let (painter, tokens) = (&sheet.painter, &scene.tokens);
+fn draw_station(canvas: &ChartPainter, cx: &ScreenContext, sort: ActorKind, at: Pos2, chosen: bool) {
+    let (painter, tokens) = (&canvas.painter, &cx.tokens);
     match sort {
         ActorKind::Ship => painter.circle_filled(at, 5.0, tokens.text),
         ActorKind::Coast => painter.rect_filled(Rect::from_center_size(at, Vec2::splat(11.0)), 0.0, tokens.accent),
@@ -128,42 +128,42 @@ fn draw_station(sheet: &Sheet, scene: &Scene, sort: ActorKind, at: Pos2, chosen:
     }
 }
 
-fn orders(ui: &mut Ui, scene: &Scene, member: &Member, faults: &BTreeSet<SimulatedFault>, own: bool) {
+fn orders(ui: &mut Ui, cx: &ScreenContext, member: &Member, faults: &BTreeSet<SimulatedFault>, own: bool) {
     let who = member.mmsi;
-    let instruct = |instruction| scene.issue(UiCommand::Instruct(instruction));
-    scene.heading(ui, &scene.station(&who.into()));
+    let instruct = |instruction| cx.issue(UiCommand::Instruct(instruction));
+    cx.heading(ui, &cx.station(&who.into()));
     ui.horizontal_wrapped(|ui| {
         if member.sort.is_beacon() {
-            for (key, deed) in [
+            for (key, action) in [
                 ("order-on", ScriptAction::SwitchOn),
                 ("order-test", ScriptAction::SelfTest),
                 ("order-off", ScriptAction::SwitchOff),
             ] {
-                if scene.button(ui, key) {
-                    instruct(Instruction::Order(who, deed));
+                if cx.button(ui, key) {
+                    instruct(Instruction::Order(who, action));
                 }
             }
         }
         let calls =
-            Incoming::iter().filter(|call| !own && call.suits(scene.ship().band) && call.suits_sender(member.sort));
+            Incoming::iter().filter(|call| !own && call.suits(cx.ship().band) && call.suits_sender(member.sort));
         for call in calls {
             let label = match call {
-                Incoming::Distress => scene.name("kind", Kind::DistressAlert),
-                Incoming::DistressAck => scene.name("kind", Kind::DistressAck),
-                Incoming::DistressCancel => scene.name("kind", Kind::DistressCancel),
-                _ => scene.name("incoming", call),
+                Incoming::Distress => cx.name("kind", Kind::DistressAlert),
+                Incoming::DistressAck => cx.name("kind", Kind::DistressAck),
+                Incoming::DistressCancel => cx.name("kind", Kind::DistressCancel),
+                _ => cx.name("incoming", call),
             };
-            if scene.key(ui, &label, Look::Plain, true).clicked() {
+            if cx.styled_button(ui, &label, ButtonStyle::Plain, true).clicked() {
                 instruct(Instruction::Send(who, call));
             }
         }
     });
-    scene.heading(ui, &scene.text("map-faults"));
+    cx.heading(ui, &cx.text("map-faults"));
     ui.horizontal_wrapped(|ui| {
         for fault in SimulatedFault::iter() {
             let on = faults.contains(&fault);
-            if scene
-                .key(ui, &scene.name("trouble", fault), Look::Switch(on), true)
+            if cx
+                .styled_button(ui, &cx.name("trouble", fault), ButtonStyle::Switch(on), true)
                 .clicked()
             {
                 instruct(Instruction::Order(who, ScriptAction::Fault(fault, !on)));

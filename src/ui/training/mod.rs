@@ -10,20 +10,20 @@ mod report;
 mod state;
 mod wording;
 
-pub use state::Training;
+pub use state::TrainingScreens;
 
 use egui::Ui;
 
-use super::{page::TrainingPage, scene::Scene};
+use super::{context::ScreenContext, page::TrainingPage};
 
-impl Training {
-    pub fn page(&mut self, ui: &mut Ui, scene: &Scene, page: TrainingPage) {
+impl TrainingScreens {
+    pub fn page(&mut self, ui: &mut Ui, cx: &ScreenContext, page: TrainingPage) {
         match page {
-            TrainingPage::Exercises => self.exercises(ui, scene),
-            TrainingPage::Briefing => self.briefing(ui, scene),
-            TrainingPage::Debrief => self.debrief(ui, scene),
-            TrainingPage::Speak => coach::speak(ui, scene),
-            TrainingPage::Map => self.map.show(ui, scene, &self.trainer.live_world_view()),
+            TrainingPage::Exercises => self.exercises(ui, cx),
+            TrainingPage::Briefing => self.briefing(ui, cx),
+            TrainingPage::Debrief => self.debrief(ui, cx),
+            TrainingPage::Speak => coach::speak(ui, cx),
+            TrainingPage::Map => self.map.show(ui, cx, &self.trainer.live_world_view()),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::wording::outcome;
 use crate::{
     sim::{Attempt, ResultLine},
-    ui::scene::{Scene, minutes_and_seconds},
+    ui::context::{ScreenContext, minutes_and_seconds},
 };
 
 const STYLE: &str = "body{font:11pt/1.4 sans-serif;max-width:60em;margin:2em auto;padding:0 1em}\
@@ -19,8 +19,8 @@ fn text(words: &str) -> String {
         .replace('"', "&quot;")
 }
 
-pub fn html(scene: &Scene, attempt: &Attempt) -> String {
-    let word = |key: &str| text(&scene.text(key));
+pub fn html(cx: &ScreenContext, attempt: &Attempt) -> String {
+    let word = |key: &str| text(&cx.text(key));
     let row = |line: &ResultLine| {
         format!(
             "<tr{}><td>{}</td><td>{}</td><td><strong>{}</strong> {}<small>{}</small><small>{}</small></td></tr>\n",
@@ -47,10 +47,10 @@ pub fn html(scene: &Scene, attempt: &Attempt) -> String {
          <h1>{title}</h1>\n<h2>{outcome}</h2>\n<p>{facts}</p>\n\
          <table>\n<thead><tr><th>{time}</th><th>{happened}</th><th>{expected}</th></tr></thead>\n{rows}</table>\n\
          <p><small>{notice}</small></p>\n</html>\n",
-        language = <&str>::from(scene.words.language),
+        language = <&str>::from(cx.words.language),
         title = text(&attempt.title),
-        outcome = text(&outcome(scene, attempt)),
-        facts = text(&scene.fill(if attempt.exam { "report-exam" } else { "report-guided" }, &values)),
+        outcome = text(&outcome(cx, attempt)),
+        facts = text(&cx.fill(if attempt.exam { "report-exam" } else { "report-guided" }, &values)),
         time = word("debrief-time"),
         happened = word("debrief-happened"),
         expected = word("debrief-expected"),

@@ -3,10 +3,10 @@
 use crate::{
     dsc::{Call, Detail, Message, Position},
     sim::{Attempt, DebriefWords, ResultLine, Rule, SeatEvent, Verdict},
-    ui::scene::{Scene, minutes_and_seconds},
+    ui::context::{ScreenContext, minutes_and_seconds},
 };
 
-impl DebriefWords for Scene<'_> {
+impl DebriefWords for ScreenContext<'_> {
     fn happened(&self, event: &SeatEvent) -> String {
         happened(self, event)
     }
@@ -31,8 +31,8 @@ impl DebriefWords for Scene<'_> {
     }
 }
 
-pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
-    scene.fill(
+pub fn outcome(cx: &ScreenContext, attempt: &Attempt) -> String {
+    cx.fill(
         if attempt.passed {
             "attempt-passed"
         } else {
@@ -42,50 +42,50 @@ pub fn outcome(scene: &Scene, attempt: &Attempt) -> String {
     )
 }
 
-pub fn happened(scene: &Scene, what: &SeatEvent) -> String {
-    let on = what.frequency().map(|on| scene.frequency(on)).unwrap_or_default();
+pub fn happened(cx: &ScreenContext, what: &SeatEvent) -> String {
+    let on = what.frequency().map(|on| cx.frequency(on)).unwrap_or_default();
     let (key, party, words) = match what {
-        SeatEvent::Sent(call, _) => ("happened-sent", scene.address(&call.to), described(scene, call)),
-        SeatEvent::Heard(call, _) => ("happened-heard", scene.who(&call.from), described(scene, call)),
-        SeatEvent::Spoke(phrase, _) => ("happened-spoke", String::new(), scene.name("phrase", *phrase)),
+        SeatEvent::Sent(call, _) => ("happened-sent", cx.address(&call.to), described(cx, call)),
+        SeatEvent::Heard(call, _) => ("happened-heard", cx.who(&call.from), described(cx, call)),
+        SeatEvent::Spoke(phrase, _) => ("happened-spoke", String::new(), cx.name("phrase", *phrase)),
         SeatEvent::Told(_, _, words) => ("happened-told", String::new(), words.clone()),
-        SeatEvent::Beacon(mmsi, position) => ("happened-beacon", scene.short_name(*mmsi), place(scene, *position)),
+        SeatEvent::Beacon(mmsi, position) => ("happened-beacon", cx.short_name(*mmsi), place(cx, *position)),
         SeatEvent::EnteredPosition(position) => ("happened-position", String::new(), position.to_string()),
-        SeatEvent::Fault(fault, true) => ("happened-fault", String::new(), scene.name("trouble", *fault)),
-        SeatEvent::Fault(fault, false) => ("happened-mended", String::new(), scene.name("trouble", *fault)),
+        SeatEvent::Fault(fault, true) => ("happened-fault", String::new(), cx.name("trouble", *fault)),
+        SeatEvent::Fault(fault, false) => ("happened-mended", String::new(), cx.name("trouble", *fault)),
         SeatEvent::Tuned(_) => ("happened-tuned", String::new(), String::new()),
         SeatEvent::Silenced => ("happened-silenced", String::new(), String::new()),
         SeatEvent::ReadLog => ("happened-log", String::new(), String::new()),
     };
-    scene.fill(key, &[("party", &party), ("what", &words), ("on", &on)])
+    cx.fill(key, &[("party", &party), ("what", &words), ("on", &on)])
 }
 
-fn place(scene: &Scene, position: Option<Position>) -> String {
-    position.map_or_else(|| scene.text("without-position"), |position| position.to_string())
+fn place(cx: &ScreenContext, position: Option<Position>) -> String {
+    position.map_or_else(|| cx.text("without-position"), |position| position.to_string())
 }
 
 /// With the particulars that a goal may turn on.
-fn described(scene: &Scene, call: &Call) -> String {
+fn described(cx: &ScreenContext, call: &Call) -> String {
     let mut particulars = Vec::new();
     if let Some(distress) = call.distress() {
-        particulars.push(scene.code("nature", &distress.nature));
-        particulars.push(place(scene, distress.known_position()));
+        particulars.push(cx.code("nature", &distress.nature));
+        particulars.push(place(cx, distress.known_position()));
     }
     if let Some(general) = call.general() {
         match (general.detail.good(), general.message.good()) {
-            (Some(Detail::Because(reason)), _) => particulars.push(scene.name("reason", reason)),
+            (Some(Detail::Because(reason)), _) => particulars.push(cx.name("reason", reason)),
             (
                 _,
                 Some(Message::Frequencies {
                     receive: Some(channel), ..
                 }),
-            ) => particulars.push(scene.frequency(channel)),
+            ) => particulars.push(cx.frequency(channel)),
             _ => {}
         }
     }
     if particulars.is_empty() {
-        scene.kind(call)
+        cx.kind(call)
     } else {
-        format!("{} ({})", scene.kind(call), particulars.join(", "))
+        format!("{} ({})", cx.kind(call), particulars.join(", "))
     }
 }

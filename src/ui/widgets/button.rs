@@ -8,7 +8,7 @@ use super::{Icon, Widgets};
 use crate::ui::theme::{self, GAP, ICON, PAD, Paint, ROUND, TEXT, TOUCH};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Look {
+pub enum ButtonStyle {
     Plain,
     /// One of a set of choices, chosen or not.
     Choice(bool),
@@ -17,16 +17,18 @@ pub enum Look {
     Transmit,
     Silence,
     /// An icon alone. Its label is only its accessible name.
-    Sign(Icon),
+    IconOnly(Icon),
 }
 
 impl Widgets<'_> {
     pub fn button(&self, ui: &mut Ui, key: &str) -> bool {
-        self.key(ui, &self.text(key), Look::Plain, true).clicked()
+        self.styled_button(ui, &self.text(key), ButtonStyle::Plain, true)
+            .clicked()
     }
 
     pub fn transmit_button(&self, ui: &mut Ui, key: &str, enabled: bool) -> bool {
-        self.key(ui, &self.text(key), Look::Transmit, enabled).clicked()
+        self.styled_button(ui, &self.text(key), ButtonStyle::Transmit, enabled)
+            .clicked()
     }
 
     /// A word that can be pressed, for where a button has no room. It answers over a full touch target.
@@ -52,9 +54,10 @@ impl Widgets<'_> {
 
     /// The new value, if it was pressed.
     pub fn switch(&self, ui: &mut Ui, key: &str, on: bool) -> Option<bool> {
-        self.key(ui, &self.text(key), Look::Switch(on), true)
-            .clicked()
-            .then_some(!on)
+        let pressed = self
+            .styled_button(ui, &self.text(key), ButtonStyle::Switch(on), true)
+            .clicked();
+        if pressed { Some(!on) } else { None }
     }
 
     /// The choice that was pressed, if one was.
@@ -64,15 +67,16 @@ impl Widgets<'_> {
         chosen: Option<T>,
         all: impl IntoIterator<Item = (T, String)>,
     ) -> Option<T> {
-        let pressed = |ui: &mut Ui| {
-            let press = |(value, label): (T, String)| {
-                self.key(ui, &label, Look::Choice(chosen.as_ref() == Some(&value)), true)
-                    .clicked()
-                    .then_some(value)
-            };
-            all.into_iter().filter_map(press).last()
-        };
-        ui.horizontal_wrapped(pressed).inner
+        let mut pressed = None;
+        ui.horizontal_wrapped(|ui| {
+            for (value, label) in all {
+                let style = ButtonStyle::Choice(chosen.as_ref() == Some(&value));
+                if self.styled_button(ui, &label, style, true).clicked() {
+                    pressed = Some(value);
+                }
+            }
+        });
+        pressed
     }
 
     /// Choices among the values of an enum, named by [`Self::name`].
@@ -88,29 +92,36 @@ impl Widgets<'_> {
             Some(*chosen),
             all.into_iter().map(|value| (value, self.name(kind, value))),
         );
-        pressed.map(|value| *chosen = value).is_some()
+        if let Some(value) = pressed {
+            *chosen = value;
+        }
+        pressed.is_some()
     }
 
-    pub fn key(&self, ui: &mut Ui, label: &str, look: Look, enabled: bool) -> Response {
+    pub fn styled_button(&self, ui: &mut Ui, label: &str, style: ButtonStyle, enabled: bool) -> Response {
         let tokens = &self.tokens;
         let plain = Paint {
             fill: tokens.button,
             ink: tokens.text,
         };
-        let (paint, border, icon) = match look {
+        let (paint, border, icon) = match style {
             _ if !enabled => (
                 Paint {
                     fill: tokens.background,
                     ink: tokens.disabled,
                 },
                 tokens.outline,
-                (look == Look::Transmit).then_some(Icon::Transmit),
+                if style == ButtonStyle::Transmit {
+                    Some(Icon::Transmit)
+                } else {
+                    None
+                },
             ),
-            Look::Plain | Look::Choice(false) => (plain, tokens.button_border, None),
-            Look::Choice(true) => (tokens.selected, tokens.accent, None),
-            Look::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
-            Look::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
-            Look::Transmit => (
+            ButtonStyle::Plain | ButtonStyle::Choice(false) => (plain, tokens.button_border, None),
+            ButtonStyle::Choice(true) => (tokens.selected, tokens.accent, None),
+            ButtonStyle::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
+            ButtonStyle::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
+            ButtonStyle::Transmit => (
                 Paint {
                     fill: tokens.text,
                     ink: tokens.background,
@@ -118,11 +129,15 @@ impl Widgets<'_> {
                 tokens.text,
                 Some(Icon::Transmit),
             ),
-            Look::Sign(icon) => (plain, tokens.button_border, Some(icon)),
-            Look::Silence => (plain, tokens.text, Some(Icon::Silence)),
+            ButtonStyle::IconOnly(icon) => (plain, tokens.button_border, Some(icon)),
+            ButtonStyle::Silence => (plain, tokens.text, Some(Icon::Silence)),
         };
-        let strong = matches!(look, Look::Transmit | Look::Silence);
-        let shown = if matches!(look, Look::Sign(_)) { "" } else { label };
+        let strong = matches!(style, ButtonStyle::Transmit | ButtonStyle::Silence);
+        let shown = if matches!(style, ButtonStyle::IconOnly(_)) {
+            ""
+        } else {
+            label
+        };
         let icon_width = icon.map_or(0.0, |_| if shown.is_empty() { ICON } else { ICON + GAP });
         let room = (ui.max_rect().width() - 2.0 * PAD - icon_width).max(TOUCH);
         let font = if strong {
@@ -139,20 +154,20 @@ impl Widgets<'_> {
         let size = (content + vec2(2.0 * PAD, GAP)).max(Vec2::splat(TOUCH));
         let (place, rect) = ui.allocate_space(size);
         // Neither the focus nor a press under way passes to a transmitting button that takes another's place.
-        let id = if look == Look::Transmit {
+        let id = if style == ButtonStyle::Transmit {
             place.with(label)
         } else {
             place
         };
         let response = ui.interact(rect, id, if enabled { Sense::click() } else { Sense::hover() });
-        response.widget_info(|| match look {
-            Look::Choice(on) => WidgetInfo::selected(Role::RadioButton, enabled, on, label),
-            Look::Switch(on) => WidgetInfo::selected(Role::CheckBox, enabled, on, label),
+        response.widget_info(|| match style {
+            ButtonStyle::Choice(on) => WidgetInfo::selected(Role::RadioButton, enabled, on, label),
+            ButtonStyle::Switch(on) => WidgetInfo::selected(Role::CheckBox, enabled, on, label),
             _ => WidgetInfo::labeled(Role::Button, enabled, label),
         });
-        self.face(ui, &response, paint.fill, border);
-        if enabled && look != Look::Choice(true) {
-            self.offer(ui, label, rect);
+        self.button_background(ui, &response, paint.fill, border);
+        if enabled && style != ButtonStyle::Choice(true) {
+            self.note_control(ui, label, rect);
         }
         let left = rect.center().x - content.x / 2.0;
         if let Some(icon) = icon {
@@ -169,7 +184,7 @@ impl Widgets<'_> {
     }
 
     /// The ground of anything that can be pressed, with its marks for focus and pressure.
-    pub fn face(&self, ui: &Ui, response: &Response, fill: Color32, border: Color32) {
+    pub fn button_background(&self, ui: &Ui, response: &Response, fill: Color32, border: Color32) {
         ui.painter()
             .rect(response.rect, ROUND, fill, Stroke::new(1.0, border), StrokeKind::Inside);
         if response.has_focus() || response.is_pointer_button_down_on() {
@@ -199,8 +214,8 @@ impl Widgets<'_> {
     ) -> Response {
         let (rect, response) = ui.allocate_exact_size(size, Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, label));
-        self.face(ui, &response, colours.0, colours.1);
-        self.offer(ui, label, rect);
+        self.button_background(ui, &response, colours.0, colours.1);
+        self.note_control(ui, label, rect);
         let inside = rect.shrink2(vec2(PAD, GAP / 2.0));
         let mut child = ui.new_child(
             egui::UiBuilder::new()

@@ -10,8 +10,10 @@ use crate::{
     ui::theme::{PAD, ROUND},
 };
 
-const WIDEST: f32 = 400.0;
-const LONGEST_TEXT: usize = 120;
+/// Chosen by eye, to hold a position.
+const MAX_WIDTH: f32 = 400.0;
+/// Chosen by judgement, to hold a path or a device's name.
+const MAX_CHARACTERS: usize = 120;
 
 impl Widgets<'_> {
     /// `key` names its label, and with `-hint` the example in it.
@@ -23,11 +25,11 @@ impl Widgets<'_> {
         let edit = TextEdit::singleline(text)
             .id_salt(key)
             .frame(frame)
-            .char_limit(LONGEST_TEXT)
+            .char_limit(MAX_CHARACTERS)
             .hint_text(self.text(&format!("{key}-hint")));
-        let response = ui.add(edit.desired_width(ui.available_width().min(WIDEST)));
+        let response = ui.add(edit.desired_width(ui.available_width().min(MAX_WIDTH)));
         if text.is_empty() {
-            self.offer(ui, &self.text(key), response.rect);
+            self.note_control(ui, &self.text(key), response.rect);
         }
         let stroke = if response.has_focus() {
             Stroke::new(3.0, self.tokens.focus)
@@ -71,7 +73,7 @@ impl Widgets<'_> {
                 // While it is being typed, it is only unfinished.
                 let message = self.name("bad", bad);
                 if typing {
-                    self.aside(ui, &message)
+                    self.muted_text(ui, &message)
                 } else {
                     self.banner(ui, self.tokens.caution, &message)
                 }

@@ -5,7 +5,7 @@ mod button;
 mod entry;
 mod icon;
 
-pub use button::Look;
+pub use button::ButtonStyle;
 pub use icon::Icon;
 
 use std::cell::RefCell;
@@ -53,7 +53,7 @@ impl Widgets<'_> {
         self.words.name(kind, value)
     }
 
-    pub fn offer(&self, ui: &Ui, label: &str, place: Rect) {
+    pub fn note_control(&self, ui: &Ui, label: &str, place: Rect) {
         if let Some(controls) = &self.controls {
             controls
                 .borrow_mut()
@@ -65,7 +65,7 @@ impl Widgets<'_> {
         write(ui, text, theme::regular(TEXT), self.tokens.text);
     }
 
-    pub fn aside(&self, ui: &mut Ui, text: &str) {
+    pub fn muted_text(&self, ui: &mut Ui, text: &str) {
         write(ui, text, theme::regular(TEXT), self.tokens.muted);
     }
 
@@ -74,7 +74,7 @@ impl Widgets<'_> {
         ui.allocate_ui_with_layout(
             vec2(ui.available_width(), TOUCH),
             Layout::left_to_right(Align::Center),
-            |ui| self.aside(ui, text),
+            |ui| self.muted_text(ui, text),
         );
     }
 
@@ -127,7 +127,7 @@ impl Widgets<'_> {
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(vec2(LABEL_COLUMN, height), Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_size(vec2(LABEL_COLUMN, height));
-                self.aside(ui, label);
+                self.muted_text(ui, label);
             });
             ui.vertical(contents).inner
         })
@@ -138,10 +138,10 @@ impl Widgets<'_> {
         self.row(ui, &self.text(label_key), TOUCH, contents)
     }
 
-    pub fn facts(&self, ui: &mut Ui, facts: &[(&str, String)]) {
+    pub fn details(&self, ui: &mut Ui, details: &[(&str, String)]) {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            for (key, value) in facts {
+            for (key, value) in details {
                 self.row(ui, &self.text(key), theme::LINE, |ui| self.body(ui, value));
             }
         });

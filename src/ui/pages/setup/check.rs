@@ -8,51 +8,52 @@ use crate::{
     radio::{LinkTest, Meter},
     station::Request,
     ui::{
+        context::ScreenContext,
         page::Page,
-        scene::Scene,
         theme::{GAP, LINE, ROUND},
     },
 };
 
 /// The scales of the two bars.
+/// Round figures, chosen by judgement.
 const QUIETEST_DB: f32 = -60.0;
 const FURTHEST_HZ: f32 = 60.0;
 
-pub fn show(ui: &mut Ui, scene: &Scene) {
-    let meters = scene.view.meters();
-    scene.heading(ui, &scene.text("check-inputs"));
+pub fn show(ui: &mut Ui, cx: &ScreenContext) {
+    let meters = cx.view.meters();
+    cx.heading(ui, &cx.text("check-inputs"));
     if meters.is_empty() {
-        scene.aside(ui, &scene.text("check-no-inputs"));
+        cx.muted_text(ui, &cx.text("check-no-inputs"));
     }
     for meter in &meters {
-        scene.block(ui, scene.tokens.section, |ui| show_meter(ui, scene, meter));
+        cx.block(ui, cx.tokens.section, |ui| show_meter(ui, cx, meter));
         ui.ctx().request_repaint_after(Duration::from_millis(100));
     }
     ui.horizontal_wrapped(|ui| {
-        if scene.ship().radio.tunes && !scene.training && scene.button(ui, "check-link") {
-            scene.request(Request::TestLink);
+        if cx.ship().radio.tunes && !cx.training && cx.button(ui, "check-link") {
+            cx.request(Request::TestLink);
         }
-        if scene.ship().radio.transmits && scene.button(ui, "check-test-call") {
-            scene.turn_to(Page::TestCall);
+        if cx.ship().radio.transmits && cx.button(ui, "check-test-call") {
+            cx.open_page(Page::TestCall);
         }
     });
-    match scene.view.link_test() {
+    match cx.view.link_test() {
         LinkTest::NotRun => {}
-        LinkTest::Asked => scene.body(ui, &scene.text("check-link-asked")),
-        LinkTest::Passed => scene.body(ui, &scene.text("check-link-passed")),
-        LinkTest::Failed(cause) => scene.banner(ui, scene.tokens.caution, &cause),
+        LinkTest::Asked => cx.body(ui, &cx.text("check-link-asked")),
+        LinkTest::Passed => cx.body(ui, &cx.text("check-link-passed")),
+        LinkTest::Failed(cause) => cx.banner(ui, cx.tokens.caution, &cause),
     }
 }
 
-fn show_meter(ui: &mut Ui, scene: &Scene, meter: &Meter) {
+fn show_meter(ui: &mut Ui, cx: &ScreenContext, meter: &Meter) {
     ui.horizontal(|ui| {
-        scene.body(ui, &meter.name);
+        cx.body(ui, &meter.name);
         if meter.busy {
-            scene.badge(ui, scene.tokens.selected, &scene.text("check-tones"));
+            cx.badge(ui, cx.tokens.selected, &cx.text("check-tones"));
         }
     });
     if !meter.open {
-        return scene.banner(ui, scene.tokens.caution, &scene.text("check-closed"));
+        return cx.banner(ui, cx.tokens.caution, &cx.text("check-closed"));
     }
     let decibels = (20.0 * meter.level.log10()).clamp(QUIETEST_DB, 0.0);
     let key = if decibels > -1.0 {
@@ -62,35 +63,35 @@ fn show_meter(ui: &mut Ui, scene: &Scene, meter: &Meter) {
     };
     bar(
         ui,
-        scene,
+        cx,
         0.0..=1.0 - decibels / QUIETEST_DB,
-        &scene.fill(key, &[("level", &format!("{decibels:.0}"))]),
+        &cx.fill(key, &[("level", &format!("{decibels:.0}"))]),
     );
     if let Some(hertz) = meter.mistuning {
         // From the middle, which is right on frequency.
         let place = 0.5 + (hertz / FURTHEST_HZ).clamp(-1.0, 1.0) / 2.0;
         bar(
             ui,
-            scene,
+            cx,
             place.min(0.495)..=place.max(0.505),
-            &scene.fill("check-mistuning", &[("hertz", &format!("{hertz:+.0}"))]),
+            &cx.fill("check-mistuning", &[("hertz", &format!("{hertz:+.0}"))]),
         );
     }
 }
 
-fn bar(ui: &mut Ui, scene: &Scene, filled: std::ops::RangeInclusive<f32>, caption: &str) {
+fn bar(ui: &mut Ui, cx: &ScreenContext, filled: std::ops::RangeInclusive<f32>, caption: &str) {
     ui.horizontal(|ui| {
         let rect = ui
             .allocate_exact_size(vec2(ui.available_width() / 2.0, LINE), Sense::hover())
             .0
             .shrink2(vec2(0.0, GAP / 2.0));
         let across = |part: f32| rect.left() + rect.width() * part;
-        ui.painter().rect_filled(rect, ROUND, scene.tokens.button_border);
+        ui.painter().rect_filled(rect, ROUND, cx.tokens.button_border);
         ui.painter().rect_filled(
             Rect::from_x_y_ranges(across(*filled.start())..=across(*filled.end()), rect.y_range()),
             ROUND,
-            scene.tokens.accent,
+            cx.tokens.accent,
         );
-        scene.aside(ui, caption);
+        cx.muted_text(ui, caption);
     });
 }

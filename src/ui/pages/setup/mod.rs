@@ -9,11 +9,10 @@ mod self_test;
 use egui::Ui;
 use strum::IntoEnumIterator;
 
-use crate::ui::page::Page;
 use crate::{
     dsc::{BadText, Mmsi},
     store::Settings,
-    ui::{scene::Scene, widgets::Look},
+    ui::{context::ScreenContext, page::Page, widgets::ButtonStyle},
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -30,16 +29,16 @@ pub enum Tab {
 }
 
 #[derive(Default)]
-pub struct Form {
+pub struct SetupPage {
     tab: Tab,
     ship_name: String,
     call_sign: String,
     group: String,
-    radio: radio::Form,
-    self_test: self_test::Form,
+    radio: radio::RadioTab,
+    self_test: self_test::SelfTestTab,
 }
 
-impl Form {
+impl SetupPage {
     pub fn new(settings: &Settings) -> Self {
         Self {
             ship_name: settings.ship_name.clone(),
@@ -48,87 +47,87 @@ impl Form {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        scene.choose(ui, "setup", &mut self.tab, Tab::iter());
-        scene.footer(ui, "setup", |ui| {
-            if scene.button(ui, "back") && !self.radio.back() {
-                scene.turn_to(Page::Watch);
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        cx.choose(ui, "setup", &mut self.tab, Tab::iter());
+        cx.footer(ui, "setup", |ui| {
+            if cx.button(ui, "back") && !self.radio.back() {
+                cx.open_page(Page::Watch);
             }
             match self.tab {
-                Tab::Radio => self.radio.buttons(ui, scene),
-                Tab::SelfTest => self.self_test.buttons(ui, scene),
+                Tab::Radio => self.radio.buttons(ui, cx),
+                Tab::SelfTest => self.self_test.buttons(ui, cx),
                 _ => {}
             }
         });
-        scene.scrolled(ui, <&str>::from(self.tab), |ui| match self.tab {
-            Tab::Ship => self.ship(ui, scene),
-            Tab::Screen => screen::show(ui, scene),
-            Tab::Calls => options::calls(ui, scene),
-            Tab::Limits => options::limits(ui, scene),
-            Tab::Radio => self.radio.show(ui, scene),
-            Tab::Check => check::show(ui, scene),
-            Tab::SelfTest => self.self_test.show(ui, scene),
+        cx.scrolled(ui, <&str>::from(self.tab), |ui| match self.tab {
+            Tab::Ship => self.ship(ui, cx),
+            Tab::Screen => screen::show(ui, cx),
+            Tab::Calls => options::calls(ui, cx),
+            Tab::Limits => options::limits(ui, cx),
+            Tab::Radio => self.radio.show(ui, cx),
+            Tab::Check => check::show(ui, cx),
+            Tab::SelfTest => self.self_test.show(ui, cx),
         });
     }
 
-    fn ship(&mut self, ui: &mut Ui, scene: &Scene) {
-        let mmsi = scene.ship().mmsi.map_or_else(
-            || scene.text("top-no-mmsi"),
-            |mmsi| scene.fill("setup-mmsi-fixed", &[("mmsi", &mmsi.to_string())]),
+    fn ship(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        let mmsi = cx.ship().mmsi.map_or_else(
+            || cx.text("top-no-mmsi"),
+            |mmsi| cx.fill("setup-mmsi-fixed", &[("mmsi", &mmsi.to_string())]),
         );
-        scene.facts(ui, &[("top-mmsi", mmsi)]);
-        let name = scene.form_row(ui, "form-ship-name", |ui| {
-            scene.text_box(ui, "form-ship-name", &mut self.ship_name)
+        cx.details(ui, &[("top-mmsi", mmsi)]);
+        let name = cx.form_row(ui, "form-ship-name", |ui| {
+            cx.text_box(ui, "form-ship-name", &mut self.ship_name)
         });
-        let sign = scene.form_row(ui, "form-call-sign", |ui| {
-            scene.text_box(ui, "form-call-sign", &mut self.call_sign)
+        let sign = cx.form_row(ui, "form-call-sign", |ui| {
+            cx.text_box(ui, "form-call-sign", &mut self.call_sign)
         });
         if name.changed() || sign.changed() {
-            scene.change_settings(|settings| {
-                (settings.ship_name, settings.call_sign) =
-                    (self.ship_name.trim().to_owned(), self.call_sign.trim().to_owned())
+            cx.change_settings(|settings| {
+                settings.ship_name = self.ship_name.trim().to_owned();
+                settings.call_sign = self.call_sign.trim().to_owned();
             });
         }
-        let speed = scene
+        let speed = cx
             .view
             .settings
             .service_speed
-            .unwrap_or(crate::ui::describe::USUAL_KNOTS);
-        if let Some(knots) = scene.form_row(ui, "setup-speed", |ui| {
-            scene.choices(
+            .unwrap_or(crate::ui::describe::DEFAULT_KNOTS);
+        if let Some(knots) = cx.form_row(ui, "setup-speed", |ui| {
+            cx.choices(
                 ui,
                 Some(speed),
                 [5, 8, 12, 16, 20, 25].map(|knots| (knots, knots.to_string())),
             )
         }) {
-            scene.change_settings(|settings| settings.service_speed = Some(knots));
+            cx.change_settings(|settings| settings.service_speed = Some(knots));
         }
-        scene.heading(ui, &scene.text("setup-groups"));
-        let groups = &scene.ship().setup.groups;
+        cx.heading(ui, &cx.text("setup-groups"));
+        let groups = &cx.ship().setup.groups;
         for &group in groups {
             ui.horizontal(|ui| {
-                if scene.button(ui, "group-leave") {
-                    scene.change_settings(|settings| settings.setup.groups.retain(|&other| other != group));
+                if cx.button(ui, "group-leave") {
+                    cx.change_settings(|settings| settings.setup.groups.retain(|&other| other != group));
                 }
-                scene.body(ui, &scene.station(&group.into()));
+                cx.body(ui, &cx.station(&group.into()));
             });
         }
         let read = |text: &str| {
             text.parse::<Mmsi>()
                 .and_then(|mmsi| if mmsi.is_group() { Ok(mmsi) } else { Err(BadText::Group) })
         };
-        let group = scene
+        let group = cx
             .entry_with(ui, "form-group", &mut self.group, read)
             .ok()
             .flatten()
             .filter(|group| !groups.contains(group));
-        if scene
+        if cx
             .row(ui, "", 0.0, |ui| {
-                scene.key(ui, &scene.text("group-join"), Look::Plain, group.is_some())
+                cx.styled_button(ui, &cx.text("group-join"), ButtonStyle::Plain, group.is_some())
             })
             .clicked()
         {
-            scene.change_settings(|settings| settings.setup.groups.extend(group));
+            cx.change_settings(|settings| settings.setup.groups.extend(group));
             self.group.clear();
         }
     }

@@ -5,12 +5,12 @@ use egui::Ui;
 use crate::{
     controller::Setup,
     dsc::{Band, DistressBand},
-    ui::{scene::Scene, widgets::Look},
+    ui::{context::ScreenContext, widgets::ButtonStyle},
 };
 
 type Switch = (&'static str, fn(&mut Setup) -> &mut bool);
 
-pub fn calls(ui: &mut Ui, scene: &Scene) {
+pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
     let switches: [Switch; 8] = [
         ("setup-auto-tune", |setup| &mut setup.auto_tune),
         ("setup-auto-test", |setup| &mut setup.auto_ack_test),
@@ -21,25 +21,27 @@ pub fn calls(ui: &mut Ui, scene: &Scene) {
         ("setup-neutral", |setup| &mut setup.neutral_calls),
         ("setup-acs", |setup| &mut setup.acs),
     ];
-    let mut setup = scene.ship().setup.clone();
+    let mut setup = cx.ship().setup.clone();
     for (key, field) in switches
         .into_iter()
-        .filter(|(key, _)| *key != "setup-acs" || !scene.ship().is_vhf())
+        .filter(|(key, _)| *key != "setup-acs" || !cx.ship().is_vhf())
     {
-        if let Some(on) = scene.switch(ui, key, *field(&mut setup)) {
-            scene.change_settings(|settings| *field(&mut settings.setup) = on);
+        if let Some(on) = cx.switch(ui, key, *field(&mut setup)) {
+            cx.change_settings(|settings| *field(&mut settings.setup) = on);
         }
     }
-    if scene.ship().band == Band::MfHf {
-        scene.heading(ui, &scene.text("setup-rotation"));
+    if cx.ship().band == Band::MfHf {
+        cx.heading(ui, &cx.text("setup-rotation"));
         ui.horizontal_wrapped(|ui| {
             for on in Setup::default().alert_rotation {
                 let chosen = setup.alert_rotation.contains(&on);
-                if scene.key(ui, &on.to_string(), Look::Switch(chosen), true).clicked()
+                if cx
+                    .styled_button(ui, &on.to_string(), ButtonStyle::Switch(chosen), true)
+                    .clicked()
                     && on != DistressBand::Mhz8.dsc()
                 {
                     let kept = |other: &_| setup.alert_rotation.contains(other) != (*other == on);
-                    scene.change_settings(|settings| {
+                    cx.change_settings(|settings| {
                         settings.setup.alert_rotation =
                             Setup::default().alert_rotation.into_iter().filter(kept).collect()
                     });
@@ -49,29 +51,29 @@ pub fn calls(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-pub fn limits(ui: &mut Ui, scene: &Scene) {
-    let setup = &scene.ship().setup;
+pub fn limits(ui: &mut Ui, cx: &ScreenContext) {
+    let setup = &cx.ship().setup;
     let time = |seconds: u32| match seconds % 60 {
-        0 => scene.fill("minutes", &[("number", &(seconds / 60).to_string())]),
-        _ => scene.fill("seconds", &[("number", &seconds.to_string())]),
+        0 => cx.fill("minutes", &[("number", &(seconds / 60).to_string())]),
+        _ => cx.fill("seconds", &[("number", &seconds.to_string())]),
     };
     let mut row = |key: &str,
                    now: Option<u32>,
                    values: &[Option<u32>],
                    label: &dyn Fn(u32) -> String,
                    set: fn(&mut Setup, Option<u32>)| {
-        scene.heading(ui, &scene.text(key));
+        cx.heading(ui, &cx.text(key));
         // A value that was edited into the file is shown too.
         let values = values
             .iter()
             .copied()
             .chain(Some(now).filter(|now| !values.contains(now)));
-        if let Some(value) = scene.choices(
+        if let Some(value) = cx.choices(
             ui,
             Some(now),
-            values.map(|value| (value, value.map_or_else(|| scene.text("never"), label))),
+            values.map(|value| (value, value.map_or_else(|| cx.text("never"), label))),
         ) {
-            scene.change_settings(|settings| set(&mut settings.setup, value));
+            cx.change_settings(|settings| set(&mut settings.setup, value));
         }
     };
     let timeouts = [Some(300), Some(600), Some(900), Some(1800), Some(3600), None];
@@ -114,8 +116,8 @@ pub fn limits(ui: &mut Ui, scene: &Scene) {
             setup.max_procedures = value.map_or(setup.max_procedures, |count| count as usize);
         },
     );
-    if !scene.ship().is_vhf() {
-        let miles = |miles: u32| scene.fill("miles", &[("number", &miles.to_string())]);
+    if !cx.ship().is_vhf() {
+        let miles = |miles: u32| cx.fill("miles", &[("number", &miles.to_string())]);
         row(
             "setup-alarm-range",
             setup.alarm_range,

@@ -8,13 +8,13 @@ use crate::{
     radio::{DataMode, KeyInput, RigLink, Wiring},
     station::{DeviceList, Overrides, Part, Request},
     store::Settings,
-    ui::{command::Mode, command::UiCommand, scene::Scene, widgets::Look},
+    ui::{command::Mode, command::UiCommand, context::ScreenContext, widgets::ButtonStyle},
 };
 
 /// A setting that names ports or devices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-enum Socket {
+enum DeviceSetting {
     Inputs,
     AudioIn,
     AudioOut,
@@ -25,7 +25,7 @@ enum Socket {
     Sounder,
 }
 
-impl Socket {
+impl DeviceSetting {
     fn is_list(self) -> bool {
         matches!(self, Self::Inputs | Self::AudioIn | Self::Outputs)
     }
@@ -51,7 +51,7 @@ impl Socket {
         fn parsed<T: std::str::FromStr>(values: &[String]) -> Option<Vec<T>> {
             values
                 .iter()
-                .map(|value| value.parse().ok().filter(|_| !value.is_empty()))
+                .map(|value| if value.is_empty() { None } else { value.parse().ok() })
                 .collect()
         }
         let mut settings = settings.clone();
@@ -96,53 +96,53 @@ impl Socket {
 }
 
 #[derive(Default)]
-pub struct Form {
-    choosing: Option<Socket>,
+pub struct RadioTab {
+    choosing: Option<DeviceSetting>,
     value: String,
     watch: String,
 }
 
-impl Form {
-    pub fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
-        if let Some(socket) = self.choosing {
-            let watch = Some(self.watch.trim()).filter(|watch| socket == Socket::AudioIn && !watch.is_empty());
+impl RadioTab {
+    pub fn buttons(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        if let Some(setting) = self.choosing {
+            let watch = Some(self.watch.trim()).filter(|watch| setting == DeviceSetting::AudioIn && !watch.is_empty());
             let value = watch.map_or(self.value.trim().to_owned(), |watch| {
                 format!("{}={watch}", self.value.trim())
             });
-            let mut values = socket.values(&scene.view.settings);
+            let mut values = setting.values(&cx.view.settings);
             values.retain(|other| *other != value);
             values.push(value);
-            let changed = socket.with(&scene.view.settings, &values);
-            if scene
-                .key(ui, &scene.text("radio-use"), Look::Plain, changed.is_some())
+            let changed = setting.with(&cx.view.settings, &values);
+            if cx
+                .styled_button(ui, &cx.text("radio-use"), ButtonStyle::Plain, changed.is_some())
                 .clicked()
                 && let Some(changed) = changed
             {
-                scene.change_settings(|settings| *settings = changed);
+                cx.change_settings(|settings| *settings = changed);
                 self.choosing = None;
             }
             return;
         }
         // Reconnecting would drop the calls in hand, so it waits until there are none.
-        let idle = scene.training || scene.view.snapshot.cards.is_empty();
-        if scene
-            .key(
+        let idle = cx.training || cx.view.snapshot.cards.is_empty();
+        if cx
+            .styled_button(
                 ui,
-                &scene.text(if scene.training {
+                &cx.text(if cx.training {
                     "radio-leave-training"
                 } else {
                     "radio-apply"
                 }),
-                Look::Plain,
+                ButtonStyle::Plain,
                 idle,
             )
             .clicked()
         {
-            scene.issue(UiCommand::Reopen(Mode::Terminal(Overrides::default())));
+            cx.issue(UiCommand::Reopen(Mode::Terminal(Overrides::default())));
         }
         // A terminal that is keeping a watch is not turned into a simulator.
-        if scene.view.faults.iter().any(|fault| fault.part == Part::NoRadio) && scene.button(ui, "radio-train") {
-            scene.issue(UiCommand::Reopen(Mode::Simulator(None, None)));
+        if cx.view.faults.iter().any(|fault| fault.part == Part::NoRadio) && cx.button(ui, "radio-train") {
+            cx.issue(UiCommand::Reopen(Mode::Simulator(None, None)));
         }
     }
 
@@ -151,77 +151,79 @@ impl Form {
         self.choosing.take().is_some()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
-        if let Some(socket) = self.choosing {
-            scene.heading(ui, &scene.name("radio", socket));
-            scene.form_row(ui, "form-value", |ui| scene.text_box(ui, "form-value", &mut self.value));
-            if socket == Socket::AudioIn {
-                scene.entry::<Frequency>(ui, "form-watch", &mut self.watch).ok();
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        if let Some(setting) = self.choosing {
+            cx.heading(ui, &cx.name("radio", setting));
+            cx.form_row(ui, "form-value", |ui| cx.text_box(ui, "form-value", &mut self.value));
+            if setting == DeviceSetting::AudioIn {
+                cx.entry::<Frequency>(ui, "form-watch", &mut self.watch).ok();
             }
-            let devices = scene.view.devices.clone().unwrap_or_default();
-            if let Some(value) = scene.choices(ui, Some(self.value.clone()), socket.candidates(&devices)) {
+            let devices = cx.view.devices.clone().unwrap_or_default();
+            if let Some(value) = cx.choices(ui, Some(self.value.clone()), setting.candidates(&devices)) {
                 self.value = value;
             }
             return;
         }
-        let settings = &scene.view.settings;
+        let settings = &cx.view.settings;
         let mut band = settings.band;
-        if scene.form_row(ui, "fact-radio", |ui| scene.choose(ui, "band", &mut band, Band::iter())) {
-            scene.change_settings(|settings| settings.band = band);
-            if scene.training {
-                scene.issue(UiCommand::Reopen(Mode::Simulator(Some(band), None)));
+        if cx.form_row(ui, "fact-radio", |ui| cx.choose(ui, "band", &mut band, Band::iter())) {
+            cx.change_settings(|settings| settings.band = band);
+            if cx.training {
+                cx.issue(UiCommand::Reopen(Mode::Simulator(Some(band), None)));
             }
         }
-        if scene.training {
-            return scene.aside(ui, &scene.text("radio-training"));
+        if cx.training {
+            return cx.muted_text(ui, &cx.text("radio-training"));
         }
-        scene.aside(ui, &scene.text("radio-apply-explained"));
+        cx.muted_text(ui, &cx.text("radio-apply-explained"));
         if let Some(fault) = settings.wiring_fault() {
-            scene.banner(ui, scene.tokens.caution, &fault);
+            cx.banner(ui, cx.tokens.caution, &fault);
         }
-        Socket::iter().for_each(|socket| self.show_socket(ui, scene, socket));
-        numbers(ui, scene, &settings.radio);
+        for setting in DeviceSetting::iter() {
+            self.show_setting(ui, cx, setting);
+        }
+        numbers(ui, cx, &settings.radio);
         if matches!(settings.radio.rig, Some(RigLink::Rigctld(_))) {
-            data_input(ui, scene, &settings.radio);
+            data_input(ui, cx, &settings.radio);
         }
     }
 
-    fn show_socket(&mut self, ui: &mut Ui, scene: &Scene, socket: Socket) {
-        let values = socket.values(&scene.view.settings);
-        scene.heading(ui, &scene.name("radio", socket));
+    fn show_setting(&mut self, ui: &mut Ui, cx: &ScreenContext, setting: DeviceSetting) {
+        let values = setting.values(&cx.view.settings);
+        cx.heading(ui, &cx.name("radio", setting));
         for value in &values {
             ui.horizontal(|ui| {
                 let others: Vec<String> = values.iter().filter(|other| *other != value).cloned().collect();
-                if scene.button(ui, "directory-remove")
-                    && let Some(changed) = socket.with(&scene.view.settings, &others)
+                if cx.button(ui, "directory-remove")
+                    && let Some(changed) = setting.with(&cx.view.settings, &others)
                 {
-                    scene.change_settings(|settings| *settings = changed);
+                    cx.change_settings(|settings| *settings = changed);
                 }
-                scene.body(ui, value);
+                cx.body(ui, value);
             });
         }
-        if values.is_empty() || socket.is_list() {
+        if values.is_empty() || setting.is_list() {
             ui.horizontal(|ui| {
-                if scene.button(
+                if cx.button(
                     ui,
-                    if socket.is_list() {
+                    if setting.is_list() {
                         "radio-add-more"
                     } else {
                         "radio-change"
                     },
                 ) {
-                    scene.request(Request::ListDevices);
+                    cx.request(Request::ListDevices);
                     *self = Self {
-                        choosing: Some(socket),
+                        choosing: Some(setting),
                         ..Self::default()
                     };
                 }
                 if values.is_empty() {
-                    scene.aside(
+                    cx.muted_text(
                         ui,
-                        &scene.text(match socket {
-                            Socket::AlarmOut => "radio-default",
-                            Socket::Ptt => "radio-automatic",
+                        &cx.text(match setting {
+                            DeviceSetting::AlarmOut => "radio-default",
+                            DeviceSetting::Ptt => "radio-automatic",
                             _ => "radio-none",
                         }),
                     );
@@ -231,27 +233,27 @@ impl Form {
     }
 }
 
-fn data_input(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
+fn data_input(ui: &mut Ui, cx: &ScreenContext, wiring: &Wiring) {
     let (mut mode, mut input) = (wiring.data_mode, wiring.key_input);
-    scene.heading(ui, &scene.text("radio-data-mode"));
-    if scene.choose(ui, "data-mode", &mut mode, DataMode::iter()) {
-        scene.change_settings(|settings| settings.radio.data_mode = mode);
+    cx.heading(ui, &cx.text("radio-data-mode"));
+    if cx.choose(ui, "data-mode", &mut mode, DataMode::iter()) {
+        cx.change_settings(|settings| settings.radio.data_mode = mode);
     }
-    scene.heading(ui, &scene.text("radio-key-input"));
-    if scene.choose(ui, "key-input", &mut input, KeyInput::iter()) {
-        scene.change_settings(|settings| settings.radio.key_input = input);
+    cx.heading(ui, &cx.text("radio-key-input"));
+    if cx.choose(ui, "key-input", &mut input, KeyInput::iter()) {
+        cx.change_settings(|settings| settings.radio.key_input = input);
     }
 }
 
-fn numbers(ui: &mut Ui, scene: &Scene, wiring: &Wiring) {
+fn numbers(ui: &mut Ui, cx: &ScreenContext, wiring: &Wiring) {
     let mut row = |key: &str, now: i32, values: &[i32], set: fn(&mut Wiring, i32)| {
-        scene.heading(ui, &scene.text(key));
+        cx.heading(ui, &cx.text(key));
         let values = values
             .iter()
             .copied()
             .chain(Some(now).filter(|now| !values.contains(now)));
-        if let Some(value) = scene.choices(ui, Some(now), values.map(|value| (value, value.to_string()))) {
-            scene.change_settings(|settings| set(&mut settings.radio, value));
+        if let Some(value) = cx.choices(ui, Some(now), values.map(|value| (value, value.to_string()))) {
+            cx.change_settings(|settings| set(&mut settings.radio, value));
         }
     };
     row("radio-offset", wiring.dial_offset, &[1700, 0], |wiring, hertz| {

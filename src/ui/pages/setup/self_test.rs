@@ -9,23 +9,23 @@ use crate::{
     controller::{Action, Sound},
     station::{self, Part},
     store::Folder,
-    ui::{background_task::BackgroundTask, scene::Scene, widgets::Look},
+    ui::{background_task::BackgroundTask, context::ScreenContext, widgets::ButtonStyle},
 };
 
 #[derive(Default)]
-pub struct Form {
+pub struct SelfTestTab {
     report: Option<BackgroundTask<PathBuf>>,
 }
 
-impl Form {
-    pub fn buttons(&mut self, ui: &mut Ui, scene: &Scene) {
-        if !scene.training && scene.button(ui, "self-test-report") {
-            let path = scene
+impl SelfTestTab {
+    pub fn buttons(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        if !cx.training && cx.button(ui, "self-test-report") {
+            let path = cx
                 .data_folder
-                .join(format!("report-{}.txt", scene.now.utc.format("%Y%m%d-%H%M%S")));
+                .join(format!("report-{}.txt", cx.now.utc.format("%Y%m%d-%H%M%S")));
             let (folder, settings) = (
-                Folder::at(scene.data_folder),
-                serde_json::to_string_pretty(&*scene.view.settings),
+                Folder::at(cx.data_folder),
+                serde_json::to_string_pretty(&*cx.view.settings),
             );
             self.report = Some(BackgroundTask::start(move || {
                 fs::write(&path, station::bug_report(&folder, &settings?)).map(|()| path)
@@ -33,54 +33,59 @@ impl Form {
         }
     }
 
-    pub fn show(&self, ui: &mut Ui, scene: &Scene) {
-        if let Some(path) = self.report.as_ref().and_then(|report| report.show(ui, scene)) {
-            scene.body(
+    pub fn show(&self, ui: &mut Ui, cx: &ScreenContext) {
+        if let Some(path) = self.report.as_ref().and_then(|report| report.show(ui, cx)) {
+            cx.body(
                 ui,
-                &scene.fill("self-test-report-saved", &[("path", &path.display().to_string())]),
+                &cx.fill("self-test-report-saved", &[("path", &path.display().to_string())]),
             );
         }
-        parts_and_alarms(ui, scene);
+        parts_and_alarms(ui, cx);
     }
 }
 
-fn parts_and_alarms(ui: &mut Ui, scene: &Scene) {
-    let view = scene.view;
+fn parts_and_alarms(ui: &mut Ui, cx: &ScreenContext) {
+    let view = cx.view;
     let fault = |wanted: &dyn Fn(&Part) -> bool| view.faults.iter().find(|fault| wanted(&fault.part));
     let links = view
         .links
         .iter()
         .map(|name| (name.clone(), fault(&|part| part.link() == Some(name))));
     let parts = [
-        (scene.text("self-test-speaker"), fault(&|part| *part == Part::Speaker)),
+        (cx.text("self-test-speaker"), fault(&|part| *part == Part::Speaker)),
         (
-            scene.text("self-test-disk"),
+            cx.text("self-test-disk"),
             fault(&|part| matches!(part, Part::Disk | Part::File(_))),
         ),
         (
-            scene.text("self-test-threads"),
+            cx.text("self-test-threads"),
             fault(&|part| matches!(part, Part::Thread(_) | Part::Station)),
         ),
     ];
     for (name, fault) in links.chain(parts) {
         ui.horizontal_wrapped(|ui| {
             match fault {
-                Some(_) => scene.badge(ui, scene.tokens.caution, &scene.text("self-test-fault")),
-                None => scene.badge(ui, scene.tokens.quiet(), &scene.text("self-test-working")),
+                Some(_) => cx.badge(ui, cx.tokens.caution, &cx.text("self-test-fault")),
+                None => cx.badge(ui, cx.tokens.quiet(), &cx.text("self-test-working")),
             }
-            scene.body(ui, &name);
+            cx.body(ui, &name);
         });
-        fault.into_iter().for_each(|fault| scene.aside(ui, &fault.detail));
+        if let Some(fault) = fault {
+            cx.muted_text(ui, &fault.detail);
+        }
     }
-    if !scene.training {
+    if !cx.training {
         let (good, bad) = (view.line_counts.good.to_string(), view.line_counts.bad.to_string());
-        scene.aside(ui, &scene.fill("self-test-lines", &[("good", &good), ("bad", &bad)]));
+        cx.muted_text(ui, &cx.fill("self-test-lines", &[("good", &good), ("bad", &bad)]));
     }
-    scene.heading(ui, &scene.text("self-test-alarms"));
+    cx.heading(ui, &cx.text("self-test-alarms"));
     ui.horizontal_wrapped(|ui| {
         for sound in Sound::iter() {
-            if scene.key(ui, &scene.name("sound", sound), Look::Plain, true).clicked() {
-                scene.act(Action::TestAlarm(sound));
+            if cx
+                .styled_button(ui, &cx.name("sound", sound), ButtonStyle::Plain, true)
+                .clicked()
+            {
+                cx.act(Action::TestAlarm(sound));
             }
         }
     });

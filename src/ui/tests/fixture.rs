@@ -1,4 +1,4 @@
-//! An operator's desk for the tests.
+//! The real screens over a station on virtual time, and the ways to work them.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use egui_kittest::{
     kittest::{By, NodeT, Queryable},
 };
 
-use super::fit::{self, Mirror};
+use super::fit::{self, SecondWindow};
 use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
@@ -29,7 +29,7 @@ pub const THRESHOLD: f32 = 0.6;
 /// Far more than any one step gives, so that a station that never falls silent fails its test.
 const MAX_OUTPUTS: usize = 100_000;
 
-pub struct World {
+pub struct FixtureState {
     pub app: App,
     pub station: Station,
     pub view: View,
@@ -43,7 +43,7 @@ pub struct World {
     pub reopened: Option<crate::ui::Mode>,
 }
 
-impl World {
+impl FixtureState {
     /// One frame, as the window makes it.
     fn frame(&mut self, ui: &mut egui::Ui) {
         let mut requests = Vec::new();
@@ -93,13 +93,13 @@ impl World {
     }
 }
 
-pub struct Desk {
-    pub harness: Harness<'static, World>,
+pub struct Fixture {
+    pub harness: Harness<'static, FixtureState>,
     prefix: String,
-    mirror: Mirror,
+    second_window: SecondWindow,
 }
 
-/// Nothing is there, and nothing is written: the desk only collects what would be saved.
+/// Nothing is there, and nothing is written: the fixture only collects what would be saved.
 pub fn no_folder() -> Folder {
     Folder::at("data".as_ref())
 }
@@ -111,7 +111,7 @@ fn start() -> Now {
     }
 }
 
-impl Desk {
+impl Fixture {
     pub fn simulator(band: Band) -> Self {
         Self::simulator_with(
             Settings {
@@ -165,7 +165,7 @@ impl Desk {
 
     pub fn with(station: Station, view: View, trainer: Option<Trainer>, size: [f32; 2], prefix: &str) -> Self {
         let app = App::new(trainer, "data".into(), &view);
-        let world = World {
+        let state = FixtureState {
             app,
             station,
             view,
@@ -175,40 +175,40 @@ impl Desk {
             saved: Vec::new(),
             reopened: None,
         };
-        let draw = |ui: &mut egui::Ui, world: &mut World| {
+        let draw = |ui: &mut egui::Ui, state: &mut FixtureState| {
             // The harness keeps a margin that the real window does not have.
             let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(ui.ctx().content_rect()));
             ui.set_clip_rect(ui.max_rect());
-            world.frame(&mut ui);
+            state.frame(&mut ui);
         };
         let builder = Harness::builder()
             .with_size(size)
             .with_render_cursor(false)
             .with_context_setup(theme::install);
-        let mut desk = Self {
-            harness: builder.build_ui_state(draw, world),
+        let mut fixture = Self {
+            harness: builder.build_ui_state(draw, state),
             prefix: prefix.to_owned(),
-            mirror: Mirror::new(),
+            second_window: SecondWindow::new(),
         };
-        desk.settle();
-        desk
+        fixture.settle();
+        fixture
     }
 
-    pub fn world(&mut self) -> &mut World {
+    pub fn state(&mut self) -> &mut FixtureState {
         self.harness.state_mut()
     }
 
     pub fn settle(&mut self) -> &mut Self {
-        self.world().refresh();
+        self.state().refresh();
         self.harness.run_steps(3);
         self
     }
 
     pub fn wait(&mut self, seconds: u64) -> &mut Self {
-        let world = self.world();
-        world.now = world
+        let state = self.state();
+        state.now = state
             .station
-            .run_until(world.now, world.now.elapsed + Duration::from_secs(seconds));
+            .run_until(state.now, state.now.elapsed + Duration::from_secs(seconds));
         self.settle()
     }
 
@@ -247,13 +247,13 @@ impl Desk {
     }
 
     pub fn instruct(&mut self, instruction: Instruction) -> &mut Self {
-        self.world().dispatch(vec![UiCommand::Instruct(instruction)]);
+        self.state().dispatch(vec![UiCommand::Instruct(instruction)]);
         self.settle()
     }
 
     pub fn input(&mut self, input: Input) -> &mut Self {
-        let world = self.world();
-        world.station.handle(world.now, input);
+        let state = self.state();
+        state.station.handle(state.now, input);
         self.settle()
     }
 
@@ -300,7 +300,7 @@ impl Desk {
     }
 
     /// The text for a key, in the language on the screen.
-    pub fn world_label(&self, key: &str) -> String {
+    pub fn label_for(&self, key: &str) -> String {
         self.harness.state().app.words.get(key)
     }
 
@@ -329,7 +329,7 @@ impl Desk {
             "\"{label}\" is disabled"
         );
         self.control(label).click();
-        self.world().presses += 1;
+        self.state().presses += 1;
         self.harness.step();
         self.settle()
     }
@@ -354,10 +354,10 @@ impl Desk {
     pub fn shot(&mut self, name: &str) -> &mut Self {
         super::rules::hold_on_every_screen(self);
         let mut faults = fit::misfits(&fit::texts(&self.harness.output().shapes));
-        faults.extend(self.mirror.misfits(self.harness.state_mut()));
+        faults.extend(self.second_window.misfits(self.harness.state_mut()));
         // An exercise brings words of its own.
         if self.prefix != "training" {
-            let words = self.mirror.words_from_elsewhere(self.harness.state_mut());
+            let words = self.second_window.words_from_elsewhere(self.harness.state_mut());
             faults.extend(words.iter().map(|word| format!("\"{word}\" is not from the locales")));
         }
         assert!(faults.is_empty(), "{name}: {faults:#?}");

@@ -2,13 +2,13 @@
 
 use egui::Ui;
 
-use super::scene::Scene;
+use super::context::ScreenContext;
 use crate::{
     controller::{Advice, NextStep, SpokenMessage},
     dsc::{Address, Category, Distress, Mmsi, Position},
 };
 
-impl Scene<'_> {
+impl ScreenContext<'_> {
     pub fn show_advice(&self, ui: &mut Ui, advice: &Advice) {
         let channel = match (advice.step, advice.channel) {
             (NextStep::Talk, None) => String::new(),

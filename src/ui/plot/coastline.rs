@@ -7,12 +7,13 @@ use egui::{Pos2, Rect, pos2};
 use super::projection::{Projection, miles_from};
 use crate::dsc::Position;
 
-/// Points in a stretch of shore, which is drawn or passed over as one.
-const STRETCH: usize = 48;
+/// Points in a segment of shore, which is drawn or passed over as one.
+/// Chosen by judgement.
+const SEGMENT_POINTS: usize = 48;
 /// The land is filled in rows of this many pixels.
 const ROW: f32 = 1.0;
 
-struct Stretch {
+struct ShoreSegment {
     /// Latitude and longitude.
     points: Vec<(f64, f64)>,
     /// No point is further than this from the first.
@@ -20,14 +21,14 @@ struct Stretch {
 }
 
 /// `scripts/convert-data.py` describes the file.
-static SHORES: LazyLock<Vec<Stretch>> = LazyLock::new(|| {
+static SHORES: LazyLock<Vec<ShoreSegment>> = LazyLock::new(|| {
     let (numbers, _) = include_bytes!("../../../assets/coastline.bin").as_chunks::<4>();
     let numbers: Vec<[i16; 2]> = numbers
         .iter()
         .map(|&[a, b, c, d]| [i16::from_le_bytes([a, b]), i16::from_le_bytes([c, d])])
         .collect();
     let degrees = |number: i16| f64::from(number) * 180.0 / 32767.0;
-    let stretch = |points: &[[i16; 2]]| {
+    let segment = |points: &[[i16; 2]]| {
         let points: Vec<(f64, f64)> = points.iter().map(|&[lon, lat]| (degrees(lat), degrees(lon))).collect();
         let first = Position::new(points.first()?.0, points.first()?.1)?;
         let miles = points
@@ -35,17 +36,17 @@ static SHORES: LazyLock<Vec<Stretch>> = LazyLock::new(|| {
             .map(|&(lat, lon)| miles_from(first, lat, lon))
             .map(|(east, north)| east.hypot(north))
             .fold(0.0, f64::max);
-        Some(Stretch { points, miles })
+        Some(ShoreSegment { points, miles })
     };
     let rings = numbers.split(|[lon, _]| *lon == i16::MIN);
-    // Each stretch ends where the next begins.
+    // Each segment ends where the next begins.
     rings
         .flat_map(|ring| {
             (0..ring.len())
-                .step_by(STRETCH)
-                .map(move |start| &ring[start..ring.len().min(start + STRETCH + 1)])
+                .step_by(SEGMENT_POINTS)
+                .map(move |start| &ring[start..ring.len().min(start + SEGMENT_POINTS + 1)])
         })
-        .filter_map(stretch)
+        .filter_map(segment)
         .collect()
 });
 
@@ -59,7 +60,7 @@ pub fn is_ashore(position: Position) -> bool {
     };
     SHORES
         .iter()
-        .flat_map(|stretch| stretch.points.windows(2))
+        .flat_map(|segment| segment.points.windows(2))
         .filter(crosses)
         .count()
         % 2
@@ -67,17 +68,17 @@ pub fn is_ashore(position: Position) -> bool {
 }
 
 #[derive(Default)]
-pub struct Coast {
+pub struct Coastline {
     pub shores: Vec<Vec<Pos2>>,
     pub land: Vec<Rect>,
 }
 
-impl Coast {
+impl Coastline {
     /// Land and sea change places at each shore, so the centre's being one or the other settles all.
     pub fn seen(projection: &Projection) -> Self {
-        let in_reach = |stretch: &&Stretch| {
-            let (east, north) = miles_from(projection.centre, stretch.points[0].0, stretch.points[0].1);
-            east.hypot(north) <= projection.reach() + stretch.miles
+        let in_reach = |segment: &&ShoreSegment| {
+            let (east, north) = miles_from(projection.centre, segment.points[0].0, segment.points[0].1);
+            east.hypot(north) <= projection.reach() + segment.miles
         };
         // Long edges bend in this projection, which matters when the centre is close to one.
         let place = |pair: &[(f64, f64)]| {
@@ -91,13 +92,13 @@ impl Coast {
                 .map(move |step| f64::from(step) / f64::from(steps))
                 .map(move |part| projection.place_degrees(start.0 + lat * part, start.1 + east * part))
         };
-        let line = |stretch: &Stretch| {
-            stretch
+        let line = |segment: &ShoreSegment| {
+            segment
                 .points
                 .windows(2)
                 .flat_map(place)
                 .chain(
-                    stretch
+                    segment
                         .points
                         .last()
                         .map(|&(lat, lon)| projection.place_degrees(lat, lon)),
@@ -141,12 +142,12 @@ impl Coast {
                 .count()
                 + edges.partition_point(|&x| x < middle.x);
             let left_ashore = centre_ashore != (changes % 2 == 1);
-            let bounds: Vec<f32> = left_ashore
-                .then_some(rect.left())
-                .into_iter()
-                .chain(edges)
-                .chain([rect.right()])
-                .collect();
+            let mut bounds = Vec::new();
+            if left_ashore {
+                bounds.push(rect.left());
+            }
+            bounds.extend(edges);
+            bounds.push(rect.right());
             land.extend(
                 bounds
                     .chunks_exact(2)
@@ -206,15 +207,18 @@ mod tests {
                 range,
                 rect: Rect::from_min_max(pos2(10.0, 20.0), pos2(310.0, 420.0)),
             };
-            let coast = Coast::seen(&projection);
+            let coastline = Coastline::seen(&projection);
             let places = (0..100).map(|n| pos2(25.2 + 30.0 * (n % 10) as f32, 40.3 + 40.0 * (n / 10) as f32));
             let wrong = places
                 .filter(|&place| {
-                    coast.land.iter().any(|land| land.contains(place)) != is_ashore(projection.position_at(place))
+                    coastline.land.iter().any(|land| land.contains(place)) != is_ashore(projection.position_at(place))
                 })
                 .count();
             // A place right on a shore can fall either way.
-            assert!(wrong <= 3 && !coast.land.is_empty(), "{wrong} wrong about {lat} {lon}");
+            assert!(
+                wrong <= 3 && !coastline.land.is_empty(),
+                "{wrong} wrong about {lat} {lon}"
+            );
         }
     }
 }

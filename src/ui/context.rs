@@ -11,7 +11,7 @@ use crate::{
     store::{Palette, Settings},
 };
 
-pub struct Scene<'a> {
+pub struct ScreenContext<'a> {
     pub view: &'a View,
     pub now: Now,
     pub training: bool,
@@ -21,7 +21,7 @@ pub struct Scene<'a> {
 }
 
 /// So that a screen draws with the same value that it reads and asks through.
-impl<'a> std::ops::Deref for Scene<'a> {
+impl<'a> std::ops::Deref for ScreenContext<'a> {
     type Target = Widgets<'a>;
 
     fn deref(&self) -> &Widgets<'a> {
@@ -29,7 +29,7 @@ impl<'a> std::ops::Deref for Scene<'a> {
     }
 }
 
-impl Scene<'_> {
+impl ScreenContext<'_> {
     pub fn ship(&self) -> &Ship {
         &self.view.snapshot.ship
     }
@@ -42,8 +42,8 @@ impl Scene<'_> {
         self.issue(UiCommand::Station(request));
     }
 
-    pub fn turn_to(&self, page: Page) {
-        self.issue(UiCommand::Turn(page));
+    pub fn open_page(&self, page: Page) {
+        self.issue(UiCommand::OpenPage(page));
     }
 
     pub fn act(&self, action: Action) {
