@@ -3,6 +3,8 @@
 //! Nothing here opens a port, and it keeps its own settings and log: training cannot reach the air.
 
 mod calls;
+mod course;
+mod debrief;
 mod exercise;
 mod gnss;
 mod marking;
@@ -12,6 +14,7 @@ mod results;
 mod run;
 mod seat;
 mod track;
+mod trainer;
 mod world;
 
 #[cfg(test)]
@@ -19,6 +22,8 @@ mod tests;
 
 pub use crate::script::{Phrase, ScriptAction, SimulatedFault, card_of};
 pub use calls::Incoming;
+pub use course::{Course, ExerciseReplay, ExerciseStage, Guidance, NextGoal, ReplayOf};
+pub use debrief::DebriefWords;
 pub use exercise::{Error as BadExercise, Exercise, ExerciseSource, Library, Rule, RuleKind};
 pub use marking::{Finding, Marks, Topic, Verdict, mark};
 pub use panel::{Instruction, SeatInput, WorldHandle, WorldView};
@@ -26,6 +31,7 @@ pub use record::{RecordEntry, SeatEvent};
 pub use results::{Attempt, ResultLine, Results};
 pub use run::Playthrough;
 pub use track::{Spot, Track};
+pub use trainer::{Finished, Trainer};
 pub use world::{ActorKind, Member};
 
 use std::time::Duration;

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::scene::Scene;
+use super::widgets::Widgets;
 
 pub struct BackgroundTask<T>(Arc<OnceLock<Result<T, String>>>);
 
@@ -11,23 +11,26 @@ impl<T: Send + Sync + 'static> BackgroundTask<T> {
         let outcome = Arc::new(OnceLock::new());
         let shared = Arc::clone(&outcome);
         let run = move || shared.set(work().map_err(|error| error.to_string())).ok();
-        if let Err(error) = std::thread::Builder::new().name("errand".to_owned()).spawn(run) {
+        if let Err(error) = std::thread::Builder::new()
+            .name("background-task".to_owned())
+            .spawn(run)
+        {
             outcome.set(Err(error.to_string())).ok();
         }
         Self(outcome)
     }
 
     /// What it came to. Until then, or if it failed, the screen says so.
-    pub fn show(&self, ui: &mut egui::Ui, scene: &Scene) -> Option<&T> {
+    pub fn show(&self, ui: &mut egui::Ui, widgets: &Widgets) -> Option<&T> {
         match self.0.get() {
             None => {
-                scene.aside(ui, &scene.text("errand-running"));
+                widgets.muted_text(ui, &widgets.text("background-running"));
                 ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
             }
-            Some(Err(cause)) => scene.banner(
+            Some(Err(cause)) => widgets.banner(
                 ui,
-                scene.tokens.caution,
-                &scene.fill("errand-failed", &[("cause", cause)]),
+                widgets.tokens.caution,
+                &widgets.fill("background-failed", &[("cause", cause)]),
             ),
             Some(Ok(_)) => {}
         }

@@ -1,19 +1,22 @@
-//! The few shapes that every screen is made of.
+//! The few shapes that every screen is made of. They know the tokens and the words, and nothing of
+//! screens, pages or the station.
 
 mod button;
 mod entry;
 mod icon;
 
-pub use button::Look;
+pub use button::ButtonStyle;
 pub use icon::Icon;
 
+use std::cell::RefCell;
+
 use egui::{
-    Align, Color32, FontId, Frame, Label, Layout, Margin, Panel, Response, RichText, ScrollArea, Stroke, Ui, vec2,
+    Align, Color32, FontId, Frame, Label, Layout, Margin, Panel, Rect, Response, RichText, ScrollArea, Stroke, Ui, vec2,
 };
 
 use super::{
-    scene::Scene,
-    theme::{self, GAP, LABEL_COLUMN, LARGE, PAD, Paint, ROUND, TEXT, TITLE, TOUCH},
+    theme::{self, GAP, LABEL_COLUMN, LARGE, PAD, Paint, ROUND, TEXT, TITLE, TOUCH, Tokens},
+    words::Words,
 };
 
 pub fn write(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Response {
@@ -29,12 +32,40 @@ pub fn write_line(ui: &mut Ui, text: &str, font: FontId, colour: Color32) -> Res
     )
 }
 
-impl Scene<'_> {
+/// Draws widgets, for one frame.
+pub struct Widgets<'a> {
+    pub tokens: Tokens,
+    pub words: &'a Words,
+    /// If they are wanted: the label and place of each control drawn so far that could be pressed next.
+    pub controls: Option<RefCell<Vec<(String, Rect)>>>,
+}
+
+impl Widgets<'_> {
+    pub fn text(&self, key: &str) -> String {
+        self.words.get(key)
+    }
+
+    pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
+        self.words.fill(key, values)
+    }
+
+    pub fn name(&self, kind: &str, value: impl Into<&'static str>) -> String {
+        self.words.name(kind, value)
+    }
+
+    pub fn note_control(&self, ui: &Ui, label: &str, place: Rect) {
+        if let Some(controls) = &self.controls {
+            controls
+                .borrow_mut()
+                .push((label.to_owned(), place.intersect(ui.clip_rect())));
+        }
+    }
+
     pub fn body(&self, ui: &mut Ui, text: &str) {
         write(ui, text, theme::regular(TEXT), self.tokens.text);
     }
 
-    pub fn aside(&self, ui: &mut Ui, text: &str) {
+    pub fn muted_text(&self, ui: &mut Ui, text: &str) {
         write(ui, text, theme::regular(TEXT), self.tokens.muted);
     }
 
@@ -43,7 +74,7 @@ impl Scene<'_> {
         ui.allocate_ui_with_layout(
             vec2(ui.available_width(), TOUCH),
             Layout::left_to_right(Align::Center),
-            |ui| self.aside(ui, text),
+            |ui| self.muted_text(ui, text),
         );
     }
 
@@ -96,7 +127,7 @@ impl Scene<'_> {
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(vec2(LABEL_COLUMN, height), Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_size(vec2(LABEL_COLUMN, height));
-                self.aside(ui, label);
+                self.muted_text(ui, label);
             });
             ui.vertical(contents).inner
         })
@@ -107,10 +138,10 @@ impl Scene<'_> {
         self.row(ui, &self.text(label_key), TOUCH, contents)
     }
 
-    pub fn facts(&self, ui: &mut Ui, facts: &[(&str, String)]) {
+    pub fn details(&self, ui: &mut Ui, details: &[(&str, String)]) {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            for (key, value) in facts {
+            for (key, value) in details {
                 self.row(ui, &self.text(key), theme::LINE, |ui| self.body(ui, value));
             }
         });

@@ -1,38 +1,39 @@
-//! An operator's desk for the tests.
+//! The real screens over a station on virtual time, and the ways to work them.
 
 use std::time::Duration;
 
 use chrono::DateTime;
-use egui::{Event, PointerButton, Pos2, Rect, Role, vec2};
+use egui::{Event, PointerButton, Pos2, Rect, Role, ViewportCommand, ViewportEvent, ViewportId, vec2};
 use egui_kittest::{
     Harness, Node, SnapshotOptions,
     kittest::{By, NodeT, Queryable},
 };
 
-use super::fit::{self, Mirror};
+use super::fit::{self, SecondWindow};
 use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
     instruments::Splitter,
-    sim::{self, Incoming, Instruction},
+    sim::{self, Incoming, Instruction, Trainer},
     station::{Clock, Input, Output, Request, Station, View},
     store::{Directory, Folder, Logbook, Settings},
-    ui::{app::App, scene::UiCommand, theme, training::Training},
+    ui::{app::App, command::UiCommand, dispatch, theme},
 };
 
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
 pub const SMALLEST: [f32; 2] = [1024.0, 600.0];
 pub const FOUR_K: [f32; 2] = [3840.0, 2160.0];
 pub const PICTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots");
-/// Room for the error of reducing a picture to 256 colours, in kittest's measure of colour distance.
-const TOLERANCE: f32 = 600.0;
+/// kittest's default, in its measure of colour distance: one step of grey passes, and two fail.
+pub const THRESHOLD: f32 = 0.6;
+/// Far more than any one step gives, so that a station that never falls silent fails its test.
+const MAX_OUTPUTS: usize = 100_000;
 
-pub struct World {
+pub struct FixtureState {
     pub app: App,
     pub station: Station,
     pub view: View,
     pub now: Now,
-    panel: Option<sim::WorldHandle>,
     /// The symbols of every call that went on the air.
     pub sent: Vec<String>,
     /// Presses of any control, to count an operator's actions.
@@ -42,25 +43,44 @@ pub struct World {
     pub reopened: Option<crate::ui::Mode>,
 }
 
-impl World {
-    fn apply(&mut self, issue: UiCommand) {
-        match issue {
-            UiCommand::Station(Request::Act(action)) => self.station.handle(self.now, Input::Action(action)),
-            UiCommand::Station(Request::SaveSettings(settings)) => {
-                self.view.adopt(*settings, &mut self.station, self.now)
-            }
-            UiCommand::Station(Request::SaveDirectory(directory)) => self.view.directory = directory.into(),
-            UiCommand::Station(Request::SaveFile(path, bytes)) => self.saved.push((path, bytes)),
-            UiCommand::Reopen(mode) => self.reopened = Some(mode),
-            UiCommand::Instruct(instruction) => self.panel.as_ref().unwrap().send(instruction),
-            _ => {}
+impl FixtureState {
+    /// One frame, as the window makes it.
+    fn frame(&mut self, ui: &mut egui::Ui) {
+        let mut requests = Vec::new();
+        dispatch::window_events(ui.ctx(), &mut self.app, &self.view, |request| requests.push(request));
+        self.serve(requests);
+        let commands = self.app.show(ui, &self.view, self.now);
+        self.dispatch(commands);
+    }
+
+    fn dispatch(&mut self, commands: Vec<UiCommand>) {
+        let mut requests = Vec::new();
+        if let Some(mode) = dispatch::commands(&mut self.app, commands, |request| requests.push(request)) {
+            self.reopened = Some(mode);
         }
-        self.station.handle(self.now, Input::Wake);
-        self.refresh();
+        self.serve(requests);
+    }
+
+    /// Stands in for the station's thread, on virtual time and with no disk or devices.
+    fn serve(&mut self, requests: Vec<Request>) {
+        for request in requests {
+            match request {
+                Request::Act(action) => self.station.handle(self.now, Input::Action(action)),
+                Request::SaveSettings(settings) => self.view.adopt(*settings, &mut self.station, self.now),
+                Request::SaveDirectory(directory) => self.view.directory = directory.into(),
+                Request::SaveFile(path, bytes) => self.saved.push((path, bytes)),
+                _ => {}
+            }
+            self.station.handle(self.now, Input::Wake);
+            self.refresh();
+        }
     }
 
     fn refresh(&mut self) {
-        while let Some(output) = self.station.poll_output() {
+        for _ in 0..MAX_OUTPUTS {
+            let Some(output) = self.station.poll_output() else {
+                return self.view.refresh(&self.station);
+            };
             match output {
                 Output::Event(_, controller::Event::Transmitting(call)) => self.sent.push(call.sequence().to_string()),
                 Output::Event(now, controller::Event::Refused(refusal)) => {
@@ -69,17 +89,17 @@ impl World {
                 _ => {}
             }
         }
-        self.view.refresh(&self.station);
+        panic!("the station's outputs do not end");
     }
 }
 
-pub struct Desk {
-    pub harness: Harness<'static, World>,
+pub struct Fixture {
+    pub harness: Harness<'static, FixtureState>,
     prefix: String,
-    mirror: Mirror,
+    second_window: SecondWindow,
 }
 
-/// Nothing is there, and nothing is written: the desk only collects what would be saved.
+/// Nothing is there, and nothing is written: the fixture only collects what would be saved.
 pub fn no_folder() -> Folder {
     Folder::at("data".as_ref())
 }
@@ -91,7 +111,7 @@ fn start() -> Now {
     }
 }
 
-impl Desk {
+impl Fixture {
     pub fn simulator(band: Band) -> Self {
         Self::simulator_with(
             Settings {
@@ -139,69 +159,87 @@ impl Desk {
         prefix: &str,
     ) -> Self {
         let view = View::new(&station, settings, directory);
-        let training = panel
-            .clone()
-            .map(|panel| Training::new(panel, Clock::paced(start().utc, 1), &no_folder(), None));
-        Self::with(station, view, panel, training, size, prefix)
+        let trainer = panel.map(|panel| Trainer::open(panel, Clock::paced(start().utc, 1), &no_folder(), None));
+        Self::with(station, view, trainer, size, prefix)
     }
 
-    pub fn with(
-        station: Station,
-        view: View,
-        panel: Option<sim::WorldHandle>,
-        training: Option<Training>,
-        size: [f32; 2],
-        prefix: &str,
-    ) -> Self {
-        let app = App::new(training, "data".into(), &view);
-        let world = World {
+    pub fn with(station: Station, view: View, trainer: Option<Trainer>, size: [f32; 2], prefix: &str) -> Self {
+        let app = App::new(trainer, "data".into(), &view);
+        let state = FixtureState {
             app,
             station,
             view,
             now: start(),
-            panel,
             sent: Vec::new(),
             presses: 0,
             saved: Vec::new(),
             reopened: None,
         };
-        let draw = |ui: &mut egui::Ui, world: &mut World| {
+        let draw = |ui: &mut egui::Ui, state: &mut FixtureState| {
             // The harness keeps a margin that the real window does not have.
             let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(ui.ctx().content_rect()));
             ui.set_clip_rect(ui.max_rect());
-            for issue in world.app.show(&mut ui, &world.view, world.now) {
-                world.apply(issue);
-            }
+            state.frame(&mut ui);
         };
         let builder = Harness::builder()
             .with_size(size)
             .with_render_cursor(false)
             .with_context_setup(theme::install);
-        let mut desk = Self {
-            harness: builder.build_ui_state(draw, world),
+        let mut fixture = Self {
+            harness: builder.build_ui_state(draw, state),
             prefix: prefix.to_owned(),
-            mirror: Mirror::new(),
+            second_window: SecondWindow::new(),
         };
-        desk.settle();
-        desk
+        fixture.settle();
+        fixture
     }
 
-    pub fn world(&mut self) -> &mut World {
+    pub fn state(&mut self) -> &mut FixtureState {
         self.harness.state_mut()
     }
 
     pub fn settle(&mut self) -> &mut Self {
-        self.world().refresh();
+        self.state().refresh();
         self.harness.run_steps(3);
         self
     }
 
     pub fn wait(&mut self, seconds: u64) -> &mut Self {
-        let world = self.world();
-        world.now = world
+        let state = self.state();
+        state.now = state
             .station
-            .run_until(world.now, world.now.elapsed + Duration::from_secs(seconds));
+            .run_until(state.now, state.now.elapsed + Duration::from_secs(seconds));
         self.settle()
+    }
+
+    /// In steps of ten seconds, for ten minutes at most.
+    #[track_caller]
+    pub fn wait_until_shown(&mut self, text: &str) -> &mut Self {
+        assert!((0..60).any(|_| self.wait(10).shows(text)), "\"{text}\" never came");
+        self
+    }
+
+    /// In real time, for half a minute at most.
+    #[track_caller]
+    pub fn wait_for_background_task(&mut self) -> &mut Self {
+        for _ in 0..3000 {
+            if !self.settle().shows("Working…") {
+                return self;
+            }
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        panic!("the task did not end");
+    }
+
+    /// Asks the window to close, as the window manager does. True if it would.
+    pub fn request_close(&mut self) -> bool {
+        let viewport = self.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default();
+        viewport.events.push(ViewportEvent::Close);
+        self.harness.step();
+        let commands = &self.harness.output().viewport_output[&ViewportId::ROOT].commands;
+        let refused = commands.contains(&ViewportCommand::CancelClose);
+        self.settle();
+        !refused
     }
 
     pub fn bring(&mut self, incoming: Incoming) -> &mut Self {
@@ -209,13 +247,13 @@ impl Desk {
     }
 
     pub fn instruct(&mut self, instruction: Instruction) -> &mut Self {
-        self.world().apply(UiCommand::Instruct(instruction));
+        self.state().dispatch(vec![UiCommand::Instruct(instruction)]);
         self.settle()
     }
 
     pub fn input(&mut self, input: Input) -> &mut Self {
-        let world = self.world();
-        world.station.handle(world.now, input);
+        let state = self.state();
+        state.station.handle(state.now, input);
         self.settle()
     }
 
@@ -262,7 +300,7 @@ impl Desk {
     }
 
     /// The text for a key, in the language on the screen.
-    pub fn world_label(&self, key: &str) -> String {
+    pub fn label_for(&self, key: &str) -> String {
         self.harness.state().app.words.get(key)
     }
 
@@ -291,7 +329,7 @@ impl Desk {
             "\"{label}\" is disabled"
         );
         self.control(label).click();
-        self.world().presses += 1;
+        self.state().presses += 1;
         self.harness.step();
         self.settle()
     }
@@ -316,14 +354,14 @@ impl Desk {
     pub fn shot(&mut self, name: &str) -> &mut Self {
         super::rules::hold_on_every_screen(self);
         let mut faults = fit::misfits(&fit::texts(&self.harness.output().shapes));
-        faults.extend(self.mirror.misfits(self.harness.state_mut()));
+        faults.extend(self.second_window.misfits(self.harness.state_mut()));
         // An exercise brings words of its own.
         if self.prefix != "training" {
-            let words = self.mirror.words_from_elsewhere(self.harness.state_mut());
+            let words = self.second_window.words_from_elsewhere(self.harness.state_mut());
             faults.extend(words.iter().map(|word| format!("\"{word}\" is not from the locales")));
         }
         assert!(faults.is_empty(), "{name}: {faults:#?}");
-        let options = SnapshotOptions::new().output_path(PICTURES).threshold(TOLERANCE);
+        let options = SnapshotOptions::new().output_path(PICTURES).threshold(THRESHOLD);
         if let Err(difference) = self
             .harness
             .try_snapshot_options(format!("{}-{name}", self.prefix), &options)
