@@ -16,7 +16,7 @@ use crate::{
     instruments::Splitter,
     radio::IdealRadio,
     script::{self, Place, ScriptLine},
-    station::{Input, Output, Station, events},
+    station::{Input, Station, StationOutput, events},
     store::{Logbook, text},
 };
 
@@ -166,7 +166,7 @@ impl ScriptRunner {
             return;
         }
         while let Some(output) = self.station.poll_output() {
-            if let Output::Event(now, event) = output {
+            if let StationOutput::Event(now, event) = output {
                 self.lines.push(events::event(now, &event));
             }
         }

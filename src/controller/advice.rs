@@ -6,7 +6,8 @@ use chrono::{DateTime, TimeDelta, Utc};
 use super::{
     Choice, Controller, Procedure, Ship, Stage,
     procedures::{
-        AlertState, Cancel, DscCancel, Kind, ManOverboard, ReceivedCall, ReceivedDistress, SendingCall, SendingDistress,
+        AlertState, Cancel, DscCancel, ManOverboard, ProcedureKind, ReceivedCall, ReceivedDistress, SendingCall,
+        SendingDistress,
     },
 };
 use crate::dsc::{self, Address, Call, Category, Channel, Distress, DistressBand, End, Field, Mmsi, Nature};
@@ -135,12 +136,12 @@ impl Procedure {
 impl Controller {
     pub(super) fn advice(&self, procedure: &Procedure) -> Advice {
         let mut advice = match &procedure.kind {
-            Kind::SendingDistress(own) => self.advise_own_distress(procedure, own),
-            Kind::ReceivedDistress(received) => self.advise_received_distress(procedure, received),
-            Kind::ManOverboard(search) => self.advise_man_overboard(search),
-            Kind::SendingCall(sent) => self.advise_own_call(procedure, sent),
-            Kind::ReceivedCall(received) => self.advise_received_call(procedure, received),
-            Kind::Communications(_) => {
+            ProcedureKind::SendingDistress(own) => self.advise_own_distress(procedure, own),
+            ProcedureKind::ReceivedDistress(received) => self.advise_received_distress(procedure, received),
+            ProcedureKind::ManOverboard(search) => self.advise_man_overboard(search),
+            ProcedureKind::SendingCall(sent) => self.advise_own_call(procedure, sent),
+            ProcedureKind::ReceivedCall(received) => self.advise_received_call(procedure, received),
+            ProcedureKind::Communications(_) => {
                 return Advice {
                     channel: procedure.tuning.channel,
                     ..Advice::new(NextStep::Talk)

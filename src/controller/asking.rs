@@ -2,7 +2,7 @@
 
 use super::{
     Action, Command, Controller, Event, Id, Moment, Warning,
-    procedures::{AlarmGiven, Emergency, Ending, Kind},
+    procedures::{AlarmGiven, Emergency, Ending, ProcedureKind},
 };
 use super::{Question, question::QuestionFacts};
 use crate::dsc::Mmsi;
@@ -64,11 +64,11 @@ impl Controller {
             return QuestionFacts::default();
         };
         match &procedure.kind {
-            Kind::ManOverboard(_) if command.device().is_some() => QuestionFacts {
+            ProcedureKind::ManOverboard(_) if command.device().is_some() => QuestionFacts {
                 emergencies: self.records_of(None, command.device()),
                 ..QuestionFacts::default()
             },
-            Kind::SendingDistress(own) => QuestionFacts {
+            ProcedureKind::SendingDistress(own) => QuestionFacts {
                 acknowledgements: own.acknowledgements.len(),
                 ..QuestionFacts::default()
             },

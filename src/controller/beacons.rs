@@ -2,7 +2,7 @@
 
 use super::Ais;
 use super::{Beacon, BeaconState};
-use super::{Cause, Controller, Moment, Sound, alarm::Ends, procedures::Kind};
+use super::{Cause, Controller, Moment, Sound, alarm::Ends, procedures::ProcedureKind};
 use crate::dsc::{Mmsi, StationKind};
 use std::time::Duration;
 
@@ -85,7 +85,7 @@ impl Controller {
         };
         let mut stands = false;
         for (procedure, _) in self.list.iter_mut() {
-            let Kind::ManOverboard(search) = &mut procedure.kind else {
+            let ProcedureKind::ManOverboard(search) = &mut procedure.kind else {
                 continue;
             };
             for device in search

@@ -4,7 +4,7 @@ use super::Button;
 use super::{
     Cause, Controller, RadioCommand, Refusal, Sound,
     alarm::Ends,
-    procedures::{Kind, SendingDistress},
+    procedures::{ProcedureKind, SendingDistress},
 };
 use std::time::Duration;
 
@@ -93,7 +93,7 @@ impl Controller {
                 if self.shared.transmitter.on_air().is_some() {
                     self.shared.command(RadioCommand::Abort);
                 }
-                let kind = Kind::SendingDistress(SendingDistress::new(mmsi, &self.shared.ship));
+                let kind = ProcedureKind::SendingDistress(SendingDistress::new(mmsi, &self.shared.ship));
                 self.list.start(kind, true, &mut self.shared)
             }
         };

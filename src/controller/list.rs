@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::{
-    Cause, Choice, Id, Procedure, Refusal, Sound, access::SendProgress, alarm::Ends, procedures::Kind, shared::Shared,
+    Cause, Choice, Id, Procedure, Refusal, Sound, access::SendProgress, alarm::Ends, procedures::ProcedureKind,
+    shared::Shared,
 };
 
 /// In rising order of claim to a place in a full list.
@@ -110,7 +111,7 @@ impl List {
     }
 
     /// The caller gives it its first input, then calls [`Self::trim`].
-    pub fn start(&mut self, kind: Kind, active: bool, shared: &mut Shared) -> Id {
+    pub fn start(&mut self, kind: ProcedureKind, active: bool, shared: &mut Shared) -> Id {
         self.last_id += 1;
         self.procedures
             .push(Procedure::new(self.last_id, kind, shared.now.elapsed));
@@ -142,7 +143,7 @@ impl List {
     fn to_evict(&self, newcomer: Id, shared: &Shared) -> Option<Id> {
         let mut candidates: Vec<&Procedure> = self.iter().collect();
         candidates.retain(|procedure| {
-            Some(procedure.id) != self.active && !matches!(procedure.kind, Kind::SendingDistress(_))
+            Some(procedure.id) != self.active && !matches!(procedure.kind, ProcedureKind::SendingDistress(_))
         });
         candidates.sort_by_key(|procedure| {
             let priority = procedure.behaviour().priority() as u8;
@@ -189,7 +190,7 @@ impl List {
         shared.alarms.detach(id);
         // There is no going back to the channel of a procedure that is over.
         for other in self.procedures.iter_mut().filter(|other| other.tuning.former.is_some()) {
-            if other.tuning.former == gone.tuning.channel && !matches!(gone.kind, Kind::Communications(_)) {
+            if other.tuning.former == gone.tuning.channel && !matches!(gone.kind, ProcedureKind::Communications(_)) {
                 other.tuning.former = gone.tuning.former.or(other.tuning.former);
             }
         }
@@ -241,7 +242,7 @@ impl List {
                 .behaviour()
                 .options(&shared.ship, shared.transmitter.is_sending(procedure.id));
         }
-        let is_call = !matches!(procedure.kind, Kind::Communications(_));
+        let is_call = !matches!(procedure.kind, ProcedureKind::Communications(_));
         let common = [
             (proposal.is_some(), Choice::AcceptTuning),
             (

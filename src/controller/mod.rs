@@ -76,7 +76,7 @@ pub use transceiver::{Abilities, Burst, Duty, RadioCommand, RadioReport, Recepti
 use crate::dsc::{Frequency, Position, Sequence, TimeOfDay};
 use access::{Job, Wait};
 use list::List;
-use procedures::Kind;
+use procedures::ProcedureKind;
 use shared::Shared;
 
 #[derive(Clone)]
@@ -283,6 +283,6 @@ impl Controller {
     fn own_distress(&self) -> Option<&Procedure> {
         self.list
             .iter()
-            .find(|procedure| matches!(procedure.kind, Kind::SendingDistress(_)))
+            .find(|procedure| matches!(procedure.kind, ProcedureKind::SendingDistress(_)))
     }
 }

@@ -4,7 +4,7 @@ use super::{
     Action, Alarm, Cause, Choice, Command, Controller, Event, Id, Refusal, Sound, Warning,
     access::{Job, NotSent, Wait},
     alarm::Ends,
-    procedures::{Communications, Kind, ReceivedDistress, SendingCall},
+    procedures::{Communications, ProcedureKind, ReceivedDistress, SendingCall},
     refusal::NotDone,
     tuning::TunePolicy,
 };
@@ -51,7 +51,8 @@ impl Controller {
         } else {
             active
         });
-        if let Some(Kind::ManOverboard(search)) = id.and_then(|id| self.list.get(id)).map(|procedure| &procedure.kind)
+        if let Some(ProcedureKind::ManOverboard(search)) =
+            id.and_then(|id| self.list.get(id)).map(|procedure| &procedure.kind)
             && let Ok(device) = search.device_for(&command, &self.shared.ship)
             && let Command::Acknowledge(answer) | Command::Relay(answer) = &mut command
         {
@@ -73,7 +74,10 @@ impl Controller {
             Action::Call(draft) => {
                 let (first, sweep) = shared.ship.compose_call(draft)?;
                 self.list.may_start(shared)?;
-                self.start_sending(Kind::SendingCall(SendingCall::new(first.clone(), sweep)), first.into());
+                self.start_sending(
+                    ProcedureKind::SendingCall(SendingCall::new(first.clone(), sweep)),
+                    first.into(),
+                );
             }
             Action::Relay(draft) => {
                 let relay = shared.ship.compose_relay_for(draft)?;
@@ -123,11 +127,11 @@ impl Controller {
 
     fn start_relay(&mut self, relay: Sendable) -> Result<(), Refusal> {
         let procedure = ReceivedDistress::for_own_relay(&relay, self.shared.now).ok_or(Refusal::IllegalCall)?;
-        self.start_sending(Kind::ReceivedDistress(procedure), relay.into());
+        self.start_sending(ProcedureKind::ReceivedDistress(procedure), relay.into());
         Ok(())
     }
 
-    fn start_sending(&mut self, kind: Kind, job: Job) {
+    fn start_sending(&mut self, kind: ProcedureKind, job: Job) {
         let id = self.list.start(kind, true, &mut self.shared);
         self.shared.transmitter.submit(id, job, self.shared.now.elapsed);
         self.list.trim(id, &mut self.shared);
@@ -143,12 +147,12 @@ impl Controller {
             return Err(Refusal::BadChannel);
         }
         let id = match self.list.active() {
-            Some(talking) if matches!(talking.kind, Kind::Communications(_)) => talking.id,
+            Some(talking) if matches!(talking.kind, ProcedureKind::Communications(_)) => talking.id,
             _ => {
                 self.list.may_start(&self.shared)?;
                 let id = self
                     .list
-                    .start(Kind::Communications(Communications), true, &mut self.shared);
+                    .start(ProcedureKind::Communications(Communications), true, &mut self.shared);
                 self.list.trim(id, &mut self.shared);
                 id
             }

@@ -13,7 +13,7 @@ use super::{
     access::{NotSent, SendProgress},
     alarm::Ends,
     heard::IncomingCall,
-    procedures::{Kind, SendingDistress},
+    procedures::{ProcedureKind, SendingDistress},
     shared::Shared,
     tuning::{NOTICE, Tuning},
 };
@@ -35,7 +35,7 @@ pub struct Exchange {
 #[derive(Clone, Debug)]
 pub struct Procedure {
     pub id: Id,
-    pub kind: Kind,
+    pub kind: ProcedureKind,
     pub started: Moment,
     pub tuning: Tuning,
     /// Oldest first.
@@ -54,7 +54,7 @@ pub struct Procedure {
 }
 
 impl Procedure {
-    pub fn new(id: Id, kind: Kind, now: Duration) -> Self {
+    pub fn new(id: Id, kind: ProcedureKind, now: Duration) -> Self {
         Self {
             id,
             kind,
@@ -114,7 +114,7 @@ impl Procedure {
     }
 
     pub fn with_own_distress(&mut self, shared: &mut Shared, run: impl FnOnce(&mut SendingDistress, &mut Context)) {
-        if let Kind::SendingDistress(own) = &mut self.kind {
+        if let ProcedureKind::SendingDistress(own) = &mut self.kind {
             run(
                 own,
                 &mut Context::new(shared, self.id, true, &mut self.tuning, &mut self.failure),

@@ -6,7 +6,7 @@ use super::{
     Controller, Event, Id, Output, Procedure, Reception,
     access::NotSent,
     heard::IncomingCall,
-    procedures::{Emergency, Ending, Kind, ManOverboard, ReceivedCall, ReceivedDistress, SendingCall},
+    procedures::{Emergency, Ending, ManOverboard, ProcedureKind, ReceivedCall, ReceivedDistress, SendingCall},
 };
 use crate::dsc::{self, Body, Call, Distress, End, Field, Sequence};
 
@@ -209,12 +209,14 @@ impl Controller {
     fn start_for(&mut self, heard: &IncomingCall) -> Id {
         let ship = &self.shared.ship;
         let kind = match heard.call.distress() {
-            Some(_) if ManOverboard::concerns(&heard.call, ship) => Kind::ManOverboard(ManOverboard::default()),
-            Some(distress) => Kind::ReceivedDistress(ReceivedDistress::new(heard, distress)),
-            None if heard.call.to.is_individual() && heard.call.end.is(End::Answer) => {
-                Kind::SendingCall(SendingCall::given_up_on(&heard.call))
+            Some(_) if ManOverboard::concerns(&heard.call, ship) => {
+                ProcedureKind::ManOverboard(ManOverboard::default())
             }
-            None => Kind::ReceivedCall(ReceivedCall::new(heard, ship)),
+            Some(distress) => ProcedureKind::ReceivedDistress(ReceivedDistress::new(heard, distress)),
+            None if heard.call.to.is_individual() && heard.call.end.is(End::Answer) => {
+                ProcedureKind::SendingCall(SendingCall::given_up_on(&heard.call))
+            }
+            None => ProcedureKind::ReceivedCall(ReceivedCall::new(heard, ship)),
         };
         // Nothing can be done about a distress whose identity is damaged, so it yields to one that is whole.
         let takes_over = self.list.active().is_some_and(|active| active.kind.is_unidentified())

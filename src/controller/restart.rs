@@ -8,7 +8,7 @@ use chrono::{DurationRound, SubsecRound, TimeDelta};
 use super::{
     Cause, Controller, Entry, Now, Reception, Snapshot, Sound, TypedPosition,
     alarm::Ends,
-    procedures::{Kind, SendingDistress},
+    procedures::{ProcedureKind, SendingDistress},
 };
 
 /// Anything older is history: another's distress is not raised again, and ours comes back paused.
@@ -99,7 +99,7 @@ impl Controller {
                 corrects: false,
             });
         }
-        let id = self.list.start(Kind::SendingDistress(own), true, shared);
+        let id = self.list.start(ProcedureKind::SendingDistress(own), true, shared);
         self.list.trim(id, shared);
         shared.alarms.raise(
             shared.now.elapsed,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{
     Advice, Alarm, AlertDraft, Beacon, Button, Cause, Choice, Controller, PositionFault, Procedure, Question, Refusal,
-    Ship, Sound, Stage, TypedPosition, procedures::Kind,
+    Ship, Sound, Stage, TypedPosition, procedures::ProcedureKind,
 };
 use crate::dsc::Channel;
 
@@ -53,7 +53,7 @@ impl Snapshot {
                 .cards
                 .iter()
                 .map(|card| &card.procedure.kind)
-                .filter(|kind| matches!(kind, Kind::ManOverboard(_)));
+                .filter(|kind| matches!(kind, ProcedureKind::ManOverboard(_)));
             let held = searches.any(|search| {
                 search
                     .emergencies()

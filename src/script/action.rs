@@ -1,7 +1,9 @@
 //! One thing that a station does. Scripts, exercises and the instructor's panel all give these.
 
 use crate::{
-    controller::{Action, AlertDraft, Answer, CallDraft, Card, Command, RelayDraft, Snapshot, procedures::Kind},
+    controller::{
+        Action, AlertDraft, Answer, CallDraft, Card, Command, RelayDraft, Snapshot, procedures::ProcedureKind,
+    },
     dsc::{Channel, Frequency, Mmsi, Position, Reason},
 };
 
@@ -133,11 +135,11 @@ impl ScriptAction {
 /// The newest card for a call from this station, or for its distress.
 pub fn card_of(mmsi: Mmsi, snapshot: &Snapshot) -> Option<&Card> {
     snapshot.cards.iter().rfind(|card| match &card.procedure.kind {
-        Kind::ReceivedCall(received) => received.call.from.is(mmsi),
-        Kind::ReceivedDistress(received) => {
+        ProcedureKind::ReceivedCall(received) => received.call.from.is(mmsi),
+        ProcedureKind::ReceivedDistress(received) => {
             received.own_relay().is_none() && received.distress().casualty.is(Some(mmsi))
         }
-        Kind::ManOverboard(search) => search
+        ProcedureKind::ManOverboard(search) => search
             .devices
             .iter()
             .any(|device| device.distress().casualty.is(Some(mmsi))),

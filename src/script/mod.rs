@@ -22,4 +22,4 @@ pub use names::Names;
 pub use parser::parse_action;
 pub use values::Parsed;
 pub use vocabulary::Place;
-pub use words::{Words, split_first_word};
+pub use words::{LineWords, split_first_word};

@@ -9,7 +9,7 @@ use super::{
     names::{Names, NoNames},
     values::{Parsed, named, on_or_off, typed},
     vocabulary::{Place, Verb},
-    words::Words,
+    words::LineWords,
 };
 use crate::{
     controller::{Action, AlertDraft, Answer, CallDraft, Choice, Command, Refusal, RelayDraft},
@@ -19,7 +19,7 @@ use crate::{
 const POSITION_USAGE: &str = "write `do position position=LAT,LON [time=HH:MM]`";
 
 /// Takes an action from an exercise's line. What is left of the line is the caller's to check.
-pub fn parse_action(words: &mut Words, place: Place, names: &dyn Names) -> Parsed<ScriptAction> {
+pub fn parse_action(words: &mut LineWords, place: Place, names: &dyn Names) -> Parsed<ScriptAction> {
     let verb = place.verb(words.word("what it does")?)?;
     let mut parser = ActionParser::new(words, place, names);
     if place == Place::Model && matches!(verb, Verb::Procedure(_)) {
@@ -30,7 +30,7 @@ pub fn parse_action(words: &mut Words, place: Place, names: &dyn Names) -> Parse
 
 /// Reads `do WORD PAIRS`. The outer error is a fault in the script, and the inner one an operator's slip.
 pub fn parse_do(word: &str, pairs: &str, place: Place) -> Parsed<Result<ScriptAction, Refusal>> {
-    let mut words = Words::new(pairs);
+    let mut words = LineWords::new(pairs);
     if let Some(bare) = words.bare_word() {
         return Err(format!("\"{bare}\" is not KEY=VALUE"));
     }
@@ -47,7 +47,7 @@ pub fn parse_do(word: &str, pairs: &str, place: Place) -> Parsed<Result<ScriptAc
 }
 
 struct ActionParser<'a, 'line> {
-    words: &'a mut Words<'line>,
+    words: &'a mut LineWords<'line>,
     place: Place,
     names: &'a dyn Names,
     values: KeyValues,
@@ -56,7 +56,7 @@ struct ActionParser<'a, 'line> {
 }
 
 impl<'a, 'line> ActionParser<'a, 'line> {
-    fn new(words: &'a mut Words<'line>, place: Place, names: &'a dyn Names) -> Self {
+    fn new(words: &'a mut LineWords<'line>, place: Place, names: &'a dyn Names) -> Self {
         Self {
             words,
             place,

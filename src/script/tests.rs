@@ -1,6 +1,6 @@
 use strum::IntoEnumIterator;
 
-use super::{Names, Parsed, Place, ScriptAction, ScriptLine, Words, parse_action, parse_line};
+use super::{LineWords, Names, Parsed, Place, ScriptAction, ScriptLine, parse_action, parse_line};
 use crate::{
     controller::{Action, Answer, CallDraft, Choice, Command, Recipient, Refusal, RelayDraft},
     dsc::{Mmsi, Position, TimeOfDay},
@@ -48,7 +48,7 @@ fn replay(text: &str) -> ScriptAction {
 }
 
 fn model(text: &str) -> Parsed<ScriptAction> {
-    let mut words = Words::with_text(text);
+    let mut words = LineWords::with_text(text);
     let action = parse_action(&mut words, Place::Model, &Labels)?;
     words.finish()?;
     Ok(action)

@@ -9,13 +9,13 @@ pub fn split_first_word(line: &str) -> (&str, &str) {
 }
 
 /// The words of a line that have not been taken yet. Pairs may come in any order.
-pub struct Words<'a> {
+pub struct LineWords<'a> {
     words: Vec<&'a str>,
     /// The free text at the end of the line, if it may have any.
     pub text: &'a str,
 }
 
-impl<'a> Words<'a> {
+impl<'a> LineWords<'a> {
     pub fn new(line: &'a str) -> Self {
         Self {
             words: line.split_whitespace().collect(),

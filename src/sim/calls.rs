@@ -25,7 +25,7 @@ pub const NAMES: [(Mmsi, &str); 5] = [
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Incoming {
+pub enum CallTemplate {
     Distress,
     DistressAck,
     DistressCancel,
@@ -57,7 +57,7 @@ pub struct CallContext {
     pub serial: u32,
 }
 
-impl Incoming {
+impl CallTemplate {
     pub fn suits(self, band: Band) -> bool {
         match self {
             Self::ManOverboard | Self::ManOverboardToUs | Self::ManOverboardToGroup => band == Band::Vhf,

@@ -21,7 +21,7 @@ mod world;
 mod tests;
 
 pub use crate::script::{Phrase, ScriptAction, SimulatedFault, card_of};
-pub use calls::Incoming;
+pub use calls::CallTemplate;
 pub use course::{Course, ExerciseReplay, ExerciseStage, Guidance, NextGoal, ReplayOf};
 pub use debrief::DebriefWords;
 pub use exercise::{Error as BadExercise, Exercise, ExerciseSource, Library, Rule, RuleKind};
@@ -30,9 +30,9 @@ pub use panel::{Instruction, SeatInput, WorldHandle, WorldView};
 pub use record::{RecordEntry, SeatEvent};
 pub use results::{Attempt, ResultLine, Results};
 pub use run::Playthrough;
-pub use track::{Spot, Track};
+pub use track::{LatLon, Track};
 pub use trainer::{Finished, Trainer};
-pub use world::{ActorKind, Member};
+pub use world::{ActorKind, ActorSpec};
 
 use std::time::Duration;
 
@@ -44,7 +44,7 @@ use crate::{
 };
 
 /// Fills in what a trainee should not have to set up.
-pub fn furnish(settings: &mut Settings, directory: &mut Directory) {
+pub fn fill_in_for_training(settings: &mut Settings, directory: &mut Directory) {
     settings.mmsi.get_or_insert(calls::OWN_SHIP);
     if settings.ship_name.is_empty() {
         settings.ship_name = calls::OWN_NAME.to_owned();
@@ -95,13 +95,13 @@ impl Exercise {
     }
 
     /// The factory's settings and a directory of its own stations, whatever was changed in practice.
-    pub fn furnishings(&self) -> (Settings, Directory) {
+    pub fn settings_and_directory(&self) -> (Settings, Directory) {
         let mut settings = Settings {
             band: self.band,
             ..Settings::default()
         };
         let mut directory = Directory::default();
-        furnish(&mut settings, &mut directory);
+        fill_in_for_training(&mut settings, &mut directory);
         for (mmsi, _) in calls::NAMES {
             if !mmsi.is_group() {
                 directory.remove(mmsi);
@@ -110,7 +110,7 @@ impl Exercise {
         for member in self
             .stations
             .iter()
-            .filter(|member| !member.makes_routine_calls && member.sort != ActorKind::Epirb)
+            .filter(|member| !member.makes_routine_calls && member.kind != ActorKind::Epirb)
         {
             directory.put(Contact {
                 mmsi: member.mmsi,
@@ -121,7 +121,12 @@ impl Exercise {
     }
 
     pub fn station(&self) -> (Station, WorldHandle) {
-        station_in(self, self.beginning(), self.furnishings().0.setup, Logbook::default())
+        station_in(
+            self,
+            self.beginning(),
+            self.settings_and_directory().0.setup,
+            Logbook::default(),
+        )
     }
 
     /// It starts paused, for the briefing. Its log is its own, and lasts until the next exercise.
@@ -135,7 +140,7 @@ impl Exercise {
         std::fs::remove_dir_all(&scratch).ok();
         let mut resources = Resources::open(Folder::at(&scratch))?;
         resources.attachments.push(Box::new(lock));
-        (resources.settings, resources.directory) = self.furnishings();
+        (resources.settings, resources.directory) = self.settings_and_directory();
         let Settings { palette, screen, .. } = Settings::load(&folder.training()).unwrap_or_default();
         resources.settings.palette = palette;
         resources.settings.screen = screen;
@@ -152,7 +157,7 @@ pub fn open(
     observer: Box<dyn Observer>,
 ) -> Result<(Service, WorldHandle), OpenError> {
     let mut resources = Resources::open(folder.training())?;
-    furnish(&mut resources.settings, &mut resources.directory);
+    fill_in_for_training(&mut resources.settings, &mut resources.directory);
     resources.settings.band = band.unwrap_or(resources.settings.band);
     let seed = seed.unwrap_or_else(|| resources.fresh_seed());
     let start = Now {

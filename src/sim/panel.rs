@@ -9,22 +9,22 @@ use std::{
     time::Duration,
 };
 
-use super::{ActorKind, Incoming, Member, Phrase, RecordEntry, ScriptAction, SimulatedFault, Spot};
+use super::{ActorKind, ActorSpec, CallTemplate, LatLon, Phrase, RecordEntry, ScriptAction, SimulatedFault};
 use crate::{controller::Action, dsc::Mmsi};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Instruction {
     /// A call arrives at once, whole, whatever the range.
-    Bring(Incoming),
+    Deliver(CallTemplate),
     /// Whether other stations answer our calls.
     Answering(bool),
     /// The trainee's spoken message, on the working channel.
     Speak(Phrase),
     /// This station sends the call over the air.
-    Send(Mmsi, Incoming),
+    Send(Mmsi, CallTemplate),
     Order(Mmsi, ScriptAction),
-    Place(ActorKind, Spot),
-    Move(Mmsi, Spot),
+    Place(ActorKind, LatLon),
+    Move(Mmsi, LatLon),
 }
 
 /// All that comes from outside. With the seed, these decide the record.
@@ -40,7 +40,7 @@ pub struct WorldView {
     pub record: Vec<RecordEntry>,
     pub moves: Vec<(Duration, SeatInput)>,
     /// Own ship first.
-    pub stations: Vec<(Member, BTreeSet<SimulatedFault>)>,
+    pub stations: Vec<(ActorSpec, BTreeSet<SimulatedFault>)>,
 }
 
 /// The way to the world from another thread.

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    ActorKind, Exercise, Incoming, Instruction, Member, RecordEntry, ScriptAction, SeatEvent, SeatInput,
+    ActorKind, ActorSpec, CallTemplate, Exercise, Instruction, RecordEntry, ScriptAction, SeatEvent, SeatInput,
     SimulatedFault, Track, WorldHandle, WorldView,
     calls::CallContext,
     exercise::TimelineEntry,
@@ -176,7 +176,7 @@ impl Seat {
             serial: self.devices,
         };
         match instruction {
-            Instruction::Bring(incoming) => {
+            Instruction::Deliver(incoming) => {
                 let (call, on) = incoming.call(&context);
                 self.devices += u32::from(call.from.good().is_some_and(Mmsi::is_man_overboard));
                 self.take(
@@ -196,20 +196,20 @@ impl Seat {
                 self.world.tell(FromSeat::Speak(phrase, self.channel.transmit));
             }
             // A ship's own controller sends these, and so repeats the alert until it is answered.
-            Instruction::Send(who, Incoming::Distress) => {
+            Instruction::Send(who, CallTemplate::Distress) => {
                 let alert = AlertDraft {
                     nature: Some(Nature::Sinking),
                     frequencies: Vec::new(),
                 };
                 self.world.order(now.elapsed, who, ScriptAction::Alert(alert));
             }
-            Instruction::Send(who, Incoming::DistressCancel) => {
+            Instruction::Send(who, CallTemplate::DistressCancel) => {
                 self.world.order(now.elapsed, who, ScriptAction::Cancel)
             }
             Instruction::Send(who, incoming) => {
                 let (mut call, on) = incoming.call(&context);
                 call.from = who.into();
-                if incoming == Incoming::DistressAck {
+                if incoming == CallTemplate::DistressAck {
                     let world_view = self.panel.world_view();
                     let mut calls = world_view.record.iter().rev().filter_map(|entry| entry.what.call());
                     let latest = calls
@@ -225,7 +225,7 @@ impl Seat {
                 let mmsi = (1001..10_000)
                     .map(|serial| kind.identity(serial))
                     .find(|&it| self.world.find(it).is_none())?;
-                let member = Member::new(
+                let member = ActorSpec::new(
                     kind,
                     mmsi,
                     &mmsi.to_string(),
@@ -234,7 +234,7 @@ impl Seat {
                         ..Track::default()
                     },
                 );
-                self.world.add(Member {
+                self.world.add(ActorSpec {
                     calls: if kind == ActorKind::Mob { Some(own) } else { None },
                     ..member
                 });

@@ -9,12 +9,12 @@ const EARTH_RADIUS: f64 = 3440.0;
 
 /// Degrees on a sphere. The ellipsoid of [`Position`] is too slow for every pair of stations.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Spot {
+pub struct LatLon {
     pub lat: f64,
     pub lon: f64,
 }
 
-impl Spot {
+impl LatLon {
     pub fn miles_to(self, other: Self) -> f64 {
         let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
         let across = self.lat.to_radians().cos() * other.lat.to_radians().cos() * haversine(other.lon - self.lon);
@@ -37,7 +37,7 @@ impl Spot {
     }
 }
 
-impl From<Position> for Spot {
+impl From<Position> for LatLon {
     fn from(position: Position) -> Self {
         Self {
             lat: position.lat(),
@@ -49,14 +49,14 @@ impl From<Position> for Spot {
 /// A steady course and speed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Track {
-    pub from: Spot,
+    pub from: LatLon,
     pub since: Duration,
     pub course: f64,
     pub knots: f64,
 }
 
 impl Track {
-    pub fn at(&self, time: Duration) -> Spot {
+    pub fn at(&self, time: Duration) -> LatLon {
         self.from.moved(
             self.course,
             self.knots * time.saturating_sub(self.since).as_secs_f64() / 3600.0,

@@ -7,7 +7,7 @@ use std::{collections::BTreeMap, time::Duration};
 
 use super::fault::{Fault, Part};
 use crate::{
-    controller::{Action, BeaconState, Card, Now, PositionFault, Snapshot, Subject, procedures::Kind},
+    controller::{Action, BeaconState, Card, Now, PositionFault, Snapshot, Subject, procedures::ProcedureKind},
     dsc::{self, Call, Category},
     instruments::{self, Alert, AlertCommand, PanelState, Sentence},
     store::{AlertCategory, fields::identity},
@@ -253,7 +253,7 @@ fn call_alert(card: &Card) -> Option<(u32, &'static str, String)> {
         return None;
     }
     let call = &procedure.history.iter().rfind(|exchange| !exchange.sent)?.call;
-    let answer = matches!(procedure.kind, Kind::SendingCall(_));
+    let answer = matches!(procedure.kind, ProcedureKind::SendingCall(_));
     let (id, title) = match (procedure.behaviour().priority(), call.kind()) {
         (_, dsc::Kind::DistressRelay | dsc::Kind::DistressRelayAck) => (DISTRESS_OR_URGENCY_CALL, "DISTRESS: RELAY"),
         (Category::Distress, _) => (DISTRESS_OR_URGENCY_CALL, "DISTRESS: RX"),

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Fault, Station};
 use crate::{
-    controller::{Beacon, BeaconState, Card, Event, Now, Snapshot, procedures::Kind},
+    controller::{Beacon, BeaconState, Card, Event, Now, Snapshot, procedures::ProcedureKind},
     dsc::{Channel, Distress, StationKind},
     store::{
         LogView,
@@ -101,11 +101,11 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
         card.options.iter().map(|&choice| choice.into()).collect()
     };
     let kind = match procedure.kind {
-        Kind::SendingDistress(_) => "sending-distress",
-        Kind::ReceivedDistress(_) | Kind::ManOverboard(_) => "received-distress",
-        Kind::SendingCall(_) => "sending-call",
-        Kind::ReceivedCall(_) => "received-call",
-        Kind::Communications(_) => "communications",
+        ProcedureKind::SendingDistress(_) => "sending-distress",
+        ProcedureKind::ReceivedDistress(_) | ProcedureKind::ManOverboard(_) => "received-distress",
+        ProcedureKind::SendingCall(_) => "sending-call",
+        ProcedureKind::ReceivedCall(_) => "received-call",
+        ProcedureKind::Communications(_) => "communications",
     };
     let mut object = json!({ "id": procedure.id, "active": card.active, "kind": kind, "stage": name(Some(card.stage)), "options": options });
     if let Some(failure) = &procedure.failure {
@@ -123,7 +123,7 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
             ),
         );
     }
-    if let Kind::ManOverboard(search) = &procedure.kind {
+    if let ProcedureKind::ManOverboard(search) = &procedure.kind {
         let devices = search.devices.iter().map(|device| {
             let identity = json!({
                 "mmsi": fields::casualty(&device.distress().casualty),

@@ -70,7 +70,7 @@ impl Input {
     }
 }
 
-pub enum Output {
+pub enum StationOutput {
     Event(Now, Event),
     Log(Record),
     /// For the rest of the bridge.
@@ -88,7 +88,7 @@ pub struct Station {
     /// Our own, and when the receiver last gave it.
     motion: Option<(Motion, Duration)>,
     bridge: Bridge,
-    outputs: VecDeque<Output>,
+    outputs: VecDeque<StationOutput>,
     /// The report of a call whose expansion is still to come. Its alarm does not wait for that, but
     /// scripts and plotters are told of the two together.
     unexpanded: Option<Unexpanded>,
@@ -164,7 +164,7 @@ impl Station {
             self.bridge.update(now, &self.controller.snapshot());
         }
         self.outputs
-            .extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
+            .extend(self.bridge.outgoing.drain(..).map(StationOutput::Sentence));
     }
 
     pub fn restore(&mut self, now: Now, watch: &SavedWatch, position: &KeptPosition) {
@@ -183,7 +183,7 @@ impl Station {
         self.bridge.faults = faults;
         self.bridge.update(now, &self.controller.snapshot());
         self.outputs
-            .extend(self.bridge.outgoing.drain(..).map(Output::Sentence));
+            .extend(self.bridge.outgoing.drain(..).map(StationOutput::Sentence));
     }
 
     /// Passes on a reported call without waiting any longer for its expansion.
@@ -217,7 +217,7 @@ impl Station {
         }
     }
 
-    pub fn poll_output(&mut self) -> Option<Output> {
+    pub fn poll_output(&mut self) -> Option<StationOutput> {
         let held = self.held_event();
         self.outputs.remove(usize::from(held == Some(0)))
     }
@@ -228,16 +228,17 @@ impl Station {
 
     fn held_event(&self) -> Option<usize> {
         let held = &self.unexpanded.as_ref()?.sequence;
-        self.outputs
-            .iter()
-            .rposition(|output| matches!(output, Output::Event(_, Event::Received(heard)) if heard.sequence == *held))
+        self.outputs.iter().rposition(
+            |output| matches!(output, StationOutput::Event(_, Event::Received(heard)) if heard.sequence == *held),
+        )
     }
 
     /// Completes the held event and lets it go, once the reporter waits no longer.
     fn release_call(&mut self, now: Now) {
         let index = self.held_event();
         let Some(held) = self.unexpanded.take() else { return };
-        if let Some(Output::Event(_, Event::Received(heard))) = index.and_then(|index| self.outputs.get_mut(index))
+        if let Some(StationOutput::Event(_, Event::Received(heard))) =
+            index.and_then(|index| self.outputs.get_mut(index))
             && let Some(sequence) = self.reporter.latest()
         {
             heard.sequence = sequence;
@@ -263,7 +264,7 @@ impl Station {
             Record::Amendment(amendment) => amendment.repaired.as_ref().map(|_| amendment.amends),
         };
         self.logbook.apply(record.clone());
-        self.outputs.push_back(Output::Log(record));
+        self.outputs.push_back(StationOutput::Log(record));
         match (news, &mut self.unexpanded) {
             (None, _) => {}
             (Some(entry), Some(held)) if held.entry.is_none_or(|held| held == entry) => held.entry = Some(entry),
@@ -353,7 +354,7 @@ impl Station {
             while let Some(output) = self.controller.poll_output() {
                 match output {
                     controller::Output::Radio(command) => self.radio().command(now, command),
-                    controller::Output::Event(event) => self.outputs.push_back(Output::Event(now, event)),
+                    controller::Output::Event(event) => self.outputs.push_back(StationOutput::Event(now, event)),
                     controller::Output::Log(record) => self.log(now, record),
                 }
             }

@@ -9,7 +9,7 @@ use std::{
 };
 
 use super::{
-    DeviceList, Fault, Handle, Input, Observer, Output, Part, Request, Resources, Station, View, events,
+    DeviceList, Fault, Handle, Input, Observer, Part, Request, Resources, Station, StationOutput, View, events,
     mailbox::Inbox, resources::Outlet,
 };
 use crate::{
@@ -284,15 +284,15 @@ impl StationLoop {
         while let Some(output) = self.station.poll_output() {
             self.pressing = true;
             match output {
-                Output::Log(record) => self.writer.write(Write::Log(LogLine::Call(record))),
-                Output::Sentence(sentence) => {
+                StationOutput::Log(record) => self.writer.write(Write::Log(LogLine::Call(record))),
+                StationOutput::Sentence(sentence) => {
                     let is_call = matches!(sentence.formatter(), "DSC" | "DSE");
                     self.outlets
                         .iter()
                         .filter(|outlet| outlet.takes_calls || !is_call)
                         .for_each(|outlet| outlet.port.send(sentence.clone()));
                 }
-                Output::Event(now, event) => {
+                StationOutput::Event(now, event) => {
                     match event {
                         Event::Alarm(alarm) => {
                             let sound = alarm.map(|(sound, _)| sound);

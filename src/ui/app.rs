@@ -19,7 +19,7 @@ use super::{
     words::Words,
 };
 use crate::{
-    controller::{Action, Card, Closing, Id, Now, procedures::Kind},
+    controller::{Action, Card, Closing, Id, Now, procedures::ProcedureKind},
     dsc::Category,
     sim::Trainer,
     station::{Request, View},
@@ -292,9 +292,9 @@ impl App {
         }
         self.last_active = active;
         let is_ours = |card: &Card| match &card.procedure.kind {
-            Kind::SendingDistress(_) | Kind::Communications(_) => true,
-            Kind::SendingCall(sent) => !sent.is_late(),
-            Kind::ReceivedDistress(received) => received.own_relay().is_some(),
+            ProcedureKind::SendingDistress(_) | ProcedureKind::Communications(_) => true,
+            ProcedureKind::SendingCall(sent) => !sent.is_late(),
+            ProcedureKind::ReceivedDistress(received) => received.own_relay().is_some(),
             _ => false,
         };
         for card in cards.iter().filter(|card| card.procedure.id > self.newest) {

@@ -2,7 +2,7 @@
 
 use super::context::ScreenContext;
 use crate::{
-    controller::{Beacon, Card, NotSent, Stage, procedures::Kind as ProcedureKind},
+    controller::{Beacon, Card, NotSent, Stage, procedures::ProcedureKind},
     dsc::{
         Address, Body, Call, Category, Channel, Coded, Detail, Distress, End, Field, Frequency, General, Kind, Message,
         Mmsi, Position, Purpose, TimeOfDay,

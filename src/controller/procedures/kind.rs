@@ -8,7 +8,7 @@ use crate::controller::{Stage, Warning, behaviour::Behaviour};
 use crate::dsc::{Call, Distress};
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum ProcedureKind {
     SendingDistress(SendingDistress),
     ReceivedDistress(ReceivedDistress),
     /// The received distress procedure, in the form that holds many devices.
@@ -18,7 +18,7 @@ pub enum Kind {
     Communications(Communications),
 }
 
-impl Kind {
+impl ProcedureKind {
     pub fn behaviour(&self) -> &dyn Behaviour {
         match self {
             Self::SendingDistress(behaviour) => behaviour,

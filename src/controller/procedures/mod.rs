@@ -18,7 +18,7 @@ mod standing;
 pub use cancel::{Cancel, CancelStep, DscCancel};
 pub use communications::Communications;
 pub use emergency::{AlarmGiven, Emergency, Ending};
-pub use kind::Kind;
+pub use kind::ProcedureKind;
 pub use man_overboard::{ManOverboard, MobDevice};
 pub use options::offered;
 use options::{chosen_band, may_choose_band};

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{
     speech::SpeechDetector,
     state::{Meter, RadioState},
-    tones::ToneDetector,
+    tones::ToneHint,
 };
 use crate::{
     audio::{self, StreamFault},
@@ -60,7 +60,7 @@ impl Listener<'_> {
         let recording = audio::open_input(&self.input.device)?;
         tracing::info!("sound input {} is open at {} Hz", self.input, recording.rate);
         let mut modem = Receiver::at_nearest_rate(self.state.signal(), recording.rate);
-        let mut tones = ToneDetector::new(recording.rate);
+        let mut tones = ToneHint::new(recording.rate);
         let mut speech = SpeechDetector::new(recording.rate);
         let (mut last_block, mut next_check) = (Instant::now(), Instant::now());
         while !stop.is_set() {
@@ -93,7 +93,7 @@ impl Listener<'_> {
     }
 
     /// What the rig's thread needs to know of the radio's own receiver.
-    fn classify(&self, block: &[f32], speech: &mut SpeechDetector, tones: &mut ToneDetector) {
+    fn classify(&self, block: &[f32], speech: &mut SpeechDetector, tones: &mut ToneHint) {
         speech.feed(block);
         tones.feed(block);
         let mut status = self.state.status.lock();

@@ -16,7 +16,7 @@ const MIN_SHARE: f32 = 0.35;
 /// -70 dB of full scale, below which a squelched input has only its own hum.
 const MIN_POWER: f32 = 1e-7;
 
-pub struct ToneDetector {
+pub struct ToneHint {
     /// A second-order band-pass filter: its coefficients, and its last two states.
     gain: f32,
     feedback: [f32; 2],
@@ -26,7 +26,7 @@ pub struct ToneDetector {
     power: f32,
 }
 
-impl ToneDetector {
+impl ToneHint {
     pub fn new(rate: u32) -> Self {
         let angle = TAU * CENTRE_HZ / rate as f32;
         let damping = (TAU / 2.0 * WIDTH_HZ / rate as f32).tan();
@@ -64,7 +64,7 @@ mod tests {
     /// In how many of 200 trials it is raised after 0.12 s of dots at this amplitude. The noise is
     /// as wide as a sideband filter, and has a power of 1/3.
     fn hints(amplitude: f32) -> usize {
-        let (mut detector, mut rng) = (ToneDetector::new(5000), Xoshiro256PlusPlus::seed_from_u64(1));
+        let (mut detector, mut rng) = (ToneHint::new(5000), Xoshiro256PlusPlus::seed_from_u64(1));
         let mut hinted = 0;
         for _ in 0..200 {
             let mut phase = 0.0;

@@ -5,7 +5,7 @@ use crate::{
     controller::Recipient,
     dsc::{Band, Mmsi, Position, TimeOfDay},
     script::{Names, Parsed},
-    sim::{Member, calls::FLEET, world::spoken},
+    sim::{ActorSpec, calls::FLEET, world::spoken},
 };
 
 /// The stations that the file has named so far, with `own` and `fleet`.
@@ -16,7 +16,7 @@ pub struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    pub fn member(&self, label: &str) -> Parsed<&'a Member> {
+    pub fn member(&self, label: &str) -> Parsed<&'a ActorSpec> {
         if label == "own" {
             return Ok(&self.exercise.own);
         }

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use chrono::{DateTime, Utc};
 
-use super::{ActorKind, Member, ScriptAction, Spot, Track, calls};
+use super::{ActorKind, ActorSpec, LatLon, ScriptAction, Track, calls};
 use crate::dsc::{Band, Mmsi};
 
 /// 2026-03-20T12:00:00Z. The world's sun is always that of an equinox.
@@ -62,8 +62,8 @@ pub struct Exercise {
     pub min_duration: Duration,
     /// Otherwise any alert from the trainee is a false one.
     pub in_distress: bool,
-    pub own: Member,
-    pub stations: Vec<Member>,
+    pub own: ActorSpec,
+    pub stations: Vec<ActorSpec>,
     pub timeline: Vec<TimelineEntry>,
     pub rules: Vec<Rule>,
 }
@@ -72,7 +72,7 @@ impl Exercise {
     /// Own ship alone, under way in the western Channel.
     pub fn blank(name: &str, seed: u64) -> Self {
         let track = Track {
-            from: Spot { lat: 50.05, lon: -4.4 },
+            from: LatLon { lat: 50.05, lon: -4.4 },
             since: Duration::ZERO,
             course: 245.0,
             knots: 12.0,
@@ -88,7 +88,7 @@ impl Exercise {
             limit: Duration::from_secs(600),
             min_duration: Duration::ZERO,
             in_distress: false,
-            own: Member::new(ActorKind::Ship, calls::OWN_SHIP, calls::OWN_NAME, track),
+            own: ActorSpec::new(ActorKind::Ship, calls::OWN_SHIP, calls::OWN_NAME, track),
             stations: Vec::new(),
             timeline: Vec::new(),
             rules: Vec::new(),
@@ -104,9 +104,9 @@ impl Exercise {
             let from = blank.own.track.from.moved(bearing, miles);
             // The ships keep company with us, so that they stay in range however long the practice.
             let member = if mmsi.is_coast() {
-                Member {
+                ActorSpec {
                     height: 1000.0,
-                    ..Member::new(
+                    ..ActorSpec::new(
                         ActorKind::Coast,
                         mmsi,
                         name,
@@ -117,7 +117,7 @@ impl Exercise {
                     )
                 }
             } else {
-                Member::new(
+                ActorSpec::new(
                     ActorKind::Ship,
                     mmsi,
                     name,
@@ -127,7 +127,7 @@ impl Exercise {
                     },
                 )
             };
-            Member {
+            ActorSpec {
                 answers_quickly: true,
                 ..member
             }

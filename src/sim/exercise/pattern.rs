@@ -2,11 +2,11 @@
 
 use super::{EventKind, EventPattern, labels::Labels};
 use crate::script::{
-    Names, Parsed, Words,
+    LineWords, Names, Parsed,
     values::{named, typed},
 };
 
-pub fn read_pattern(words: &mut Words, labels: &Labels) -> Parsed<EventPattern> {
+pub fn read_pattern(words: &mut LineWords, labels: &Labels) -> Parsed<EventPattern> {
     let verb = words.word("what to look for")?;
     let mut object = |what| -> Parsed<Option<&str>> {
         match words.word(what)? {

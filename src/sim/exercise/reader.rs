@@ -9,11 +9,11 @@ use super::{Exercise, Rule, RuleKind, TimelineEntry, labels::Labels, pattern::re
 use crate::{
     dsc::{Band, Mmsi, Position, TimeOfDay},
     script::{
-        Names, Parsed, Place, Words, parse_action, split_first_word,
+        LineWords, Names, Parsed, Place, parse_action, split_first_word,
         values::{either, list, minutes_and_seconds, named, number, typed},
     },
     sim::{
-        ActorKind, Member, ScriptAction, Track,
+        ActorKind, ActorSpec, ScriptAction, Track,
         world::{Class, Rng},
     },
 };
@@ -82,7 +82,7 @@ impl ExerciseReader {
             "why" => self.last_rule()?.why = self.labels().fill(rest)?,
             "clause" => self.last_rule()?.clause = rest.to_owned(),
             _ => {
-                let mut words = Words::with_text(rest);
+                let mut words = LineWords::with_text(rest);
                 self.statement(verb, &mut words)?;
                 words.finish()?;
             }
@@ -90,7 +90,7 @@ impl ExerciseReader {
         Ok(())
     }
 
-    fn statement(&mut self, verb: &str, words: &mut Words) -> Parsed<()> {
+    fn statement(&mut self, verb: &str, words: &mut LineWords) -> Parsed<()> {
         match verb {
             "radio" | "own" if !self.exercise.stations.is_empty() => {
                 return Err(format!("`{verb}` must come before the other stations"));
@@ -138,14 +138,14 @@ impl ExerciseReader {
         Ok(())
     }
 
-    fn draw(&mut self, words: &mut Words, key: &str, allowed: RangeInclusive<f64>) -> Parsed<Option<f64>> {
+    fn draw(&mut self, words: &mut LineWords, key: &str, allowed: RangeInclusive<f64>) -> Parsed<Option<f64>> {
         words.take(key, |text| {
             draw_from_range(text, &mut self.rng, |text| number(text, &allowed))
         })
     }
 
     /// From own ship's starting place.
-    fn track(&mut self, words: &mut Words, usual: Track) -> Parsed<Track> {
+    fn track(&mut self, words: &mut LineWords, usual: Track) -> Parsed<Track> {
         let range = self.draw(words, "range", 0.0..=5000.0)?.unwrap_or_default();
         let bearing = self
             .draw(words, "bearing", 0.0..=360.0)?
@@ -173,13 +173,13 @@ impl ExerciseReader {
         }
     }
 
-    fn station(&mut self, kind: ActorKind, words: &mut Words) -> Parsed<()> {
+    fn station(&mut self, kind: ActorKind, words: &mut LineWords) -> Parsed<()> {
         let label = words.word("the station's label")?;
         if self.labels().identity(label).is_ok() || label == "all" {
             return Err(format!("the label \"{label}\" is taken"));
         }
         let name = if words.text.is_empty() { label } else { words.text };
-        let mut member = Member::new(
+        let mut member = ActorSpec::new(
             kind,
             self.fresh_identity(kind)?,
             name,
@@ -228,19 +228,19 @@ impl ExerciseReader {
         };
         let mmsi = self.fresh_identity(ActorKind::Ship)?;
         self.labels.push(String::new());
-        self.exercise.stations.push(Member {
+        self.exercise.stations.push(ActorSpec {
             makes_routine_calls: true,
-            ..Member::new(ActorKind::Ship, mmsi, &mmsi.to_string(), track)
+            ..ActorSpec::new(ActorKind::Ship, mmsi, &mmsi.to_string(), track)
         });
         Ok(())
     }
 
-    fn timeline_entry(&mut self, after: Option<usize>, words: &mut Words) -> Parsed<()> {
+    fn timeline_entry(&mut self, after: Option<usize>, words: &mut LineWords) -> Parsed<()> {
         let seconds = draw_from_range(words.word("the time")?, &mut self.rng, |text| {
             Ok(minutes_and_seconds(text)?.as_secs_f64())
         })?;
-        let &Member {
-            mmsi: who, sort: kind, ..
+        let &ActorSpec {
+            mmsi: who, kind: kind, ..
         } = self.labels().member(words.word("the station")?)?;
         let place = match kind {
             ActorKind::Ship => Place::Ship,
@@ -272,7 +272,7 @@ impl ExerciseReader {
             .ok_or_else(|| "this line belongs under a goal, avoid or forbid".to_owned())
     }
 
-    fn rule(&mut self, kind: RuleKind, words: &mut Words) -> Parsed<()> {
+    fn rule(&mut self, kind: RuleKind, words: &mut LineWords) -> Parsed<()> {
         let name = words.word("its name")?;
         if self.rule_named(name).is_ok() {
             return Err(format!("the name \"{name}\" is taken"));

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::{
     dsc::{Address, Category, Detail, Frequency, Kind, Message, Mmsi, Nature, Reason},
-    sim::{Phrase, ScriptAction, SeatEvent, Spot},
+    sim::{LatLon, Phrase, ScriptAction, SeatEvent},
 };
 
 /// A position that was read off a chart, or heard, is right if it is this near. An assumption: it forgives rounding
@@ -71,7 +71,7 @@ pub struct EventPattern {
     pub reason: Option<Reason>,
     pub on: Option<Frequency>,
     pub channel: Option<Frequency>,
-    pub near: Option<Spot>,
+    pub near: Option<LatLon>,
 }
 
 impl EventPattern {

@@ -7,7 +7,7 @@ use crate::{
     controller::Stage,
     dsc::{Call, Frequency, Kind},
     sim::{
-        Exercise, Instruction, Phrase, Playthrough, ScriptAction, SeatEvent, SeatInput, Spot,
+        Exercise, Instruction, LatLon, Phrase, Playthrough, ScriptAction, SeatEvent, SeatInput,
         world::{
             World,
             propagation::{self, Antenna},
@@ -52,7 +52,7 @@ fn vhf_reaches_the_radio_horizon_and_is_damaged_at_its_edge() {
 fn low_bands_carry_far_by_night_and_high_bands_by_day() {
     let carries = |miles: f64, khz, hour| {
         let at = |lat| Antenna {
-            spot: Spot { lat, lon: 0.0 },
+            spot: LatLon { lat, lon: 0.0 },
             height: 15.0,
         };
         propagation::margin(at(35.0), at(35.0 + miles / 60.0), Frequency::khz(khz), hour) > 0.0

@@ -29,8 +29,8 @@ pub enum ActorKind {
 
 /// A station as an exercise or the panel describes it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Member {
-    pub sort: ActorKind,
+pub struct ActorSpec {
+    pub kind: ActorKind,
     pub mmsi: Mmsi,
     pub name: String,
     pub track: Track,
@@ -52,10 +52,10 @@ pub struct Member {
     pub of_2017: bool,
 }
 
-impl Member {
+impl ActorSpec {
     pub fn new(kind: ActorKind, mmsi: Mmsi, name: &str, track: Track) -> Self {
         Self {
-            sort: kind,
+            kind: kind,
             mmsi,
             name: name.to_owned(),
             track,
@@ -112,7 +112,7 @@ pub enum Emission {
 /// What a station knows while it acts, and where it puts what it sends.
 pub struct ActorContext<'a> {
     pub now: Now,
-    pub me: &'a Member,
+    pub me: &'a ActorSpec,
     pub has_gnss: bool,
     /// The ships that call each other now and then.
     pub routine_callers: &'a [Mmsi],

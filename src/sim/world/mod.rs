@@ -13,7 +13,7 @@ mod radio;
 mod ship;
 mod station;
 
-pub use actor::{ActorKind, Member, Rng, spoken};
+pub use actor::{ActorKind, ActorSpec, Rng, spoken};
 pub use class::Class;
 pub use message::{FromSeat, ToSeat};
 
@@ -25,7 +25,7 @@ use std::{
 use chrono::Timelike;
 use rand::SeedableRng;
 
-use super::{ScriptAction, SimulatedFault, Spot, Track};
+use super::{LatLon, ScriptAction, SimulatedFault, Track};
 use crate::{
     controller::{Now, RadioReport, RelayDraft},
     dsc::{Band, Call, Frequency, Mmsi, Nature, TimeOfDay},
@@ -61,7 +61,7 @@ pub struct World {
 }
 
 impl World {
-    pub fn new(now: Now, band: Band, seat: Member, seed: u64) -> Self {
+    pub fn new(now: Now, band: Band, seat: ActorSpec, seed: u64) -> Self {
         let seat = WorldStation::new(seat, band, None);
         Self {
             now,
@@ -78,8 +78,8 @@ impl World {
         }
     }
 
-    pub fn add(&mut self, member: Member) {
-        let band = if member.sort.is_beacon() {
+    pub fn add(&mut self, member: ActorSpec) {
+        let band = if member.kind.is_beacon() {
             Band::Vhf
         } else {
             member.class.radio(self.band).unwrap_or(self.band)
@@ -93,7 +93,7 @@ impl World {
             rng: &mut self.rng,
             emissions: Vec::new(),
         };
-        let actor: Box<dyn Actor> = match member.sort {
+        let actor: Box<dyn Actor> = match member.kind {
             ActorKind::Ship => Box::new(ship::SimulatedShip::new(band, &mut context)),
             ActorKind::Coast => Box::new(coast::CoastStation::new(band)),
             ActorKind::Mob => Box::<mob::Mob>::default(),
@@ -118,7 +118,7 @@ impl World {
         self.schedule(at.max(self.now.elapsed), WorldEvent::Perform(who, action));
     }
 
-    pub fn move_to(&mut self, who: Mmsi, spot: Spot) {
+    pub fn move_to(&mut self, who: Mmsi, spot: LatLon) {
         if let Some(index) = self.find(who) {
             let track = &mut self.stations[index].member.track;
             *track = Track {
@@ -262,7 +262,7 @@ impl World {
     fn deliver_emissions(&mut self) {
         while let Some((from, emission)) = self.emissions.pop_front() {
             let WorldStation {
-                member: Member { mmsi, .. },
+                member: ActorSpec { mmsi, .. },
                 faults,
                 ..
             } = &self.stations[from];
@@ -305,12 +305,12 @@ impl World {
 
     fn nearest_coast(&self, to: usize) -> Option<usize> {
         let miles = |index: &usize| self.antenna(*index).spot.miles_to(self.antenna(to).spot);
-        let coasts = (0..self.stations.len()).filter(|&index| self.stations[index].member.sort == ActorKind::Coast);
+        let coasts = (0..self.stations.len()).filter(|&index| self.stations[index].member.kind == ActorKind::Coast);
         coasts.min_by(|a, b| miles(a).total_cmp(&miles(b)))
     }
 
     fn margin(&self, from: usize, to: usize, on: Frequency) -> f64 {
-        let power = if self.stations[from].member.sort.is_beacon() {
+        let power = if self.stations[from].member.kind.is_beacon() {
             propagation::BEACON_POWER
         } else {
             0.0

@@ -6,7 +6,7 @@ use rand::{Rng, RngExt};
 
 use crate::{
     dsc::{Frequency, Sequence},
-    sim::Spot,
+    sim::LatLon,
 };
 
 /// Margins are in dB above the edge of range. Below this nothing is noticed.
@@ -22,7 +22,7 @@ const MAX_HOP: f64 = 1900.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Antenna {
-    pub spot: Spot,
+    pub spot: LatLon,
     /// Metres above the sea.
     pub height: f64,
 }
@@ -41,7 +41,7 @@ pub fn margin(from: Antenna, to: Antenna, on: Frequency, hour: f64) -> f64 {
 }
 
 /// The sine of the sun's height at an equinox, and 0 at night.
-fn daylight(spot: Spot, hour: f64) -> f64 {
+fn daylight(spot: LatLon, hour: f64) -> f64 {
     (spot.lat.to_radians().cos() * ((hour - 12.0) * 15.0 + spot.lon).to_radians().cos()).max(0.0)
 }
 

@@ -8,7 +8,7 @@ use super::actor::{Actor, ActorContext, Emission, VOICE_REPLY_DELAY, spoken};
 use crate::{
     controller::{
         Abilities, Action, AlertDraft, Answer, CallDraft, CallKind, Card, Choice, Command, Controller, Event, Output,
-        RadioCommand, RadioReport, Recipient, Setup, Ship, Stage, procedures::Kind,
+        RadioCommand, RadioReport, Recipient, Setup, Ship, Stage, procedures::ProcedureKind,
     },
     dsc::{Band, Call, Frequency, Nature},
     sim::{Phrase, ScriptAction},
@@ -123,12 +123,12 @@ impl SimulatedShip {
             if snapshot.cards.iter().any(|card| card.sending) {
                 return self.look_again(context);
             }
-            if let Kind::SendingDistress(own) = &card.procedure.kind {
+            if let ProcedureKind::SendingDistress(own) = &card.procedure.kind {
                 self.speak_own_distress(card, own.draft.nature(), channel, context);
             } else if card.stage == Stage::WaitingToAck && self.answer(card, context) {
                 return self.look_again(context);
             } else if card.stage == Stage::WaitingForAck
-                && matches!(card.procedure.kind, Kind::SendingCall(_))
+                && matches!(card.procedure.kind, ProcedureKind::SendingCall(_))
                 && context.now.moment().since(card.procedure.started) < CALL_TIMEOUT
             {
                 self.next_look.get_or_insert(context.now.elapsed + RECHECK_INTERVAL);
@@ -149,9 +149,11 @@ impl SimulatedShip {
                 .any(|card| card.active && card.options.contains(&choice))
         };
         let command = match card.procedure.kind {
-            Kind::ReceivedDistress(_) if offers(Choice::Acknowledge) => Command::Acknowledge(Answer::default()),
-            Kind::ReceivedCall(_) if offers(Choice::Comply) => Command::Comply,
-            Kind::ReceivedCall(_) if offers(Choice::Change) => Command::Change(None, None),
+            ProcedureKind::ReceivedDistress(_) if offers(Choice::Acknowledge) => {
+                Command::Acknowledge(Answer::default())
+            }
+            ProcedureKind::ReceivedCall(_) if offers(Choice::Comply) => Command::Comply,
+            ProcedureKind::ReceivedCall(_) if offers(Choice::Change) => Command::Change(None, None),
             _ => return false,
         };
         // An answer that this class of radio cannot send is not tried for ever.

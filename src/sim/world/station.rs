@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, time::Duration};
 
 use super::{
-    actor::{Actor, ActorKind, Member},
+    actor::{Actor, ActorKind, ActorSpec},
     radio::SimulatedRadio,
 };
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
 };
 
 pub struct WorldStation {
-    pub member: Member,
+    pub member: ActorSpec,
     pub faults: BTreeSet<SimulatedFault>,
     band: Band,
     /// The trainee's ship has none.
@@ -23,7 +23,7 @@ pub struct WorldStation {
 }
 
 impl WorldStation {
-    pub(super) fn new(member: Member, band: Band, actor: Option<Box<dyn Actor>>) -> Self {
+    pub(super) fn new(member: ActorSpec, band: Band, actor: Option<Box<dyn Actor>>) -> Self {
         Self {
             member,
             faults: BTreeSet::new(),
@@ -35,7 +35,7 @@ impl WorldStation {
     }
 
     pub(super) fn watches(&self, on: Frequency) -> bool {
-        let Member { sort: kind, watch, .. } = &self.member;
+        let ActorSpec { kind: kind, watch, .. } = &self.member;
         *kind != ActorKind::Epirb && self.band.reaches(on) && (watch.is_empty() || watch.contains(&on))
     }
 }

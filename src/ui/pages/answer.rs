@@ -12,7 +12,7 @@ use super::{
 use crate::{
     controller::{
         Answer, Card, Choice, Command, Id, Recipient, Refusal,
-        procedures::{AlertState, Kind, SendingDistress},
+        procedures::{AlertState, ProcedureKind, SendingDistress},
     },
     dsc::{Band, Frequency, Mmsi, Purpose, Reason, plan},
     ui::{context::ScreenContext, page::Page},
@@ -48,7 +48,7 @@ impl AnswerPage {
         let command = if choice == Choice::Tune {
             cx.footer(ui, "tune", |ui| back(ui, cx));
             let mut bands = Band::MfHf.distress_bands();
-            if let Kind::SendingDistress(SendingDistress {
+            if let ProcedureKind::SendingDistress(SendingDistress {
                 state: AlertState::Cancelling(cancel),
                 ..
             }) = &card.procedure.kind
@@ -83,7 +83,7 @@ impl AnswerPage {
     ) -> Result<Command, Refusal> {
         let ship = cx.ship();
         match (&card.procedure.kind, choice) {
-            (Kind::ReceivedCall(_), Choice::Refuse) => {
+            (ProcedureKind::ReceivedCall(_), Choice::Refuse) => {
                 // Congestion is a coast station's reason.
                 let mut reason = self.reason.unwrap_or(Reason::NotGiven);
                 cx.form_row(ui, "fact-reason", |ui| {
@@ -96,7 +96,7 @@ impl AnswerPage {
                 });
                 Ok(Command::Refuse(*self.reason.insert(reason)))
             }
-            (Kind::ReceivedCall(received), _) => {
+            (ProcedureKind::ReceivedCall(received), _) => {
                 let modes: Vec<Purpose> = Purpose::iter()
                     .filter(|&mode| received.changed(ship, None, Some(mode)).is_ok())
                     .collect();
@@ -115,7 +115,7 @@ impl AnswerPage {
                     .map(|_| Command::Change(channel, self.mode))
             }
             (kind, _) => {
-                let received = if let Kind::ReceivedDistress(received) = kind {
+                let received = if let ProcedureKind::ReceivedDistress(received) = kind {
                     Some(received)
                 } else {
                     None

@@ -4,7 +4,7 @@ use egui::{Align, Layout, Ui};
 use strum::IntoEnumIterator;
 
 use crate::{
-    sim::{Incoming, Instruction},
+    sim::{CallTemplate, Instruction},
     ui::{command::UiCommand, context::ScreenContext, page::Page, training::TrainingScreens, widgets::ButtonStyle},
 };
 
@@ -23,12 +23,12 @@ impl InstructorPanel {
                     self.silent = !answering;
                     cx.issue(UiCommand::Instruct(Instruction::Answering(answering)));
                 }
-                for incoming in Incoming::iter().filter(|incoming| incoming.suits(cx.ship().band)) {
+                for incoming in CallTemplate::iter().filter(|incoming| incoming.suits(cx.ship().band)) {
                     if cx
                         .styled_button(ui, &cx.name("incoming", incoming), ButtonStyle::Plain, true)
                         .clicked()
                     {
-                        cx.issue(UiCommand::Instruct(Instruction::Bring(incoming)));
+                        cx.issue(UiCommand::Instruct(Instruction::Deliver(incoming)));
                         cx.open_page(Page::Watch);
                     }
                 }

@@ -16,7 +16,7 @@ use super::{
     theme::{self, TEXT},
 };
 use crate::{
-    controller::{BeaconState, Card, Id, procedures::Kind},
+    controller::{BeaconState, Card, Id, procedures::ProcedureKind},
     dsc::{Address, Area, Call, Distress, Position},
 };
 
@@ -124,8 +124,8 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, chart: &mut Chart, on_show: Option<
 
 fn calls(card: &Card) -> impl Iterator<Item = &Call> {
     let own = match &card.procedure.kind {
-        Kind::SendingCall(sent) => Some(&sent.call),
-        Kind::ReceivedDistress(received) => received.own_relay().map(|relay| relay.call()),
+        ProcedureKind::SendingCall(sent) => Some(&sent.call),
+        ProcedureKind::ReceivedDistress(received) => received.own_relay().map(|relay| relay.call()),
         _ => None,
     };
     card.procedure
@@ -156,7 +156,7 @@ fn marks(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
         })
     };
     match &card.procedure.kind {
-        Kind::ReceivedDistress(received) => casualty(
+        ProcedureKind::ReceivedDistress(received) => casualty(
             received.distress(),
             cx.casualty(received.distress()),
             !received.emergency.ending.is_some_and(|ending| ending.cancelled),
@@ -164,7 +164,7 @@ fn marks(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
         .into_iter()
         .collect(),
         // By the last digits, which are what tell one ship's devices apart.
-        Kind::ManOverboard(search) => {
+        ProcedureKind::ManOverboard(search) => {
             let tail = |distress: &Distress| distress.casualty.digits().chars().skip(6).take(3).collect();
             search
                 .devices
@@ -172,7 +172,7 @@ fn marks(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
                 .filter_map(|device| casualty(device.distress(), tail(device.distress()), device.is_active()))
                 .collect()
         }
-        Kind::SendingCall(_) | Kind::ReceivedCall(_) => {
+        ProcedureKind::SendingCall(_) | ProcedureKind::ReceivedCall(_) => {
             let theirs = calls(card).filter(|call| call.from.good() != cx.ship().mmsi);
             theirs
                 .filter_map(|call| {
@@ -186,7 +186,7 @@ fn marks(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
                 .take(1)
                 .collect()
         }
-        Kind::SendingDistress(_) | Kind::Communications(_) => Vec::new(),
+        ProcedureKind::SendingDistress(_) | ProcedureKind::Communications(_) => Vec::new(),
     }
 }
 

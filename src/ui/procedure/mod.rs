@@ -18,7 +18,7 @@ use super::{
     widgets::write_line,
 };
 use crate::{
-    controller::{Card, Stage, procedures::Kind},
+    controller::{Card, Stage, procedures::ProcedureKind},
     dsc::Channel,
 };
 
@@ -36,12 +36,12 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
             cx.muted_text(ui, &cx.text("procedure-restored"));
         }
         match &procedure.kind {
-            Kind::SendingDistress(own) => sending_distress::show(ui, cx, card, own),
-            Kind::ReceivedDistress(received) => received_distress::show(ui, cx, card, received),
-            Kind::ManOverboard(search) => man_overboard::show(ui, cx, card, search),
-            Kind::SendingCall(sent) => calls::sent(ui, cx, card, sent),
-            Kind::ReceivedCall(received) => calls::received(ui, cx, card, received),
-            Kind::Communications(_) => cx.show_advice(ui, &card.advice),
+            ProcedureKind::SendingDistress(own) => sending_distress::show(ui, cx, card, own),
+            ProcedureKind::ReceivedDistress(received) => received_distress::show(ui, cx, card, received),
+            ProcedureKind::ManOverboard(search) => man_overboard::show(ui, cx, card, search),
+            ProcedureKind::SendingCall(sent) => calls::sent(ui, cx, card, sent),
+            ProcedureKind::ReceivedCall(received) => calls::received(ui, cx, card, received),
+            ProcedureKind::Communications(_) => cx.show_advice(ui, &card.advice),
         }
         history(ui, cx, card);
     });
@@ -50,22 +50,22 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
 fn header(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     let (procedure, tokens) = (&card.procedure, &cx.tokens);
     let title = match &procedure.kind {
-        Kind::SendingDistress(own) => {
+        ProcedureKind::SendingDistress(own) => {
             format!(
                 "{} · {}",
                 cx.text("title-own-distress"),
                 cx.code("nature", &own.distress.nature)
             )
         }
-        Kind::ReceivedDistress(received) => received_distress::title(cx, received),
-        Kind::ManOverboard(_) => cx.text("title-overboard"),
-        Kind::SendingCall(sent) if sent.is_late() => sent
+        ProcedureKind::ReceivedDistress(received) => received_distress::title(cx, received),
+        ProcedureKind::ManOverboard(_) => cx.text("title-overboard"),
+        ProcedureKind::SendingCall(sent) if sent.is_late() => sent
             .answer
             .as_ref()
             .map_or_else(|| cx.text("title-late-answer"), |answer| cx.headline(answer, false)),
-        Kind::SendingCall(sent) => cx.headline(&sent.call, true),
-        Kind::ReceivedCall(received) => cx.headline(&received.call, false),
-        Kind::Communications(_) => cx.text("title-voice"),
+        ProcedureKind::SendingCall(sent) => cx.headline(&sent.call, true),
+        ProcedureKind::ReceivedCall(received) => cx.headline(&received.call, false),
+        ProcedureKind::Communications(_) => cx.text("title-voice"),
     };
     cx.title(ui, &title);
     ui.horizontal(|ui| {

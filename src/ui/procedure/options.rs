@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::{
-    controller::{Answer, Card, Choice, Command, procedures::Kind},
+    controller::{Answer, Card, Choice, Command, procedures::ProcedureKind},
     dsc::{Band, Reason},
     ui::{context::ScreenContext, page::Page, widgets::ButtonStyle},
 };
@@ -18,14 +18,15 @@ enum OnPress {
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     let (id, kind) = (card.procedure.id, &card.procedure.kind);
     for &choice in &card.options {
-        let query = matches!(kind, Kind::ReceivedCall(received) if received.call.kind() != crate::dsc::Kind::Call);
-        let individual = matches!(kind, Kind::ReceivedDistress(received) if received.peer().is_some());
+        let query =
+            matches!(kind, ProcedureKind::ReceivedCall(received) if received.call.kind() != crate::dsc::Kind::Call);
+        let individual = matches!(kind, ProcedureKind::ReceivedDistress(received) if received.peer().is_some());
         let ask = OnPress::Open(Page::Answer(id, choice, None));
         let next = match choice {
             // Each device has buttons of its own.
-            Choice::Acknowledge | Choice::Relay if matches!(kind, Kind::ManOverboard(_)) => continue,
+            Choice::Acknowledge | Choice::Relay if matches!(kind, ProcedureKind::ManOverboard(_)) => continue,
             // A relay about our own ship is answered to its sender, on its band.
-            Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => {
+            Choice::Acknowledge if matches!(kind, ProcedureKind::SendingDistress(_)) => {
                 OnPress::Send(Command::Acknowledge(Answer::default()))
             }
             Choice::Acknowledge if individual || cx.ship().band == Band::MfHf => ask,
@@ -49,7 +50,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
         let label = match choice {
             Choice::Comply if query => cx.text("option-answer"),
             Choice::Refuse if query => cx.text("option-withhold"),
-            Choice::Acknowledge if matches!(kind, Kind::SendingDistress(_)) => cx.text("send-acknowledge"),
+            Choice::Acknowledge if matches!(kind, ProcedureKind::SendingDistress(_)) => cx.text("send-acknowledge"),
             Choice::AcceptTuning if cx.ship().radio.on_watch => cx.fill(
                 "option-go-to-voice",
                 &[("channel", &cx.traffic_channel(card.procedure.traffic_channel()))],

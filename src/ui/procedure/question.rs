@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::options::transmits;
 use crate::{
-    controller::{Action, Choice, Command, Question, procedures::Kind},
+    controller::{Action, Choice, Command, Question, procedures::ProcedureKind},
     ui::{context::ScreenContext, widgets::ButtonStyle},
 };
 
@@ -37,7 +37,7 @@ pub fn question(ui: &mut Ui, cx: &ScreenContext, question: &Question, closing: b
             .iter()
             .find(|card| Some(card.procedure.id) == question.procedure());
         match (card, card.map(|card| &card.procedure.kind), device) {
-            (_, Some(Kind::SendingDistress(own)), _) if choice == Choice::Cancel => {
+            (_, Some(ProcedureKind::SendingDistress(own)), _) if choice == Choice::Cancel => {
                 let bands = if own.to_cancel().steps.is_empty() {
                     cx.text("nothing-sent-yet")
                 } else {

@@ -7,7 +7,7 @@ use super::fixture::{Fixture, SMALLEST};
 use crate::{
     controller::Button,
     dsc::Band,
-    sim::Incoming,
+    sim::CallTemplate,
     store::{Palette, Settings},
     ui::theme::Tokens,
 };
@@ -85,7 +85,7 @@ impl Fixture {
 #[test]
 fn escape_silences_even_while_typing_and_the_typing_goes_on() {
     let mut fixture = Fixture::simulator(Band::Vhf);
-    fixture.stroke(Key::F1).write("2000").bring(Incoming::Urgency);
+    fixture.stroke(Key::F1).write("2000").bring(CallTemplate::Urgency);
     assert_eq!(fixture.state().view.snapshot.alarms.len(), 1);
     assert!(fixture.stroke(Key::Escape).state().view.snapshot.alarms.is_empty());
     assert!(fixture.write("00002").shows("200000002 · Northern Tern"));
@@ -110,7 +110,7 @@ fn a_call_is_made_by_keyboard_alone() {
 fn tab_comes_to_every_control_and_rings_it_in_sight() {
     let focus = Tokens::of(Palette::Day).focus;
     let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
-    fixture.bring(Incoming::Routine).bring(Incoming::Safety);
+    fixture.bring(CallTemplate::Routine).bring(CallTemplate::Safety);
     for page in [None, Some(Key::F2), Some(Key::F5), Some(Key::F7)] {
         page.map(|key| fixture.stroke(key));
         let enabled = fixture
@@ -165,7 +165,7 @@ fn by_keyboard_the_alert_still_takes_two_actions_and_the_hold() {
 fn enter_does_not_go_on_to_a_transmitting_button_that_takes_the_place_of_another() {
     let mut fixture = Fixture::simulator(Band::Vhf);
     fixture
-        .bring(Incoming::Routine)
+        .bring(CallTemplate::Routine)
         .press("Hold")
         .tab_to("Activate")
         .key(Key::Enter, true)

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     dsc::Band,
-    sim::Incoming,
+    sim::CallTemplate,
     store::{Palette, Screen, Settings},
     ui::{
         theme::{Paint, Tokens},
@@ -94,7 +94,7 @@ fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
     );
     // Blending the edges of white on white can round up.
     assert!(matches!(
-        brightest(fixture.press("50").bring(Incoming::Distress).shot("dimmed")),
+        brightest(fixture.press("50").bring(CallTemplate::Distress).shot("dimmed")),
         127..=128
     ));
     assert!(matches!(brightest(fixture.stroke(Key::F10)), 102..=103));
@@ -219,6 +219,6 @@ fn the_icon_is_an_aerial_on_a_rounded_tile() {
 fn the_page_buttons_stay_put_as_calls_come_in() {
     let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
     let before = fixture.place("Setup");
-    assert_eq!(fixture.bring(Incoming::Routine).place("Setup"), before);
+    assert_eq!(fixture.bring(CallTemplate::Routine).place("Setup"), before);
     assert!(fixture.shows("Log (1)"));
 }

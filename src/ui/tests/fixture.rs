@@ -14,8 +14,8 @@ use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
     instruments::Splitter,
-    sim::{self, Incoming, Instruction, Trainer},
-    station::{Clock, Input, Output, Request, Station, View},
+    sim::{self, CallTemplate, Instruction, Trainer},
+    station::{Clock, Input, Request, Station, StationOutput, View},
     store::{Directory, Folder, Logbook, Settings},
     ui::{app::App, command::UiCommand, dispatch, theme},
 };
@@ -82,8 +82,10 @@ impl FixtureState {
                 return self.view.refresh(&self.station);
             };
             match output {
-                Output::Event(_, controller::Event::Transmitting(call)) => self.sent.push(call.sequence().to_string()),
-                Output::Event(now, controller::Event::Refused(refusal)) => {
+                StationOutput::Event(_, controller::Event::Transmitting(call)) => {
+                    self.sent.push(call.sequence().to_string())
+                }
+                StationOutput::Event(now, controller::Event::Refused(refusal)) => {
                     self.view.refusal = Some((refusal, now.elapsed))
                 }
                 _ => {}
@@ -126,7 +128,7 @@ impl Fixture {
     /// `prefix` begins the names of its pictures.
     pub fn simulator_with(mut settings: Settings, size: [f32; 2], prefix: &str) -> Self {
         let mut directory = Directory::default();
-        sim::furnish(&mut settings, &mut directory);
+        sim::fill_in_for_training(&mut settings, &mut directory);
         let (station, panel) = sim::station(start(), &settings, Logbook::default(), 1);
         Self::new(station, settings, directory, Some(panel), size, prefix)
     }
@@ -242,8 +244,8 @@ impl Fixture {
         !refused
     }
 
-    pub fn bring(&mut self, incoming: Incoming) -> &mut Self {
-        self.instruct(Instruction::Bring(incoming))
+    pub fn bring(&mut self, incoming: CallTemplate) -> &mut Self {
+        self.instruct(Instruction::Deliver(incoming))
     }
 
     pub fn instruct(&mut self, instruction: Instruction) -> &mut Self {

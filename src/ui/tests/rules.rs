@@ -8,7 +8,7 @@ use super::fixture::Fixture;
 use crate::{
     controller::{Choice, NotSent, PositionFault, Refusal, Stage, Warning, procedures::DscCancel},
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
-    sim::Incoming,
+    sim::CallTemplate,
     station::Part,
     store::{Language, Palette},
     ui::{theme::Tokens, words::Words},
@@ -102,7 +102,10 @@ fn a_page_opens_with_its_defaults_and_not_the_last_choices() {
 #[test]
 fn what_was_being_typed_survives_a_distress_call() {
     let mut fixture = Fixture::simulator(Band::Vhf);
-    fixture.press("Call").enter("MMSI", "20000").bring(Incoming::Distress);
+    fixture
+        .press("Call")
+        .enter("MMSI", "20000")
+        .bring(CallTemplate::Distress);
     assert!(fixture.shows("Distress: Silver Harvest"));
     fixture
         .press("Silence")
@@ -148,9 +151,9 @@ fn the_distress_button_lets_go_early_and_when_the_window_loses_focus() {
 
 #[test]
 fn pressing_again_and_again_where_silence_is_never_transmits() {
-    for incoming in Incoming::iter()
-        .filter(|&incoming| incoming.suits(Band::Vhf) && !matches!(incoming, Incoming::Test | Incoming::Polling))
-    {
+    for incoming in CallTemplate::iter().filter(|&incoming| {
+        incoming.suits(Band::Vhf) && !matches!(incoming, CallTemplate::Test | CallTemplate::Polling)
+    }) {
         let mut fixture = Fixture::simulator(Band::Vhf);
         let silence = fixture.bring(incoming).place("Silence");
         for _ in 0..3 {
@@ -170,7 +173,10 @@ fn pressing_again_and_again_where_silence_is_never_transmits() {
 #[test]
 fn a_call_on_hold_can_be_read_without_taking_the_radio() {
     let mut fixture = Fixture::simulator(Band::Vhf);
-    fixture.bring(Incoming::Routine).bring(Incoming::Safety).press("View");
+    fixture
+        .bring(CallTemplate::Routine)
+        .bring(CallTemplate::Safety)
+        .press("View");
     assert!(fixture.shows("Safety call from Westhaven Coastguard"));
     let active = |fixture: &mut Fixture| {
         fixture

@@ -6,9 +6,9 @@ use egui::{Context, Pos2, RawInput, Rect, ViewportId};
 
 use super::fixture::{Fixture, FixtureState, LARGE};
 use crate::{
-    controller::{Direction, Entry, RadioReport, Reception, Record, procedures::Kind},
+    controller::{Direction, Entry, RadioReport, Reception, Record, procedures::ProcedureKind},
     dsc::{Band, Frequency},
-    sim::Incoming,
+    sim::CallTemplate,
     station::Input,
     ui::theme,
 };
@@ -93,7 +93,7 @@ fn bench_screens() {
             alert.parse().unwrap(),
         ))));
     }
-    use Incoming::{Distress, Group, PositionRequest, Routine, Safety, Urgency};
+    use CallTemplate::{Distress, Group, PositionRequest, Routine, Safety, Urgency};
     for incoming in [Routine, Group, Safety, PositionRequest, Urgency, Distress] {
         fixture.bring(incoming).wait(2);
     }
@@ -103,7 +103,7 @@ fn bench_screens() {
         cards.len() == 7
             && cards
                 .iter()
-                .any(|card| matches!(card.procedure.kind, Kind::ManOverboard(_)))
+                .any(|card| matches!(card.procedure.kind, ProcedureKind::ManOverboard(_)))
     );
     time_frames("seven procedures and 50 MOB devices", &mut fixture);
 

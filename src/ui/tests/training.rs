@@ -12,7 +12,7 @@ use crate::{
 
 fn in_exercise(source: ExerciseSource, size: [f32; 2]) -> Fixture {
     let exercise = source.exercise(7).unwrap();
-    let ((station, panel), (settings, directory)) = (exercise.station(), exercise.furnishings());
+    let ((station, panel), (settings, directory)) = (exercise.station(), exercise.settings_and_directory());
     let (view, beginning) = (View::new(&station, settings, directory), exercise.beginning());
     let clock = Clock::paced(exercise.start, 0);
     let trainer = Trainer::open(panel, clock, &no_folder(), Some(Course::new(source, exercise)));

@@ -7,7 +7,7 @@ use strum::IntoEnumIterator;
 
 use crate::{
     dsc::{Band, Kind, Position},
-    sim::{ActorKind, Incoming, Instruction, Member, ScriptAction, SimulatedFault, WorldView},
+    sim::{ActorKind, ActorSpec, CallTemplate, Instruction, ScriptAction, SimulatedFault, WorldView},
     ui::{
         command::UiCommand,
         context::ScreenContext,
@@ -60,11 +60,11 @@ impl MapPage {
 
     fn tools(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         cx.heading(ui, &cx.text("map-tools"));
-        let sorts = ActorKind::iter().filter(|&sort| sort != ActorKind::Mob || cx.ship().band == Band::Vhf);
+        let sorts = ActorKind::iter().filter(|&kind| kind != ActorKind::Mob || cx.ship().band == Band::Vhf);
         let tools = [(Tool::Choose, cx.text("map-choose")), (Tool::Move, cx.text("map-move"))];
         let tools = tools
             .into_iter()
-            .chain(sorts.map(|sort| (Tool::Place(sort), cx.name("map-place", sort))));
+            .chain(sorts.map(|kind| (Tool::Place(kind), cx.name("map-place", kind))));
         self.tool = cx.choices(ui, Some(self.tool), tools).unwrap_or(self.tool);
     }
 
@@ -79,7 +79,7 @@ impl MapPage {
             projection = Some(canvas.projection);
             for (index, ((member, _), &position)) in world_view.stations.iter().zip(&positions).enumerate() {
                 let (at, chosen) = (canvas.projection.place(position), index == self.chosen);
-                draw_station(canvas, cx, member.sort, at, chosen);
+                draw_station(canvas, cx, member.kind, at, chosen);
                 if chosen || positions.len() <= MAX_NAMED {
                     canvas.label(at, &member.name, cx.tokens.text);
                 }
@@ -108,17 +108,17 @@ impl MapPage {
                     cx.issue(UiCommand::Instruct(Instruction::Move(member.mmsi, spot)));
                 }
             }
-            Tool::Place(sort) => {
-                cx.issue(UiCommand::Instruct(Instruction::Place(sort, spot)));
+            Tool::Place(kind) => {
+                cx.issue(UiCommand::Instruct(Instruction::Place(kind, spot)));
                 self.chosen = world_view.stations.len();
             }
         }
     }
 }
 
-fn draw_station(canvas: &ChartPainter, cx: &ScreenContext, sort: ActorKind, at: Pos2, chosen: bool) {
+fn draw_station(canvas: &ChartPainter, cx: &ScreenContext, kind: ActorKind, at: Pos2, chosen: bool) {
     let (painter, tokens) = (&canvas.painter, &cx.tokens);
-    match sort {
+    match kind {
         ActorKind::Ship => painter.circle_filled(at, 5.0, tokens.text),
         ActorKind::Coast => painter.rect_filled(Rect::from_center_size(at, Vec2::splat(11.0)), 0.0, tokens.accent),
         ActorKind::Mob | ActorKind::Epirb => painter.circle_stroke(at, 5.0, Stroke::new(2.5, tokens.alarm.fill)),
@@ -128,12 +128,12 @@ fn draw_station(canvas: &ChartPainter, cx: &ScreenContext, sort: ActorKind, at: 
     }
 }
 
-fn orders(ui: &mut Ui, cx: &ScreenContext, member: &Member, faults: &BTreeSet<SimulatedFault>, own: bool) {
+fn orders(ui: &mut Ui, cx: &ScreenContext, member: &ActorSpec, faults: &BTreeSet<SimulatedFault>, own: bool) {
     let who = member.mmsi;
     let instruct = |instruction| cx.issue(UiCommand::Instruct(instruction));
     cx.heading(ui, &cx.station(&who.into()));
     ui.horizontal_wrapped(|ui| {
-        if member.sort.is_beacon() {
+        if member.kind.is_beacon() {
             for (key, action) in [
                 ("order-on", ScriptAction::SwitchOn),
                 ("order-test", ScriptAction::SelfTest),
@@ -145,12 +145,12 @@ fn orders(ui: &mut Ui, cx: &ScreenContext, member: &Member, faults: &BTreeSet<Si
             }
         }
         let calls =
-            Incoming::iter().filter(|call| !own && call.suits(cx.ship().band) && call.suits_sender(member.sort));
+            CallTemplate::iter().filter(|call| !own && call.suits(cx.ship().band) && call.suits_sender(member.kind));
         for call in calls {
             let label = match call {
-                Incoming::Distress => cx.name("kind", Kind::DistressAlert),
-                Incoming::DistressAck => cx.name("kind", Kind::DistressAck),
-                Incoming::DistressCancel => cx.name("kind", Kind::DistressCancel),
+                CallTemplate::Distress => cx.name("kind", Kind::DistressAlert),
+                CallTemplate::DistressAck => cx.name("kind", Kind::DistressAck),
+                CallTemplate::DistressCancel => cx.name("kind", Kind::DistressCancel),
                 _ => cx.name("incoming", call),
             };
             if cx.styled_button(ui, &label, ButtonStyle::Plain, true).clicked() {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::message::{Identity, Message, Place, Symbol, To, US, agree};
 use crate::{
     controller::{
-        Action, Alarm, Button, Card, Cause, Event, Id, RadioCommand, Snapshot, Sound, Stage, procedures::Kind,
+        Action, Alarm, Button, Card, Cause, Event, Id, RadioCommand, Snapshot, Sound, Stage, procedures::ProcedureKind,
     },
     dsc::{Band, Distress, Frequency, Position, Sendable},
 };
@@ -104,8 +104,10 @@ impl View {
             // The card's own stage gives way to "transmitting".
             let (id, stage) = (card.procedure.id, card.procedure.behaviour().stage());
             match &card.procedure.kind {
-                Kind::SendingDistress(own) => distresses.push(Shown::new(id, ShownAs::OwnAlert, &own.distress, stage)),
-                Kind::ReceivedDistress(received) => {
+                ProcedureKind::SendingDistress(own) => {
+                    distresses.push(Shown::new(id, ShownAs::OwnAlert, &own.distress, stage))
+                }
+                ProcedureKind::ReceivedDistress(received) => {
                     let kind = match (received.own_relay(), received.peer()) {
                         (Some(_), _) => ShownAs::OwnRelay,
                         (None, Some(_)) => ShownAs::Individual,
@@ -113,7 +115,7 @@ impl View {
                     };
                     distresses.push(Shown::new(id, kind, received.distress(), stage));
                 }
-                Kind::ManOverboard(search) => {
+                ProcedureKind::ManOverboard(search) => {
                     for device in &search.devices {
                         let stage = device
                             .emergency

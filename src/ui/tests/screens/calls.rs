@@ -80,7 +80,7 @@ fn answering_calls() {
     for band in [Band::Vhf, Band::MfHf] {
         let mut fixture = Fixture::simulator(band);
         fixture
-            .bring(Incoming::Routine)
+            .bring(CallTemplate::Routine)
             .shot("received-1-call")
             .press("Send refusal")
             .press("Busy")
@@ -104,7 +104,7 @@ fn answering_calls() {
             .wait(10)
             .press("End")
             .press("Yes, end it")
-            .bring(Incoming::Safety)
+            .bring(CallTemplate::Safety)
             .wait(3)
             .shot("received-7-safety");
         let sent = &fixture.state().sent;
@@ -139,12 +139,12 @@ fn several_calls_at_once() {
         .shot("voice-3-timeout")
         .press("Keep open");
     for incoming in [
-        Incoming::Routine,
-        Incoming::Group,
-        Incoming::Safety,
-        Incoming::PositionRequest,
-        Incoming::Urgency,
-        Incoming::Distress,
+        CallTemplate::Routine,
+        CallTemplate::Group,
+        CallTemplate::Safety,
+        CallTemplate::PositionRequest,
+        CallTemplate::Urgency,
+        CallTemplate::Distress,
     ] {
         fixture.bring(incoming).wait(2);
     }

@@ -121,12 +121,14 @@ fn with_one_receiver_the_screen_says_what_cannot_be_heard() {
 fn for_our_own_crew_the_advice_is_our_own_mayday() {
     let mut fixture = Fixture::simulator(Band::Vhf);
     fixture
-        .bring(Incoming::ManOverboardToUs)
+        .bring(CallTemplate::ManOverboardToUs)
         .press("Silence")
         .shot("overboard-4-own-crew");
     assert!(fixture.shows("Send our own distress alert") && fixture.shows("MAYDAY, MAYDAY, MAYDAY"));
     let mut fixture = Fixture::simulator(Band::Vhf);
-    assert!(fixture.bring(Incoming::ManOverboard).shows("MAYDAY RELAY") && !fixture.shows("our own distress alert"));
+    assert!(
+        fixture.bring(CallTemplate::ManOverboard).shows("MAYDAY RELAY") && !fixture.shows("our own distress alert")
+    );
 }
 
 #[test]
@@ -316,11 +318,11 @@ fn relaying_for_someone_else() {
 fn people_in_the_water() {
     let mut fixture = Fixture::simulator(Band::Vhf);
     fixture
-        .bring(Incoming::ManOverboardToUs)
+        .bring(CallTemplate::ManOverboardToUs)
         .wait(20)
-        .bring(Incoming::ManOverboardToGroup)
+        .bring(CallTemplate::ManOverboardToGroup)
         .wait(15)
-        .bring(Incoming::ManOverboard)
+        .bring(CallTemplate::ManOverboard)
         .shot("overboard-1");
     fixture
         .press("Silence")

@@ -8,7 +8,7 @@ use super::fixture::{FOUR_K, Fixture, LARGE, SMALLEST};
 use crate::{
     controller::{Abilities, RadioReport, Reception},
     dsc::{Band, Frequency},
-    sim::{Incoming, Instruction},
+    sim::{CallTemplate, Instruction},
     station::{Fault, Input, Part},
     store::{Language, Palette, Screen, Settings},
 };
@@ -43,8 +43,8 @@ fn main_screens(palette: Palette, language: Language, size: [f32; 2], prefix: &s
         .shot("standby")
         .press(&call)
         .shot("call")
-        .bring(Incoming::Routine)
-        .bring(Incoming::Distress);
+        .bring(CallTemplate::Routine)
+        .bring(CallTemplate::Distress);
     fixture.press(&format!("{distress}: ")).shot("distress");
     fixture.press(&silence).hold_distress().wait(5).shot("own-distress");
 }

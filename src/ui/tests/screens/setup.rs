@@ -113,7 +113,7 @@ fn the_largest_window() {
         "4k",
     );
     fixture
-        .bring(Incoming::Routine)
-        .bring(Incoming::Distress)
+        .bring(CallTemplate::Routine)
+        .bring(CallTemplate::Distress)
         .shot("distress");
 }
