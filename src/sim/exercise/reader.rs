@@ -239,9 +239,7 @@ impl ExerciseReader {
         let seconds = draw_from_range(words.word("the time")?, &mut self.rng, |text| {
             Ok(minutes_and_seconds(text)?.as_secs_f64())
         })?;
-        let &ActorSpec {
-            mmsi: who, kind: kind, ..
-        } = self.labels().member(words.word("the station")?)?;
+        let &ActorSpec { mmsi: who, kind, .. } = self.labels().member(words.word("the station")?)?;
         let place = match kind {
             ActorKind::Ship => Place::Ship,
             ActorKind::Coast => Place::Coast,

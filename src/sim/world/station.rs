@@ -35,7 +35,7 @@ impl WorldStation {
     }
 
     pub(super) fn watches(&self, on: Frequency) -> bool {
-        let ActorSpec { kind: kind, watch, .. } = &self.member;
+        let ActorSpec { kind, watch, .. } = &self.member;
         *kind != ActorKind::Epirb && self.band.reaches(on) && (watch.is_empty() || watch.contains(&on))
     }
 }
