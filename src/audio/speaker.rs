@@ -99,7 +99,7 @@ impl Player {
     }
 
     /// Keeps the output open, and says why it cannot be heard.
-    fn fault(&mut self) -> Option<String> {
+    fn keep_open(&mut self) -> Option<String> {
         if let Some(output) = &self.output {
             match output.check() {
                 _ if self.route.leads_to_radio(output) => self.output = None,
@@ -144,7 +144,7 @@ fn run(route: Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<Str
     let mut told = None;
     loop {
         crate::worker::beat();
-        let fault = player.fault();
+        let fault = player.keep_open();
         if told.as_ref() != Some(&fault) {
             tell(fault.clone());
             told = Some(fault);

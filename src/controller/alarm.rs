@@ -22,6 +22,7 @@ pub enum Sound {
     Warning,
     RoutineAck,
     Routine,
+    /// Annex D's name for the short beep of a repeated call. Other sounds may end by themselves too.
     SelfTerminating,
     Discrete,
     UrgencyAck,
@@ -45,11 +46,25 @@ impl Sound {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SoundChange {
+    Starts { sound: Sound, until_silenced: bool },
+    Stops,
+}
+
 /// The "shutdown" of Table D.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ends {
     ByOperator,
     ByItself,
+}
+
+/// What a distress call is to sound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DistressAlarm {
+    New(Sound, Ends),
+    /// The operator already knows of this distress.
+    RepeatBeep,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,13 +97,13 @@ pub enum Subject {
 pub struct Alarm {
     pub sound: Sound,
     /// Only the operator ends it.
-    pub manual: bool,
+    pub until_silenced: bool,
     pub cause: Cause,
     pub procedure: Option<Id>,
     raised: Duration,
     serial: u64,
     /// It has had the speaker.
-    pub(super) heard: bool,
+    pub(super) has_sounded: bool,
     /// It keeps quiet, and out of sight, until our own alert is over.
     deferred: bool,
     muted_until: Duration,
@@ -126,7 +141,11 @@ impl Alarm {
         } else {
             self.sound.length()
         };
-        if self.manual { None } else { Some(self.raised + lasts) }
+        if self.until_silenced {
+            None
+        } else {
+            Some(self.raised + lasts)
+        }
     }
 
     /// Whether it sounds at `now`, and when that next changes.
@@ -164,25 +183,25 @@ pub struct Alarms {
 impl Alarms {
     pub fn raise(&mut self, now: Duration, sound: Sound, ends: Ends, cause: Cause, procedure: Option<Id>) {
         self.clear(|alarm| alarm.cause == Cause::Test);
-        let manual = ends == Ends::ByOperator;
+        let until_silenced = ends == Ends::ByOperator;
         // A new alarm takes the place only of its like. Any other still has to be heard.
         self.clear(|old| {
             let both_for_calls = matches!((&old.cause, &cause), (Cause::Call(_), Cause::Call(_)));
             let same_reason = old.cause == cause || (both_for_calls && procedure.is_some());
-            old.procedure == procedure && old.sound == sound && old.manual == manual && same_reason
+            old.procedure == procedure && old.sound == sound && old.until_silenced == until_silenced && same_reason
         });
-        if manual && procedure.is_some() && sound != Sound::Warning {
-            self.clear(|old| !old.manual && old.procedure == procedure);
+        if until_silenced && procedure.is_some() && sound != Sound::Warning {
+            self.clear(|old| !old.until_silenced && old.procedure == procedure);
         }
         self.serial += 1;
         self.raised.push(Alarm {
             sound,
-            manual,
+            until_silenced,
             cause,
             procedure,
             raised: now,
             serial: self.serial,
-            heard: false,
+            has_sounded: false,
             deferred: false,
             muted_until: Duration::ZERO,
         });
@@ -206,7 +225,9 @@ impl Alarms {
         });
         // Of the brief ones, the newest is enough to send the operator to the log.
         if self.raised.iter().any(|alarm| alarm.procedure == Some(procedure)) {
-            self.clear(|alarm| alarm.procedure.is_none() && !alarm.manual && matches!(alarm.cause, Cause::Call(_)));
+            self.clear(|alarm| {
+                alarm.procedure.is_none() && !alarm.until_silenced && matches!(alarm.cause, Cause::Call(_))
+            });
         }
         for alarm in self
             .raised
@@ -226,8 +247,10 @@ impl Alarms {
             .find(|alarm| alarm.cause != Cause::Button)
             .map(|alarm| alarm.sound);
         let stays = |alarm: &Alarm| {
-            let news = !alarm.heard || matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_));
-            alarm.deferred || alarm.sound == Sound::Count || (alarm.manual && Some(alarm.sound) != shown && news)
+            let news = !alarm.has_sounded || matches!(alarm.cause, Cause::Call(_) | Cause::Beacon(_));
+            alarm.deferred
+                || alarm.sound == Sound::Count
+                || (alarm.until_silenced && Some(alarm.sound) != shown && news)
         };
         self.raised.extract_if(.., |alarm| !stays(alarm)).collect()
     }
@@ -255,7 +278,7 @@ impl Alarms {
     pub fn shown(&self) -> Vec<Alarm> {
         let mut alarms = self.raised.clone();
         alarms.retain(|alarm| !alarm.deferred);
-        alarms.sort_by_key(|alarm| std::cmp::Reverse((alarm.sound, alarm.manual, alarm.serial)));
+        alarms.sort_by_key(|alarm| std::cmp::Reverse((alarm.sound, alarm.until_silenced, alarm.serial)));
         alarms
     }
 
@@ -266,21 +289,26 @@ impl Alarms {
             .map(|alarm| alarm.sound)
     }
 
-    /// The change of sound, if there is one.
-    pub fn advance(&mut self, now: Duration) -> Option<Option<(Sound, bool)>> {
+    /// Gives the speaker to the greatest alarm. `None` if that is the one that has it already.
+    pub fn choose_sound(&mut self, now: Duration) -> Option<SoundChange> {
         self.clear(|alarm| alarm.ends().is_some_and(|end| end <= now));
         let audible = self
             .raised
             .iter_mut()
             .filter(|alarm| !alarm.deferred && alarm.phase(now).0);
-        let greatest = audible.max_by_key(|alarm| (alarm.sound, alarm.manual, alarm.serial));
+        let greatest = audible.max_by_key(|alarm| (alarm.sound, alarm.until_silenced, alarm.serial));
         let before = std::mem::replace(&mut self.playing, greatest.as_ref().map(|alarm| alarm.serial));
         if before == self.playing {
             return None;
         }
-        let Some(alarm) = greatest else { return Some(None) };
-        alarm.heard = true;
-        Some(Some((alarm.sound, alarm.manual)))
+        let Some(alarm) = greatest else {
+            return Some(SoundChange::Stops);
+        };
+        alarm.has_sounded = true;
+        Some(SoundChange::Starts {
+            sound: alarm.sound,
+            until_silenced: alarm.until_silenced,
+        })
     }
 
     pub fn deadline(&self, now: Duration) -> Option<Duration> {

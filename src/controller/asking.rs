@@ -2,7 +2,7 @@
 
 use super::{
     Action, Command, Controller, Event, Id, Moment, Warning,
-    procedures::{AlarmGiven, Emergency, Ending, ProcedureKind},
+    procedures::{AlarmGiven, Emergency, ProcedureKind, Resolution},
 };
 use super::{Question, question::QuestionFacts};
 use crate::dsc::Mmsi;
@@ -81,14 +81,14 @@ impl Controller {
     }
 
     /// Those in one procedure, and those of one casualty in any.
-    fn records_of(&self, id: Option<Id>, casualty: Option<Mmsi>) -> Vec<(Moment, AlarmGiven, Option<Ending>)> {
+    fn records_of(&self, id: Option<Id>, casualty: Option<Mmsi>) -> Vec<(Moment, AlarmGiven, Option<Resolution>)> {
         let is_of_casualty =
             |emergency: &Emergency| casualty.is_some() && emergency.distress.known_casualty() == casualty;
         let mut records = Vec::new();
         for procedure in self.list.iter() {
             for emergency in procedure.kind.emergencies() {
                 if Some(procedure.id) == id || is_of_casualty(emergency) {
-                    records.push((emergency.began, emergency.announced, emergency.ending));
+                    records.push((emergency.began, emergency.announced, emergency.resolution));
                 }
             }
         }

@@ -106,7 +106,7 @@ impl Controller {
         }
         // The two-tone for the same device says all that the warning does.
         let alarms = &mut self.shared.alarms;
-        if alarms.any(|alarm| alarm.manual && alarm.sound == Sound::TwoTone && alarm.casualty() == Some(mmsi)) {
+        if alarms.any(|alarm| alarm.until_silenced && alarm.sound == Sound::TwoTone && alarm.casualty() == Some(mmsi)) {
             alarms.clear(|alarm| alarm.cause == Cause::Beacon(mmsi));
         }
         stands

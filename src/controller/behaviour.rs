@@ -4,8 +4,8 @@ use super::Id;
 use super::{
     Cause, Choice, Command, Moment, Setup, Ship, Sound, Warning,
     access::{Job, NotSent, SendProgress},
-    alarm::Ends,
-    heard::IncomingCall,
+    alarm::{DistressAlarm, Ends},
+    incoming_call::IncomingCall,
     refusal::NotDone,
     shared::Shared,
     tuning::{TunePolicy, Tuning},
@@ -43,10 +43,10 @@ pub trait Behaviour {
     fn act(&mut self, command: &Command, context: &mut Context) -> Result<(), NotDone>;
 
     /// Whether the call is pertinent to it (Annex 4 2.23).
-    fn is_pertinent(&self, _heard: &IncomingCall, _ship: &Ship) -> bool {
+    fn is_pertinent(&self, _incoming: &IncomingCall, _ship: &Ship) -> bool {
         false
     }
-    fn receive(&mut self, _heard: &IncomingCall, _context: &mut Context) {}
+    fn receive(&mut self, _incoming: &IncomingCall, _context: &mut Context) {}
     fn progress(&mut self, _progress: &SendProgress, _context: &mut Context) {}
     /// The operator backed out of a warning.
     fn go_back(&mut self, _context: &mut Context) {}
@@ -186,16 +186,15 @@ impl<'a> Context<'a> {
     }
 
     /// The brief sound for a call about something that the operator already knows of.
-    pub fn remind(&mut self, heard: &IncomingCall) {
-        if !heard.reception.expansion_update {
-            self.alarm(Sound::SelfTerminating, Ends::ByItself, &heard.call);
+    pub fn remind(&mut self, incoming: &IncomingCall) {
+        if !incoming.reception.expansion_update {
+            self.alarm(Sound::SelfTerminating, Ends::ByItself, &incoming.call);
         }
     }
 
-    /// Gives a distress call its alarm, or with `None` the brief sound.
-    pub fn signal(&mut self, alarm: Option<(Sound, Ends)>, heard: &IncomingCall) {
-        let Some((sound, ends)) = alarm else {
-            return self.remind(heard);
+    pub fn raise_distress_alarm(&mut self, alarm: DistressAlarm, incoming: &IncomingCall) {
+        let DistressAlarm::New(sound, ends) = alarm else {
+            return self.remind(incoming);
         };
         if (sound, ends) == (Sound::TwoTone, Ends::ByOperator) {
             // The alarm for an earlier acknowledgement would now tell the operator something untrue.
@@ -204,11 +203,11 @@ impl<'a> Context<'a> {
                     .map(|distress| (distress.known_casualty(), distress.nature.good()))
             };
             self.shared.alarms.clear(|old| {
-                let same_event = matches!(&old.cause, Cause::Call(call) if event(call) == event(&heard.call));
+                let same_event = matches!(&old.cause, Cause::Call(call) if event(call) == event(&incoming.call));
                 old.procedure == Some(self.id) && old.sound == Sound::DistressAck && same_event
             });
         }
-        self.alarm(sound, ends, &heard.call);
+        self.alarm(sound, ends, &incoming.call);
     }
 
     pub fn has_channel(&self) -> bool {

@@ -101,7 +101,7 @@ impl Controller {
         // The operator has answered what was sounding. An alarm that nobody has heard yet waits.
         self.shared
             .alarms
-            .clear(|alarm| (alarm.heard || !alarm.manual) && !matches!(alarm.cause, Cause::Position(_)));
+            .clear(|alarm| (alarm.has_sounded || !alarm.until_silenced) && !matches!(alarm.cause, Cause::Position(_)));
         self.shared.alarm(Sound::Steady, Ends::ByItself, Cause::Button);
         let draft = self.composed.take().map(|(draft, _)| draft);
         if let Some((procedure, _)) = self.list.get_mut(id) {

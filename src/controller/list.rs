@@ -133,7 +133,7 @@ impl List {
             // A call that can no longer be answered does not ask to be. It stays in the log, unread.
             shared
                 .alarms
-                .clear(|alarm| alarm.procedure == Some(id) && !alarm.manual);
+                .clear(|alarm| alarm.procedure == Some(id) && !alarm.until_silenced);
             self.remove(id, shared);
         }
     }

@@ -19,8 +19,8 @@ mod compose;
 mod copies;
 mod distress_button;
 mod fix;
-mod heard;
 mod id;
+mod incoming_call;
 mod journal;
 mod list;
 mod moment;
@@ -53,7 +53,7 @@ pub use access::NotSent;
 pub use action::{Action, Answer, Choice, Command};
 pub use advice::{Advice, NextStep, SpokenMessage};
 pub use ais::Ais;
-pub use alarm::{Alarm, Cause, Sound, Subject};
+pub use alarm::{Alarm, Cause, Sound, SoundChange, Subject};
 pub use beacon::{Beacon, BeaconState};
 pub use behaviour::Stage;
 pub use button::Button;
@@ -277,7 +277,7 @@ impl Controller {
         self.shared
             .set_duty(self.list.active().map_or(Duty::Watch, Procedure::duty));
         self.shared.start_transmission(self.list.active_id());
-        self.shared.sound_alarm();
+        self.shared.update_sound();
     }
 
     fn own_distress(&self) -> Option<&Procedure> {

@@ -1,6 +1,7 @@
 //! What the controller gives back.
 
-use super::{RadioCommand, Reception, Record, Refusal, Sound, Warning};
+use super::alarm::SoundChange;
+use super::{RadioCommand, Reception, Record, Refusal, Warning};
 use crate::dsc::{Channel, Frequency, Sendable, Sequence};
 
 #[derive(Clone, Debug)]
@@ -20,8 +21,8 @@ pub enum Event {
     HeardOwn(Frequency, Sequence),
     /// The radio confirms a new working channel.
     Tuned(Channel),
-    /// A sound starts, with whether only the operator ends it. `None` is silence.
-    Alarm(Option<(Sound, bool)>),
+    /// The speaker is to play something else.
+    SoundChanged(SoundChange),
     Warned(Vec<Warning>),
     Refused(Refusal),
 }

@@ -12,7 +12,7 @@ use super::{
     Cause, Duty, Moment, Sound,
     access::{NotSent, SendProgress},
     alarm::Ends,
-    heard::IncomingCall,
+    incoming_call::IncomingCall,
     procedures::{ProcedureKind, SendingDistress},
     shared::Shared,
     tuning::{NOTICE, Tuning},
@@ -79,7 +79,7 @@ impl Procedure {
             .kind
             .emergencies()
             .into_iter()
-            .filter(|emergency| emergency.ending.is_none());
+            .filter(|emergency| emergency.resolution.is_none());
         Moment::at(now).since(standing.map(|emergency| emergency.began).min().unwrap_or(self.started))
     }
 
@@ -87,14 +87,14 @@ impl Procedure {
     pub fn is_alarming(&self, shared: &Shared) -> bool {
         shared
             .alarms
-            .any(|alarm| alarm.procedure == Some(self.id) && alarm.manual)
+            .any(|alarm| alarm.procedure == Some(self.id) && alarm.until_silenced)
     }
 
     /// The same, counting only the alarm for a received call.
     pub fn has_unanswered_call(&self, shared: &Shared) -> bool {
-        shared
-            .alarms
-            .any(|alarm| alarm.procedure == Some(self.id) && alarm.manual && matches!(alarm.cause, Cause::Call(_)))
+        shared.alarms.any(|alarm| {
+            alarm.procedure == Some(self.id) && alarm.until_silenced && matches!(alarm.cause, Cause::Call(_))
+        })
     }
 
     pub fn behaviour(&self) -> &dyn Behaviour {
@@ -161,22 +161,24 @@ impl Procedure {
         self.note_activity(shared);
     }
 
-    pub fn receive(&mut self, heard: &IncomingCall, active: bool, shared: &mut Shared) {
+    pub fn receive(&mut self, incoming: &IncomingCall, active: bool, shared: &mut Shared) {
         self.note_activity(shared);
-        if !self.unread.contains(&heard.entry) && self.unread.len() < HISTORY_LENGTH {
-            self.unread.push(heard.entry);
+        if !self.unread.contains(&incoming.entry) && self.unread.len() < HISTORY_LENGTH {
+            self.unread.push(incoming.entry);
         }
         // The copies of one attempt share a log entry, and a line.
-        self.history.retain(|exchange| exchange.entry != Some(heard.entry));
-        let (call, frequency) = (heard.call.clone(), heard.reception.frequency);
+        self.history.retain(|exchange| exchange.entry != Some(incoming.entry));
+        let (call, frequency) = (incoming.call.clone(), incoming.reception.frequency);
         self.remember(Exchange {
-            time: heard.utc,
+            time: incoming.utc,
             sent: false,
             call,
             frequency,
-            entry: Some(heard.entry),
+            entry: Some(incoming.entry),
         });
-        self.with_context(shared, active, |behaviour, context| behaviour.receive(heard, context));
+        self.with_context(shared, active, |behaviour, context| {
+            behaviour.receive(incoming, context)
+        });
     }
 
     pub fn progress(&mut self, progress: &SendProgress, active: bool, shared: &mut Shared) {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{
     Action, Id, Moment, Warning,
-    procedures::{AlarmGiven, Ending},
+    procedures::{AlarmGiven, Resolution},
 };
 
 /// An action that waits for the operator to confirm it or go back.
@@ -24,7 +24,7 @@ pub struct QuestionFacts {
     /// Of our own alert.
     pub acknowledgements: usize,
     /// Each record of the casualties concerned, in any procedure.
-    pub emergencies: Vec<(Moment, AlarmGiven, Option<Ending>)>,
+    pub emergencies: Vec<(Moment, AlarmGiven, Option<Resolution>)>,
 }
 
 impl Question {

@@ -5,8 +5,8 @@ use chrono::{DateTime, Utc};
 use super::{
     Controller, Event, Id, Output, Procedure, Reception,
     access::NotSent,
-    heard::IncomingCall,
-    procedures::{Emergency, Ending, ManOverboard, ProcedureKind, ReceivedCall, ReceivedDistress, SendingCall},
+    incoming_call::IncomingCall,
+    procedures::{Emergency, ManOverboard, ProcedureKind, ReceivedCall, ReceivedDistress, Resolution, SendingCall},
 };
 use crate::dsc::{self, Body, Call, Distress, End, Field, Sequence};
 
@@ -40,7 +40,7 @@ impl Controller {
         let Some(call) = read(&sequence) else {
             if !self.shared.ship.is_addressed_elsewhere(&sequence) {
                 self.log(&reception);
-                self.keep_unless_addressed(&sequence);
+                self.keep_if_possibly_for_us(&sequence);
             }
             return;
         };
@@ -60,18 +60,18 @@ impl Controller {
         self.damaged.keep(&sequence, now.moment());
         let entry = self.log(&reception);
         let was_in_distress = self.list.is_in_distress();
-        let duplicate = !was_in_distress && self.relays.is_duplicate(&call, now.moment(), &self.shared.ship);
+        let is_duplicate_relay = !was_in_distress && self.relays.is_duplicate(&call, now.moment(), &self.shared.ship);
         let casualty = call.distress().and_then(Distress::known_casualty);
 
         self.withdraw_needless_calls(&call);
-        self.allocate(&IncomingCall {
+        self.route_call(&IncomingCall {
             call,
             sequence,
             reception,
             entry,
             at: now.moment(),
             utc: now.utc,
-            duplicate,
+            is_duplicate_relay,
         });
         self.release_button_if_answered(was_in_distress);
         if let Some(casualty) = casualty {
@@ -80,7 +80,7 @@ impl Controller {
     }
 
     /// With no format specifier, a call that is long enough to have an address may be another ship's.
-    fn keep_unless_addressed(&mut self, unreadable: &Sequence) {
+    fn keep_if_possibly_for_us(&mut self, unreadable: &Sequence) {
         let own = self.shared.ship.mmsi.map(|mmsi| Field::from(mmsi).symbols());
         let is_to_us = own.as_deref() == unreadable.symbols.get(1..6);
         if is_to_us || unreadable.has_length_of_alert_or_relay_to_all() {
@@ -94,23 +94,24 @@ impl Controller {
         let sequence = self.damaged.repair(&reception.sequence, at, self.shared.ship.is_vhf());
         self.damaged.keep(&sequence, at);
         if let Some(call) = read(&sequence) {
-            self.allocate(&IncomingCall {
+            self.route_call(&IncomingCall {
                 call,
                 sequence,
                 reception,
                 entry,
                 at,
                 utc,
-                duplicate: false,
+                is_duplicate_relay: false,
             });
         }
     }
 
     /// A relay or acknowledgement still waiting for the channel must not follow the very call
     /// that ends the distress. The operator can send it again, and is then warned.
-    fn withdraw_needless_calls(&mut self, heard: &Call) {
-        let ends = heard.kind() != dsc::Kind::DistressRelayAck && Ending::of(heard, self.shared.now.elapsed).is_some();
-        let Some(ended) = heard
+    fn withdraw_needless_calls(&mut self, incoming: &Call) {
+        let ends = incoming.kind() != dsc::Kind::DistressRelayAck
+            && Resolution::of(incoming, self.shared.now.elapsed).is_some();
+        let Some(ended) = incoming
             .distress()
             .filter(|distress| ends && distress.known_casualty().is_some())
         else {
@@ -135,16 +136,16 @@ impl Controller {
     }
 
     /// Gives the call to each procedure that it is pertinent to, or else starts one (5.4.7.2).
-    fn allocate(&mut self, heard: &IncomingCall) {
-        let pertinent_procedures = self.pertinent_procedures(heard);
+    fn route_call(&mut self, incoming: &IncomingCall) {
+        let pertinent_procedures = self.pertinent_procedures(incoming);
         for &id in &pertinent_procedures {
-            self.deliver(id, heard);
+            self.deliver(id, incoming);
         }
         let mut newcomer = None;
-        if pertinent_procedures.is_empty() && !self.list.is_in_distress() && !heard.reception.expansion_update {
-            newcomer = Some(self.start_for(heard));
+        if pertinent_procedures.is_empty() && !self.list.is_in_distress() && !incoming.reception.expansion_update {
+            newcomer = Some(self.start_for(incoming));
         }
-        if let Some(distress) = heard.call.distress() {
+        if let Some(distress) = incoming.call.distress() {
             self.share_position(distress);
             self.refresh_waiting_relays();
         }
@@ -153,25 +154,26 @@ impl Controller {
         }
     }
 
-    fn deliver(&mut self, id: Id, heard: &IncomingCall) {
+    fn deliver(&mut self, id: Id, incoming: &IncomingCall) {
         if let Some((procedure, active)) = self.list.get_mut(id) {
-            procedure.receive(heard, active, &mut self.shared);
+            procedure.receive(incoming, active, &mut self.shared);
         }
     }
 
-    fn pertinent_procedures(&mut self, heard: &IncomingCall) -> Vec<Id> {
+    fn pertinent_procedures(&mut self, incoming: &IncomingCall) -> Vec<Id> {
         let in_distress = self.list.is_in_distress();
         let mut pertinent_procedures: Vec<&Procedure> = Vec::new();
         for procedure in self.list.iter() {
             let open_to_calls = !in_distress || Some(procedure.id) == self.list.active_id();
-            if open_to_calls && procedure.behaviour().is_pertinent(heard, &self.shared.ship) {
+            if open_to_calls && procedure.behaviour().is_pertinent(incoming, &self.shared.ship) {
                 pertinent_procedures.push(procedure);
             }
         }
         let is_waiting = |procedure: &Procedure| procedure.behaviour().acknowledged_at().is_none();
-        let Some(theirs) = heard.call.distress() else {
+        let Some(theirs) = incoming.call.distress() else {
             // An answer answers one call: the one that it fits best.
-            let same_category = |procedure: &Procedure| heard.call.category() == Some(procedure.behaviour().priority());
+            let same_category =
+                |procedure: &Procedure| incoming.call.category() == Some(procedure.behaviour().priority());
             let best = pertinent_procedures
                 .into_iter()
                 .max_by_key(|procedure| (same_category(procedure), is_waiting(procedure)));
@@ -206,26 +208,26 @@ impl Controller {
         whole
     }
 
-    fn start_for(&mut self, heard: &IncomingCall) -> Id {
+    fn start_for(&mut self, incoming: &IncomingCall) -> Id {
         let ship = &self.shared.ship;
-        let kind = match heard.call.distress() {
-            Some(_) if ManOverboard::concerns(&heard.call, ship) => {
+        let kind = match incoming.call.distress() {
+            Some(_) if ManOverboard::concerns(&incoming.call, ship) => {
                 ProcedureKind::ManOverboard(ManOverboard::default())
             }
-            Some(distress) => ProcedureKind::ReceivedDistress(ReceivedDistress::new(heard, distress)),
-            None if heard.call.to.is_individual() && heard.call.end.is(End::Answer) => {
-                ProcedureKind::SendingCall(SendingCall::given_up_on(&heard.call))
+            Some(distress) => ProcedureKind::ReceivedDistress(ReceivedDistress::new(incoming, distress)),
+            None if incoming.call.to.is_individual() && incoming.call.end.is(End::Answer) => {
+                ProcedureKind::SendingCall(SendingCall::given_up_on(&incoming.call))
             }
-            None => ProcedureKind::ReceivedCall(ReceivedCall::new(heard, ship)),
+            None => ProcedureKind::ReceivedCall(ReceivedCall::new(incoming, ship)),
         };
         // Nothing can be done about a distress whose identity is damaged, so it yields to one that is whole.
         let takes_over = self.list.active().is_some_and(|active| active.kind.is_unidentified())
-            && heard.calls_for_help()
-            && heard.call.distress().is_some_and(Distress::is_identified)
-            && ship.is_within_alarm_range(heard.call.position());
+            && incoming.calls_for_help()
+            && incoming.call.distress().is_some_and(Distress::is_identified)
+            && ship.is_within_alarm_range(incoming.call.position());
         let active = takes_over || (self.list.is_idle() && !kind.behaviour().is_automatic());
         let id = self.list.start(kind, active, &mut self.shared);
-        self.deliver(id, heard);
+        self.deliver(id, incoming);
         id
     }
 
@@ -266,7 +268,7 @@ impl Controller {
             .filter(|record| !record.is_silent(now))
             .map(|record| (*record).clone())
             .collect();
-        for record in records.into_iter().filter(|record| record.ending.is_none()) {
+        for record in records.into_iter().filter(|record| record.resolution.is_none()) {
             for other in &current {
                 record.take_position_of(other);
             }

@@ -35,7 +35,7 @@ impl Snapshot {
     pub fn unanswered(&self) -> BTreeSet<u64> {
         let mut entries = BTreeSet::new();
         for emergency in self.cards.iter().flat_map(|card| card.procedure.kind.emergencies()) {
-            if emergency.ending.is_none() {
+            if emergency.resolution.is_none() {
                 entries.extend(&emergency.entries);
             }
         }

@@ -88,9 +88,9 @@ impl Shared {
         self.alarms.raise(self.now.elapsed, sound, ends, cause, None);
     }
 
-    pub fn sound_alarm(&mut self) {
-        if let Some(change) = self.alarms.advance(self.now.elapsed) {
-            self.emit(Event::Alarm(change));
+    pub fn update_sound(&mut self) {
+        if let Some(change) = self.alarms.choose_sound(self.now.elapsed) {
+            self.emit(Event::SoundChanged(change));
         }
     }
 
@@ -101,7 +101,7 @@ impl Shared {
         }
         let others = |manual_only: bool| {
             self.alarms.any(|alarm| {
-                alarm.is_for_distress() && alarm.procedure != Some(procedure) && (alarm.manual || !manual_only)
+                alarm.is_for_distress() && alarm.procedure != Some(procedure) && (alarm.until_silenced || !manual_only)
             })
         };
         if !plan::is_distress(target) {
@@ -110,7 +110,7 @@ impl Shared {
         // Between two distresses, one that needs the operator comes first.
         let own = self
             .alarms
-            .any(|alarm| alarm.is_for_distress() && alarm.manual && alarm.procedure == Some(procedure));
+            .any(|alarm| alarm.is_for_distress() && alarm.until_silenced && alarm.procedure == Some(procedure));
         others(true) && !own
     }
 

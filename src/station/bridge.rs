@@ -82,7 +82,7 @@ impl Bridge {
             let alarm = snapshot
                 .alarms
                 .iter()
-                .find(|alarm| alarm.manual && alarm.subject() == Some(subject));
+                .find(|alarm| alarm.until_silenced && alarm.subject() == Some(subject));
             let state = match alarm {
                 _ if !warning => PanelState::Acknowledged,
                 Some(alarm) if alarm.is_muted(now.elapsed) => PanelState::Silenced,

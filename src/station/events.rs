@@ -1,5 +1,6 @@
 //! Events and state as JSON lines: the public interface of `replay` and `terminal --headless`.
 
+use crate::controller::SoundChange;
 use serde_json::{Value, json};
 
 use super::{Fault, Station};
@@ -48,10 +49,11 @@ pub fn event(now: Now, event: &Event) -> Value {
             line(now, "heard", merged(json!(sequence), json!({ "frequency": frequency })))
         }
         Event::Tuned(tuned) => line(now, "tune", channel(Some(*tuned))),
-        Event::Alarm(Some((sound, manual))) => {
-            line(now, "alarm", json!({ "sound": name(Some(*sound)), "manual": manual }))
-        }
-        Event::Alarm(None) => line(now, "alarm", json!({ "sound": "none", "manual": false })),
+        Event::SoundChanged(SoundChange::Starts {
+            sound,
+            until_silenced: manual,
+        }) => line(now, "alarm", json!({ "sound": name(Some(*sound)), "manual": manual })),
+        Event::SoundChanged(SoundChange::Stops) => line(now, "alarm", json!({ "sound": "none", "manual": false })),
         Event::Warned(warnings) => {
             let reasons: Vec<Value> = warnings.iter().map(|&warning| name(Some(warning))).collect();
             line(now, "warning", json!({ "reason": reasons.first(), "reasons": reasons }))

@@ -10,8 +10,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub trait Observer: Send {
     fn event(&mut self, _line: Value) {}
     fn fault(&mut self, _part: &Part, _detail: Option<&str>) {}
-    /// There is a new [`View`]. It is `pressing` if more than the position has changed.
-    fn changed(&mut self, _pressing: bool) {}
+    /// There is a new [`View`]. `publish_now` is set if more than the position has changed.
+    fn changed(&mut self, _publish_now: bool) {}
 }
 
 /// The way to talk to a running station and to see it.

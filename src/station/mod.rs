@@ -81,7 +81,7 @@ pub struct Station {
     controller: Controller,
     /// A radio that we operate. Without one, the only radio is the one that reports by sentences.
     transceiver: Option<Transceiver>,
-    reporter: NmeaRadio,
+    nmea_radio: NmeaRadio,
     pub logbook: Logbook,
     pub line_reader: LineReader,
     pub shipping: Shipping,
@@ -118,15 +118,15 @@ impl Station {
     }
 
     fn with(now: Now, mut ship: Ship, transceiver: Option<Transceiver>, logbook: Logbook, seed: u64) -> Self {
-        let reporter = NmeaRadio::new(ship.band);
+        let nmea_radio = NmeaRadio::new(ship.band);
         ship.radio = transceiver
             .as_ref()
-            .map_or(reporter.abilities(), |transceiver| transceiver.radio().abilities());
+            .map_or(nmea_radio.abilities(), |transceiver| transceiver.radio().abilities());
         let controller = Controller::new(now, ship, seed, logbook.next_id());
         let mut station = Self {
             controller,
             transceiver,
-            reporter,
+            nmea_radio,
             logbook,
             line_reader: LineReader::default(),
             shipping: Shipping::default(),
@@ -188,7 +188,7 @@ impl Station {
 
     /// Passes on a reported call without waiting any longer for its expansion.
     pub fn flush(&mut self, now: Now) {
-        self.reporter.flush();
+        self.nmea_radio.flush();
         self.handle(now, Input::Wake);
     }
 
@@ -233,13 +233,13 @@ impl Station {
         )
     }
 
-    /// Completes the held event and lets it go, once the reporter waits no longer.
+    /// Completes the held event and lets it go, once the NMEA radio waits no longer.
     fn release_call(&mut self, now: Now) {
         let index = self.held_event();
         let Some(held) = self.unexpanded.take() else { return };
         if let Some(StationOutput::Event(_, Event::Received(heard))) =
             index.and_then(|index| self.outputs.get_mut(index))
-            && let Some(sequence) = self.reporter.latest()
+            && let Some(sequence) = self.nmea_radio.latest()
         {
             heard.sequence = sequence;
         }
@@ -279,7 +279,7 @@ impl Station {
             .and_then(|transceiver| transceiver.radio().next_deadline());
         [
             self.controller.next_deadline(),
-            self.reporter.next_deadline(),
+            self.nmea_radio.next_deadline(),
             radio,
             self.shipping.deadline(),
             self.bridge.deadline(),
@@ -335,15 +335,15 @@ impl Station {
             }
             Reading::Call(call) => {
                 self.release_call(now);
-                self.reporter.take_call(now, call);
-                if self.reporter.next_deadline().is_some() {
+                self.nmea_radio.take_call(now, call);
+                if self.nmea_radio.next_deadline().is_some() {
                     self.unexpanded = self
-                        .reporter
+                        .nmea_radio
                         .latest()
                         .map(|sequence| Unexpanded { sequence, entry: None });
                 }
             }
-            Reading::Expansion(expansion) => return self.reporter.take_expansion(now, &expansion),
+            Reading::Expansion(expansion) => return self.nmea_radio.take_expansion(now, &expansion),
         }
         true
     }
@@ -360,13 +360,13 @@ impl Station {
             }
             if let Some(sentence) = self.simulation().and_then(|simulation| simulation.poll_sentence(now)) {
                 self.read_line(now, Ok(sentence));
-            } else if let Some(report) = self.radio().poll(now).or_else(|| self.reporter.poll(now)) {
+            } else if let Some(report) = self.radio().poll(now).or_else(|| self.nmea_radio.poll(now)) {
                 self.controller.handle_radio(now, report);
             } else {
                 break;
             }
         }
-        if self.reporter.next_deadline().is_none() {
+        if self.nmea_radio.next_deadline().is_none() {
             self.release_call(now);
         }
     }
@@ -374,7 +374,7 @@ impl Station {
     fn radio(&mut self) -> &mut dyn RadioTransport {
         match &mut self.transceiver {
             Some(transceiver) => transceiver.radio_mut(),
-            None => &mut self.reporter,
+            None => &mut self.nmea_radio,
         }
     }
 

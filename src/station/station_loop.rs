@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     audio::{self, Speaker},
-    controller::{Action, Event, Now, Sound},
+    controller::{Action, Event, Now, Sound, SoundChange},
     links::{self, Sounder},
     radio::LinkTest,
     store::{Directory, Document, KeptPosition, LogLine, SavedWatch, Settings, Write, Writer},
@@ -52,7 +52,7 @@ pub struct StationLoop {
     unannounced: BTreeMap<Part, Instant>,
     /// The clock's last reading.
     last: Now,
-    pressing: bool,
+    publish_now: bool,
     /// One thread at most, however long the sound server takes to answer.
     listing_devices: bool,
     observer: Box<dyn Observer>,
@@ -78,7 +78,7 @@ impl StationLoop {
             worked: BTreeSet::new(),
             unannounced: BTreeMap::new(),
             last: handle.clock.now(),
-            pressing: true,
+            publish_now: true,
             listing_devices: false,
             station,
             speaker,
@@ -93,7 +93,7 @@ impl StationLoop {
         loop {
             worker::beat();
             self.drain();
-            if self.pressing || owed.is_some_and(|at| at <= Instant::now()) {
+            if self.publish_now || owed.is_some_and(|at| at <= Instant::now()) {
                 owed = None;
                 self.publish();
             }
@@ -145,7 +145,7 @@ impl StationLoop {
                 .write(Write::File(KeptPosition::path(&self.handle.folder), kept.to_bytes()));
         }
         if let Some((kept, _)) = &mut self.kept
-            && self.pressing
+            && self.publish_now
         {
             let watch = SavedWatch::of(&self.view.snapshot, &self.view.log, self.last);
             if *kept != watch {
@@ -155,7 +155,7 @@ impl StationLoop {
             }
         }
         self.handle.publish(self.view.clone());
-        self.observer.changed(std::mem::take(&mut self.pressing));
+        self.observer.changed(std::mem::take(&mut self.publish_now));
     }
 
     fn handle(&mut self, request: Request) {
@@ -164,7 +164,7 @@ impl StationLoop {
         if self.handle.clock.is_paced() {
             self.station.catch_up(Duration::ZERO, now);
         }
-        self.pressing |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
+        self.publish_now |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
@@ -235,7 +235,7 @@ impl StationLoop {
             Some(detail) => tracing::warn!("fault: {detail}"),
             None => tracing::info!("{part:?} works again"),
         }
-        self.pressing = true;
+        self.publish_now = true;
         self.observer.fault(&part, detail.as_deref());
         match detail {
             Some(detail) => self.faults.insert(part, detail),
@@ -282,7 +282,7 @@ impl StationLoop {
 
     fn drain(&mut self) {
         while let Some(output) = self.station.poll_output() {
-            self.pressing = true;
+            self.publish_now = true;
             match output {
                 StationOutput::Log(record) => self.writer.write(Write::Log(LogLine::Call(record))),
                 StationOutput::Sentence(sentence) => {
@@ -294,8 +294,11 @@ impl StationLoop {
                 }
                 StationOutput::Event(now, event) => {
                     match event {
-                        Event::Alarm(alarm) => {
-                            let sound = alarm.map(|(sound, _)| sound);
+                        Event::SoundChanged(change) => {
+                            let sound = match change {
+                                SoundChange::Starts { sound, .. } => Some(sound),
+                                SoundChange::Stops => None,
+                            };
                             self.speaker.play(sound);
                             if let Some(sounder) = &self.sounder {
                                 sounder.set(matches!(sound, Some(Sound::TwoTone | Sound::DistressAck)));

@@ -25,7 +25,7 @@ fn describe(name: &str, fault: ThreadFault) -> String {
 fn sound_while_stalled(last: &Snapshot) -> Sound {
     last.alarms
         .iter()
-        .filter(|alarm| alarm.manual)
+        .filter(|alarm| alarm.until_silenced)
         .map(|alarm| alarm.sound)
         .fold(Sound::Warning, Sound::max)
 }

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::{
-    controller::{access::SendProgress, copies::is_same_place, heard::IncomingCall},
+    controller::{access::SendProgress, copies::is_same_place, incoming_call::IncomingCall},
     dsc::{Distress, DistressBand, Nature, Position, Sendable},
 };
 

@@ -8,9 +8,9 @@ use chrono::{DateTime, Utc};
 use crate::{
     controller::{
         Moment, Ship, Sound, Stage,
-        alarm::Ends,
+        alarm::{DistressAlarm, Ends},
         copies::{is_same_distress, is_same_fix, is_same_place},
-        heard::IncomingCall,
+        incoming_call::IncomingCall,
     },
     dsc::{Address, Call, Distress, Kind, Mmsi, Position, TimeOfDay},
 };
@@ -30,14 +30,14 @@ const MAX_ENTRIES: usize = 100;
 
 /// How a distress came to be acknowledged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ending {
+pub struct Resolution {
     pub at: Duration,
     pub by: Mmsi,
     /// The casualty took its own alert back.
     pub cancelled: bool,
 }
 
-impl Ending {
+impl Resolution {
     /// Only an acknowledgement that is free of critical errors counts (Annex 4 3.1.7).
     pub fn of(call: &Call, at: Duration) -> Option<Self> {
         let acknowledges = matches!(
@@ -75,9 +75,9 @@ pub enum AlarmGiven {
 
 /// What a call means for the emergency that took it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
+pub enum CallEffect {
     /// It changed nothing: its identity is damaged, or it is about the casualty's previous distress.
-    Doubtful,
+    Unchanged,
     /// The emergency has begun again.
     Renewed,
     FirstAcknowledgement,
@@ -88,13 +88,13 @@ pub enum Effect {
 pub struct Emergency {
     pub distress: Distress,
     pub began: Moment,
-    pub ending: Option<Ending>,
+    pub resolution: Option<Resolution>,
     pub announced: AlarmGiven,
     /// The log entries of its calls: the first, and the latest.
     pub entries: Vec<u64>,
     last_call: Moment,
     /// When the position held.
-    located: Option<Moment>,
+    position_time: Option<Moment>,
     /// Another station's acknowledgement has sounded. Our own does not count.
     acknowledgement_heard: bool,
     /// Who last called for help.
@@ -104,23 +104,27 @@ pub struct Emergency {
 }
 
 impl Emergency {
-    pub fn new(distress: &Distress, began: Moment, located: Option<Moment>) -> Self {
+    pub fn new(distress: &Distress, began: Moment, position_time: Option<Moment>) -> Self {
         Self {
             distress: distress.clone(),
             began,
-            ending: None,
+            resolution: None,
             announced: AlarmGiven::NotYet,
             entries: Vec::new(),
             last_call: began,
-            located,
+            position_time,
             acknowledgement_heard: false,
             reported_by: None,
             previous: None,
         }
     }
 
-    pub fn first_heard(heard: &IncomingCall, distress: &Distress) -> Self {
-        Self::new(distress, heard.at, located(distress, heard.at, heard.utc))
+    pub fn first_heard(incoming: &IncomingCall, distress: &Distress) -> Self {
+        Self::new(
+            distress,
+            incoming.at,
+            position_time(distress, incoming.at, incoming.utc),
+        )
     }
 
     /// Nothing has been heard of it for so long that it is probably over.
@@ -129,22 +133,22 @@ impl Emergency {
     }
 
     fn over_for(&self, now: Moment) -> Option<Duration> {
-        self.ending.map(|ending| now.since(Moment::at(ending.at)))
+        self.resolution.map(|resolution| now.since(Moment::at(resolution.at)))
     }
 
     /// Whether the call is about this emergency, whoever it is addressed to.
-    pub fn concerns(&self, heard: &IncomingCall, vhf: bool) -> bool {
-        let Some(theirs) = heard.call.distress() else {
+    pub fn concerns(&self, incoming: &IncomingCall, vhf: bool) -> bool {
+        let Some(theirs) = incoming.call.distress() else {
             return false;
         };
         if !self.distress.could_be_same_event(theirs, vhf) {
             return false;
         }
-        let calls_after_ending =
-            heard.calls_for_help() && self.over_for(heard.at).is_some_and(|time| time > CALLS_CROSS_WITHIN);
+        let calls_after_resolution =
+            incoming.calls_for_help() && self.over_for(incoming.at).is_some_and(|time| time > CALLS_CROSS_WITHIN);
         if !(self.distress.is_identified() && theirs.is_identified()) {
-            return !calls_after_ending
-                && is_same_distress(&self.distress, theirs, heard.at.since(self.last_call), vhf);
+            return !calls_after_resolution
+                && is_same_distress(&self.distress, theirs, incoming.at.since(self.last_call), vhf);
         }
         if theirs.known_casualty().is_some() {
             return true;
@@ -153,26 +157,28 @@ impl Emergency {
         let repeats = is_same_fix(&self.distress, theirs);
         let same_place = match (self.distress.known_position(), theirs.known_position()) {
             // Another station that gives another position may well have found another boat.
-            (Some(ours), Some(theirs)) if heard.calls_for_help() && heard.call.from.good() != self.reported_by => {
+            (Some(ours), Some(theirs))
+                if incoming.calls_for_help() && incoming.call.from.good() != self.reported_by =>
+            {
                 ours.range_and_bearing(theirs).0 <= SAME_REPORT_MILES
             }
             (Some(ours), Some(theirs)) => is_same_place(ours, theirs),
             (None, None) => true,
-            _ => heard.calls_for_help(),
+            _ => incoming.calls_for_help(),
         };
-        let later = calls_after_ending || (heard.calls_for_help() && self.is_silent(heard.at));
+        let later = calls_after_resolution || (incoming.calls_for_help() && self.is_silent(incoming.at));
         same_place && (repeats || !later)
     }
 
     /// Whether the call means that the casualty is in distress again, or still, after all.
-    fn is_renewed_by(&self, heard: &IncomingCall, theirs: &Distress) -> bool {
-        if heard.duplicate || heard.reception.expansion_update {
+    fn is_renewed_by(&self, incoming: &IncomingCall, theirs: &Distress) -> bool {
+        if incoming.is_duplicate_relay || incoming.reception.expansion_update {
             return false;
         }
-        let (Some(ending), Some(over_for)) = (self.ending, self.over_for(heard.at)) else {
-            return heard.calls_for_help() && self.is_silent(heard.at);
+        let (Some(resolution), Some(over_for)) = (self.resolution, self.over_for(incoming.at)) else {
+            return incoming.calls_for_help() && self.is_silent(incoming.at);
         };
-        if ending.cancelled && heard.is_from_casualty() {
+        if resolution.cancelled && incoming.is_from_casualty() {
             return true;
         }
         if over_for <= CALLS_CROSS_WITHIN {
@@ -182,95 +188,107 @@ impl Emergency {
         // acknowledgement (EN 300 338-6 5.3). So a later position means that it has called again.
         let is_device = theirs.known_casualty().is_some_and(Mmsi::is_man_overboard);
         let has_later_position = theirs.time.good().flatten().is_some()
-            && located(theirs, heard.at, heard.utc).is_some_and(|at| at > Moment::at(ending.at));
-        if (ending.cancelled || is_device) && has_later_position {
+            && position_time(theirs, incoming.at, incoming.utc).is_some_and(|at| at > Moment::at(resolution.at));
+        if (resolution.cancelled || is_device) && has_later_position {
             return true;
         }
-        if !heard.calls_for_help() {
+        if !incoming.calls_for_help() {
             // The acknowledgement of an alert that we missed.
-            return over_for >= NEWS_AFTER && (has_later_position || self.is_silent(heard.at));
+            return over_for >= NEWS_AFTER && (has_later_position || self.is_silent(incoming.at));
         }
         let has_moved = match (self.distress.known_position(), theirs.known_position()) {
             (Some(before), Some(now)) => !is_same_place(before, now),
             _ => false,
         };
-        over_for >= NEWS_AFTER || (heard.is_from_casualty() && (is_device || has_moved))
+        over_for >= NEWS_AFTER || (incoming.is_from_casualty() && (is_device || has_moved))
     }
 
     /// A late acknowledgement or cancel, with the position and time of the distress before this one.
-    fn is_late_for_previous(&self, heard: &IncomingCall, theirs: &Distress) -> bool {
+    fn is_late_for_previous(&self, incoming: &IncomingCall, theirs: &Distress) -> bool {
         let names_previous = self
             .previous
             .as_ref()
             .is_some_and(|previous| is_same_fix(previous, theirs));
-        !heard.calls_for_help() && self.ending.is_none() && names_previous && theirs.known_position().is_some()
+        !incoming.calls_for_help() && self.resolution.is_none() && names_previous && theirs.known_position().is_some()
     }
 
-    fn renew(&mut self, heard: &IncomingCall, theirs: &Distress) {
-        let mut renewed = Self::first_heard(heard, theirs);
+    fn renew(&mut self, incoming: &IncomingCall, theirs: &Distress) {
+        let mut renewed = Self::first_heard(incoming, theirs);
         // The casualty knows best where it is. Others may pass on an older report than we have.
-        if self.ending.is_none() || (!heard.is_from_casualty() && renewed.located.is_some()) {
+        if self.resolution.is_none() || (!incoming.is_from_casualty() && renewed.position_time.is_some()) {
             renewed.take_position_of(self);
         }
-        if self.ending.is_some() && !is_same_fix(&self.distress, theirs) {
+        if self.resolution.is_some() && !is_same_fix(&self.distress, theirs) {
             renewed.previous = Some(Box::new(self.distress.clone()));
-        } else if self.ending.is_none() && !heard.is_from_casualty() {
+        } else if self.resolution.is_none() && !incoming.is_from_casualty() {
             renewed.began = self.began;
             renewed.entries = std::mem::take(&mut self.entries);
         }
         *self = renewed;
     }
 
-    pub fn receive(&mut self, heard: &IncomingCall, now: Duration) -> Effect {
-        let Some(theirs) = heard.call.distress() else {
-            return Effect::Doubtful;
+    pub fn receive(&mut self, incoming: &IncomingCall, now: Duration) -> CallEffect {
+        let Some(theirs) = incoming.call.distress() else {
+            return CallEffect::Unchanged;
         };
         if self.distress.is_identified() && !theirs.is_identified() {
-            return Effect::Doubtful;
+            return CallEffect::Unchanged;
         }
-        if self.is_late_for_previous(heard, theirs) {
-            return Effect::Doubtful;
+        if self.is_late_for_previous(incoming, theirs) {
+            return CallEffect::Unchanged;
         }
-        let renewed = self.is_renewed_by(heard, theirs);
+        let renewed = self.is_renewed_by(incoming, theirs);
         if renewed {
-            self.renew(heard, theirs);
+            self.renew(incoming, theirs);
         }
-        self.update_from(heard, theirs);
-        let Some(ending) = Ending::of(&heard.call, now) else {
-            return if renewed { Effect::Renewed } else { Effect::Update };
+        self.update_from(incoming, theirs);
+        let Some(resolution) = Resolution::of(&incoming.call, now) else {
+            return if renewed {
+                CallEffect::Renewed
+            } else {
+                CallEffect::Update
+            };
         };
-        match self.ending {
-            None => self.ending = Some(ending),
+        match self.resolution {
+            None => self.resolution = Some(resolution),
             // A later acknowledgement leaves the time alone (Annex 4 3.2.3.1).
-            Some(first) if ending.cancelled => self.ending = Some(Ending { at: first.at, ..ending }),
+            Some(first) if resolution.cancelled => {
+                self.resolution = Some(Resolution {
+                    at: first.at,
+                    ..resolution
+                })
+            }
             Some(_) => {}
         }
         let first = !self.acknowledgement_heard;
         self.acknowledgement_heard = true;
         if first {
-            Effect::FirstAcknowledgement
+            CallEffect::FirstAcknowledgement
         } else {
-            Effect::Update
+            CallEffect::Update
         }
     }
 
     /// The newest position wins (Annex 4 3.2.3.4), and damage only ever shrinks (3.1.7).
-    fn update_from(&mut self, heard: &IncomingCall, theirs: &Distress) {
-        self.last_call = heard.at;
-        if heard.calls_for_help() {
-            self.reported_by = heard.call.from.good();
+    fn update_from(&mut self, incoming: &IncomingCall, theirs: &Distress) {
+        self.last_call = incoming.at;
+        if incoming.calls_for_help() {
+            self.reported_by = incoming.call.from.good();
         }
         if self.entries.len() == MAX_ENTRIES {
             self.entries.remove(1);
         }
-        if !self.entries.contains(&heard.entry) {
-            self.entries.push(heard.entry);
+        if !self.entries.contains(&incoming.entry) {
+            self.entries.push(incoming.entry);
         }
-        if self.located.is_some_and(|at| heard.at.since(at) >= POSITION_EXPIRES) {
+        if self
+            .position_time
+            .is_some_and(|at| incoming.at.since(at) >= POSITION_EXPIRES)
+        {
             self.locate(None, None, None);
         }
         let ours = &mut self.distress;
-        let their_time = located(theirs, heard.at, heard.utc);
+        let their_time = position_time(theirs, incoming.at, incoming.utc);
         if ours.position.agrees(&theirs.position) && ours.time.agrees(&theirs.time) {
             let was_whole = ours.position.is_good() && ours.time.is_good();
             ours.position.repair(&theirs.position);
@@ -279,13 +297,14 @@ impl Emergency {
                 ours.position = theirs.position.clone();
             }
             if !was_whole {
-                self.located = located(ours, heard.at, heard.utc);
+                self.position_time = position_time(ours, incoming.at, incoming.utc);
             }
-        } else if (theirs.is_identified() && !ours.is_identified()) || is_better(theirs, their_time, ours, self.located)
+        } else if (theirs.is_identified() && !ours.is_identified())
+            || is_better(theirs, their_time, ours, self.position_time)
         {
             ours.position = theirs.position.clone();
             ours.time = theirs.time.clone();
-            self.located = their_time;
+            self.position_time = their_time;
         }
         let ours = &mut self.distress;
         ours.casualty.repair(&theirs.casualty);
@@ -295,11 +314,11 @@ impl Emergency {
 
     /// Takes the position from another record of the same emergency, if that is newer.
     pub fn take_position_of(&mut self, other: &Self) {
-        if other.distress.is_complete() && other.located > self.located {
+        if other.distress.is_complete() && other.position_time > self.position_time {
             self.locate(
                 other.distress.known_position(),
                 other.distress.time.good().flatten(),
-                other.located,
+                other.position_time,
             );
         }
     }
@@ -307,14 +326,14 @@ impl Emergency {
     pub fn locate(&mut self, position: Option<Position>, time: Option<TimeOfDay>, at: Option<Moment>) {
         self.distress.position = position.into();
         self.distress.time = time.into();
-        self.located = at;
+        self.position_time = at;
     }
 
-    /// One emergency gives one alarm, and one more for its acknowledgement (5.4.3.5, Annex D).
-    /// `None` is the short tone of a repeat.
-    pub fn alarm_for(&mut self, heard: &IncomingCall, effect: Effect, ship: &Ship) -> Option<(Sound, Ends)> {
-        if effect == Effect::Doubtful {
-            return None;
+    /// Decides the call's alarm, and notes that it has been given. One emergency has the full alarm
+    /// once, perhaps after a brief one, and one more for its acknowledgement (5.4.3.5, Annex D).
+    pub fn decide_alarm(&mut self, incoming: &IncomingCall, effect: CallEffect, ship: &Ship) -> DistressAlarm {
+        if effect == CallEffect::Unchanged {
+            return DistressAlarm::RepeatBeep;
         }
         let before = self.announced;
         if before == AlarmGiven::NotYet {
@@ -322,45 +341,44 @@ impl Emergency {
         }
         let position = self.distress.known_position();
         // A call with no position is near, unless it only adds to what we know to be far.
-        let speaks_for_itself = heard.call.position().is_some() || effect == Effect::Renewed;
+        let use_call_position = incoming.call.position().is_some() || effect == CallEffect::Renewed;
         let near = ship.is_within_alarm_range(position)
-            || (speaks_for_itself && ship.is_within_alarm_range(heard.call.position()))
-            || ship.is_concerned_at_any_range(&heard.call);
-        if effect == Effect::FirstAcknowledgement {
+            || (use_call_position && ship.is_within_alarm_range(incoming.call.position()))
+            || ship.is_concerned_at_any_range(&incoming.call);
+        if effect == CallEffect::FirstAcknowledgement {
             let ends = if near || before == AlarmGiven::InFull {
                 Ends::ByOperator
             } else {
                 Ends::ByItself
             };
-            return Some((Sound::DistressAck, ends));
+            return DistressAlarm::New(Sound::DistressAck, ends);
         }
-        if heard.duplicate {
-            return None;
+        if incoming.is_duplicate_relay {
+            return DistressAlarm::RepeatBeep;
         }
         // A relay to us cannot be answered without its sender (D.2).
-        let certain = self.distress.is_identified() && (heard.call.from.is_good() || !heard.call.to.is_individual());
-        let stands = self.ending.is_none() || matches!(heard.call.to, Address::Area(_));
-        if heard.calls_for_help() && stands && certain && near && before != AlarmGiven::InFull {
+        let certain =
+            self.distress.is_identified() && (incoming.call.from.is_good() || !incoming.call.to.is_individual());
+        let needs_help = self.resolution.is_none() || matches!(incoming.call.to, Address::Area(_));
+        if incoming.calls_for_help() && needs_help && certain && near && before != AlarmGiven::InFull {
             self.announced = AlarmGiven::InFull;
-            return Some((Sound::TwoTone, Ends::ByOperator));
+            return DistressAlarm::New(Sound::TwoTone, Ends::ByOperator);
         }
         if before != AlarmGiven::NotYet {
-            return None;
+            return DistressAlarm::RepeatBeep;
         }
-        let may_need_help = heard.calls_for_help() || heard.call.kind() == Kind::DistressUnclear;
-        Some((
-            if may_need_help {
-                Sound::TwoTone
-            } else {
-                Sound::DistressAck
-            },
-            Ends::ByItself,
-        ))
+        let may_need_help = incoming.calls_for_help() || incoming.call.kind() == Kind::DistressUnclear;
+        let sound = if may_need_help {
+            Sound::TwoTone
+        } else {
+            Sound::DistressAck
+        };
+        DistressAlarm::New(sound, Ends::ByItself)
     }
 }
 
 /// When the position held, if there is one. `utc` is what our clock read when it was given.
-pub fn located(distress: &Distress, given: Moment, utc: DateTime<Utc>) -> Option<Moment> {
+pub fn position_time(distress: &Distress, given: Moment, utc: DateTime<Utc>) -> Option<Moment> {
     distress.known_position()?;
     Some(match distress.time.good().flatten() {
         Some(time) => given.latest_occurrence(utc, time),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    emergency::{AlarmGiven, Effect, Emergency, Ending},
+    emergency::{AlarmGiven, CallEffect, Emergency, Resolution},
     offered,
     relay::{WAIT_FOR_COAST_STATION, send_relay},
 };
@@ -11,9 +11,9 @@ use crate::{
     controller::{
         Answer, Choice, Command, Moment, Refusal, Setup, Ship, Sound, Stage, Warning,
         access::SendProgress,
-        alarm::Ends,
+        alarm::{DistressAlarm, Ends},
         behaviour::{Behaviour, Context},
-        heard::IncomingCall,
+        incoming_call::IncomingCall,
         refusal::NotDone,
         setup::seconds,
         tuning::TunePolicy,
@@ -64,7 +64,7 @@ impl MobDevice {
     }
 
     pub fn is_active(&self) -> bool {
-        self.emergency.ending.is_none()
+        self.emergency.resolution.is_none()
     }
 
     pub fn mode(&self) -> LoopMode {
@@ -150,17 +150,17 @@ impl ManOverboard {
             .position(|device| theirs.is_identified() && is_named(device))
     }
 
-    fn find(&self, heard: &IncomingCall) -> Option<usize> {
-        let named = self.named_by(heard.call.distress()?);
+    fn find(&self, incoming: &IncomingCall) -> Option<usize> {
+        let named = self.named_by(incoming.call.distress()?);
         named.or_else(|| {
             self.devices
                 .iter()
-                .position(|device| device.emergency.concerns(heard, true))
+                .position(|device| device.emergency.concerns(incoming, true))
         })
     }
 
     /// A damaged call begins an entry of its own, which may turn out to be for a device that is listed.
-    fn drop_duplicates(&mut self, index: usize, heard: &IncomingCall) {
+    fn drop_duplicates(&mut self, index: usize, incoming: &IncomingCall) {
         if !self.devices[index].distress().is_identified() {
             return;
         }
@@ -170,7 +170,7 @@ impl ManOverboard {
                 other.distress().casualty == kept.distress().casualty
                     && other.distress().nature == kept.distress().nature
             } else {
-                other.emergency.concerns(heard, true)
+                other.emergency.concerns(incoming, true)
             }
         };
         let Some(other) = (0..self.devices.len()).find(|&other| other != index && is_duplicate(&self.devices[other]))
@@ -218,11 +218,12 @@ impl Behaviour for ManOverboard {
             Stage::WaitingToAck
         } else if active().next().is_some() {
             Stage::WaitingForAck
-        } else if self
-            .devices
-            .iter()
-            .all(|device| device.emergency.ending.is_some_and(|ending| ending.cancelled))
-        {
+        } else if self.devices.iter().all(|device| {
+            device
+                .emergency
+                .resolution
+                .is_some_and(|resolution| resolution.cancelled)
+        }) {
             Stage::Cancelled
         } else {
             Stage::Acknowledged
@@ -235,7 +236,7 @@ impl Behaviour for ManOverboard {
 
     fn acknowledged_at(&self) -> Option<Duration> {
         self.devices.iter().try_fold(Duration::ZERO, |last, device| {
-            Some(last.max(device.emergency.ending?.at))
+            Some(last.max(device.emergency.resolution?.at))
         })
     }
 
@@ -275,53 +276,56 @@ impl Behaviour for ManOverboard {
         }
     }
 
-    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
-        Self::concerns(&heard.call, ship) && (self.devices.len() < MAX_DEVICES || self.find(heard).is_some())
+    fn is_pertinent(&self, incoming: &IncomingCall, ship: &Ship) -> bool {
+        Self::concerns(&incoming.call, ship) && (self.devices.len() < MAX_DEVICES || self.find(incoming).is_some())
     }
 
-    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
-        let Some(theirs) = heard.call.distress() else { return };
+    fn receive(&mut self, incoming: &IncomingCall, context: &mut Context) {
+        let Some(theirs) = incoming.call.distress() else { return };
         let announced = |device: &MobDevice| device.is_active() && device.emergency.announced == AlarmGiven::InFull;
         let same_accident = self.devices.iter().any(announced)
-            && self.last_two_tone.is_some_and(|at| heard.at.since(at) <= ONE_ACCIDENT);
-        let index = self.find(heard).unwrap_or(self.devices.len());
+            && self
+                .last_two_tone
+                .is_some_and(|at| incoming.at.since(at) <= ONE_ACCIDENT);
+        let index = self.find(incoming).unwrap_or(self.devices.len());
         if index == self.devices.len() {
-            self.devices.push(MobDevice::new(Emergency::first_heard(heard, theirs)));
+            self.devices
+                .push(MobDevice::new(Emergency::first_heard(incoming, theirs)));
         }
         let Some(device) = self.devices.get_mut(index) else {
             return;
         };
 
         let was_active = device.is_active();
-        let effect = device.emergency.receive(heard, context.now());
-        if effect == Effect::Renewed && !was_active {
+        let effect = device.emergency.receive(incoming, context.now());
+        if effect == CallEffect::Renewed && !was_active {
             device.calling = None;
         }
-        let from_device = heard.calls_for_help() && heard.call.from.good().is_none_or(Mmsi::is_man_overboard);
+        let from_device = incoming.calls_for_help() && incoming.call.from.good().is_none_or(Mmsi::is_man_overboard);
         if from_device
-            && effect != Effect::Doubtful
+            && effect != CallEffect::Unchanged
             && device.distress().is_identified()
-            && !heard.reception.expansion_update
+            && !incoming.reception.expansion_update
         {
-            device.calls(&heard.call.to);
+            device.calls(&incoming.call.to);
             if theirs.is_complete() {
                 device.last_undamaged = Some(theirs.clone());
             }
         }
-        if device.is_active() || Ending::of(&heard.call, context.now()).is_some() {
+        if device.is_active() || Resolution::of(&incoming.call, context.now()).is_some() {
             device.still_calling = false;
         }
 
-        let mut alarm = device.emergency.alarm_for(heard, effect, context.ship());
-        if alarm == Some((Sound::TwoTone, Ends::ByOperator)) {
-            if same_accident && effect != Effect::Renewed {
-                alarm = None;
+        let mut alarm = device.emergency.decide_alarm(incoming, effect, context.ship());
+        if alarm == DistressAlarm::New(Sound::TwoTone, Ends::ByOperator) {
+            if same_accident && effect != CallEffect::Renewed {
+                alarm = DistressAlarm::RepeatBeep;
             } else {
-                self.last_two_tone = Some(heard.at);
+                self.last_two_tone = Some(incoming.at);
             }
         }
-        self.drop_duplicates(index, heard);
-        context.signal(alarm, heard);
+        self.drop_duplicates(index, incoming);
+        context.raise_distress_alarm(alarm, incoming);
         context.follow_traffic(DistressBand::Vhf.voice(), TunePolicy::Automatic);
     }
 
@@ -329,12 +333,12 @@ impl Behaviour for ManOverboard {
         let SendProgress::Finished { last, .. } = progress else {
             return;
         };
-        let Some(ending) = Ending::of(last.call(), context.now()) else {
+        let Some(resolution) = Resolution::of(last.call(), context.now()) else {
             return;
         };
         let index = last.call().distress().and_then(|sent| self.named_by(sent));
         if let Some(device) = index.and_then(|index| self.devices.get_mut(index)) {
-            device.emergency.ending.get_or_insert(ending);
+            device.emergency.resolution.get_or_insert(resolution);
             device.still_calling = false;
         }
     }

@@ -17,7 +17,7 @@ mod standing;
 
 pub use cancel::{Cancel, CancelStep, DscCancel};
 pub use communications::Communications;
-pub use emergency::{AlarmGiven, Emergency, Ending};
+pub use emergency::{AlarmGiven, Emergency, Resolution};
 pub use kind::ProcedureKind;
 pub use man_overboard::{ManOverboard, MobDevice};
 pub use options::offered;

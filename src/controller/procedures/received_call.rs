@@ -13,7 +13,7 @@ use crate::{
         alarm::Ends,
         behaviour::{Behaviour, Context},
         copies::is_copy,
-        heard::IncomingCall,
+        incoming_call::IncomingCall,
         refusal::NotDone,
         setup::seconds,
         tuning::TunePolicy,
@@ -58,21 +58,21 @@ enum AlarmStage {
 }
 
 impl ReceivedCall {
-    pub fn new(heard: &IncomingCall, ship: &Ship) -> Self {
+    pub fn new(incoming: &IncomingCall, ship: &Ship) -> Self {
         let mut procedure = Self {
-            call: heard.call.clone(),
-            on: heard.reception.frequency.unwrap_or(ship.band.home().dsc()),
+            call: incoming.call.clone(),
+            on: incoming.reception.frequency.unwrap_or(ship.band.home().dsc()),
             answer: None,
-            damaged: reply::has_critical_errors(&heard.call, heard.reception.prefiltered),
-            sequence: heard.sequence.clone(),
-            quality: heard.reception.quality,
+            damaged: reply::has_critical_errors(&incoming.call, incoming.reception.prefiltered),
+            sequence: incoming.sequence.clone(),
+            quality: incoming.reception.quality,
             sweep_ends: Duration::ZERO,
             acknowledged: None,
             alarm: AlarmStage::NotYet,
             automatic: false,
             finished: false,
         };
-        procedure.automatic = procedure.automatic_answer(heard, ship).is_some();
+        procedure.automatic = procedure.automatic_answer(incoming, ship).is_some();
         procedure
     }
 
@@ -110,26 +110,26 @@ impl ReceivedCall {
     }
 
     /// Nothing is answered unattended unless it arrived whole, with its ECC right (§ 10.3).
-    fn may_answer_unattended(&self, heard: &IncomingCall) -> bool {
-        heard.reception.sequence.is_whole() && self.call.to.is_individual() && self.answer.is_none()
+    fn may_answer_unattended(&self, incoming: &IncomingCall) -> bool {
+        incoming.reception.sequence.is_whole() && self.call.to.is_individual() && self.answer.is_none()
     }
 
-    fn automatic_answer(&self, heard: &IncomingCall, ship: &Ship) -> Option<Sendable> {
+    fn automatic_answer(&self, incoming: &IncomingCall, ship: &Ship) -> Option<Sendable> {
         let switched_on = match self.call.kind() {
             Kind::Test => ship.setup.auto_ack_test,
             Kind::Polling => ship.setup.auto_ack_polling,
             Kind::PositionRequest => ship.setup.auto_ack_position,
             _ => false,
         };
-        if !switched_on || !self.may_answer_unattended(heard) {
+        if !switched_on || !self.may_answer_unattended(incoming) {
             return None;
         }
         self.reply(ship).ok()?.comply().ok()
     }
 
-    fn automatic_refusal(&self, heard: &IncomingCall, context: &Context) -> Option<Sendable> {
+    fn automatic_refusal(&self, incoming: &IncomingCall, context: &Context) -> Option<Sendable> {
         let reply = self.reply(context.ship()).ok()?;
-        let due = context.active && context.ship().setup.auto_ack_individual && self.may_answer_unattended(heard);
+        let due = context.active && context.ship().setup.auto_ack_individual && self.may_answer_unattended(incoming);
         if !due || !reply.names_missing_channel() || reply.is_acs() {
             return None;
         }
@@ -152,22 +152,22 @@ impl ReceivedCall {
     }
 
     /// Takes in a copy. Of the calls of an ACS sweep, the one heard best decides the band.
-    fn absorb(&mut self, heard: &IncomingCall, context: &Context) {
-        let damaged = reply::has_critical_errors(&heard.call, heard.reception.prefiltered);
-        if let Some(Detail::Remaining(calls)) = heard.call.general().and_then(|general| general.detail.good())
-            && is_acs(&heard.call, context.ship())
+    fn absorb(&mut self, incoming: &IncomingCall, context: &Context) {
+        let damaged = reply::has_critical_errors(&incoming.call, incoming.reception.prefiltered);
+        if let Some(Detail::Remaining(calls)) = incoming.call.general().and_then(|general| general.detail.good())
+            && is_acs(&incoming.call, context.ship())
         {
             self.sweep_ends = context.now() + seconds(context.ship().setup.acs_slot) * u32::from(calls);
-            if self.answer.is_some() || (!self.damaged && (damaged || heard.reception.quality < self.quality)) {
+            if self.answer.is_some() || (!self.damaged && (damaged || incoming.reception.quality < self.quality)) {
                 return;
             }
-            self.sequence = heard.sequence.clone();
-            self.quality = heard.reception.quality;
+            self.sequence = incoming.sequence.clone();
+            self.quality = incoming.reception.quality;
         }
-        self.sequence.repair(&heard.sequence);
-        self.call = Call::read(&self.sequence).unwrap_or_else(|_| heard.call.clone());
-        self.damaged = reply::has_critical_errors(&self.call, heard.reception.prefiltered);
-        self.on = heard.reception.frequency.unwrap_or(self.on);
+        self.sequence.repair(&incoming.sequence);
+        self.call = Call::read(&self.sequence).unwrap_or_else(|_| incoming.call.clone());
+        self.damaged = reply::has_critical_errors(&self.call, incoming.reception.prefiltered);
+        self.on = incoming.reception.frequency.unwrap_or(self.on);
     }
 }
 
@@ -233,24 +233,25 @@ impl Behaviour for ReceivedCall {
         Ok(())
     }
 
-    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
-        let same_sweep = self.is_acs(ship) && is_acs(&heard.call, ship) && self.call.from.agrees(&heard.call.from);
+    fn is_pertinent(&self, incoming: &IncomingCall, ship: &Ship) -> bool {
+        let same_sweep =
+            self.is_acs(ship) && is_acs(&incoming.call, ship) && self.call.from.agrees(&incoming.call.from);
         // An answer of the same station is no repeat of its call, whatever symbols were lost.
-        heard.call.general().is_some()
-            && !heard.call.end.is(End::Answer)
-            && (same_sweep || is_copy(&self.sequence, &heard.sequence, Duration::ZERO, ship.is_vhf()))
+        incoming.call.general().is_some()
+            && !incoming.call.end.is(End::Answer)
+            && (same_sweep || is_copy(&self.sequence, &incoming.sequence, Duration::ZERO, ship.is_vhf()))
     }
 
-    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
+    fn receive(&mut self, incoming: &IncomingCall, context: &mut Context) {
         let sweeping = context.now() < self.sweep_ends;
-        self.absorb(heard, context);
+        self.absorb(incoming, context);
         if context.shared.transmitter.is_sending(context.id) {
             if self.alarm == AlarmStage::Given && !sweeping {
-                context.remind(heard);
+                context.remind(incoming);
             }
             return;
         }
-        if let Some(answer) = self.automatic_answer(heard, context.ship()) {
+        if let Some(answer) = self.automatic_answer(incoming, context.ship()) {
             self.automatic = true;
             return context.send(Job {
                 wait: Wait::UntilIdle,
@@ -258,7 +259,7 @@ impl Behaviour for ReceivedCall {
             });
         }
         if self.alarm != AlarmStage::Given
-            && let Some(refusal) = self.automatic_refusal(heard, context)
+            && let Some(refusal) = self.automatic_refusal(incoming, context)
         {
             self.alarm = AlarmStage::Deferred {
                 at_latest: context.now() + MAX_DEFERRAL,
@@ -269,7 +270,7 @@ impl Behaviour for ReceivedCall {
             AlarmStage::NotYet => self.sound(context),
             AlarmStage::Brief if !self.damaged => self.sound(context),
             _ if sweeping => {}
-            _ => context.remind(heard),
+            _ => context.remind(incoming),
         }
         // A call that wants no answer has met its objective on arriving (5.4.5.2 c).
         if !self.damaged && !self.call.end.is(End::Request) && self.acknowledged.is_none() {

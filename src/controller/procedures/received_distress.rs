@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{
     ManOverboard, chosen_band,
-    emergency::{AlarmGiven, Effect, Emergency, Ending, located},
+    emergency::{AlarmGiven, CallEffect, Emergency, Resolution, position_time},
     may_choose_band, offered,
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
         Answer, Choice, Command, Moment, Now, Recipient, Refusal, Setup, Ship, Stage, Warning,
         access::{NotSent, SendProgress},
         behaviour::{Behaviour, Context},
-        heard::IncomingCall,
+        incoming_call::IncomingCall,
         refusal::NotDone,
         setup::seconds,
         tuning::TunePolicy,
@@ -66,24 +66,24 @@ pub struct ReceivedDistress {
 }
 
 impl ReceivedDistress {
-    pub fn new(heard: &IncomingCall, distress: &Distress) -> Self {
-        let origin = match (heard.call.to.is_individual(), heard.call.end.is(End::Answer)) {
+    pub fn new(incoming: &IncomingCall, distress: &Distress) -> Self {
+        let origin = match (incoming.call.to.is_individual(), incoming.call.end.is(End::Answer)) {
             (false, _) => Origin::Broadcast,
-            (true, false) => Origin::RelayFrom(heard.call.from.clone()),
-            (true, true) => Origin::AnswerFrom(heard.call.from.clone()),
+            (true, false) => Origin::RelayFrom(incoming.call.from.clone()),
+            (true, true) => Origin::AnswerFrom(incoming.call.from.clone()),
         };
-        Self::begin(Emergency::first_heard(heard, distress), origin, None)
+        Self::begin(Emergency::first_heard(incoming, distress), origin, None)
     }
 
     pub fn for_own_relay(relay: &Sendable, now: Now) -> Option<Self> {
         let distress = relay.call().distress()?;
         // A position with no time may be hours old, and passing it on does not make it newer.
-        let located = if distress.time.is(None) {
+        let position_time = if distress.time.is(None) {
             None
         } else {
-            located(distress, now.moment(), now.utc)
+            position_time(distress, now.moment(), now.utc)
         };
-        let mut emergency = Emergency::new(distress, now.moment(), located);
+        let mut emergency = Emergency::new(distress, now.moment(), position_time);
         emergency.announced = AlarmGiven::InFull;
         let origin = Origin::OwnRelay(Box::new(relay.clone()), Delivery::NotBegun);
         Some(Self::begin(emergency, origin, DistressBand::of(relay.frequency())))
@@ -155,7 +155,7 @@ impl ReceivedDistress {
                 !of_alert && ack.call().to == Address::AllShips,
                 Warning::RelayAckToAllShips,
             ),
-            (self.emergency.ending.is_some(), Warning::SendAfterObjective),
+            (self.emergency.resolution.is_some(), Warning::SendAfterObjective),
         ])?;
         context.send(ack);
         Ok(())
@@ -168,7 +168,7 @@ impl ReceivedDistress {
         let passed_on =
             self.own_relay().is_some() && self.distress().known_casualty().is_some_and(Mmsi::is_man_overboard);
         let early = !passed_on && context.moment().since(self.emergency.began) < WAIT_FOR_COAST_STATION;
-        send_relay(call, early, self.emergency.ending.is_some(), context)
+        send_relay(call, early, self.emergency.resolution.is_some(), context)
     }
 
     /// With the newest position.
@@ -186,8 +186,8 @@ impl ReceivedDistress {
         Ok(())
     }
 
-    fn note_band(&mut self, heard: &IncomingCall, ship: &Ship) {
-        let band = match (&ship.band.distress_bands()[..], heard.reception.frequency) {
+    fn note_band(&mut self, incoming: &IncomingCall, ship: &Ship) {
+        let band = match (&ship.band.distress_bands()[..], incoming.reception.frequency) {
             (&[only], _) => only,
             (_, Some(frequency)) => DistressBand::nearest(frequency),
             (_, None) => return,
@@ -196,11 +196,11 @@ impl ReceivedDistress {
             self.heard_on.push(band);
         }
         self.band = Some(band);
-        if heard.call.kind() == Kind::DistressAlert {
-            let recent = self.last_alert.filter(|last| heard.at.since(last.at) <= ONE_ATTEMPT);
+        if incoming.call.kind() == Kind::DistressAlert {
+            let recent = self.last_alert.filter(|last| incoming.at.since(last.at) <= ONE_ATTEMPT);
             let multi_frequency = recent.is_some_and(|last| last.multi_frequency || last.band != band);
             self.last_alert = Some(LastAlert {
-                at: heard.at,
+                at: incoming.at,
                 band,
                 multi_frequency,
             });
@@ -233,8 +233,8 @@ impl ReceivedDistress {
 
 impl Behaviour for ReceivedDistress {
     fn stage(&self) -> Stage {
-        if let Some(ending) = self.emergency.ending {
-            return ending.stage();
+        if let Some(resolution) = self.emergency.resolution {
+            return resolution.stage();
         }
         match self.origin {
             Origin::OwnRelay(_, delivery) if delivery != Delivery::Sent => Stage::NotSent,
@@ -248,7 +248,7 @@ impl Behaviour for ReceivedDistress {
     }
 
     fn acknowledged_at(&self) -> Option<Duration> {
-        self.emergency.ending.map(|ending| ending.at)
+        self.emergency.resolution.map(|resolution| resolution.at)
     }
 
     fn timeout(&self, setup: &Setup) -> Option<Duration> {
@@ -264,7 +264,7 @@ impl Behaviour for ReceivedDistress {
             ),
             (may_send, Choice::Relay),
             (
-                may_send && self.own_relay().is_some() && self.emergency.ending.is_none(),
+                may_send && self.own_relay().is_some() && self.emergency.resolution.is_none(),
                 Choice::Resend,
             ),
             (!sending && may_choose_band(ship), Choice::Tune),
@@ -289,8 +289,8 @@ impl Behaviour for ReceivedDistress {
         }
     }
 
-    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
-        let call = &heard.call;
+    fn is_pertinent(&self, incoming: &IncomingCall, ship: &Ship) -> bool {
+        let call = &incoming.call;
         // Nothing answers a relay that has not been on the air.
         if matches!(self.delivery(), Some(Delivery::NotBegun | Delivery::Needless)) {
             return false;
@@ -304,15 +304,15 @@ impl Behaviour for ReceivedDistress {
             None => !call.to.is_individual(),
         };
         let from_device = ManOverboard::concerns(call, ship) && call.from.good().is_some_and(Mmsi::is_man_overboard);
-        same_parties && !from_device && self.emergency.concerns(heard, ship.is_vhf())
+        same_parties && !from_device && self.emergency.concerns(incoming, ship.is_vhf())
     }
 
-    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
-        let call = &heard.call;
-        let was_over = self.emergency.ending.is_some();
-        let effect = self.emergency.receive(heard, context.now());
-        context.signal(self.emergency.alarm_for(heard, effect, context.ship()), heard);
-        if effect == Effect::Doubtful {
+    fn receive(&mut self, incoming: &IncomingCall, context: &mut Context) {
+        let call = &incoming.call;
+        let was_over = self.emergency.resolution.is_some();
+        let effect = self.emergency.receive(incoming, context.now());
+        context.raise_distress_alarm(self.emergency.decide_alarm(incoming, effect, context.ship()), incoming);
+        if effect == CallEffect::Unchanged {
             return;
         }
         if let Origin::RelayFrom(peer) | Origin::AnswerFrom(peer) = &mut self.origin {
@@ -323,8 +323,8 @@ impl Behaviour for ReceivedDistress {
         if (asks_us || call.kind() == Kind::DistressAlert) && self.distress().is_identified() {
             self.answerable = true;
         }
-        self.note_band(heard, context.ship());
-        self.follow(was_over && effect != Effect::Renewed, context);
+        self.note_band(incoming, context.ship());
+        self.follow(was_over && effect != CallEffect::Renewed, context);
     }
 
     fn progress(&mut self, progress: &SendProgress, context: &mut Context) {
@@ -344,10 +344,10 @@ impl Behaviour for ReceivedDistress {
         let SendProgress::Finished { last, .. } = progress else {
             return;
         };
-        let was_over = self.emergency.ending.is_some();
+        let was_over = self.emergency.resolution.is_some();
         // A relay that was put to us is answered only by an acknowledgement to its sender (5.4.3.8).
         if !was_over && last.call().to.is_individual() == self.peer().is_some() {
-            self.emergency.ending = Ending::of(last.call(), context.now());
+            self.emergency.resolution = Resolution::of(last.call(), context.now());
         }
         self.band = DistressBand::of(last.frequency());
         self.follow(was_over, context);

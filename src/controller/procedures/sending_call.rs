@@ -9,7 +9,7 @@ use crate::{
         access::{Job, NotSent, SendProgress},
         alarm::Ends,
         behaviour::{Behaviour, Context},
-        heard::IncomingCall,
+        incoming_call::IncomingCall,
         refusal::NotDone,
         setup::seconds,
         tuning::TunePolicy,
@@ -141,8 +141,8 @@ impl Behaviour for SendingCall {
         Ok(())
     }
 
-    fn is_pertinent(&self, heard: &IncomingCall, _: &Ship) -> bool {
-        let call = &heard.call;
+    fn is_pertinent(&self, incoming: &IncomingCall, _: &Ship) -> bool {
+        let call = &incoming.call;
         let (Address::Station(called), Some(ours), Some(theirs)) = (&self.call.to, self.call.general(), call.general())
         else {
             return false;
@@ -164,22 +164,22 @@ impl Behaviour for SendingCall {
             && fresh
     }
 
-    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
-        let call = &heard.call;
+    fn receive(&mut self, incoming: &IncomingCall, context: &mut Context) {
+        let call = &incoming.call;
         if self.answer.is_some() {
             // A duplicate is ignored (5.4.4.2 b), but a position may have been refined.
-            if heard.reception.expansion_update {
+            if incoming.reception.expansion_update {
                 self.answer = Some(call.clone());
             }
             return;
         }
         let urgent = self.priority() as u8 >= Category::Urgency as u8;
         let sound = if urgent { Sound::UrgencyAck } else { Sound::RoutineAck };
-        if reply::has_critical_errors(&heard.call, heard.reception.prefiltered) {
+        if reply::has_critical_errors(&incoming.call, incoming.reception.prefiltered) {
             return if self.is_late() {
                 context.alarm(sound, Ends::ByItself, call)
             } else {
-                context.remind(heard)
+                context.remind(incoming)
             };
         }
         if self.is_late() {
@@ -187,7 +187,7 @@ impl Behaviour for SendingCall {
         }
         context.stop_sending();
         self.answer = Some(call.clone());
-        self.answered_on = heard.reception.frequency;
+        self.answered_on = incoming.reception.frequency;
         self.acknowledged = Some(context.now());
         context.alarm(sound, if urgent { Ends::ByOperator } else { Ends::ByItself }, call);
         self.follow(call, context);

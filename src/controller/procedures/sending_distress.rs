@@ -11,7 +11,7 @@ use crate::{
         access::{Job, SendProgress, Wait},
         alarm::Ends,
         behaviour::{Behaviour, Context},
-        heard::IncomingCall,
+        incoming_call::IncomingCall,
         refusal::NotDone,
         tuning::TunePolicy,
     },
@@ -224,22 +224,22 @@ impl SendingDistress {
         }
     }
 
-    fn acknowledged(&mut self, heard: &IncomingCall, nature: Nature, by: Mmsi, context: &mut Context) {
+    fn acknowledged(&mut self, incoming: &IncomingCall, nature: Nature, by: Mmsi, context: &mut Context) {
         // It cannot be the answer to this alert, which goes on. The operator must still know of it.
-        if !self.aired.could_be_answered_by(heard, context.now()) {
-            return context.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
+        if !self.aired.could_be_answered_by(incoming, context.now()) {
+            return context.alarm(Sound::DistressAck, Ends::ByOperator, &incoming.call);
         }
         if self.acknowledgements.iter().any(|(earlier, _)| *earlier == nature) {
-            context.remind(heard);
+            context.remind(incoming);
         } else {
             self.acknowledgements.push((nature, by));
-            context.alarm(Sound::DistressAck, Ends::ByOperator, &heard.call);
+            context.alarm(Sound::DistressAck, Ends::ByOperator, &incoming.call);
         }
         // An alert with another nature is another event, and waits for its own answer (5.4.2.12).
         if !self.distress.nature.is(nature) {
             return;
         }
-        let band = band_of(heard, context.ship());
+        let band = band_of(incoming, context.ship());
         match self.state {
             // A cancel, once begun, is finished (Annex 4 3.2.4.4).
             AlertState::Cancelling(_) | AlertState::Cancelled(..) => {}
@@ -260,7 +260,7 @@ impl SendingDistress {
         }
     }
 
-    fn note_relay_to_us(&mut self, heard: &IncomingCall, distress: &Distress, from: Mmsi, ship: &Ship) {
+    fn note_relay_to_us(&mut self, incoming: &IncomingCall, distress: &Distress, from: Mmsi, ship: &Ship) {
         self.relays_to_us.retain(|relay| relay.from != from);
         if self.relays_to_us.len() == MAX_RELAYS_TO_US {
             self.relays_to_us.remove(0);
@@ -276,7 +276,7 @@ impl SendingDistress {
             from,
             answered: false,
             distress,
-            band: band_of(heard, ship),
+            band: band_of(incoming, ship),
         });
     }
 
@@ -326,8 +326,8 @@ impl SendingDistress {
     }
 }
 
-fn band_of(heard: &IncomingCall, ship: &Ship) -> DistressBand {
-    heard
+fn band_of(incoming: &IncomingCall, ship: &Ship) -> DistressBand {
+    incoming
         .reception
         .frequency
         .map_or(ship.band.home(), DistressBand::nearest)
@@ -439,8 +439,8 @@ impl Behaviour for SendingDistress {
     }
 
     /// Before the acknowledgement, only that; after it, anything about our distress (5.4.2.7).
-    fn is_pertinent(&self, heard: &IncomingCall, ship: &Ship) -> bool {
-        let Some(theirs) = heard.call.distress() else {
+    fn is_pertinent(&self, incoming: &IncomingCall, ship: &Ship) -> bool {
+        let Some(theirs) = incoming.call.distress() else {
             return false;
         };
         let same_event = self
@@ -449,28 +449,28 @@ impl Behaviour for SendingDistress {
             .iter()
             .any(|(_, ours)| ours.could_be_same_event(theirs, ship.is_vhf()));
         match self.acknowledged_at() {
-            None => same_event && heard.call.kind() == Kind::DistressAck,
+            None => same_event && incoming.call.kind() == Kind::DistressAck,
             // A damaged call might be another ship's, and an alert is from our other radio. Each
             // needs an alarm of its own.
-            Some(_) => same_event && theirs.casualty.is_good() && heard.call.kind() != Kind::DistressAlert,
+            Some(_) => same_event && theirs.casualty.is_good() && incoming.call.kind() != Kind::DistressAlert,
         }
     }
 
-    fn receive(&mut self, heard: &IncomingCall, context: &mut Context) {
-        let call = &heard.call;
+    fn receive(&mut self, incoming: &IncomingCall, context: &mut Context) {
+        let call = &incoming.call;
         let Some(distress) = call
             .distress()
-            .filter(|distress| distress.is_identified() && !heard.reception.expansion_update)
+            .filter(|distress| distress.is_identified() && !incoming.reception.expansion_update)
         else {
-            return context.remind(heard);
+            return context.remind(incoming);
         };
         match (call.kind(), distress.nature.good(), call.from.good()) {
-            (Kind::DistressAck, Some(nature), Some(by)) => self.acknowledged(heard, nature, by, context),
+            (Kind::DistressAck, Some(nature), Some(by)) => self.acknowledged(incoming, nature, by, context),
             (Kind::DistressRelay, _, Some(from)) if call.to.station().is_some() => {
-                self.note_relay_to_us(heard, distress, from, context.ship());
-                context.remind(heard);
+                self.note_relay_to_us(incoming, distress, from, context.ship());
+                context.remind(incoming);
             }
-            _ => context.remind(heard),
+            _ => context.remind(incoming),
         }
     }
 

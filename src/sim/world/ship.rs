@@ -1,5 +1,6 @@
 //! Another ship: the trainee's own controller, worked by a scripted operator.
 
+use crate::controller::SoundChange;
 use std::{ops::Range, time::Duration};
 
 use rand::{RngExt, seq::IndexedRandom};
@@ -96,7 +97,9 @@ impl SimulatedShip {
                 }
                 Output::Radio(command) => context.emit(Emission::Radio(command)),
                 Output::Event(Event::Warned(_)) => self.controller.handle_action(context.now, Action::Confirm),
-                Output::Event(Event::Alarm(Some(_)) | Event::Transmitting(_)) => self.look_again(context),
+                Output::Event(Event::SoundChanged(SoundChange::Starts { .. }) | Event::Transmitting(_)) => {
+                    self.look_again(context)
+                }
                 _ => {}
             }
         }

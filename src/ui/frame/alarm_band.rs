@@ -30,7 +30,7 @@ pub fn alarm_band(ui: &mut Ui, cx: &ScreenContext, on_show: Option<Id>) {
     let (text, others, paint) = match (snapshot.alarms.first(), refusal, notices.first()) {
         _ if cx.view.is_frozen() => (cx.text("fault-station"), 0, tokens.alarm),
         (alarm, ..)
-            if !alarm.is_some_and(|alarm| alarm.manual || alarm.cause == Cause::Button)
+            if !alarm.is_some_and(|alarm| alarm.until_silenced || alarm.cause == Cause::Button)
                 && let Some(text) = countdown(cx, on_show) =>
         {
             (text, 0, tokens.caution)
@@ -47,7 +47,12 @@ pub fn alarm_band(ui: &mut Ui, cx: &ScreenContext, on_show: Option<Id>) {
             };
             (
                 text,
-                snapshot.alarms.iter().skip(1).filter(|other| other.manual).count(),
+                snapshot
+                    .alarms
+                    .iter()
+                    .skip(1)
+                    .filter(|other| other.until_silenced)
+                    .count(),
                 if cx.flash() { paint } else { dark },
             )
         }

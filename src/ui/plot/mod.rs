@@ -159,7 +159,10 @@ fn marks(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
         ProcedureKind::ReceivedDistress(received) => casualty(
             received.distress(),
             cx.casualty(received.distress()),
-            !received.emergency.ending.is_some_and(|ending| ending.cancelled),
+            !received
+                .emergency
+                .resolution
+                .is_some_and(|resolution| resolution.cancelled),
         )
         .into_iter()
         .collect(),

@@ -62,16 +62,16 @@ fn show_device(ui: &mut Ui, cx: &ScreenContext, card: &Card, device: &MobDevice)
     let (tokens, distress, id) = (&cx.tokens, device.distress(), card.procedure.id);
     cx.block(ui, tokens.section, |ui| {
         ui.horizontal(|ui| {
-            let (paint, state) = match device.emergency.ending {
+            let (paint, state) = match device.emergency.resolution {
                 None => (tokens.alarm, "device-active"),
                 Some(_) if device.still_calling => (tokens.warning, "device-still-calling"),
-                Some(ending) if ending.cancelled => (tokens.selected, "stage-cancelled"),
+                Some(resolution) if resolution.cancelled => (tokens.selected, "stage-cancelled"),
                 Some(_) => (tokens.selected, "stage-acknowledged"),
             };
             write_line(ui, &cx.casualty(distress), theme::bold(TEXT), tokens.text);
             cx.badge(ui, paint, &cx.text(state));
-            let since = match device.emergency.ending {
-                Some(ending) => cx.since(ending.at),
+            let since = match device.emergency.resolution {
+                Some(resolution) => cx.since(resolution.at),
                 None => minutes_and_seconds(cx.now.moment().since(device.emergency.began).as_secs()),
             };
             write_line(

@@ -9,8 +9,8 @@ use crate::{
 };
 
 pub fn title(cx: &ScreenContext, received: &ReceivedDistress) -> String {
-    let key = match received.emergency.ending {
-        Some(ending) if ending.cancelled => "title-distress-cancelled",
+    let key = match received.emergency.resolution {
+        Some(resolution) if resolution.cancelled => "title-distress-cancelled",
         _ if received.own_relay().is_some() => "title-own-relay",
         _ => "title-distress",
     };
@@ -29,10 +29,10 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedDis
         cx.banner(ui, cx.tokens.caution, &cx.text("damaged-distress"));
     }
     let mut details = cx.distress_details(distress);
-    if let Some(ending) = received.emergency.ending
-        && !ending.cancelled
+    if let Some(resolution) = received.emergency.resolution
+        && !resolution.cancelled
     {
-        details.push(("fact-acknowledged-by", cx.station(&ending.by.into())));
+        details.push(("fact-acknowledged-by", cx.station(&resolution.by.into())));
     }
     if let Some(peer) = received.peer() {
         let key = if received.own_relay().is_some() {

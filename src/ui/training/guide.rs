@@ -114,7 +114,7 @@ fn labels(cx: &ScreenContext, action: &ScriptAction, record: &[RecordEntry]) -> 
                     .map(|(card, priority)| format!("{priority}: {}", cx.party(card))),
             ]
         }
-        ScriptAction::Silence if snapshot.alarms.iter().any(|alarm| alarm.manual) => vec![key("silence")],
+        ScriptAction::Silence if snapshot.alarms.iter().any(|alarm| alarm.until_silenced) => vec![key("silence")],
         ScriptAction::End => vec![key("confirm-end"), key("option-end")],
         ScriptAction::Tune(_) => vec![key("page-voice")],
         ScriptAction::EnterPosition(_) => vec![key("form-position"), key("use-position"), key("page-position")],

@@ -119,8 +119,8 @@ impl View {
                     for device in &search.devices {
                         let stage = device
                             .emergency
-                            .ending
-                            .map_or(Stage::WaitingForAck, |ending| ending.stage());
+                            .resolution
+                            .map_or(Stage::WaitingForAck, |resolution| resolution.stage());
                         distresses.push(Shown::new(id, ShownAs::Device, device.distress(), stage));
                     }
                 }
@@ -151,7 +151,7 @@ impl View {
     }
 
     pub fn manual_alarms(&self) -> impl Iterator<Item = &Alarm> {
-        self.snapshot.alarms.iter().filter(|alarm| alarm.manual)
+        self.snapshot.alarms.iter().filter(|alarm| alarm.until_silenced)
     }
 
     /// The alarms of this sound that a call about this casualty raised.

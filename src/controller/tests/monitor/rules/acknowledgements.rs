@@ -30,7 +30,7 @@ impl Acknowledgements {
             let sounds = step
                 .after
                 .alarms_about(message.casualty, Sound::DistressAck)
-                .any(|alarm| alarm.manual);
+                .any(|alarm| alarm.until_silenced);
             if message.casualty == US {
                 broken.unless(sounds, "3: the first acknowledgement of our alert did not sound");
             } else {

@@ -32,7 +32,7 @@ fn may_end(alarm: &Alarm, step: &Step) -> bool {
                 && step
                     .after
                     .alarms_about(message.casualty, Sound::TwoTone)
-                    .any(|new| new.manual)
+                    .any(|new| new.until_silenced)
         }),
         _ => false,
     };

@@ -130,7 +130,7 @@ impl Emergencies {
                 (_, UNKNOWN) => "2: an unknown vessel's new emergency did not sound the two-tone",
                 _ => "2: a new emergency did not sound the two-tone",
             };
-            broken.unless(alarms.any(|alarm| alarm.manual), rule);
+            broken.unless(alarms.any(|alarm| alarm.until_silenced), rule);
             let stands = |shown: &Shown| !shown.over && message.could_be_about(&shown.casualty, shown.nature);
             broken.unless(
                 step.after.distresses.iter().any(stands),

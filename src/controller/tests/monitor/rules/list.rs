@@ -76,7 +76,7 @@ fn check_answerable(symbols: &[Symbol], step: &Step, broken: &mut Broken) {
             .iter()
             .all(|card| card.active || is_own(card) || is_alarming(card));
         return broken.unless(
-            no_room && alarm.manual,
+            no_room && alarm.until_silenced,
             "7: a call alarmed and has no procedure to answer it",
         );
     };

@@ -16,7 +16,7 @@ pub struct IncomingCall {
     pub at: Moment,
     pub utc: DateTime<Utc>,
     /// A relay to many ships that says just what another did within the hour.
-    pub duplicate: bool,
+    pub is_duplicate_relay: bool,
 }
 
 impl IncomingCall {
