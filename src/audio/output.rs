@@ -1,6 +1,10 @@
 //! An open sound output, which plays silence until it is given samples.
 
-use std::{collections::BTreeMap, sync::Mutex, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Mutex,
+    time::{Duration, Instant},
+};
 
 use super::{
     device::{Playback, StreamFault, lock},
@@ -9,11 +13,17 @@ use super::{
 
 /// A device takes samples several times a second, so one that takes none for this long has stopped.
 const STALL_TIMEOUT: Duration = Duration::from_secs(3);
+/// A stalled device still fills its buffer when it is opened, and has done so by this time.
+const FIRST_FILL: Duration = Duration::from_millis(500);
 
+/// The outputs that have stalled, and have not been seen to play since. Opening one again proves nothing.
+static STALLED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 /// The sockets that each output's name led to when it was last open.
 static KNOWN_SOCKETS: Mutex<BTreeMap<String, Vec<String>>> = Mutex::new(BTreeMap::new());
 
 pub struct AudioOutput {
+    name: String,
+    opened: Instant,
     playback: Playback,
     sockets: Vec<String>,
 }
@@ -43,7 +53,12 @@ impl AudioOutput {
         }
         tracing::info!("sound output {name} is open at {} Hz, on {sockets:?}", playback.rate);
         lock(&KNOWN_SOCKETS).insert(name.to_owned(), sockets.clone());
-        Self { playback, sockets }
+        Self {
+            name: name.to_owned(),
+            opened: Instant::now(),
+            playback,
+            sockets,
+        }
     }
 
     pub fn rate(&self) -> u32 {
@@ -75,11 +90,19 @@ impl AudioOutput {
     }
 
     pub fn check(&self) -> Result<(), StreamFault> {
-        let checked = self.playback.stream.check();
-        if checked.is_ok() && self.playback.feed.lock().last_taken.elapsed() > STALL_TIMEOUT {
-            return Err(StreamFault::Lost("it has stopped playing".to_owned()));
+        self.playback.stream.check()?;
+        let last_taken = self.playback.feed.lock().last_taken;
+        let stopped = "it has stopped playing".to_owned();
+        let mut stalled = lock(&STALLED);
+        if last_taken.elapsed() > STALL_TIMEOUT {
+            stalled.insert(self.name.clone());
+            return Err(StreamFault::Lost(stopped));
         }
-        checked
+        if stalled.contains(&self.name) && last_taken < self.opened + FIRST_FILL {
+            return Err(StreamFault::Silent(stopped));
+        }
+        stalled.remove(&self.name);
+        Ok(())
     }
 
     /// Whether its sound comes out where that of the named output does, as far as can be told.

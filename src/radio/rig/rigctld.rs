@@ -29,7 +29,7 @@ const NO_CONTACT: [i32; 3] = [TIMED_OUT, -6, -20];
 const NO_SUCH_FUNCTION: [i32; 4] = [-1, -2, -4, -11];
 
 /// Each command, with the name that heads its reply.
-const NAMES: [(&str, &str); 14] = [
+const NAMES: [(&str, &str); 16] = [
     ("F", "set_freq"),
     ("f", "get_freq"),
     ("M", "set_mode"),
@@ -42,6 +42,8 @@ const NAMES: [(&str, &str); 14] = [
     ("T", "set_ptt"),
     ("t", "get_ptt"),
     ("l", "get_level"),
+    ("U", "set_func"),
+    ("u", "get_func"),
     ("\\set_cache", "set_cache"),
     ("\\dump_state", "dump_state"),
 ];
@@ -180,6 +182,17 @@ impl Rigctld {
                 .is_some_and(|reply| reply.value("Split") == Some("1")))
     }
 
+    /// RIT and XIT move the receiver and the transmitter without changing the frequency that is read back.
+    fn clear_offsets(&mut self) -> io::Result<()> {
+        for offset in ["RIT", "XIT"] {
+            let reply = self.unless_refused(&format!("u {offset}"))?;
+            if reply.is_some_and(|reply| reply.text.split_whitespace().last() == Some("1")) {
+                self.ask(&format!("U {offset} 0"))?;
+            }
+        }
+        Ok(())
+    }
+
     fn mode(&mut self) -> io::Result<String> {
         // Hamlib takes one name for the data form of FM, and gives another.
         Ok(self
@@ -206,6 +219,7 @@ impl Rig for Rigctld {
             self.ask("S 0 VFOA")?;
             self.set_split = false;
         }
+        self.clear_offsets()?;
         self.step(dial)?;
         // Setting a mode also resets the filter, which the owner may have chosen.
         if self.mode()? != mode(dial) {

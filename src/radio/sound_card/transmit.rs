@@ -120,6 +120,8 @@ struct Flags {
 struct Evidence {
     /// It was asked after the sound had ended, and was still keyed.
     keyed_to_the_end: bool,
+    /// It had stopped answering some time before the end, and may have been restarting.
+    fell_silent: bool,
     cannot_key: bool,
     power_readings: Vec<bool>,
 }
@@ -134,6 +136,7 @@ impl Evidence {
             if answer.is_ok() {
                 last_answer = Instant::now();
             }
+            evidence.fell_silent = last_answer.elapsed() > SILENCE_IS_FAULT;
             match answer {
                 Ok(Some(true)) => evidence.keyed_to_the_end = sound_over,
                 Ok(Some(false)) => flags.key_dropped.store(true, Relaxed),
@@ -143,7 +146,7 @@ impl Evidence {
                     if error.kind() != ErrorKind::TimedOut && !is_refusal(&error) {
                         flags.link_broken.store(true, Relaxed);
                     }
-                    if last_answer.elapsed() > SILENCE_IS_FAULT {
+                    if evidence.fell_silent {
                         controls.note_rig_fault(&error);
                     }
                 }
@@ -219,7 +222,10 @@ impl Transmission<'_> {
         if evidence.lacks_power() {
             return Err("the radio made no power: check its data mode, its input and the transmit level".to_owned());
         }
-        // A radio that would not answer while keyed is believed if it took the order to stop.
+        if evidence.fell_silent {
+            return Err("the radio stopped answering in mid-call".to_owned());
+        }
+        // A radio that missed only the last question is believed if it took the order to stop.
         match unkeyed {
             Err(error) if !evidence.keyed_to_the_end => Err(error.to_string()),
             _ => Ok(()),

@@ -156,3 +156,12 @@ fn a_muted_loudspeaker_is_a_fault_until_it_is_unmuted() {
         "set-sink-mute speaker 0",
     );
 }
+
+#[test]
+#[ignore = "needs pulseaudio"]
+fn a_stalled_loudspeaker_is_a_fault_until_it_plays_again() {
+    loudspeaker_fails(
+        |air| assert!(air.pactl("suspend-sink speaker 1")),
+        "suspend-sink speaker 0",
+    );
+}

@@ -203,3 +203,22 @@ fn keying_by_a_line_leaves_the_speed_of_its_port_alone() {
     terminal.state_when(|state| state["faults"].to_string().contains(&cable.name));
     assert_eq!(cable.end.baud_rate().unwrap(), 19_200);
 }
+
+#[test]
+#[ignore = "needs pulseaudio and rigctld"]
+fn rit_and_xit_are_turned_off_before_a_call() {
+    let air = Air::new();
+    let rigctld = Rigctld::start();
+    let arguments = format!(
+        "--mmsi 200000001 --band mf --audio-out a --rig rigctld:127.0.0.1:{}",
+        rigctld.port
+    );
+    let mut terminal = air.terminal("a", &arguments);
+    terminal.state_when(|state| state["frequency"] == "2182.0");
+    for order in ["U RIT 1", "U XIT 1"] {
+        rigctld.ask(order);
+    }
+    assert_eq!(rigctld.ask("u XIT").trim(), "1");
+    stage(terminal.say("do call to=002000001 kind=test"), "waiting-for-ack");
+    assert_eq!([rigctld.ask("u RIT").trim(), rigctld.ask("u XIT").trim()], ["0", "0"]);
+}

@@ -5,7 +5,7 @@ use std::{thread, time::Duration};
 use serde_json::json;
 
 use super::{
-    mock::{Input, Protocol, Radio},
+    mock::{Fault, Input, Order, Protocol, Radio},
     ship::{Ship, on_hf},
 };
 
@@ -206,4 +206,30 @@ fn a_gap_in_the_servers_output_is_never_shown_as_sent() {
 #[ignore = "needs pulseaudio"]
 fn a_gap_in_alsas_output_is_never_shown_as_sent() {
     pauses_in_mid_call("alsa_transmitter");
+}
+
+#[test]
+#[ignore = "needs pulseaudio"]
+fn a_call_is_not_sent_if_the_dial_is_knocked_in_mid_call() {
+    is_not_sent_after("transmitter", |ship| {
+        let mut radio = ship.radio();
+        radio.receive_hz = 8_300_000;
+        radio.transmit_hz = 8_300_000;
+    });
+}
+
+#[test]
+#[ignore = "needs pulseaudio"]
+fn a_call_is_not_sent_if_the_radio_restarts_in_mid_call_and_then_takes_the_order_to_stop() {
+    let mut ship = Ship::new(Protocol::Icom, on_hf(&["8414.5"]));
+    ship.call("8414.5");
+    ship.wait_into_call(Duration::from_secs(1));
+    {
+        let mut radio = ship.radio();
+        radio.keyed = None;
+        radio.begin(Fault::Stalls);
+        radio.mended_by = Some(Order::Unkey);
+    }
+    let sent = ship.is_shown_as_sent();
+    assert_eq!((sent, ship.far_end_heard("8414.5")), (false, 0));
 }

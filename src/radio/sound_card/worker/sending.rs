@@ -9,7 +9,7 @@ use super::{DialSetting, RigWorker, TICK};
 use crate::{
     controller::{Burst, RadioReport},
     dsc::Kind,
-    radio::sound_card::transmit::Transmission,
+    radio::{rig::is_refusal, sound_card::transmit::Transmission},
 };
 
 /// A call waits this long for a keyed radio, which covers the hang time of a VOX.
@@ -73,6 +73,13 @@ impl RigWorker {
             orders: &mut self.orders,
         }
         .run(&mut self.controls)?;
+        let dial = self.dial(DialSetting::Dsc(on)).map_err(|error| error.to_string())?;
+        if let Err(error) = self.controls.verify(dial)
+            && is_refusal(&error)
+        {
+            self.set_place(None);
+            return Err(format!("the radio was changed in mid-call: {error}"));
+        }
         // An alert is worth trying even so, but the radio was probably sending its microphone.
         if was_keyed { already_keyed } else { Ok(()) }
     }

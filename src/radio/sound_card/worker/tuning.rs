@@ -211,7 +211,7 @@ impl RigWorker {
         }
     }
 
-    fn dial(&self, place: DialSetting) -> io::Result<Dial> {
+    pub(super) fn dial(&self, place: DialSetting) -> io::Result<Dial> {
         let offset = self.state.wiring.dial_offset;
         let (channel, offset) = match place {
             DialSetting::Dsc(frequency) => (frequency.into(), offset),

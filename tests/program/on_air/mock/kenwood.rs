@@ -35,7 +35,7 @@ impl Kenwood {
             "ID" => "021".to_owned(),
             "FV" => "2.04".to_owned(),
             "PS" => "1".to_owned(),
-            "AI" => "0".to_owned(),
+            "AI" | "RT" | "XT" => "0".to_owned(),
             "PC" => "100".to_owned(),
             "SH" => "10".to_owned(),
             "SL" => "03".to_owned(),

@@ -71,6 +71,8 @@ pub struct Radio {
     pub fault: Option<(Fault, Instant)>,
     /// A fault that begins with a certain order.
     pub fault_on: Option<(Fault, Which)>,
+    /// The order with which the fault ends.
+    pub mended_by: Option<Order>,
     pub told: Vec<Order>,
     /// The dial of each keying.
     pub keyed_on: Vec<u32>,
@@ -95,6 +97,7 @@ impl Radio {
             questions_to_miss: 0,
             fault: None,
             fault_on: None,
+            mended_by: None,
             told: Vec::new(),
             keyed_on: Vec::new(),
         }
@@ -115,6 +118,9 @@ impl Radio {
     /// Whether it says yes.
     pub fn obey(&mut self, order: Order) -> bool {
         self.told.push(order);
+        if self.mended_by == Some(order) {
+            self.fault = None;
+        }
         if let Some((fault, begins)) = self.fault_on
             && begins(self, order)
         {
