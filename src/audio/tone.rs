@@ -75,8 +75,8 @@ impl Iterator for Tone {
         let (time, length) = (self.into_note as f32 / rate, millis as f32 / 1000.0);
         let edges = (time.min(length - time) / EDGE).clamp(0.0, 1.0);
         let sample = (TAU * (hertz * time).fract()).sin() * edges * level(self.sound, self.played as f32 / rate);
-        self.into_note = self.into_note + 1;
-        self.played = self.played + 1;
+        self.into_note += 1;
+        self.played += 1;
         if self.into_note as f32 >= length * rate {
             self.note = (self.note + 1) % notes.len();
             self.into_note = 0;

@@ -55,7 +55,7 @@ pub struct ActorSpec {
 impl ActorSpec {
     pub fn new(kind: ActorKind, mmsi: Mmsi, name: &str, track: Track) -> Self {
         Self {
-            kind: kind,
+            kind,
             mmsi,
             name: name.to_owned(),
             track,
