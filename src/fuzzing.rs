@@ -64,7 +64,8 @@ pub fn work_rigs(sentences: &[u8], lines: &[u8]) -> io::Result<()> {
         (RigLink::Rigctld(link()), lines),
     ] {
         let stream = Box::new(ScriptedRadio(Cursor::new(replies.to_vec())));
-        if let Ok(mut rig) = rig::connect(&kind, stream, None, KeyInput::Auto) {
+        let mut rig = rig::new(&kind, stream, None, KeyInput::Auto);
+        if rig.start().is_ok() {
             // Errors are expected. Only a panic or a hang is a finding.
             rig.verify(dial).ok();
             rig.tune(dial).ok();

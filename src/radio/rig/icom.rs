@@ -16,34 +16,20 @@ const USUAL_IDS: [u8; 5] = [8, 0, 20, 2, 1];
 
 pub struct Icom {
     wire: Wire,
+    ids_to_try: Vec<u8>,
     id: u8,
     /// It has not yet let a question about its power go unanswered.
     may_have_meter: bool,
 }
 
 impl Icom {
-    pub(super) fn connect(wire: Wire, id: Option<u8>) -> io::Result<Self> {
-        let mut icom = Self {
+    pub(super) fn new(wire: Wire, id: Option<u8>) -> Self {
+        Self {
             wire,
+            ids_to_try: id.map_or(USUAL_IDS.to_vec(), |id| vec![id]),
             id: 0,
             may_have_meter: true,
-        };
-        let mut outcome = Ok(());
-        for id in id.map_or(USUAL_IDS.to_vec(), |id| vec![id]) {
-            icom.id = id;
-            // The first thing said on any link is to stop transmitting.
-            outcome = icom.exchange_once(&["TRX", "RX"]).map(drop);
-            if !outcome
-                .as_ref()
-                .is_err_and(|error| error.kind() == io::ErrorKind::TimedOut)
-            {
-                break;
-            }
         }
-        outcome?;
-        // Not every model needs this, or answers it.
-        icom.exchange_once(&["REMOTE", "ON"]).ok();
-        Ok(icom)
     }
 
     fn say(&mut self, command: &[&str]) -> io::Result<()> {
@@ -71,13 +57,17 @@ impl Icom {
     }
 
     fn set(&mut self, command: &str, value: &str) -> io::Result<()> {
-        match self.exchange(&[command, value])? {
-            reply if reply == value || hertz(&reply).is_some_and(|hz| Some(hz) == hertz(value)) => Ok(()),
-            reply => Err(refusal(format!(
-                "the radio answered {command} {value} with \"{reply}\""
-            ))),
-        }
+        expect_value(command, value, &self.exchange(&[command, value])?)
     }
+}
+
+fn expect_value(command: &str, value: &str, reply: &str) -> io::Result<()> {
+    if reply == value || hertz(reply).is_some_and(|hz| Some(hz) == hertz(value)) {
+        return Ok(());
+    }
+    Err(refusal(format!(
+        "the radio answered {command} {value} with \"{reply}\""
+    )))
 }
 
 fn megahertz(hz: u32) -> String {
@@ -97,6 +87,24 @@ fn mode(dial: Dial) -> &'static str {
 }
 
 impl Rig for Icom {
+    fn start(&mut self) -> io::Result<()> {
+        let mut outcome = Ok(());
+        for id in self.ids_to_try.clone() {
+            self.id = id;
+            outcome = self.exchange_once(&["TRX", "RX"]).map(drop);
+            if !outcome
+                .as_ref()
+                .is_err_and(|error| error.kind() == io::ErrorKind::TimedOut)
+            {
+                break;
+            }
+        }
+        outcome?;
+        // Not every model needs this, or answers it.
+        self.exchange_once(&["REMOTE", "ON"]).ok();
+        Ok(())
+    }
+
     fn tune(&mut self, dial: Dial) -> io::Result<()> {
         self.set("MODE", mode(dial))?;
         self.step(dial)?;
@@ -121,7 +129,18 @@ impl Rig for Icom {
     }
 
     fn key(&mut self, down: bool) -> io::Result<()> {
-        self.set("TRX", if down { "TX" } else { "RX" })
+        if !down {
+            return self.set("TRX", "RX");
+        }
+        match self.exchange_once(&["TRX", "TX"]) {
+            Ok(reply) => expect_value("TRX", "TX", &reply),
+            // Only a radio that still answers is told a second time to transmit.
+            Err(error) if error.kind() == io::ErrorKind::TimedOut => {
+                self.exchange_once(&["TRX"])?;
+                self.set("TRX", "TX")
+            }
+            Err(error) => Err(error),
+        }
     }
 
     fn is_keyed(&mut self) -> io::Result<Option<bool>> {

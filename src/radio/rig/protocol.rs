@@ -41,8 +41,18 @@ impl Dial {
 }
 
 /// A refusal is an error of kind [`io::ErrorKind::InvalidInput`]; any other means that the link
-/// must be opened again.
+/// must be started again, and as a rule opened afresh.
 pub trait Rig: Send {
+    /// Comes first on every link. It leaves the transmitter unkeyed, whatever the last user left behind.
+    fn start(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Whether, after this error, starting this link again is better than opening another.
+    fn keeps_link(&self, _error: &io::Error) -> bool {
+        false
+    }
+
     fn tune(&mut self, dial: Dial) -> io::Result<()>;
 
     /// Asks the radio where it is, and in which mode. What it said on being tuned is not trusted.

@@ -14,8 +14,12 @@ use crate::{links::Stream, radio::wiring::KeyInput};
 
 /// Hamlib itself waits 1.5 s for a silent marine radio.
 const REPLY_TIMEOUT: Duration = Duration::from_millis(2500);
+/// Well over the 11 s that `rigctld` spends on one command to a silent TS-590S.
+const HUNG_TIMEOUT: Duration = Duration::from_secs(60);
 /// The longest real reply, to `dump_state`, is under 3 kB.
 const MAX_REPLY_BYTES: usize = 16_384;
+
+const UNKEY: &str = "T 0";
 
 /// Hamlib's model numbers. The dummy makes its meter readings up.
 const DUMMY: u32 = 1;
@@ -52,6 +56,9 @@ pub struct Rigctld {
     stream: Box<dyn Stream>,
     /// What has come since the last whole reply.
     unread: String,
+    /// The last command, if its reply is still to come.
+    unanswered: Option<String>,
+    last_reply: Instant,
     key_input: KeyInput,
     model: Option<u32>,
     may_have_meter: bool,
@@ -90,35 +97,41 @@ impl RigctldReply {
 }
 
 impl Rigctld {
-    /// It stays keyed when a client goes away, so the last one may have left it so.
-    pub(super) fn connect(stream: Box<dyn Stream>, key_input: KeyInput) -> io::Result<Self> {
-        let mut rig = Self {
+    pub(super) fn new(stream: Box<dyn Stream>, key_input: KeyInput) -> Self {
+        Self {
             stream,
             unread: String::new(),
+            unanswered: None,
+            last_reply: Instant::now(),
             key_input,
             model: None,
             may_have_meter: true,
             set_split: false,
-        };
-        rig.unless_refused("T 0")?;
-        // Otherwise it answers from memory, and reading back would prove nothing.
-        rig.ask("\\set_cache 0").ok();
-        rig.model = rig
-            .ask("\\dump_state")
-            .ok()
-            .and_then(|state| state.text.lines().nth(2)?.trim().parse().ok());
-        rig.may_have_meter = rig.model != Some(DUMMY);
-        tracing::info!("rigctld drives Hamlib model {:?}", rig.model);
-        Ok(rig)
+        }
     }
 
+    /// Commands do not queue up behind one that is unanswered, except for one order to unkey.
     fn exchange(&mut self, command: &str) -> io::Result<RigctldReply> {
-        wire::write(self.stream.as_mut(), &format!("+{command}\n"))?;
         let deadline = Instant::now() + REPLY_TIMEOUT;
+        if let Some(earlier) = self.unanswered.clone()
+            && (command != UNKEY || earlier == UNKEY)
+        {
+            self.await_reply(&earlier, deadline)?;
+        }
+        wire::write(self.stream.as_mut(), &format!("+{command}\n"))?;
+        self.unanswered = Some(command.to_owned());
+        self.await_reply(command, deadline)
+    }
+
+    fn await_reply(&mut self, command: &str, deadline: Instant) -> io::Result<RigctldReply> {
         while self.unread.len() < MAX_REPLY_BYTES {
             match self.take_reply() {
                 Some(reply) if reply.answers_another(command) => {}
-                Some(reply) => return Ok(reply),
+                Some(reply) => {
+                    self.unanswered = None;
+                    self.last_reply = Instant::now();
+                    return Ok(reply);
+                }
                 None => self.unread += &String::from_utf8_lossy(&wire::read_some(self.stream.as_mut(), deadline)?),
             }
         }
@@ -213,6 +226,26 @@ fn mode(dial: Dial) -> &'static str {
 }
 
 impl Rig for Rigctld {
+    /// It stays keyed when a client goes away, so the last one may have left it so.
+    fn start(&mut self) -> io::Result<()> {
+        self.unless_refused(UNKEY)?;
+        // Otherwise it answers from memory, and reading back would prove nothing.
+        self.unless_refused("\\set_cache 0")?;
+        self.model = self
+            .unless_refused("\\dump_state")?
+            .and_then(|state| state.text.lines().nth(2)?.trim().parse().ok());
+        self.may_have_meter = self.model != Some(DUMMY);
+        self.set_split = false;
+        tracing::info!("rigctld drives Hamlib model {:?}", self.model);
+        Ok(())
+    }
+
+    /// `rigctld` goes on trying a silent radio for a client that has left. In 4.5.4 a new client
+    /// then uses the port at the same time, which leaves its timeout at 1 ms until it is restarted.
+    fn keeps_link(&self, error: &io::Error) -> bool {
+        error.kind() == io::ErrorKind::TimedOut && self.last_reply.elapsed() < HUNG_TIMEOUT
+    }
+
     fn tune(&mut self, dial: Dial) -> io::Result<()> {
         let duplex = dial.transmit_hz != dial.receive_hz;
         if !duplex && self.is_split()? {
@@ -262,7 +295,7 @@ impl Rig for Rigctld {
     /// Hamlib takes 3, the data input, as plain 1 on a radio that has one key.
     fn key(&mut self, down: bool) -> io::Result<()> {
         match (down, self.key_input) {
-            (false, _) => self.ask("T 0")?,
+            (false, _) => self.ask(UNKEY)?,
             (true, KeyInput::Microphone) => self.ask("T 1")?,
             (true, KeyInput::Data) => self.ask("T 3")?,
             (true, KeyInput::Auto) => self.ask_if_possible("T 3")?.map_or_else(|| self.ask("T 1"), Ok)?,

@@ -1,6 +1,6 @@
 use std::{
     collections::VecDeque,
-    io::{Read, Write},
+    io::{self, Read, Write},
     sync::{Arc, Mutex},
 };
 
@@ -51,10 +51,8 @@ fn rig(kind: &str, answer: impl FnMut(&str) -> Vec<u8> + Send + 'static) -> (io:
         waiting: VecDeque::new(),
         said: Arc::clone(&said),
     };
-    (
-        connect(&kind.parse().unwrap(), Box::new(stream), None, KeyInput::Auto),
-        said,
-    )
+    let mut rig = new(&kind.parse().unwrap(), Box::new(stream), None, KeyInput::Auto);
+    (rig.start().map(|()| rig), said)
 }
 
 fn dsc(khz: f64) -> Dial {

@@ -12,7 +12,7 @@ use crate::{
     links::{Link, Stream},
     radio::{
         rig::{self, Dial, Rig, is_refusal},
-        wiring::{DataMode, Ptt},
+        wiring::{DataMode, Ptt, RigLink},
     },
 };
 
@@ -28,6 +28,8 @@ pub const NO_PTT: &str =
 pub struct Controls {
     state: RadioState,
     rig: Option<Box<dyn Rig>>,
+    /// In place of `rig`: a link that has timed out, and is to be started again.
+    silent_rig: Option<Box<dyn Rig>>,
     key_port: Option<Box<dyn SerialPort>>,
     /// The transmitter may be on. Set before keying, and cleared only by a confirmed unkeying.
     keyed: bool,
@@ -41,6 +43,7 @@ impl Controls {
         Self {
             state,
             rig: None,
+            silent_rig: None,
             key_port: None,
             keyed: false,
             uses_data_mode,
@@ -102,26 +105,35 @@ impl Controls {
         let (Some(kind), None) = (&wiring.rig, &self.rig) else {
             return Ok(());
         };
-        if self.shared_baud().is_some() {
-            self.connect_key_port().ok();
-        }
-        let stream = match &self.key_port {
-            Some(port) if self.shared_baud().is_some() => port
-                .try_clone()
-                .map(|port| Box::new(port) as Box<dyn Stream>)
-                .map_err(io::Error::from),
-            _ => kind.link().open_to_radio(),
+        let mut rig = match self.silent_rig.take() {
+            Some(rig) => rig,
+            None => match self.open_stream(kind) {
+                Ok(stream) => rig::new(kind, stream, wiring.icom_id, wiring.key_input),
+                Err(error) => return self.noted(&kind.to_string(), Err(error)),
+            },
         };
-        match stream.and_then(|stream| rig::connect(kind, stream, wiring.icom_id, wiring.key_input)) {
-            Ok(rig) => self.rig = Some(rig),
-            Err(error) => return self.noted(&kind.to_string(), Err(error)),
+        if let Err(error) = rig.start() {
+            self.silent_rig = rig.keeps_link(&error).then_some(rig);
+            return self.noted(&kind.to_string(), Err(error));
         }
+        self.rig = Some(rig);
         tracing::info!("connected to {kind}");
         Ok(())
     }
 
+    fn open_stream(&mut self, kind: &RigLink) -> io::Result<Box<dyn Stream>> {
+        if self.shared_baud().is_some() {
+            self.connect_key_port().ok();
+            if let Some(port) = &self.key_port {
+                return Ok(Box::new(port.try_clone()?));
+            }
+        }
+        kind.link().open_to_radio()
+    }
+
     pub fn disconnect(&mut self) {
         self.rig = None;
+        self.silent_rig = None;
         self.key_port = None;
     }
 
@@ -137,7 +149,7 @@ impl Controls {
         outcome.map_err(|error| io::Error::new(error.kind(), format!("{name}: {error}")))
     }
 
-    /// Does nothing where there is no rig control. A broken link is closed, to be opened afresh, and
+    /// Does nothing where there is no rig control. A link that fails has to be connected again, and
     /// is a standing warning. What a refusal means is for the caller to say.
     fn with_rig<T: Default>(&mut self, work: impl FnOnce(&mut dyn Rig) -> io::Result<T>) -> io::Result<T> {
         let Some(name) = self.state.wiring.rig.as_ref().map(ToString::to_string) else {
@@ -147,8 +159,10 @@ impl Controls {
             return Err(io::Error::other(format!("{name} is not connected")));
         };
         let outcome = work(rig.as_mut());
-        if outcome.as_ref().is_err_and(|error| !is_refusal(error)) {
-            self.rig = None;
+        if let Err(error) = &outcome
+            && !is_refusal(error)
+        {
+            self.silent_rig = self.rig.take().filter(|rig| rig.keeps_link(error));
             return self.noted(&name, outcome);
         }
         outcome

@@ -27,10 +27,11 @@ enum Misbehaviour {
     RefusesToKey,
     StallsOnKeying,
     StallsInMidCall,
+    MissesFirstKeying,
 }
 
 /// What a mock Icom was told: each change of key, with where its transmitter then was.
-fn mock_icom(cable: Cable, misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<String>>> {
+fn mock_icom(cable: Cable, mut misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<String>>> {
     use Misbehaviour::*;
     let keyings: Arc<Mutex<Vec<String>>> = Arc::default();
     let seen = Arc::downgrade(&keyings);
@@ -55,6 +56,10 @@ fn mock_icom(cable: Cable, misbehaviour: Option<Misbehaviour>) -> Arc<Mutex<Vec<
             match (&words[..], misbehaviour) {
                 (["TXF", "2.185800"], Some(RefusesFrequency)) | (["TRX", "TX"], Some(RefusesToKey)) => reply = None,
                 (["TXF", "2.185800"], Some(PretendsToTune)) => {}
+                (["TRX", "TX"], Some(MissesFirstKeying)) => {
+                    misbehaviour = None;
+                    continue;
+                }
                 (["TRX", "TX"], Some(StallsOnKeying)) | (["TRX"], Some(StallsInMidCall)) => stalled = true,
                 ([name, value], _) => drop(state.insert((*name).to_owned(), (*value).to_owned())),
                 _ => {}
@@ -110,6 +115,20 @@ fn with_an_icom_that_misbehaves_we_never_key_on_a_wrong_frequency_and_always_try
             "{misbehaviour:?}: {keyings:?}"
         );
     }
+}
+
+#[test]
+#[ignore = "needs pulseaudio"]
+fn an_order_to_key_that_an_icom_misses_does_not_cost_the_call() {
+    let air = Air::new();
+    let cable = Cable::new();
+    let arguments = format!("--mmsi 200000001 --band mf --audio-out a --rig icom:{}", cable.name);
+    let keyings = mock_icom(cable, Some(Misbehaviour::MissesFirstKeying));
+    let mut terminal = air.terminal("a", &arguments);
+    terminal.state_when(|state| state["frequency"] == "2182.0");
+    stage(terminal.say("do call to=002000001 kind=test"), "waiting-for-ack");
+    let keyings = keyings.lock().unwrap();
+    assert_eq!(keyings[1..], ["TX 2.185800", "TX 2.185800", "RX 2.185800"]);
 }
 
 #[test]

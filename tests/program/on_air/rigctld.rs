@@ -31,9 +31,19 @@ impl Rigctld {
         Self { port, _daemon: daemon }
     }
 
+    /// Version 4.5.4 closes a departed client's handle three times, which can cut off the next client.
     pub fn ask(&self, command: &str) -> String {
-        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
-        writeln!(stream, "{command}").unwrap();
-        BufReader::new(stream).lines().next().unwrap().unwrap()
+        let mut answer = None;
+        until(|| {
+            answer = self.ask_once(command);
+            answer.is_some()
+        });
+        answer.unwrap()
+    }
+
+    fn ask_once(&self, command: &str) -> Option<String> {
+        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).ok()?;
+        writeln!(stream, "{command}").ok()?;
+        BufReader::new(stream).lines().next()?.ok()
     }
 }

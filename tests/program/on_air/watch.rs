@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{
     aerial::dial,
-    mock::{Mode, Order, Protocol},
+    mock::{Fault, Mode, Order, Protocol},
     ship::{LONG_DOTS, Ship, TIME_TO_NOTICE, on_hf, passing_call},
     until,
 };
@@ -55,6 +55,19 @@ fn a_refused_working_channel_leaves_the_watch_running() {
     thread::sleep(Duration::from_secs(1));
     ship.expect("the watch", TIME_TO_NOTICE, |state, _| {
         state["watching"] == json!(["8414.5"])
+    });
+    assert!(ship.receives("8414.5", 20, &passing_call(1)));
+}
+
+#[test]
+#[ignore = "needs pulseaudio and rigctld"]
+fn the_watch_returns_when_a_radio_behind_rigctld_is_switched_off_and_on() {
+    let mut ship = Ship::new(Protocol::Ts590s, on_hf(&["8414.5"]));
+    ship.radio().begin(Fault::Stalls);
+    thread::sleep(Duration::from_secs(25));
+    ship.radio().fault = None;
+    ship.expect("the watch", Duration::from_secs(15), |state, _| {
+        state["faults"] == json!([]) && state["watching"] == json!(["8414.5"])
     });
     assert!(ship.receives("8414.5", 20, &passing_call(1)));
 }
