@@ -14,12 +14,13 @@ use crate::{links::Stream, radio::wiring::KeyInput};
 
 /// Hamlib itself waits 1.5 s for a silent marine radio.
 const REPLY_TIMEOUT: Duration = Duration::from_millis(2500);
-/// Well over the 11 s that `rigctld` spends on one command to a silent TS-590S.
+/// Well over the 11 s that `rigctld` spends on one command to a silent TS-590S, and on its power check.
 const HUNG_TIMEOUT: Duration = Duration::from_secs(60);
 /// The longest real reply, to `dump_state`, is under 3 kB.
 const MAX_REPLY_BYTES: usize = 16_384;
 
 const UNKEY: &str = "T 0";
+const DUMP_STATE: &str = "\\dump_state";
 
 /// Hamlib's model numbers. The dummy makes its meter readings up.
 const DUMMY: u32 = 1;
@@ -49,15 +50,15 @@ const NAMES: [(&str, &str); 16] = [
     ("U", "set_func"),
     ("u", "get_func"),
     ("\\set_cache", "set_cache"),
-    ("\\dump_state", "dump_state"),
+    (DUMP_STATE, "dump_state"),
 ];
 
 pub struct Rigctld {
     stream: Box<dyn Stream>,
     /// What has come since the last whole reply.
     unread: String,
-    /// The last command, if its reply is still to come.
-    unanswered: Option<String>,
+    /// The commands since the last one that was answered.
+    unanswered: Vec<String>,
     last_reply: Instant,
     key_input: KeyInput,
     model: Option<u32>,
@@ -89,11 +90,16 @@ impl RigctldReply {
 
     /// A late reply to a question that was given up on must not pass for this command's.
     fn answers_another(&self, command: &str) -> bool {
-        let heading = self.text.trim_start().split(':').next();
-        NAMES
-            .iter()
-            .any(|&(letter, name)| heading == Some(name) && command.split(' ').next() != Some(letter))
+        command_headed_by(self.text.trim_start()).is_some_and(|answered| command.split(' ').next() != Some(answered))
     }
+}
+
+fn command_headed_by(line: &str) -> Option<&'static str> {
+    let (heading, _) = line.split_once(':')?;
+    NAMES
+        .iter()
+        .find(|&&(_, name)| name == heading)
+        .map(|&(command, _)| command)
 }
 
 impl Rigctld {
@@ -101,7 +107,7 @@ impl Rigctld {
         Self {
             stream,
             unread: String::new(),
-            unanswered: None,
+            unanswered: Vec::new(),
             last_reply: Instant::now(),
             key_input,
             model: None,
@@ -110,17 +116,29 @@ impl Rigctld {
         }
     }
 
-    /// Commands do not queue up behind one that is unanswered, except for one order to unkey.
+    /// Commands do not pile up behind one that is unanswered. Only an order to unkey does not wait.
     fn exchange(&mut self, command: &str) -> io::Result<RigctldReply> {
         let deadline = Instant::now() + REPLY_TIMEOUT;
-        if let Some(earlier) = self.unanswered.clone()
-            && (command != UNKEY || earlier == UNKEY)
-        {
-            self.await_reply(&earlier, deadline)?;
+        let is_first_unkey = command == UNKEY && !self.unanswered.iter().any(|earlier| earlier == UNKEY);
+        if !self.unanswered.is_empty() && !is_first_unkey {
+            self.catch_up(deadline)?;
         }
-        wire::write(self.stream.as_mut(), &format!("+{command}\n"))?;
-        self.unanswered = Some(command.to_owned());
+        self.send(command)?;
         self.await_reply(command, deadline)
+    }
+
+    /// A command that meets a port error gets no reply at all. Replies come in order, so the reply
+    /// to one that does not need the radio shows that the earlier ones are over.
+    fn catch_up(&mut self, deadline: Instant) -> io::Result<()> {
+        if self.unanswered.last().is_none_or(|last| last != DUMP_STATE) {
+            self.send(DUMP_STATE)?;
+        }
+        self.await_reply(DUMP_STATE, deadline).map(drop)
+    }
+
+    fn send(&mut self, command: &str) -> io::Result<()> {
+        self.unanswered.push(command.to_owned());
+        wire::write(self.stream.as_mut(), &format!("+{command}\n"))
     }
 
     fn await_reply(&mut self, command: &str, deadline: Instant) -> io::Result<RigctldReply> {
@@ -128,7 +146,7 @@ impl Rigctld {
             match self.take_reply() {
                 Some(reply) if reply.answers_another(command) => {}
                 Some(reply) => {
-                    self.unanswered = None;
+                    self.unanswered.clear();
                     self.last_reply = Instant::now();
                     return Ok(reply);
                 }
@@ -142,8 +160,11 @@ impl Rigctld {
         let (text, rest) = self.unread.split_once("RPRT ")?;
         let (code, rest) = rest.split_once('\n')?;
         tracing::debug!("< {}RPRT {code}", text.replace('\n', " "));
+        // A command that got no reply has still left its heading.
+        let lines: Vec<&str> = text.lines().collect();
+        let heading = lines.iter().rposition(|line| command_headed_by(line).is_some());
         let reply = RigctldReply {
-            text: text.to_owned(),
+            text: lines[heading.unwrap_or(0)..].join("\n"),
             code: code.trim().parse().unwrap_or(i32::MIN),
         };
         self.unread = rest.to_owned();
@@ -230,9 +251,9 @@ impl Rig for Rigctld {
     fn start(&mut self) -> io::Result<()> {
         self.unless_refused(UNKEY)?;
         // Otherwise it answers from memory, and reading back would prove nothing.
-        self.unless_refused("\\set_cache 0")?;
+        self.ask("\\set_cache 0").ok();
         self.model = self
-            .unless_refused("\\dump_state")?
+            .unless_refused(DUMP_STATE)?
             .and_then(|state| state.text.lines().nth(2)?.trim().parse().ok());
         self.may_have_meter = self.model != Some(DUMMY);
         self.set_split = false;

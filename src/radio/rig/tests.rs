@@ -198,6 +198,12 @@ fn a_late_reply_from_rigctld_is_not_taken_for_the_next_one() {
 }
 
 #[test]
+fn the_heading_of_a_command_that_rigctld_dropped_does_not_hide_the_next_reply() {
+    let (mut rigctld, _) = rigctld(&[("+t", "set_ptt: 0\nget_ptt:\nPTT: 1\nRPRT 0\n")]);
+    assert_eq!(rigctld.is_keyed().unwrap(), Some(true));
+}
+
+#[test]
 fn the_data_input_is_keyed_unless_hamlib_has_none() {
     let (mut rigctld, said) = rigctld(&[("+T 3", "set_ptt: 3\nRPRT -1\n")]);
     rigctld.key(true).unwrap();
