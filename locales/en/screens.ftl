@@ -401,6 +401,7 @@ confirm-comply = Yes, send answer
 confirm-change = Yes, send answer
 confirm-refuse = Yes, send answer
 closing-with-alert = The window cannot close while our alert stands. Cancel it first, or go back and leave it running.
+closing-with-cancel = The window cannot close until our alert is cancelled by DSC and by voice.
 warning-early-relay = Less than 3 minutes have passed. A coast station may be about to answer.
 warning-relay-to-many = This sounds the alarm on every ship in reach. A ship normally relays to one coast station.
 warning-acknowledge-distress = This stops the casualty's alerts, which a coast station may not have heard. Send it only with a coast station's permission.

@@ -403,6 +403,7 @@ confirm-comply = Sí, enviar la respuesta
 confirm-change = Sí, enviar la respuesta
 confirm-refuse = Sí, enviar la respuesta
 closing-with-alert = La ventana no puede cerrarse con nuestra alerta en curso. Anúlela primero, o vuelva y déjela seguir.
+closing-with-cancel = La ventana no puede cerrarse hasta anular nuestra alerta por LSD y por voz.
 warning-early-relay = Han pasado menos de 3 minutos. Puede que una estación costera esté a punto de responder.
 warning-relay-to-many = Esto hace sonar la alarma en todos los buques al alcance. Un buque suele retransmitir a una sola estación costera.
 warning-acknowledge-distress = Esto detiene las alertas del buque en peligro, que quizá no haya oído ninguna costera. Envíelo solo con permiso de una estación costera.

@@ -403,6 +403,7 @@ confirm-comply = Oui, émettre la réponse
 confirm-change = Oui, émettre la réponse
 confirm-refuse = Oui, émettre la réponse
 closing-with-alert = La fenêtre ne peut pas se fermer tant que notre alerte est en cours. Annulez-la d’abord, ou revenez et laissez-la continuer.
+closing-with-cancel = La fenêtre ne peut pas se fermer avant l’annulation de notre alerte par ASN et en phonie.
 warning-early-relay = Moins de 3 minutes se sont écoulées. Une station côtière va peut-être répondre.
 warning-relay-to-many = Cela déclenche l’alarme sur tous les navires à portée. Un navire relaie normalement vers une seule station côtière.
 warning-acknowledge-distress = Cela arrête les alertes du navire en détresse, qu’aucune station côtière n’a peut-être reçues. Ne l’émettez qu’avec l’accord d’une station côtière.

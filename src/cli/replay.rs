@@ -11,11 +11,11 @@ use anyhow::{Error, Result, anyhow, bail};
 use chrono::DateTime;
 
 use crate::{
-    controller::{Action, Event, Now, RadioReport, Reception, Ship},
+    controller::{Action, Event, Now, RadioReport, Reception, Refusal, Ship},
     dsc::{Band, Frequency, Mmsi},
     instruments::Splitter,
     radio::IdealRadio,
-    script::{self, Place, ScriptLine},
+    script::{self, Place, ScriptAction, ScriptLine, card_of},
     station::{Input, Station, StationOutput, events},
     store::{Logbook, text},
 };
@@ -134,6 +134,10 @@ impl ScriptRunner {
             }
             ScriptLine::Fail => self.input(Input::Unkey),
             ScriptLine::Wait(time) => self.wait(time),
+            ScriptLine::Do(Ok(ScriptAction::Select(mmsi))) if card_of(mmsi, &self.station.snapshot()).is_none() => {
+                self.lines
+                    .push(events::event(self.now, &Event::Refused(Refusal::NoSuchProcedure)));
+            }
             ScriptLine::Do(Ok(script_action)) => {
                 for action in script_action.actions(&self.station.snapshot()) {
                     self.input(Input::Action(action));

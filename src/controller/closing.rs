@@ -1,12 +1,13 @@
 //! Whether the program may close. Switching off with our alert unanswered leads through its cancel
 //! (M.493-16 § 12.12).
 
-use super::{Action, Choice, Command, Snapshot};
+use super::{Action, Button, Choice, Command, Snapshot};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Closing {
     Allowed,
-    /// Our alert stands. `instead` asks the operator to cancel it, unless that cannot be begun now.
+    /// Our alert stands, or could begin while the program is ending. `instead` asks the operator to
+    /// cancel it, unless that cannot be begun now.
     Refused {
         instead: Option<Action>,
     },
@@ -14,6 +15,9 @@ pub enum Closing {
 
 impl Snapshot {
     pub fn closing(&self) -> Closing {
+        if matches!(self.button, Button::Held { .. }) {
+            return Closing::Refused { instead: None };
+        }
         match self.open_alert() {
             None => Closing::Allowed,
             Some(alert) if alert.options.contains(&Choice::Cancel) => Closing::Refused {

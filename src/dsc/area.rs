@@ -19,6 +19,7 @@ pub struct Area {
 
 impl Area {
     /// The smallest box that holds a circle with a radius in nautical miles (EN 300 338-2 B.1).
+    /// A box is cut on its south and east to 99 degrees (B.3), so it holds only part of a very wide circle.
     /// It fails unless the radius is finite and above zero.
     pub fn around(centre: Position, miles: f64) -> Result<Self, BadText> {
         let half_height = miles / 60.0;

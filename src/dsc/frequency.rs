@@ -67,6 +67,9 @@ impl Band {
 }
 
 /// A VHF channel or an MF/HF frequency. It parses from text such as `ch 6`, `8291` or `8.291 MHz`.
+///
+/// Serde stores that text, which reads back for a real VHF channel and for 100 kHz to 30 MHz. To keep
+/// whatever a received call named, store its [`Sequence`](super::Sequence).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 #[non_exhaustive]

@@ -24,7 +24,7 @@ pub enum UnreadableCall {
     /// This symbol is not assigned in its place. Such a call gets no action (Table A1-3, note 1).
     #[error("symbol {0} has no meaning in that place")]
     Unassigned(u8),
-    /// The call is too long or too short for its format.
+    /// The call is too long or too short for its format. A distress is read whatever its length.
     #[error("the call's length fits no layout")]
     Layout,
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Address, Body, Call, Category, Detail, Distress, DistressBand, End, Frequency, General, Kind, Message, Mmsi,
-    Nature, Position, Purpose, Reason, Role, Sequence, TimeOfDay,
+    Nature, Position, Purpose, Reason, Role, Sequence, TimeOfDay, plan,
 };
 
 /// Why a call may not be sent.
@@ -33,7 +33,8 @@ impl Sendable {
     /// Checks `call` against Tables A1-4.1 to A1-4.9.2, for sending on the DSC frequency `on`.
     ///
     /// On VHF that must be channel 70, and a call with distress information needs a DSC distress
-    /// frequency. Whether other frequencies and the identities are assigned is not checked.
+    /// frequency. No call may propose a DSC distress frequency, nor a routine call a distress channel.
+    /// Whether other frequencies are assigned, and whether an address suits its format, is not checked.
     ///
     /// ```
     /// use watchkeeper::dsc::*;
@@ -70,7 +71,8 @@ impl Sendable {
         } else {
             on.is_sendable()
         };
-        if in_tables && dsc_channel {
+        let from_group = call.from.good().is_some_and(Mmsi::is_group);
+        if in_tables && dsc_channel && !from_group {
             Ok(Self { call, sequence, on })
         } else {
             Err(Forbidden::NotInTables)
@@ -129,7 +131,8 @@ impl Sendable {
         self
     }
 
-    /// What it says.
+    /// The call that it was made from. Only a distress or a position report can carry decimals of a
+    /// minute, so another call's position is sent in whole minutes.
     pub fn call(&self) -> &Call {
         &self.call
     }
@@ -188,6 +191,13 @@ fn allows_distress(call: &Call, role: Role, distress: &Distress, end: End, vhf: 
     }
 }
 
+fn may_propose(working: Frequency, category: Category) -> bool {
+    if working == Frequency::Vhf(0) || DistressBand::of(working).is_some() {
+        return false;
+    }
+    matches!(category, Category::Safety | Category::Urgency) || !plan::is_distress(working.into())
+}
+
 /// `None` if a field is damaged.
 fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Option<bool> {
     use Category::{Business, Routine, Safety, Urgency};
@@ -206,10 +216,11 @@ fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Optio
         Message::Frequencies {
             receive: Some(first),
             transmit,
-        } => [Some(first), transmit]
-            .into_iter()
-            .flatten()
-            .all(|frequency| frequency.is_sendable() && frequency.is_vhf() == vhf && !(voice && frequency.is_long())),
+        } => [Some(first), transmit].into_iter().flatten().all(|frequency| {
+            // An answer repeats whatever the caller proposed.
+            let allowed = end == End::Answer || may_propose(frequency, category);
+            allowed && frequency.is_sendable() && frequency.is_vhf() == vhf && !(voice && frequency.is_long())
+        }),
         _ => false,
     };
     let empty = message == Message::Empty;
@@ -244,7 +255,7 @@ fn allows_general(to: &Address, general: &General, end: End, vhf: bool) -> Optio
                     } else {
                         named || (located && end == End::Request)
                     };
-                    !vhf && general.is_acs(&end.into()) && fits
+                    !vhf && general.is_acs(&end.into()) && fits && !matches!(detail, Detail::Remaining(6..))
                 }
                 (Address::Station(_), End::Request) => {
                     plain

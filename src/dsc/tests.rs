@@ -578,3 +578,41 @@ fn a_frequency_of_zero_is_never_sent_since_it_would_read_as_none() {
         Err(Forbidden::NotInTables)
     );
 }
+
+#[test]
+fn no_call_proposes_a_dsc_distress_frequency_and_no_routine_call_a_distress_channel() {
+    let (from, to) = (Mmsi::new(200_000_001), Mmsi::new(200_000_002));
+    let routine = |working, on| Sendable::routine_call(from, to, working, on).is_ok();
+    let on_vhf = [6, 16, 70, 0].map(|channel| routine(Frequency::Vhf(channel), Frequency::CHANNEL_70));
+    assert_eq!(on_vhf, [true, false, false, false]);
+    let on_mf = [2045.0, 2182.0, 2187.5].map(|khz| routine(Frequency::khz(khz), Frequency::khz(2177.0)));
+    assert_eq!(on_mf, [true, false, false]);
+
+    let safety = |channel| {
+        let call = read(&format!("116 108 20 0 0 0 10 100 126 90 0 {channel} 126 126 126 127"));
+        Sendable::new(call, Frequency::CHANNEL_70).is_ok()
+    };
+    assert_eq!([16, 70].map(safety), [true, false]);
+}
+
+#[test]
+fn a_group_is_never_the_sender() {
+    let alert = |from| Sendable::distress_alert(Mmsi::new(from), Nature::Fire, None, None, Frequency::CHANNEL_70);
+    assert!(alert(200_000_001).is_ok());
+    assert_eq!(alert(20_000_001), Err(Forbidden::NotInTables));
+}
+
+#[test]
+fn an_acs_call_counts_at_most_five_more() {
+    let sweep = |count| {
+        let message = Message::Frequencies {
+            receive: Some(Frequency::khz(4146.0)),
+            transmit: Some(Frequency::khz(4146.0)),
+        };
+        let general = General::new(Category::Business, Purpose::SsbVoice, Detail::Remaining(count), message);
+        let to = Mmsi::new(200_000_002).into();
+        let call = Call::with_general(to, Mmsi::new(200_000_001), general, End::Request);
+        Sendable::new(call, Frequency::khz(4177.5)).is_ok()
+    };
+    assert_eq!([5, 6, 255].map(sweep), [true, false, false]);
+}

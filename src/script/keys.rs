@@ -90,7 +90,12 @@ impl KeyValues {
             Key::Channel => self.channel = Some(typed(text)?),
             Key::Device | Key::CasualtyAsDevice => self.device = Some(identity(text, names)?),
             Key::Frequencies | Key::OnAsFrequencies => self.frequencies = list(text)?,
-            Key::Id => self.id = Some(typed(text)?),
+            Key::Id => {
+                self.id = Some(
+                    text.parse()
+                        .map_err(|_| format!("\"{text}\" is not a procedure's number"))?,
+                )
+            }
             Key::Kind => match text {
                 "acs" => self.acs = true,
                 "telex" => self.kind = CallKind::Fec,
@@ -128,6 +133,10 @@ fn casualty(text: &str, names: &dyn Names) -> Parsed<Option<Mmsi>> {
 fn recipient(text: &str, names: &dyn Names) -> Parsed<Recipient> {
     match names.identity(text) {
         Ok(mmsi) => Ok(Recipient::Station(mmsi)),
-        Err(no_label) => address(text, names.everyone()).ok_or(no_label),
+        Err(no_label) => address(text, names.everyone()).ok_or_else(|| match text.split_once(':') {
+            Some(("area", _)) => "write area:LAT,LON,NM, with a real position and a radius above zero".to_owned(),
+            Some(("box", _)) => "write box:NORTH,WEST,HEIGHT,WIDTH in degrees, with a size above zero".to_owned(),
+            _ => no_label,
+        }),
     }
 }

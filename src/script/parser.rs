@@ -30,13 +30,14 @@ pub fn parse_action(words: &mut LineWords, place: Place, names: &dyn Names) -> P
 
 /// Reads `do WORD PAIRS`. The outer error is a fault in the script, and the inner one an operator's slip.
 pub fn parse_do(word: &str, pairs: &str, place: Place) -> Parsed<Result<ScriptAction, Refusal>> {
+    let verb = place.verb(word)?;
     let mut words = LineWords::new(pairs);
     if let Some(bare) = words.bare_word() {
         return Err(format!("\"{bare}\" is not KEY=VALUE"));
     }
     let mut parser = ActionParser::new(&mut words, place, &NoNames);
     parser.read_key(Key::Id)?;
-    let action = parser.action(place.verb(word)?)?;
+    let action = parser.action(verb)?;
     if let Some((key, _)) = parser.words.left_over().and_then(|pair| pair.split_once('=')) {
         return Err(format!("{word} takes no key \"{key}\", or takes it only once"));
     }
@@ -68,6 +69,9 @@ impl<'a, 'line> ActionParser<'a, 'line> {
 
     fn action(&mut self, verb: Verb) -> Parsed<ScriptAction> {
         let exercise = self.place.is_exercise();
+        if verb == Verb::Alert && self.words.has("on") && self.words.has("frequencies") {
+            return Err("an alert takes on= or frequencies=, not both".into());
+        }
         for &key in keys_of(verb, self.place) {
             // An exercise may write `change 72` for `change channel=72`.
             let may_be_bare =

@@ -158,6 +158,22 @@ fn one_line_cannot_send_an_alert_from_a_terminal() {
     );
     assert_eq!(
         do_line("alert", Place::Terminal),
-        Err("there is no action \"alert\"".to_owned())
+        Err("there is no action \"alert\" in a terminal".to_owned())
     );
+}
+
+#[test]
+fn an_error_names_its_true_cause() {
+    for (error, cause) in [
+        (model("call to=area:95,0,10").err(), "write area:LAT,LON,NM"),
+        (model("call to=box:50,0,1").err(), "write box:NORTH,WEST,HEIGHT,WIDTH"),
+        (model("end id=x").err(), "\"x\" is not a procedure's number"),
+        (model("alert on=8414.5 frequencies=2187.5").err(), "not both"),
+        (
+            do_line("speak mayday", Place::Replay).err(),
+            "\"speak\" in a replay script",
+        ),
+    ] {
+        assert!(error.as_ref().is_some_and(|error| error.contains(cause)), "{error:?}");
+    }
 }

@@ -136,7 +136,10 @@ impl Place {
 
     /// An exercise's author is offered the everyday words, and not every synonym and button.
     fn unknown_word(self, word: &str) -> String {
+        let is_known_elsewhere = WORDS.iter().any(|(known, ..)| *known == word);
         let suggestions = match self {
+            Self::Replay if is_known_elsewhere => return format!("there is no action \"{word}\" in a replay script"),
+            Self::Terminal if is_known_elsewhere => return format!("there is no action \"{word}\" in a terminal"),
             Self::Replay | Self::Terminal => return format!("there is no action \"{word}\""),
             Self::Model => {
                 "alert, cancel, voice-done, call, relay, pass-on, acknowledge, accept, change, refuse, select, \

@@ -43,6 +43,12 @@ impl<'a> LineWords<'a> {
         self.bare_word().ok_or_else(|| format!("{what} is missing"))
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.words
+            .iter()
+            .any(|word| word.split_once('=').is_some_and(|(name, _)| name == key))
+    }
+
     /// Takes the first pair that has this key, and gives its value unread.
     pub fn value(&mut self, key: &str) -> Option<&'a str> {
         let (index, value) = self.words.iter().enumerate().find_map(|(index, &word)| {

@@ -19,7 +19,7 @@ use super::{
     words::Words,
 };
 use crate::{
-    controller::{Action, Card, Closing, Id, Now, procedures::ProcedureKind},
+    controller::{Action, Card, Id, Now, procedures::ProcedureKind},
     dsc::Category,
     sim::Trainer,
     station::{Request, View},
@@ -55,6 +55,8 @@ pub struct App {
     pub(super) distress_button: DistressButton,
     /// The operator has tried to close the window on an alert that still stands.
     pub closing: bool,
+    /// A question was on show in the last frame.
+    was_asking: bool,
 }
 
 impl App {
@@ -85,11 +87,20 @@ impl App {
             last_touched: Duration::ZERO,
             distress_button: DistressButton::default(),
             closing: false,
+            was_asking: false,
         }
     }
 
     pub fn trainer(&mut self) -> Option<&mut Trainer> {
         self.page_states.training.as_mut().map(|training| &mut training.trainer)
+    }
+
+    pub fn show_why_not_closing(&mut self, view: &View) {
+        if let Some(alert) = view.snapshot.open_alert() {
+            self.closing = true;
+            self.page = Page::Watch;
+            self.shown_procedure = Some(alert.procedure.id);
+        }
     }
 
     /// Draws one frame, and gives back what the operator asked of the world outside the screen.
@@ -226,7 +237,7 @@ impl App {
                     .find(|card| Some(card.procedure.id) == on_show);
                 match (&view.snapshot.question, card) {
                     (Some(question), _) => procedure::question(ui, &cx, question, self.closing),
-                    (None, Some(card)) => procedure::show(ui, &cx, card),
+                    (None, Some(card)) => procedure::show(ui, &cx, card, self.closing),
                     (None, None) => pages::show(ui, &cx, self.page, &mut self.page_states),
                 }
             });
@@ -313,8 +324,12 @@ impl App {
         {
             self.shown_procedure = active;
         }
-        self.closing &= view.snapshot.closing() != Closing::Allowed;
-        if self.closing && view.snapshot.question.is_some() {
+        let is_asking = view.snapshot.question.is_some();
+        if view.snapshot.open_alert().is_none() || (self.was_asking && !is_asking) {
+            self.closing = false;
+        }
+        self.was_asking = is_asking;
+        if self.closing && is_asking {
             self.page = Page::Watch;
             self.shown_procedure = active;
         }

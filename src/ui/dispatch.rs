@@ -46,7 +46,7 @@ pub fn window_events(context: &Context, app: &mut App, view: &View, mut send: im
     };
     context.send_viewport_cmd(ViewportCommand::CancelClose);
     context.send_viewport_cmd(ViewportCommand::Minimized(false));
-    app.closing = true;
+    app.show_why_not_closing(view);
     if let Some(trainer) = app.trainer() {
         trainer.set_speed(1);
     }

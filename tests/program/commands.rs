@@ -23,6 +23,12 @@ fn wrong_usage_is_status_2_and_names_the_option() {
 }
 
 #[test]
+fn selecting_a_station_that_has_not_called_is_refused() {
+    let run = crate::replay::vhf("do select station=200000009");
+    assert_eq!(run.refusals(), ["no-such-procedure"]);
+}
+
+#[test]
 fn a_script_line_that_cannot_be_parsed_ends_the_run_with_its_number_and_cause() {
     let faults = [
         ("wiat 5", "no command \"wiat\""),

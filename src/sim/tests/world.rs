@@ -128,6 +128,25 @@ fn a_coast_station_acknowledges_once_and_relays_if_told_to() {
 }
 
 #[test]
+fn a_coast_station_acknowledges_on_the_frequency_that_it_is_told() {
+    let acknowledged_on = |key: &str| {
+        let lines = format!(
+            "radio mfhf\ncoast c range=9 answers=no\nship a range=3\nat 1 a alert on=2187.5\n\
+             at 60 c acknowledge casualty=a {key}"
+        );
+        let mut run = Playthrough::new(&scene(&lines, 1));
+        run.run_until(seconds(90));
+        let world = run.panel.world_view();
+        world.record.iter().find_map(|entry| match &entry.what {
+            SeatEvent::Heard(call, on) if call.kind() == Kind::DistressAck => Some(*on),
+            _ => None,
+        })
+    };
+    assert_eq!(acknowledged_on(""), Some(Frequency::khz(2187.5)));
+    assert_eq!(acknowledged_on("on=4207.5"), Some(Frequency::khz(4207.5)));
+}
+
+#[test]
 fn faults_show_at_the_trainees_station() {
     let stage = |fault: &str| {
         let lines = format!("coast c range=9\nat 0 own fault {fault}\ncue c read-log\nmodel call to=c kind=test");

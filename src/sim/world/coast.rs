@@ -201,7 +201,8 @@ impl CoastStation {
                 self.relay(to, distress, on.unwrap_or(self.band.home().dsc()), context)
             }
             ScriptAction::Acknowledge(answer) => {
-                let (distress, on) = self.alerts.get(&answer.device?)?.clone();
+                let (distress, heard_on) = self.alerts.get(&answer.device?)?.clone();
+                let on = answer.on.unwrap_or(heard_on);
                 let ack = Call::with_distress(
                     Address::AllShips,
                     context.me.mmsi,

@@ -26,11 +26,14 @@ use crate::{
 /// Chosen by judgement.
 const HISTORY_SHOWN: usize = 20;
 
-pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
+pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, closing: bool) {
     let procedure = &card.procedure;
     header(ui, cx, card);
     cx.footer(ui, "options", |ui| options::show(ui, cx, card));
     cx.scrolled(ui, (procedure.id, <&str>::from(card.stage)), |ui| {
+        if closing && procedure.kind.is_unacknowledged_own_distress() {
+            cx.banner(ui, cx.tokens.alarm, &cx.text("closing-with-cancel"));
+        }
         announcements(ui, cx, card);
         if procedure.restored {
             cx.muted_text(ui, &cx.text("procedure-restored"));

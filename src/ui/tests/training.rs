@@ -7,15 +7,20 @@ use crate::{
     dsc::Band,
     sim::{Course, ExerciseSource, Library, Results, Trainer},
     station::{Clock, View},
+    store::{Document, Folder},
     ui::{Mode, theme::Tokens},
 };
 
 fn in_exercise(source: ExerciseSource, size: [f32; 2]) -> Fixture {
+    in_exercise_with_folder(source, size, &no_folder())
+}
+
+fn in_exercise_with_folder(source: ExerciseSource, size: [f32; 2], folder: &Folder) -> Fixture {
     let exercise = source.exercise(7).unwrap();
     let ((station, panel), (settings, directory)) = (exercise.station(), exercise.settings_and_directory());
     let (view, beginning) = (View::new(&station, settings, directory), exercise.beginning());
     let clock = Clock::paced(exercise.start, 0);
-    let trainer = Trainer::open(panel, clock, &no_folder(), Some(Course::new(source, exercise)));
+    let trainer = Trainer::open(panel, clock, folder, Some(Course::new(source, exercise)));
     let mut fixture = Fixture::with(station, view, Some(trainer), size, "training");
     fixture.state().now = beginning;
     fixture.settle();
@@ -61,6 +66,20 @@ fn the_first_exercise_is_one_press_away_and_ends_in_a_debrief_that_is_kept() {
     let (path, bytes) = &fixture.state().saved[0];
     let results: Results = serde_json::from_slice(bytes).unwrap();
     assert!(path.ends_with("training/results.json") && results.has_passed("test-call"));
+}
+
+#[test]
+fn the_debrief_says_when_its_result_is_not_kept() {
+    let directory = tempfile::tempdir().unwrap();
+    let folder = Folder::at(directory.path());
+    let path = Results::path(&folder.training());
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path, "{\"version\": 1, \"attem").unwrap();
+    let source = Library::built_in().find("test-call".as_ref()).unwrap();
+    let mut fixture = in_exercise_with_folder(source, LARGE, &folder);
+    fixture.press("Start as an exam").press("Finish");
+    assert!(fixture.shows("Try again") && fixture.shows("new ones are not kept"));
+    assert!(fixture.state().saved.is_empty());
 }
 
 #[test]

@@ -32,6 +32,9 @@ impl TrainingScreens {
             cx.title(ui, &attempt.title);
         });
         cx.footer(ui, "debrief", |ui| self.footer_buttons(ui, cx, &attempt));
+        if let Err(cause) = self.trainer.results() {
+            cx.banner(ui, cx.tokens.caution, &cx.fill("results-unread", &[("cause", cause)]));
+        }
         if let Some(path) = saved {
             cx.muted_text(ui, &cx.fill("report-saved", &[("path", &path.display().to_string())]));
         }

@@ -4,6 +4,7 @@ use egui::Ui;
 use strum::IntoEnumIterator;
 
 use crate::{
+    controller::Closing,
     dsc::{Band, Frequency},
     radio::{DataMode, KeyInput, RigLink, Wiring},
     station::{DeviceList, Overrides, Part, Request},
@@ -124,7 +125,8 @@ impl RadioTab {
             return;
         }
         // Reconnecting would drop the calls in hand, so it waits until there are none.
-        let idle = cx.training || cx.view.snapshot.cards.is_empty();
+        let snapshot = &cx.view.snapshot;
+        let idle = cx.training || (snapshot.cards.is_empty() && snapshot.closing() == Closing::Allowed);
         if cx
             .styled_button(
                 ui,

@@ -160,6 +160,33 @@ fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
     assert!(fixture.request_close());
 }
 
+#[test]
+fn the_window_does_not_close_while_the_distress_button_is_held() {
+    let mut fixture = fixture(Band::Vhf, SMALLEST);
+    let button = fixture.place("DISTRESS").center();
+    fixture.press("DISTRESS").pointer(button, true).wait(2);
+    assert!(!fixture.request_close());
+    assert!(fixture.pointer(button, false).wait(5).state().sent.is_empty());
+    assert!(fixture.request_close());
+}
+
+#[test]
+fn closing_in_the_middle_of_a_cancel_says_why_not_and_shows_the_cancel() {
+    let mut fixture = fixture(Band::Vhf, SMALLEST);
+    fixture.hold_distress().wait(5).press("Send cancel");
+    fixture.press("Yes, send cancel").wait(2).press("Log");
+    assert!(!fixture.request_close());
+    fixture.reads(&["The window cannot close until", "|Voice cancel done|"]);
+}
+
+#[test]
+fn going_back_takes_back_the_wish_to_close() {
+    let mut fixture = fixture(Band::Vhf, SMALLEST);
+    assert!(!fixture.hold_distress().wait(5).request_close());
+    fixture.press("No, go back").lacks("The window cannot close");
+    fixture.press("Send cancel").lacks("The window cannot close");
+}
+
 /// 5.4.2.10, 5.4.5.6 a.
 #[test]
 fn a_repeat_and_a_change_of_channel_are_announced_on_any_page() {
