@@ -287,7 +287,7 @@ fn a_sample_of_the_fault_table() {
 }
 
 #[test]
-#[ignore = "takes about 20 minutes: run scripts/fault-table"]
+#[ignore = "takes about 15 minutes: run scripts/fault-table"]
 fn full_fault_table() {
     let mut cells = Vec::new();
     for protocol in [
