@@ -95,6 +95,11 @@ impl Frequency {
         matches!(self, Self::Vhf(_))
     }
 
+    /// Whether it is kept for distress and safety traffic.
+    pub(super) fn is_distress(self) -> bool {
+        DistressBand::iter().any(|band| band.frequencies().contains(&self))
+    }
+
     /// Whether a call can spell it exactly, in a form that is still sent (Table A1-5).
     pub(super) fn is_sendable(self) -> bool {
         match self {

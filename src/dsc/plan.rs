@@ -78,9 +78,7 @@ fn band_of(frequency: Frequency) -> Option<Frequency> {
 
 /// Whether it is kept for distress and safety traffic.
 pub fn is_distress(channel: Channel) -> bool {
-    DistressBand::iter()
-        .flat_map(|band| [band.voice(), band.telex(), band.dsc()])
-        .any(|kept| kept == channel.receive || kept == channel.transmit)
+    channel.receive.is_distress() || channel.transmit.is_distress()
 }
 
 /// A bare number was read as a VHF channel. On MF/HF it is a duplex channel's number, or kHz.

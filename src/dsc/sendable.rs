@@ -2,7 +2,7 @@
 
 use super::{
     Address, Body, Call, Category, Detail, Distress, DistressBand, End, Frequency, General, Kind, Message, Mmsi,
-    Nature, Position, Purpose, Reason, Role, Sequence, TimeOfDay, plan,
+    Nature, Position, Purpose, Reason, Role, Sequence, TimeOfDay,
 };
 
 /// Why a call may not be sent.
@@ -195,7 +195,7 @@ fn may_propose(working: Frequency, category: Category) -> bool {
     if working == Frequency::Vhf(0) || DistressBand::of(working).is_some() {
         return false;
     }
-    matches!(category, Category::Safety | Category::Urgency) || !plan::is_distress(working.into())
+    matches!(category, Category::Safety | Category::Urgency) || !working.is_distress()
 }
 
 /// `None` if a field is damaged.
