@@ -43,18 +43,21 @@ impl<'a> LineWords<'a> {
         self.bare_word().ok_or_else(|| format!("{what} is missing"))
     }
 
+    /// The place and the value of the first pair that has this key.
+    fn find(&self, key: &str) -> Option<(usize, &'a str)> {
+        self.words.iter().enumerate().find_map(|(index, &word)| {
+            let value = word.strip_prefix(key)?.strip_prefix('=')?;
+            Some((index, value))
+        })
+    }
+
     pub fn has(&self, key: &str) -> bool {
-        self.words
-            .iter()
-            .any(|word| word.split_once('=').is_some_and(|(name, _)| name == key))
+        self.find(key).is_some()
     }
 
     /// Takes the first pair that has this key, and gives its value unread.
     pub fn value(&mut self, key: &str) -> Option<&'a str> {
-        let (index, value) = self.words.iter().enumerate().find_map(|(index, &word)| {
-            let value = word.strip_prefix(key)?.strip_prefix('=')?;
-            Some((index, value))
-        })?;
+        let (index, value) = self.find(key)?;
         self.words.remove(index);
         Some(value)
     }

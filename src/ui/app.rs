@@ -329,10 +329,6 @@ impl App {
             self.closing = false;
         }
         self.was_asking = is_asking;
-        if self.closing && is_asking {
-            self.page = Page::Watch;
-            self.shown_procedure = active;
-        }
 
         // 5.3.3 h: a menu that is left alone closes.
         let idle = view
