@@ -1,7 +1,8 @@
 //! Calls to audio and back.
 //!
 //! A [`Modulator`] makes the audio of a call. A [`Receiver`] takes audio in pieces of any size and
-//! gives each call that it finds, valid or damaged.
+//! gives each call that it finds, valid or damaged. An [`IqReceiver`] does the same for a software
+//! radio's I and Q.
 //!
 //! ```
 //! use watchkeeper::dsc::{Call, Frequency, Sendable};
@@ -27,28 +28,42 @@
 // docs/modem.md takes the files in the order that a call passes through them, and says what
 // "assumed" means beside a constant. A bare § is a clause of ITU-R M.493-16 Annex 1.
 
+mod bank;
 mod baseband;
+mod blanker;
 mod call_decoder;
 mod channel;
 mod characters;
 mod decision;
+mod decoded;
+mod demodulator;
 mod estimator;
+mod fft;
+mod filter;
+mod iq;
 mod layout;
 mod lock;
+mod notch;
 mod phasing;
+mod pitch_search;
 mod receiver;
 mod repeats;
 mod search;
+mod selector;
 mod signal;
 mod sync;
 mod transmit;
+mod tuner;
 
 #[cfg(test)]
 mod tests;
 
 // Whatever is `pub` here is promised to other crates.
-pub use receiver::{Decoded, Receiver};
+pub use decoded::Decoded;
+pub use iq::{BadSpan, IqReceiver};
+pub use receiver::Receiver;
 pub use signal::{BadSampleRate, Signal};
 pub use transmit::Modulator;
 
-pub(crate) use transmit::modulate;
+pub(crate) use signal::Pitch;
+pub(crate) use transmit::{modulate, modulate_at};

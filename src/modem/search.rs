@@ -7,7 +7,8 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, correlate, dot, phasor},
+    baseband::{Baseband, SAMPLES_PER_BIT, correlate, phasor},
+    filter::dot,
     phasing::{PHASING_BITS, PHASING_SLOTS, phasing},
 };
 use crate::dsc::framing::character;
@@ -130,6 +131,11 @@ impl SyncSearch {
             self.next += STEP;
         }
         candidates
+    }
+
+    /// Leaves the samples before this one unsearched.
+    pub fn skip_to(&mut self, sample: usize) {
+        self.next = self.next.max(sample.next_multiple_of(STEP));
     }
 
     pub fn has_dot_pattern(&self) -> bool {

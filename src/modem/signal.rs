@@ -7,6 +7,30 @@ use crate::dsc::framing;
 /// Both bands have their tones either side of this (§ 1.3).
 pub const CENTRE_HZ: u32 = 1700;
 
+/// Where an MF/HF radio puts the tones in its audio.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pitch {
+    /// Midway between the tones, in Hz.
+    pub centre: u32,
+    /// A one is the higher tone, as on the lower sideband.
+    pub inverted: bool,
+}
+
+impl Pitch {
+    pub const STANDARD: Self = Self {
+        centre: CENTRE_HZ,
+        inverted: false,
+    };
+
+    /// The centres that leave both tones in a voice radio's 300 to 2700 Hz.
+    pub const CENTRES: RangeInclusive<u32> = 400..=2600;
+
+    /// The tone of a bit at this pitch.
+    pub(super) fn tone_hz(self, signal: Signal, bit: bool) -> f64 {
+        f64::from(self.centre) + f64::from(signal.tone_hz(bit != self.inverted)) - f64::from(CENTRE_HZ)
+    }
+}
+
 /// The two forms that DSC takes as audio.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{BadSampleRate, Signal, signal::check_sample_rate};
+use super::signal::{BadSampleRate, Pitch, Signal, check_sample_rate};
 use crate::dsc::Sendable;
 
 /// Leaves room for the overshoot of a sound card's resampler. The margin is assumed.
@@ -35,15 +35,25 @@ impl Modulator {
     }
 }
 
+/// At the standard's pitch.
+pub fn modulate(signal: Signal, bits: &[bool], sample_rate: u32) -> Vec<f32> {
+    tones(signal, Pitch::STANDARD, bits, sample_rate)
+}
+
+/// MF/HF audio for a radio that wants it at another pitch.
+pub fn modulate_at(pitch: Pitch, bits: &[bool], sample_rate: u32) -> Vec<f32> {
+    tones(Signal::Hf, pitch, bits, sample_rate)
+}
+
 /// The phase runs on from one tone into the next, which keeps the signal narrow. A bit begins at
 /// its exact time even when that falls between two samples.
-pub fn modulate(signal: Signal, bits: &[bool], sample_rate: u32) -> Vec<f32> {
+fn tones(signal: Signal, pitch: Pitch, bits: &[bool], sample_rate: u32) -> Vec<f32> {
     let baud = f64::from(signal.baud());
     let rate = f64::from(sample_rate);
     let mut samples = Vec::new();
     let mut cycles_before = 0.0;
     for (index, &bit) in bits.iter().enumerate() {
-        let hz = f64::from(signal.tone_hz(bit));
+        let hz = pitch.tone_hz(signal, bit);
         let end = ((index + 1) as f64 * rate / baud).ceil() as usize;
         samples.extend((samples.len()..end).map(|sample| {
             let seconds_into_bit = sample as f64 / rate - index as f64 / baud;

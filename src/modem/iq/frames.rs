@@ -1,0 +1,125 @@
+//! A VHF channel as a series of spectra. Its carrier may be anywhere within some kilohertz, so each frame is
+//! first searched for the signal and only then filtered around it.
+
+use std::{f32::consts::PI, ops::Range};
+
+use num_complex::Complex32;
+
+use crate::modem::fft::{Block, Fft};
+
+/// A frame is at least this long, and under twice that. A longer one finds a weaker carrier, but delays the
+/// calls: by three quarters of itself.
+const MIN_SECONDS: f64 = 0.15;
+
+/// Frames overlap by half, and the middle half of each is used.
+pub struct Framer {
+    fft: Fft,
+    bin_hz: f64,
+    /// Flat but for an eighth at each end.
+    taper: Vec<f32>,
+    input: Vec<Complex32>,
+}
+
+pub struct Frame {
+    bins: Block,
+    pub bin_hz: f64,
+    /// The power below each bin, from the lowest frequency up.
+    cumulative: Vec<f64>,
+}
+
+impl Framer {
+    pub fn new(sample_rate: f64) -> Self {
+        let fft = Fft::at_least(MIN_SECONDS * sample_rate);
+        let length = fft.len();
+        let taper = |i: usize| {
+            let from_end = 8.0 * i.min(length - i) as f32 / length as f32;
+            (PI / 2.0 * from_end.min(1.0)).sin().powi(2)
+        };
+        Self {
+            fft,
+            bin_hz: sample_rate / length as f64,
+            taper: (0..length).map(taper).collect(),
+            input: vec![Complex32::ZERO; length / 4],
+        }
+    }
+
+    pub fn bin_hz(&self) -> f64 {
+        self.bin_hz
+    }
+
+    /// Takes fewer samples than half a frame, and gives the frame that they complete.
+    pub fn feed(&mut self, samples: &[Complex32]) -> Option<Frame> {
+        self.input.extend_from_slice(samples);
+        let window = self.input.get(..self.fft.len())?;
+        let tapered = window.iter().zip(&self.taper).map(|(sample, taper)| sample * taper);
+        let bins = self.fft.forward(tapered.collect());
+        self.input.drain(..self.fft.len() / 2);
+
+        let mut powers = bins.powers();
+        powers.rotate_left(bins.len() / 2);
+        let mut cumulative = Vec::with_capacity(powers.len() + 1);
+        let mut sum = 0.0;
+        cumulative.push(sum);
+        for power in powers {
+            sum += f64::from(power);
+            cumulative.push(sum);
+        }
+        Some(Frame {
+            bins,
+            bin_hz: self.bin_hz,
+            cumulative,
+        })
+    }
+}
+
+impl Frame {
+    pub fn power_between(&self, low_hz: f64, high_hz: f64) -> f64 {
+        let length = self.bins.len();
+        let below = |hz: f64| self.cumulative[((hz / self.bin_hz + (length / 2) as f64) as usize).min(length)];
+        below(high_hz) - below(low_hz)
+    }
+
+    /// The frequency of the bin nearest to this.
+    pub fn nearest_bin_hz(&self, hz: f64) -> f64 {
+        (hz / self.bin_hz).round() * self.bin_hz
+    }
+
+    /// The whole frame at the lower rate of `fft`, with the bin nearest `centre_hz` moved to 0 Hz. `gains` is
+    /// the filter, by distance from there.
+    pub fn filtered(&self, centre_hz: f64, gains: &[f32], fft: &Fft) -> Block {
+        let centre = (centre_hz / self.bin_hz).round() as isize;
+        let (reach, span) = (gains.len() as isize - 1, self.bins.len() as isize / 2);
+        let scale = fft.len() as f32 / self.bins.len() as f32;
+        let mut bins = Block::zeros(fft.len());
+        for distance in (-reach).max(-span - centre)..=reach.min(span - 1 - centre) {
+            bins.set(
+                distance,
+                self.bins.get(centre + distance) * (gains[distance.unsigned_abs()] * scale),
+            );
+        }
+        fft.inverse(bins)
+    }
+}
+
+/// The part of a frame of this length that is used. Those of successive frames join up.
+pub fn middle(length: usize) -> Range<usize> {
+    length / 4..3 * length / 4
+}
+
+/// Gains for [`Frame::filtered`] that pass these distances from the centre, and fall away over `side_hz`.
+pub fn gains(pass_hz: Range<f64>, side_hz: f64, bin_hz: f64) -> Vec<f32> {
+    let gain = |bin: usize| {
+        let hz = bin as f64 * bin_hz;
+        let outside = ((pass_hz.start - hz).max(hz - pass_hz.end) / side_hz).clamp(0.0, 1.0);
+        (PI / 2.0 * outside as f32).cos().powi(2)
+    };
+    (0..((pass_hz.end + side_hz) / bin_hz) as usize).map(gain).collect()
+}
+
+/// Of the frequencies within `reach_hz` of 0 Hz, the one with the highest score, to 25 Hz.
+pub fn best_frequency(reach_hz: f64, score: impl Fn(f64) -> f64) -> f64 {
+    const STEP_HZ: f64 = 25.0;
+    let steps = (reach_hz / STEP_HZ) as i32;
+    let scored = (-steps..=steps).map(|step| (STEP_HZ * f64::from(step), score(STEP_HZ * f64::from(step))));
+    scored.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(hz, _)| hz)
+}
