@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use serde_json::{Value, json};
 
 /// Low enough that no noise is clipped.
-const AMPLITUDE: f64 = 0.02;
+pub const AMPLITUDE: f64 = 0.02;
 
 pub struct Dice(Xoshiro256PlusPlus);
 
@@ -19,6 +19,10 @@ impl Dice {
 
     pub fn unit(&mut self) -> f64 {
         self.0.random()
+    }
+
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.unit()
     }
 
     /// Two independent normal values, by the polar method.
@@ -126,10 +130,11 @@ impl Conditions {
         audio
     }
 
-    fn wave(&self, bits: &[bool], baud: f64, dice: &mut Dice) -> Vec<Complex64> {
+    /// A pause and then the tones, with no noise.
+    pub fn wave(&self, bits: &[bool], baud: f64, dice: &mut Dice) -> Vec<Complex64> {
         let rate = f64::from(self.rate);
         let (lowest, highest) = self.mistuning_hz;
-        let centre = 1700.0 + lowest + (highest - lowest) * dice.unit();
+        let centre = 1700.0 + dice.between(lowest, highest);
         let (mut time, mut cycles) = (self.pause_seconds + dice.unit() / baud, dice.unit());
         let mut wave = vec![Complex64::ZERO; (time * rate).ceil() as usize];
         let ratio = 10f64.powf(self.imbalance_db / 20.0);
@@ -172,7 +177,7 @@ fn fade(wave: &[Complex64], rate: f64, dice: &mut Dice) -> Vec<Complex64> {
 }
 
 /// One section of a Butterworth filter: low-pass if `side` is 1, and high-pass if it is -1.
-fn filter(audio: &mut [f64], corner: f64, quality: f64, side: f64) {
+pub fn filter(audio: &mut [f64], corner: f64, quality: f64, side: f64) {
     let (sin, cos) = (TAU * corner).sin_cos();
     let alpha = sin / (2.0 * quality);
     let [b, a1, a2] = [(1.0 - side * cos) / 2.0, -2.0 * cos, 1.0 - alpha].map(|term| term / (1.0 + alpha));

@@ -40,7 +40,7 @@ struct Listening {
     tuner: Tuner,
     /// When the search last found a signal at its pitch, in seconds.
     found_at: f64,
-    /// When it last heard a call.
+    /// When it last heard dots or a call.
     heard_at: f64,
 }
 
@@ -50,7 +50,7 @@ impl TunerBank {
         Self {
             sample_rate,
             samples: 0,
-            tuners: vec![Listening::new(Tuner::new(signal, expected, sample_rate, 0.0), 0.0)],
+            tuners: vec![Listening::new(Tuner::new(signal, expected, sample_rate), 0.0)],
             search: centres.map(|centres| PitchSearch::new(centres, sample_rate)),
             recent: VecDeque::new(),
         }
@@ -65,7 +65,7 @@ impl TunerBank {
             let now = self.now();
             for listening in &mut self.tuners {
                 calls.extend(listening.tuner.feed(&piece));
-                if listening.tuner.hears_a_call() {
+                if listening.tuner.is_busy() {
                     listening.heard_at = now;
                 }
             }
@@ -130,7 +130,7 @@ impl TunerBank {
             return Vec::new();
         }
         let origin = now - self.recent.len() as f64 / self.sample_rate;
-        let mut tuner = Tuner::new(Signal::Hf, pitch, self.sample_rate, origin);
+        let mut tuner = Tuner::found(pitch, self.sample_rate, origin);
         let calls = tuner.feed(self.recent.make_contiguous());
         self.tuners.push(Listening::new(tuner, now));
         calls

@@ -3,62 +3,69 @@
 //! A crash is told from the start of a strong call by ending soon, which takes some bits to see. So the
 //! samples are turned down where they lie, a little after they came, and nothing has to wait.
 
-use std::collections::VecDeque;
+use num_complex::Complex32;
 
 use super::baseband::{Baseband, SAMPLES_PER_BIT};
 
-/// A rise in power that lasts so many bits is no crash. Two crashes of 20 ms in a row are shorter.
-const SUSTAINED_BITS: usize = 8;
+/// A rise in power that lasts so many bits is no crash. Several crashes of 20 ms in a row are shorter.
+const SUSTAINED_BITS: usize = 14;
 
 /// A sample is in a crash if the power around it is this many times the sustained level. Plain noise reaches
 /// that about once in a thousand samples.
 const CRASH_RATIO: f32 = 6.0;
 
 pub struct Blanker {
-    /// The mean power of the latest bits. The middle one is next to be blanked.
-    powers: VecDeque<f32>,
-    /// How many bits have been measured.
-    bits: usize,
+    /// The power of each sample, from the one before the next bit to be blanked.
+    powers: Vec<f32>,
+    /// The number of the first of them.
+    first: i64,
+    /// The mean power of the latest bits, the oldest being the next to be blanked.
+    bit_powers: [f32; SUSTAINED_BITS],
+    /// The least of those, at each of the last few bits: one for each run of bits through the oldest.
+    floors: [f32; SUSTAINED_BITS],
 }
 
 impl Blanker {
     pub fn new() -> Self {
+        let silence = (SUSTAINED_BITS - 1) * SAMPLES_PER_BIT + 1;
         Self {
-            powers: VecDeque::from([0.0; 2 * SUSTAINED_BITS - 1]),
-            bits: 0,
+            powers: vec![0.0; silence],
+            first: -(silence as i64),
+            bit_powers: [0.0; SUSTAINED_BITS],
+            floors: [0.0; SUSTAINED_BITS],
         }
     }
 
-    pub fn advance(&mut self, baseband: &mut Baseband) {
-        while (self.bits + 1) * SAMPLES_PER_BIT <= baseband.end() {
-            let bit = baseband.window::<SAMPLES_PER_BIT>((self.bits * SAMPLES_PER_BIT) as i64);
-            self.powers.pop_front();
-            self.powers
-                .push_back(bit.iter().map(|sample| sample.norm_sqr()).sum::<f32>() / SAMPLES_PER_BIT as f32);
-            self.bits += 1;
-            if let Some(middle) = self.bits.checked_sub(SUSTAINED_BITS) {
-                blank(baseband, middle * SAMPLES_PER_BIT, CRASH_RATIO * self.sustained_level());
+    /// Takes the samples that have just been added to the baseband.
+    pub fn advance(&mut self, samples: &[Complex32], baseband: &mut Baseband) {
+        self.powers.extend(samples.iter().map(Complex32::norm_sqr));
+        let mut done = 0;
+        while let Some(powers) = self.powers.get(done..=done + SUSTAINED_BITS * SAMPLES_PER_BIT) {
+            let newest = &powers[powers.len() - SAMPLES_PER_BIT..];
+            shift_in(
+                &mut self.bit_powers,
+                newest.iter().sum::<f32>() / SAMPLES_PER_BIT as f32,
+            );
+            shift_in(
+                &mut self.floors,
+                self.bit_powers.into_iter().fold(f32::INFINITY, f32::min),
+            );
+            let limit = CRASH_RATIO * self.floors.into_iter().fold(0.0, f32::max);
+            for (sample, around) in (self.first + 1..).zip(powers.windows(3).take(SAMPLES_PER_BIT)) {
+                let power = (around[0] + around[1] + around[2]) / 3.0;
+                if power > limit {
+                    // A sample can be trusted by the inverse of its noise.
+                    baseband.scale(sample, limit / power / 2.0);
+                }
             }
+            done += SAMPLES_PER_BIT;
+            self.first += SAMPLES_PER_BIT as i64;
         }
-    }
-
-    /// The highest power that some run of bits through the middle one never falls below.
-    fn sustained_level(&mut self) -> f32 {
-        let runs = self.powers.make_contiguous().windows(SUSTAINED_BITS);
-        runs.map(|run| run.iter().copied().fold(f32::INFINITY, f32::min))
-            .fold(0.0, f32::max)
+        self.powers.drain(..done);
     }
 }
 
-/// Weights each sample of one bit by the inverse of its noise, which is how far it can be trusted.
-fn blank(baseband: &mut Baseband, first: usize, limit: f32) {
-    let powers = baseband
-        .window::<{ SAMPLES_PER_BIT + 2 }>(first as i64 - 1)
-        .map(|sample| sample.norm_sqr());
-    for (i, around) in powers.windows(3).enumerate() {
-        let power = (around[0] + around[1] + around[2]) / 3.0;
-        if power > limit {
-            baseband.scale(first + i, limit / power / 2.0);
-        }
-    }
+fn shift_in(values: &mut [f32; SUSTAINED_BITS], value: f32) {
+    values.copy_within(1.., 0);
+    values[SUSTAINED_BITS - 1] = value;
 }

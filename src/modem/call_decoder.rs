@@ -13,6 +13,7 @@ use super::{
     repeats::SoftCall,
     search::SyncCandidate,
     sync::{Guess, SyncEstimate},
+    tracker::track,
 };
 use crate::dsc::{Sequence, Symbol};
 
@@ -26,10 +27,19 @@ pub const MAX_SLOTS: usize = FIRST_SYMBOL + 2 * slots_for(MAX_LENGTH);
 /// is 0.1 % out drifts an eighth of a bit in that time.
 const RESYNC_SLOTS: usize = 12;
 
+/// Above this ratio of signal to noise, 7.5 dB, a third of the slots are as good to fit to as all of a weak call's.
+const STRONG_SNR: f32 = 5.6;
+
+/// With fewer characters than this arriving as one wave, the transmitter's phase jumps and cannot be tracked.
+const MIN_COHERENT_SHARE: f64 = 0.7;
+
 /// The likelihood ratio that a call needs. If the noise is as modelled, it reaches a ratio of N at most once
 /// in N tries. The value is assumed; the benchmark's `noise` and `speech` parts check it.
 const MIN_EVIDENCE: f64 = 1e9;
-/// The same for an expansion. Assumed, and lower because one is looked for only after a call.
+/// What a call must show by the time that the shortest would end, for more work to be spent on it. No call was
+/// lost to this in the benchmark.
+const MIN_EARLY_EVIDENCE: f64 = 1e3;
+/// The same as [`MIN_EVIDENCE`] for an expansion. Assumed, and lower because one is looked for only after a call.
 const MIN_EXPANSION_EVIDENCE: f64 = 1e4;
 /// The odds for a specifier at which it is worth waiting for the rest of an expansion. Assumed.
 const MIN_SPECIFIER_ODDS: f64 = 10.0;
@@ -143,7 +153,8 @@ impl CallDecoder {
             return DecodeStatus::NeedsMore;
         }
         let lengths = self.copies().lengths(&CALLS);
-        if lengths.iter().all(|&(_, evidence)| evidence < 1.0) && !self.is_clear {
+        let is_cut_into = self.is_clear && self.interrupted.is_some();
+        if lengths.iter().all(|&(_, evidence)| evidence < MIN_EARLY_EVIDENCE) && !is_cut_into {
             return DecodeStatus::NoCall;
         }
         if self.waits_for(&lengths, FIRST_SYMBOL, LIKELY_LONGER) {
@@ -154,7 +165,11 @@ impl CallDecoder {
         if !call.decision.valid {
             // The estimates are better now than when the first slots were demodulated.
             self.resync(baseband);
-            self.demodulate_from(0, baseband);
+            if self.channel.coherent_share > MIN_COHERENT_SHARE {
+                self.soft = track(&Slot::measure(baseband, self.sync, self.slots_needed), &self.channel);
+            } else {
+                self.demodulate_from(0, baseband);
+            }
             self.soft.truncate(self.interrupted.unwrap_or(self.slots_needed));
             call = self.soft_call().combined_with(earlier);
         }
@@ -162,9 +177,7 @@ impl CallDecoder {
         if !is_cut_off && self.waits_for(&call.decision.lengths, FIRST_SYMBOL, POSSIBLY_LONGER) {
             return DecodeStatus::NeedsMore;
         }
-        // Symbols that may be in the wrong places are worse than none.
-        let is_placed = self.is_placed || call.decision.valid || call.has_format_twice();
-        if call.decision.evidence < MIN_EVIDENCE || !is_placed {
+        if call.decision.evidence < MIN_EVIDENCE || !self.is_sure_of_place(&call) {
             return DecodeStatus::NoCall;
         }
         if is_cut_off {
@@ -176,6 +189,16 @@ impl CallDecoder {
             .max(FIRST_SYMBOL + slots_for(call.decision.symbols.len()) + RX_DELAY + 1);
         self.call = Some(Box::new(call));
         DecodeStatus::NeedsMore
+    }
+
+    /// Symbols that may be in the wrong places are worse than none. The tail of a call passes its ECC once in
+    /// 128 times, so that proves nothing of a call whose format is in no table.
+    fn is_sure_of_place(&self, call: &SoftCall) -> bool {
+        if call.has_known_format() {
+            self.is_placed || call.decision.valid || call.has_format_twice()
+        } else {
+            self.is_placed && self.candidate.is_clear()
+        }
     }
 
     fn follow_expansion(&mut self, baseband: &Baseband, call: Box<SoftCall>) -> DecodeStatus {
@@ -220,7 +243,19 @@ impl CallDecoder {
 
     /// Fits the timing, the tones and the channel to the likeliest symbols so far. A few wrong ones do no harm.
     fn resync(&mut self, baseband: &Baseband) {
-        let present = (0..self.soft.len()).filter(|&slot| self.soft[slot].is_present);
+        // Every third slot, back from the latest, takes in both copies.
+        let step = if self.channel.weaker_tone_snr() > STRONG_SNR
+            && self.channel.coherent_share > MIN_COHERENT_SHARE
+            && self.soft.len() > 2 * RESYNC_SLOTS
+        {
+            3
+        } else {
+            1
+        };
+        let present = (0..self.soft.len())
+            .rev()
+            .step_by(step)
+            .filter(|&slot| self.soft[slot].is_present);
         let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
         if guesses.len() >= MIN_PHASING_CHARACTERS {
             self.sync.refine(baseband, &guesses, self.channel.mean_noise());

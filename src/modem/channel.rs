@@ -6,9 +6,13 @@ use num_complex::Complex32;
 #[derive(Clone, Copy, Debug)]
 pub struct ChannelEstimate {
     pub signal: [f32; 2],
+    /// As much as is allowed for, which for a strong call is more than there is.
     pub noise: [f32; 2],
+    pub measured_snr: [f32; 2],
     /// The angle by which the radios turn one tone against the other.
     pub tone_phase_offset: Complex32,
+    /// How alike the two tones' gains stay, up to 1. Selective fading lowers it.
+    pub tone_correlation: f32,
     /// What undoes the turning of the phase during a bit.
     pub derotation: [Complex32; 2],
     /// The energy in the weaker tone of each bit, in an ordinary slot.
@@ -23,6 +27,10 @@ impl ChannelEstimate {
     }
 
     pub fn snr_db(&self) -> f32 {
-        10.0 * ((self.signal[0] / self.noise[0] + self.signal[1] / self.noise[1]) / 2.0).log10()
+        10.0 * ((self.measured_snr[0] + self.measured_snr[1]) / 2.0).log10()
+    }
+
+    pub fn weaker_tone_snr(&self) -> f32 {
+        self.measured_snr[0].min(self.measured_snr[1])
     }
 }

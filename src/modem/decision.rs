@@ -5,7 +5,7 @@
 //! weighed, and the best is valid only if all the others together are most unlikely.
 
 use super::{
-    characters::{ERASED, Odds},
+    characters::{ERASED, Odds, sum},
     layout::{ENDS, Layout, MAX_LENGTH, Sums},
 };
 use crate::dsc::{Symbol, framing::ecc};
@@ -73,9 +73,13 @@ pub fn either(dx: &Odds, rx: &Odds) -> Odds {
 }
 
 pub fn likeliest(odds: &Odds) -> u8 {
-    (0..128)
-        .max_by(|&a, &b| odds[usize::from(a)].total_cmp(&odds[usize::from(b)]))
-        .unwrap_or(0)
+    let mut best = (0, 0.0);
+    for (symbol, &odds) in (0..128).zip(odds) {
+        if odds >= best.1 {
+            best = (symbol, odds);
+        }
+    }
+    best.0
 }
 
 impl CombinedCopies {
@@ -268,7 +272,7 @@ impl Hypothesis {
         for place in 0..spectra.len() - 1 {
             let others = walsh(product(&earlier, &later[place])).map(|odds| odds.max(0.0) + WRONG_ECC_CHANCE);
             let weights = product(&before_ecc[place], &others);
-            agreement = weights.iter().sum();
+            agreement = sum(&weights);
             after_ecc.push(normalised(weights));
             earlier = product(&earlier, &spectra[place]);
         }
@@ -301,8 +305,8 @@ impl Hypothesis {
 }
 
 fn normalised(weights: Odds) -> Odds {
-    let sum: f64 = weights.iter().sum();
-    weights.map(|weight| weight / sum)
+    let scale = 1.0 / sum(&weights);
+    weights.map(|weight| weight * scale)
 }
 
 /// The Walsh-Hadamard transform. Done twice, it gives back its input times 128.

@@ -41,6 +41,7 @@ pub struct Demodulated {
     pub start: f64,
     pub end: f64,
     pub snr: f32,
+    pub weaker_tone_snr: f32,
     /// In cycles a bit.
     pub mistuning: f64,
 }
@@ -62,7 +63,7 @@ impl Demodulator {
     pub fn new(signal: Signal) -> Self {
         Self {
             signal,
-            baseband: Baseband::default(),
+            baseband: Baseband::new(),
             blanker: (signal == Signal::Hf).then(Blanker::new),
             search: SyncSearch::new(signal),
             candidates: VecDeque::new(),
@@ -76,7 +77,7 @@ impl Demodulator {
         self.baseband.keep(HISTORY_SAMPLES);
         self.baseband.extend(samples);
         if let Some(blanker) = &mut self.blanker {
-            blanker.advance(&mut self.baseband);
+            blanker.advance(samples, &mut self.baseband);
         }
     }
 
@@ -134,7 +135,7 @@ impl Demodulator {
     }
 
     /// Whether a phasing, or the call after it, is being heard now.
-    pub fn hears_a_call(&self) -> bool {
+    fn hears_a_call(&self) -> bool {
         let is_fresh = |candidate: &SyncCandidate| self.end() as i64 - candidate.start < 2 * PHASING_SAMPLES;
         self.mistuning().is_some()
             || self
@@ -191,6 +192,7 @@ impl Demodulator {
             start: decoder.sync.time_of(0),
             end,
             snr: decoder.channel.snr_db(),
+            weaker_tone_snr: decoder.channel.weaker_tone_snr(),
             mistuning: decoder.sync.mistuning,
         }
     }

@@ -5,19 +5,27 @@ use num_complex::Complex32;
 use super::{
     baseband::phasor,
     channel::ChannelEstimate,
-    characters::{Slot, WeightedSlot},
+    characters::{Slot, WeightedSlot, ZEROS, ones_in},
     sync::{Guess, SyncEstimate},
 };
 use crate::dsc::framing::character;
 
-/// Above this ratio of signal to noise, 30 dB, noise is assumed not to be what limits reception.
-const MAX_SNR: f32 = 1000.0;
+/// Above this ratio of signal to noise, 13 dB, noise loses no calls, and what seems to be noise is mostly
+/// distortion. That is neither random nor alike at both tones, so odds worked out from it would be sure and
+/// wrong. The benchmark's `distortion` part gives the same from 8 to 20.
+const MAX_SNR: f32 = 20.0;
+
+/// The most that is reported, 30 dB.
+const MAX_REPORTED_SNR: f32 = 1000.0;
 
 /// The least that a tone is estimated at, against the noise, so that it is never zero or negative. Assumed.
 const MIN_TONE_SNR: f32 = 0.2;
 
 /// A slot with this many times the median idle energy is taken for a crash of static. Assumed.
 const STATIC_RATIO: f32 = 4.0;
+
+/// However steady the path, the timing wanders a little, which turns one tone against the other. Assumed.
+const MAX_TONE_CORRELATION: f32 = 0.99;
 
 /// Rounds of expectation-maximisation for the coherent share. Assumed to be enough for it to settle.
 const EM_ROUNDS: usize = 8;
@@ -36,7 +44,10 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
 
     let mut energies = [ToneEnergy::default(); 2];
     let mut between_tones = Complex32::ZERO;
+    let mut pairs_of_bits = 0.0;
     for &(slot, symbol) in quiet_slots() {
+        let ones = ones_in(usize::from(ZEROS[usize::from(symbol)]));
+        pairs_of_bits += (ones * (10 - ones)) as f32;
         let mut sums = [Complex32::ZERO; 2];
         let mut phase = Complex32::ONE;
         for (tones, bit) in slots[slot].0.iter().zip(character(symbol).map(usize::from)) {
@@ -47,21 +58,27 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
         between_tones += sums[0] * sums[1].conj();
     }
     let overlap = overlap(sync);
-    let floor = (energies[0].sent() + energies[1].sent()) / (2.0 * MAX_SNR) + 1e-20;
-    let noise = [1, 0].map(|other| (energies[other].idle() / (1.0 - overlap)).max(floor));
-    let signal = [0, 1].map(|bit| (energies[bit].sent() - noise[bit]).max(MIN_TONE_SNR * noise[bit]));
+    let mean_sent = (energies[0].sent() + energies[1].sent()) / 2.0 + 1e-17;
+    let measured = [1, 0].map(|other| (energies[other].idle() / (1.0 - overlap)).max(mean_sent / MAX_REPORTED_SNR));
+    let signal = [0, 1].map(|bit| (energies[bit].sent() - measured[bit]).max(MIN_TONE_SNR * measured[bit]));
+    // Where the tones overlap, the noise also seems to fit the symbols that were guessed from it. Without this
+    // margin VHF calls at the limit were wrong five times as often as their odds said.
+    let noise = measured.map(|noise| (noise * (1.0 + overlap)).max(mean_sent / MAX_SNR));
     let tone_phase_offset = Complex32::cis(between_tones.arg());
     let mut channel = ChannelEstimate {
         signal,
         noise,
+        measured_snr: [0, 1].map(|bit| signal[bit] / measured[bit]),
         tone_phase_offset,
+        tone_correlation: (between_tones.norm() / pairs_of_bits.max(1.0) / (signal[0] * signal[1]).sqrt())
+            .min(MAX_TONE_CORRELATION),
         derotation,
         median_idle_energy,
         coherent_share: 0.5,
     };
 
     let jump_odds: Vec<f64> = quiet_slots()
-        .map(|&(slot, symbol)| WeightedSlot::new(&slots[slot], &channel).odds_of_phase_jumps(symbol))
+        .map(|&(slot, symbol)| WeightedSlot::new(&slots[slot], &channel).odds_of_phase_jumps(symbol, &channel))
         .collect();
     // Expectation-maximisation, never quite sure of either kind.
     for _ in 0..EM_ROUNDS {

@@ -4,13 +4,17 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::{Complex32, Complex64};
 
-/// How finely the filter can be placed between input samples, as a share of the time between output samples.
-/// For the modem that is a 64th of a bit, which is assumed to cost nothing.
-const PLACES_PER_OUTPUT: f64 = 8.0;
+use super::{
+    baseband::phasor,
+    vector::{self, LANES},
+};
 
-/// So many products are summed side by side, which lets the compiler use vector instructions. Eight `f32`
-/// fill two 128-bit registers.
-const LANES: usize = 8;
+/// How finely the filter can be placed between input samples, as a share of the time between output samples.
+/// The error in phase that is left is more than 30 dB down.
+const PLACES_PER_OUTPUT: f64 = 32.0;
+
+/// Places in the input are counted in so many parts of a sample.
+const FRACTIONS: u64 = 1 << 32;
 
 /// What a [`BandPass`] lets through.
 #[derive(Clone, Copy)]
@@ -29,13 +33,14 @@ pub struct BandPass {
     taps: Vec<Taps>,
     /// From where the filter stands next.
     input: Vec<f32>,
-    /// How far the filter moves each time: so many input samples, and a fraction.
-    stride: (usize, f64),
-    /// How far it stands past a sample.
-    between: f64,
-    /// The local oscillator, and how it turns in the whole samples of a stride, and in one more.
-    mixer: Complex64,
-    mixer_steps: [Complex64; 2],
+    /// How far the filter moves each time, and how far it stands past a sample, in [`FRACTIONS`] of one.
+    stride: u64,
+    between: u64,
+    /// The local oscillator's phase in cycles, and its step from one output sample to the next.
+    cycles: f64,
+    step: f64,
+    /// How it turns in each of the first few steps.
+    turns: [Complex32; 64],
 }
 
 struct Taps {
@@ -49,35 +54,44 @@ impl BandPass {
         let stride = input_rate / output_rate;
         let places = (PLACES_PER_OUTPUT / stride).ceil() as usize;
         let taps = |place| Taps::new(band, length, place as f64 / places as f64, input_rate);
-        let mixer_step =
-            |samples: f64| Complex64::cis(TAU * (band.moved_to_hz - band.centre_hz) * samples / input_rate);
+        let step = (band.moved_to_hz - band.centre_hz) / output_rate;
         Self {
             taps: (0..places).map(taps).collect(),
             // Silence before the start puts the middle of the filter on the first sample.
             input: vec![0.0; length / 2],
-            stride: (stride as usize, stride.fract()),
-            between: 0.0,
-            mixer: Complex64::ONE,
-            mixer_steps: [stride.floor(), stride.floor() + 1.0].map(mixer_step),
+            stride: (stride * FRACTIONS as f64).round() as u64,
+            between: 0,
+            cycles: 0.0,
+            step,
+            turns: std::array::from_fn(|i| phasor(step * i as f64)),
         }
     }
 
     pub fn feed(&mut self, samples: &[f32]) -> Vec<Complex32> {
         self.input.extend_from_slice(samples);
-        let mut output = Vec::with_capacity(samples.len() / self.stride.0.max(1) + 1);
-        let mut first = 0;
         let length = self.taps[0].re.len();
-        while let Some(window) = self.input.get(first..first + length) {
-            let taps = &self.taps[(self.between * self.taps.len() as f64) as usize];
-            let mixer = Complex32::new(self.mixer.re as f32, self.mixer.im as f32);
-            output.push(Complex32::new(dot(window, &taps.re), dot(window, &taps.im)) * mixer);
-            self.between += self.stride.1;
-            let carry = usize::from(self.between >= 1.0);
-            self.between -= carry as f64;
-            first += self.stride.0 + carry;
-            self.mixer *= self.mixer_steps[carry];
+        let room = (self.input.len() + 1).saturating_sub(length) as u64 * FRACTIONS;
+        let count = room.saturating_sub(self.between).div_ceil(self.stride);
+        let windows = (0..count).map(|i| {
+            let position = self.between + i * self.stride;
+            let taps = &self.taps[(position % FRACTIONS * self.taps.len() as u64 / FRACTIONS) as usize];
+            (
+                &self.input[(position / FRACTIONS) as usize..],
+                [&taps.re[..], &taps.im[..]],
+            )
+        });
+        let mut output = Vec::with_capacity(count as usize);
+        vector::filter(windows, &mut output);
+        for samples in output.chunks_mut(self.turns.len()) {
+            let start = phasor(self.cycles);
+            for (sample, turn) in samples.iter_mut().zip(&self.turns) {
+                *sample *= start * turn;
+            }
+            self.cycles = (self.cycles + self.step * samples.len() as f64).fract();
         }
-        self.input.drain(..first);
+        let position = self.between + count * self.stride;
+        self.input.drain(..(position / FRACTIONS) as usize);
+        self.between = position % FRACTIONS;
         output
     }
 }
@@ -90,35 +104,20 @@ impl Taps {
         let tap = |tap: usize| {
             let angle = TAU * band.half_width_hz / rate * time(tap);
             let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
-            let mixer = Complex64::cis(TAU * (band.moved_to_hz * delay - band.centre_hz * tap as f64) / rate);
+            let mixer = Complex64::cis(-TAU * band.centre_hz * time(tap) / rate);
             mixer * sinc * hann(tap) * 2.0 * band.half_width_hz / rate
         };
         // Taps that add up to nothing pass no DC, and little hum.
         let leak = (0..length).map(tap).sum::<Complex64>() / (0..length).map(hann).sum::<f64>();
         let (re, im) = (0..length)
             .map(|i| tap(i) - leak * hann(i))
-            .map(|tap| (tap.re as f32, tap.im as f32))
+            .map(|tap| (significant(tap.re), significant(tap.im)))
             .unzip();
         Self { re, im }
     }
 }
 
-/// The sum of products of two slices whose length is a multiple of eight.
-pub fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let mut sums = [0.0; LANES];
-    for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
-        let [s0, s1, s2, s3, s4, s5, s6, s7] = sums;
-        // Written out, it is also quick enough for live audio in a debug build.
-        sums = [
-            s0 + a[0] * b[0],
-            s1 + a[1] * b[1],
-            s2 + a[2] * b[2],
-            s3 + a[3] * b[3],
-            s4 + a[4] * b[4],
-            s5 + a[5] * b[5],
-            s6 + a[6] * b[6],
-            s7 + a[7] * b[7],
-        ];
-    }
-    sums.iter().sum()
+/// A tap that should be zero comes out as 1e-35 or so. Its products are subnormal, and many times slower.
+fn significant(tap: f64) -> f32 {
+    if tap.abs() < 1e-12 { 0.0 } else { tap as f32 }
 }

@@ -6,7 +6,7 @@
 
 use std::sync::LazyLock;
 
-use super::characters::Odds;
+use super::characters::{Odds, sum};
 use crate::dsc::symbols::{
     CATEGORY_DISTRESS, END_ANSWER, END_PLAIN, END_REQUEST, FORMAT_ALERT, FORMAT_ALL_SHIPS, FORMAT_AREA, FORMAT_GROUP,
     FORMAT_INDIVIDUAL, FORMAT_TELEPHONE, TELECOMMAND_DISTRESS_ACK, TELECOMMAND_DISTRESS_RELAY,
@@ -17,6 +17,16 @@ use Expect::{AnyOf, Anything, Digits, DigitsOr, LastOfIdentity};
 pub const ALERT_LENGTH: usize = 16;
 /// With room to spare: the longest call in the tables is one of the telephone service.
 pub const MAX_LENGTH: usize = 40;
+
+/// The format specifiers (§ 4.1).
+pub const FORMATS: [u8; 6] = [
+    FORMAT_ALERT,
+    FORMAT_ALL_SHIPS,
+    FORMAT_AREA,
+    FORMAT_GROUP,
+    FORMAT_INDIVIDUAL,
+    FORMAT_TELEPHONE,
+];
 
 /// The ends of sequence (§ 9).
 pub const ENDS: [usize; 3] = [END_REQUEST as usize, END_ANSWER as usize, END_PLAIN as usize];
@@ -187,10 +197,10 @@ pub struct Sums {
 
 impl Sums {
     pub fn of(odds: &Odds) -> Self {
-        let digits = odds[..100].iter().sum();
+        let digits = sum(&odds[..100]);
         Self {
             digits,
-            all: digits + odds[100..].iter().sum::<f64>(),
+            all: digits + sum(&odds[100..]),
         }
     }
 }

@@ -41,6 +41,7 @@ mod estimator;
 mod fft;
 mod filter;
 mod iq;
+mod keyed;
 mod layout;
 mod lock;
 mod notch;
@@ -51,9 +52,13 @@ mod repeats;
 mod search;
 mod selector;
 mod signal;
+mod spectrogram;
+mod survey;
 mod sync;
+mod tracker;
 mod transmit;
 mod tuner;
+mod vector;
 
 #[cfg(test)]
 mod tests;
@@ -66,4 +71,5 @@ pub use signal::{BadSampleRate, Signal};
 pub use transmit::Modulator;
 
 pub(crate) use signal::Pitch;
+pub(crate) use survey::{Finding, Survey};
 pub(crate) use transmit::{modulate, modulate_at};

@@ -7,7 +7,10 @@ use std::sync::LazyLock;
 
 use num_complex::Complex32;
 
-use super::fft::{Block, Fft, hann, median};
+use super::{
+    fft::{Block, Fft, hann, median},
+    keyed::without_keyed_carrier,
+};
 
 /// On MF/HF this is 1.28 s, in bins of 0.78 Hz.
 const WINDOW: usize = 1024;
@@ -49,7 +52,10 @@ impl Notch {
             let middle = MIDDLE..MIDDLE + HOP;
             match carriers(window) {
                 Some(carriers) => {
-                    output.extend(middle.map(|i| window[i] - carriers.get(i as isize) / TAPER[i]));
+                    match without_keyed_carrier(window, middle.clone()) {
+                        Some(cleaned) => output.extend(cleaned),
+                        None => output.extend(middle.map(|i| window[i] - carriers.get(i as isize) / TAPER[i])),
+                    }
                     self.since_carrier = 0;
                 }
                 None => {

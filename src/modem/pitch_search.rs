@@ -4,136 +4,84 @@
 
 use std::{collections::VecDeque, ops::RangeInclusive};
 
-use num_complex::Complex32;
-
-use super::fft::{Fft, hann, median};
-
-/// The widest that a bin may be. A frame is then 30 to 60 ms, so most fall between crashes of static.
-const MAX_BIN_HZ: f64 = 32.0;
-/// The spectrum is looked at up to here: past the flanks of the highest pitch.
-const TOP_HZ: f64 = 3000.0;
-
-/// The spectrum is summed in periods of this length, and searched after each.
-const PERIOD_SECONDS: f64 = 0.5;
-/// So many periods are searched together. In 2 s a call at 3 dB stands ten deviations above the noise.
-const PERIODS: usize = 4;
+use super::spectrogram::{Spectrogram, Spectrum};
 
 /// From the centre to each tone, and to each flank, where a call has little power.
-const TONE_HZ: f64 = 85.0;
-const FLANK_HZ: f64 = 210.0;
+const TONE_HZ: usize = 85;
+const FLANK_HZ: usize = 210;
+
 /// The step between the centres that are tried.
 const STEP_HZ: usize = 10;
-/// Of two finds this close, only the stronger is given.
+/// Finds this close are one signal.
 const MIN_DISTANCE_HZ: u32 = 80;
 
 /// How far both humps must stand above what lies beside them. A call at 3 dB gives about 2.
 const MIN_CONTRAST: f32 = 1.5;
 
+/// A find counts once it has been made again so many half seconds later. Noise is then left out, and a call at
+/// the expected pitch has had time to be recognised.
+const CONFIRM_PERIODS: usize = 3;
+
+/// A call's sidebands fall by 12 dB an octave, and at this distance would be as strong as the call. A find under
+/// that curve is only splatter.
+const SPLATTER_HZ: f32 = 100.0;
+
 pub struct PitchSearch {
     centres: RangeInclusive<u32>,
-    bin_hz: f64,
-    fft: Fft,
-    taper: Vec<f32>,
-    input: Vec<f32>,
-    frames_per_period: usize,
-    /// The present period's spectrum, and how many frames are in it.
-    sum: Vec<f32>,
-    frames: usize,
-    periods: VecDeque<Vec<f32>>,
+    spectrogram: Spectrogram,
+    /// What was found after each of the last few periods.
+    finds: VecDeque<Vec<u32>>,
 }
 
 impl PitchSearch {
     /// The longest that it takes to find a call, with a margin for a fade.
-    pub const MAX_DELAY_SECONDS: f64 = 6.0;
+    pub const MAX_DELAY_SECONDS: f64 = 8.0;
 
+    /// The centres lie between 300 and 2750 Hz.
     pub fn new(centres: RangeInclusive<u32>, sample_rate: f64) -> Self {
-        let fft = Fft::at_least(sample_rate / MAX_BIN_HZ);
-        let bin_hz = sample_rate / fft.len() as f64;
         Self {
             centres,
-            bin_hz,
-            taper: hann(fft.len()),
-            fft,
-            input: Vec::new(),
-            frames_per_period: (PERIOD_SECONDS * bin_hz).round() as usize,
-            sum: vec![0.0; (TOP_HZ / bin_hz) as usize],
-            frames: 0,
-            periods: VecDeque::new(),
+            spectrogram: Spectrogram::new(sample_rate),
+            finds: VecDeque::from(vec![Vec::new(); CONFIRM_PERIODS]),
         }
     }
 
-    /// The centres in Hz at which there seem to be signals, the clearest first. It gives them twice a second.
+    /// Takes less than half a second of audio. Twice a second it gives the centres in Hz at which there seem to
+    /// be signals, the strongest first.
     pub fn feed(&mut self, audio: &[f32]) -> Vec<u32> {
-        self.input.extend_from_slice(audio);
-        let mut found = Vec::new();
-        let mut first = 0;
-        while first + self.fft.len() <= self.input.len() {
-            self.add_frame(first);
-            first += self.fft.len();
-            if self.frames == self.frames_per_period {
-                let spectrum = self.end_period();
-                found.extend(self.find(&spectrum));
-            }
+        if !self.spectrogram.feed(audio) {
+            return Vec::new();
         }
-        self.input.drain(..first);
-        found
+        let mut centres = self.find(&self.spectrogram.recent());
+        self.finds.push_back(centres.clone());
+        let earlier = self.finds.pop_front().unwrap_or_default();
+        centres.retain(|centre| earlier.iter().any(|other| other.abs_diff(*centre) < MIN_DISTANCE_HZ));
+        centres
     }
 
-    fn add_frame(&mut self, first: usize) {
-        let frame = self.input[first..].iter().zip(&self.taper);
-        let spectrum = self
-            .fft
-            .forward(frame.map(|(sample, taper)| Complex32::from(sample * taper)).collect());
-        let powers: Vec<f32> = (0..self.sum.len())
-            .map(|bin| spectrum.get(bin as isize).norm_sqr())
-            .collect();
-        // Against its own noise, a frame with a crash in it counts for no more than another.
-        let noise = median(&mut powers.clone()) + 1e-6 * powers.iter().sum::<f32>() + f32::MIN_POSITIVE;
-        for (sum, power) in self.sum.iter_mut().zip(powers) {
-            *sum += power / noise;
-        }
-        self.frames += 1;
-    }
-
-    /// Gives the spectrum of the latest periods together.
-    fn end_period(&mut self) -> Vec<f32> {
-        let bins = self.sum.len();
-        self.periods
-            .push_back(std::mem::replace(&mut self.sum, vec![0.0; bins]));
-        self.frames = 0;
-        if self.periods.len() > PERIODS {
-            self.periods.pop_front();
-        }
-        (0..bins)
-            .map(|bin| self.periods.iter().map(|period| period[bin]).sum())
-            .collect()
-    }
-
-    fn find(&self, spectrum: &[f32]) -> Vec<u32> {
-        let at = |hz: f64| {
-            let place = (hz / self.bin_hz).clamp(0.0, (spectrum.len() - 2) as f64);
-            let (bin, share) = (place as usize, place.fract() as f32);
-            spectrum[bin] * (1.0 - share) + spectrum[bin + 1] * share
-        };
-        let around = |hz: f64| at(hz - 20.0) + at(hz) + at(hz + 20.0);
+    fn find(&self, spectrum: &Spectrum) -> Vec<u32> {
         let mut finds = Vec::new();
         for centre in self.centres.clone().step_by(STEP_HZ) {
-            let hz = f64::from(centre);
-            // By the weaker hump and the middle one of three floors, so that one carrier or neighbour, or the
-            // edge of the radio's filter, changes nothing.
-            let hump = around(hz - TONE_HZ).min(around(hz + TONE_HZ));
-            let floor = median(&mut [around(hz - FLANK_HZ), around(hz), around(hz + FLANK_HZ)]);
-            if hump > MIN_CONTRAST * floor {
+            let hz = centre as usize;
+            // By the weaker hump and two of three floors, so that one carrier or neighbour, or the edge of the
+            // radio's filter, changes nothing.
+            let hump = spectrum.around(hz - TONE_HZ).min(spectrum.around(hz + TONE_HZ));
+            let floors = [hz - FLANK_HZ, hz, hz + FLANK_HZ].map(|hz| spectrum.around(hz));
+            if floors.iter().filter(|&&floor| hump > MIN_CONTRAST * floor).count() >= 2 {
                 finds.push((centre, hump));
             }
         }
         finds.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let mut centres: Vec<u32> = Vec::new();
-        for (centre, _) in finds {
-            if centres.iter().all(|other| other.abs_diff(centre) > MIN_DISTANCE_HZ) {
-                centres.push(centre);
+        let mut kept: Vec<(u32, f32)> = Vec::new();
+        for (centre, hump) in finds {
+            let stands_clear = |&(other, stronger): &(u32, f32)| {
+                let distance = other.abs_diff(centre);
+                distance > MIN_DISTANCE_HZ && hump > stronger * (SPLATTER_HZ / distance as f32).powi(4)
+            };
+            if kept.iter().all(stands_clear) {
+                kept.push((centre, hump));
             }
         }
-        centres
+        kept.into_iter().map(|(centre, _)| centre).collect()
     }
 }

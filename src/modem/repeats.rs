@@ -4,12 +4,15 @@
 use super::{
     characters::Odds,
     decision::{CombinedCopies, Decision, product},
-    layout::{ALERT_LENGTH, CALLS},
+    layout::{ALERT_LENGTH, CALLS, FORMATS},
 };
 use crate::dsc::symbols::{FORMAT_ALERT, FORMAT_ALL_SHIPS};
 
 /// The odds at which one copy of a format specifier counts as detected. Assumed.
 const MIN_FORMAT_ODDS: f64 = 10.0;
+
+/// Two copies that both rule a symbol out give it 0.017, and one beside an empty slot gives it 0.13.
+const CONTRADICTED_ODDS: f64 = 0.02;
 
 /// How much better one alert sent twice has to explain the audio than two different calls do. Assumed.
 const MIN_SAME_ALERT_RATIO: f64 = 1e6;
@@ -37,6 +40,11 @@ impl SoftCall {
             soft_call.decision.symbols[0] = None;
             soft_call.decision.valid = false;
         }
+        // A call that is taken up two slots late has its address where its second specifier should be.
+        if soft_call.formats_differ() {
+            soft_call.decision.symbols[0] = None;
+            soft_call.decision.valid = false;
+        }
         soft_call
     }
 
@@ -46,6 +54,16 @@ impl SoftCall {
                 .iter()
                 .all(|odds| odds[usize::from(format)] > MIN_FORMAT_ODDS)
         })
+    }
+
+    pub fn has_known_format(&self) -> bool {
+        FORMATS.contains(&self.decision.likeliest[0])
+    }
+
+    /// Whether both copies of either specifier are plainly something else than was decided.
+    fn formats_differ(&self) -> bool {
+        let format = usize::from(self.decision.likeliest[0]);
+        self.formats.iter().any(|odds| odds[format] < CONTRADICTED_ODDS)
     }
 
     pub fn seems_an_alert(&self) -> bool {

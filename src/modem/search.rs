@@ -7,9 +7,9 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, correlate, phasor},
-    filter::dot,
-    phasing::{PHASING_BITS, PHASING_SLOTS, phasing},
+    baseband::{Baseband, SAMPLES_PER_BIT, phasor},
+    phasing::{MIN_PHASING_CHARACTERS, PHASING_BITS, PHASING_SLOTS, phasing},
+    vector::{ROW, Row, correlate_pattern},
 };
 use crate::dsc::framing::character;
 
@@ -63,6 +63,7 @@ pub struct SyncSearch {
     /// The first two phasing characters, the latest bit lowest.
     opening: u64,
     correlators: Vec<Correlator>,
+    /// The first sample of the next bit, by the first clock.
     next: usize,
     /// The sample until which a dot pattern, or the phasing after it, counts as present.
     dots_until: usize,
@@ -78,9 +79,8 @@ struct Correlator {
 /// The latest bits by one clock.
 #[derive(Clone)]
 struct BitHistory {
-    /// From -1 for a sure zero to 1 for a sure one. A ring written twice over, to be read in one piece.
-    soft: [f32; 2 * PHASING_BITS],
-    oldest: usize,
+    /// From -1 for a sure zero to 1 for a sure one. One less than the phasing, and then room for a row.
+    soft: [f32; PHASING_BITS - 1 + ROW],
     hard: u64,
 }
 
@@ -113,29 +113,41 @@ impl SyncSearch {
     /// Looks through the samples that are new. One call gives many candidates, close together.
     pub fn advance(&mut self, baseband: &Baseband) -> Vec<SyncCandidate> {
         let mut candidates = Vec::new();
-        while self.next + SAMPLES_PER_BIT <= baseband.end() {
-            let window = baseband.window(self.next as i64);
-            let end = self.next + SAMPLES_PER_BIT;
+        // The last clock's bit ends latest.
+        let end = baseband.end().saturating_sub(SAMPLES_PER_BIT - STEP);
+        while self.next + SAMPLES_PER_BIT <= end {
+            let count = ((end - self.next) / SAMPLES_PER_BIT).min(ROW);
             for correlator in &mut self.correlators {
-                let soft = correlator.soft_bit(&window);
-                let bits = &mut correlator.clocks[self.next / STEP % CLOCKS];
-                bits.push(soft);
-                if let Some(hold) = bits.dot_pattern(self.opening) {
-                    self.dots_until = self.dots_until.max(end + hold * SAMPLES_PER_BIT);
-                }
-                if let Some(score) = bits.score(&self.pattern) {
-                    let start = end as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64;
-                    candidates.push(SyncCandidate { start, score });
+                for (clock, bits) in correlator.clocks.iter_mut().enumerate() {
+                    let first = self.next + clock * STEP;
+                    bits.soft[PHASING_BITS - 1..]
+                        .copy_from_slice(&soft_bits(baseband.tones(first as i64, &correlator.tones)));
+                    let correlations = correlate_pattern(&bits.soft, &self.pattern);
+                    for (i, &correlation) in correlations[..count].iter().enumerate() {
+                        let end = first + (i + 1) * SAMPLES_PER_BIT;
+                        bits.hard = bits.hard << 1 | u64::from(bits.soft[PHASING_BITS - 1 + i] > 0.0);
+                        if let Some(hold) = bits.dot_pattern(self.opening) {
+                            self.dots_until = self.dots_until.max(end + hold * SAMPLES_PER_BIT);
+                        }
+                        if correlation >= MIN_CORRELATION
+                            && let Some(score) = score(&bits.soft[i..i + PHASING_BITS], &self.pattern, correlation)
+                        {
+                            let start = end as i64 - (PHASING_BITS * SAMPLES_PER_BIT) as i64;
+                            candidates.push(SyncCandidate { start, score });
+                        }
+                    }
+                    bits.soft.copy_within(count..count + PHASING_BITS - 1, 0);
                 }
             }
-            self.next += STEP;
+            self.next += count * SAMPLES_PER_BIT;
         }
+        candidates.sort_by_key(|candidate| candidate.start);
         candidates
     }
 
     /// Leaves the samples before this one unsearched.
     pub fn skip_to(&mut self, sample: usize) {
-        self.next = self.next.max(sample.next_multiple_of(STEP));
+        self.next = self.next.max(sample.next_multiple_of(SAMPLES_PER_BIT));
     }
 
     pub fn has_dot_pattern(&self) -> bool {
@@ -150,8 +162,7 @@ impl Correlator {
             std::array::from_fn(|i| phasor(-cycles * i as f64 / SAMPLES_PER_BIT as f64))
         };
         let silence = BitHistory {
-            soft: [0.0; 2 * PHASING_BITS],
-            oldest: 0,
+            soft: [0.0; PHASING_BITS - 1 + ROW],
             hard: 0,
         };
         Self {
@@ -159,26 +170,31 @@ impl Correlator {
             clocks: std::array::from_fn(|_| silence.clone()),
         }
     }
+}
 
-    /// A ratio, so that neither the volume nor a crash of static counts for anything.
-    fn soft_bit(&self, window: &[Complex32; SAMPLES_PER_BIT]) -> f32 {
-        let zero = correlate(window, &self.tones[0]).norm_sqr();
-        let one = correlate(window, &self.tones[1]).norm_sqr();
-        (one - zero) / (one + zero + f32::MIN_POSITIVE)
+/// A ratio, so that neither the volume nor a crash of static counts for anything.
+fn soft_bits([zeros, ones]: [Row; 2]) -> [f32; ROW] {
+    let mut soft = [0.0; ROW];
+    for (i, soft) in soft.iter_mut().enumerate() {
+        let zero = zeros.re[i] * zeros.re[i] + zeros.im[i] * zeros.im[i];
+        let one = ones.re[i] * ones.re[i] + ones.im[i] * ones.im[i];
+        *soft = (one - zero) / (one + zero + f32::MIN_POSITIVE);
     }
+    soft
 }
 
 impl BitHistory {
-    fn push(&mut self, soft: f32) {
-        self.soft[self.oldest] = soft;
-        self.soft[self.oldest + PHASING_BITS] = soft;
-        self.oldest = (self.oldest + 1) % PHASING_BITS;
-        self.hard = self.hard << 1 | u64::from(soft > 0.0);
-    }
-
     /// If the latest bits are dots: for how many more the channel is to count as busy. Random
     /// bits pass each of these tests about once in a thousand million.
     fn dot_pattern(&self, opening: u64) -> Option<usize> {
+        // Nine dots in a row are far quicker to look for, and dots that pass a test below all but always have them.
+        let changes = self.hard ^ self.hard >> 1;
+        let runs = [1, 2, 4]
+            .into_iter()
+            .fold(changes, |runs, length| runs & runs >> length);
+        if runs == 0 {
+            return None;
+        }
         let wrong_dots = |bits: u64, count: u32| {
             let wrong = ((bits ^ DOTS) << (64 - count)).count_ones();
             wrong.min(count - wrong)
@@ -192,24 +208,33 @@ impl BitHistory {
             None
         }
     }
+}
 
-    fn score(&self, pattern: &[f32; PHASING_BITS]) -> Option<f32> {
-        let soft = &self.soft[self.oldest..][..PHASING_BITS];
-        let correlation = dot(soft, pattern);
-        if correlation < MIN_CORRELATION {
-            return None;
-        }
-        let spread = dot(soft, soft) - soft.iter().sum::<f32>().powi(2) / PHASING_BITS as f32;
-        let coefficient = correlation / (spread * dot(pattern, pattern)).sqrt();
-        let is_exact = |slot: &usize| (10 * slot..10 * slot + 10).all(|i| soft[i] * pattern[i] > 0.0);
-        let (exact, rx) = (0..PHASING_SLOTS)
-            .filter(is_exact)
-            .fold((0, 0), |(all, rx), slot| (all + 1, rx + slot % 2));
-        // § 3.3 asks for no more than three characters, however little is left of the others.
-        if coefficient >= MIN_SCORE || (exact >= 3 && rx >= 1) {
-            Some(coefficient + RX_CHARACTER_BONUS * rx as f32)
-        } else {
-            None
+/// Of bits that have this correlation with the pattern, if they may be a phasing.
+fn score(soft: &[f32], pattern: &[f32; PHASING_BITS], correlation: f32) -> Option<f32> {
+    let spread = dot(soft, soft) - dot(soft, &[1.0; PHASING_BITS]).powi(2) / PHASING_BITS as f32;
+    let coefficient = correlation / (spread * dot(pattern, pattern)).sqrt();
+    let is_exact = |slot: &usize| {
+        let bits = soft[10 * slot..][..10].iter().zip(&pattern[10 * slot..]);
+        bits.fold(true, |exact, (soft, sent)| exact & (soft * sent > 0.0))
+    };
+    let rx = (1..PHASING_SLOTS).step_by(2).filter(is_exact).count();
+    let dx = || (0..PHASING_SLOTS).step_by(2).filter(is_exact).count();
+    // § 3.3 asks for no more than three characters, however little is left of the others.
+    if coefficient >= MIN_SCORE || (rx >= 1 && rx + dx() >= MIN_PHASING_CHARACTERS) {
+        Some(coefficient + RX_CHARACTER_BONUS * rx as f32)
+    } else {
+        None
+    }
+}
+
+/// Eight sums side by side, which the compiler turns into vector instructions.
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let mut sums = [0.0; 8];
+    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
+        for i in 0..8 {
+            sums[i] += a[i] * b[i];
         }
     }
+    sums.iter().sum()
 }

@@ -6,9 +6,16 @@ use super::{decoded::Decoded, signal::Signal};
 /// Copies of one call begin within so many bits of each other, even if one has slipped by a pair of slots.
 const MAX_OFFSET_BITS: f64 = 40.0;
 
-/// Copies of one call are this close in frequency, even if one was made out from a single tone. The next DSC
-/// frequency is 500 Hz away.
-const MAX_OFFSET_HZ: f64 = 300.0;
+/// What is this close in frequency is on one DSC frequency. The next is 500 Hz away, and a call can be made out
+/// from a single tone at 170 Hz from its place.
+const NEAR_HZ: f64 = 300.0;
+
+/// A strong call can be made out from its splatter, anywhere in the audio.
+const SPLATTER_HZ: f64 = 3000.0;
+
+/// A copy waits until nothing more can begin within so many bits of it. That covers a phasing that was taken
+/// up in the dots before the real one.
+const WAIT_BITS: f64 = 120.0;
 
 /// How long a call is remembered after its end, in bits. A late copy comes from samples that were kept, and
 /// none are kept as long as this.
@@ -23,6 +30,10 @@ pub struct Heard {
     pub end: f64,
     /// Where it was, in the audio or on the air.
     pub hz: f64,
+    /// Only the copy at the right pitch has both tones.
+    pub weaker_tone_snr: f32,
+    /// It was heard at the pitch where calls should be.
+    pub is_expected: bool,
 }
 
 #[derive(Default)]
@@ -44,11 +55,12 @@ impl Selector {
         self.waiting.push(heard);
     }
 
-    /// A valid call is given at once. A damaged one waits until `horizon` has passed its start: that is the
-    /// time in seconds before which no more calls can begin.
+    /// A valid call at the expected pitch is given at once. Any other waits for `horizon`, the time in seconds
+    /// before which no more calls can begin.
     pub fn take(&mut self, horizon: f64) -> Vec<Heard> {
-        let is_settled =
-            |heard: &mut Heard| heard.call.valid || heard.start() + heard.seconds(MAX_OFFSET_BITS) < horizon;
+        let is_settled = |heard: &mut Heard| {
+            (heard.call.valid && heard.is_expected) || heard.start() + heard.seconds(WAIT_BITS) < horizon
+        };
         let mut settled: Vec<Heard> = self.waiting.extract_if(.., is_settled).collect();
         settled.sort_by_key(|heard| heard.call.start);
         self.given
@@ -69,22 +81,34 @@ impl Heard {
 
     /// Whether the other is a copy of this call, or only a part of it that was taken for a call.
     fn explains(&self, other: &Self) -> bool {
-        if self.signal != other.signal || (self.hz - other.hz).abs() > MAX_OFFSET_HZ {
+        let distance = (self.hz - other.hz).abs();
+        if self.signal != other.signal || distance > SPLATTER_HZ {
             return false;
         }
         let margin = self.seconds(MAX_OFFSET_BITS);
-        let begins_with_it = (self.start() - other.start()).abs() < margin;
-        if self.call.valid && other.call.valid {
-            return begins_with_it && self.call.sequence.symbols == other.call.sequence.symbols;
+        let is_near = distance < NEAR_HZ;
+        if (self.start() - other.start()).abs() < margin {
+            if self.call.valid && other.call.valid {
+                return self.call.sequence.symbols == other.call.sequence.symbols;
+            }
+            return is_near || self.mostly_agrees_with(other);
         }
-        // Turned over, a call's digits can pass for phasing.
-        let may_be_a_part = !other.call.valid && (self.call.valid || self.call.inverted != other.call.inverted);
-        begins_with_it || (may_be_a_part && (self.start()..self.end - margin).contains(&other.start()))
+        // Turned over, a call's dots and digits can pass for phasing.
+        let is_turned_over = self.call.inverted != other.call.inverted;
+        let lead = if is_turned_over { self.seconds(WAIT_BITS) } else { 0.0 };
+        let is_within = (self.start() - lead..self.end - margin).contains(&other.start());
+        is_near && is_within && !other.call.valid && (self.call.valid || is_turned_over)
     }
 
-    fn quality(&self) -> (bool, usize) {
+    /// Two calls of one kind share their format and fillers, but differ in several symbols.
+    fn mostly_agrees_with(&self, other: &Self) -> bool {
+        let pairs = self.call.sequence.symbols.iter().zip(&other.call.sequence.symbols);
+        pairs.filter(|(a, b)| a.is_some() && b.is_some() && a != b).count() <= 1
+    }
+
+    fn quality(&self) -> (bool, usize, f32) {
         let sequence = &self.call.sequence;
         let symbols = sequence.symbols.iter().chain(sequence.expansion.iter().flatten());
-        (self.call.valid, symbols.flatten().count())
+        (self.call.valid, symbols.flatten().count(), self.weaker_tone_snr)
     }
 }

@@ -4,9 +4,10 @@ use num_complex::Complex32;
 
 use super::{
     Signal,
-    baseband::{Baseband, SAMPLES_PER_BIT, correlate, phasor},
+    baseband::{Baseband, SAMPLES_PER_BIT, phasor},
     phasing::PHASING_BITS,
     search::SyncCandidate,
+    vector::Row,
 };
 use crate::dsc::framing::character;
 
@@ -54,15 +55,8 @@ pub struct ToneDetector<'a> {
     tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
 }
 
-/// The samples of one slot.
-pub struct SlotSamples<'a> {
-    samples: [Complex32; 10 * SAMPLES_PER_BIT + 1],
-    /// How far past the first sample the slot begins.
-    fractional_delay: f32,
-    tones: &'a [[Complex32; SAMPLES_PER_BIT + 1]; 2],
-    /// What makes up for the turning of each tone in that time.
-    phase_correction: [Complex32; 2],
-}
+/// A guessed character: each of its bits, and that bit's tone as it was measured.
+type SentTones = [(bool, Complex32); 10];
 
 impl SyncEstimate {
     /// A first fit, to the phasing alone.
@@ -74,16 +68,24 @@ impl SyncEstimate {
             mistuning: 0.0,
             shift: signal.shift(),
         };
-        // On MF/HF this tries 80 Hz either way, and on VHF 96 Hz.
-        let reach = if signal == Signal::Hf { 20 } else { 2 };
-        (-reach..=reach)
-            .map(|step| Self {
-                mistuning: ACQUIRE_STEP * f64::from(step),
-                ..rough
-            })
-            .map(|sync| (sync.energy(baseband, phasing), sync))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(rough, |(_, best)| best)
+        // On MF/HF this tries 88 Hz either way, and on VHF 96 Hz.
+        let reach = if signal == Signal::Hf { 20 } else { 0 };
+        let at = |step: i32| Self {
+            mistuning: ACQUIRE_STEP * f64::from(step),
+            ..rough
+        };
+        let mut best = (0.0, rough);
+        // Within one bit a few steps make no difference, so five share a measurement.
+        for middle in (-reach..=reach).step_by(5) {
+            let tones = at(middle).sent_tones(baseband, phasing);
+            for sync in (middle - 2..=middle + 2).map(at) {
+                let energy = sync.energy(&tones);
+                if energy > best.0 {
+                    best = (energy, sync);
+                }
+            }
+        }
+        best.1
     }
 
     /// Moves each parameter a little either way, and then to where the energy should peak.
@@ -92,8 +94,8 @@ impl SyncEstimate {
             .iter()
             .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
             .fold(PHASING_BITS as f64, f64::max);
-        let merit = |sync: &Self| {
-            f64::from(sync.energy(baseband, guesses) / noise) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
+        let merit = |sync: &Self, tones: &[SentTones]| {
+            f64::from(sync.energy(tones) / noise) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
         // A fade that turns one tone against the other passes for a clock error, over a short time.
         let max_clock_error = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
@@ -122,37 +124,52 @@ impl SyncEstimate {
                 ..sync
             },
         ];
-        let mut best = merit(self);
+        let mut tones = self.sent_tones(baseband, guesses);
+        let mut best = merit(self, &tones);
         for adjust in adjustments {
-            let below = merit(&adjust(*self, -1.0));
-            let above = merit(&adjust(*self, 1.0));
+            // So small a change of frequency shows only from bit to bit, and needs no new measurement.
+            let try_out = |by: f64| {
+                let sync = adjust(*self, by);
+                let is_retimed = (sync.middle, sync.clock_error) != (self.middle, self.clock_error);
+                let measured = is_retimed.then(|| sync.sent_tones(baseband, guesses));
+                (merit(&sync, measured.as_ref().unwrap_or(&tones)), sync, measured)
+            };
+            let (below, ..) = try_out(-1.0);
+            let (above, ..) = try_out(1.0);
             // The top of the parabola through the three, if that is near.
             let curvature = (2.0 * best - below - above).max((above - below).abs() / 4.0) + f64::MIN_POSITIVE;
-            let adjusted = adjust(*self, (above - below) / (2.0 * curvature));
-            let merit = merit(&adjusted);
+            let (merit, adjusted, measured) = try_out((above - below) / (2.0 * curvature));
             if merit > best {
                 *self = adjusted;
                 best = merit;
+                tones = measured.unwrap_or(tones);
             }
         }
     }
 
+    fn sent_tones(&self, baseband: &Baseband, guesses: &[Guess]) -> Vec<SentTones> {
+        let detector = self.detector(baseband);
+        let sent = |&(slot, symbol): &Guess| {
+            let (tones, bits) = (detector.slot(slot), character(symbol));
+            std::array::from_fn(|i| (bits[i], tones[usize::from(bits[i])].get(i)))
+        };
+        guesses.iter().map(sent).collect()
+    }
+
     /// The energy that matches the guessed characters: each as one unbroken wave, and also bit by bit, for
     /// the transmitter whose phase jumps.
-    fn energy(&self, baseband: &Baseband, guesses: &[Guess]) -> f32 {
-        let detector = self.detector(baseband);
+    fn energy(&self, characters: &[SentTones]) -> f32 {
+        let derotation = [false, true].map(|bit| phasor(-self.cycles_in(bit)));
         let mut by_bit = 0.0;
         let mut by_tone = 0.0;
         let mut between_tones = Complex32::ZERO;
-        for &(slot, symbol) in guesses {
-            let samples = detector.slot(slot);
+        for tones in characters {
             let mut sums = [Complex32::ZERO; 2];
             let mut phase = Complex32::ONE;
-            for (i, bit) in character(symbol).map(usize::from).into_iter().enumerate() {
-                let tone = samples.tone(i, bit);
+            for &(bit, tone) in tones {
                 by_bit += tone.norm_sqr();
-                sums[bit] += tone * phase;
-                phase *= detector.tones[bit][SAMPLES_PER_BIT];
+                sums[usize::from(bit)] += tone * phase;
+                phase *= derotation[usize::from(bit)];
             }
             by_tone += sums[0].norm_sqr() + sums[1].norm_sqr();
             between_tones += sums[0] * sums[1].conj();
@@ -182,7 +199,11 @@ impl SyncEstimate {
     pub fn detector(self, baseband: &Baseband) -> ToneDetector<'_> {
         let tone = |bit| {
             let step = phasor(-self.cycles_in(bit) / BIT);
-            std::array::from_fn(|i| step.powu(i as u32))
+            let mut taps = [Complex32::ONE; SAMPLES_PER_BIT + 1];
+            for i in 1..taps.len() {
+                taps[i] = taps[i - 1] * step;
+            }
+            taps
         };
         ToneDetector {
             baseband,
@@ -193,28 +214,20 @@ impl SyncEstimate {
 }
 
 impl ToneDetector<'_> {
-    /// No clock drifts noticeably within a slot, so its bits are timed from its middle.
-    pub fn slot(&self, slot: usize) -> SlotSamples<'_> {
+    /// How strong each tone is in each bit of a slot, and its phase as that bit begins. No clock drifts
+    /// noticeably within a slot, so its bits are timed from its middle.
+    pub fn slot(&self, slot: usize) -> [Row; 2] {
         let start = self.sync.time_of(10 * slot + 5) - 5.0 * BIT;
         let first = start.floor();
-        let phase_correction = [false, true].map(|bit| phasor(self.sync.cycles_in(bit) * (start - first) / BIT));
-        SlotSamples {
-            samples: self.baseband.window(first as i64),
-            fractional_delay: (start - first) as f32,
-            tones: &self.tones,
-            phase_correction,
+        let delay = start - first;
+        let mut taps = self.tones;
+        for (bit, taps) in [false, true].into_iter().zip(&mut taps) {
+            // A bit begins between samples, so the first and the last count in part, and the tone has turned.
+            taps[0] *= 1.0 - delay as f32;
+            taps[SAMPLES_PER_BIT] *= delay as f32;
+            let correction = phasor(self.sync.cycles_in(bit) * delay / BIT);
+            taps.iter_mut().for_each(|tap| *tap *= correction);
         }
-    }
-}
-
-impl SlotSamples<'_> {
-    /// How strong the tone for `bit` is in the bit at `index`, and its phase as that bit begins.
-    pub fn tone(&self, index: usize, bit: usize) -> Complex32 {
-        let samples = &self.samples[index * SAMPLES_PER_BIT..][..=SAMPLES_PER_BIT];
-        let tone = &self.tones[bit];
-        // A bit begins between samples, so the first and the last count in part.
-        let ends = samples[0] * (1.0 - self.fractional_delay)
-            + samples[SAMPLES_PER_BIT] * tone[SAMPLES_PER_BIT] * self.fractional_delay;
-        (ends + correlate(&samples[1..SAMPLES_PER_BIT], &tone[1..SAMPLES_PER_BIT])) * self.phase_correction[bit]
+        self.baseband.tones(first as i64, &taps)
     }
 }

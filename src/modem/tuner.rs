@@ -17,7 +17,7 @@ use super::{
 
 /// Audio is taken in pieces of about so many bits, however it is handed over. Assumed: short beside the
 /// history that is kept.
-const PIECE_BITS: f64 = 40.0;
+const PIECE_BITS: f64 = 48.0;
 
 /// The notched signal is searched for so long after a carrier: until a phasing under it would have been seen.
 const CARRIER_HOLD: usize = 200 * SAMPLES_PER_BIT;
@@ -25,6 +25,7 @@ const CARRIER_HOLD: usize = 200 * SAMPLES_PER_BIT;
 pub struct Tuner {
     signal: Signal,
     pub pitch: Pitch,
+    is_expected: bool,
     /// The time of its first sample, in seconds.
     origin: f64,
     piece: usize,
@@ -36,7 +37,17 @@ pub struct Tuner {
 }
 
 impl Tuner {
-    pub fn new(signal: Signal, pitch: Pitch, sample_rate: f64, origin: f64) -> Self {
+    /// At a pitch where a search found something, from `origin` seconds on.
+    pub fn found(pitch: Pitch, sample_rate: f64, origin: f64) -> Self {
+        Self {
+            is_expected: false,
+            origin,
+            ..Self::new(Signal::Hf, pitch, sample_rate)
+        }
+    }
+
+    /// At the pitch where calls should be.
+    pub fn new(signal: Signal, pitch: Pitch, sample_rate: f64) -> Self {
         let baud = f64::from(signal.baud());
         // Assumed: wide enough for both tones, their sidebands and the mistuning that is searched.
         let (half_width_hz, bits) = match signal {
@@ -52,7 +63,8 @@ impl Tuner {
         Self {
             signal,
             pitch,
-            origin,
+            is_expected: true,
+            origin: 0.0,
             piece: (PIECE_BITS * sample_rate / baud) as usize,
             filter: BandPass::new(band, sample_rate, baud * SAMPLES_PER_BIT as f64),
             direct: Demodulator::new(signal),
@@ -91,10 +103,6 @@ impl Tuner {
 
     pub fn is_busy(&self) -> bool {
         self.demodulators().any(Demodulator::is_busy)
-    }
-
-    pub fn hears_a_call(&self) -> bool {
-        self.demodulators().any(Demodulator::hears_a_call)
     }
 
     /// No call that is still to be given begins before this time, in seconds.
@@ -141,6 +149,8 @@ impl Tuner {
             signal: self.signal,
             end: self.seconds_at(call.end),
             hz: centre,
+            weaker_tone_snr: call.weaker_tone_snr,
+            is_expected: self.is_expected,
             call: Decoded {
                 sequence: call.sequence,
                 valid: call.valid,
