@@ -4,8 +4,11 @@ use std::{collections::BTreeSet, time::Duration};
 
 use rand::{Rng, RngExt};
 
-use super::{Burst, Id};
-use crate::dsc::{Category, Frequency, Kind, Sendable};
+use super::{Burst, Content, Id};
+use crate::{
+    dsc::{Category, Frequency, Kind, Sendable},
+    modem::Telex,
+};
 
 /// How long past its air time a burst may stay unreported before the radio counts as dead.
 const RADIO_TIMEOUT: Duration = Duration::from_secs(15);
@@ -134,6 +137,19 @@ impl SendProgress {
     }
 }
 
+/// What became of a telex.
+#[derive(Clone, Debug)]
+pub enum TelexProgress {
+    Started,
+    Finished,
+    Failed { started: bool, why: NotSent },
+}
+
+pub enum Progress {
+    Call(SendProgress),
+    Telex(Telex, TelexProgress),
+}
+
 #[derive(Clone)]
 struct Waiting {
     owner: Id,
@@ -167,9 +183,15 @@ impl Waiting {
 }
 
 #[derive(Clone)]
+enum Sending {
+    Calls(Box<Job>),
+    Telex(Telex),
+}
+
+#[derive(Clone)]
 struct OnAir {
     owner: Id,
-    job: Job,
+    sending: Sending,
     started: usize,
     give_up: Duration,
 }
@@ -177,6 +199,8 @@ struct OnAir {
 #[derive(Clone, Default)]
 pub struct Transmitter {
     waiting: Vec<Waiting>,
+    /// It goes when no call is ready to. Like speech, it does not wait for its channel: 5.2.2 is about DSC.
+    waiting_telex: Option<(Id, Telex)>,
     on_air: Option<OnAir>,
     ticket: u64,
     /// `None` stands for every frequency.
@@ -198,31 +222,40 @@ impl Transmitter {
         });
     }
 
+    pub fn submit_telex(&mut self, owner: Id, telex: Telex) {
+        self.waiting_telex = Some((owner, telex));
+    }
+
+    pub fn forget_telex(&mut self, owner: Id) {
+        self.waiting_telex.take_if(|(waiting, _)| *waiting == owner);
+    }
+
     /// For calls that their own procedure no longer wants.
     pub fn forget(&mut self, owner: Id) {
+        self.forget_telex(owner);
         self.waiting.retain(|waiting| waiting.owner != owner);
     }
 
     /// Takes waiting calls back, and gives what their procedures have to be told.
-    pub fn withdraw(&mut self, why: &NotSent, which: impl Fn(Id, &Job) -> bool) -> Vec<(Id, SendProgress)> {
+    pub fn withdraw(&mut self, why: &NotSent, which: impl Fn(Id, &Job) -> bool) -> Vec<(Id, Progress)> {
         self.fail_waiting(why, |waiting| which(waiting.owner, &waiting.job))
     }
 
-    pub fn withdraw_lapsed(&mut self, now: Duration) -> Vec<(Id, SendProgress)> {
+    pub fn withdraw_lapsed(&mut self, now: Duration) -> Vec<(Id, Progress)> {
         self.fail_waiting(&NotSent::ChannelBusy, |waiting| {
             waiting.lapses.is_some_and(|at| at <= now)
         })
     }
 
-    fn fail_waiting(&mut self, why: &NotSent, which: impl Fn(&Waiting) -> bool) -> Vec<(Id, SendProgress)> {
+    fn fail_waiting(&mut self, why: &NotSent, which: impl Fn(&Waiting) -> bool) -> Vec<(Id, Progress)> {
         let failure = |Waiting { owner, job, .. }| {
             (
                 owner,
-                SendProgress::Failed {
+                Progress::Call(SendProgress::Failed {
                     call: Box::new(job.first),
                     started: false,
                     why: why.clone(),
-                },
+                }),
             )
         };
         self.waiting
@@ -240,6 +273,13 @@ impl Transmitter {
 
     pub fn is_waiting(&self, owner: Id) -> bool {
         self.waiting.iter().any(|waiting| waiting.owner == owner)
+            || matches!(self.waiting_telex, Some((waiting, _)) if waiting == owner)
+    }
+
+    pub fn is_telex_on_air(&self) -> bool {
+        self.on_air
+            .as_ref()
+            .is_some_and(|on_air| matches!(on_air.sending, Sending::Telex(_)))
     }
 
     pub fn on_air(&self) -> Option<Id> {
@@ -279,20 +319,35 @@ impl Transmitter {
             }
             next_in_line = busy && ready.is_none();
         }
-        let Waiting { owner, job, .. } = self.waiting.remove(ready?);
-        let calls: Vec<Sendable> = job.calls().cloned().collect();
-        let give_up = now + calls.iter().map(Sendable::air_time).sum::<Duration>() + RADIO_TIMEOUT;
+        if let Some(index) = ready {
+            let Waiting { owner, job, .. } = self.waiting.remove(index);
+            return Some(self.begin(owner, Sending::Calls(Box::new(job)), now));
+        }
+        let (owner, telex) = self
+            .waiting_telex
+            .take_if(|(owner, _)| self.on_air.is_none() && active == Some(*owner))?;
+        Some(self.begin(owner, Sending::Telex(telex), now))
+    }
+
+    fn begin(&mut self, owner: Id, sending: Sending, now: Duration) -> Burst {
+        let (content, air_time) = match &sending {
+            Sending::Calls(job) => (
+                Content::Calls(job.calls().cloned().collect()),
+                job.calls().map(Sendable::air_time).sum(),
+            ),
+            Sending::Telex(telex) => (Content::Telex(telex.clone()), telex.air_time()),
+        };
         self.on_air = Some(OnAir {
             owner,
-            job,
+            sending,
             started: 0,
-            give_up,
+            give_up: now + air_time + RADIO_TIMEOUT,
         });
         self.ticket += 1;
-        Some(Burst {
+        Burst {
             ticket: self.ticket,
-            calls,
-        })
+            content,
+        }
     }
 
     pub fn deadline(&self) -> Option<Duration> {
@@ -304,62 +359,61 @@ impl Transmitter {
             .min()
     }
 
-    pub fn started(&mut self, ticket: u64) -> Option<(Id, SendProgress)> {
+    pub fn started(&mut self, ticket: u64) -> Option<(Id, Progress)> {
         if ticket != self.ticket {
             return None;
         }
         let on_air = self.on_air.as_mut()?;
-        let call = Box::new(on_air.job.calls().nth(on_air.started)?.clone());
+        let progress = match &on_air.sending {
+            Sending::Calls(job) => Progress::Call(SendProgress::Started {
+                call: Box::new(job.calls().nth(on_air.started)?.clone()),
+                continues: job.continues || on_air.started > 0,
+            }),
+            Sending::Telex(_) if on_air.started > 0 => return None,
+            Sending::Telex(telex) => Progress::Telex(telex.clone(), TelexProgress::Started),
+        };
         on_air.started += 1;
-        Some((
-            on_air.owner,
-            SendProgress::Started {
-                call,
-                continues: on_air.job.continues || on_air.started > 1,
-            },
-        ))
+        Some((on_air.owner, progress))
     }
 
-    pub fn finished(&mut self, ticket: u64) -> Option<(Id, SendProgress)> {
+    pub fn finished(&mut self, ticket: u64) -> Option<(Id, Progress)> {
         if ticket != self.ticket {
             return None;
         }
         if self.on_air.as_ref()?.started == 0 {
             return self.failed(ticket, "stopped before it began".to_owned());
         }
-        let OnAir {
-            owner, job, started, ..
-        } = self.on_air.take()?;
-        let last = Box::new(job.calls().take(started).last()?.clone());
-        Some((
-            owner,
-            SendProgress::Finished {
-                last,
-                whole: started == job.calls().count(),
-            },
-        ))
+        let on_air = self.on_air.take()?;
+        let progress = match on_air.sending {
+            Sending::Calls(job) => Progress::Call(SendProgress::Finished {
+                last: Box::new(job.calls().take(on_air.started).last()?.clone()),
+                whole: on_air.started == job.calls().count(),
+            }),
+            Sending::Telex(telex) => Progress::Telex(telex, TelexProgress::Finished),
+        };
+        Some((on_air.owner, progress))
     }
 
-    pub fn failed(&mut self, ticket: u64, cause: String) -> Option<(Id, SendProgress)> {
+    pub fn failed(&mut self, ticket: u64, cause: String) -> Option<(Id, Progress)> {
         if ticket != self.ticket {
             return None;
         }
-
-        let OnAir {
-            owner, job, started, ..
-        } = self.on_air.take()?;
-        Some((
-            owner,
-            SendProgress::Failed {
+        let on_air = self.on_air.take()?;
+        let started = on_air.started > 0;
+        let why = NotSent::Radio(cause);
+        let progress = match on_air.sending {
+            Sending::Calls(job) => Progress::Call(SendProgress::Failed {
                 call: Box::new(job.first),
-                started: started > 0,
-                why: NotSent::Radio(cause),
-            },
-        ))
+                started,
+                why,
+            }),
+            Sending::Telex(telex) => Progress::Telex(telex, TelexProgress::Failed { started, why }),
+        };
+        Some((on_air.owner, progress))
     }
 
     /// Fails a burst that the radio has gone quiet about.
-    pub fn give_up(&mut self, now: Duration) -> Option<(Id, SendProgress)> {
+    pub fn give_up(&mut self, now: Duration) -> Option<(Id, Progress)> {
         self.on_air.as_ref().filter(|on_air| on_air.give_up <= now)?;
         self.failed(self.ticket, "the radio did not answer".to_owned())
     }

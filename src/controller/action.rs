@@ -35,6 +35,10 @@ pub enum Action {
     UseReceiver,
     /// Gives a station its first identity.
     Identify(Mmsi),
+    Rename {
+        name: String,
+        call_sign: String,
+    },
     Setup(Setup),
     /// The operator has opened these log entries.
     Read(Vec<u64>),
@@ -56,6 +60,10 @@ pub enum Command {
     Resend,
     Cancel,
     VoiceDone,
+    /// Makes what is left of the voice cancel by telex.
+    ByTelex,
+    /// Stops the telex, and goes back to speaking.
+    ByVoice,
     Acknowledge(Answer),
     Relay(Answer),
     Comply,

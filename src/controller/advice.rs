@@ -1,7 +1,7 @@
 //! What the operator should do next, and say, at each stage of each procedure. A screen only puts
 //! it into words.
 
-use chrono::{DateTime, TimeDelta, Utc};
+use chrono::{DateTime, Utc};
 
 use super::{
     Choice, Controller, Procedure, Ship, Stage,
@@ -39,6 +39,7 @@ pub enum NextStep {
     CancelWaiting,
     CancelFailed,
     VoiceCancel,
+    TelexGoing,
     /// No alert had gone out.
     CancelNothing,
     CancelDone,
@@ -159,7 +160,7 @@ impl Controller {
         let step = match &own.state {
             AlertState::Sending(_) => return Advice::new(NextStep::AlertGoing),
             AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) => {
-                return self.advise_cancel(procedure, cancel);
+                return self.advise_cancel(procedure, own, cancel);
             }
             AlertState::Waiting { .. } if own.ever_sent_on.is_empty() => NextStep::AlertFailed,
             AlertState::Waiting { .. } | AlertState::Paused { .. } if must_leave_watch => NextStep::MaydayGoToVoice,
@@ -169,12 +170,15 @@ impl Controller {
         Advice::new(step).saying(SpokenMessage::Mayday(own.distress.clone()))
     }
 
-    fn advise_cancel(&self, procedure: &Procedure, cancel: &Cancel) -> Advice {
+    fn advise_cancel(&self, procedure: &Procedure, own: &SendingDistress, cancel: &Cancel) -> Advice {
+        if let Some(band) = cancel.telex_band() {
+            return Advice::new(NextStep::TelexGoing).on(band.telex());
+        }
         if !cancel.is_done()
             && let Some(step) = cancel.current()
         {
             return if !cancel.is_spoken() {
-                let message = SpokenMessage::Cancel(self.time_of_alert(procedure));
+                let message = SpokenMessage::Cancel(own.alert_time);
                 Advice::new(NextStep::VoiceCancel).on(step.band.voice()).saying(message)
             } else if step.dsc == DscCancel::Failed {
                 Advice::new(NextStep::CancelFailed).on(step.band.dsc())
@@ -188,23 +192,6 @@ impl Controller {
             Advice::new(NextStep::CancelNothing)
         } else {
             Advice::new(NextStep::CancelDone)
-        }
-    }
-
-    /// After a restart the history lacks the first alert, so the procedure's start stands for it.
-    fn time_of_alert(&self, procedure: &Procedure) -> DateTime<Utc> {
-        let first_alert = procedure
-            .history
-            .iter()
-            .find(|exchange| exchange.sent && exchange.call.kind() == dsc::Kind::DistressAlert);
-        match first_alert {
-            Some(alert) if !procedure.restored => alert.time,
-            _ => {
-                let now = self.shared.now;
-                // A restored start comes from a file, and may be out of range.
-                let age = TimeDelta::from_std(now.moment().since(procedure.started)).unwrap_or_default();
-                now.utc.checked_sub_signed(age).unwrap_or(now.utc)
-            }
         }
     }
 

@@ -10,7 +10,10 @@ use super::{
     shared::Shared,
     tuning::{TunePolicy, Tuning},
 };
-use crate::dsc::{Call, Category, Channel, Frequency, Sendable};
+use crate::{
+    dsc::{Call, Category, Channel, Frequency, Sendable},
+    modem::Telex,
+};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -145,6 +148,22 @@ impl<'a> Context<'a> {
             .submit(self.id, job.into(), self.shared.now.elapsed);
     }
 
+    pub fn send_telex(&mut self, telex: Telex) {
+        self.shared.transmitter.submit_telex(self.id, telex);
+    }
+
+    /// Drops a telex that waits, and cuts one that is on the air.
+    pub fn stop_telex(&mut self) {
+        self.shared.transmitter.forget_telex(self.id);
+        if self.is_telex_on_air() {
+            self.shared.command(super::RadioCommand::Abort);
+        }
+    }
+
+    pub fn is_telex_on_air(&self) -> bool {
+        self.is_on_air() && self.shared.transmitter.is_telex_on_air()
+    }
+
     /// Shows a call as not sent. One that is tried again every few seconds gives one alarm, not one a try.
     pub fn fail(&mut self, why: NotSent) {
         if self.failure.replace(why).is_none() {
@@ -166,10 +185,12 @@ impl<'a> Context<'a> {
             .clear(|alarm| alarm.procedure == Some(self.id) && alarm.cause == Cause::NotSent);
     }
 
-    /// Drops what is waiting, and lets only the call now on the air finish.
+    /// Drops what is waiting, and lets only the call now on the air finish. A telex is too long to wait for.
     pub fn stop_sending(&mut self) {
         self.shared.transmitter.forget(self.id);
-        if self.is_on_air() {
+        if self.is_telex_on_air() {
+            self.stop_telex();
+        } else if self.is_on_air() {
             self.shared.command(super::RadioCommand::StopAfterCall);
         }
     }

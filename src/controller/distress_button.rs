@@ -93,7 +93,8 @@ impl Controller {
                 if self.shared.transmitter.on_air().is_some() {
                     self.shared.command(RadioCommand::Abort);
                 }
-                let kind = ProcedureKind::SendingDistress(SendingDistress::new(mmsi, &self.shared.ship));
+                let kind =
+                    ProcedureKind::SendingDistress(SendingDistress::new(mmsi, &self.shared.ship, self.shared.now.utc));
                 self.list.start(kind, true, &mut self.shared)
             }
         };

@@ -7,10 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Now, Reception,
-    access::{NotSent, SendProgress},
+    access::{NotSent, SendProgress, TelexProgress},
     copies::{attempt_length, is_copy},
 };
-use crate::dsc::{Frequency, Sendable, Sequence, Symbol};
+use crate::{
+    dsc::{Frequency, Sendable, Sequence, Symbol},
+    modem::Telex,
+};
 
 const ALERT: Symbol = Some(crate::dsc::symbols::FORMAT_ALERT);
 /// No entry is added to for longer than this after its last copy.
@@ -43,6 +46,9 @@ pub struct Entry {
     pub frequencies: Vec<Frequency>,
     #[serde(flatten)]
     pub sequence: Sequence,
+    /// The text of a telex, which has no symbols.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub telex: Option<String>,
     /// How many calls of the attempt were heard or started.
     pub copies: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -137,6 +143,8 @@ pub struct Journal {
     sending: Option<Entry>,
     /// The call before that, which may still be on its way through the receiver.
     sent_before: Option<Entry>,
+    /// The entry of the telex that is on the air.
+    telex: Option<u64>,
 }
 
 impl Journal {
@@ -146,6 +154,7 @@ impl Journal {
             open: Vec::new(),
             sending: None,
             sent_before: None,
+            telex: None,
         }
     }
 
@@ -167,6 +176,7 @@ impl Journal {
             },
             frequencies: frequency.into_iter().collect(),
             sequence: sequence.clone(),
+            telex: None,
             copies: 1,
             outcome,
             heard: false,
@@ -256,6 +266,30 @@ impl Journal {
             }
             _ => None,
         }
+    }
+
+    pub fn sent_telex(&mut self, now: Now, telex: &Telex, progress: &TelexProgress) -> Option<Record> {
+        let (outcome, copies) = match progress {
+            TelexProgress::Started => (Outcome::Started, 1),
+            TelexProgress::Failed { started: false, .. } => (Outcome::Failed, 0),
+            TelexProgress::Failed { started: true, .. } => return self.end_telex(Outcome::Failed),
+            TelexProgress::Finished => return self.end_telex(Outcome::Sent),
+        };
+        let entry = Entry {
+            telex: Some(telex.text().to_owned()),
+            copies,
+            ..self.entry(now, &Sequence::default(), Some(telex.frequency()), Some(outcome))
+        };
+        self.telex = Some(entry.id);
+        Some(Record::Entry(entry))
+    }
+
+    fn end_telex(&mut self, outcome: Outcome) -> Option<Record> {
+        Some(Record::Amendment(Amendment {
+            amends: self.telex.take()?,
+            outcome: Some(outcome),
+            ..Amendment::default()
+        }))
     }
 
     pub fn heard_own(&mut self, sequence: &Sequence) -> Option<Record> {

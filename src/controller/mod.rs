@@ -71,10 +71,10 @@ pub use setup::Setup;
 pub use ship::Ship;
 pub use snapshot::{Card, Snapshot};
 pub use standing_alert::StandingAlert;
-pub use transceiver::{Abilities, Burst, Duty, RadioCommand, RadioReport, Reception};
+pub use transceiver::{Abilities, Burst, Content, Duty, RadioCommand, RadioReport, Reception};
 
 use crate::dsc::{Frequency, Position, Sequence, TimeOfDay};
-use access::{Job, Wait};
+use access::{Job, Progress, Wait};
 use list::List;
 use procedures::ProcedureKind;
 use shared::Shared;
@@ -221,9 +221,22 @@ impl Controller {
         }
     }
 
-    fn progress(&mut self, (owner, progress): (Id, access::SendProgress)) {
-        self.shared.record_progress(owner, &progress);
-        self.list.progress(owner, &progress, &mut self.shared);
+    fn progress(&mut self, (owner, progress): (Id, Progress)) {
+        match progress {
+            Progress::Call(progress) => {
+                self.shared.record_progress(owner, &progress);
+                self.list.progress(owner, &progress, &mut self.shared);
+            }
+            Progress::Telex(telex, progress) => {
+                self.shared.record_telex(&telex, &progress);
+                // The channel has not been quiet.
+                self.back_on_watch = None;
+                if let Some((procedure, _)) = self.list.get_mut(owner) {
+                    procedure
+                        .with_own_distress(&mut self.shared, |own, context| own.telex_progress(&progress, context));
+                }
+            }
+        }
     }
 
     fn heard_own(&mut self, frequency: Frequency, sequence: Sequence) {

@@ -112,6 +112,10 @@ impl Controller {
                 shared.ship.mmsi = Some(*mmsi);
                 shared.alarms.clear(|alarm| alarm.cause == Cause::NoIdentity);
             }
+            Action::Rename { name, call_sign } => {
+                shared.ship.name.clone_from(name);
+                shared.ship.call_sign.clone_from(call_sign);
+            }
             Action::Setup(setup) if setup.fault().is_some() => return Err(Refusal::BadValue.into()),
             Action::Setup(setup) => shared.ship.setup = setup.clone(),
             Action::Read(entries) => {
@@ -204,6 +208,9 @@ impl Controller {
         );
         if *command == Command::Resend && procedure.kind.is_unacknowledged_own_distress() {
             return Err(Refusal::UseDistressButton);
+        }
+        if *command == Command::ByTelex {
+            self.shared.ship.may_cancel_by_telex()?;
         }
         self.list.may_switch(&self.shared)?;
         if transmits {

@@ -2,7 +2,10 @@
 
 use super::alarm::SoundChange;
 use super::{RadioCommand, Reception, Record, Refusal, Warning};
-use crate::dsc::{Channel, Frequency, Sendable, Sequence};
+use crate::{
+    dsc::{Channel, Frequency, Sendable, Sequence},
+    modem::Telex,
+};
 
 #[derive(Clone, Debug)]
 pub enum Output {
@@ -17,6 +20,8 @@ pub enum Event {
     Received(Reception),
     /// The radio confirms that this call is starting.
     Transmitting(Box<Sendable>),
+    /// The same, of a telex.
+    TransmittingTelex(Telex),
     /// A watch receiver has decoded the call that we sent on this frequency.
     HeardOwn(Frequency, Sequence),
     /// The radio confirms a new working channel.

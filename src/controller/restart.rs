@@ -109,10 +109,7 @@ impl Controller {
             Some(id),
         );
         if let Some((procedure, _)) = self.list.get_mut(id) {
-            let began = standing
-                .began
-                .unwrap_or(standing.time - TimeDelta::minutes(standing.minutes.into()));
-            procedure.started = shared.now.moment_of(began);
+            procedure.started = shared.now.moment_of(standing.beginning());
             procedure.restored = true;
             let state = if current || standing.state == StandingState::Cancelling {
                 standing.state

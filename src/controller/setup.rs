@@ -35,6 +35,8 @@ pub struct Setup {
     pub acs_frequencies: Vec<Frequency>,
     /// Seconds allowed for each call of a sweep. Assumed likewise.
     pub acs_slot: u32,
+    /// Offers the voice cancel by data (5.4.2.11.1). Off unless wanted, since its frequencies now serve ACS.
+    pub telex_cancel: bool,
 }
 
 impl Default for Setup {
@@ -59,6 +61,7 @@ impl Default for Setup {
             acs: true,
             acs_frequencies: [Mhz2, Mhz4, Mhz6, Mhz8, Mhz12, Mhz16].map(DistressBand::telex).to_vec(),
             acs_slot: 10,
+            telex_cancel: false,
         }
     }
 }

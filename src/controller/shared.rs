@@ -7,12 +7,15 @@ use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::{
     Amendment, Cause, Duty, Event, Id, Now, Output, RadioCommand, Record, Sound,
-    access::{SendProgress, Transmitter},
+    access::{SendProgress, TelexProgress, Transmitter},
     alarm::{Alarms, Ends},
     journal::Journal,
     own_position::OwnPosition,
 };
-use crate::dsc::{Channel, Sequence, plan};
+use crate::{
+    dsc::{Channel, Sequence, plan},
+    modem::Telex,
+};
 
 /// A call of ours that comes back within this time is an echo.
 const ECHO_TIME: Duration = Duration::from_secs(30);
@@ -155,6 +158,14 @@ impl Shared {
         }
         self.outputs
             .extend(self.journal.sent(self.now, progress).map(Output::Log));
+    }
+
+    pub fn record_telex(&mut self, telex: &Telex, progress: &TelexProgress) {
+        if matches!(progress, TelexProgress::Started) {
+            self.emit(Event::TransmittingTelex(telex.clone()));
+        }
+        self.outputs
+            .extend(self.journal.sent_telex(self.now, telex, progress).map(Output::Log));
     }
 
     /// The procedure that has just sent this call, if one has.

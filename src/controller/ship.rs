@@ -9,6 +9,9 @@ use crate::dsc::{Coded, Field};
 #[derive(Clone, Debug, Default)]
 pub struct Ship {
     pub mmsi: Option<Mmsi>,
+    /// These two go into a telex. Either may be empty.
+    pub name: String,
+    pub call_sign: String,
     pub band: Band,
     pub setup: Setup,
     pub radio: Abilities,

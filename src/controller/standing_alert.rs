@@ -1,7 +1,7 @@
 //! Our own alert, as it is kept through a restart.
 
 use crate::dsc::{Frequency, Sequence};
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 
 /// Our own alert, neither acknowledged nor cancelled.
@@ -22,6 +22,13 @@ pub struct StandingAlert {
     /// Each alert that has begun, and so would have to be cancelled.
     pub aired: Vec<(Frequency, Sequence)>,
     pub sent_on: Vec<Frequency>,
+}
+
+impl StandingAlert {
+    pub fn beginning(&self) -> DateTime<Utc> {
+        let by_age = || self.time.checked_sub_signed(TimeDelta::minutes(self.minutes.into()));
+        self.began.or_else(by_age).unwrap_or(self.time)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

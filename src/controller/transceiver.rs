@@ -1,6 +1,9 @@
 //! What the controller and a radio say to each other.
 
-use crate::dsc::{Channel, Frequency, Sendable, Sequence};
+use crate::{
+    dsc::{Channel, Frequency, Sendable, Sequence},
+    modem::Telex,
+};
 
 /// What a radio can really do. The controller offers nothing else.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,12 +37,30 @@ impl Abilities {
     }
 }
 
-/// Calls to send on one frequency with no gap between them.
+/// One transmission, from keying to unkeying.
 #[derive(Clone, Debug)]
 pub struct Burst {
     /// Comes back in each report about this burst.
     pub ticket: u64,
-    pub calls: Vec<Sendable>,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// On one frequency, with no gap between them.
+    Calls(Vec<Sendable>),
+    /// It is reported as one call is.
+    Telex(Telex),
+}
+
+impl Burst {
+    /// A telex has none.
+    pub fn calls(&self) -> &[Sendable] {
+        match &self.content {
+            Content::Calls(calls) => calls,
+            Content::Telex(_) => &[],
+        }
+    }
 }
 
 /// What the general receiver is needed for.

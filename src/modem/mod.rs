@@ -52,6 +52,8 @@ mod search;
 mod selector;
 mod signal;
 mod sync;
+#[cfg(feature = "app")]
+mod telex;
 mod transmit;
 mod tuner;
 
@@ -66,4 +68,6 @@ pub use signal::{BadSampleRate, Signal};
 pub use transmit::Modulator;
 
 pub(crate) use signal::Pitch;
+#[cfg(feature = "app")]
+pub(crate) use telex::Telex;
 pub(crate) use transmit::{modulate, modulate_at};

@@ -4,7 +4,7 @@ use std::{collections::VecDeque, time::Duration};
 
 use super::RadioTransport;
 use crate::{
-    controller::{Abilities, Now, RadioCommand, RadioReport},
+    controller::{Abilities, Content, Now, RadioCommand, RadioReport},
     dsc::{Band, DistressBand, Sendable},
 };
 
@@ -19,7 +19,7 @@ pub struct IdealRadio {
 #[derive(Clone)]
 struct Sending {
     ticket: u64,
-    /// The first is on the air.
+    /// The first is on the air. A telex has none.
     calls: VecDeque<Sendable>,
     call_ends: Duration,
 }
@@ -63,12 +63,15 @@ impl RadioTransport for IdealRadio {
             RadioCommand::Tune(channel) => self.reports.push_back(RadioReport::Tuned(Some(channel))),
             RadioCommand::Duty(_) => {}
             RadioCommand::Transmit(burst) => {
-                let call_ends = now.elapsed + burst.calls.first().map_or(Duration::ZERO, Sendable::air_time);
+                let (air_time, calls) = match burst.content {
+                    Content::Calls(calls) => (calls.first().map_or(Duration::ZERO, Sendable::air_time), calls),
+                    Content::Telex(telex) => (telex.air_time(), Vec::new()),
+                };
                 self.reports.push_back(RadioReport::Started(burst.ticket));
                 self.sending = Some(Sending {
                     ticket: burst.ticket,
-                    calls: burst.calls.into(),
-                    call_ends,
+                    calls: calls.into(),
+                    call_ends: now.elapsed + air_time,
                 });
             }
             RadioCommand::StopAfterCall => {

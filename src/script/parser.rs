@@ -200,6 +200,8 @@ fn command(choice: Choice, values: &KeyValues) -> Command {
         Choice::Resend => Command::Resend,
         Choice::Cancel => Command::Cancel,
         Choice::VoiceDone => Command::VoiceDone,
+        Choice::ByTelex => Command::ByTelex,
+        Choice::ByVoice => Command::ByVoice,
         Choice::Acknowledge => Command::Acknowledge(answer),
         Choice::Relay => Command::Relay(answer),
         Choice::Comply => Command::Comply,

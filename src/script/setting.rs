@@ -24,6 +24,7 @@ impl Setting {
             "medical_calls" => setup.medical_calls = switch()?,
             "neutral_calls" => setup.neutral_calls = switch()?,
             "acs" => setup.acs = switch()?,
+            "telex_cancel" => setup.telex_cancel = switch()?,
             "max_procedures" => setup.max_procedures = number()? as usize,
             "voice_timeout" => setup.voice_timeout = number()?,
             "acs_slot" => setup.acs_slot = number()?,

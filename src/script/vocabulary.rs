@@ -85,6 +85,9 @@ const WORDS: &[(&str, Verb, &[Place])] = &[
     ("resend", Verb::Procedure(Choice::Resend), OWN_SHIP),
     ("cancel", Verb::Procedure(Choice::Cancel), ANY_SHIP),
     ("voice-done", Verb::Procedure(Choice::VoiceDone), OWN_SHIP),
+    // An exercise begins with the telex off.
+    ("by-telex", Verb::Procedure(Choice::ByTelex), DO_LINES),
+    ("by-voice", Verb::Procedure(Choice::ByVoice), DO_LINES),
     (
         "acknowledge",
         Verb::Procedure(Choice::Acknowledge),

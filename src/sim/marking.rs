@@ -142,7 +142,8 @@ fn false_alert(record: &[RecordEntry]) -> Option<(usize, Option<Duration>)> {
                 uncancelled.retain(|&on| DistressBand::of(on).is_none());
             }
             SeatEvent::Spoke(Phrase::Cancel, on) => {
-                uncancelled.remove(on);
+                let band = DistressBand::nearest(*on);
+                uncancelled.remove(&if *on == band.telex() { band.voice() } else { *on });
             }
             _ => {}
         }

@@ -37,7 +37,7 @@ pub use world::{ActorKind, ActorSpec};
 use std::time::Duration;
 
 use crate::{
-    controller::{Now, Setup, Ship},
+    controller::{Now, Ship},
     dsc::Band,
     station::{Clock, Observer, OpenError, Resources, Service, Station},
     store::{self, Contact, Directory, Document, Folder, Logbook, Settings},
@@ -68,15 +68,17 @@ pub fn station(now: Now, settings: &Settings, logbook: Logbook, seed: u64) -> (S
     let mut practice = Exercise::practice(settings.band, seed);
     practice.own.mmsi = settings.mmsi.unwrap_or(calls::OWN_SHIP);
     practice.own.name.clone_from(&settings.ship_name);
-    station_in(&practice, now, settings.setup.clone(), logbook)
+    station_in(&practice, now, settings, logbook)
 }
 
-fn station_in(exercise: &Exercise, now: Now, setup: Setup, logbook: Logbook) -> (Station, WorldHandle) {
+fn station_in(exercise: &Exercise, now: Now, settings: &Settings, logbook: Logbook) -> (Station, WorldHandle) {
     let (seat, panel) = seat::Seat::new(now, exercise);
     let ship = Ship {
         mmsi: Some(exercise.own.mmsi),
         band: exercise.band,
-        setup,
+        name: settings.ship_name.clone(),
+        call_sign: settings.call_sign.clone(),
+        setup: settings.setup.clone(),
         expects_fixes: true,
         ..Ship::default()
     };
@@ -124,7 +126,7 @@ impl Exercise {
         station_in(
             self,
             self.beginning(),
-            self.settings_and_directory().0.setup,
+            &self.settings_and_directory().0,
             Logbook::default(),
         )
     }

@@ -145,6 +145,8 @@ impl Seat {
                 self.reports.push_back(report);
             }
             ToSeat::Sent(call, on) => self.note(now, SeatEvent::Sent(call, on)),
+            // The only telex is a cancel, and it is marked as the spoken one that it stands for.
+            ToSeat::SentTelex(on) => self.note(now, SeatEvent::Spoke(super::Phrase::Cancel, on)),
             ToSeat::Voice(from, on, words) if on == self.channel.receive => {
                 self.note(now, SeatEvent::Told(from, on, words));
             }

@@ -5,7 +5,10 @@ use serde_json::{Value, json};
 
 use super::{Fault, Station};
 use crate::{
-    controller::{Beacon, BeaconState, Card, Event, Now, Snapshot, procedures::ProcedureKind},
+    controller::{
+        Beacon, BeaconState, Card, Event, Now, Snapshot,
+        procedures::{AlertState, ProcedureKind},
+    },
     dsc::{Channel, Distress, StationKind},
     store::{
         LogView,
@@ -44,6 +47,11 @@ pub fn event(now: Now, event: &Event) -> Value {
                 json!(call.sequence()),
                 json!({ "frequency": call.frequency(), "dots": call.dots() }),
             ),
+        ),
+        Event::TransmittingTelex(telex) => line(
+            now,
+            "telex",
+            json!({ "text": telex.text(), "frequency": telex.frequency() }),
         ),
         Event::HeardOwn(frequency, sequence) => {
             line(now, "heard", merged(json!(sequence), json!({ "frequency": frequency })))
@@ -124,6 +132,14 @@ fn procedure(card: &Card, snapshot: &Snapshot) -> Value {
                 whereabouts(distress),
             ),
         );
+    }
+    if let ProcedureKind::SendingDistress(own) = &procedure.kind
+        && let AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) = &own.state
+    {
+        let steps = cancel.steps.iter().map(
+            |step| json!({ "frequency": step.band.dsc(), "dsc": name(Some(step.dsc)), "voice": name(Some(step.voice)) }),
+        );
+        object = merged(object, json!({ "cancel": steps.collect::<Vec<_>>() }));
     }
     if let ProcedureKind::ManOverboard(search) = &procedure.kind {
         let devices = search.devices.iter().map(|device| {

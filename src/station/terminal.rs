@@ -111,6 +111,8 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     };
     let ship = Ship {
         mmsi: settings.mmsi,
+        name: settings.ship_name.clone(),
+        call_sign: settings.call_sign.clone(),
         band: settings.band,
         setup: settings.setup.clone(),
         expects_fixes: !links.is_empty(),

@@ -86,6 +86,11 @@ impl View {
         {
             station.handle(now, Input::Action(Action::Identify(mmsi)));
         }
+        let rename = Action::Rename {
+            name: settings.ship_name.clone(),
+            call_sign: settings.call_sign.clone(),
+        };
+        station.handle(now, Input::Action(rename));
         station.handle(now, Input::Action(Action::Setup(settings.setup)));
         settings.mmsi = station.ship().mmsi;
         settings.setup = station.ship().setup.clone();

@@ -44,7 +44,7 @@ impl Logged {
     fn to_json(&self) -> Object {
         let mut object = json!(self.entry).as_object().cloned().unwrap_or_default();
         object.insert("view".to_owned(), fields::name(Some(self.view)));
-        object.extend(fields::named(&self.entry.sequence));
+        object.extend(fields::of_entry(&self.entry));
         object
     }
 }
@@ -72,6 +72,10 @@ fn cells(mut row: Object) -> [String; COLUMNS.len()] {
     }
     if let Some(Value::Array(channels)) = row.get_mut("channels") {
         channels.retain(|channel| !channel.is_null());
+    }
+    // The columns are fixed, and only this one is for free text.
+    if let Some(Value::String(text)) = row.remove("telex") {
+        row.insert("note".to_owned(), json!(text.replace('\n', " ")));
     }
     let value = |column: &str| row.get(column).or_else(|| row.get("position")?.get(column));
     COLUMNS.map(|column| value(column).map_or(String::new(), |value| cell(value, "")))

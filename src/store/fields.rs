@@ -2,7 +2,18 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::dsc::{Address, Body, Call, Coded, Detail, Extra, Field, Message, Mmsi, Position, Sequence};
+use crate::{
+    controller::Entry,
+    dsc::{Address, Body, Call, Coded, Detail, Extra, Field, Message, Mmsi, Position, Sequence},
+};
+
+/// Those of a log entry, which may be a telex and not a call.
+pub fn of_entry(entry: &Entry) -> Map<String, Value> {
+    match entry.telex {
+        Some(_) => Map::from_iter([("kind".to_owned(), json!("telex"))]),
+        None => named(&entry.sequence),
+    }
+}
 
 /// A damaged field is `null`, except that an identity keeps the digits that did arrive.
 pub fn named(sequence: &Sequence) -> Map<String, Value> {

@@ -51,7 +51,7 @@ impl LogLine {
             // For someone searching the file. The symbols are what is read back.
             if let Self::Call(Record::Entry(entry)) = self {
                 line.extend(
-                    fields::named(&entry.sequence)
+                    fields::of_entry(entry)
                         .into_iter()
                         .filter(|(key, _)| matches!(key.as_str(), "kind" | "from" | "casualty")),
                 );

@@ -18,6 +18,7 @@ fn entry(id: u64, symbols: &str) -> Entry {
         direction,
         frequencies: Vec::new(),
         sequence,
+        telex: None,
         copies: 1,
         outcome: None,
         heard: false,

@@ -6,6 +6,7 @@
 mod call;
 mod distress;
 mod recipient;
+mod telex;
 
 pub use call::{CallDraft, CallKind};
 pub use distress::{AlertDraft, RelayDraft};

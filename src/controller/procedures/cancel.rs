@@ -1,7 +1,9 @@
-//! Cancelling a false alert: by DSC on every band that carried it, then by voice on each
+//! Cancelling a false alert: by DSC on every band that carried it, then by voice or telex on each
 //! (5.4.2.11; Annex 4 3.2.4.4).
 
 use std::time::Duration;
+
+use chrono::{DateTime, Utc};
 
 use crate::{
     controller::{
@@ -32,12 +34,31 @@ pub enum DscCancel {
     Repeating,
 }
 
+/// The second part of a cancel. Part 2 calls it so even when it goes by data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum VoiceCancel {
+    Waiting,
+    /// The operator says that it has been spoken.
+    Done,
+    /// For its turn, or on the air.
+    TelexWaiting,
+    TelexFailed,
+    TelexSent,
+}
+
+impl VoiceCancel {
+    fn is_made(self) -> bool {
+        matches!(self, Self::Done | Self::TelexSent)
+    }
+}
+
 /// How far the cancel has come on one band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CancelStep {
     pub band: DistressBand,
     pub dsc: DscCancel,
-    pub voice: bool,
+    pub voice: VoiceCancel,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +70,7 @@ enum Phase {
     },
     /// On the band of this step.
     Voice(usize),
+    Telex(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -65,7 +87,7 @@ impl Cancel {
                 steps.push(CancelStep {
                     band,
                     dsc: DscCancel::Waiting,
-                    voice: false,
+                    voice: VoiceCancel::Waiting,
                 });
             }
         }
@@ -83,8 +105,17 @@ impl Cancel {
         }
     }
 
+    /// The band whose telex is going out.
+    pub fn telex_band(&self) -> Option<DistressBand> {
+        match self.phase {
+            Phase::Telex(index) => self.steps.get(index).map(|step| step.band),
+            _ => None,
+        }
+    }
+
+    /// On every band, by voice or by telex.
     pub fn is_spoken(&self) -> bool {
-        self.steps.iter().all(|step| step.voice)
+        self.steps.iter().all(|step| step.voice.is_made())
     }
 
     pub fn is_done(&self) -> bool {
@@ -134,7 +165,14 @@ impl Cancel {
             _ => DscCancel::Failed,
         };
         let finished = matches!(progress, SendProgress::Finished { .. });
-        if finished && self.steps.iter().all(|step| step.dsc == DscCancel::Sent) {
+        if finished {
+            self.clear_failure_if_mended(context);
+        }
+    }
+
+    fn clear_failure_if_mended(&self, context: &mut Context) {
+        let is_sound = |step: &CancelStep| step.dsc == DscCancel::Sent && step.voice != VoiceCancel::TelexFailed;
+        if self.steps.iter().all(is_sound) {
             context.clear_failure();
         }
     }
@@ -148,16 +186,74 @@ impl Cancel {
         if let Phase::Voice(index) = self.phase
             && let Some(step) = self.steps.get_mut(index)
         {
-            step.voice = true;
+            let before = std::mem::replace(&mut step.voice, VoiceCancel::Done);
+            if before == VoiceCancel::TelexFailed {
+                self.clear_failure_if_mended(context);
+            }
         }
         self.go_to_next(context);
     }
 
-    /// To the first band that lacks its spoken cancel, or else its DSC cancel.
+    /// On each band in turn that still lacks its voice cancel.
+    pub fn begin_telex(&mut self, alert_time: DateTime<Utc>, context: &mut Context) {
+        context.clear_failure();
+        for step in self.steps.iter_mut().filter(|step| !step.voice.is_made()) {
+            step.voice = VoiceCancel::TelexWaiting;
+        }
+        self.next_telex(alert_time, context);
+    }
+
+    /// A band that fails holds up no other. It is left to the operator afterwards.
+    pub fn telex_ended(&mut self, outcome: Result<(), NotSent>, alert_time: DateTime<Utc>, context: &mut Context) {
+        if let Phase::Telex(index) = self.phase
+            && let Some(step) = self.steps.get_mut(index)
+        {
+            match outcome {
+                Ok(()) => step.voice = VoiceCancel::TelexSent,
+                Err(why) if step.voice == VoiceCancel::TelexWaiting => {
+                    step.voice = VoiceCancel::TelexFailed;
+                    context.fail(why);
+                }
+                // The operator stopped it.
+                Err(_) => {}
+            }
+            self.next_telex(alert_time, context);
+        }
+    }
+
+    pub fn stop_telex(&mut self, context: &mut Context) {
+        for step in &mut self.steps {
+            if step.voice == VoiceCancel::TelexWaiting {
+                step.voice = VoiceCancel::Waiting;
+            }
+        }
+        context.stop_telex();
+        // Otherwise the radio has yet to say that it has stopped.
+        if !context.is_telex_on_air() {
+            self.go_to_next(context);
+        }
+    }
+
+    fn next_telex(&mut self, alert_time: DateTime<Utc>, context: &mut Context) {
+        let mut steps = self.steps.iter().enumerate();
+        if let Some((index, step)) = steps.find(|(_, step)| step.voice == VoiceCancel::TelexWaiting) {
+            self.phase = Phase::Telex(index);
+            context.tune_to(step.band.telex(), TunePolicy::Now);
+            context.send_telex(context.ship().compose_telex_cancel(alert_time, step.band));
+        } else if let Phase::Telex(last) = self.phase {
+            // We cannot read telex, so even when all is done an answer has to come by voice.
+            self.go_to(self.first_unfinished().unwrap_or(last), context);
+        }
+    }
+
+    /// The first band that lacks its voice cancel, or else its DSC cancel.
+    fn first_unfinished(&self) -> Option<usize> {
+        let unspoken = self.steps.iter().position(|step| !step.voice.is_made());
+        unspoken.or_else(|| self.steps.iter().position(|step| step.dsc != DscCancel::Sent))
+    }
+
     fn go_to_next(&mut self, context: &mut Context) {
-        let unspoken = self.steps.iter().position(|step| !step.voice);
-        let unsent = self.steps.iter().position(|step| step.dsc != DscCancel::Sent);
-        if let Some(index) = unspoken.or(unsent) {
+        if let Some(index) = self.first_unfinished() {
             self.go_to(index, context);
         }
     }

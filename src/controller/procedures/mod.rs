@@ -15,7 +15,7 @@ mod sending_call;
 mod sending_distress;
 mod standing;
 
-pub use cancel::{Cancel, CancelStep, DscCancel};
+pub use cancel::{Cancel, CancelStep, DscCancel, VoiceCancel};
 pub use communications::Communications;
 pub use emergency::{AlarmGiven, Emergency, Resolution};
 pub use kind::ProcedureKind;

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use chrono::{DateTime, Utc};
 use rand::RngExt;
 
 use super::{Cancel, DscCancel, aired::Aired, chosen_band, may_choose_band, offered};
 use crate::{
     controller::{
         AlertDraft, Answer, Choice, Command, Recipient, Refusal, Setup, Ship, Sound, Stage, Warning,
-        access::{Job, SendProgress, Wait},
+        access::{Job, SendProgress, TelexProgress, Wait},
         alarm::Ends,
         behaviour::{Behaviour, Context},
         incoming_call::IncomingCall,
@@ -61,6 +62,8 @@ pub struct SendingDistress {
     /// As last sent.
     pub distress: Distress,
     pub state: AlertState,
+    /// What a cancel names it by: when the first alert had gone, or else when the procedure began.
+    pub alert_time: DateTime<Utc>,
     pub(super) aired: Aired,
     /// The bands on which the radio has confirmed the latest attempt.
     pub sent_on: Vec<DistressBand>,
@@ -82,12 +85,13 @@ pub struct SendingDistress {
 }
 
 impl SendingDistress {
-    pub fn new(mmsi: Mmsi, ship: &Ship) -> Self {
+    pub fn new(mmsi: Mmsi, ship: &Ship, began: DateTime<Utc>) -> Self {
         Self {
             mmsi,
             draft: ship.default_alert(),
             distress: ship.own_distress(mmsi, Nature::Undesignated),
             state: AlertState::Sending(Vec::new()),
+            alert_time: began,
             aired: Aired::default(),
             sent_on: Vec::new(),
             ever_sent_on: Vec::new(),
@@ -224,6 +228,20 @@ impl SendingDistress {
         }
     }
 
+    pub fn telex_progress(&mut self, progress: &TelexProgress, context: &mut Context) {
+        let outcome = match progress {
+            TelexProgress::Started => return,
+            TelexProgress::Finished => Ok(()),
+            TelexProgress::Failed { why, .. } => Err(why.clone()),
+        };
+        let current = !std::mem::take(&mut self.superseded);
+        if current && let AlertState::Cancelling(cancel) = &mut self.state {
+            cancel.telex_ended(outcome, self.alert_time, context);
+        }
+        self.continue_attempt(context);
+        self.advance_cancel(context);
+    }
+
     fn acknowledged(&mut self, incoming: &IncomingCall, nature: Nature, by: Mmsi, context: &mut Context) {
         // It cannot be the answer to this alert, which goes on. The operator must still know of it.
         if !self.aired.could_be_answered_by(incoming, context.now()) {
@@ -305,6 +323,9 @@ impl SendingDistress {
         self.aired.end(progress, context.now());
         let band = DistressBand::nearest(progress.call().frequency());
         if matches!(progress, SendProgress::Finished { .. }) {
+            if self.ever_sent_on.is_empty() {
+                self.alert_time = context.shared.now.utc;
+            }
             if !self.ever_sent_on.contains(&band) {
                 self.ever_sent_on.push(band);
             }
@@ -362,10 +383,14 @@ impl Behaviour for SendingDistress {
     fn options(&self, ship: &Ship, sending: bool) -> Vec<Choice> {
         if let AlertState::Cancelling(cancel) = &self.state {
             let Some(step) = cancel.current() else {
-                return Vec::new();
+                return offered([(cancel.telex_band().is_some(), Choice::ByVoice)]);
             };
             return offered([
                 (!cancel.is_spoken(), Choice::VoiceDone),
+                (
+                    !cancel.is_spoken() && ship.may_cancel_by_telex().is_ok(),
+                    Choice::ByTelex,
+                ),
                 (matches!(step.dsc, DscCancel::Sent | DscCancel::Failed), Choice::Resend),
                 (may_choose_band(ship) && cancel.steps.len() > 1, Choice::Tune),
             ]);
@@ -406,6 +431,8 @@ impl Behaviour for SendingDistress {
                 self.state = AlertState::Cancelling(self.to_cancel());
             }
             (Command::VoiceDone, AlertState::Cancelling(cancel)) => cancel.spoken(context),
+            (Command::ByTelex, AlertState::Cancelling(cancel)) => cancel.begin_telex(self.alert_time, context),
+            (Command::ByVoice, AlertState::Cancelling(cancel)) => cancel.stop_telex(context),
             (Command::Resend, AlertState::Cancelling(cancel)) => {
                 context.warn(&[(
                     cancel.current().is_some_and(|step| step.dsc == DscCancel::Sent),

@@ -70,7 +70,7 @@ impl SendingDistress {
             ever_sent_on: sent_on.clone(),
             sent_on,
             distress,
-            ..Self::new(mmsi, ship)
+            ..Self::new(mmsi, ship, standing.beginning())
         })
     }
 

@@ -6,6 +6,7 @@ mod monitor;
 mod one_receiver;
 mod radio_faults;
 mod restart;
+mod telex;
 
 use crate::dsc::Sendable;
 use std::time::Duration;

@@ -6,7 +6,7 @@ use super::*;
 use crate::dsc::{self, DistressBand, Nature};
 
 /// Another program, on what the first would have stored, some time later.
-fn restarted(set: &Set, later: TimeDelta) -> Set {
+pub fn restarted(set: &Set, later: TimeDelta) -> Set {
     let stored = serde_json::to_string(&set.controller.snapshot().standing_alert(set.now)).unwrap();
     let alert: Option<StandingAlert> = serde_json::from_str(&stored).unwrap();
     let mut next = Set::new(200_000_001, set.controller.ship().band);

@@ -20,8 +20,8 @@ use super::{
 };
 use crate::{
     audio::AudioOutput,
-    controller::{Burst, RadioCommand, RadioReport},
-    dsc::{Band, framing},
+    controller::{Burst, Content, RadioCommand, RadioReport},
+    dsc::{Band, Sendable, framing},
     modem::modulate,
     radio::{rig::is_refusal, wiring::Ptt},
 };
@@ -81,8 +81,12 @@ impl Waveform {
         let lead_in_bits = u64::from(wiring.lead_in_ms) * baud / 2000 * 2;
         let mut bits = framing::bits(lead_in_bits as usize, &[]);
         let mut call_ends = Vec::new();
-        for call in &burst.calls {
-            bits.extend(call.bits());
+        let calls = match &burst.content {
+            Content::Calls(calls) => calls.iter().map(Sendable::bits).collect(),
+            Content::Telex(telex) => vec![telex.bits()],
+        };
+        for call in calls {
+            bits.extend(call);
             call_ends.push((bits.len() as u64 * rate).div_ceil(baud));
         }
         let tones_begin = lead_in_bits * rate / baud;
@@ -236,10 +240,10 @@ impl Transmission<'_> {
         let mut status = self.state.status.lock();
         status
             .echoes
-            .retain(|(until, call)| Instant::now() < *until && !self.burst.calls.contains(call));
+            .retain(|(until, call)| Instant::now() < *until && !self.burst.calls().contains(call));
         status.echoes.extend(
             self.burst
-                .calls
+                .calls()
                 .iter()
                 .map(|call| (burst_ends + ECHO_TIME, call.clone())),
         );

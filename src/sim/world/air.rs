@@ -1,6 +1,6 @@
 //! Calls on the air: who hears them, who must wait for them, and what they spoil.
 
-use std::time::Duration;
+use std::{collections::VecDeque, time::Duration};
 
 use super::{
     SEAT, World, WorldEvent,
@@ -9,8 +9,9 @@ use super::{
     radio::{Arrival, CallOnAir, QueuedCall, air_time},
 };
 use crate::{
-    controller::{RadioCommand, RadioReport, Reception},
+    controller::{Burst, Content, RadioCommand, RadioReport, Reception},
     dsc::{Call, Frequency, Sendable},
+    modem::Telex,
     script::SimulatedFault,
 };
 
@@ -20,16 +21,20 @@ const CAPTURE: f64 = 9.0;
 const NOISE_LOSS: f64 = 6.0;
 /// The symbol that the fading fault loses, counted from the end. In an alert it is part of the position.
 const FADED_SYMBOL: usize = 5;
+const NO_OUTPUT: &str = "no output from the transmitter";
 
 impl World {
     pub(super) fn command(&mut self, from: usize, command: RadioCommand) {
         match command {
             RadioCommand::Tune(channel) => self.report(from, RadioReport::Tuned(Some(channel))),
             RadioCommand::Duty(_) => {}
-            RadioCommand::Transmit(burst) => {
-                self.stations[from].radio.burst = Some((burst.ticket, burst.calls.into()));
-                self.continue_burst(from);
-            }
+            RadioCommand::Transmit(Burst { ticket, content }) => match content {
+                Content::Calls(calls) => {
+                    self.stations[from].radio.burst = Some((ticket, calls.into()));
+                    self.continue_burst(from);
+                }
+                Content::Telex(telex) => self.start_telex(from, ticket, &telex),
+            },
             RadioCommand::StopAfterCall => {
                 if let Some((_, rest)) = &mut self.stations[from].radio.burst {
                     rest.clear();
@@ -55,6 +60,30 @@ impl World {
         }
     }
 
+    /// No station here reads telex, so it only takes its time.
+    fn start_telex(&mut self, from: usize, ticket: u64, telex: &Telex) {
+        self.stations[from].radio.burst = Some((ticket, VecDeque::new()));
+        if self.stations[from].faults.contains(&SimulatedFault::Transmitter) {
+            return self.fail(from, NO_OUTPUT);
+        }
+        self.report(from, RadioReport::Started(ticket));
+        let on = telex.frequency();
+        self.schedule(
+            self.now.elapsed + telex.air_time(),
+            WorldEvent::TelexEnds { from, ticket, on },
+        );
+    }
+
+    pub(super) fn finish_telex(&mut self, from: usize, ticket: u64, on: Frequency) {
+        // It may have been cut short, and another burst begun.
+        if matches!(self.stations[from].radio.burst, Some((current, _)) if current == ticket) {
+            if from == SEAT {
+                self.to_seat.push_back(ToSeat::SentTelex(on));
+            }
+            self.continue_burst(from);
+        }
+    }
+
     /// Starts the next call of a burst, or reports that it is over.
     fn continue_burst(&mut self, from: usize) {
         let Some((ticket, rest)) = &mut self.stations[from].radio.burst else {
@@ -66,7 +95,7 @@ impl World {
             return self.report(from, RadioReport::Finished(ticket));
         };
         if !self.can_send(from, next.call(), next.frequency()) {
-            return self.fail(from, "no output from the transmitter");
+            return self.fail(from, NO_OUTPUT);
         }
         self.report(from, RadioReport::Started(ticket));
         self.start(from, next.call().clone(), next.frequency(), Some(&next));

@@ -18,6 +18,8 @@ pub enum ToSeat {
     Radio(RadioReport),
     /// A call of the seat's own has gone on the air.
     Sent(Call, Frequency),
+    /// The seat's own telex has gone out whole.
+    SentTelex(Frequency),
     Voice(Mmsi, Frequency, String),
     Ais(Mmsi, Option<Position>, Sentence),
     Fault(SimulatedFault, bool),

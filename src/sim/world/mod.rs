@@ -42,6 +42,11 @@ enum WorldEvent {
     /// A call that waits for the channel may be able to go.
     RetryQueued(usize),
     CallEnds(u64),
+    TelexEnds {
+        from: usize,
+        ticket: u64,
+        on: Frequency,
+    },
     Perform(Mmsi, ScriptAction),
 }
 
@@ -173,6 +178,7 @@ impl World {
                 }
                 WorldEvent::RetryQueued(index) => self.start_queued_call(index),
                 WorldEvent::CallEnds(id) => self.finish(id),
+                WorldEvent::TelexEnds { from, ticket, on } => self.finish_telex(from, ticket, on),
                 WorldEvent::Perform(who, action) => {
                     if let Some(index) = self.find(who) {
                         self.perform(index, &action);

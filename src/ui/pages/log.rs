@@ -237,7 +237,10 @@ impl LogPage {
             }
             details.extend(call.iter().flat_map(|call| cx.call_details(call)));
             details.extend(extras(cx, entry));
-            details.push(("fact-symbols", entry.sequence.to_string()));
+            details.push(match &entry.telex {
+                Some(text) => ("fact-text", text.clone()),
+                None => ("fact-symbols", entry.sequence.to_string()),
+            });
             cx.details(ui, &details);
         });
     }
@@ -267,6 +270,9 @@ fn time(entry: &Entry) -> String {
 }
 
 fn headline(cx: &ScreenContext, entry: &Entry) -> String {
+    if entry.telex.is_some() {
+        return cx.text("log-telex");
+    }
     Call::read(&entry.sequence).map_or_else(
         |_| cx.text("log-unreadable"),
         |call| cx.headline(&call, entry.direction == Direction::Sent),

@@ -42,6 +42,8 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
             Choice::Resend => OnPress::Send(Command::Resend),
             Choice::Cancel => OnPress::Send(Command::Cancel),
             Choice::VoiceDone => OnPress::Send(Command::VoiceDone),
+            Choice::ByTelex => OnPress::Send(Command::ByTelex),
+            Choice::ByVoice => OnPress::Send(Command::ByVoice),
             Choice::Comply => OnPress::Send(Command::Comply),
             Choice::AcceptTuning => OnPress::Send(Command::AcceptTuning),
             Choice::PauseTuning => OnPress::Send(Command::PauseTuning),
@@ -92,6 +94,7 @@ pub fn transmits(choice: Choice) -> bool {
         choice,
         Choice::Resend
             | Choice::Cancel
+            | Choice::ByTelex
             | Choice::Acknowledge
             | Choice::Relay
             | Choice::Comply

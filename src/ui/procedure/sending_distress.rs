@@ -5,9 +5,8 @@ use egui::Ui;
 use crate::{
     controller::{
         Card,
-        procedures::{AlertState, Cancel, CancelStep, REPEAT_WARNING_SECONDS, SendingDistress},
+        procedures::{AlertState, Cancel, CancelStep, REPEAT_WARNING_SECONDS, SendingDistress, VoiceCancel},
     },
-    dsc::DistressBand,
     ui::{
         context::{ScreenContext, minutes_and_seconds},
         describe::Details,
@@ -106,12 +105,12 @@ fn cancel_steps(ui: &mut Ui, cx: &ScreenContext, cancel: &Cancel) {
         ui.spacing_mut().item_spacing.y = 2.0;
         for &CancelStep { band, dsc, voice } in &cancel.steps {
             let dsc = cx.name("cancel-dsc", dsc);
-            let voice = cx.text(if voice {
-                "cancel-voice-done"
-            } else {
-                "cancel-voice-waiting"
-            });
-            cx.row(ui, &cx.frequency(DistressBand::voice(band)), LINE, |ui| {
+            let on = match voice {
+                VoiceCancel::Waiting | VoiceCancel::Done | VoiceCancel::TelexFailed => band.voice(),
+                VoiceCancel::TelexWaiting | VoiceCancel::TelexSent => band.telex(),
+            };
+            let voice = cx.name("cancel-voice", voice);
+            cx.row(ui, &cx.frequency(on), LINE, |ui| {
                 cx.body(ui, &format!("{dsc} · {voice}"))
             });
         }

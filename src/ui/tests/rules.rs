@@ -6,7 +6,10 @@ use strum::IntoEnumIterator;
 
 use super::fixture::Fixture;
 use crate::{
-    controller::{Choice, NotSent, PositionFault, Refusal, Stage, Warning, procedures::DscCancel},
+    controller::{
+        Choice, NotSent, PositionFault, Refusal, Stage, Warning,
+        procedures::{DscCancel, VoiceCancel},
+    },
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
     sim::CallTemplate,
     station::Part,
@@ -205,6 +208,7 @@ fn every_value_that_can_be_shown_has_its_words() {
         .chain(all::<Choice>("option"))
         .chain(all::<Stage>("stage"))
         .chain(all::<DscCancel>("cancel-dsc"))
+        .chain(all::<VoiceCancel>("cancel-voice"))
         .chain(all::<NotSent>("not-sent").filter(|key| key != "not-sent-radio"))
         .chain(all::<PositionFault>("position-fault"))
         .chain(all::<BadText>("bad"))

@@ -118,6 +118,7 @@ fn bench_screens() {
             sequence: "120 20 0 0 0 10 100 20 0 0 0 20 100 126 90 0 6 126 126 126 117"
                 .parse()
                 .unwrap(),
+            telex: None,
             copies: 1,
             outcome: None,
             heard: false,

@@ -5,7 +5,7 @@ use std::{
     collections::VecDeque,
     fs::File,
     io::{Read, Write},
-    path::Path,
+    path::{Path, PathBuf},
     process::Stdio,
     sync::{Arc, Mutex},
     thread,
@@ -18,6 +18,12 @@ use super::{Air, Helper, mock::Radio, until};
 use crate::{json_lines, watchkeeper};
 
 const RATE: u32 = 12_000;
+const SHAPE: hound::WavSpec = hound::WavSpec {
+    channels: 1,
+    sample_rate: RATE,
+    bits_per_sample: 16,
+    sample_format: hound::SampleFormat::Int,
+};
 const BLOCK_TIME: Duration = Duration::from_millis(20);
 const BLOCK: usize = 240;
 /// Sound takes this long to come through the server on a busy machine. It is also VOX's hang time.
@@ -133,13 +139,7 @@ impl Aerial {
         thread::sleep(SOUND_DELAY * 2);
         let blocks = std::mem::take(&mut *self.outgoing.lock().unwrap());
         let (clip, here) = (air.path("heard.wav"), Some(dial(frequency)));
-        let shape = hound::WavSpec {
-            channels: 1,
-            sample_rate: RATE,
-            bits_per_sample: 16,
-            sample_format: hound::SampleFormat::Int,
-        };
-        let mut writer = hound::WavWriter::create(&clip, shape).unwrap();
+        let mut writer = hound::WavWriter::create(&clip, SHAPE).unwrap();
         for (on, block) in blocks.into_iter().skip_while(|(on, _)| *on != here) {
             for sample in block {
                 writer.write_sample(if on == here { sample } else { 0 }).unwrap();
@@ -160,6 +160,20 @@ impl Aerial {
             .into_iter()
             .filter(|call| call["valid"] == true)
             .collect()
+    }
+
+    /// A WAV file of all that has gone out on this frequency.
+    pub fn recording(&self, air: &Air, frequency: &str) -> PathBuf {
+        let clip = air.path(&format!("{frequency}.wav"));
+        let mut writer = hound::WavWriter::create(&clip, SHAPE).unwrap();
+        let blocks = self.outgoing.lock().unwrap();
+        for (_, block) in blocks.iter().filter(|(on, _)| *on == Some(dial(frequency))) {
+            for &sample in block {
+                writer.write_sample(sample).unwrap();
+            }
+        }
+        writer.finalize().unwrap();
+        clip
     }
 
     pub fn unplug_transmitter(&mut self, air: &Air) {

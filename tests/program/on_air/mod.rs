@@ -16,6 +16,7 @@ mod keying;
 mod one_receiver;
 mod sending;
 mod sound_devices;
+mod telex;
 mod watch;
 
 use std::{

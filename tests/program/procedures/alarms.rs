@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// Each option, with the ends of its range.
-const SETTINGS: [(&str, &[&str]); 18] = [
+const SETTINGS: [(&str, &[&str]); 19] = [
     ("medical_calls", &["off", "on"]),
     ("neutral_calls", &["off", "on"]),
     ("auto_ack_polling", &["off", "on"]),
@@ -16,6 +16,7 @@ const SETTINGS: [(&str, &[&str]); 18] = [
     ("auto_ack_individual", &["off", "on"]),
     ("auto_tune", &["off", "on"]),
     ("acs", &["off", "on"]),
+    ("telex_cancel", &["off", "on"]),
     ("alarm_range", &["500", "off"]),
     ("menu_timeout", &["10", "off"]),
     ("call_timeout", &["10", "off"]),

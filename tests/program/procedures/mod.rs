@@ -12,6 +12,7 @@ mod received_distress;
 mod sending_call;
 mod sending_distress;
 mod several;
+mod telex_cancel;
 
 /// 200000002 is sinking close by.
 const ALERT: &str = "112 SHIP 105 NEAR 11 58 100 127";

@@ -95,6 +95,22 @@ const POSITION_MOVES: [&str; 8] = [
     "wait 7200; FROZEN-FIX",
 ];
 
+/// The cancel by telex is long and has few moves that bear on it, so it too is searched deeper.
+const TELEX_START: &str = "set telex_cancel on; do compose-distress frequencies=2187.5,8414.5; DISTRESS; wait 30; \
+                           do cancel; do confirm; wait 25";
+const TELEX_MOVES: [&str; 10] = [
+    "do by-telex",
+    "do by-voice",
+    "do voice-done",
+    "busy 40 8414.5; do tune channel=8291; do resend; do confirm",
+    "DISTRESS; wait 30; do cancel; do confirm; wait 25",
+    "receive 116 112 COAST 110 US 107 HERE 12 0 VOICE 127",
+    "set telex_cancel off",
+    "fail",
+    "wait 20",
+    "wait 100",
+];
+
 /// A part of the search: what follows one first move.
 struct Branch {
     band: Band,
@@ -164,9 +180,20 @@ fn branches(depth: usize, position_depth: usize) -> Vec<Branch> {
     branches
 }
 
+fn telex_branches(depth: usize) -> Vec<Branch> {
+    let branch = |first| Branch {
+        band: Band::MfHf,
+        start: format!("{POSITION}; {TELEX_START}"),
+        alphabet: TELEX_MOVES.to_vec(),
+        first,
+        depth,
+    };
+    TELEX_MOVES.map(branch).into()
+}
+
 /// The number of moves made.
-fn search(depth: usize, position_depth: usize) -> u64 {
-    let queue = Mutex::new(branches(depth, position_depth));
+fn search(branches: Vec<Branch>) -> u64 {
+    let queue = Mutex::new(branches);
     let outcome = Mutex::new((0, Findings::default()));
     let next = || queue.lock().unwrap().pop();
     let work = || {
@@ -197,7 +224,12 @@ fn search(depth: usize, position_depth: usize) -> u64 {
 
 #[test]
 fn no_two_moves_break_a_rule() {
-    assert_eq!(search(2, 4), 21 * (35 + 35 * 35) + 8 + 64 + 512 + 4096);
+    assert_eq!(search(branches(2, 4)), 21 * (35 + 35 * 35) + 8 + 64 + 512 + 4096);
+}
+
+#[test]
+fn no_four_moves_break_a_rule_in_a_cancel_by_telex() {
+    assert_eq!(search(telex_branches(4)), 10 + 100 + 1000 + 10_000);
 }
 
 #[test]
@@ -206,6 +238,6 @@ fn deep_search_of_every_sequence() {
     let depth = std::env::var("DEPTH").map_or(4, |depth| depth.parse().unwrap());
     println!(
         "depth {depth}: {} moves, and no rule was broken",
-        search(depth, depth + 3)
+        search(branches(depth, depth + 3))
     );
 }

@@ -40,7 +40,7 @@ const CALLS: [&str; 26] = [
     "102 AREA 108 COAST VOICE 126 CHANNEL 127",
 ];
 
-const ACTIONS: [&str; 18] = [
+const ACTIONS: [&str; 20] = [
     "do open-cover",
     "do close-cover",
     "do press-distress",
@@ -56,6 +56,8 @@ const ACTIONS: [&str; 18] = [
     "do position position=50.25,-4.125",
     "do position position=49.9,-5",
     "do use-gnss",
+    "set telex_cancel on",
+    "set telex_cancel off",
     "LIVE-FIX",
     "LIVE-FIX",
     "FROZEN-FIX",
@@ -190,7 +192,9 @@ fn run(seeds: std::ops::Range<u64>, moves: usize) {
         let mut script = Vec::new();
         let start =
             "set group 020000001; set medical_calls on; set neutral_calls on; do position position=50.25,-4.125";
-        let (mut text, mut offered) = (start.to_owned(), false);
+        // Half of the runs begin with the telex on.
+        let telex = if seed % 2 == 0 { "on" } else { "off" };
+        let (mut text, mut offered) = (format!("{start}; set telex_cancel {telex}"), false);
         for _ in 0..moves {
             let mut broken = Broken::default();
             for line in run.trial.spell(&text) {

@@ -182,6 +182,8 @@ pub struct Step<'a> {
     pub aired: &'a [Sendable],
     /// The transmitter is on.
     pub on_air: bool,
+    /// What was on the air has just been cut short.
+    pub cut: bool,
 }
 
 impl Step<'_> {

@@ -152,6 +152,7 @@ impl Trial {
                 self.set_busy(on, true, broken);
             }
             Some(ScriptLine::Fail) => self.step(Input::Other, broken, |set| {
+                set.commands.push(RadioCommand::Abort);
                 set.radio.command(set.now, RadioCommand::Abort);
                 set.pump();
             }),
@@ -222,6 +223,10 @@ impl Trial {
             commands: &set.commands,
             aired: &set.aired,
             on_air: set.radio.next_deadline().is_some(),
+            cut: set
+                .commands
+                .iter()
+                .any(|command| matches!(command, RadioCommand::Abort)),
         };
         self.monitor.check(&step, broken);
         self.view = after;

@@ -7,7 +7,7 @@ use std::{
 
 use super::{DialSetting, RigWorker, TICK};
 use crate::{
-    controller::{Burst, RadioReport},
+    controller::{Burst, Content, RadioReport},
     dsc::Kind,
     radio::{rig::is_refusal, sound_card::transmit::Transmission},
 };
@@ -38,14 +38,20 @@ impl RigWorker {
     }
 
     fn tune_and_send(&mut self, burst: &Burst) -> Result<(), String> {
-        let first = burst.calls.first().ok_or("there is nothing to send")?;
-        let on = first.frequency();
-        tracing::info!(
-            "burst {} is {} of {:?} on {on}",
-            burst.ticket,
-            burst.calls.len(),
-            first.call().kind()
-        );
+        let (on, place, kind) = match &burst.content {
+            Content::Calls(calls) => {
+                let first = calls.first().ok_or("there is nothing to send")?;
+                let (on, kind) = (first.frequency(), first.call().kind());
+                tracing::info!("burst {} is {} of {kind:?} on {on}", burst.ticket, calls.len());
+                (on, DialSetting::Dsc(on), Some(kind))
+            }
+            // Its frequency is the working channel.
+            Content::Telex(telex) => {
+                let on = telex.frequency();
+                tracing::info!("burst {} is a telex on {on}", burst.ticket);
+                (on, DialSetting::Voice(on.into()), None)
+            }
+        };
         if let Some(fixed) = self
             .state
             .wiring
@@ -61,10 +67,13 @@ impl RigWorker {
         self.controls.connect().map_err(|error| error.to_string())?;
         let was_keyed = self.await_hand_key().map_err(|error| error.to_string())?;
         let already_keyed = Err("the radio was already transmitting: let go of its microphone".to_owned());
-        if was_keyed && first.call().kind() != Kind::DistressAlert {
+        if was_keyed && kind != Some(Kind::DistressAlert) {
             return already_keyed;
         }
-        self.go_to(DialSetting::Dsc(on)).map_err(|error| error.to_string())?;
+        self.go_to(place).map_err(|error| error.to_string())?;
+        if matches!(place, DialSetting::Voice(_)) {
+            self.report_channel();
+        }
         let output = self.output.ready(&self.state)?;
         Transmission {
             state: &self.state,
@@ -73,7 +82,7 @@ impl RigWorker {
             orders: &mut self.orders,
         }
         .run(&mut self.controls)?;
-        let dial = self.dial(DialSetting::Dsc(on)).map_err(|error| error.to_string())?;
+        let dial = self.dial(place).map_err(|error| error.to_string())?;
         if let Err(error) = self.controls.verify(dial)
             && is_refusal(&error)
         {

@@ -11,7 +11,7 @@ use crate::{
 type Switch = (&'static str, fn(&mut Setup) -> &mut bool);
 
 pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
-    let switches: [Switch; 8] = [
+    let switches: [Switch; 7] = [
         ("setup-auto-tune", |setup| &mut setup.auto_tune),
         ("setup-auto-test", |setup| &mut setup.auto_ack_test),
         ("setup-auto-polling", |setup| &mut setup.auto_ack_polling),
@@ -19,13 +19,17 @@ pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
         ("setup-auto-individual", |setup| &mut setup.auto_ack_individual),
         ("setup-medical", |setup| &mut setup.medical_calls),
         ("setup-neutral", |setup| &mut setup.neutral_calls),
-        ("setup-acs", |setup| &mut setup.acs),
     ];
+    let on_mf_and_hf: &[Switch] = if cx.ship().is_vhf() {
+        &[]
+    } else {
+        &[
+            ("setup-acs", |setup| &mut setup.acs),
+            ("setup-telex-cancel", |setup| &mut setup.telex_cancel),
+        ]
+    };
     let mut setup = cx.ship().setup.clone();
-    for (key, field) in switches
-        .into_iter()
-        .filter(|(key, _)| *key != "setup-acs" || !cx.ship().is_vhf())
-    {
+    for &(key, field) in switches.iter().chain(on_mf_and_hf) {
         if let Some(on) = cx.switch(ui, key, *field(&mut setup)) {
             cx.change_settings(|settings| *field(&mut settings.setup) = on);
         }

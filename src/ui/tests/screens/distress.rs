@@ -91,6 +91,46 @@ fn a_cancel_that_waits_for_the_channel_is_not_shown_as_done() {
 }
 
 #[test]
+fn cancelling_by_telex_shows_each_band_and_is_logged() {
+    let mut fixture = Fixture::simulator(Band::MfHf);
+    fixture
+        .instruct(Instruction::Answering(false))
+        .press("Setup")
+        .enter("Ship's name", " Étoile")
+        .press("Calls")
+        .press("Offer the cancel by telex")
+        .press("Back");
+    fixture
+        .hold_distress()
+        .wait(60)
+        .press("Send cancel")
+        .press("Yes, send cancel")
+        .wait(65)
+        .press("Voice cancel done")
+        .press("Send by telex")
+        .wait(40)
+        .shot("telex-1-going");
+    assert!(fixture.shows("by telex on 4177.5 kHz") && fixture.shows("telex sent"));
+    fixture
+        .input(Input::Unkey)
+        .wait(100)
+        .press("Silence")
+        .shot("telex-2-failed");
+    assert!(fixture.shows("telex NOT SENT") && fixture.shows("Say this on 4125.0 kHz"));
+    fixture.press("Send by telex").wait(5).press("Stop telex");
+    assert!(fixture.shows("voice cancel to come") && !fixture.shows("NOT SENT"));
+    assert!(fixture.press("Send by telex").wait(40).shows("Cancelled"));
+    fixture.press("End").press("Log").press("Sent").shot("telex-3-log");
+    assert!(fixture.shows("Not sent"));
+    assert!(
+        fixture
+            .enter("Search", "16695")
+            .press("Distress cancel by telex")
+            .shows("ETOILE TRN1 MMSI 200000001")
+    );
+}
+
+#[test]
 fn with_one_receiver_the_screen_says_what_cannot_be_heard() {
     let mut fixture = Fixture::simulator(Band::Vhf);
     let mut abilities = fixture.state().view.snapshot.ship.radio.clone();

@@ -102,7 +102,7 @@ impl Basics {
             }
             RadioCommand::Transmit(burst) => {
                 broken.unless(step.action() != Some(&Action::Silence), "Silence transmitted");
-                for call in &burst.calls {
+                for call in burst.calls() {
                     let symbols: Vec<u8> = call.sequence().symbols.iter().map(|symbol| symbol.unwrap()).collect();
                     let entitled = step.after.active().map_or(is_automatic(&symbols), |card| card.sending);
                     broken.unless(entitled, "a procedure on hold transmitted");

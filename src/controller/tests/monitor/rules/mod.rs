@@ -8,6 +8,7 @@ mod emergencies;
 mod list;
 mod positions;
 mod requests;
+mod telex;
 
 use super::step::Step;
 
@@ -29,6 +30,7 @@ pub struct Monitor {
     emergencies: emergencies::Emergencies,
     acknowledgements: acknowledgements::Acknowledgements,
     cancel: cancel::Cancel,
+    telex: telex::Telex,
     requests: requests::Requests,
     casualty_positions: positions::CasualtyPositions,
     own_position: positions::OwnPosition,
@@ -42,6 +44,7 @@ impl Monitor {
         self.emergencies.check(step, broken);
         self.acknowledgements.check(step, broken);
         self.cancel.check(step, broken);
+        self.telex.check(step, broken);
         self.requests.check(step, broken);
         self.casualty_positions.check(step, broken);
         self.own_position.check(step, broken);
