@@ -110,6 +110,15 @@ pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
     })
 }
 
+/// Channel 70, and the MF and HF frequencies for distress and for calling.
+pub fn dsc_frequencies() -> Vec<Frequency> {
+    let calling = entries(ChannelUse::Calling).flat_map(|pair| [pair.ship, pair.coast]);
+    let mut frequencies: Vec<Frequency> = DistressBand::iter().map(DistressBand::dsc).chain(calling).collect();
+    frequencies.sort();
+    frequencies.dedup();
+    frequencies
+}
+
 fn is_dsc(frequency: Frequency) -> bool {
     DistressBand::of(frequency).is_some()
         || entries(ChannelUse::Calling).any(|pair| pair.ship == frequency || pair.coast == frequency)

@@ -8,6 +8,7 @@ mod bridge;
 mod commands;
 mod documents;
 mod files;
+mod iq;
 mod modem;
 #[cfg(target_os = "linux")]
 mod on_air;

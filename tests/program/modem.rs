@@ -1,7 +1,7 @@
 //! `decode` and `encode`, on signals that are made without the program's own code.
 
 #[path = "../../benches/modem/signals.rs"]
-mod signals;
+pub mod signals;
 
 use std::{
     fs,

@@ -1,13 +1,11 @@
-//! Audio from a file or from standard input, a block at a time.
+//! A WAV, FLAC, MP3 or Ogg Vorbis file.
 //!
 //! This uses symphonia itself and not rodio's decoder over it, which needs to seek and takes any
 //! fault in a file for its end.
 
 use std::{
-    fs::File,
-    io::{self, BufRead, Cursor, ErrorKind, Read},
+    io::ErrorKind,
     panic::{self, AssertUnwindSafe},
-    path::Path,
 };
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -16,36 +14,28 @@ use symphonia::core::{
     codecs::{CODEC_TYPE_MP3, CodecParameters, Decoder, DecoderOptions},
     errors::Error,
     formats::{FormatOptions, FormatReader, Packet},
-    io::{MediaSource, MediaSourceStream, MediaSourceStreamOptions, ReadOnlySource},
+    io::{MediaSource, MediaSourceStream, MediaSourceStreamOptions},
     meta::MetadataOptions,
     probe::Hint,
 };
 
-const NOT_AUDIO: &str = "it is not WAV, FLAC, MP3 or Ogg Vorbis audio, or its header is damaged";
+use super::{
+    block::{Block, Iq, Samples},
+    source::Recording,
+};
+
+const NOT_AUDIO: &str =
+    "it is not WAV, FLAC, MP3 or Ogg Vorbis audio, or its header is damaged. For raw I and Q, add --iq";
 
 /// A program that writes a WAV as it goes puts at least this in place of the length.
-const UNKNOWN_BYTES: u64 = 0x7FF0_0000;
+pub const UNKNOWN_BYTES: u64 = 0x7FF0_0000;
 
-pub struct Block {
-    pub sample_rate: u32,
-    /// The samples of each channel.
-    pub channels: Vec<Vec<f32>>,
-}
-
-pub enum Recording {
-    /// Signed 16-bit little-endian samples of one channel.
-    Raw {
-        sample_rate: u32,
-        input: Box<dyn BufRead>,
-        odd_byte: Option<u8>,
-    },
-    Container(Container),
-}
-
-pub struct Container {
+pub struct AudioFile {
     reader: Box<dyn FormatReader>,
     decoder: Box<dyn Decoder>,
     track: u32,
+    /// The user has said that its two channels are I and Q, about this frequency.
+    centre_hz: Option<u32>,
     /// The length by the header, where that can be believed.
     declared_length: Option<u64>,
     delivered: u64,
@@ -54,87 +44,29 @@ pub struct Container {
     silent_frame: Option<Packet>,
 }
 
-impl Recording {
-    pub fn file(path: &Path) -> Result<Self> {
-        let file = File::open(path)?;
-        match file.metadata()? {
-            about if about.is_dir() => bail!("it is a folder"),
-            about if about.is_file() && about.len() == 0 => bail!("it is empty"),
-            _ => catch_panic(|| Container::open(Box::new(file))).map(Self::Container),
-        }
+impl Recording for AudioFile {
+    fn next_block(&mut self) -> Result<Option<Block>> {
+        catch_panic(|| self.decode_block())
     }
 
-    /// Raw samples if there is a rate for them and no WAV header.
-    pub fn standard_input(raw_rate: Option<u32>) -> Result<Self> {
-        let mut start = Vec::new();
-        io::stdin().take(4).read_to_end(&mut start)?;
-        if start.is_empty() {
-            bail!("it is empty");
-        }
-        let raw_rate = raw_rate.filter(|_| start != b"RIFF");
-        let has_header = matches!(start[..], [b'R', b'I', b'F', b'F'] | [b'f', b'L', b'a', b'C'])
-            || matches!(
-                start[..],
-                [b'O', b'g', b'g', b'S'] | [b'I', b'D', b'3', _] | [0xFF, 0xE2..=0xFB, ..]
-            );
-        let input = Cursor::new(start).chain(io::stdin());
-        match raw_rate {
-            Some(sample_rate) => Ok(Self::Raw {
-                sample_rate,
-                input: Box::new(io::BufReader::new(input)),
-                odd_byte: None,
-            }),
-            None if !has_header => bail!("it has no header, so give the rate of its samples with --rate"),
-            None => {
-                let container = catch_panic(|| Container::open(Box::new(ReadOnlySource::new(input))))?;
-                // Whatever writes to a pipe cannot go back and put the length in.
-                Ok(Self::Container(Container {
-                    declared_length: None,
-                    ..container
-                }))
-            }
-        }
-    }
-
-    /// The share that has been read, if the length is known.
-    pub fn progress(&self) -> Option<f64> {
-        match self {
-            Self::Raw { .. } => None,
-            Self::Container(container) => Some(container.delivered as f64 / container.declared_length? as f64),
-        }
-    }
-
-    /// `None` at the end. Damage is reported last, after all that can be read.
-    pub fn next_block(&mut self) -> Result<Option<Block>> {
-        match self {
-            Self::Container(container) => catch_panic(|| container.next_block()),
-            Self::Raw {
-                sample_rate,
-                input,
-                odd_byte,
-            } => {
-                // Whatever has arrived, so that a live call is printed without delay.
-                let arrived = input.fill_buf()?;
-                let count = arrived.len();
-                let bytes = [odd_byte.as_slice(), arrived].concat();
-                input.consume(count);
-                let (pairs, rest) = bytes.as_chunks();
-                *odd_byte = rest.first().copied();
-                let samples = pairs
-                    .iter()
-                    .map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32768.0)
-                    .collect();
-                Ok((count > 0).then_some(Block {
-                    sample_rate: *sample_rate,
-                    channels: vec![samples],
-                }))
-            }
-        }
+    fn progress(&self) -> Option<f64> {
+        Some(self.delivered as f64 / self.declared_length? as f64)
     }
 }
 
-impl Container {
-    fn open(source: Box<dyn MediaSource>) -> Result<Self> {
+impl AudioFile {
+    pub fn open(source: Box<dyn MediaSource>, centre_hz: Option<u32>) -> Result<Self> {
+        catch_panic(|| Self::probe(source)).map(|file| Self { centre_hz, ..file })
+    }
+
+    pub fn without_length(self) -> Self {
+        Self {
+            declared_length: None,
+            ..self
+        }
+    }
+
+    fn probe(source: Box<dyn MediaSource>) -> Result<Self> {
         let stream = MediaSourceStream::new(source, MediaSourceStreamOptions::default());
         // Gapless playback would trim an MP3 to the length in its header, which is often wrong.
         let options = FormatOptions {
@@ -153,6 +85,7 @@ impl Container {
             reader,
             decoder,
             track,
+            centre_hz: None,
             declared_length,
             delivered: 0,
             unreadable_packets: 0,
@@ -160,7 +93,7 @@ impl Container {
         })
     }
 
-    fn next_block(&mut self) -> Result<Option<Block>> {
+    fn decode_block(&mut self) -> Result<Option<Block>> {
         loop {
             let packet = match self.reader.next_packet() {
                 Ok(packet) if packet.track_id() == self.track => {
@@ -190,15 +123,17 @@ impl Container {
             let mut samples: AudioBuffer<f32> = decoded.make_equivalent();
             decoded.convert(&mut samples);
             self.delivered += decoded.frames() as u64;
-            let channels = samples
-                .planes()
-                .planes()
-                .iter()
-                .map(|channel| channel.to_vec())
-                .collect();
+            let samples = match (self.centre_hz, samples.planes().planes()) {
+                (None, channels) => Samples::Audio(channels.iter().map(|channel| channel.to_vec()).collect()),
+                (Some(centre_hz), [i, q]) => Samples::Iq(Iq {
+                    centre_hz,
+                    pairs: i.iter().zip(*q).map(|(&i, &q)| [i, q]).collect(),
+                }),
+                (Some(_), channels) => bail!("I and Q are two channels, and it has {}", channels.len()),
+            };
             return Ok(Some(Block {
                 sample_rate: decoded.spec().rate,
-                channels,
+                samples,
             }));
         }
     }
