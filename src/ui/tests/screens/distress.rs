@@ -96,7 +96,7 @@ fn cancelling_by_telex_shows_each_band_and_is_logged() {
     fixture
         .instruct(Instruction::Answering(false))
         .press("Setup")
-        .enter("Ship's name", " Étoile")
+        .enter("Ship's name", " Puffin")
         .press("Calls")
         .press("Offer the cancel by telex")
         .press("Back");
@@ -111,8 +111,10 @@ fn cancelling_by_telex_shows_each_band_and_is_logged() {
         .wait(40)
         .shot("telex-1-going");
     assert!(fixture.shows("by telex on 4177.5 kHz") && fixture.shows("telex sent"));
+    // Six alerts, six DSC cancels and one telex went before it.
+    let failure = RadioReport::Failed(14, "the transmitter would not key".to_owned());
     fixture
-        .input(Input::Unkey)
+        .input(Input::Radio(failure))
         .wait(100)
         .press("Silence")
         .shot("telex-2-failed");
@@ -126,7 +128,7 @@ fn cancelling_by_telex_shows_each_band_and_is_logged() {
         fixture
             .enter("Search", "16695")
             .press("Distress cancel by telex")
-            .shows("ETOILE TRN1 MMSI 200000001")
+            .shows("PUFFIN TRN1 MMSI 200000001")
     );
 }
 
