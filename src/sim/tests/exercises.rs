@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{scene, seconds, source};
 use crate::{
-    controller::AlertDraft,
+    controller::{Action, AlertDraft, Command, Setup},
     sim::{Exercise, ExerciseSource, Library, Marks, Phrase, Playthrough, ScriptAction, Topic, Verdict, mark},
 };
 
@@ -156,6 +156,27 @@ fn the_model_solution_gets_full_marks() {
             Err(format!("{marks:?}"))
         }
     });
+}
+
+#[test]
+fn a_cancel_by_telex_is_marked_as_the_voice_cancel() {
+    let exercise = source(include_str!("../../../assets/exercises/cancel-six-bands.txt"))
+        .exercise(1)
+        .unwrap();
+    let mut run = Playthrough::new(&exercise);
+    for action in [
+        ScriptAction::Other(Action::Setup(Setup {
+            telex_cancel: true,
+            ..Setup::default()
+        })),
+        ScriptAction::Alert(AlertDraft::default()),
+        ScriptAction::Cancel,
+        ScriptAction::Other(Action::On(None, Command::ByTelex)),
+    ] {
+        assert!(!marks(&exercise, &run).passed);
+        run.perform(&action, exercise.limit);
+    }
+    assert_eq!(marks(&exercise, &run).score, 100);
 }
 
 #[test]
