@@ -27,6 +27,29 @@ fn entry(id: u64, symbols: &str) -> Entry {
 }
 
 #[test]
+fn a_telex_is_read_back_from_the_log_and_exported_with_its_text() {
+    let home = tempfile::tempdir().unwrap();
+    let folder = Folder::at(home.path());
+    let telex = Entry {
+        direction: crate::controller::Direction::Sent,
+        sequence: crate::dsc::Sequence::default(),
+        telex: Some("ALL STATIONS\nNNNN".to_owned()),
+        ..entry(1, ALERT)
+    };
+    folder
+        .append_log(&[LogLine::Call(Record::Entry(telex.clone()))])
+        .unwrap();
+    assert_eq!(folder.search_log("telex nnnn").unwrap().get(1).unwrap().entry, telex);
+    let mut csv = Vec::new();
+    folder.export_log(Format::Csv, "", &mut csv, |_| {}).unwrap();
+    let csv = String::from_utf8(csv).unwrap();
+    assert!(
+        csv.contains(",sent,telex,") && csv.ends_with(",ALL STATIONS NNNN\n"),
+        "{csv}"
+    );
+}
+
+#[test]
 fn a_flood_of_routine_calls_takes_no_distress_out_of_the_logbook() {
     let mut log = Logbook::default();
     log.apply(Record::Entry(entry(1, ALERT)));
