@@ -55,6 +55,8 @@ mod signal;
 mod spectrogram;
 mod survey;
 mod sync;
+#[cfg(feature = "app")]
+mod telex;
 mod tracker;
 mod transmit;
 mod tuner;
@@ -72,4 +74,6 @@ pub use transmit::Modulator;
 
 pub(crate) use signal::Pitch;
 pub(crate) use survey::{Finding, Survey};
+#[cfg(feature = "app")]
+pub(crate) use telex::Telex;
 pub(crate) use transmit::{modulate, modulate_at};
