@@ -1,4 +1,4 @@
-//! The thread that plays the alarms.
+//! The thread that plays the alarms, and channel 16 under them.
 
 use std::{
     io,
@@ -10,8 +10,10 @@ use rodio::SampleRate;
 
 use super::{
     device::{DEFAULT, StreamFault},
+    mix::Mix,
     output::AudioOutput,
     tone::Tone,
+    voice::Voice,
 };
 use crate::{controller::Sound, worker::Worker};
 
@@ -25,7 +27,7 @@ const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 pub struct Route {
     /// The system's default if `None`.
     pub device: Option<String>,
-    /// The radio's audio output. An alarm played there would go on the air.
+    /// The radio's audio output. Anything played there would go on the air.
     pub radio: Option<String>,
 }
 
@@ -68,11 +70,11 @@ pub struct Speaker {
 
 impl Speaker {
     /// `tell` hears why the alarms cannot be heard, and with `None` that they can.
-    pub fn spawn(route: Route, tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
+    pub fn spawn(route: Route, voice: Voice, tell: impl Fn(Option<String>) + Send + 'static) -> io::Result<Self> {
         let (orders, received) = mpsc::channel();
         Ok(Self {
             orders,
-            _worker: Worker::spawn("speaker", move |_| run(route, &received, &tell))?,
+            _worker: Worker::spawn("speaker", move |_| run(route, voice, &received, &tell))?,
         })
     }
 
@@ -83,6 +85,7 @@ impl Speaker {
 
 struct Player {
     route: Route,
+    voice: Voice,
     output: Option<AudioOutput>,
     sound: Option<Sound>,
     /// Why the output would not open, and when to try again.
@@ -92,10 +95,9 @@ struct Player {
 impl Player {
     fn start_sound(&self) {
         let Some(output) = &self.output else { return };
-        match self.sound.zip(SampleRate::new(output.rate())) {
-            Some((sound, rate)) => output.play(Tone::new(sound, rate)),
-            None => output.stop_after(0),
-        }
+        let alarm = self.sound.zip(SampleRate::new(output.rate()));
+        let alarm = alarm.map(|(sound, rate)| Tone::new(sound, rate));
+        output.play(Mix::new(alarm, self.voice.clone(), output.rate()));
     }
 
     /// Keeps the output open, and says why it cannot be heard.
@@ -134,9 +136,10 @@ impl Player {
     }
 }
 
-fn run(route: Route, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
+fn run(route: Route, voice: Voice, orders: &Receiver<Option<Sound>>, tell: &impl Fn(Option<String>)) {
     let mut player = Player {
         route,
+        voice,
         output: None,
         sound: None,
         failure: None,

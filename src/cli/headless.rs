@@ -105,6 +105,7 @@ fn take_commands(mailbox: &Mailbox) {
                 }
             }
             Ok(Some(ScriptLine::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
+            Ok(Some(ScriptLine::Voice(action))) => mailbox.queue(Request::Voice(action)),
             Ok(Some(ScriptLine::Show)) => mailbox.queue(Request::Show),
             Ok(Some(_)) => warn(&format!("input line {number}: a terminal takes only `do` and `show`")),
             Err(cause) => warn(&format!("input line {number}: {cause}")),

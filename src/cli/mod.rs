@@ -18,7 +18,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::{
     dsc::{Band, Mmsi},
     links::{Link, ModemLine},
-    radio::{AudioIn, Ptt, RigLink},
+    radio::{AudioIn, Ptt, RigLink, Sdr},
     script::values::{band, own_identity},
     station::Overrides,
     store::{self, Document, Folder, Format, LogLine, Note, Settings},
@@ -41,7 +41,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum CliCommand {
     /// The bridge terminal
-    Terminal(Terminal),
+    Terminal(Box<Terminal>),
     /// The training simulator
     Simulate(simulate::Simulate),
     /// Run the controller through a script on a virtual clock, and print its events
@@ -109,6 +109,16 @@ struct Terminal {
     /// The radio's received audio. With =KHZ, a watch receiver fixed there. Repeatable
     #[arg(long, value_name = "DEVICE[=KHZ]")]
     audio_in: Vec<AudioIn>,
+    /// A software radio as a watch receiver, by default on channel 70 or 2187.5 kHz. It may end in /gain=DB,
+    /// /ppm=ERROR and /direct=off|i|q. Repeatable
+    #[arg(long, value_name = "rtl_tcp:HOST:PORT[=KHZ,...]")]
+    sdr: Vec<Sdr>,
+    /// Midway between the MF/HF tones in the radio's sound, if not 1700
+    #[arg(long, value_name = "HZ")]
+    pitch: Option<u32>,
+    /// The MF/HF tones change places in the radio's sound, as on lower sideband
+    #[arg(long)]
+    inverted: bool,
     /// The sound device that feeds the transmitter
     #[arg(long, value_name = "DEVICE")]
     audio_out: Option<String>,
@@ -161,19 +171,23 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 },
             )?)
         }
-        Some(CliCommand::Terminal(Terminal {
-            mmsi,
-            band,
-            nmea,
-            nmea_out,
-            sounder,
-            audio_in,
-            audio_out,
-            rig,
-            ptt,
-            alarm_out,
-            headless,
-        })) => {
+        Some(CliCommand::Terminal(options)) => {
+            let Terminal {
+                mmsi,
+                band,
+                nmea,
+                nmea_out,
+                sounder,
+                audio_in,
+                sdr,
+                pitch,
+                inverted,
+                audio_out,
+                rig,
+                ptt,
+                alarm_out,
+                headless,
+            } = *options;
             let overrides = Overrides {
                 mmsi,
                 band,
@@ -181,6 +195,9 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
                 nmea_out,
                 sounder,
                 audio_in,
+                sdr,
+                pitch,
+                inverted,
                 audio_out,
                 rig,
                 ptt,

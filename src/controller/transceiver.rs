@@ -98,6 +98,8 @@ pub struct Reception {
     pub expansion_update: bool,
     /// Signal to noise ratio in dB, if the radio measures it.
     pub quality: Option<f32>,
+    /// Tells our own receivers apart, from 1. It is 0 for a radio that decodes calls itself.
+    pub receiver: usize,
 }
 
 impl Reception {

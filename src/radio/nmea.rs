@@ -98,7 +98,7 @@ impl NmeaRadio {
             frequency: (self.band == Band::Vhf).then(|| self.band.home().dsc()),
             prefiltered: true,
             expansion_update,
-            quality: None,
+            ..Reception::default()
         }));
     }
 }

@@ -4,15 +4,18 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+use super::sdr::{Sdr, Span};
 use crate::{
     dsc::{Band, Frequency},
     links::{Link, ModemLine},
+    modem::Pitch,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Wiring {
     pub audio_in: Vec<AudioIn>,
+    pub sdr: Vec<Sdr>,
     pub audio_out: Option<String>,
     pub rig: Option<RigLink>,
     /// If none is given: by the rig if it can, and otherwise by VOX.
@@ -25,8 +28,15 @@ pub struct Wiring {
     pub fixed_on: Option<Frequency>,
     /// What a lone receiver watches. By default, the distress frequencies.
     pub scan: Vec<Frequency>,
-    /// How far below a DSC frequency the dial is set, in Hz. Upper sideband needs 1700.
+    /// How far below a DSC frequency the dial is set, in Hz. Upper sideband needs the pitch.
     pub dial_offset: i32,
+    /// The Hz midway between the MF/HF tones, from the radio and to it.
+    pub pitch: u32,
+    /// The tones change places, as on lower sideband.
+    pub inverted: bool,
+    /// The same for the watch receivers' sound, where that differs from the radio's.
+    pub watch_pitch: Option<u32>,
+    pub watch_inverted: Option<bool>,
     /// Found by asking, if none is given.
     pub icom_id: Option<u8>,
     pub lead_in_ms: u32,
@@ -41,6 +51,7 @@ impl Default for Wiring {
     fn default() -> Self {
         Self {
             audio_in: Vec::new(),
+            sdr: Vec::new(),
             audio_out: None,
             rig: None,
             ptt: None,
@@ -50,6 +61,10 @@ impl Default for Wiring {
             fixed_on: None,
             scan: Vec::new(),
             dial_offset: 1700,
+            pitch: Pitch::STANDARD.centre,
+            inverted: false,
+            watch_pitch: None,
+            watch_inverted: None,
             icom_id: None,
             lead_in_ms: 150,
             tail_ms: 60,
@@ -62,7 +77,34 @@ impl Default for Wiring {
 
 impl Wiring {
     pub fn is_used(&self) -> bool {
-        !self.audio_in.is_empty() || self.audio_out.is_some() || self.rig.is_some()
+        self.has_receiver() || self.audio_out.is_some() || self.rig.is_some()
+    }
+
+    pub fn has_receiver(&self) -> bool {
+        !self.audio_in.is_empty() || !self.sdr.is_empty()
+    }
+
+    /// Of MF/HF sound, both ways: a sideband radio sends on the frequency that it hears at the same pitch.
+    pub fn radio_pitch(&self) -> Pitch {
+        Pitch {
+            centre: self.pitch,
+            inverted: self.inverted,
+        }
+    }
+
+    pub fn watch_receiver_pitch(&self) -> Pitch {
+        Pitch {
+            centre: self.watch_pitch.unwrap_or(self.pitch),
+            inverted: self.watch_inverted.unwrap_or(self.inverted),
+        }
+    }
+
+    /// A dial that was set for the old pitch moves too, so that calls stay on their frequency.
+    pub fn set_pitch(&mut self, pitch: u32) {
+        if self.dial_offset == self.pitch.cast_signed() {
+            self.dial_offset = pitch.cast_signed();
+        }
+        self.pitch = pitch;
     }
 
     /// The place in `audio_in` of the radio's own receiver.
@@ -81,6 +123,7 @@ impl Wiring {
             .audio_in
             .iter()
             .map(|input| input.watch)
+            .chain(self.sdr.iter().flat_map(|sdr| sdr.watches(band)).map(Some))
             .collect::<Option<Vec<_>>>()
             .and_then(|all| all.first().copied());
         if self.rig.is_some() {
@@ -104,9 +147,12 @@ impl Wiring {
             .audio_in
             .iter()
             .filter_map(|input| input.watch)
+            .chain(self.sdr.iter().flat_map(|sdr| sdr.watches(band)))
             .chain(self.fixed_on)
             .chain(self.scan.iter().copied());
         let unreachable = named.into_iter().find(|&frequency| !band.reaches(frequency));
+        // We put a rig on upper sideband. Only one that places the tones itself can give them otherwise.
+        let we_place_tones = band != Band::Vhf && self.rig.is_some() && self.dial_offset != 0;
         let checks = [
             (
                 self.keying() == Ptt::Rig && !matches!(self.rig, Some(RigLink::Icom(_) | RigLink::Rigctld(_))),
@@ -138,12 +184,41 @@ impl Wiring {
                 self.dial_offset.unsigned_abs() > 3000,
                 "dial_offset must be within 3000 Hz",
             ),
+            (
+                !Pitch::CENTRES.contains(&self.pitch) || !Pitch::CENTRES.contains(&self.watch_receiver_pitch().centre),
+                "pitch and watch_pitch must be 400 to 2600 Hz",
+            ),
+            (
+                we_place_tones && self.pitch != Pitch::STANDARD.centre && self.dial_offset != self.pitch.cast_signed(),
+                "dial_offset must equal the pitch, or be 0: calls would go out off frequency",
+            ),
+            (
+                we_place_tones && self.inverted,
+                "a rig is tuned on upper sideband, so its tones are not inverted unless dial_offset is 0",
+            ),
         ];
         let first = checks
             .into_iter()
             .find(|(wrong, _)| *wrong)
             .map(|(_, cause)| cause.to_owned());
-        first.or(unreachable.map(|frequency| format!("a {} radio cannot be on {frequency}", <&str>::from(band))))
+        first
+            .or(unreachable.map(|frequency| format!("a {} radio cannot be on {frequency}", <&str>::from(band))))
+            .or_else(|| self.sdr_fault(band))
+    }
+
+    fn sdr_fault(&self, band: Band) -> Option<String> {
+        for (index, sdr) in self.sdr.iter().enumerate() {
+            if let Err(cause) = Span::holding(band, &sdr.watches(band)) {
+                return Some(format!("{}: {cause}", sdr.name()));
+            }
+            if self.sdr[..index].iter().any(|other| other.link().is_same(&sdr.link())) {
+                return Some(format!(
+                    "{} is named twice, but serves one client: list its frequencies together",
+                    sdr.name()
+                ));
+            }
+        }
+        None
     }
 }
 
@@ -288,3 +363,27 @@ impl fmt::Display for Ptt {
 }
 
 crate::stored_as_text!(AudioIn, RigLink, Ptt);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pitch_that_would_put_a_rigs_calls_off_frequency_is_refused() {
+        let mut wiring = Wiring {
+            rig: "rigctld:127.0.0.1:4532".parse().ok(),
+            ..Wiring::default()
+        };
+        wiring.set_pitch(1500);
+        assert_eq!((wiring.dial_offset, wiring.fault(Band::MfHf)), (1500, None));
+        for (dial_offset, inverted, works) in [(1700, false, false), (1500, true, false), (0, true, true)] {
+            let wiring = Wiring {
+                dial_offset,
+                inverted,
+                ..wiring.clone()
+            };
+            assert_eq!(wiring.fault(Band::MfHf).is_none(), works, "{wiring:?}");
+            assert_eq!(wiring.fault(Band::Vhf), None);
+        }
+    }
+}

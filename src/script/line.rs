@@ -8,6 +8,7 @@ use super::{
     setting::Setting,
     values::{Parsed, band, own_identity, seconds, typed},
     vocabulary::Place,
+    voice::{VoiceAction, parse_voice_action},
     words::split_first_word,
 };
 use crate::{
@@ -33,6 +34,8 @@ pub enum ScriptLine {
     Wait(Duration),
     /// An action with an impossible value is refused, as it would be on the screen.
     Do(Result<ScriptAction, Refusal>),
+    /// A `do` line for channel 16, in a terminal.
+    Voice(VoiceAction),
     Show,
 }
 
@@ -73,7 +76,10 @@ pub fn parse_line(line: &str, place: Place) -> Parsed<Option<ScriptLine>> {
         ("busy", [time, on]) => ScriptLine::Busy(seconds(time)?, Some(typed(on)?)),
         ("fail", []) => ScriptLine::Fail,
         ("wait", [time]) => ScriptLine::Wait(seconds(time)?),
-        ("do", [word, pairs @ ..]) => ScriptLine::Do(parse_do(word, &pairs.join(" "), place)?),
+        ("do", [word, pairs @ ..]) => match parse_voice_action(word, pairs)? {
+            Some(action) if place == Place::Terminal => ScriptLine::Voice(action),
+            _ => ScriptLine::Do(parse_do(word, &pairs.join(" "), place)?),
+        },
         ("show", []) => ScriptLine::Show,
         ("station", _) => return Err("write `station MMSI vhf|mf|mfhf`".into()),
         ("seed", _) => return Err("write `seed N`".into()),

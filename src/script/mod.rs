@@ -11,6 +11,7 @@ mod parser;
 mod setting;
 pub mod values;
 mod vocabulary;
+mod voice;
 mod words;
 
 #[cfg(test)]
@@ -22,4 +23,5 @@ pub use names::Names;
 pub use parser::parse_action;
 pub use values::Parsed;
 pub use vocabulary::Place;
+pub use voice::VoiceAction;
 pub use words::{LineWords, split_first_word};

@@ -3,12 +3,14 @@
 use crate::controller::SoundChange;
 use serde_json::{Value, json};
 
-use super::{Fault, Station};
+use super::{Fault, Station, View};
 use crate::{
+    audio::{Clip, VoiceStatus},
     controller::{Beacon, BeaconState, Card, Event, Now, Snapshot, procedures::ProcedureKind},
     dsc::{Channel, Distress, StationKind},
+    radio::Meter,
     store::{
-        LogView,
+        Folder, LogView, RecordingId,
         fields::{self, name},
     },
 };
@@ -89,6 +91,59 @@ pub fn state(now: Now, station: &Station, faults: &[Fault]) -> Value {
         "faults": faults.iter().map(fault).collect::<Vec<_>>(),
     });
     line(now, "state", merged(channel(snapshot.channel), state))
+}
+
+/// With what only a running terminal has.
+pub fn terminal_state(now: Now, station: &Station, view: &View, folder: &Folder) -> Value {
+    let status = view.voice_status();
+    let channel_16 = json!({
+        "received": status.is_received,
+        "quiet_for": status.quiet_for.map(|time| time.as_secs()),
+    });
+    let recordings = view
+        .recordings
+        .iter()
+        .map(|(&id, length)| merged(recording_fields(id, folder), json!({ "seconds": length.as_secs() })));
+    let more = json!({
+        "receivers": view.meters().iter().map(receiver).collect::<Vec<_>>(),
+        "channel_16": merged(channel_16, voice_fields(&status)),
+        "recordings": recordings.collect::<Vec<_>>(),
+    });
+    merged(state(now, station, &view.faults), more)
+}
+
+fn receiver(meter: &Meter) -> Value {
+    let other_pitch = meter
+        .other_pitch
+        .map(|other| json!({ "centre": other.pitch.centre, "inverted": other.pitch.inverted, "calls": other.calls }));
+    let error_ppm = meter.sdr.as_ref().and_then(|sdr| sdr.error_ppm);
+    json!({
+        "name": meter.name,
+        "open": meter.open,
+        "other_pitch": other_pitch,
+        "error_ppm": error_ppm.map(|ppm| (f64::from(ppm) * 10.0).round() / 10.0),
+    })
+}
+
+pub fn voice(now: Now, status: &VoiceStatus) -> Value {
+    line(now, "voice", voice_fields(status))
+}
+
+fn voice_fields(status: &VoiceStatus) -> Value {
+    let (playing, entry) = match status.playing.map(|progress| progress.clip) {
+        None => (None, None),
+        Some(Clip::Replay) => (Some("replay"), None),
+        Some(Clip::Recording(entry)) => (Some("recording"), Some(entry)),
+    };
+    json!({ "listening": status.is_listening, "playing": playing, "entry": entry })
+}
+
+pub fn recording(now: Now, id: RecordingId, folder: &Folder) -> Value {
+    line(now, "recording", recording_fields(id, folder))
+}
+
+fn recording_fields(id: RecordingId, folder: &Folder) -> Value {
+    json!({ "entry": id.entry, "file": id.path(folder).to_string_lossy() })
 }
 
 fn procedure(card: &Card, snapshot: &Snapshot) -> Value {

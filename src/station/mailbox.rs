@@ -10,7 +10,8 @@ use super::{DeviceList, Part};
 use crate::{
     controller::{Action, Refusal},
     instruments::{BadLine, Sentence},
-    store::{Directory, Settings},
+    script::VoiceAction,
+    store::{Directory, Recordings, Settings},
 };
 
 /// So many requests from outside may wait their turn.
@@ -34,6 +35,9 @@ pub enum Request {
     DevicesListed(DeviceList),
     /// Has the radio try its control link.
     TestLink,
+    Voice(VoiceAction),
+    /// The recordings on the disk have changed.
+    RecordingsListed(Recordings),
     /// Asks for a `state` event.
     Show,
     Wake,

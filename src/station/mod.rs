@@ -10,6 +10,7 @@ pub mod events;
 mod fault;
 mod handle;
 mod mailbox;
+mod recorder;
 mod resources;
 mod service;
 mod shipping;
@@ -38,7 +39,7 @@ use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
     instruments::{BadLine, GnssFix, LineReader, Motion, Reading, Sentence},
-    radio::{NmeaRadio, RadioTransport},
+    radio::{Duplicates, NmeaRadio, RadioTransport},
     store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
 
@@ -82,6 +83,7 @@ pub struct Station {
     /// A radio that we operate. Without one, the only radio is the one that reports by sentences.
     transceiver: Option<Transceiver>,
     nmea_radio: NmeaRadio,
+    duplicates: Duplicates,
     pub logbook: Logbook,
     pub line_reader: LineReader,
     pub shipping: Shipping,
@@ -127,6 +129,7 @@ impl Station {
             controller,
             transceiver,
             nmea_radio,
+            duplicates: Duplicates::default(),
             logbook,
             line_reader: LineReader::default(),
             shipping: Shipping::default(),
@@ -361,13 +364,22 @@ impl Station {
             if let Some(sentence) = self.simulation().and_then(|simulation| simulation.poll_sentence(now)) {
                 self.read_line(now, Ok(sentence));
             } else if let Some(report) = self.radio().poll(now).or_else(|| self.nmea_radio.poll(now)) {
-                self.controller.handle_radio(now, report);
+                self.take_report(now, report);
             } else {
                 break;
             }
         }
         if self.nmea_radio.next_deadline().is_none() {
             self.release_call(now);
+        }
+    }
+
+    fn take_report(&mut self, now: Now, report: RadioReport) {
+        let RadioReport::Heard(reception) = report else {
+            return self.controller.handle_radio(now, report);
+        };
+        if let Some(news) = self.duplicates.filter(now.elapsed, self.controller.ship(), reception) {
+            self.controller.handle_radio(now, RadioReport::Heard(news));
         }
     }
 

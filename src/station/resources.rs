@@ -3,9 +3,10 @@
 use super::{
     Clock, Mailbox, Part, Request,
     mailbox::{self, Inbox},
+    recorder::Recorder,
 };
 use crate::{
-    audio::Route,
+    audio::{Route, Voice},
     links::{Port, Sounder},
     radio::SharedStatus,
     store::{self, Directory, Document, Folder, KeptPosition, Logbook, SavedWatch, Settings},
@@ -37,6 +38,11 @@ pub struct Resources {
     pub outlets: Vec<Outlet>,
     pub sounder: Option<Sounder>,
     pub radio_status: SharedStatus,
+    pub channel_16: Voice,
+    /// A receiver is set up that gives it.
+    pub hears_channel_16: bool,
+    /// Only the terminal has one.
+    pub recorder: Option<Recorder>,
     /// Threads and locks that last as long as the station.
     pub attachments: Vec<Box<dyn Any + Send>>,
     pub(super) inbox: Inbox,
@@ -79,6 +85,9 @@ impl Resources {
             sounder: None,
             keeps_watch: false,
             radio_status: SharedStatus::default(),
+            channel_16: Voice::default(),
+            hears_channel_16: false,
+            recorder: None,
             mailbox,
             folder,
             settings,

@@ -29,6 +29,8 @@ impl Service {
     pub fn start(station: Station, resources: Resources, observer: Box<dyn Observer>) -> io::Result<Self> {
         let view = View {
             radio_status: resources.radio_status.clone(),
+            channel_16: resources.channel_16.clone(),
+            hears_channel_16: resources.hears_channel_16,
             ..View::new(&station, resources.settings.clone(), resources.directory.clone())
         };
         let handle = Handle {
@@ -39,6 +41,7 @@ impl Service {
         };
         let speaker = Arc::new(Speaker::spawn(
             resources.alarms.clone(),
+            resources.channel_16.clone(),
             handle.reporter(Part::Speaker),
         )?);
         let station_loop = StationLoop::new(station, resources, handle.clone(), Arc::clone(&speaker), observer)?;

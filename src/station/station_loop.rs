@@ -10,14 +10,15 @@ use std::{
 
 use super::{
     DeviceList, Fault, Handle, Input, Observer, Part, Request, Resources, Station, StationOutput, View, events,
-    mailbox::Inbox, resources::Outlet,
+    mailbox::Inbox, recorder::Recorder, resources::Outlet,
 };
 use crate::{
-    audio::{self, Speaker},
-    controller::{Action, Event, Now, Sound, SoundChange},
+    audio::{self, Clip, Speaker, Voice},
+    controller::{Action, Event, Now, Record, Refusal, Sound, SoundChange},
     links::{self, Sounder},
     radio::LinkTest,
-    store::{Directory, Document, KeptPosition, LogLine, SavedWatch, Settings, Write, Writer},
+    script::VoiceAction,
+    store::{Directory, Document, KeptPosition, LogLine, Recordings, SavedWatch, Settings, Write, Writer},
     worker,
 };
 
@@ -37,6 +38,7 @@ pub struct StationLoop {
     /// Next, so that the transmitter is unkeyed before anything slow.
     station: Station,
     writer: Writer,
+    recorder: Option<Recorder>,
     speaker: Arc<Speaker>,
     outlets: Vec<Outlet>,
     sounder: Option<Sounder>,
@@ -50,6 +52,8 @@ pub struct StationLoop {
     worked: BTreeSet<Part>,
     /// When each fault began, until it has stood for long enough to be announced.
     unannounced: BTreeMap<Part, Instant>,
+    /// Whether the operator is listening to channel 16, and what is being played back, as last told.
+    voice_told: (bool, Option<Clip>),
     /// The clock's last reading.
     last: Now,
     publish_now: bool,
@@ -69,6 +73,8 @@ impl StationLoop {
         Ok(Self {
             inbox: resources.inbox,
             writer: Writer::spawn(resources.folder, handle.reporter(Part::Disk))?,
+            recorder: resources.recorder,
+            voice_told: (false, None),
             outlets: resources.outlets,
             sounder: resources.sounder,
             _attachments: resources.attachments,
@@ -122,6 +128,7 @@ impl StationLoop {
                 self.handle(Request::Wake);
             }
             self.announce_faults(now);
+            self.announce_voice(now);
         }
     }
 
@@ -167,7 +174,7 @@ impl StationLoop {
         self.publish_now |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
-            Request::Refuse(refusal) => self.observer.event(events::event(now, &Event::Refused(refusal))),
+            Request::Refuse(refusal) => self.refuse(now, refusal),
             Request::Lines(lines) => {
                 for line in lines {
                     self.station.handle(now, Input::Line(line));
@@ -193,12 +200,68 @@ impl StationLoop {
                 self.view.devices = Some(Arc::new(devices));
             }
             Request::TestLink => self.view.radio_status.lock().link_test = LinkTest::Asked,
-            Request::Show => self
-                .observer
-                .event(events::state(now, &self.station, &self.view.faults)),
+            Request::Voice(action) => {
+                if let Err(refusal) = self.work_channel_16(action) {
+                    self.refuse(now, refusal);
+                }
+            }
+            Request::RecordingsListed(recordings) => self.take_recordings(now, recordings),
+            Request::Show => {
+                let state = events::terminal_state(now, &self.station, &self.view, &self.handle.folder);
+                self.observer.event(state);
+            }
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),
         }
+    }
+
+    fn refuse(&mut self, now: Now, refusal: Refusal) {
+        self.view.refusal = Some((refusal, now.elapsed));
+        self.observer.event(events::event(now, &Event::Refused(refusal)));
+    }
+
+    fn work_channel_16(&self, action: VoiceAction) -> Result<(), Refusal> {
+        let recorder = self.recorder.as_ref().ok_or(Refusal::NotAvailable)?;
+        match action {
+            VoiceAction::Listen if !self.view.hears_channel_16 => return Err(Refusal::NotAvailable),
+            VoiceAction::Replay(_) | VoiceAction::Play(_) if !self.view.is_audible() => {
+                return Err(Refusal::NotAvailable);
+            }
+            VoiceAction::Listen => self.view.channel_16.listen(),
+            VoiceAction::StopListening => self.view.channel_16.stop_listening(),
+            VoiceAction::Replay(time) => recorder.replay(time.unwrap_or(Voice::MEMORY)),
+            VoiceAction::Play(entry) => {
+                let newest = self.view.recordings.keys().rfind(|id| id.entry == entry);
+                recorder.play(*newest.ok_or(Refusal::NotAvailable)?);
+            }
+            VoiceAction::StopPlaying => self.view.channel_16.stop_playing(),
+        }
+        Ok(())
+    }
+
+    fn announce_voice(&mut self, now: Now) {
+        let status = self.view.voice_status();
+        let present = (status.is_listening, status.playing.map(|progress| progress.clip));
+        if std::mem::replace(&mut self.voice_told, present) != present {
+            self.publish_now = true;
+            self.observer.event(events::voice(now, &status));
+        }
+    }
+
+    fn take_recordings(&mut self, now: Now, recordings: Recordings) {
+        // Those of earlier runs are no news.
+        let started = now.utc - now.elapsed;
+        for &id in recordings.keys() {
+            let is_of_this_run = self
+                .station
+                .logbook
+                .get(id.entry)
+                .is_some_and(|it| it.entry.time >= started);
+            if is_of_this_run && !self.view.recordings.contains_key(&id) {
+                self.observer.event(events::recording(now, id, &self.handle.folder));
+            }
+        }
+        self.view.recordings = Arc::new(recordings);
     }
 
     fn start_listing_devices(&mut self) {
@@ -284,7 +347,14 @@ impl StationLoop {
         while let Some(output) = self.station.poll_output() {
             self.publish_now = true;
             match output {
-                StationOutput::Log(record) => self.writer.write(Write::Log(LogLine::Call(record))),
+                StationOutput::Log(record) => {
+                    if let (Record::Entry(entry), Some(recorder)) = (&record, &self.recorder)
+                        && self.view.hears_channel_16
+                    {
+                        recorder.note_entry(entry);
+                    }
+                    self.writer.write(Write::Log(LogLine::Call(record)));
+                }
                 StationOutput::Sentence(sentence) => {
                     let is_call = matches!(sentence.formatter(), "DSC" | "DSE");
                     self.outlets

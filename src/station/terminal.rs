@@ -5,14 +5,14 @@ use std::{
     io,
 };
 
-use super::{Observer, Part, Request, Resources, Service, Station, resources::Outlet};
+use super::{Observer, Part, Request, Resources, Service, Station, recorder::Recorder, resources::Outlet};
 use crate::{
     audio::Route,
     controller::Ship,
     diagnostics::Diagnostics,
     dsc::{Band, Mmsi},
     links::{Link, LinkEvent, ModemLine, Port, Sounder},
-    radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, SoundCardRadio, Wiring},
+    radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, Sdr, SoundCardRadio, Wiring},
     store::{self, Folder, Settings},
 };
 
@@ -26,6 +26,9 @@ pub struct Overrides {
     pub nmea_out: Vec<Link>,
     pub sounder: Option<ModemLine>,
     pub audio_in: Vec<AudioIn>,
+    pub sdr: Vec<Sdr>,
+    pub pitch: Option<u32>,
+    pub inverted: bool,
     pub audio_out: Option<String>,
     pub rig: Option<RigLink>,
     pub ptt: Option<Ptt>,
@@ -37,13 +40,18 @@ impl Overrides {
         fn or<T: Clone>(given: &[T], saved: &[T]) -> Vec<T> {
             if given.is_empty() { saved } else { given }.to_vec()
         }
-        let radio = Wiring {
+        let mut radio = Wiring {
             audio_in: or(&self.audio_in, &saved.radio.audio_in),
+            sdr: or(&self.sdr, &saved.radio.sdr),
+            inverted: self.inverted || saved.radio.inverted,
             audio_out: self.audio_out.clone().or(saved.radio.audio_out.clone()),
             rig: self.rig.clone().or(saved.radio.rig.clone()),
             ptt: self.ptt.clone().or(saved.radio.ptt.clone()),
             ..saved.radio.clone()
         };
+        if let Some(pitch) = self.pitch {
+            radio.set_pitch(pitch);
+        }
         Settings {
             band: self.band.unwrap_or(saved.band),
             nmea: or(&self.nmea, &saved.nmea),
@@ -134,9 +142,16 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
             settings.band,
             settings.radio.clone(),
             resources.radio_status.clone(),
+            &resources.channel_16,
             notify,
         )?));
     }
+    resources.hears_channel_16 = transceiver.is_some() && settings.band == Band::Vhf && !settings.radio.sdr.is_empty();
+    resources.recorder = Some(Recorder::spawn(
+        resources.folder.clone(),
+        resources.channel_16.clone(),
+        resources.mailbox.clone(),
+    )?);
     let mut station = Station::new(
         resources.clock.now(),
         ship,

@@ -1,13 +1,17 @@
 //! All that a screen shows, copied out of the station at one moment.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use super::{Fault, Input, Part, Station, Vessels};
 use crate::{
+    audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
     instruments::{LineCounts, Motion},
     radio::{LinkTest, Meter, SharedStatus},
-    store::{Directory, Logbook, Settings},
+    store::{Directory, Logbook, Recordings, Settings},
 };
 
 /// The ports and sound devices that this machine has.
@@ -34,6 +38,11 @@ pub struct View {
     pub motion: Option<Motion>,
     /// Read live: its meters change far more often than anything else.
     pub radio_status: SharedStatus,
+    /// Read live too.
+    pub channel_16: Voice,
+    /// A receiver is set up that gives it.
+    pub hears_channel_16: bool,
+    pub recordings: Arc<Recordings>,
     /// As last listed on request. `None` before that, and while they are being listed again.
     pub devices: Option<Arc<DeviceList>>,
     /// The latest refusal, and when it was.
@@ -58,6 +67,9 @@ impl View {
             vessels: Vessels::default(),
             motion: None,
             radio_status: SharedStatus::default(),
+            channel_16: Voice::default(),
+            hears_channel_16: false,
+            recordings: Arc::default(),
             devices: None,
             refusal: None,
         }
@@ -73,6 +85,15 @@ impl View {
 
     pub fn meters(&self) -> Vec<Meter> {
         self.radio_status.lock().meters.clone()
+    }
+
+    pub fn voice_status(&self) -> VoiceStatus {
+        self.channel_16.status(Instant::now())
+    }
+
+    /// False while the loudspeaker has a fault.
+    pub fn is_audible(&self) -> bool {
+        !self.faults.iter().any(|fault| fault.part == Part::Speaker)
     }
 
     pub fn link_test(&self) -> LinkTest {

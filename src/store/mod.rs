@@ -1,4 +1,4 @@
-//! What is kept on disk: settings, the directory and the log. `docs/files.md` has the formats.
+//! What is kept on disk: settings, the directory, the log and its recordings. `docs/files.md` has the formats.
 
 mod archive;
 mod contact;
@@ -9,6 +9,7 @@ pub mod fields;
 mod log;
 mod logbook;
 mod position;
+mod recordings;
 mod screen;
 mod settings;
 mod sheet;
@@ -26,6 +27,7 @@ pub use export::Format;
 pub use log::{LogLine, Note};
 pub use logbook::{LogView, Logbook, Logged};
 pub use position::KeptPosition;
+pub use recordings::{Recording, RecordingId, Recordings};
 pub use screen::{Language, Screen};
 pub use settings::{AlertCategory, Palette, Settings};
 pub use watch::SavedWatch;

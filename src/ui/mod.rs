@@ -11,6 +11,7 @@
 mod advice;
 mod app;
 mod background_task;
+mod channel_16;
 mod command;
 mod context;
 mod describe;

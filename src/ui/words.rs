@@ -15,7 +15,13 @@ macro_rules! in_each_language {
 }
 
 /// Each file, in the order of [`Language`].
-const FILES: &[[&str; 3]] = in_each_language!("screens.ftl", "training.ftl", "upkeep.ftl", "countries.ftl");
+const FILES: &[[&str; 3]] = in_each_language!(
+    "screens.ftl",
+    "training.ftl",
+    "upkeep.ftl",
+    "receivers.ftl",
+    "countries.ftl"
+);
 /// The words of the Radio Regulations, which are not translated.
 const SPOKEN: &str = include_str!("../../locales/spoken.ftl");
 

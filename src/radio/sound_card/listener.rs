@@ -3,16 +3,16 @@
 use std::time::{Duration, Instant};
 
 use super::{
+    reporter::{Echo, Reporter},
     speech::SpeechDetector,
-    state::{Meter, RadioState},
+    state::{OtherPitch, RadioState},
     tones::ToneHint,
 };
 use crate::{
     audio::{self, StreamFault},
-    controller::{RadioReport, Reception},
-    dsc::{Band, Frequency},
+    dsc::{Band, Call, Frequency},
     links::RETRY_INTERVAL,
-    modem::{Decoded, Receiver},
+    modem::{Decoded, Pitch, Receiver},
     radio::wiring::AudioIn,
     worker::Stop,
 };
@@ -22,25 +22,18 @@ use crate::{
 const STALL_TIMEOUT: Duration = Duration::from_secs(3);
 /// How soon a muted input stops counting as a watch. Each check is two questions to the sound server.
 const CHECK_INTERVAL: Duration = Duration::from_millis(500);
+/// Tones within this of the set pitch are a mistuned call on our frequency. It is more than the modem follows
+/// without searching, and well short of halfway to the next DSC frequency.
+const SAME_PITCH_HZ: f32 = 125.0;
 
 pub fn run(state: &RadioState, index: usize, input: &AudioIn, stop: &Stop) {
-    let label = format!("{input} (input)");
-    let mut listener = Listener {
+    let listener = Listener {
         state,
-        index,
         input,
-        label,
-        busy_on: None,
+        reporter: Reporter::new(state, index, format!("{input} (input)")),
     };
     while let Err(cause) = listener.listen(stop) {
-        listener.set_busy(None);
-        listener.change_meter(|meter| {
-            *meter = Meter {
-                name: meter.name.clone(),
-                ..Meter::default()
-            }
-        });
-        state.set_fault(&listener.label, Some(cause));
+        listener.reporter.closed(cause);
         if stop.wait(RETRY_INTERVAL) {
             break;
         }
@@ -49,18 +42,19 @@ pub fn run(state: &RadioState, index: usize, input: &AudioIn, stop: &Stop) {
 
 struct Listener<'a> {
     state: &'a RadioState,
-    index: usize,
     input: &'a AudioIn,
-    label: String,
-    busy_on: Option<Frequency>,
+    reporter: Reporter<'a>,
 }
 
 impl Listener<'_> {
-    fn listen(&mut self, stop: &Stop) -> Result<(), String> {
+    fn listen(&self, stop: &Stop) -> Result<(), String> {
         let recording = audio::open_input(&self.input.device)?;
         tracing::info!("sound input {} is open at {} Hz", self.input, recording.rate);
-        let mut modem = Receiver::at_nearest_rate(self.state.signal(), recording.rate);
-        let mut tones = ToneHint::new(recording.rate);
+        let mut modem = match self.pitch() {
+            Some(pitch) => Receiver::searching(pitch, recording.rate),
+            None => Receiver::at_nearest_rate(self.state.signal(), recording.rate),
+        };
+        let mut tones = ToneHint::new(self.pitch().unwrap_or(Pitch::STANDARD).centre, recording.rate);
         let mut speech = SpeechDetector::new(recording.rate);
         let (mut last_block, mut next_check) = (Instant::now(), Instant::now());
         while !stop.is_set() {
@@ -77,8 +71,7 @@ impl Listener<'_> {
                 }
                 // It works only once sound has really come.
                 if block.is_ok() || checked.is_err() {
-                    self.change_meter(|meter| meter.open = checked.is_ok());
-                    self.state.set_fault(&self.label, checked.err());
+                    self.reporter.set_fault(checked.err().map(|fault| fault.to_string()));
                     next_check = Instant::now() + CHECK_INTERVAL;
                 }
             }
@@ -107,13 +100,14 @@ impl Listener<'_> {
         }
     }
 
-    fn decode(&mut self, block: &[f32], modem: &mut Receiver) {
+    fn decode(&self, block: &[f32], modem: &mut Receiver) {
         for call in modem.feed(block) {
             self.pass_on(call);
         }
-        self.set_busy(if modem.is_busy() { self.frequency() } else { None });
+        let busy_on = if modem.is_busy() { self.frequency() } else { None };
+        self.reporter.set_busy(busy_on.as_slice());
         let peak = block.iter().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
-        self.change_meter(|meter| {
+        self.reporter.change_meter(|meter| {
             meter.level = peak.max(meter.level * 0.9);
             meter.busy = modem.is_busy();
             meter.mistuning = modem.mistuning();
@@ -129,50 +123,53 @@ impl Listener<'_> {
         }
     }
 
-    fn pass_on(&self, call: Decoded) {
-        let status = self.state.status.lock();
-        let mut ours = status
-            .echoes
-            .iter()
-            .filter(|(until, _)| Instant::now() < *until)
-            .map(|(_, ours)| ours);
-        let is_echo = ours.clone().any(|ours| ours.sequence().is_identical(&call.sequence));
-        // The radio's own audio may be a sidetone, which proves nothing.
-        let is_proof = call.valid
-            && ours
-                .any(|ours| ours.sequence().is_identical(&call.sequence) && self.input.watch == Some(ours.frequency()));
-        drop(status);
-        match self.frequency() {
-            Some(frequency) if is_proof => self.state.report(RadioReport::HeardOwn(frequency, call.sequence)),
-            _ if is_echo => {}
-            frequency => {
-                let reception = Reception {
-                    sequence: call.sequence,
-                    frequency,
-                    quality: Some(call.snr),
-                    ..Reception::default()
-                };
-                self.state.report(RadioReport::Heard(reception));
-            }
+    /// `None` on VHF, where FM leaves the tones as they were sent.
+    fn pitch(&self) -> Option<Pitch> {
+        match self.input.watch {
+            _ if self.state.band == Band::Vhf => None,
+            Some(_) => Some(self.state.wiring.watch_receiver_pitch()),
+            None => Some(self.state.wiring.radio_pitch()),
         }
     }
 
-    fn set_busy(&mut self, on: Option<Frequency>) {
-        let before = std::mem::replace(&mut self.busy_on, on);
-        if before == on {
+    fn pass_on(&self, call: Decoded) {
+        let is_in_place = self.pitch().is_none_or(|pitch| is_at(pitch, &call));
+        if call.valid {
+            self.reporter.change_meter(|meter| {
+                meter.other_pitch = (!is_in_place).then(|| other_pitch(meter.other_pitch, &call));
+            });
+        }
+        // At another pitch it may be on a neighbouring frequency, where an answer of ours would not be heard.
+        // But a distress must not be missed for a wrong setting.
+        let is_distress = || call.valid && Call::read(&call.sequence).is_ok_and(|call| call.distress().is_some());
+        if !is_in_place && !is_distress() {
             return;
         }
-        if before.is_some() {
-            self.state.report(RadioReport::Busy(before, false));
-        }
-        if on.is_some() {
-            self.state.report(RadioReport::Busy(on, true));
-        }
+        // The radio's own audio may be a sidetone.
+        let echo = if is_in_place && self.input.watch.is_some() {
+            Echo::IsProof
+        } else {
+            Echo::ProvesNothing
+        };
+        self.reporter.pass_on(call, self.frequency(), echo);
     }
+}
 
-    fn change_meter(&self, change: impl FnOnce(&mut Meter)) {
-        if let Some(meter) = self.state.status.lock().meters.get_mut(self.index) {
-            change(meter);
-        }
+fn is_at(pitch: Pitch, call: &Decoded) -> bool {
+    call.inverted == pitch.inverted && (call.centre - pitch.centre as f32).abs() <= SAME_PITCH_HZ
+}
+
+fn other_pitch(before: Option<OtherPitch>, call: &Decoded) -> OtherPitch {
+    let calls_before = match before {
+        Some(before) if is_at(before.pitch, call) => before.calls,
+        _ => 0,
+    };
+    OtherPitch {
+        pitch: Pitch {
+            // To 10 Hz, which is as close as a transmitter has to be.
+            centre: (call.centre / 10.0).round() as u32 * 10,
+            inverted: call.inverted,
+        },
+        calls: calls_before.saturating_add(1),
     }
 }

@@ -1,18 +1,20 @@
 //! A radio that we work ourselves: our own modem on a sound card, with keying and tuning.
 //!
-//! One thread listens to each input. Another owns the rig and the transmitter.
+//! One thread listens to each sound input, and one to each software radio. Another owns the rig and the transmitter.
 
 mod controls;
 mod listener;
 mod output;
+mod reporter;
 mod scan;
+mod sdr_listener;
 mod speech;
 mod state;
 mod tones;
 mod transmit;
 mod worker;
 
-pub use state::{LinkTest, Meter, Notice, SharedStatus};
+pub use state::{LinkTest, Meter, Notice, OtherPitch, SdrReading, SharedStatus};
 
 use std::{
     io,
@@ -24,8 +26,13 @@ use std::{
 };
 
 use self::{state::RadioState, worker::RigWorker};
-use super::{transport::RadioTransport, wiring::Wiring};
+use super::{
+    sdr::{Sdr, Span},
+    transport::RadioTransport,
+    wiring::Wiring,
+};
 use crate::{
+    audio::Voice,
     controller::{Abilities, Now, RadioCommand, RadioReport},
     dsc::Band,
     worker::Worker,
@@ -44,18 +51,14 @@ impl SoundCardRadio {
         band: Band,
         wiring: Wiring,
         status: SharedStatus,
+        channel_16: &Voice,
         notify: impl Fn(Notice) + Send + Sync + 'static,
     ) -> io::Result<Self> {
         let (orders, ordered) = mpsc::channel();
         let (reporter, reports) = mpsc::channel();
-        status.lock().meters = wiring
-            .audio_in
-            .iter()
-            .map(|input| Meter {
-                name: input.to_string(),
-                ..Meter::default()
-            })
-            .collect();
+        let inputs = wiring.audio_in.iter().map(ToString::to_string);
+        let software_radios = wiring.sdr.iter().map(Sdr::name);
+        status.lock().meters = inputs.chain(software_radios).map(Meter::named).collect();
         let state = RadioState {
             band,
             wiring,
@@ -69,6 +72,13 @@ impl SoundCardRadio {
             let state = state.clone();
             workers.push(Worker::spawn("receiver", move |stop| {
                 listener::run(&state, index, &input, stop)
+            })?);
+        }
+        for (index, sdr) in (state.wiring.audio_in.len()..).zip(state.wiring.sdr.clone()) {
+            let span = Span::holding(band, &sdr.watches(band)).map_err(io::Error::other)?;
+            let (state, voice) = (state.clone(), channel_16.clone());
+            workers.push(Worker::spawn("software radio", move |stop| {
+                sdr_listener::run(&state, index, &sdr, &span, &voice, stop)
             })?);
         }
         Ok(Self {

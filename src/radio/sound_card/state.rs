@@ -1,6 +1,7 @@
 //! What a sound-card radio's threads share with each other and with the screen.
 
 use std::{
+    collections::BTreeSet,
     fmt::Display,
     sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc::Sender},
     time::Instant,
@@ -9,7 +10,7 @@ use std::{
 use crate::{
     controller::{Abilities, RadioReport},
     dsc::{Band, Frequency, Sendable},
-    modem::Signal,
+    modem::{Pitch, Signal},
     radio::wiring::Wiring,
 };
 
@@ -32,6 +33,38 @@ pub struct Meter {
     pub busy: bool,
     /// In Hz, of the last signal.
     pub mistuning: Option<f32>,
+    pub other_pitch: Option<OtherPitch>,
+    pub sdr: Option<SdrReading>,
+}
+
+impl Meter {
+    pub fn named(name: String) -> Self {
+        Self {
+            name,
+            ..Self::default()
+        }
+    }
+}
+
+/// Where the latest valid calls on an MF/HF input were, if not where the settings say.
+#[derive(Clone, Copy, Debug)]
+pub struct OtherPitch {
+    pub pitch: Pitch,
+    /// How many in a row. One may be a neighbouring frequency's, but many are a wrong setting.
+    pub calls: u32,
+}
+
+/// What a software radio's meter has besides.
+#[derive(Clone, Debug, Default)]
+pub struct SdrReading {
+    /// All that it decodes.
+    pub frequencies: Vec<Frequency>,
+    /// The root mean square on the first of them, where 1 is full scale.
+    pub level: f32,
+    /// While the gain is being found: its step, from 1, and how many there are.
+    pub gain_step: Option<(u32, u32)>,
+    /// As measured on the last valid call.
+    pub error_ppm: Option<f32>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,7 +78,7 @@ pub enum LinkTest {
 
 #[derive(Debug, Default)]
 pub struct RadioStatus {
-    /// In the order of [`Wiring::audio_in`].
+    /// In the order of [`Wiring::audio_in`], then of [`Wiring::sdr`].
     pub meters: Vec<Meter>,
     pub link_test: LinkTest,
     /// The DSC frequency that the radio's own receiver is on, if it is on one.
@@ -56,6 +89,14 @@ pub struct RadioStatus {
     pub(super) tones_since: Option<Instant>,
     /// Our own calls, and until when each may come back as an echo.
     pub(super) echoes: Vec<(Instant, Sendable)>,
+    /// Each receiver that hears a signal, and where.
+    pub(super) busy: Vec<(usize, Frequency)>,
+}
+
+impl RadioStatus {
+    pub(super) fn busy_frequencies(&self) -> BTreeSet<Frequency> {
+        self.busy.iter().map(|&(_, frequency)| frequency).collect()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -118,13 +159,11 @@ impl RadioState {
 
     /// The frequencies of the watch receivers that work.
     pub fn watch_receivers(&self) -> Vec<Frequency> {
+        let inputs = self.wiring.audio_in.iter().map(|input| Vec::from_iter(input.watch));
+        let software_radios = self.wiring.sdr.iter().map(|sdr| sdr.watches(self.band));
         let status = self.status.lock();
-        let working = self
-            .wiring
-            .audio_in
-            .iter()
-            .zip(&status.meters)
-            .filter(|(_, meter)| meter.open);
-        working.filter_map(|(input, _)| input.watch).collect()
+        let receivers = inputs.chain(software_radios).zip(&status.meters);
+        let working = receivers.filter(|(_, meter)| meter.open);
+        working.flat_map(|(frequencies, _)| frequencies).collect()
     }
 }

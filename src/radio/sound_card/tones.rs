@@ -5,8 +5,7 @@
 
 use std::f32::consts::TAU;
 
-/// Midway between the MF/HF tones, and wide enough for both with some mistuning (§ 1.3.1).
-const CENTRE_HZ: f32 = 1700.0;
+/// Wide enough for both MF/HF tones with some mistuning (§ 1.3.1).
 const WIDTH_HZ: f32 = 300.0;
 /// Five bits. Less would be noisier, and more would slow the scan.
 const AVERAGING_SECONDS: f32 = 0.05;
@@ -27,8 +26,9 @@ pub struct ToneHint {
 }
 
 impl ToneHint {
-    pub fn new(rate: u32) -> Self {
-        let angle = TAU * CENTRE_HZ / rate as f32;
+    /// `centre_hz` is midway between the tones.
+    pub fn new(centre_hz: u32, rate: u32) -> Self {
+        let angle = TAU * centre_hz as f32 / rate as f32;
         let damping = (TAU / 2.0 * WIDTH_HZ / rate as f32).tan();
         Self {
             gain: damping / (1.0 + damping),
@@ -63,13 +63,13 @@ mod tests {
 
     /// In how many of 200 trials it is raised after 0.12 s of dots at this amplitude. The noise is
     /// as wide as a sideband filter, and has a power of 1/3.
-    fn hints(amplitude: f32) -> usize {
-        let (mut detector, mut rng) = (ToneHint::new(5000), Xoshiro256PlusPlus::seed_from_u64(1));
+    fn hints(centre: u16, amplitude: f32) -> usize {
+        let (mut detector, mut rng) = (ToneHint::new(centre.into(), 5000), Xoshiro256PlusPlus::seed_from_u64(1));
         let mut hinted = 0;
         for _ in 0..200 {
             let mut phase = 0.0;
             for index in 0..2600 {
-                phase += TAU * [1615.0, 1785.0][index / 50 % 2] / 5000.0;
+                phase += TAU * f32::from([centre - 85, centre + 85][index / 50 % 2]) / 5000.0;
                 let tone = if index < 2000 { 0.0 } else { amplitude * phase.sin() };
                 detector.feed(&[tone + rng.random_range(-1.0..1.0)]);
             }
@@ -80,7 +80,9 @@ mod tests {
 
     #[test]
     fn dots_as_strong_as_the_noise_are_noticed_within_an_eighth_of_a_second_and_noise_is_not() {
-        assert!(hints((2.0f32 / 3.0).sqrt()) >= 195);
-        assert!(hints(0.0) <= 2);
+        for centre in [1700, 800] {
+            assert!(hints(centre, (2.0f32 / 3.0).sqrt()) >= 195);
+            assert!(hints(centre, 0.0) <= 2);
+        }
     }
 }

@@ -22,7 +22,7 @@ use crate::{
     audio::AudioOutput,
     controller::{Burst, RadioCommand, RadioReport},
     dsc::{Band, framing},
-    modem::modulate,
+    modem::{modulate, modulate_at},
     radio::{rig::is_refusal, wiring::Ptt},
 };
 
@@ -92,7 +92,11 @@ impl Waveform {
             tones_begin as usize
         };
         let level = wiring.level_percent as f32 / 100.0;
-        let mut samples = modulate(state.signal(), &bits, sample_rate);
+        let mut samples = if state.band == Band::Vhf {
+            modulate(state.signal(), &bits, sample_rate)
+        } else {
+            modulate_at(wiring.radio_pitch(), &bits, sample_rate)
+        };
         for (index, sample) in samples.iter_mut().enumerate() {
             *sample *= if index < silent { 0.0 } else { level };
         }

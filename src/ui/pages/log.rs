@@ -9,9 +9,10 @@ use super::footer::back;
 use crate::{
     controller::{Action, Direction, Entry, Outcome},
     dsc::{Call, Extra},
-    store::{Error, Folder, Format, LogView, Logbook, Logged},
+    store::{Error, Folder, Format, LogView, Logbook, Logged, RecordingId},
     ui::{
         background_task::BackgroundTask,
+        channel_16,
         context::ScreenContext,
         describe::Details,
         page::Page,
@@ -220,6 +221,7 @@ impl LogPage {
             {
                 cx.open_page(Page::CallTo(other));
             }
+            channel_16::recording_button(ui, cx, entry);
         });
         cx.scrolled(ui, entry.id, |ui| {
             let mut details = vec![
@@ -276,12 +278,14 @@ fn headline(cx: &ScreenContext, entry: &Entry) -> String {
 /// The time, and what else tells one entry from another.
 fn summary(cx: &ScreenContext, entry: &Entry) -> String {
     let call = Call::read(&entry.sequence).ok();
+    let has_recording = cx.view.recordings.contains_key(&RecordingId::of(entry));
     let parts = [
         Some(time(entry)),
         call.as_ref()
             .and_then(Call::distress)
             .map(|distress| cx.code("nature", &distress.nature)),
         (entry.copies > 1).then(|| format!("×{}", entry.copies)),
+        has_recording.then(|| cx.text("channel-16-recorded")),
         entry
             .frequencies
             .first()

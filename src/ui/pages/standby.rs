@@ -3,6 +3,7 @@
 use egui::Ui;
 
 use crate::ui::{
+    channel_16,
     context::ScreenContext,
     frame::notices,
     theme::{self, TEXT},
@@ -59,6 +60,9 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext) {
                     cx.frequencies(watching.iter().copied())
                 },
             ));
+        }
+        if view.hears_channel_16 {
+            details.push(("fact-channel-16", channel_16::summary(cx, &view.voice_status())));
         }
         if !cx.training {
             details.push((

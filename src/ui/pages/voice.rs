@@ -6,7 +6,7 @@ use super::footer::back;
 use crate::{
     controller::{Action, Refusal},
     dsc::{Channel, DistressBand, Frequency, plan},
-    ui::{command::UiCommand, context::ScreenContext, widgets::ButtonStyle},
+    ui::{channel_16, command::UiCommand, context::ScreenContext, widgets::ButtonStyle},
 };
 
 /// As many as MF/HF has distress bands.
@@ -53,7 +53,8 @@ impl VoicePage {
         });
         cx.scrolled(ui, "voice", |ui| {
             if !ship.radio.tunes {
-                return cx.advice(ui, &cx.name("refusal", Refusal::CannotTune), None);
+                cx.advice(ui, &cx.name("refusal", Refusal::CannotTune), None);
+                return channel_16::controls(ui, cx);
             }
             let distress = ship.band.distress_bands().into_iter().map(DistressBand::voice);
             let offered = distress.chain(plan::proposals(ship.band.home().dsc(), ship.band.voice()));
@@ -70,6 +71,7 @@ impl VoicePage {
                 cx.banner(ui, cx.tokens.caution, &cx.name("refusal", Refusal::BadChannel));
             }
             cx.muted_text(ui, &cx.text("voice-explained"));
+            channel_16::controls(ui, cx);
         });
     }
 }

@@ -13,13 +13,14 @@ pub use question::question;
 use egui::{Align, Layout, Ui};
 
 use super::{
+    channel_16,
     context::ScreenContext,
     theme::{self, TEXT},
     widgets::write_line,
 };
 use crate::{
     controller::{Card, Stage, procedures::ProcedureKind},
-    dsc::Channel,
+    dsc::{Category, Channel},
 };
 
 /// Lines of history on show. The log has them all.
@@ -29,7 +30,17 @@ const HISTORY_SHOWN: usize = 20;
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, closing: bool) {
     let procedure = &card.procedure;
     header(ui, cx, card);
-    cx.footer(ui, "options", |ui| options::show(ui, cx, card));
+    cx.footer(ui, "options", |ui| {
+        options::show(ui, cx, card);
+        // Not while it is we who must speak: our own voice would come back into the microphone.
+        let is_ours = matches!(
+            procedure.kind,
+            ProcedureKind::SendingDistress(_) | ProcedureKind::SendingCall(_)
+        );
+        if !is_ours && procedure.behaviour().priority() != Category::Routine {
+            channel_16::short_controls(ui, cx);
+        }
+    });
     cx.scrolled(ui, (procedure.id, <&str>::from(card.stage)), |ui| {
         if closing && procedure.kind.is_unacknowledged_own_distress() {
             cx.banner(ui, cx.tokens.alarm, &cx.text("closing-with-cancel"));

@@ -14,6 +14,7 @@ use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
     instruments::Splitter,
+    script::VoiceAction,
     sim::{self, CallTemplate, Instruction, Trainer},
     station::{Clock, Input, Request, Station, StationOutput, View},
     store::{Directory, Folder, Logbook, Settings},
@@ -41,6 +42,7 @@ pub struct FixtureState {
     /// Files that it was asked to write, and the exercise that it was asked to open.
     pub saved: Vec<(std::path::PathBuf, Vec<u8>)>,
     pub reopened: Option<crate::ui::Mode>,
+    pub voice_actions: Vec<VoiceAction>,
 }
 
 impl FixtureState {
@@ -69,6 +71,7 @@ impl FixtureState {
                 Request::SaveSettings(settings) => self.view.adopt(*settings, &mut self.station, self.now),
                 Request::SaveDirectory(directory) => self.view.directory = directory.into(),
                 Request::SaveFile(path, bytes) => self.saved.push((path, bytes)),
+                Request::Voice(action) => self.voice_actions.push(action),
                 _ => {}
             }
             self.station.handle(self.now, Input::Wake);
@@ -97,7 +100,8 @@ impl FixtureState {
 
 pub struct Fixture {
     pub harness: Harness<'static, FixtureState>,
-    prefix: String,
+    /// It begins the names of its pictures.
+    pub prefix: String,
     second_window: SecondWindow,
 }
 
@@ -176,6 +180,7 @@ impl Fixture {
             presses: 0,
             saved: Vec::new(),
             reopened: None,
+            voice_actions: Vec::new(),
         };
         let draw = |ui: &mut egui::Ui, state: &mut FixtureState| {
             // The harness keeps a margin that the real window does not have.

@@ -136,7 +136,7 @@ impl RigWorker {
 
     fn ask_hand_key(&mut self) -> io::Result<bool> {
         // With no input there is no watch and no call to follow, so only the operator moves the radio.
-        if self.state.wiring.audio_in.is_empty() {
+        if !self.state.wiring.has_receiver() {
             return Ok(false);
         }
         let keyed = match self.controls.is_keyed() {

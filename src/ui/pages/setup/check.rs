@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Rect, Sense, Ui, vec2};
 
 use crate::{
-    radio::{LinkTest, Meter},
+    radio::{LinkTest, Meter, OtherPitch, SdrReading},
     station::Request,
     ui::{
         context::ScreenContext,
@@ -76,6 +76,46 @@ fn show_meter(ui: &mut Ui, cx: &ScreenContext, meter: &Meter) {
             place.min(0.495)..=place.max(0.505),
             &cx.fill("check-mistuning", &[("hertz", &format!("{hertz:+.0}"))]),
         );
+    }
+    if let Some(other) = meter.other_pitch {
+        show_other_pitch(ui, cx, other);
+    }
+    if let Some(reading) = &meter.sdr {
+        show_sdr(ui, cx, reading);
+    }
+}
+
+fn show_other_pitch(ui: &mut Ui, cx: &ScreenContext, other: OtherPitch) {
+    let key = if other.pitch.inverted {
+        "check-other-pitch-inverted"
+    } else {
+        "check-other-pitch"
+    };
+    let (hertz, count) = (other.pitch.centre.to_string(), other.calls.to_string());
+    cx.banner(
+        ui,
+        cx.tokens.caution,
+        &cx.fill(key, &[("hertz", &hertz), ("count", &count)]),
+    );
+    cx.muted_text(ui, &cx.text("check-other-pitch-explained"));
+}
+
+fn show_sdr(ui: &mut Ui, cx: &ScreenContext, reading: &SdrReading) {
+    let frequencies = cx.frequencies(reading.frequencies.iter().copied());
+    let level = format!("{:.0}", (20.0 * reading.level.log10()).max(2.0 * QUIETEST_DB));
+    cx.muted_text(
+        ui,
+        &cx.fill(
+            "check-sdr-frequencies",
+            &[("frequencies", &frequencies), ("level", &level)],
+        ),
+    );
+    if let Some((step, steps)) = reading.gain_step {
+        let (step, steps) = (step.to_string(), steps.to_string());
+        cx.muted_text(ui, &cx.fill("check-sdr-gain", &[("step", &step), ("steps", &steps)]));
+    }
+    if let Some(error) = reading.error_ppm {
+        cx.muted_text(ui, &cx.fill("check-sdr-error", &[("ppm", &format!("{error:+.0}"))]));
     }
 }
 

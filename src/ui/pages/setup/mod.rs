@@ -2,8 +2,10 @@
 
 mod check;
 mod options;
+mod pitch;
 mod radio;
 mod screen;
+mod sdr;
 mod self_test;
 
 use egui::Ui;

@@ -3,6 +3,10 @@
 use egui::Ui;
 use strum::IntoEnumIterator;
 
+use super::{
+    pitch,
+    sdr::{self, SdrForm},
+};
 use crate::{
     controller::Closing,
     dsc::{Band, Frequency},
@@ -101,10 +105,17 @@ pub struct RadioTab {
     choosing: Option<DeviceSetting>,
     value: String,
     watch: String,
+    sdr_form: Option<SdrForm>,
 }
 
 impl RadioTab {
     pub fn buttons(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        if let Some(form) = &self.sdr_form {
+            if form.use_button(ui, cx) {
+                self.sdr_form = None;
+            }
+            return;
+        }
         if let Some(setting) = self.choosing {
             let watch = Some(self.watch.trim()).filter(|watch| setting == DeviceSetting::AudioIn && !watch.is_empty());
             let value = watch.map_or(self.value.trim().to_owned(), |watch| {
@@ -150,10 +161,13 @@ impl RadioTab {
 
     /// True if there was a choice under way to leave.
     pub fn back(&mut self) -> bool {
-        self.choosing.take().is_some()
+        self.choosing.take().is_some() || self.sdr_form.take().is_some()
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        if let Some(form) = &mut self.sdr_form {
+            return form.show(ui, cx);
+        }
         if let Some(setting) = self.choosing {
             cx.heading(ui, &cx.name("radio", setting));
             cx.form_row(ui, "form-value", |ui| cx.text_box(ui, "form-value", &mut self.value));
@@ -183,6 +197,12 @@ impl RadioTab {
         }
         for setting in DeviceSetting::iter() {
             self.show_setting(ui, cx, setting);
+            if setting == DeviceSetting::AudioIn {
+                self.sdr_form = sdr::list(ui, cx);
+            }
+        }
+        if settings.band != Band::Vhf {
+            pitch::show(ui, cx, &settings.radio);
         }
         numbers(ui, cx, &settings.radio);
         if matches!(settings.radio.rig, Some(RigLink::Rigctld(_))) {
@@ -258,9 +278,12 @@ fn numbers(ui: &mut Ui, cx: &ScreenContext, wiring: &Wiring) {
             cx.change_settings(|settings| set(&mut settings.radio, value));
         }
     };
-    row("radio-offset", wiring.dial_offset, &[1700, 0], |wiring, hertz| {
-        wiring.dial_offset = hertz
-    });
+    row(
+        "radio-offset",
+        wiring.dial_offset,
+        &[wiring.pitch as i32, 0],
+        |wiring, hertz| wiring.dial_offset = hertz,
+    );
     row(
         "radio-level",
         wiring.level_percent as i32,

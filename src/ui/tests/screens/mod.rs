@@ -2,6 +2,7 @@
 
 mod calls;
 mod distress;
+mod receivers;
 mod setup;
 
 use super::fixture::{FOUR_K, Fixture, LARGE, SMALLEST};

@@ -68,6 +68,7 @@ fn the_first_run_of_a_terminal() {
         level: 0.3,
         busy: true,
         mistuning: Some(-12.0),
+        ..Default::default()
     }];
     fixture.press("Check").shot("setup-check");
 }
