@@ -14,6 +14,8 @@ mod calls;
 mod fault_table;
 mod keying;
 mod one_receiver;
+mod pitch;
+mod sdr;
 mod sending;
 mod sound_devices;
 mod watch;
