@@ -3,6 +3,7 @@
 use super::{
     Signal,
     baseband::{Baseband, SAMPLES_PER_BIT},
+    calibration::soften,
     channel::ChannelEstimate,
     characters::{ERASED, Odds, Slot, SoftSymbol},
     decision::{CombinedCopies, Decision, RX_DELAY, either, likeliest, product},
@@ -15,7 +16,7 @@ use super::{
     sync::{Guess, SyncEstimate},
     tracker::track,
 };
-use crate::dsc::{Sequence, Symbol};
+use crate::dsc::{Sequence, Symbol, framing};
 
 /// The DX slots of the two format specifiers. A call's symbols count from the second.
 const FIRST_FORMAT: usize = 12;
@@ -161,7 +162,7 @@ impl CallDecoder {
             self.resync(baseband);
             return DecodeStatus::NeedsMore;
         }
-        let mut call = self.soft_call();
+        let mut call = self.decide(None);
         if !call.decision.valid {
             // The estimates are better now than when the first slots were demodulated.
             self.resync(baseband);
@@ -171,7 +172,7 @@ impl CallDecoder {
                 self.demodulate_from(0, baseband);
             }
             self.soft.truncate(self.interrupted.unwrap_or(self.slots_needed));
-            call = self.soft_call().combined_with(earlier);
+            call = self.decide(earlier);
         }
         let is_cut_off = self.soft.len() < self.slots_needed;
         if !is_cut_off && self.waits_for(&call.decision.lengths, FIRST_SYMBOL, POSSIBLY_LONGER) {
@@ -243,19 +244,11 @@ impl CallDecoder {
 
     /// Fits the timing, the tones and the channel to the likeliest symbols so far. A few wrong ones do no harm.
     fn resync(&mut self, baseband: &Baseband) {
-        // Every third slot, back from the latest, takes in both copies.
-        let step = if self.channel.weaker_tone_snr() > STRONG_SNR
-            && self.channel.coherent_share > MIN_COHERENT_SHARE
-            && self.soft.len() > 2 * RESYNC_SLOTS
-        {
-            3
-        } else {
-            1
-        };
-        let present = (0..self.soft.len())
-            .rev()
-            .step_by(step)
-            .filter(|&slot| self.soft[slot].is_present);
+        let is_strong = self.channel.weaker_tone_snr() > STRONG_SNR && self.channel.coherent_share > MIN_COHERENT_SHARE;
+        let takes_all = !is_strong || self.soft.len() <= 2 * RESYNC_SLOTS;
+        // A symbol's two copies are taken or left together.
+        let is_taken = |slot: usize| takes_all || (slot + RX_DELAY * ((slot + 1) % 2)).is_multiple_of(3);
+        let present = (0..self.soft.len()).filter(|&slot| self.soft[slot].is_present && is_taken(slot));
         let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
         if guesses.len() >= MIN_PHASING_CHARACTERS {
             self.sync.refine(baseband, &guesses, self.channel.mean_noise());
@@ -302,6 +295,15 @@ impl CallDecoder {
         let mut copies = self.copies_from(FIRST_SYMBOL);
         copies.add_first(self.odds(FIRST_FORMAT), self.odds(FIRST_FORMAT + RX_DELAY));
         copies
+    }
+
+    fn decide(&mut self, earlier: Option<&SoftCall>) -> SoftCall {
+        let call = self.soft_call().combined_with(earlier);
+        if call.decision.valid && soften(&mut self.soft, &framing::slots(&call.decision.likeliest, None)) {
+            self.soft_call().combined_with(earlier)
+        } else {
+            call
+        }
     }
 
     fn soft_call(&self) -> SoftCall {

@@ -17,6 +17,8 @@ pub struct ChannelEstimate {
     pub derotation: [Complex32; 2],
     /// The energy in the weaker tone of each bit, in an ordinary slot.
     pub median_idle_energy: f32,
+    /// How far each of a character's ten bits can be trusted, up to 1.
+    pub bit_weights: [f32; 10],
     /// The share of the characters that arrive as one unbroken wave.
     pub coherent_share: f64,
 }
@@ -28,6 +30,14 @@ impl ChannelEstimate {
 
     pub fn snr_db(&self) -> f32 {
         10.0 * ((self.measured_snr[0] + self.measured_snr[1]) / 2.0).log10()
+    }
+
+    /// A slot's tones, each times its bit's weight.
+    pub fn trusted(&self, mut tones: [[Complex32; 2]; 10]) -> [[Complex32; 2]; 10] {
+        for (tones, weight) in tones.iter_mut().zip(self.bit_weights) {
+            *tones = [tones[0] * weight, tones[1] * weight];
+        }
+        tones
     }
 
     pub fn weaker_tone_snr(&self) -> f32 {

@@ -187,6 +187,7 @@ impl WeightedSlot {
         let (found, usual) = stronger.fold((0.0, 0.0), |sums, (found, usual)| (sums.0 + found, sums.1 + usual));
         let gain = (found.max(10.0 * MIN_SNR) / usual).sqrt();
 
+        let tones = channel.trusted(tones);
         let mut best_bits = 0.0;
         let mut bits = [[1.0; 2]; 10];
         for (bit, tones) in bits.iter_mut().zip(&tones) {

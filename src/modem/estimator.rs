@@ -6,6 +6,7 @@ use super::{
     baseband::phasor,
     channel::ChannelEstimate,
     characters::{Slot, WeightedSlot, ZEROS, ones_in},
+    misfit::Misfits,
     sync::{Guess, SyncEstimate},
 };
 use crate::dsc::framing::character;
@@ -14,6 +15,11 @@ use crate::dsc::framing::character;
 /// distortion. That is neither random nor alike at both tones, so odds worked out from it would be sure and
 /// wrong. The benchmark's `distortion` part gives the same from 8 to 20.
 const MAX_SNR: f32 = 20.0;
+
+/// A misfit that repeats counts as this much noise. It can be the same in four slots: both copies of two equal
+/// symbols, as when two identities are of one country, and their errors cancel in the ECC. At 6 no fewer calls
+/// were wrong, and more were lost.
+const REPEATED_WEIGHT: f32 = 3.0;
 
 /// The most that is reported, 30 dB.
 const MAX_REPORTED_SNR: f32 = 1000.0;
@@ -64,6 +70,11 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
     // Where the tones overlap, the noise also seems to fit the symbols that were guessed from it. Without this
     // margin VHF calls at the limit were wrong five times as often as their odds said.
     let noise = measured.map(|noise| (noise * (1.0 + overlap)).max(mean_sent / MAX_SNR));
+    // Each tone's measure holds some of the other's noise too, and the fits go wrong if they suppose less.
+    let noise = [0, 1].map(|bit| noise[bit].max(2.0 * overlap * noise[1 - bit]));
+    let misfits = Misfits::new(slots, guesses, derotation);
+    let distortion = REPEATED_WEIGHT * misfits.repeated_energy();
+    let noise = noise.map(|noise| noise + distortion);
     let tone_phase_offset = Complex32::cis(between_tones.arg());
     let mut channel = ChannelEstimate {
         signal,
@@ -74,6 +85,7 @@ pub fn estimate_channel(slots: &[Slot], guesses: &[Guess], sync: SyncEstimate) -
             .min(MAX_TONE_CORRELATION),
         derotation,
         median_idle_energy,
+        bit_weights: misfits.bit_weights(),
         coherent_share: 0.5,
     };
 

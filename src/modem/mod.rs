@@ -31,6 +31,7 @@
 mod bank;
 mod baseband;
 mod blanker;
+mod calibration;
 mod call_decoder;
 mod channel;
 mod characters;
@@ -44,6 +45,7 @@ mod iq;
 mod keyed;
 mod layout;
 mod lock;
+mod misfit;
 mod notch;
 mod phasing;
 mod pitch_search;

@@ -87,17 +87,28 @@ impl Heard {
         }
         let margin = self.seconds(MAX_OFFSET_BITS);
         let is_near = distance < NEAR_HZ;
-        if (self.start() - other.start()).abs() < margin {
-            if self.call.valid && other.call.valid {
-                return self.call.sequence.symbols == other.call.sequence.symbols;
-            }
-            return is_near || self.mostly_agrees_with(other);
+        let begins_with_it = (self.start() - other.start()).abs() < margin;
+        if self.call.valid && other.call.valid {
+            return begins_with_it && self.call.sequence.symbols == other.call.sequence.symbols;
         }
-        // Turned over, a call's dots and digits can pass for phasing.
+        if begins_with_it && (is_near || self.mostly_agrees_with(other)) {
+            return true;
+        }
+        // Turned over, or from afar, a call's dots and digits can pass for phasing.
         let is_turned_over = self.call.inverted != other.call.inverted;
-        let lead = if is_turned_over { self.seconds(WAIT_BITS) } else { 0.0 };
-        let is_within = (self.start() - lead..self.end - margin).contains(&other.start());
-        is_near && is_within && !other.call.valid && (self.call.valid || is_turned_over)
+        let lead = if is_turned_over || !is_near {
+            self.seconds(WAIT_BITS)
+        } else {
+            0.0
+        };
+        if other.call.valid || !(self.start() - lead..self.end - margin).contains(&other.start()) {
+            return false;
+        }
+        if is_near {
+            self.call.valid || is_turned_over
+        } else {
+            self.call.valid && other.call.sequence.symbols[0].is_none()
+        }
     }
 
     /// Two calls of one kind share their format and fillers, but differ in several symbols.

@@ -1,5 +1,7 @@
 //! What a recording holds in place of a call, for telling the user why none was found.
 
+use std::time::Duration;
+
 use super::{
     bank::sanitised,
     fft::median,
@@ -41,8 +43,8 @@ pub struct Survey {
     samples: u64,
     /// The tones of the last period, and for how many they have been so.
     steady: Option<(Finding, usize)>,
-    /// The most telling, and the time in seconds by which it had been heard.
-    best: Option<(Finding, f64)>,
+    /// The most telling, and the time by which it had been heard.
+    best: Option<(Finding, Duration)>,
 }
 
 impl Survey {
@@ -76,14 +78,14 @@ impl Survey {
         }
     }
 
-    pub fn finding(&self) -> Option<(Finding, f64)> {
+    pub fn finding(&self) -> Option<(Finding, Duration)> {
         self.best
     }
 
     fn note(&mut self, finding: Finding) {
         let is_new_kind = |best: Finding| std::mem::discriminant(&best) != std::mem::discriminant(&finding);
         if self.best.is_none_or(|(best, _)| is_new_kind(best) && finding > best) {
-            self.best = Some((finding, self.samples as f64 / f64::from(self.sample_rate)));
+            self.best = Some((finding, Duration::from_secs(self.samples) / self.sample_rate));
         }
     }
 }

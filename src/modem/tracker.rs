@@ -217,7 +217,7 @@ impl Observation {
             let mut scales = [0.0; 2];
             scales[tone] = weight / channel.noise[tone].sqrt();
             let tones = slot.0.map(|[zero, one]| [zero * scales[0], one * scales[1]]);
-            CharacterSums::new(&tones, channel.derotation)
+            CharacterSums::new(&channel.trusted(tones), channel.derotation)
         });
         Self { sums, weight }
     }

@@ -8,7 +8,7 @@ use super::{band::SignalBand, copies::Copies, quadrature::Quadrature};
 use crate::{
     cli::recording::{Block, Samples},
     dsc::plan,
-    modem::{Decoded, IqReceiver, Receiver},
+    modem::{Decoded, Finding, IqReceiver, Receiver, Survey},
 };
 
 /// How long a call on one audio channel waits for the other channel's copy. An assumption: about as long as a whole
@@ -55,6 +55,9 @@ pub struct CallFinder {
     since: Duration,
     samples: u64,
     copies: Copies,
+    /// Of each audio channel, until a call is found, with the time at which it began.
+    surveys: Vec<(Survey, Duration)>,
+    has_heard: bool,
 }
 
 impl CallFinder {
@@ -77,7 +80,7 @@ impl CallFinder {
         }
         self.samples += block.samples.count() as u64;
         match &block.samples {
-            Samples::Audio(channels) => self.listen_to_audio(|channel, receiver| receiver.feed(&channels[channel])),
+            Samples::Audio(channels) => self.feed_audio(channels),
             Samples::Iq(iq) => {
                 self.claims_iq = true;
                 self.listen_to_iq(|receiver| receiver.feed(&iq.pairs));
@@ -86,7 +89,7 @@ impl CallFinder {
                 self.claims_iq = *claims_iq;
                 self.quadrature.get_or_insert_default().feed(&iq.pairs);
                 let channels = [0, 1].map(|channel| iq.pairs.iter().map(|pair| pair[channel]).collect::<Vec<_>>());
-                self.listen_to_audio(|channel, receiver| receiver.feed(&channels[channel]));
+                self.feed_audio(&channels);
                 self.listen_to_iq(|receiver| receiver.feed(&iq.pairs));
             }
         }
@@ -134,6 +137,27 @@ impl CallFinder {
         Ok(())
     }
 
+    /// The most telling thing that the audio held in place of a call, and about when.
+    pub fn finding(&self) -> Option<(Finding, Duration)> {
+        if self.shape?.centre_hz.is_some() && self.claims_iq && self.may_be_iq() {
+            return None;
+        }
+        let findings = self.surveys.iter().filter_map(|(survey, since)| {
+            let (finding, time) = survey.finding()?;
+            Some((finding, *since + time))
+        });
+        findings.max()
+    }
+
+    fn feed_audio(&mut self, channels: &[Vec<f32>]) {
+        self.listen_to_audio(|channel, receiver| receiver.feed(&channels[channel]));
+        if !self.has_heard {
+            for ((survey, _), samples) in self.surveys.iter_mut().zip(channels) {
+                survey.feed(samples);
+            }
+        }
+    }
+
     fn may_be_iq(&self) -> bool {
         self.quadrature.as_ref().is_none_or(Quadrature::is_iq)
     }
@@ -156,6 +180,9 @@ impl CallFinder {
             self.ever_had_dsc_frequency |= self.iq_receiver.is_some();
         }
         self.since = self.elapsed();
+        self.surveys = (0..shape.audio_channels)
+            .map(|_| (Survey::new(rate), self.since))
+            .collect();
         self.samples = 0;
         self.shape = Some(shape);
         Ok(())
@@ -189,6 +216,7 @@ impl CallFinder {
         for (channel, receivers) in self.receivers.iter_mut().enumerate() {
             for (band, receiver) in receivers {
                 for mut call in listen(channel, receiver) {
+                    self.has_heard = true;
                     call.start += self.since;
                     self.copies.add(*band, call, now);
                 }

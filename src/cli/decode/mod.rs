@@ -2,6 +2,7 @@
 
 mod band;
 mod copies;
+mod explanation;
 mod finder;
 mod output;
 mod quadrature;
@@ -100,8 +101,7 @@ pub fn run(options: &DecodeArgs) -> Result<()> {
     let mut failures = 0;
     for file in &options.files {
         if let Err(cause) = decode(file, options)? {
-            let name = if file == "-" { Path::new("standard input") } else { file };
-            warn(&format_args!("{}: {cause}", name.display()));
+            warn(&format_args!("{}: {cause}", name_of(file).display()));
             failures += 1;
         }
     }
@@ -110,6 +110,10 @@ pub fn run(options: &DecodeArgs) -> Result<()> {
         (_, 1) => bail!("the recording could not be read to its end"),
         (_, all) => bail!("{failures} of the {all} recordings could not be read to their end"),
     }
+}
+
+fn name_of(file: &Path) -> &Path {
+    if file == "-" { Path::new("standard input") } else { file }
 }
 
 /// The outer error is in printing, and ends the run. The inner one is this recording's.
@@ -142,7 +146,15 @@ fn decode(file: &Path, options: &DecodeArgs) -> io::Result<Result<()>> {
         match more {
             Err(cause) => return Ok(Err(cause)),
             Ok(None) if found_any => return Ok(Ok(())),
-            Ok(None) => return Ok(check_label(&*recording, &finder)),
+            Ok(None) => {
+                let checked = check_label(&*recording, &finder);
+                if let (Ok(()), Some((finding, time))) = (&checked, finder.finding()) {
+                    progress.clear();
+                    let why = explanation::of(finding, time, options.band);
+                    warn(&format_args!("{}: no call was found. {why}", name_of(file).display()));
+                }
+                return Ok(checked);
+            }
             Ok(Some(())) => progress.show(finder.elapsed(), recording.progress()),
         }
     }
