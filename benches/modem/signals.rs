@@ -104,10 +104,6 @@ impl Conditions {
         }
     }
 
-    pub fn band(&self) -> &'static str {
-        if self.vhf { "vhf" } else { "hf" }
-    }
-
     /// A pause and then the bits, in white noise, limited to 300 to 3000 Hz.
     pub fn audio(&self, bits: &[bool], dice: &mut Dice) -> Vec<f64> {
         let (rate, baud) = (f64::from(self.rate), if self.vhf { 1200.0 } else { 100.0 });
@@ -190,14 +186,6 @@ pub fn filter(audio: &mut [f64], corner: f64, quality: f64, side: f64) {
         );
         *sample = output;
     }
-}
-
-/// Signed 16-bit little-endian samples.
-pub fn raw(audio: &[f64]) -> Vec<u8> {
-    audio
-        .iter()
-        .flat_map(|sample| ((sample * 32767.0).round() as i16).to_le_bytes())
-        .collect()
 }
 
 /// How many of the calls were printed as valid, and how many valid calls were not among them.

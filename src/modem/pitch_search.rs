@@ -10,6 +10,9 @@ use super::spectrogram::{Spectrogram, Spectrum};
 const TONE_HZ: usize = 85;
 const FLANK_HZ: usize = 210;
 
+/// How often the spectrum is searched.
+const PERIOD_SECONDS: f64 = 0.5;
+
 /// The step between the centres that are tried.
 const STEP_HZ: usize = 10;
 /// Finds this close are one signal.
@@ -18,7 +21,7 @@ const MIN_DISTANCE_HZ: u32 = 80;
 /// How far both humps must stand above what lies beside them. A call at 3 dB gives about 2.
 const MIN_CONTRAST: f32 = 1.5;
 
-/// A find counts once it has been made again so many half seconds later. Noise is then left out, and a call at
+/// A find counts once it has been made again so many periods later. Noise is then left out, and a call at
 /// the expected pitch has had time to be recognised.
 const CONFIRM_PERIODS: usize = 3;
 
@@ -41,7 +44,7 @@ impl PitchSearch {
     pub fn new(centres: RangeInclusive<u32>, sample_rate: f64) -> Self {
         Self {
             centres,
-            spectrogram: Spectrogram::new(sample_rate),
+            spectrogram: Spectrogram::new(sample_rate, PERIOD_SECONDS),
             finds: VecDeque::from(vec![Vec::new(); CONFIRM_PERIODS]),
         }
     }

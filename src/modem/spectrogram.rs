@@ -1,4 +1,4 @@
-//! The spectrum of the audio, half a second at a time.
+//! The spectrum of the audio, summed over short periods.
 
 use std::collections::VecDeque;
 
@@ -13,10 +13,8 @@ pub const TOP_HZ: usize = 3000;
 /// The spectrum is interpolated to this step.
 pub const GRID_HZ: usize = 5;
 
-const PERIOD_SECONDS: f64 = 0.5;
-
-/// So many periods make the longer view. In 2 s an MF/HF call at 3 dB stands ten deviations above the noise.
-const PERIODS: usize = 4;
+/// How long periods are kept. In 2 s an MF/HF call at 3 dB stands ten deviations above the noise.
+const KEPT_SECONDS: f64 = 2.0;
 
 pub struct Spectrogram {
     bin_hz: f32,
@@ -24,6 +22,7 @@ pub struct Spectrogram {
     taper: Vec<f32>,
     input: Vec<f32>,
     frames_per_period: usize,
+    periods_kept: usize,
     /// The present period's spectrum, and how many frames are in it.
     sum: Vec<f32>,
     frames: usize,
@@ -34,7 +33,7 @@ pub struct Spectrogram {
 pub struct Spectrum(Vec<f32>);
 
 impl Spectrogram {
-    pub fn new(sample_rate: f64) -> Self {
+    pub fn new(sample_rate: f64, period_seconds: f64) -> Self {
         let fft = Fft::at_least(sample_rate / MAX_BIN_HZ);
         let bin_hz = sample_rate / fft.len() as f64;
         Self {
@@ -42,14 +41,15 @@ impl Spectrogram {
             taper: hann(fft.len()),
             fft,
             input: Vec::new(),
-            frames_per_period: (PERIOD_SECONDS * bin_hz).round() as usize,
+            frames_per_period: (period_seconds * bin_hz).round() as usize,
+            periods_kept: (KEPT_SECONDS / period_seconds) as usize,
             sum: vec![0.0; (TOP_HZ as f64 / bin_hz) as usize],
             frames: 0,
             periods: VecDeque::new(),
         }
     }
 
-    /// Takes less than half a second of audio, and says whether that ended a period.
+    /// Takes less than a period of audio, and says whether that ended a period.
     pub fn feed(&mut self, audio: &[f32]) -> bool {
         self.input.extend_from_slice(audio);
         let mut has_ended = false;
@@ -66,17 +66,12 @@ impl Spectrogram {
         has_ended
     }
 
-    /// That of the last period.
-    pub fn latest(&self) -> Spectrum {
-        self.over(1)
-    }
-
     /// That of the last 2 s.
     pub fn recent(&self) -> Spectrum {
-        self.over(PERIODS)
+        self.of_last(self.periods_kept)
     }
 
-    fn over(&self, periods: usize) -> Spectrum {
+    pub fn of_last(&self, periods: usize) -> Spectrum {
         let sum = |bin: usize| self.periods.iter().rev().take(periods).map(|period| period[bin]).sum();
         let bins: Vec<f32> = (0..self.sum.len()).map(sum).collect();
         let interpolated = |point: usize| {
@@ -108,7 +103,7 @@ impl Spectrogram {
         let empty = vec![0.0; self.sum.len()];
         self.periods.push_back(std::mem::replace(&mut self.sum, empty));
         self.frames = 0;
-        if self.periods.len() > PERIODS {
+        if self.periods.len() > self.periods_kept {
             self.periods.pop_front();
         }
     }

@@ -8,6 +8,9 @@ use super::{
     spectrogram::{GRID_HZ, Spectrogram, Spectrum},
 };
 
+/// Two of these always fit within a VHF call.
+const PERIOD_SECONDS: f64 = 0.125;
+
 /// Where tones are looked for.
 const LOW_HZ: usize = 250;
 const HIGH_HZ: usize = 2900;
@@ -21,8 +24,8 @@ const MIN_TONE_RATIO: f32 = 2.5;
 const MIN_TONE_SHARE: f32 = 0.75;
 /// The weaker of two tones has at least this share of the other's power.
 const MIN_BALANCE: f32 = 0.15;
-/// Tones must stay put for so many half seconds, which a vowel does not.
-const MIN_STEADY_PERIODS: usize = 5;
+/// Tones must stay put for so many periods, which a vowel does not.
+const MIN_STEADY_PERIODS: usize = 20;
 /// VHF tones stand so far above what lies on both sides of them.
 const MIN_VHF_RATIO: f32 = 3.0;
 
@@ -51,7 +54,7 @@ impl Survey {
     pub fn new(sample_rate: u32) -> Self {
         Self {
             sample_rate,
-            spectrogram: Spectrogram::new(f64::from(sample_rate)),
+            spectrogram: Spectrogram::new(f64::from(sample_rate), PERIOD_SECONDS),
             samples: 0,
             steady: None,
             best: None,
@@ -59,7 +62,7 @@ impl Survey {
     }
 
     pub fn feed(&mut self, audio: &[f32]) {
-        for piece in audio.chunks(self.sample_rate as usize / 4) {
+        for piece in audio.chunks(self.sample_rate as usize / 12) {
             self.samples += piece.len() as u64;
             let piece: Vec<f32> = piece.iter().copied().map(sanitised).collect();
             if !self.spectrogram.feed(&piece) {
@@ -72,7 +75,7 @@ impl Survey {
             });
             match self.steady {
                 Some((finding, periods)) if periods >= MIN_STEADY_PERIODS => self.note(finding),
-                _ if has_vhf_tones(&self.spectrogram.latest()) => self.note(Finding::VhfTones),
+                _ if has_vhf_tones(&self.spectrogram.of_last(2)) => self.note(Finding::VhfTones),
                 _ => {}
             }
         }

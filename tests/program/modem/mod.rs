@@ -1,7 +1,17 @@
 //! `decode` and `encode`, on signals that are made without the program's own code.
 
-#[path = "../../benches/modem/signals.rs"]
+mod bands;
+mod figures;
+#[path = "../../../benches/modem/interference.rs"]
+mod interference;
+#[path = "../../../benches/modem/iq.rs"]
+mod iq;
+#[path = "../../../benches/modem/plain.rs"]
+mod plain;
+#[path = "../../../benches/modem/signals.rs"]
 pub mod signals;
+#[path = "../../../benches/modem/trials.rs"]
+mod trials;
 
 use std::{
     fs,
@@ -10,18 +20,26 @@ use std::{
 };
 
 use serde_json::{Value, json};
-use signals::{Conditions, Dice, bits, raw, score};
+use signals::{Conditions, Dice, bits, score};
 use tempfile::tempdir;
 
 use crate::{json_lines, project, real_data::rows, run_with_input, text, watchkeeper};
 
 const ALERT: [u8; 16] = [112, 20, 0, 0, 0, 10, 105, 15, 2, 0, 4, 10, 11, 58, 100, 127];
 
+/// Signed 16-bit little-endian samples.
+fn raw(audio: &[f64]) -> Vec<u8> {
+    audio
+        .iter()
+        .flat_map(|sample| ((sample * 32767.0).round() as i16).to_le_bytes())
+        .collect()
+}
+
 fn decode_raw(conditions: Conditions, audio: &[f64]) -> Vec<Value> {
     let arguments = [
         "decode",
         "--band",
-        conditions.band(),
+        if conditions.vhf { "vhf" } else { "hf" },
         "--rate",
         &conditions.rate.to_string(),
         "-",
@@ -86,16 +104,6 @@ fn encode(band: &str, file: &Path, rest: &str) -> Output {
 
 fn spelt(symbols: &[u8]) -> String {
     symbols.iter().map(u8::to_string).collect::<Vec<_>>().join(" ")
-}
-
-#[test]
-fn nine_in_ten_mf_hf_calls_are_decoded_at_4_db() {
-    assert!(decoded(Conditions::new(false, 8000, 4.0), 30, |sample| sample) >= 27);
-}
-
-#[test]
-fn nine_in_ten_vhf_calls_are_decoded_at_4_db() {
-    assert!(decoded(Conditions::new(true, 8000, 4.0), 50, |sample| sample) >= 45);
 }
 
 #[test]
@@ -395,7 +403,7 @@ fn speech_is_not_a_call() {
             .unwrap()
             .stdout;
         let output = run_with_input(watchkeeper().args(["decode", "-"]), &speech);
-        assert!(output.status.success() && output.stdout.is_empty());
+        assert!(output.status.success() && output.stdout.is_empty() && output.stderr.is_empty());
     }
 }
 
