@@ -27,7 +27,7 @@ pub struct Passband {
     pub moved_to_hz: f64,
 }
 
-/// Takes real samples, and gives the positive frequencies in them.
+/// Takes audio and gives the positive frequencies in it, or takes I and Q by turns.
 pub struct BandPass {
     /// One set for each place between two input samples.
     taps: Vec<Taps>,
@@ -49,16 +49,29 @@ struct Taps {
 }
 
 impl BandPass {
-    pub fn new(band: Passband, input_rate: f64, output_rate: f64) -> Self {
+    pub fn of_audio(band: Passband, input_rate: f64, output_rate: f64) -> Self {
         let length = ((band.seconds * input_rate) as usize).next_multiple_of(LANES);
         let stride = input_rate / output_rate;
         let places = (PLACES_PER_OUTPUT / stride).ceil() as usize;
-        let taps = |place| Taps::new(band, length, place as f64 / places as f64, input_rate);
-        let step = (band.moved_to_hz - band.centre_hz) / output_rate;
+        let taps = |place| Taps::for_audio(band, length, place as f64 / places as f64, input_rate);
+        Self::new((0..places).map(taps).collect(), stride, band, output_rate)
+    }
+
+    /// It keeps one sample in so many as leaves at least `min_rate`, or else all. With it comes its output's rate.
+    pub fn of_iq(band: Passband, input_rate: f64, min_rate: f64) -> (Self, f64) {
+        let length = ((band.seconds * input_rate) as usize).next_multiple_of(LANES / 2);
+        let decimation = (input_rate / min_rate).floor().max(1.0);
+        let output_rate = input_rate / decimation;
+        let taps = vec![Taps::for_iq(band, length, input_rate)];
+        (Self::new(taps, 2.0 * decimation, band, output_rate), output_rate)
+    }
+
+    fn new(taps: Vec<Taps>, stride: f64, band: Passband, output_rate: f64) -> Self {
+        let step = ((band.moved_to_hz - band.centre_hz) / output_rate).fract();
         Self {
-            taps: (0..places).map(taps).collect(),
             // Silence before the start puts the middle of the filter on the first sample.
-            input: vec![0.0; length / 2],
+            input: vec![0.0; taps[0].re.len() / 2],
+            taps,
             stride: (stride * FRACTIONS as f64).round() as u64,
             between: 0,
             cycles: 0.0,
@@ -97,24 +110,48 @@ impl BandPass {
 }
 
 impl Taps {
-    /// A sinc under a Hann window, moved up to the centre frequency and `delay` samples late.
-    fn new(band: Passband, length: usize, delay: f64, rate: f64) -> Self {
-        let time = |tap: usize| tap as f64 - (length / 2) as f64 - delay;
-        let hann = |tap: usize| (PI * time(tap) / length as f64).cos().powi(2);
-        let tap = |tap: usize| {
-            let angle = TAU * band.half_width_hz / rate * time(tap);
-            let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
-            let mixer = Complex64::cis(-TAU * band.centre_hz * time(tap) / rate);
-            mixer * sinc * hann(tap) * 2.0 * band.half_width_hz / rate
-        };
+    fn for_audio(band: Passband, length: usize, delay: f64, rate: f64) -> Self {
+        let taps = windowed_sinc(band, length, delay, rate);
         // Taps that add up to nothing pass no DC, and little hum.
-        let leak = (0..length).map(tap).sum::<Complex64>() / (0..length).map(hann).sum::<f64>();
-        let (re, im) = (0..length)
-            .map(|i| tap(i) - leak * hann(i))
+        let leak = taps.iter().map(|(tap, _)| tap).sum::<Complex64>() / taps.iter().map(|(_, hann)| hann).sum::<f64>();
+        let (re, im) = taps
+            .into_iter()
+            .map(|(tap, hann)| tap - leak * hann)
             .map(|tap| (significant(tap.re), significant(tap.im)))
             .unzip();
         Self { re, im }
     }
+
+    /// Each complex product is spelt out, as what I and Q add to its real part and to its imaginary part.
+    fn for_iq(band: Passband, length: usize, rate: f64) -> Self {
+        let taps = windowed_sinc(band, length, 0.0, rate);
+        Self {
+            re: taps
+                .iter()
+                .flat_map(|(tap, _)| [tap.re, -tap.im])
+                .map(significant)
+                .collect(),
+            im: taps
+                .iter()
+                .flat_map(|(tap, _)| [tap.im, tap.re])
+                .map(significant)
+                .collect(),
+        }
+    }
+}
+
+/// A sinc under a Hann window, moved up to the centre frequency and `delay` samples late. Each tap comes with the
+/// window's value there.
+fn windowed_sinc(band: Passband, length: usize, delay: f64, rate: f64) -> Vec<(Complex64, f64)> {
+    let tap = |tap: usize| {
+        let time = tap as f64 - (length / 2) as f64 - delay;
+        let hann = (PI * time / length as f64).cos().powi(2);
+        let angle = TAU * band.half_width_hz / rate * time;
+        let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
+        let mixer = Complex64::cis(-TAU * band.centre_hz * time / rate);
+        (mixer * sinc * hann * 2.0 * band.half_width_hz / rate, hann)
+    };
+    (0..length).map(tap).collect()
 }
 
 /// A tap that should be zero comes out as 1e-35 or so. Its products are subnormal, and many times slower.

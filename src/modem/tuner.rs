@@ -66,7 +66,7 @@ impl Tuner {
             is_expected: true,
             origin: 0.0,
             piece: (PIECE_BITS * sample_rate / baud) as usize,
-            filter: BandPass::new(band, sample_rate, baud * SAMPLES_PER_BIT as f64),
+            filter: BandPass::of_audio(band, sample_rate, baud * SAMPLES_PER_BIT as f64),
             direct: Demodulator::new(signal),
             notched: (signal == Signal::Hf).then(|| (Notch::new(), Demodulator::new(signal))),
             mistuning: None,

@@ -1,14 +1,14 @@
 //! The three loops in which the receiver spends its time, in vector instructions. `fearless_simd` picks the
 //! best that the processor has as it runs: AVX2, SSE or NEON.
 
-use fearless_simd::{Level, dispatch, f32x8, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use num_complex::Complex32;
 
 /// So many bits are worked on side by side.
 pub const ROW: usize = 16;
 
 /// A filter's length is a multiple of this.
-pub const LANES: usize = 8;
+pub const LANES: usize = 16;
 
 /// One complex value for each of [`ROW`] bits in a row.
 #[derive(Clone, Copy, Default)]
@@ -27,16 +27,19 @@ impl Row {
 pub fn filter<'a>(windows: impl Iterator<Item = (&'a [f32], [&'a [f32]; 2])>, output: &mut Vec<Complex32>) {
     dispatch!(Level::new(), simd => {
         for (samples, [re, im]) in windows {
-            let mut sum_re = f32x8::splat(simd, 0.0);
-            let mut sum_im = f32x8::splat(simd, 0.0);
+            let mut sum_re = f32x16::splat(simd, 0.0);
+            let mut sum_im = f32x16::splat(simd, 0.0);
             let taps = re.chunks_exact(LANES).zip(im.chunks_exact(LANES));
             for (samples, (re, im)) in samples.chunks_exact(LANES).zip(taps) {
-                let samples = f32x8::from_slice(simd, samples);
-                sum_re = samples.mul_add(f32x8::from_slice(simd, re), sum_re);
-                sum_im = samples.mul_add(f32x8::from_slice(simd, im), sum_im);
+                let samples = f32x16::from_slice(simd, samples);
+                sum_re = samples.mul_add(f32x16::from_slice(simd, re), sum_re);
+                sum_im = samples.mul_add(f32x16::from_slice(simd, im), sum_im);
             }
             // Both sums are folded together, down to one lane each.
-            let (low, high) = sum_re.interleave(sum_im);
+            let (low, high) = sum_re.split();
+            let sum_re = low + high;
+            let (low, high) = sum_im.split();
+            let (low, high) = sum_re.interleave(low + high);
             let (low, high) = (low + high).split();
             let pairs = low + high;
             output.push(Complex32::new(pairs[0] + pairs[2], pairs[1] + pairs[3]));

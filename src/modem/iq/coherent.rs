@@ -60,11 +60,11 @@ impl CoherentDetector {
     pub fn detect(&mut self, frame: &Frame, rough_carrier_hz: f64) -> (Vec<f32>, f64) {
         let sidebands = frame.filtered(rough_carrier_hz, &self.gains, &self.fft);
         let (line, line_hz) = self.line(&sidebands);
-        let mut carrier = Complex32::ONE;
-        let mut audio = Vec::with_capacity(sidebands.len());
-        for i in 0..sidebands.len() as isize {
-            carrier = root_nearest(line.get(i), carrier);
-            audio.push((sidebands.get(i) * carrier.conj()).re);
+        let mut root = Complex32::ONE;
+        let mut audio = vec![0.0; sidebands.len()];
+        for i in with_seams(sidebands.len()) {
+            root = root_nearest(line.get(i as isize), root);
+            audio[i] = (sidebands.get(i as isize) * root.conj()).re;
         }
         (
             self.joined(&audio),
@@ -74,12 +74,15 @@ impl CoherentDetector {
 
     /// The line in the squared sidebands, and its frequency.
     fn line(&self, sidebands: &Block) -> (Block, f64) {
-        let squared = (0..sidebands.len() as isize).map(|i| sidebands.get(i) * sidebands.get(i));
-        let spectrum = self.fft.forward(squared.collect());
+        let parts = || sidebands.re.iter().zip(&sidebands.im);
+        let spectrum = self.fft.forward(Block {
+            re: parts().map(|(re, im)| re * re - im * im).collect(),
+            im: parts().map(|(re, im)| 2.0 * re * im).collect(),
+        });
         let reach = (2.0 * MAX_COARSE_ERROR_HZ / self.bin_hz) as isize;
         // With its neighbours, so that a line between two bins or a drifting one is not overlooked.
         let strength = |bin: isize| {
-            let [below, at, above] = [bin - 1, bin, bin + 1].map(|bin| spectrum.get(bin).norm());
+            let [below, at, above] = [bin - 1, bin, bin + 1].map(|bin| spectrum.get(bin).l1_norm());
             below + 2.0 * at + above
         };
         let scored = (-reach..=reach).map(|bin| (bin, strength(bin)));
@@ -96,22 +99,26 @@ impl CoherentDetector {
 
     /// A square root leaves the sign open, so each frame takes the one that agrees with the last.
     fn joined(&mut self, audio: &[f32]) -> Vec<f32> {
-        let (middle, half_seam) = (middle(audio.len()), audio.len() / 16);
-        let overlap = audio[middle.start - half_seam..].iter().zip(&self.seam);
+        let (middle, whole) = (middle(audio.len()), with_seams(audio.len()));
+        let overlap = audio[whole.start..].iter().zip(&self.seam);
         let sign = 1f32.copysign(overlap.map(|(now, before)| now * before).sum());
         let signed = |part: &[f32]| part.iter().map(|sample| sample * sign).collect::<Vec<f32>>();
-        self.seam = signed(&audio[middle.end - half_seam..middle.end + half_seam]);
+        self.seam = signed(&audio[whole.start + middle.len()..whole.end]);
         signed(&audio[middle])
     }
 }
 
+/// The middle of a frame, and as much on each side as is compared with its neighbours.
+fn with_seams(length: usize) -> std::ops::Range<usize> {
+    middle(length).start - length / 16..middle(length).end + length / 16
+}
+
 /// The unit phasor at half the angle of `square`, on the side of `previous`.
 fn root_nearest(square: Complex32, previous: Complex32) -> Complex32 {
-    let length = square.re.hypot(square.im);
-    if !length.is_normal() {
-        return previous;
-    }
-    // Midway between the last root and what would give this square with it.
-    let midway = previous + square / length * previous.conj();
-    midway / (midway.norm_sqr().sqrt() + f32::MIN_POSITIVE)
+    // The square of a faint signal's square would vanish in an `f32`.
+    let length = f64::from(square.re).powi(2) + f64::from(square.im).powi(2);
+    let cosine = square.re / (length.sqrt() as f32).max(f32::MIN_POSITIVE);
+    let half = |cosine: f32| ((1.0 + cosine) / 2.0).max(0.0).sqrt();
+    let root = Complex32::new(half(cosine), half(-cosine).copysign(square.im));
+    if (root * previous.conj()).re < 0.0 { -root } else { root }
 }

@@ -1,6 +1,9 @@
 //! The ordinary FM detector. It needs a signal above the noise, but minds no drift.
 
-use std::f64::consts::TAU;
+use std::{
+    f32::consts::{FRAC_PI_4, PI},
+    f64::consts::TAU,
+};
 
 use num_complex::Complex32;
 
@@ -43,14 +46,30 @@ impl Discriminator {
 
     pub fn detect(&self, frame: &Frame, carrier_hz: f64) -> Discriminated {
         let signal = frame.filtered(carrier_hz, &self.gains, &self.fft);
-        let samples: Vec<Complex32> = (0..signal.len()).map(|i| signal.get(i as isize)).collect();
         let scale = (self.sample_rate / TAU / FULL_DEVIATION_HZ) as f32;
         // With the tuning added back, a change of it between frames makes no click.
         let tuning = (frame.nearest_bin_hz(carrier_hz) / FULL_DEVIATION_HZ) as f32;
-        let deviation = |i: usize| (samples[i] * samples[i - 1].conj()).arg() * scale + tuning;
+        let part = middle(signal.len());
+        let samples = |first: usize| {
+            let parts = signal.re[first..][..part.len()].iter().zip(&signal.im[first..]);
+            parts.map(|(&re, &im)| Complex32::new(re, im))
+        };
+        let turns = samples(part.start)
+            .zip(samples(part.start - 1))
+            .map(|(now, before)| now * before.conj());
         Discriminated {
-            audio: middle(samples.len()).map(deviation).collect(),
-            powers: middle(samples.len()).map(|i| samples[i].norm_sqr()).collect(),
+            audio: turns.map(|turn| angle(turn) * scale + tuning).collect(),
+            powers: samples(part.start).map(|sample| sample.norm_sqr()).collect(),
         }
     }
+}
+
+/// The argument to within 0.002 radians. Unlike `atan2`, the compiler can turn it into vector instructions.
+fn angle(Complex32 { re, im }: Complex32) -> f32 {
+    let (x, y) = (re.abs(), im.abs());
+    // The tangent of the angle less 45 degrees, and then a polynomial for its arc.
+    let tangent = (y - x) / (y + x + f32::MIN_POSITIVE);
+    let square = tangent * tangent;
+    let acute = FRAC_PI_4 + tangent * (0.995_35 + square * (-0.288_68 + square * 0.079_33));
+    (if re < 0.0 { PI - acute } else { acute }).copysign(im)
 }

@@ -11,19 +11,22 @@ use crate::modem::fft::{Block, Fft};
 /// calls: by three quarters of itself.
 const MIN_SECONDS: f64 = 0.15;
 
+/// Power is summed over so many bins, some 20 Hz, before it is searched.
+const CELL: usize = 4;
+
 /// Frames overlap by half, and the middle half of each is used.
 pub struct Framer {
     fft: Fft,
     bin_hz: f64,
     /// Flat but for an eighth at each end.
     taper: Vec<f32>,
-    input: Vec<Complex32>,
+    input: Block,
 }
 
 pub struct Frame {
     bins: Block,
     pub bin_hz: f64,
-    /// The power below each bin, from the lowest frequency up.
+    /// The power below each [`CELL`] of bins, from the lowest frequency up.
     cumulative: Vec<f64>,
 }
 
@@ -39,7 +42,7 @@ impl Framer {
             fft,
             bin_hz: sample_rate / length as f64,
             taper: (0..length).map(taper).collect(),
-            input: vec![Complex32::ZERO; length / 4],
+            input: Block::zeros(length / 4),
         }
     }
 
@@ -49,20 +52,34 @@ impl Framer {
 
     /// Takes fewer samples than half a frame, and gives the frame that they complete.
     pub fn feed(&mut self, samples: &[Complex32]) -> Option<Frame> {
-        self.input.extend_from_slice(samples);
-        let window = self.input.get(..self.fft.len())?;
-        let tapered = window.iter().zip(&self.taper).map(|(sample, taper)| sample * taper);
-        let bins = self.fft.forward(tapered.collect());
-        self.input.drain(..self.fft.len() / 2);
+        self.input.re.extend(samples.iter().map(|sample| sample.re));
+        self.input.im.extend(samples.iter().map(|sample| sample.im));
+        if self.input.len() < self.fft.len() {
+            return None;
+        }
+        let take = |part: &mut Vec<f32>| {
+            let tapered = part
+                .iter()
+                .zip(&self.taper)
+                .map(|(value, taper)| value * taper)
+                .collect();
+            part.drain(..self.fft.len() / 2);
+            tapered
+        };
+        let bins = self.fft.forward(Block {
+            re: take(&mut self.input.re),
+            im: take(&mut self.input.im),
+        });
 
-        let mut powers = bins.powers();
-        powers.rotate_left(bins.len() / 2);
-        let mut cumulative = Vec::with_capacity(powers.len() + 1);
+        let powers = bins.powers();
+        let (positive, negative) = powers.split_at(bins.len() / 2);
+        let mut cumulative = vec![0.0];
         let mut sum = 0.0;
-        cumulative.push(sum);
-        for power in powers {
-            sum += f64::from(power);
-            cumulative.push(sum);
+        for half in [negative, positive] {
+            cumulative.extend(half.as_chunks::<CELL>().0.iter().map(|cell| {
+                sum += f64::from(cell.iter().sum::<f32>());
+                sum
+            }));
         }
         Some(Frame {
             bins,
@@ -74,8 +91,9 @@ impl Framer {
 
 impl Frame {
     pub fn power_between(&self, low_hz: f64, high_hz: f64) -> f64 {
-        let length = self.bins.len();
-        let below = |hz: f64| self.cumulative[((hz / self.bin_hz + (length / 2) as f64) as usize).min(length)];
+        let cells = self.cumulative.len() - 1;
+        let cells_a_hz = 1.0 / (CELL as f64 * self.bin_hz);
+        let below = |hz: f64| self.cumulative[((hz * cells_a_hz + (cells / 2) as f64 + 0.5) as usize).min(cells)];
         below(high_hz) - below(low_hz)
     }
 

@@ -1,16 +1,17 @@
 //! Calls from a software radio's I and Q, on every DSC frequency in its span at once.
 
-mod channeliser;
+mod channel;
 mod coherent;
 mod discriminator;
 mod frames;
+mod offset;
 mod vhf;
 mod voice;
 mod watch;
 
 use std::{fmt, ops::RangeInclusive};
 
-use self::{channeliser::Channeliser, voice::VoiceReceiver, watch::Watch};
+use self::{channel::Channel, offset::OffsetRemover, voice::VoiceReceiver, watch::Watch};
 use super::{
     decoded::Decoded,
     selector::{Heard, Selector},
@@ -23,7 +24,7 @@ const CHANNEL_70_HZ: f64 = 156_525_000.0;
 const CHANNEL_16_HZ: f64 = 156_800_000.0;
 
 /// From a narrow MF/HF recording to the fastest of the common software radios.
-const SAMPLE_RATES: RangeInclusive<u32> = 4000..=64_000_000;
+const SAMPLE_RATES: RangeInclusive<u32> = 6000..=64_000_000;
 
 /// The error that is searched for, in parts per million. Cheap receivers are up to 50 out.
 const UNKNOWN_ERROR_PPM: f64 = 60.0;
@@ -31,6 +32,12 @@ const UNKNOWN_ERROR_PPM: f64 = 60.0;
 const KNOWN_ERROR_PPM: f64 = 15.0;
 /// The least that is searched, for the transmitter's error on MF/HF.
 const MIN_REACH_HZ: f64 = 100.0;
+
+/// MF/HF frequencies share a channel if they lie within this of each other, which leaves room for their audio.
+const MAX_SHARED_HZ: f64 = 2.0 * (channel::FLAT_HZ - 2000.0);
+
+/// The stream is taken in so many pieces a second, each small enough to stay in the processor's cache.
+const PIECES_A_SECOND: u32 = 128;
 
 /// So much silence pushes the last samples through the filters.
 const FLUSH_SECONDS: f64 = 0.35;
@@ -59,8 +66,9 @@ pub enum BadSpan {
 /// ```
 pub struct IqReceiver {
     setup: Setup,
-    channeliser: Channeliser,
-    watches: Vec<Watch>,
+    offset_remover: OffsetRemover,
+    /// Each with the watches on the frequencies in it.
+    channels: Vec<(Channel, Vec<Watch>)>,
     voice: Option<VoiceReceiver>,
     selector: Selector,
     measured_ppm: Option<f32>,
@@ -80,6 +88,35 @@ impl Setup {
     /// Where in the stream a frequency should be. An oscillator that runs fast makes it seem lower.
     fn offset_hz(&self, hz: f64) -> f64 {
         hz * (1.0 - self.error_ppm.unwrap_or(0.0) / 1e6) - f64::from(self.centre_hz)
+    }
+
+    fn piece(&self) -> usize {
+        (self.sample_rate / PIECES_A_SECOND) as usize
+    }
+
+    fn channels(&self) -> Vec<(Channel, Vec<Watch>)> {
+        let mut sorted = self.frequencies.clone();
+        sorted.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut channels = Vec::new();
+        let mut rest = &sorted[..];
+        while let Some(&(_, lowest)) = rest.first() {
+            let (group, later) = rest.split_at(rest.partition_point(|&(_, hz)| hz <= lowest + MAX_SHARED_HZ));
+            let centre = self.offset_hz(lowest.midpoint(group[group.len() - 1].1));
+            let channel = Channel::new(f64::from(self.sample_rate), centre);
+            let watch = |&(frequency, hz): &(Frequency, f64)| {
+                Watch::new(
+                    frequency,
+                    hz,
+                    self.reach_hz(hz),
+                    channel.sample_rate,
+                    self.offset_hz(hz) - centre,
+                )
+            };
+            let watches = group.iter().map(watch).collect();
+            channels.push((channel, watches));
+            rest = later;
+        }
+        channels
     }
 
     fn reach_hz(&self, hz: f64) -> f64 {
@@ -129,19 +166,15 @@ impl IqReceiver {
     }
 
     fn start(setup: Setup) -> Self {
-        let channeliser = Channeliser::new(f64::from(setup.sample_rate));
-        let watch = |&(frequency, hz): &(Frequency, f64)| {
-            Watch::new(&channeliser, frequency, hz, setup.offset_hz(hz), setup.reach_hz(hz))
-        };
         let voice = setup.has_voice.then(|| {
-            let channel = watch::vhf_channel(&channeliser, setup.offset_hz(CHANNEL_16_HZ));
+            let channel = Channel::new(f64::from(setup.sample_rate), setup.offset_hz(CHANNEL_16_HZ));
             VoiceReceiver::new(channel, setup.reach_hz(CHANNEL_16_HZ))
         });
         Self {
-            watches: setup.frequencies.iter().map(watch).collect(),
+            offset_remover: OffsetRemover::new(setup.sample_rate),
+            channels: setup.channels(),
             voice,
             setup,
-            channeliser,
             selector: Selector::default(),
             measured_ppm: None,
         }
@@ -164,28 +197,30 @@ impl IqReceiver {
     /// Each call is given once, with the nearest of the frequencies. One about a distress is given with the
     /// distress frequency, if the receiver's error could have put it there.
     pub fn feed(&mut self, samples: &[[f32; 2]]) -> Vec<Decoded> {
-        for piece in samples.chunks(self.channeliser.hop()) {
-            let Some(spectrum) = self.channeliser.feed(piece) else {
-                continue;
-            };
-            for heard in self.watches.iter_mut().flat_map(|watch| watch.feed(&spectrum)) {
-                self.selector.offer(heard);
+        for piece in samples.chunks(self.setup.piece()) {
+            let stream = self.offset_remover.feed(piece);
+            for (channel, watches) in &mut self.channels {
+                let samples = channel.feed(stream);
+                for heard in watches.iter_mut().flat_map(|watch| watch.feed(&samples)) {
+                    self.selector.offer(heard);
+                }
             }
             if let Some(voice) = &mut self.voice {
-                voice.feed(&spectrum);
+                voice.feed(stream);
             }
         }
-        self.take_calls(self.watches.iter().map(Watch::horizon).fold(f64::INFINITY, f64::min))
+        self.take_calls(self.watches().map(Watch::horizon).fold(f64::INFINITY, f64::min))
     }
 
     /// Ends the stream: gives any call that was still being received, and starts afresh with the time at zero.
     pub fn finish(&mut self) -> Vec<Decoded> {
-        let silence = vec![[0.0; 2]; self.channeliser.hop()];
+        let silence = vec![self.offset_remover.offset; self.setup.piece()];
         let mut calls = Vec::new();
         for _ in 0..=(FLUSH_SECONDS * f64::from(self.setup.sample_rate)) as usize / silence.len() {
             calls.extend(self.feed(&silence));
         }
-        for heard in self.watches.iter_mut().flat_map(Watch::flush) {
+        let watches = self.channels.iter_mut().flat_map(|(_, watches)| watches);
+        for heard in watches.flat_map(Watch::flush) {
             self.selector.offer(heard);
         }
         calls.extend(self.take_calls(f64::INFINITY));
@@ -218,8 +253,12 @@ impl IqReceiver {
         self.voice.as_mut().map(VoiceReceiver::take).unwrap_or_default()
     }
 
+    fn watches(&self) -> impl Iterator<Item = &Watch> {
+        self.channels.iter().flat_map(|(_, watches)| watches)
+    }
+
     fn watch(&self, frequency: Frequency) -> Option<&Watch> {
-        self.watches.iter().find(|watch| watch.frequency == frequency)
+        self.watches().find(|watch| watch.frequency == frequency)
     }
 
     fn take_calls(&mut self, horizon: f64) -> Vec<Decoded> {
@@ -247,9 +286,9 @@ impl IqReceiver {
             Call::read(&heard.call.sequence).is_ok_and(|call| call.category() == Some(Category::Distress));
         let may_be_on =
             |watch: &&Watch| DistressBand::of(watch.frequency).is_some() && distance(watch) <= watch.reach_hz;
-        match self.watches.iter().find(may_be_on) {
+        match self.watches().find(may_be_on) {
             Some(watch) if is_distress => Some(watch),
-            _ => self.watches.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))),
+            _ => self.watches().min_by(|a, b| distance(a).total_cmp(&distance(b))),
         }
     }
 }

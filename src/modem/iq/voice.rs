@@ -3,14 +3,11 @@
 use std::f32::consts::TAU;
 
 use super::{
-    channeliser::Channel,
+    channel::Channel,
     discriminator::{Discriminated, Discriminator},
     frames::{Frame, Framer, best_frequency},
 };
-use crate::modem::{
-    fft::Block,
-    filter::{BandPass, Passband},
-};
+use crate::modem::filter::{BandPass, Passband};
 
 pub const VOICE_RATE: u32 = 8000;
 
@@ -54,10 +51,10 @@ impl VoiceReceiver {
 
     /// The carrier may be `reach_hz` from the centre of the channel.
     pub fn new(channel: Channel, reach_hz: f64) -> Self {
-        let framer = Framer::new(channel.sample_rate());
+        let framer = Framer::new(channel.sample_rate);
         let discriminator = Discriminator::new(framer.bin_hz());
         Self {
-            filter: BandPass::new(SPEECH, discriminator.sample_rate(), f64::from(VOICE_RATE)),
+            filter: BandPass::of_audio(SPEECH, discriminator.sample_rate(), f64::from(VOICE_RATE)),
             channel,
             framer,
             reach_hz,
@@ -68,8 +65,8 @@ impl VoiceReceiver {
         }
     }
 
-    pub fn feed(&mut self, spectrum: &Block) {
-        let Some(frame) = self.framer.feed(&self.channel.extract(spectrum)) else {
+    pub fn feed(&mut self, stream: &[f32]) {
+        let Some(frame) = self.framer.feed(&self.channel.feed(stream)) else {
             return;
         };
         let Discriminated { audio, powers } = self.discriminator.detect(&frame, self.find_carrier(&frame));

@@ -1,32 +1,28 @@
 //! The watch on one DSC frequency of the span.
 
-use super::{
-    channeliser::{Channel, Channeliser},
-    vhf::VhfReceiver,
-};
+use num_complex::Complex32;
+
+use super::vhf::VhfReceiver;
 use crate::{
     dsc::Frequency,
     modem::{
         bank::TunerBank,
-        fft::Block,
+        filter::{BandPass, Passband},
         selector::Heard,
         signal::{CENTRE_HZ, Pitch, Signal},
         tuner::Tuner,
     },
 };
 
-/// A VHF channel has room for a signal 16 kHz wide that is some kilohertz off.
-const VHF_HALF_WIDTH_HZ: f64 = 15_000.0;
-const VHF_RATE: f64 = 32_000.0;
-
-/// An MF/HF channel is what a voice radio on the upper sideband would give.
-const HF_HALF_WIDTH_HZ: f64 = 1700.0;
+/// On MF/HF the audio is what a voice radio on the upper sideband would give.
+const HF_HALF_WIDTH_HZ: f64 = 1600.0;
+const HF_FILTER_SECONDS: f64 = 0.004;
 const HF_RATE: f64 = 8000.0;
-/// As far from 1700 Hz as that channel is flat.
+/// As far from 1700 Hz as that audio is flat.
 const MAX_HF_REACH_HZ: f64 = 1000.0;
 
-/// The level follows the signal over about so many blocks, which is a tenth of a second or two.
-const LEVEL_BLOCKS: f32 = 8.0;
+/// The level follows the signal over about so many samples, which is a tenth of a second or more.
+const LEVEL_SAMPLES: f32 = 4000.0;
 
 pub struct Watch {
     pub frequency: Frequency,
@@ -34,57 +30,56 @@ pub struct Watch {
     pub hz: f64,
     /// How far from it a call is looked for.
     pub reach_hz: f64,
-    channel: Channel,
     detector: Detector,
     power: f32,
 }
 
 enum Detector {
     Vhf(Box<VhfReceiver>),
-    Hf(Box<TunerBank>),
-}
-
-pub fn vhf_channel(channeliser: &Channeliser, offset_hz: f64) -> Channel {
-    channeliser.channel(offset_hz, VHF_HALF_WIDTH_HZ, 0.0, VHF_RATE)
+    Hf(Box<(BandPass, TunerBank)>),
 }
 
 impl Watch {
-    /// `offset_hz` is where in the stream the frequency should be.
-    pub fn new(channeliser: &Channeliser, frequency: Frequency, hz: f64, offset_hz: f64, reach_hz: f64) -> Self {
-        let (channel, detector) = if frequency.is_vhf() {
-            let channel = vhf_channel(channeliser, offset_hz);
-            let receiver = VhfReceiver::new(channel.sample_rate(), reach_hz);
-            (channel, Detector::Vhf(Box::new(receiver)))
+    /// `offset_hz` is where in its channel the frequency should be. Channel 70 has one to itself.
+    pub fn new(frequency: Frequency, hz: f64, reach_hz: f64, channel_rate: f64, offset_hz: f64) -> Self {
+        let detector = if frequency.is_vhf() {
+            Detector::Vhf(Box::new(VhfReceiver::new(channel_rate, reach_hz)))
         } else {
-            let channel = channeliser.channel(offset_hz, HF_HALF_WIDTH_HZ, f64::from(CENTRE_HZ), HF_RATE);
-            let centre = (-channel.origin_hz).round() as u32;
-            let reach = reach_hz.min(MAX_HF_REACH_HZ) as u32;
-            let expected = Pitch {
-                centre,
-                inverted: false,
+            let sideband = Passband {
+                centre_hz: offset_hz,
+                half_width_hz: HF_HALF_WIDTH_HZ,
+                seconds: HF_FILTER_SECONDS,
+                moved_to_hz: f64::from(CENTRE_HZ),
             };
-            let centres = centre - reach..=centre + reach;
-            let bank = TunerBank::new(Signal::Hf, expected, Some(centres), channel.sample_rate());
-            (channel, Detector::Hf(Box::new(bank)))
+            let (filter, audio_rate) = BandPass::of_iq(sideband, channel_rate, HF_RATE);
+            let reach = reach_hz.min(MAX_HF_REACH_HZ) as u32;
+            let centres = CENTRE_HZ - reach..=CENTRE_HZ + reach;
+            let bank = TunerBank::new(Signal::Hf, Pitch::STANDARD, Some(centres), audio_rate);
+            Detector::Hf(Box::new((filter, bank)))
         };
         Self {
             frequency,
             hz,
             reach_hz,
-            channel,
             detector,
             power: 0.0,
         }
     }
 
-    /// Every copy of every call, placed at its frequency on the air.
-    pub fn feed(&mut self, spectrum: &Block) -> Vec<Heard> {
-        let samples = self.channel.extract(spectrum);
-        let power = samples.iter().map(|sample| sample.norm_sqr()).sum::<f32>() / samples.len() as f32;
-        self.power += (power - self.power) / LEVEL_BLOCKS;
+    /// Takes the channel's samples. Gives every copy of every call, placed at its frequency on the air.
+    pub fn feed(&mut self, samples: &[Complex32]) -> Vec<Heard> {
         let calls = match &mut self.detector {
-            Detector::Vhf(receiver) => receiver.feed(&samples),
-            Detector::Hf(bank) => bank.feed(&samples.iter().map(|sample| sample.re).collect::<Vec<_>>()),
+            Detector::Vhf(receiver) => {
+                follow_power(&mut self.power, samples);
+                receiver.feed(samples)
+            }
+            Detector::Hf(parts) => {
+                let (filter, bank) = &mut **parts;
+                let values: Vec<[f32; 2]> = samples.iter().map(|sample| [sample.re, sample.im]).collect();
+                let sideband = filter.feed(values.as_flattened());
+                follow_power(&mut self.power, &sideband);
+                bank.feed(&sideband.iter().map(|sample| sample.re).collect::<Vec<_>>())
+            }
         };
         self.placed(calls)
     }
@@ -92,7 +87,7 @@ impl Watch {
     pub fn flush(&mut self) -> Vec<Heard> {
         let calls = match &mut self.detector {
             Detector::Vhf(receiver) => receiver.banks.iter_mut().flat_map(TunerBank::flush).collect(),
-            Detector::Hf(bank) => bank.flush(),
+            Detector::Hf(parts) => parts.1.flush(),
         };
         self.placed(calls)
     }
@@ -108,7 +103,7 @@ impl Watch {
             .fold(f64::INFINITY, f64::min)
     }
 
-    /// The root mean square in the channel.
+    /// The root mean square near the frequency.
     pub fn level(&self) -> f32 {
         self.power.sqrt()
     }
@@ -116,18 +111,25 @@ impl Watch {
     fn banks(&self) -> &[TunerBank] {
         match &self.detector {
             Detector::Vhf(receiver) => &receiver.banks,
-            Detector::Hf(bank) => std::slice::from_ref(bank),
+            Detector::Hf(parts) => std::slice::from_ref(&parts.1),
         }
     }
 
     fn placed(&self, mut calls: Vec<Heard>) -> Vec<Heard> {
         for heard in &mut calls {
-            let in_channel = match &self.detector {
-                Detector::Vhf(receiver) => receiver.carrier_of(heard),
-                Detector::Hf(_) => heard.hz,
-            };
-            heard.hz = self.hz + self.channel.origin_hz + in_channel;
+            heard.hz = self.hz
+                + match &self.detector {
+                    Detector::Vhf(receiver) => receiver.carrier_of(heard),
+                    Detector::Hf(_) => heard.hz - f64::from(CENTRE_HZ),
+                };
         }
         calls
+    }
+}
+
+/// By every eighth sample, which is plenty for a meter.
+fn follow_power(power: &mut f32, samples: &[Complex32]) {
+    for sample in samples.iter().step_by(8) {
+        *power += (sample.norm_sqr() - *power) * (8.0 / LEVEL_SAMPLES);
     }
 }
