@@ -86,7 +86,7 @@ def write_iq(file: Path, call: list[float], rate: int) -> None:
     """Phase modulation with an index of 2, at 15 dB over the noise in 16 kHz."""
     step = IQ_RATE // rate
     values = bytearray()
-    for i in range(len(call) * step):
+    for i in [*range(len(call) * step)] * 4:
         sample = complex(random.gauss(0, 10), random.gauss(0, 10))
         if i >= IQ_RATE // 2:
             sample += cmath.rect(10, math.tau * IQ_OFFSET_HZ * i / IQ_RATE + 2 * call[i // step])

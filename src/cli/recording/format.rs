@@ -96,6 +96,9 @@ impl IqFormat {
 /// One flat loop for each format, which the compiler turns into vector instructions.
 fn convert<const N: usize>(bytes: &[u8], value: impl Fn([u8; N]) -> f32) -> Vec<[f32; 2]> {
     let (values, _) = bytes.as_chunks::<N>();
-    let (pairs, _) = values.as_chunks::<2>();
-    pairs.iter().map(|&[i, q]| [value(i), value(q)]).collect()
+    let mut pairs = vec![[0.0; 2]; values.len() / 2];
+    for (converted, &bytes) in pairs.as_flattened_mut().iter_mut().zip(values) {
+        *converted = value(bytes);
+    }
+    pairs
 }

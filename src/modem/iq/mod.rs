@@ -4,14 +4,13 @@ mod channel;
 mod coherent;
 mod discriminator;
 mod frames;
-mod offset;
 mod vhf;
 mod voice;
 mod watch;
 
 use std::{fmt, ops::RangeInclusive};
 
-use self::{channel::Channel, offset::OffsetRemover, voice::VoiceReceiver, watch::Watch};
+use self::{channel::Channel, voice::VoiceReceiver, watch::Watch};
 use super::{
     decoded::Decoded,
     selector::{Heard, Selector},
@@ -66,7 +65,6 @@ pub enum BadSpan {
 /// ```
 pub struct IqReceiver {
     setup: Setup,
-    offset_remover: OffsetRemover,
     /// Each with the watches on the frequencies in it.
     channels: Vec<(Channel, Vec<Watch>)>,
     voice: Option<VoiceReceiver>,
@@ -171,7 +169,6 @@ impl IqReceiver {
             VoiceReceiver::new(channel, setup.reach_hz(CHANNEL_16_HZ))
         });
         Self {
-            offset_remover: OffsetRemover::new(setup.sample_rate),
             channels: setup.channels(),
             voice,
             setup,
@@ -192,21 +189,20 @@ impl IqReceiver {
         self.measured_ppm
     }
 
-    /// Takes the next pairs of I and Q, with full scale at 1. A value that is not finite counts as zero.
+    /// Takes the next pairs of I and Q, with full scale at 1. A value that is not finite counts as a moment of silence.
     ///
     /// Each call is given once, with the nearest of the frequencies. One about a distress is given with the
     /// distress frequency, if the receiver's error could have put it there.
     pub fn feed(&mut self, samples: &[[f32; 2]]) -> Vec<Decoded> {
         for piece in samples.chunks(self.setup.piece()) {
-            let stream = self.offset_remover.feed(piece);
             for (channel, watches) in &mut self.channels {
-                let samples = channel.feed(stream);
+                let samples = channel.feed(piece);
                 for heard in watches.iter_mut().flat_map(|watch| watch.feed(&samples)) {
                     self.selector.offer(heard);
                 }
             }
             if let Some(voice) = &mut self.voice {
-                voice.feed(stream);
+                voice.feed(piece);
             }
         }
         self.take_calls(self.watches().map(Watch::horizon).fold(f64::INFINITY, f64::min))
@@ -214,7 +210,7 @@ impl IqReceiver {
 
     /// Ends the stream: gives any call that was still being received, and starts afresh with the time at zero.
     pub fn finish(&mut self) -> Vec<Decoded> {
-        let silence = vec![self.offset_remover.offset; self.setup.piece()];
+        let silence = vec![[0.0; 2]; self.setup.piece()];
         let mut calls = Vec::new();
         for _ in 0..=(FLUSH_SECONDS * f64::from(self.setup.sample_rate)) as usize / silence.len() {
             calls.extend(self.feed(&silence));

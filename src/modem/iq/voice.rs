@@ -65,7 +65,7 @@ impl VoiceReceiver {
         }
     }
 
-    pub fn feed(&mut self, stream: &[f32]) {
+    pub fn feed(&mut self, stream: &[[f32; 2]]) {
         let Some(frame) = self.framer.feed(&self.channel.feed(stream)) else {
             return;
         };
