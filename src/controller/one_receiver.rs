@@ -17,7 +17,9 @@ impl Controller {
     /// Starts the count of quiet time, or stops it.
     pub(super) fn time_voice(&mut self) {
         let ship = &self.shared.ship;
-        if !self.list.active().is_some_and(|active| active.is_off_watch(ship)) {
+        let is_off_watch = self.list.active().is_some_and(|active| active.is_off_watch(ship));
+        // Nobody can speak during a telex, and the radio cannot leave it.
+        if !is_off_watch || self.shared.transmitter.is_telex_on_air() {
             self.back_on_watch = None;
         } else if self.back_on_watch.is_none() {
             self.back_on_watch = Some(self.shared.now.elapsed + seconds(ship.setup.voice_timeout));

@@ -3,7 +3,7 @@
 //! Over a second or so a carrier fills a few bins of the spectrum, and a call two hundred. Emptying the few
 //! costs the call little, even when they lie on one of its tones.
 
-use std::sync::LazyLock;
+use std::{ops::Range, sync::LazyLock};
 
 use num_complex::Complex32;
 
@@ -24,6 +24,8 @@ const GROUP: usize = 64;
 const CARRIER_RATIO: f32 = 25.0;
 /// Its skirts are taken with it, as far as they stand this far above.
 const SKIRT_RATIO: f32 = 4.0;
+/// But no further than so many bins, 12 Hz.
+const MAX_SKIRT: usize = 15;
 
 static FFT: LazyLock<Fft> = LazyLock::new(|| Fft::new(WINDOW));
 static TAPER: LazyLock<Vec<f32>> = LazyLock::new(|| hann(WINDOW));
@@ -78,33 +80,61 @@ impl Notch {
 fn carriers(window: &[Complex32]) -> Option<Block> {
     let tapered = window.iter().zip(TAPER.iter()).map(|(sample, taper)| sample * taper);
     let mut spectrum = FFT.forward(tapered.collect());
-    let is_carrier = carrier_bins(&spectrum.powers())?;
+    // With 0 Hz in the middle, no carrier near the call lies across the ends.
+    let mut powers = spectrum.powers();
+    powers.rotate_left(WINDOW / 2);
+    let is_carrier = carrier_bins(&powers)?;
     for bin in (0..WINDOW).filter(|&bin| !is_carrier[bin]) {
-        spectrum.set(bin as isize, Complex32::ZERO);
+        spectrum.set((bin + WINDOW / 2) as isize, Complex32::ZERO);
     }
     Some(FFT.inverse(spectrum))
 }
 
 fn carrier_bins(powers: &[f32]) -> Option<Vec<bool>> {
-    let mut is_carrier = None;
-    for (group, bins) in powers.chunks(GROUP).enumerate() {
-        let floor = median(&mut bins.to_vec());
-        for (peak, _) in (group * GROUP..)
-            .zip(bins)
-            .filter(|&(_, &power)| power > CARRIER_RATIO * floor)
-        {
-            let is_carrier = is_carrier.get_or_insert_with(|| vec![false; WINDOW]);
-            is_carrier[peak] = true;
-            for step in [1, WINDOW - 1] {
-                for distance in 1..GROUP / 4 {
-                    let bin = (peak + step * distance) % WINDOW;
-                    is_carrier[bin] = true;
-                    if powers[bin] < SKIRT_RATIO * floor {
-                        break;
-                    }
-                }
-            }
+    let mut lines = lines(powers);
+    lines.sort_by(|a, b| b.power.total_cmp(&a.power));
+    // A run of one character makes lines too. But each of those is weaker than the rest of its call.
+    let mut rest: f32 = powers.iter().sum();
+    let mut count = lines.len().min(1);
+    for (place, line) in lines.iter().enumerate() {
+        rest -= line.power;
+        if line.power > rest {
+            count = place + 1;
         }
     }
-    is_carrier
+    let mut is_carrier = (count > 0).then(|| vec![false; WINDOW])?;
+    for bin in lines[..count].iter().flat_map(|line| line.bins.clone()) {
+        is_carrier[bin] = true;
+    }
+    Some(is_carrier)
+}
+
+/// Bins in a row that stand out from those around them.
+struct Line {
+    bins: Range<usize>,
+    power: f32,
+}
+
+fn lines(powers: &[f32]) -> Vec<Line> {
+    let floors: Vec<f32> = powers.chunks(GROUP).map(|bins| median(&mut bins.to_vec())).collect();
+    let mut lines: Vec<Line> = Vec::new();
+    for peak in 1..WINDOW - 1 {
+        let floor = floors[peak / GROUP];
+        if powers[peak] <= CARRIER_RATIO * floor || powers[peak] < powers[peak - 1].max(powers[peak + 1]) {
+            continue;
+        }
+        let is_skirt = |bin: &usize| powers[*bin] > SKIRT_RATIO * floor;
+        let below = (peak.saturating_sub(MAX_SKIRT)..peak)
+            .rev()
+            .take_while(is_skirt)
+            .count();
+        let above = (peak + 1..WINDOW).take(MAX_SKIRT).take_while(is_skirt).count();
+        let mut bins = peak.saturating_sub(below + 1)..(peak + above + 2).min(WINDOW);
+        if let Some(last) = lines.last() {
+            bins.start = bins.start.max(last.bins.end).min(bins.end);
+        }
+        let power = powers[bins.clone()].iter().sum();
+        lines.push(Line { bins, power });
+    }
+    lines
 }

@@ -18,7 +18,7 @@ const HIGH_HZ: usize = 2900;
 /// A tone's power lies within this of its peak.
 const TONE_WIDTH_HZ: usize = 70;
 
-/// This and the next four are assumed, and tried on speech and noise. A tone stands so far above the noise.
+/// This and the next five are assumed, and tried on speech and noise. A tone stands so far above the noise.
 const MIN_TONE_RATIO: f32 = 2.5;
 /// One tone or two hold at least this share of all that is above the noise.
 const MIN_TONE_SHARE: f32 = 0.75;
@@ -28,6 +28,9 @@ const MIN_BALANCE: f32 = 0.15;
 const MIN_STEADY_PERIODS: usize = 20;
 /// VHF tones stand so far above what lies on both sides of them.
 const MIN_VHF_RATIO: f32 = 3.0;
+
+/// Their hump is level to within this, 10 dB.
+const MAX_VHF_TILT: f32 = 10.0;
 
 /// Each is more telling than those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -135,6 +138,8 @@ fn tones(spectrum: &Spectrum) -> Option<Finding> {
 /// The hump is filled all the way across, which one or two narrow tones do not do.
 fn has_vhf_tones(spectrum: &Spectrum) -> bool {
     let level = |low: usize, high: usize| median(&mut spectrum.between(low, high).to_vec());
-    let hump = level(1150, 1500).min(level(1500, 1900)).min(level(1900, 2250));
-    hump > MIN_VHF_RATIO * level(350, 800).max(level(2600, 2950))
+    let parts = [level(1150, 1500), level(1500, 1900), level(1900, 2250)];
+    let hump = parts[0].min(parts[1]).min(parts[2]);
+    parts.iter().all(|&part| part < MAX_VHF_TILT * hump)
+        && hump > MIN_VHF_RATIO * level(350, 800).max(level(2600, 2950))
 }

@@ -6,11 +6,16 @@ use super::band::SignalBand;
 use crate::modem::{Finding, Pitch};
 
 /// DSC's 170 Hz, as closely as the spectrum shows it.
-const SHIFT_HZ: RangeInclusive<usize> = 155..=185;
+const SHIFT_HZ: RangeInclusive<usize> = 135..=195;
 
 /// `band` is the only one that was listened for, if one was given.
 pub fn of(finding: Finding, time: Duration, band: Option<SignalBand>) -> String {
     let what = match finding {
+        Finding::Carrier(hz) if !Pitch::CENTRES.contains(&(hz as u32)) => {
+            format!(
+                "a tone at about {hz} Hz, on the edge of the audio. If it is one of a call's two, retune the receiver"
+            )
+        }
         Finding::Carrier(hz) => format!("a steady tone at about {hz} Hz, which is a carrier or a whistle and no call"),
         Finding::VhfTones if band == Some(SignalBand::Hf) => {
             "what looks like VHF DSC. Try it without --band hf".to_owned()
@@ -19,7 +24,10 @@ pub fn of(finding: Finding, time: Duration, band: Option<SignalBand>) -> String 
                               as packet, or a call whose start is missing or that is badly distorted"
             .to_owned(),
         Finding::TwoTones(low, high) => {
-            format!("two tones, at about {low} and {high} Hz. {}", of_tones(low, high, band))
+            format!(
+                "a pair of tones, at about {low} and {high} Hz. {}",
+                of_tones(low, high, band)
+            )
         }
     };
     format!("By {} s there is {what}", time.as_secs() + 1)
@@ -29,7 +37,7 @@ fn of_tones(low: usize, high: usize, band: Option<SignalBand>) -> String {
     let (lowest, highest) = Pitch::CENTRES.into_inner();
     if !SHIFT_HZ.contains(&(high - low)) {
         format!(
-            "They are {} Hz apart, and those of MF/HF DSC are 170. It is another mode, or the sample rate is wrong",
+            "They are about {} Hz apart, and those of MF/HF DSC are 170. It is another mode, or the sample rate is wrong",
             high - low
         )
     } else if band == Some(SignalBand::Vhf) {

@@ -117,6 +117,12 @@ impl SendingDistress {
         context.clear_failure();
         context.stop_sending();
         self.superseded = context.is_on_air();
+        // The MAYDAY that follows must not be spoken on a telex frequency.
+        if let AlertState::Cancelling(cancel) = &self.state
+            && let Some(band) = cancel.telex_band()
+        {
+            context.tune_to(band.voice(), TunePolicy::Now);
+        }
         self.begin_attempt(context);
     }
 

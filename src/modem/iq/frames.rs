@@ -14,6 +14,13 @@ const MIN_SECONDS: f64 = 0.15;
 /// Power is summed over so many bins, some 20 Hz, before it is searched.
 const CELL: usize = 4;
 
+/// A line with this share of the power is a spur. A call's own carrier can have as much, and is not missed.
+const SPUR_SHARE: f64 = 0.08;
+/// So many bins are emptied on each side of it, some 60 Hz.
+const SPUR_BINS: isize = 12;
+/// A very strong one takes several turns, for its skirts.
+const MAX_SPURS: usize = 10;
+
 /// Frames overlap by half, and the middle half of each is used.
 pub struct Framer {
     fft: Fft,
@@ -70,7 +77,12 @@ impl Framer {
             re: take(&mut self.input.re),
             im: take(&mut self.input.im),
         });
+        Some(Frame::new(bins, self.bin_hz))
+    }
+}
 
+impl Frame {
+    fn new(bins: Block, bin_hz: f64) -> Self {
         let powers = bins.powers();
         let (positive, negative) = powers.split_at(bins.len() / 2);
         let mut cumulative = vec![0.0];
@@ -81,15 +93,35 @@ impl Framer {
                 sum
             }));
         }
-        Some(Frame {
+        Self {
             bins,
-            bin_hz: self.bin_hz,
+            bin_hz,
             cumulative,
-        })
+        }
     }
-}
 
-impl Frame {
+    /// Empties each narrow line that has much of the channel's power, as a receiver's spurs and bare carriers do.
+    pub fn without_spurs(mut self) -> Self {
+        for _ in 0..MAX_SPURS {
+            let all = self.cumulative[self.cumulative.len() - 1];
+            let mut strongest = (0, SPUR_SHARE * all);
+            for (cell, around) in self.cumulative.windows(3).enumerate() {
+                if around[2] - around[0] > strongest.1 {
+                    strongest = (cell + 1, around[2] - around[0]);
+                }
+            }
+            if strongest.0 == 0 {
+                break;
+            }
+            let middle = (strongest.0 * CELL) as isize - self.bins.len() as isize / 2;
+            for bin in middle - SPUR_BINS..middle + SPUR_BINS {
+                self.bins.set(bin, Complex32::ZERO);
+            }
+            self = Self::new(self.bins, self.bin_hz);
+        }
+        self
+    }
+
     pub fn power_between(&self, low_hz: f64, high_hz: f64) -> f64 {
         let cells = self.cumulative.len() - 1;
         let cells_a_hz = 1.0 / (CELL as f64 * self.bin_hz);

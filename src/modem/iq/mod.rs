@@ -4,6 +4,7 @@ mod channel;
 mod coherent;
 mod discriminator;
 mod frames;
+mod place;
 mod vhf;
 mod voice;
 mod watch;
@@ -13,10 +14,10 @@ use std::{fmt, ops::RangeInclusive};
 use self::{channel::Channel, voice::VoiceReceiver, watch::Watch};
 use super::{
     decoded::Decoded,
-    selector::{Heard, Selector},
+    selector::Selector,
     signal::{CENTRE_HZ, Signal},
 };
-use crate::dsc::{Call, Category, DistressBand, Frequency};
+use crate::dsc::Frequency;
 
 /// Radio Regulations, Appendix 18.
 const CHANNEL_70_HZ: f64 = 156_525_000.0;
@@ -25,9 +26,10 @@ const CHANNEL_16_HZ: f64 = 156_800_000.0;
 /// From a narrow MF/HF recording to the fastest of the common software radios.
 const SAMPLE_RATES: RangeInclusive<u32> = 6000..=64_000_000;
 
-/// The error that is searched for, in parts per million. Cheap receivers are up to 50 out.
-const UNKNOWN_ERROR_PPM: f64 = 60.0;
-/// What is still searched once the error is given: a VHF transmitter may be 10 out, and a receiver drifts.
+/// The error that is searched for, in parts per million. Cheap receivers are up to 50 out. It is searched even when
+/// the error is given, so that a wrong figure loses no call.
+const SEARCHED_PPM: f64 = 60.0;
+/// The error that is still believed once it is given, for a receiver that drifts.
 const KNOWN_ERROR_PPM: f64 = 15.0;
 /// The least that is searched, for the transmitter's error on MF/HF.
 const MIN_REACH_HZ: f64 = 100.0;
@@ -105,7 +107,7 @@ impl Setup {
                 Watch::new(
                     frequency,
                     hz,
-                    self.reach_hz(hz),
+                    reach_hz(hz),
                     channel.sample_rate,
                     self.offset_hz(hz) - centre,
                 )
@@ -117,13 +119,18 @@ impl Setup {
         channels
     }
 
-    fn reach_hz(&self, hz: f64) -> f64 {
-        let ppm = match self.error_ppm {
-            Some(_) => KNOWN_ERROR_PPM,
-            None => UNKNOWN_ERROR_PPM,
-        };
-        (hz * ppm / 1e6).max(MIN_REACH_HZ)
+    /// How far from its place a call on this frequency may be.
+    fn doubt_hz(&self, hz: f64) -> f64 {
+        match self.error_ppm {
+            Some(_) => (hz * KNOWN_ERROR_PPM / 1e6).max(MIN_REACH_HZ),
+            None => reach_hz(hz),
+        }
     }
+}
+
+/// How far from a frequency a call is looked for.
+fn reach_hz(hz: f64) -> f64 {
+    (hz * SEARCHED_PPM / 1e6).max(MIN_REACH_HZ)
 }
 
 impl fmt::Debug for IqReceiver {
@@ -166,7 +173,7 @@ impl IqReceiver {
     fn start(setup: Setup) -> Self {
         let voice = setup.has_voice.then(|| {
             let channel = Channel::new(f64::from(setup.sample_rate), setup.offset_hz(CHANNEL_16_HZ));
-            VoiceReceiver::new(channel, setup.reach_hz(CHANNEL_16_HZ))
+            VoiceReceiver::new(channel, reach_hz(CHANNEL_16_HZ))
         });
         Self {
             channels: setup.channels(),
@@ -178,21 +185,22 @@ impl IqReceiver {
     }
 
     /// Gives the receiver's error, positive if its oscillator runs fast, and starts afresh. It is corrected,
-    /// and little more is searched. On HF that tells neighbouring DSC frequencies apart.
+    /// and the search goes on around it. On HF that tells neighbouring DSC frequencies apart.
     pub fn set_error_ppm(&mut self, ppm: f32) {
         self.setup.error_ppm = ppm.is_finite().then_some(f64::from(ppm.clamp(-1000.0, 1000.0)));
         *self = Self::start(self.setup.clone());
     }
 
-    /// The receiver's whole error, as the last valid call showed it. The transmitter's own is in it.
+    /// The receiver's whole error, as the last valid call on a sure frequency showed it. The transmitter's own is
+    /// in it.
     pub fn error_ppm(&self) -> Option<f32> {
         self.measured_ppm
     }
 
     /// Takes the next pairs of I and Q, with full scale at 1. A value that is not finite counts as a moment of silence.
     ///
-    /// Each call is given once, with the nearest of the frequencies. One about a distress is given with the
-    /// distress frequency, if the receiver's error could have put it there.
+    /// Each call is given once, with the nearest of the frequencies. One about distress, urgency or safety is
+    /// given with the distress frequency, if the receiver's error could have put it there.
     pub fn feed(&mut self, samples: &[[f32; 2]]) -> Vec<Decoded> {
         for piece in samples.chunks(self.setup.piece()) {
             for (channel, watches) in &mut self.channels {
@@ -260,32 +268,20 @@ impl IqReceiver {
     fn take_calls(&mut self, horizon: f64) -> Vec<Decoded> {
         let mut calls = Vec::new();
         for mut heard in self.selector.take(horizon) {
-            let Some(watch) = self.likeliest_watch(&heard) else {
+            let doubt_hz = self.setup.doubt_hz(heard.hz);
+            let Some(place) = place::of(&heard, &self.setup.frequencies, doubt_hz) else {
                 continue;
             };
-            let (off_hz, hz) = (heard.hz - watch.hz, watch.hz);
-            heard.call.frequency = Some(watch.frequency);
+            heard.call.frequency = Some(place.frequency);
             if heard.signal == Signal::Hf {
-                heard.call.centre = (f64::from(CENTRE_HZ) + off_hz) as f32;
+                heard.call.centre = (f64::from(CENTRE_HZ) + place.off_hz) as f32;
             }
-            if heard.call.valid {
-                self.measured_ppm = Some((self.setup.error_ppm.unwrap_or(0.0) - 1e6 * off_hz / hz) as f32);
+            if heard.call.valid && place.is_sure {
+                self.measured_ppm = Some((self.setup.error_ppm.unwrap_or(0.0) - 1e6 * place.off_hz / heard.hz) as f32);
             }
             calls.push(heard.call);
         }
         calls
-    }
-
-    fn likeliest_watch(&self, heard: &Heard) -> Option<&Watch> {
-        let distance = |watch: &Watch| (watch.hz - heard.hz).abs();
-        let is_distress =
-            Call::read(&heard.call.sequence).is_ok_and(|call| call.category() == Some(Category::Distress));
-        let may_be_on =
-            |watch: &&Watch| DistressBand::of(watch.frequency).is_some() && distance(watch) <= watch.reach_hz;
-        match self.watches().find(may_be_on) {
-            Some(watch) if is_distress => Some(watch),
-            _ => self.watches().min_by(|a, b| distance(a).total_cmp(&distance(b))),
-        }
     }
 }
 

@@ -53,6 +53,7 @@ impl VhfReceiver {
         let Some(frame) = self.framer.feed(samples) else {
             return Vec::new();
         };
+        let frame = frame.without_spurs();
         let rough_carrier = find_carrier(&frame, self.reach_hz);
         let (audio, carrier) = self.coherent.detect(&frame, rough_carrier);
         let time = (self.frames as f64 + 0.5) / frame.bin_hz / 2.0;

@@ -27,9 +27,7 @@ const LEVEL_SAMPLES: f32 = 4000.0;
 pub struct Watch {
     pub frequency: Frequency,
     /// The frequency in Hz.
-    pub hz: f64,
-    /// How far from it a call is looked for.
-    pub reach_hz: f64,
+    hz: f64,
     detector: Detector,
     power: f32,
 }
@@ -60,7 +58,6 @@ impl Watch {
         Self {
             frequency,
             hz,
-            reach_hz,
             detector,
             power: 0.0,
         }

@@ -47,6 +47,8 @@ pub struct RtlTcp {
     left_over: usize,
     has_backlog: bool,
     last_read: Instant,
+    /// When the samples last differed from each other.
+    last_signal: Instant,
 }
 
 impl RtlTcp {
@@ -60,6 +62,7 @@ impl RtlTcp {
             left_over: 0,
             has_backlog: false,
             last_read: Instant::now(),
+            last_signal: Instant::now(),
         };
         let mut greeting = [[0; 4]; 3];
         let mut filled = 0;
@@ -79,6 +82,7 @@ impl RtlTcp {
         server.tuner = u32::from_be_bytes(greeting[1]);
         server.gain_steps = u32::from_be_bytes(greeting[2]).min(MAX_GAIN_STEPS);
         server.last_read = Instant::now();
+        server.last_signal = Instant::now();
         Ok(server)
     }
 
@@ -124,6 +128,11 @@ impl RtlTcp {
         }
         let filled = self.left_over + count;
         let (pairs, odd) = self.bytes[..filled].as_chunks::<2>();
+        if pairs.iter().any(|pair| *pair != pairs[0]) {
+            self.last_signal = Instant::now();
+        } else if self.last_read > self.last_signal + STALL_TIMEOUT {
+            return Err("it sends no signal, not even noise".to_owned());
+        }
         samples.extend(
             pairs
                 .iter()
@@ -133,6 +142,11 @@ impl RtlTcp {
         self.left_over = odd.len();
         self.bytes.copy_within(filled - self.left_over..filled, 0);
         Ok(())
+    }
+
+    /// Whether there was any signal or noise in the last samples.
+    pub fn has_signal(&self) -> bool {
+        self.last_signal >= self.last_read
     }
 
     /// Whether more samples were probably waiting after the last read.

@@ -96,7 +96,8 @@ impl SdrListener<'_> {
             });
 
             let fault = pace.fault();
-            if (fault.is_some() || pace.is_proven()) && reported != Some(fault) {
+            let works = pace.is_proven() && server.has_signal();
+            if (fault.is_some() || works) && reported != Some(fault) {
                 reported = Some(fault);
                 self.pace_fault = fault;
                 self.reporter.set_fault(fault.map(|fault| fault.to_string()));

@@ -115,3 +115,11 @@ fn a_telex_does_not_stand_for_a_dsc_cancel_that_still_waits() {
         ("telex-sent", vec!["cancelling", "cancelled"])
     );
 }
+
+#[test]
+fn an_alert_that_cuts_a_telex_is_followed_by_speech_on_a_voice_frequency() {
+    for (wait, voice) in [(2, "8291.0"), (35, "2182.0")] {
+        let run = cancelling(&format!("do by-telex; wait {wait}; DISTRESS; wait 100"));
+        assert_eq!(run.state()["frequency"], voice);
+    }
+}
