@@ -320,15 +320,19 @@ impl CallDecoder {
             .iter()
             .map(|&(length, evidence)| (first + slots_for(length), evidence / all));
         let later: Vec<(usize, f64)> = ends.filter(|&(end, _)| end > self.slots_needed).collect();
-        let waits = later.iter().map(|(_, chance)| chance).sum::<f64>() > chance;
+        let longer: f64 = later.iter().map(|(_, chance)| chance).sum();
+        let waits = longer > chance;
         if waits {
             let next = later
                 .iter()
                 .filter(|&&(_, chance)| chance > PLAUSIBLE_LENGTH)
                 .map(|&(end, _)| end)
                 .min();
+            // A call that is all but sure of its length gets another look soon. One that may end anywhere is in no
+            // hurry, and each look at it is slow.
+            let step = if longer < PLAUSIBLE_LENGTH { 4 } else { RESYNC_SLOTS };
             self.slots_needed = next
-                .unwrap_or(self.slots_needed + 4)
+                .unwrap_or(self.slots_needed + step)
                 .min(self.slots_needed + RESYNC_SLOTS);
         }
         waits

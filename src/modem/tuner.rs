@@ -129,7 +129,12 @@ impl Tuner {
                 second.skip_to((call.end - END_OVERLAP) as usize);
             }
             if is_in_use(notch, second) {
-                calls.extend(second.advance());
+                for call in second.advance() {
+                    if call.valid {
+                        self.direct.skip_to((call.end - END_OVERLAP) as usize);
+                    }
+                    calls.push(call);
+                }
             } else {
                 // A carrier that comes up in the middle of a call sends the search back to the call's start.
                 second.skip_to(second.end().saturating_sub(LONGEST_CALL));

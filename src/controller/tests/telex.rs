@@ -134,3 +134,20 @@ fn the_longest_telex_is_no_longer_than_five_alerts() {
     assert!(telex.text().contains("A1A1 1A1A") && telex.text().contains("MMSI 200000001"));
     assert!(telex.air_time() <= Duration::from_secs(38), "{:?}", telex.air_time());
 }
+
+#[test]
+fn a_lone_receiver_does_not_count_down_to_the_watch_during_a_telex() {
+    let mut set = cancelling();
+    set.report(RadioReport::Abilities(Abilities {
+        shares_receiver: true,
+        watching: Some(Vec::new()),
+        ..set.controller.snapshot().ship.radio.clone()
+    }));
+    assert!(set.controller.snapshot().back_on_watch.is_some());
+    set.command(Command::ByTelex);
+    set.wait(5);
+    assert_eq!(
+        (telexes(&set).len(), set.controller.snapshot().back_on_watch),
+        (1, None)
+    );
+}

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use serde_json::{Value, json};
 use stream::{CHANNEL_70, Stream};
 use tempfile::tempdir;
+use watchkeeper::{dsc::Frequency, modem::IqReceiver};
 
 use crate::{json_lines, project, run_with_input, text, watchkeeper};
 
@@ -373,4 +374,38 @@ fn audio_is_decoded_at_any_pitch_and_in_either_sense() {
         assert_eq!(call["inverted"], inverted);
         assert!((call["centre"].as_f64().unwrap() - offset.abs()).abs() <= 5.0, "{call}");
     }
+}
+
+#[test]
+fn a_spur_near_channel_70_hides_no_call() {
+    for (off_hz, times_the_call) in [(500.0, 1.0), (3000.0, 1.0), (-6000.0, 0.7), (1700.0, 30.0)] {
+        let mut stream = vhf();
+        let step = std::f64::consts::TAU * (CHANNEL_70 + off_hz - stream.centre) / f64::from(stream.rate);
+        for (i, sample) in stream.samples.iter_mut().enumerate() {
+            *sample += Complex64::from_polar(0.2 * times_the_call, step * i as f64);
+        }
+        decode("", "a_156515kHz_48ksps.cf32", &stream.bytes("cf32_le")).assert_heard(&["distress-alert 70"]);
+    }
+}
+
+#[test]
+fn a_wrong_figure_for_the_error_loses_no_alert() {
+    let stream = Stream::new(8_414_000.0, 6000, 6.5).with(8_414_500.0, 0.4, &ALERT);
+    decode("--ppm -59", "a_8414kHz_6ksps.cu8", &stream.bytes("cu8")).assert_heard(&["distress-alert 8414.5"]);
+}
+
+#[test]
+fn a_call_exactly_on_the_next_frequency_is_not_taken_for_an_error_of_the_receiver() {
+    let measured = |hz: f64| {
+        let stream = Stream::new(8_414_000.0, 6000, 7.5).with(hz, 0.4, &TEST);
+        let pairs: Vec<_> = stream.samples.iter().map(|it| [it.re as f32, it.im as f32]).collect();
+        let mut receiver = IqReceiver::new(8_414_000, 6000, &[Frequency::Hz(8_414_500)]).unwrap();
+        let calls = [receiver.feed(&pairs), receiver.finish()].concat();
+        (calls[0].frequency, receiver.error_ppm().map(f32::round))
+    };
+    assert_eq!(measured(8_415_000.0), (Some(Frequency::Hz(8_415_000)), None));
+    assert_eq!(
+        measured(8_414_500.0 * (1.0 - 50e-6)),
+        (Some(Frequency::Hz(8_414_500)), Some(50.0))
+    );
 }

@@ -7,7 +7,7 @@ use tempfile::tempdir;
 
 use super::{
     ALERT,
-    signals::{AMPLITUDE, Conditions, Dice, bits, score},
+    signals::{AMPLITUDE, Conditions, Dice, bits, filter, score},
     write_wav,
 };
 use crate::{json_lines, project, text, watchkeeper};
@@ -81,6 +81,20 @@ fn an_alert_is_heard_once_when_a_carrier_comes_up_or_goes_in_the_middle_of_it() 
     }
 }
 
+#[test]
+fn a_call_of_long_runs_is_heard_under_a_carrier_on_its_tone() {
+    let test = [
+        120, 0, 20, 0, 0, 10, 108, 0, 20, 0, 0, 20, 118, 126, 126, 126, 126, 126, 126, 126, 117,
+    ];
+    let mut dice = Dice::new(6);
+    let mut audio: Vec<f64> = (0..6)
+        .flat_map(|_| hf(&bits(20, &test), 1700.0, 12.0, &mut dice))
+        .collect();
+    add_tone(&mut audio, 1785.0, 3.2);
+    let (calls, _) = decode(&audio, &["--band", "hf"]);
+    assert_eq!((calls.len(), score(&vec![test.to_vec(); 6], &calls)), (6, (6, 0)));
+}
+
 /// A call to a coast station that is taken up one symbol late still passes its ECC, since its address begins
 /// with a zero.
 #[test]
@@ -130,6 +144,11 @@ fn decode_says_what_it_heard_in_place_of_a_call() {
             "{words}: {said}"
         );
     }
+    let mut narrow = noise.clone();
+    for side in [1.0, -1.0, 1.0, -1.0, 1.0, -1.0] {
+        filter(&mut narrow, 1700.0 / 8000.0, 2.0, side);
+    }
+    assert!(!decode(&narrow, &[]).1.contains("1200-baud"));
     assert_eq!(decode(&noise, &[]), (Vec::new(), String::new()));
     assert_eq!(decode(&hf_call, &[]).1, "");
 }

@@ -145,6 +145,7 @@ fn a_server_that_stalls_loses_samples_or_hangs_up_is_no_watch_until_it_works_aga
     for (conduct, cause) in [
         (Conduct::Stalls, "stopped delivering"),
         (Conduct::HangsUp, "closed the connection"),
+        (Conduct::SendsAConstant, "no signal"),
         (Conduct::LosesAQuarter, "samples are being lost"),
     ] {
         server.state().conduct = conduct;

@@ -21,6 +21,7 @@ pub enum Conduct {
     Stalls,
     LosesAQuarter,
     HangsUp,
+    SendsAConstant,
     SpeaksHttp,
     SaysNothing,
 }
@@ -112,6 +113,9 @@ fn serve(mut client: TcpStream, state: &Weak<Mutex<State>>) -> io::Result<()> {
         pair_of_blocks.extend_from_slice(&noise[length..]);
         let (conduct, rate) = (state.conduct, state.last(2).unwrap_or(2_048_000));
         drop(state);
+        if conduct == Conduct::SendsAConstant {
+            pair_of_blocks.fill(127);
+        }
         if reader.is_finished() || conduct == Conduct::HangsUp {
             break;
         }
