@@ -251,7 +251,7 @@ impl CallDecoder {
         let present = (0..self.soft.len()).filter(|&slot| self.soft[slot].is_present && is_taken(slot));
         let guesses: Vec<Guess> = present.map(|slot| (slot, self.guess(slot))).collect();
         if guesses.len() >= MIN_PHASING_CHARACTERS {
-            self.sync.refine(baseband, &guesses, self.channel.mean_noise());
+            self.sync.refine(baseband, &guesses, &self.channel);
             self.channel = estimate_channel(
                 &Slot::measure(baseband, self.sync, self.soft.len()),
                 &guesses,

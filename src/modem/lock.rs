@@ -43,9 +43,9 @@ impl PhasingLock {
         let mut sync = SyncEstimate::acquire(signal, baseband, candidate, &expected);
         let slots = Slot::measure(baseband, sync, PHASING_SLOTS);
         let arrived = arrived(&slots, &expected);
-        let noise = estimate_channel(&slots, &arrived, sync).mean_noise();
+        let rough = estimate_channel(&slots, &arrived, sync);
         for _ in 0..2 {
-            sync.refine(baseband, &arrived, noise);
+            sync.refine(baseband, &arrived, &rough);
         }
         let channel = estimate_channel(&Slot::measure(baseband, sync, PHASING_SLOTS), &arrived, sync);
 

@@ -5,6 +5,7 @@ use num_complex::Complex32;
 use super::{
     Signal,
     baseband::{Baseband, SAMPLES_PER_BIT, phasor},
+    channel::ChannelEstimate,
     phasing::PHASING_BITS,
     search::SyncCandidate,
     vector::Row,
@@ -30,6 +31,9 @@ const MISTUNING_STEP: f64 = 0.01;
 
 /// How far it moves the shift, in cycles a bit.
 const SHIFT_STEP: f64 = 0.02;
+
+/// With fewer characters than this arriving as one wave, the transmitter's phase jumps. Assumed.
+const JUMPING_SHARE: f64 = 0.2;
 
 /// A slot, and the symbol that it is believed to hold.
 pub type Guess = (usize, u8);
@@ -89,13 +93,16 @@ impl SyncEstimate {
     }
 
     /// Moves each parameter a little either way, and then to where the energy should peak.
-    pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], noise: f32) {
+    pub fn refine(&mut self, baseband: &Baseband, guesses: &[Guess], channel: &ChannelEstimate) {
+        // Where the phase jumps, whole waves fit only by chance, and following them would lead astray.
+        let phase_jumps = channel.coherent_share < JUMPING_SHARE;
         let bits = guesses
             .iter()
             .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
             .fold(PHASING_BITS as f64, f64::max);
         let merit = |sync: &Self, tones: &[SentTones]| {
-            f64::from(sync.energy(tones) / noise) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
+            let energy = if phase_jumps { energy_by_bit(tones) } else { sync.energy(tones) };
+            f64::from(energy / channel.mean_noise()) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
         // A fade that turns one tone against the other passes for a clock error, over a short time.
         let max_clock_error = USUAL_CLOCK_ERROR * bits / PHASING_BITS as f64;
@@ -131,7 +138,7 @@ impl SyncEstimate {
             let try_out = |by: f64| {
                 let sync = adjust(*self, by);
                 let is_retimed = (sync.middle, sync.clock_error) != (self.middle, self.clock_error);
-                let measured = is_retimed.then(|| sync.sent_tones(baseband, guesses));
+                let measured = (is_retimed || phase_jumps).then(|| sync.sent_tones(baseband, guesses));
                 (merit(&sync, measured.as_ref().unwrap_or(&tones)), sync, measured)
             };
             let (below, ..) = try_out(-1.0);
@@ -160,14 +167,12 @@ impl SyncEstimate {
     /// the transmitter whose phase jumps.
     fn energy(&self, characters: &[SentTones]) -> f32 {
         let derotation = [false, true].map(|bit| phasor(-self.cycles_in(bit)));
-        let mut by_bit = 0.0;
         let mut by_tone = 0.0;
         let mut between_tones = Complex32::ZERO;
         for tones in characters {
             let mut sums = [Complex32::ZERO; 2];
             let mut phase = Complex32::ONE;
             for &(bit, tone) in tones {
-                by_bit += tone.norm_sqr();
                 sums[usize::from(bit)] += tone * phase;
                 phase *= derotation[usize::from(bit)];
             }
@@ -175,7 +180,7 @@ impl SyncEstimate {
             between_tones += sums[0] * sums[1].conj();
         }
         // A radio's filters delay one tone more than the other, so any fixed angle between them will do.
-        (by_tone + 2.0 * between_tones.norm()) / 10.0 + by_bit / 2.0
+        (by_tone + 2.0 * between_tones.norm()) / 10.0 + energy_by_bit(characters) / 2.0
     }
 
     /// The baseband sample at which a bit begins, counting from the start of the phasing.
@@ -211,6 +216,11 @@ impl SyncEstimate {
             tones: [tone(false), tone(true)],
         }
     }
+}
+
+fn energy_by_bit(characters: &[SentTones]) -> f32 {
+    let of_one = |tones: &SentTones| tones.iter().map(|(_, tone)| tone.norm_sqr()).sum::<f32>();
+    characters.iter().map(of_one).sum()
 }
 
 impl ToneDetector<'_> {
