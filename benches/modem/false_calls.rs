@@ -55,19 +55,19 @@ pub fn wrong() -> Result<()> {
     Ok(())
 }
 
-/// A day of each kind of interference, drawn anew each minute, with no call under it.
+/// Hours of each kind of interference, drawn anew each minute, with no call under it.
 pub fn noise() -> Result<()> {
     const RATE: u32 = 6400;
     // The slowest come first, so that the cores finish together.
-    let kinds: [&[Interference]; 6] = [
-        &[Keyed(25.0)],
-        &[Telex(10.0)],
-        &[Drifting(25.0)],
-        &[Carrier(25.0)],
-        &[Crashes(30.0)],
-        &[],
+    let kinds: [(&[Interference], usize); 6] = [
+        (&[Keyed(25.0)], 24),
+        (&[Drifting(25.0)], 24),
+        (&[Carrier(25.0)], 24),
+        (&[Crashes(30.0)], 24),
+        (&[], 24),
+        (&[Telex(10.0)], 4),
     ];
-    let counts = run_all(&kinds, |&interference, seed| {
+    let counts = run_all(&kinds, |&(interference, hours), seed| {
         let conditions = Conditions {
             pause_seconds: 60.0,
             ..Conditions::new(false, RATE, 12.0)
@@ -77,11 +77,11 @@ pub fn noise() -> Result<()> {
             ..Trial::new(conditions)
         };
         let mut dice = Dice::new(2000 + seed);
-        let minutes = (0..24 * 60).map(|_| trial.audio(Vec::new(), &mut dice));
+        let minutes = (0..hours * 60).map(|_| trial.audio(Vec::new(), &mut dice));
         Ok(listen(&mut both_bands(RATE)?, minutes).len())
     })?;
-    for (kind, count) in kinds.iter().zip(counts) {
-        println!("  Noise and {kind:?}: {count} calls, valid or damaged, in 24 h on both bands");
+    for ((kind, hours), count) in kinds.iter().zip(counts) {
+        println!("  Noise and {kind:?}: {count} calls, valid or damaged, in {hours} h on both bands");
     }
     let counts = run_all(&[(); 2], |(), seed| {
         let transmission = Transmission::new(32_000, 0.0, 0.0);

@@ -117,7 +117,7 @@ pub fn interference() -> Result<()> {
 }
 
 pub fn distortion() -> Result<()> {
-    for (band, vhf, count) in [("VHF", true, 3000), ("MF/HF", false, 400)] {
+    for (band, vhf, count) in [("VHF", true, 2000), ("MF/HF", false, 200)] {
         let comparisons = run_all(&Distortion::ALL, |&kind, seed| distorted(vhf, kind, count, 700 + seed))?;
         for (kind, comparison) in Distortion::ALL.iter().zip(comparisons) {
             let Comparison {

@@ -1,7 +1,7 @@
 //! The noise blanker: it turns down crashes of static.
 //!
 //! A crash is told from the start of a strong call by ending soon, which takes some bits to see. So the
-//! samples are turned down where they lie, a little after they came, and nothing has to wait.
+//! samples are turned down where they lie, a little after they came, and the search need not wait.
 
 use num_complex::Complex32;
 
@@ -26,6 +26,9 @@ pub struct Blanker {
 }
 
 impl Blanker {
+    /// So many of the latest samples may still have a crash in them.
+    pub const DELAY: usize = SUSTAINED_BITS * SAMPLES_PER_BIT;
+
     pub fn new() -> Self {
         let silence = (SUSTAINED_BITS - 1) * SAMPLES_PER_BIT + 1;
         Self {

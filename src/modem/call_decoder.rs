@@ -3,6 +3,7 @@
 use super::{
     Signal,
     baseband::{Baseband, SAMPLES_PER_BIT},
+    blanker::Blanker,
     calibration::soften,
     channel::ChannelEstimate,
     characters::{ERASED, Odds, Slot, SoftSymbol},
@@ -70,6 +71,7 @@ pub struct CallDecoder {
     pub candidate: SyncCandidate,
     pub sync: SyncEstimate,
     pub channel: ChannelEstimate,
+    blanker_delay: usize,
     is_clear: bool,
     is_placed: bool,
     soft: Vec<SoftSymbol>,
@@ -110,6 +112,7 @@ impl CallDecoder {
             is_clear,
             is_placed,
             soft: Vec::new(),
+            blanker_delay: if signal == Signal::Hf { Blanker::DELAY } else { 0 },
             slots_needed,
             interrupted: None,
             call: None,
@@ -133,7 +136,7 @@ impl CallDecoder {
 
     /// Takes in the slots that have arrived. `earlier` is an alert that this may be a repeat of.
     pub fn advance(&mut self, baseband: &Baseband, earlier: Option<&SoftCall>) -> DecodeStatus {
-        while self.sync.time_of(10 * self.slots_needed) + SAMPLES_PER_BIT as f64 <= baseband.end() as f64 {
+        while self.samples_needed() <= baseband.end() as f64 {
             self.demodulate_from(self.soft.len(), baseband);
             let status = match self.call.take() {
                 None => self.follow_call(baseband, earlier),
@@ -144,6 +147,12 @@ impl CallDecoder {
             }
         }
         DecodeStatus::NeedsMore
+    }
+
+    /// The call waits for the blanker. The look for an expansion does not, or every call would be given later.
+    fn samples_needed(&self) -> f64 {
+        let delay = if self.call.is_none() { self.blanker_delay } else { 0 };
+        self.sync.time_of(10 * self.slots_needed) + (SAMPLES_PER_BIT + delay) as f64
     }
 
     fn follow_call(&mut self, baseband: &Baseband, earlier: Option<&SoftCall>) -> DecodeStatus {

@@ -27,6 +27,9 @@ const SKIRT_RATIO: f32 = 4.0;
 /// But no further than so many bins, 12 Hz.
 const MAX_SKIRT: usize = 15;
 
+/// A sample with this many times the median power, once the carriers are gone, is in a crash.
+const CRASH_RATIO: f32 = 10.0;
+
 static FFT: LazyLock<Fft> = LazyLock::new(|| Fft::new(WINDOW));
 static TAPER: LazyLock<Vec<f32>> = LazyLock::new(|| hann(WINDOW));
 
@@ -78,8 +81,31 @@ impl Notch {
 
 /// The carriers in the window, tapered, if there are any.
 fn carriers(window: &[Complex32]) -> Option<Block> {
-    let tapered = window.iter().zip(TAPER.iter()).map(|(sample, taper)| sample * taper);
-    let mut spectrum = FFT.forward(tapered.collect());
+    let mut tapered: Block = window
+        .iter()
+        .zip(TAPER.iter())
+        .map(|(sample, taper)| sample * taper)
+        .collect();
+    let first = lines_in(tapered.clone());
+    let rough = first.clone().unwrap_or_else(|| Block::zeros(WINDOW));
+    // A crash of static hides a weak carrier, and rings in the bins of a strong one. So each is replaced by the
+    // carrier as far as it is known, and that is measured again.
+    let left_at = |i: usize| (tapered.get(i as isize) - rough.get(i as isize)).norm_sqr() / TAPER[i].powi(2).max(1e-6);
+    let left: Vec<f32> = (0..WINDOW).map(left_at).collect();
+    let limit = CRASH_RATIO * median(&mut left[WINDOW / 4..3 * WINDOW / 4].to_vec());
+    let crashes: Vec<usize> = (0..WINDOW).filter(|&i| left[i] > limit).collect();
+    if !crashes.iter().any(|i| (WINDOW / 4..3 * WINDOW / 4).contains(i)) {
+        return first;
+    }
+    for i in crashes {
+        tapered.set(i as isize, rough.get(i as isize));
+    }
+    lines_in(tapered).or(first)
+}
+
+/// The part of the samples that stands out as carriers, if any does.
+fn lines_in(tapered: Block) -> Option<Block> {
+    let mut spectrum = FFT.forward(tapered);
     // With 0 Hz in the middle, no carrier near the call lies across the ends.
     let mut powers = spectrum.powers();
     powers.rotate_left(WINDOW / 2);

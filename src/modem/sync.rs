@@ -101,7 +101,11 @@ impl SyncEstimate {
             .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
             .fold(PHASING_BITS as f64, f64::max);
         let merit = |sync: &Self, tones: &[SentTones]| {
-            let energy = if phase_jumps { energy_by_bit(tones) } else { sync.energy(tones) };
+            let energy = if phase_jumps {
+                energy_by_bit(tones)
+            } else {
+                sync.energy(tones)
+            };
             f64::from(energy / channel.mean_noise()) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
         // A fade that turns one tone against the other passes for a clock error, over a short time.
