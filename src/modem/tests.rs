@@ -4,9 +4,12 @@
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use super::{Decoded, Receiver, Signal, modulate};
+use super::{Decoded, IqReceiver, Receiver, Signal, modulate};
 use crate::{
-    dsc::framing::{self, ecc},
+    dsc::{
+        Frequency,
+        framing::{self, ecc},
+    },
     testing::seeded,
 };
 
@@ -377,5 +380,19 @@ proptest! {
             prop_assert_eq!(call.valid, call.sequence.is_whole());
             prop_assert!(call.snr.is_finite());
         }
+    }
+
+    #[test]
+    fn no_i_and_q_at_any_rate_causes_a_panic_or_a_call(
+        rate in 8000..50_000u32,
+        is_vhf: bool,
+        share_off in -1.0..1.0f64,
+        pairs in prop::collection::vec(prop::array::uniform2(prop::num::f32::ANY), 1..500),
+    ) {
+        let (frequency, hz) = if is_vhf { (Frequency::CHANNEL_70, 156_525e3) } else { (Frequency::Hz(16_804_500), 16_804.5e3) };
+        let centre = (hz + share_off * (f64::from(rate / 2) - 4000.0)).round() as u32;
+        let mut receiver = IqReceiver::new(centre, rate, &[frequency]).unwrap();
+        let calls = receiver.feed(&pairs.repeat(rate as usize / 4 / pairs.len()));
+        prop_assert_eq!([calls, receiver.finish()].concat(), []);
     }
 }
