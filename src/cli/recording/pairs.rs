@@ -43,10 +43,15 @@ impl PairReader {
         }
         self.opening
             .extend(&arrived[..length.min(OPENING_BYTES - self.opening.len())]);
-        self.partial.extend(arrived);
+        // A file nearly always gives whole pairs, which need no copying.
+        let bytes = if self.partial.is_empty() {
+            arrived
+        } else {
+            &[&self.partial, arrived].concat()
+        };
+        let pairs = self.format.pairs(bytes);
+        self.partial = bytes[pairs.len() * self.format.pair_bytes()..].to_vec();
         input.consume(length);
-        let pairs = self.format.pairs(&self.partial);
-        self.partial.drain(..pairs.len() * self.format.pair_bytes());
         self.count += pairs.len() as u64;
         if self.format.is_float() {
             self.not_numbers += pairs
