@@ -59,8 +59,16 @@ pub struct ToneDetector<'a> {
     tones: [[Complex32; SAMPLES_PER_BIT + 1]; 2],
 }
 
-/// A guessed character: each of its bits, and that bit's tone as it was measured.
-type SentTones = [(bool, Complex32); 10];
+/// A guessed character, as it was measured.
+type SentTones = [SentTone; 10];
+
+#[derive(Clone, Copy)]
+struct SentTone {
+    bit: usize,
+    tone: Complex32,
+    /// The energy of the other tone.
+    idle: f32,
+}
 
 impl SyncEstimate {
     /// A first fit, to the phasing alone.
@@ -101,11 +109,7 @@ impl SyncEstimate {
             .map(|&(slot, _)| 10.0 * (slot + 1) as f64)
             .fold(PHASING_BITS as f64, f64::max);
         let merit = |sync: &Self, tones: &[SentTones]| {
-            let energy = if phase_jumps {
-                energy_by_bit(tones)
-            } else {
-                sync.energy(tones)
-            };
+            let energy = if phase_jumps { margin(tones) } else { sync.energy(tones) };
             f64::from(energy / channel.mean_noise()) - (sync.clock_error / USUAL_CLOCK_ERROR).powi(2)
         };
         // A fade that turns one tone against the other passes for a clock error, over a short time.
@@ -137,7 +141,8 @@ impl SyncEstimate {
         ];
         let mut tones = self.sent_tones(baseband, guesses);
         let mut best = merit(self, &tones);
-        for adjust in adjustments {
+        // Bits taken singly say too little of the shift, which comes last.
+        for adjust in &adjustments[..if phase_jumps { 3 } else { 4 }] {
             // So small a change of frequency shows only from bit to bit, and needs no new measurement.
             let try_out = |by: f64| {
                 let sync = adjust(*self, by);
@@ -162,7 +167,14 @@ impl SyncEstimate {
         let detector = self.detector(baseband);
         let sent = |&(slot, symbol): &Guess| {
             let (tones, bits) = (detector.slot(slot), character(symbol));
-            std::array::from_fn(|i| (bits[i], tones[usize::from(bits[i])].get(i)))
+            std::array::from_fn(|i| {
+                let bit = usize::from(bits[i]);
+                SentTone {
+                    bit,
+                    tone: tones[bit].get(i),
+                    idle: tones[1 - bit].get(i).norm_sqr(),
+                }
+            })
         };
         guesses.iter().map(sent).collect()
     }
@@ -171,20 +183,22 @@ impl SyncEstimate {
     /// the transmitter whose phase jumps.
     fn energy(&self, characters: &[SentTones]) -> f32 {
         let derotation = [false, true].map(|bit| phasor(-self.cycles_in(bit)));
+        let mut by_bit = 0.0;
         let mut by_tone = 0.0;
         let mut between_tones = Complex32::ZERO;
         for tones in characters {
             let mut sums = [Complex32::ZERO; 2];
             let mut phase = Complex32::ONE;
-            for &(bit, tone) in tones {
-                sums[usize::from(bit)] += tone * phase;
-                phase *= derotation[usize::from(bit)];
+            for &SentTone { bit, tone, .. } in tones {
+                by_bit += tone.norm_sqr();
+                sums[bit] += tone * phase;
+                phase *= derotation[bit];
             }
             by_tone += sums[0].norm_sqr() + sums[1].norm_sqr();
             between_tones += sums[0] * sums[1].conj();
         }
         // A radio's filters delay one tone more than the other, so any fixed angle between them will do.
-        (by_tone + 2.0 * between_tones.norm()) / 10.0 + energy_by_bit(characters) / 2.0
+        (by_tone + 2.0 * between_tones.norm()) / 10.0 + by_bit / 2.0
     }
 
     /// The baseband sample at which a bit begins, counting from the start of the phasing.
@@ -222,9 +236,13 @@ impl SyncEstimate {
     }
 }
 
-fn energy_by_bit(characters: &[SentTones]) -> f32 {
-    let of_one = |tones: &SentTones| tones.iter().map(|(_, tone)| tone.norm_sqr()).sum::<f32>();
-    characters.iter().map(of_one).sum()
+/// By how much the tones that were sent outweigh the others.
+fn margin(characters: &[SentTones]) -> f32 {
+    characters
+        .as_flattened()
+        .iter()
+        .map(|sent| sent.tone.norm_sqr() - sent.idle)
+        .sum()
 }
 
 impl ToneDetector<'_> {
