@@ -3,6 +3,7 @@
 ## The band
 
 band-training = TRAINING
+training-off-air = Nothing here goes on the air
 band-replay = TRAINING: replay
 task-coming = Coming up: { $task }
 task-none = All done. Keep watch.
@@ -22,14 +23,13 @@ exercise-faulty = An exercise was left out. { $cause }
 level-first-steps = First steps
 level-working = Working
 level-hard = Hard
-training-aids = Training aids
 free-practice = Free practice
 briefing = Briefing
 fact-time-allowed = Time allowed
 fact-seed = Seed
 start-guided = Start with hints
 start-exam = Start as an exam
-modes-explained = With hints, the yellow band gives each task and a ring shows what to press. An exam has neither.
+modes-explained = With hints, the yellow panel gives each task and a ring shows what to press. An exam has neither.
 results = Earlier results
 results-none = None yet.
 results-unread = The results cannot be read, so new ones are not kept. { $cause }

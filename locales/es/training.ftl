@@ -3,6 +3,7 @@
 ## The band
 
 band-training = EJERCICIO
+training-off-air = Nada de esto sale al aire
 band-replay = EJERCICIO: repetición
 task-coming = A continuación: { $task }
 task-none = Todo hecho. Siga a la escucha.
@@ -22,14 +23,13 @@ exercise-faulty = Se ha omitido un ejercicio. { $cause }
 level-first-steps = Iniciación
 level-working = Medio
 level-hard = Difícil
-training-aids = Ayudas del ejercicio
 free-practice = Práctica libre
 briefing = Instrucciones
 fact-time-allowed = Tiempo límite
 fact-seed = Semilla
 start-guided = Empezar con ayuda
 start-exam = Empezar como examen
-modes-explained = Con ayuda, la banda amarilla da cada tarea y un marco señala qué pulsar. En un examen no hay ni una ni otro.
+modes-explained = Con ayuda, el panel amarillo da cada tarea y un marco señala qué pulsar. En un examen no hay ni uno ni otro.
 results = Resultados anteriores
 results-none = Aún no hay ninguno.
 results-unread = No se pueden leer los resultados, así que los nuevos no se guardan. { $cause }

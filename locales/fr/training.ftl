@@ -3,6 +3,7 @@
 ## The band
 
 band-training = EXERCICE
+training-off-air = Rien n’est émis sur les ondes
 band-replay = EXERCICE : rejeu
 task-coming = À venir : { $task }
 task-none = Terminé. Restez en veille.
@@ -22,14 +23,13 @@ exercise-faulty = Un exercice a été écarté. { $cause }
 level-first-steps = Initiation
 level-working = Courant
 level-hard = Difficile
-training-aids = Aides à l’exercice
 free-practice = Pratique libre
 briefing = Consignes
 fact-time-allowed = Temps imparti
 fact-seed = Graine
 start-guided = Démarrer avec aide
 start-exam = Démarrer en examen
-modes-explained = Avec l’aide, le bandeau jaune donne chaque tâche et un cadre montre où appuyer. En examen, ni l’un ni l’autre.
+modes-explained = Avec l’aide, le panneau jaune donne chaque tâche et un cadre montre où appuyer. En examen, ni l’un ni l’autre.
 results = Résultats précédents
 results-none = Aucun pour l’instant.
 results-unread = Les résultats sont illisibles : les nouveaux ne sont pas conservés. { $cause }

@@ -2,7 +2,7 @@
 
 use super::{
     Action, Command, Controller, Event, Id, Moment, Warning,
-    procedures::{AlarmGiven, Emergency, ProcedureKind, Resolution},
+    procedures::{AlarmGiven, Emergency, ProcedureKind, Resolution, WAIT_FOR_COAST_STATION},
 };
 use super::{Question, question::QuestionFacts};
 use crate::dsc::Mmsi;
@@ -22,10 +22,28 @@ impl Controller {
         self.shared.emit(Event::Warned(warnings.clone()));
         self.question = Some(Question {
             facts: self.facts(&action),
+            early_until: if warnings.contains(&Warning::EarlyRelay) {
+                self.relay_is_early_until(&action)
+            } else {
+                None
+            },
             warnings,
             action,
             until,
         });
+    }
+
+    fn relay_is_early_until(&self, action: &Action) -> Option<Duration> {
+        let Action::On(Some(id), command) = action else {
+            return None;
+        };
+        let emergencies = self.list.get(*id)?.kind.emergencies();
+        let is_named = |emergency: &&Emergency| {
+            command.device().is_none() || emergency.distress.known_casualty() == command.device()
+        };
+        let began = emergencies.into_iter().filter(is_named).map(|it| it.began).max()?;
+        let now = self.shared.now;
+        Some(now.elapsed + WAIT_FOR_COAST_STATION.saturating_sub(now.moment().since(began)))
     }
 
     pub(super) fn dismiss_question(&mut self) {

@@ -51,7 +51,7 @@ use std::time::Duration;
 
 pub use access::NotSent;
 pub use action::{Action, Answer, Choice, Command};
-pub use advice::{Advice, NextStep, SpokenMessage};
+pub use advice::{Advice, SpokenMessage, Step, StepKind, StepState, Timer};
 pub use ais::Ais;
 pub use alarm::{Alarm, Cause, Sound, SoundChange, Subject};
 pub use beacon::{Beacon, BeaconState};
@@ -146,6 +146,8 @@ impl Controller {
             self.button.deadline(),
             self.draft_deadline(),
             self.question.as_ref().and_then(|question| question.until),
+            self.question.as_ref().and_then(|question| question.early_until),
+            self.advice_deadline(),
         ];
         own.into_iter()
             .chain([
@@ -179,6 +181,9 @@ impl Controller {
         }
         if due(self.question.as_ref().and_then(|question| question.until), &self.shared) {
             self.dismiss_question();
+        }
+        if let Some(question) = &mut self.question {
+            question.age(self.shared.now.elapsed);
         }
         if due(self.back_on_watch, &self.shared) {
             self.return_to_watch();

@@ -17,7 +17,7 @@ use super::{
     shared::Shared,
     tuning::{NOTICE, Tuning},
 };
-use crate::dsc::{Call, Frequency, Sendable};
+use crate::dsc::{Call, Channel, Frequency, Sendable};
 
 /// Bounds the memory. It is over six hours of a repeated alert, and the log has the rest.
 const HISTORY_LENGTH: usize = 100;
@@ -81,6 +81,14 @@ impl Procedure {
             .into_iter()
             .filter(|emergency| emergency.resolution.is_none());
         Moment::at(now).since(standing.map(|emergency| emergency.began).min().unwrap_or(self.started))
+    }
+
+    /// The channel on which its traffic is, or is to be.
+    pub fn traffic_channel(&self) -> Option<Channel> {
+        match self.tuning.proposal {
+            Some(proposal) => Some(proposal.channel),
+            None => self.tuning.channel,
+        }
     }
 
     /// Whether an alarm of its own waits for the operator.

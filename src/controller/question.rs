@@ -14,6 +14,8 @@ pub struct Question {
     pub action: Action,
     /// When it will be taken as "no".
     pub until: Option<Duration>,
+    /// When [`Warning::EarlyRelay`] stops being true.
+    pub(super) early_until: Option<Duration>,
     pub(super) facts: QuestionFacts,
 }
 
@@ -28,6 +30,13 @@ pub struct QuestionFacts {
 }
 
 impl Question {
+    /// The question still stands without its warning: only the operator sends a relay.
+    pub(super) fn age(&mut self, now: Duration) {
+        if self.early_until.take_if(|until| *until <= now).is_some() {
+            self.warnings.retain(|&warning| warning != Warning::EarlyRelay);
+        }
+    }
+
     pub fn procedure(&self) -> Option<Id> {
         match self.action {
             Action::On(id, _) => id,

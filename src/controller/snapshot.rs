@@ -40,6 +40,8 @@ pub struct Card {
     pub stage: Stage,
     pub options: Vec<Choice>,
     pub advice: Advice,
+    /// Nothing is left to do in it, and no alarm of its own waits.
+    pub is_over: bool,
     /// A call of its own is waiting for the channel or is on the air.
     pub sending: bool,
     pub on_air: bool,
@@ -82,17 +84,25 @@ impl Snapshot {
 }
 
 impl Controller {
-    pub fn snapshot(&self) -> Snapshot {
+    fn card(&self, procedure: &Procedure) -> Card {
         let shared = &self.shared;
-        let card = |procedure: &Procedure| Card {
+        let options = self.list.options(procedure, shared);
+        let advice = self.advice(procedure, &options);
+        let sending = shared.transmitter.is_sending(procedure.id);
+        Card {
             procedure: procedure.clone(),
             active: self.list.active_id() == Some(procedure.id),
             stage: procedure.stage(shared),
-            options: self.list.options(procedure, shared),
-            advice: self.advice(procedure),
-            sending: shared.transmitter.is_sending(procedure.id),
+            is_over: advice.is_over() && !sending && !procedure.is_alarming(shared),
+            options,
+            advice,
+            sending,
             on_air: shared.transmitter.on_air() == Some(procedure.id),
-        };
+        }
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let shared = &self.shared;
         let composed = self.composed.as_ref().map(|(draft, _)| draft);
         let running = self
             .own_distress()
@@ -111,7 +121,7 @@ impl Controller {
                 .unwrap_or_else(|| shared.ship.default_alert()),
             alarms: shared.alarms.shown(),
             sounding: shared.alarms.sounding(),
-            cards: self.list.iter().map(card).collect(),
+            cards: self.list.iter().map(|procedure| self.card(procedure)).collect(),
             beacons: self.beacons.clone(),
             question: self.question.clone(),
             blocked: self.list.may_start(shared).err(),

@@ -1,24 +1,49 @@
-//! The controller's advice in words, with the message to speak filled in (Radio Regulations Articles 32 and 33).
+//! The controller's advice as numbered steps, with the message to speak filled in (Radio Regulations Articles 32 and 33).
 
 use egui::Ui;
 
-use super::context::ScreenContext;
+use super::{
+    context::{ScreenContext, minutes_and_seconds},
+    widgets::{Figure, Marker},
+};
 use crate::{
-    controller::{Advice, NextStep, SpokenMessage},
-    dsc::{Address, Category, Distress, Mmsi, Position},
+    controller::{Advice, SpokenMessage, Step, StepKind, StepState, Timer},
+    dsc::{Address, Category, Channel, Distress, Mmsi, Position},
 };
 
 impl ScreenContext<'_> {
     pub fn show_advice(&self, ui: &mut Ui, advice: &Advice) {
-        let channel = match (advice.step, advice.channel) {
-            (NextStep::Talk, None) => String::new(),
-            (_, channel) => self.traffic_channel(channel),
+        for (index, step) in advice.steps.iter().enumerate() {
+            self.show_step(ui, index + 1, step, advice.channel);
+            if let Some(message) = &step.spoken {
+                self.words_to_speak(ui, &self.spoken(message));
+            }
+        }
+    }
+
+    fn show_step(&self, ui: &mut Ui, number: usize, step: &Step, channel: Option<Channel>) {
+        let channel = match (step.kind, channel) {
+            (StepKind::Talk, None) => String::new(),
+            _ => self.traffic_channel(channel),
         };
-        let step = self.fill(
-            &format!("advice-{}", <&str>::from(advice.step)),
-            &[("channel", &channel)],
-        );
-        self.advice(ui, &step, advice.spoken.as_ref().map(|message| self.spoken(message)));
+        let (seconds, run) = match step.timer {
+            Some(Timer::Running { ends, length }) => {
+                let left = ends.saturating_sub(self.now.elapsed);
+                (self.seconds_until(ends), Some(1.0 - left.div_duration_f32(length)))
+            }
+            Some(Timer::Paused { left }) => (left.as_secs(), None),
+            None => (0, None),
+        };
+        let time = minutes_and_seconds(seconds);
+        let key = format!("advice-{}", <&str>::from(step.kind));
+        let text = self.fill(&key, &[("channel", &channel), ("time", &time)]);
+        let marker = match step.state {
+            StepState::Done => Marker::Done,
+            StepState::Caution => Marker::Caution(number),
+            StepState::Now => Marker::Now(number),
+            StepState::Later => Marker::Later(number),
+        };
+        self.step(ui, marker, Figure::within(text, &time), run);
     }
 
     fn spoken(&self, message: &SpokenMessage) -> String {

@@ -12,7 +12,8 @@ use super::{
     page::{Page, TrainingPage},
     pages::{self, PageStates},
     procedure,
-    theme::{GAP, Tokens},
+    side::Side,
+    theme::{GAP, MARGIN, Tokens},
     training::TrainingScreens,
     viewport::Viewport,
     widgets::Widgets,
@@ -27,11 +28,13 @@ use crate::{
 };
 
 // The widths were chosen by eye. The tests check that every language fits them.
-const CARDS_WIDTH: f32 = 256.0;
+const RAIL_WIDTH: f32 = 184.0;
 /// The plot takes what the middle does not need, up to half.
-const MIDDLE_WIDTH: f32 = 720.0;
+const MIDDLE_WIDTH: f32 = 716.0;
 const SIDE_WIDTH: f32 = 300.0;
-/// Narrower than this, the side panel gives its room to the middle.
+/// The training column, where no plot is above it.
+const TRAINING_WIDTH: f32 = 240.0;
+/// Narrower than this, the plot gives its room to the middle.
 const WIDE: f32 = 1200.0;
 
 pub struct App {
@@ -57,6 +60,12 @@ pub struct App {
     pub closing: bool,
     /// A question was on show in the last frame.
     was_asking: bool,
+    /// When Silence was last pressed with nothing but a fault to silence.
+    silenced: Option<Duration>,
+}
+
+fn fixed(panel: Panel, frame: Frame) -> Panel {
+    panel.frame(frame).resizable(false)
 }
 
 impl App {
@@ -88,11 +97,21 @@ impl App {
             distress_button: DistressButton::default(),
             closing: false,
             was_asking: false,
+            silenced: None,
         }
     }
 
     pub fn trainer(&mut self) -> Option<&mut Trainer> {
         self.page_states.training.as_mut().map(|training| &mut training.trainer)
+    }
+
+    /// The procedure in the middle of the screen.
+    pub(super) fn on_show(&self) -> Option<Id> {
+        if self.page == Page::Watch {
+            self.shown_procedure
+        } else {
+            None
+        }
     }
 
     pub fn show_why_not_closing(&mut self, view: &View) {
@@ -150,103 +169,71 @@ impl App {
             commands: RefCell::default(),
         };
         self.keyboard.begin(ui, &cx);
-        let wide = ui.available_width() >= WIDE;
-        let bar = Frame::new().fill(tokens.bar);
-        let fixed = |panel: Panel, frame: Frame| panel.frame(frame).resizable(false);
-        let gap = GAP as i8;
-
         if let Some(training) = &mut self.page_states.training {
             training.update(ui, &cx);
-            fixed(Panel::top("training"), Frame::new().fill(tokens.caution.fill)).show(ui, |ui| training.band(ui, &cx));
         }
-        fixed(Panel::top("top"), bar.inner_margin(Margin::symmetric(gap, gap / 2)))
-            .show(ui, |ui| frame::top_bar(ui, &cx));
-        let on_show = if self.page == Page::Watch {
-            self.shown_procedure
-        } else {
-            None
-        };
-        fixed(Panel::top("alarm"), Frame::new()).show(ui, |ui| frame::alarm_band(ui, &cx, on_show));
-        let keypad = if self.keypad.is_wanted(ui.ctx(), screen.keypad) {
-            Some(&mut self.keypad)
-        } else {
-            None
-        };
-        fixed(Panel::bottom("bottom"), bar.inner_margin(gap))
-            .exact_size(frame::bottom_bar_height(keypad.is_some()))
+        let wide = ui.available_width() >= WIDE;
+        let on_show = self.on_show();
+        fixed(Panel::top("top"), Frame::new().fill(tokens.bar))
+            .exact_size(frame::TOP_BAR_HEIGHT)
+            .show(ui, |ui| frame::top_bar(ui, &cx, RAIL_WIDTH, on_show, self.silenced));
+        let is_standby = self.page == Page::Watch && on_show.is_none();
+        fixed(Panel::left("rail"), Frame::new().fill(tokens.section))
+            .exact_size(RAIL_WIDTH)
             .show(ui, |ui| {
-                frame::bottom_bar(ui, &cx, self.page, keypad, &mut self.distress_button)
+                let open = if on_show.is_some() { None } else { Some(self.page) };
+                frame::rail(ui, &cx, open, wide, &mut self.distress_button);
             });
-        let column = |left, right| {
-            Frame::new().fill(tokens.backdrop).inner_margin(Margin {
-                left,
-                right,
-                top: gap,
-                bottom: gap,
-            })
-        };
-        fixed(Panel::left("cards"), column(gap, 0))
-            .exact_size(CARDS_WIDTH)
-            .show_separator_line(false)
-            .show(ui, |ui| {
-                frame::cards(ui, &cx, self.page, on_show, wide);
-            });
+        if self.keypad.is_wanted(ui.ctx(), screen.keypad) {
+            fixed(Panel::bottom("keypad"), Frame::new().fill(tokens.bar).inner_margin(GAP))
+                .exact_size(frame::KEYPAD_HEIGHT + 2.0 * GAP)
+                .show(ui, |ui| self.keypad.show(ui, &cx));
+        }
         let composing = self.composing.take();
-        if wide
-            && !matches!(
-                self.page,
-                Page::Training(TrainingPage::Exercises | TrainingPage::Debrief | TrainingPage::Map)
-            )
-        {
-            let width = (ui.available_width() - MIDDLE_WIDTH)
-                .clamp(SIDE_WIDTH, ui.available_width().max(2.0 * SIDE_WIDTH) / 2.0);
-            fixed(Panel::right("side"), column(0, gap))
+        let side = Side {
+            // Standby lists the faults itself.
+            has_notices: !is_standby,
+            has_plot: wide && !self.page.needs_the_width(),
+            on_show,
+            composing,
+        };
+        let has_side = side.has_plot || training;
+        if has_side {
+            let room = ui.available_width();
+            let width = if side.has_plot {
+                (room - MIDDLE_WIDTH).clamp(SIDE_WIDTH, room.max(2.0 * SIDE_WIDTH) / 2.0)
+            } else {
+                TRAINING_WIDTH
+            };
+            fixed(Panel::right("side"), Frame::new().fill(tokens.section))
                 .exact_size(width)
-                .show_separator_line(false)
-                .show(ui, |ui| {
-                    if cx.training {
-                        let frame = Frame::new().inner_margin(Margin {
-                            top: gap,
-                            ..Margin::ZERO
-                        });
-                        fixed(Panel::bottom("instructor"), frame)
-                            .exact_size(ui.available_height() * 0.45)
-                            .show_separator_line(false)
-                            .show(ui, |ui| {
-                                cx.panel()
-                                    .show(ui, |ui| pages::instructor(ui, &cx, &mut self.page_states));
-                            });
-                    }
-                    super::plot::show(ui, &cx, &mut self.page_states.chart, on_show, composing);
-                });
+                .show(ui, |ui| side.show(ui, &cx, &mut self.page_states));
         }
-        CentralPanel::default().frame(column(gap, gap)).show(ui, |ui| {
-            cx.panel().show(ui, |ui| {
-                ui.set_min_size(ui.available_size());
-                self.keyboard.enter_middle(ui);
-                if !wide
-                    && self.page == Page::Watch
-                    && let Some(training) = &self.page_states.training
-                {
-                    training.captions(ui, &cx, 1);
+        let margin = Margin::symmetric(MARGIN as i8, GAP as i8);
+        let middle = Frame::new().fill(tokens.background).inner_margin(margin);
+        CentralPanel::default().frame(middle).show(ui, |ui| {
+            // One scope, so that what comes and goes here does not change the identity of the page's controls.
+            ui.scope(|ui| {
+                if side.has_notices && !has_side {
+                    frame::show_notices(ui, &cx);
                 }
-                let card = view
-                    .snapshot
-                    .cards
-                    .iter()
-                    .find(|card| Some(card.procedure.id) == on_show);
-                match (&view.snapshot.question, card) {
-                    (Some(question), _) => procedure::question(ui, &cx, question, self.closing),
-                    (None, Some(card)) => procedure::show(ui, &cx, card, self.closing),
-                    (None, None) => pages::show(ui, &cx, self.page, &mut self.page_states),
-                }
+                frame::strip_of_cards(ui, &cx, self.page, on_show);
             });
+            self.keyboard.enter_middle(ui);
+            let mut cards = view.snapshot.cards.iter();
+            match (
+                &view.snapshot.question,
+                cards.find(|card| Some(card.procedure.id) == on_show),
+            ) {
+                (Some(question), _) => procedure::question(ui, &cx, question, self.closing),
+                (None, Some(card)) => procedure::show(ui, &cx, card, self.closing),
+                (None, None) => pages::show(ui, &cx, self.page, &mut self.page_states),
+            }
         });
-
         if let Some(training) = &self.page_states.training {
+            training.frame(ui, &cx);
             training.ring_next_control(ui, &cx);
         }
-
         self.keyboard.end(ui);
 
         let tick = if view.snapshot.alarms.is_empty() && view.snapshot.cards.is_empty() {
@@ -259,7 +246,7 @@ impl App {
         let commands = cx.commands.into_inner();
         let commands = commands
             .into_iter()
-            .filter_map(|command| self.apply(command, view))
+            .filter_map(|command| self.apply(command, view, now))
             .collect();
         if self.composing != composing {
             ui.ctx().request_repaint();
@@ -268,7 +255,7 @@ impl App {
     }
 
     /// Carries out the commands that concern only the screen, and passes on the rest.
-    fn apply(&mut self, command: UiCommand, view: &View) -> Option<UiCommand> {
+    fn apply(&mut self, command: UiCommand, view: &View, now: Now) -> Option<UiCommand> {
         match command {
             UiCommand::OpenPage(page) => {
                 if self.interrupted.take_if(|interrupted| *interrupted == page).is_none() && page != self.page {
@@ -283,6 +270,11 @@ impl App {
             UiCommand::OutlineArea(area) => {
                 self.composing = Some(area);
                 return None;
+            }
+            UiCommand::Station(Request::Act(Action::Silence)) => {
+                let is_of_a_call = view.snapshot.alarms.iter().any(|alarm| alarm.procedure.is_some());
+                self.silenced = if is_of_a_call { None } else { Some(now.elapsed) };
+                return Some(command);
             }
             other => return Some(other),
         }

@@ -1,6 +1,6 @@
 //! Calls in plain words (M.493-16 Annex 3 4). A digit that was lost shows as `?`.
 
-use super::context::ScreenContext;
+use super::{context::ScreenContext, widgets::Figure};
 use crate::{
     controller::{Beacon, Card, NotSent, Stage, procedures::ProcedureKind},
     dsc::{
@@ -95,21 +95,24 @@ impl ScreenContext<'_> {
         }
     }
 
-    pub fn range_and_bearing(&self, position: Position) -> Option<String> {
+    /// Miles and degrees, as they are written.
+    fn miles_and_bearing(&self, position: Position) -> Option<(String, String)> {
         let (miles, bearing) = self.ship().position()?.range_and_bearing(position);
         let decimals = if miles < 1.0 { 2 } else { usize::from(miles < 100.0) };
-        Some(self.fill(
-            "range-and-bearing",
-            &[
-                ("miles", &format!("{miles:.decimals$}")),
-                ("bearing", &format!("{:03.0}", bearing.round() % 360.0)),
-            ],
+        Some((
+            format!("{miles:.decimals$}"),
+            format!("{:03.0}", bearing.round() % 360.0),
         ))
     }
 
-    /// The same, with the time to get there: at our speed now, or if we are all but stopped, at
-    /// the speed in the settings.
-    pub fn range_and_time_to(&self, position: Position) -> Option<String> {
+    pub fn range_and_bearing(&self, position: Position) -> Option<String> {
+        let (miles, bearing) = self.miles_and_bearing(position)?;
+        Some(self.fill("range-and-bearing", &[("miles", &miles), ("bearing", &bearing)]))
+    }
+
+    /// Range, bearing and the time to get there, each under its label. The time is at our speed now,
+    /// or if we are all but stopped, at the speed in the settings.
+    pub fn way_to(&self, position: Position) -> Option<[(String, Figure); 3]> {
         let usual = f64::from(self.view.settings.service_speed.unwrap_or(DEFAULT_KNOTS).max(1));
         let knots = self
             .view
@@ -118,24 +121,18 @@ impl ScreenContext<'_> {
             .filter(|&knots| knots >= 2.0)
             .unwrap_or(usual);
         let minutes = (self.ship().position()?.range_and_bearing(position).0 / knots * 60.0).ceil() as u64;
-        let time = match minutes / 60 {
-            0 => self.fill("minutes", &[("number", &minutes.to_string())]),
-            hours => self.fill(
-                "hours-and-minutes",
-                &[
-                    ("hours", &hours.to_string()),
-                    ("minutes", &format!("{:02}", minutes % 60)),
-                ],
-            ),
+        let figure = |key, number: String| Figure::within(self.fill(key, &[("number", &number)]), &number);
+        let time = if minutes < 100 {
+            figure("minutes", minutes.to_string())
+        } else {
+            figure("hours", format!("{:.1}", minutes as f64 / 60.0))
         };
-        Some(self.fill(
-            "way-to",
-            &[
-                ("range", &self.range_and_bearing(position)?),
-                ("time", &time),
-                ("knots", &format!("{knots:.0}")),
-            ],
-        ))
+        let (miles, bearing) = self.miles_and_bearing(position)?;
+        Some([
+            (self.text("way-range"), figure("miles", miles)),
+            (self.text("way-bearing"), Figure::whole(format!("{bearing}°"))),
+            (self.fill("way-time", &[("knots", &format!("{knots:.0}"))]), time),
+        ])
     }
 
     pub fn position(&self, position: &Field<Option<Position>>, time: &Field<Option<TimeOfDay>>) -> String {
@@ -277,6 +274,12 @@ impl ScreenContext<'_> {
         }
     }
 
+    /// Where the casualty is, unless it is this ship.
+    pub fn position_of_another(&self, distress: &Distress) -> Option<Position> {
+        let is_ours = self.ship().mmsi.is_some() && distress.known_casualty() == self.ship().mmsi;
+        if is_ours { None } else { distress.known_position() }
+    }
+
     pub fn distress_details(&self, distress: &Distress) -> Details {
         let casualty = if distress.casualty.is(None) {
             self.text("unknown")
@@ -288,13 +291,6 @@ impl ScreenContext<'_> {
             ("fact-nature", self.code("nature", &distress.nature)),
             ("fact-position", self.position(&distress.position, &distress.time)),
         ];
-        let is_ours = self.ship().mmsi.is_some() && distress.known_casualty() == self.ship().mmsi;
-        if !is_ours
-            && let Some(position) = distress.known_position()
-            && let Some(range) = self.range_and_time_to(position)
-        {
-            details.push(("fact-range", range));
-        }
         details.push((
             "fact-traffic",
             distress
@@ -315,7 +311,14 @@ impl ScreenContext<'_> {
         };
         let mut details = vec![("fact-from", self.station(&call.from)), ("fact-to", to)];
         match &call.body {
-            Body::Distress(_, distress) => details.extend(self.distress_details(distress)),
+            Body::Distress(_, distress) => {
+                details.extend(self.distress_details(distress));
+                if let Some(position) = self.position_of_another(distress)
+                    && let Some(range) = self.range_and_bearing(position)
+                {
+                    details.push(("fact-range", range));
+                }
+            }
             Body::General(general) => {
                 let category = if self.is_acs(call) {
                     self.name("category", Category::Routine)

@@ -5,7 +5,7 @@
 //! 1. The tokens and the text: `theme`, `words`.
 //! 2. `widgets`.
 //! 3. What a screen is given and may ask for: `page`, `command`, `context`, `describe`, `advice`.
-//! 4. The screens: `frame`, `plot`, `procedure`, `training`, `pages`, and `app`, which lays them out.
+//! 4. The screens: `frame`, `plot`, `procedure`, `training`, `pages`, `side`, and `app`, which lays them out.
 //! 5. The window: `dispatch`, `session`, `window`.
 
 mod advice;
@@ -23,6 +23,7 @@ mod pages;
 mod plot;
 mod procedure;
 mod session;
+mod side;
 mod theme;
 mod training;
 mod viewport;

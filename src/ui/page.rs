@@ -5,7 +5,7 @@ use crate::{
     dsc::Mmsi,
 };
 
-/// Those that have a button in the bottom bar, and a function key.
+/// Those that have a function key.
 pub const PAGES: [Page; 7] = [
     Page::Call,
     Page::Relay,
@@ -40,7 +40,8 @@ pub enum Page {
     Position,
     Identity,
     CannotSend,
-    Instructor,
+    /// Every procedure and beacon, when the strip has no room for them all.
+    Cards,
     Training(TrainingPage),
     /// The choices that an option of this procedure needs, perhaps for one device.
     Answer(Id, Choice, Option<Mmsi>),
@@ -53,4 +54,23 @@ pub enum TrainingPage {
     Debrief,
     Speak,
     Map,
+}
+
+impl Page {
+    /// The page whose button in the rail is lit while this one is open.
+    pub fn in_rail(self) -> Self {
+        match self {
+            Self::CallTo(_) | Self::TestCall => Self::Call,
+            Self::RelayFor(_) => Self::Relay,
+            page => page,
+        }
+    }
+
+    /// It takes the plot's room as well.
+    pub fn needs_the_width(self) -> bool {
+        matches!(
+            self,
+            Self::Training(TrainingPage::Exercises | TrainingPage::Debrief | TrainingPage::Map)
+        )
+    }
 }

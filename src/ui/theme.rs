@@ -12,15 +12,22 @@ use crate::{dsc::Category, store::Palette};
 pub const TEXT: f32 = 19.0;
 /// The height of those capitals.
 pub const CAPITAL: f32 = 0.714 * TEXT;
+/// How far its lines reach above and below the baseline, as a share of its size.
+pub const ASCENT: f32 = 1.069;
+pub const DESCENT: f32 = 0.293;
 // The sizes that give no reason were chosen by eye.
 pub const LARGE: f32 = 22.0;
 pub const TITLE: f32 = 26.0;
+/// A figure to be read from across the bridge.
+pub const FIGURE: f32 = 44.0;
 pub const LINE: f32 = 26.0;
 /// The least height of anything that can be pressed.
 /// The usual size of a touch target: 12.7 mm at 96 dpi.
 pub const TOUCH: f32 = 48.0;
 pub const GAP: f32 = 8.0;
 pub const PAD: f32 = 12.0;
+/// Between a page and the edges of the middle.
+pub const MARGIN: f32 = 16.0;
 pub const ROUND: CornerRadius = CornerRadius::same(6);
 pub const ICON: f32 = 22.0;
 pub const LABEL_COLUMN: f32 = 150.0;
@@ -103,6 +110,33 @@ impl Tokens {
             Category::Urgency => self.warning,
             Category::Safety => self.caution,
             Category::Routine | Category::Business => self.selected,
+        }
+    }
+
+    pub fn advised(&self) -> Paint {
+        Paint {
+            fill: self.accent,
+            ink: self.background,
+        }
+    }
+
+    /// The dark half of a flash.
+    pub fn unlit(&self, lit: Paint) -> Paint {
+        if lit == self.alarm {
+            Paint {
+                fill: self.alarm_container,
+                ink: self.text,
+            }
+        } else {
+            self.quiet()
+        }
+    }
+
+    /// For what is over.
+    pub fn spent(&self) -> Paint {
+        Paint {
+            fill: self.muted,
+            ink: self.background,
         }
     }
 

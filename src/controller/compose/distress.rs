@@ -1,7 +1,7 @@
 //! Alerts, relays and their acknowledgements (5.4.2.4, 5.4.3.9, Annex A.1).
 
 use super::Recipient;
-use crate::controller::{Refusal, Ship};
+use crate::controller::{Refusal, Ship, beacon::Beacon};
 use crate::dsc::{
     Address, Call, Distress, DistressBand, End, Frequency, Mmsi, Nature, Position, Purpose, Role, Sendable, TimeOfDay,
 };
@@ -33,6 +33,29 @@ pub struct RelayDraft {
     pub position: Option<Position>,
     pub time: Option<TimeOfDay>,
     pub on: Option<Frequency>,
+}
+
+impl RelayDraft {
+    /// An EPIRB or a SART does not say what is wrong.
+    pub fn about(beacon: &Beacon) -> Self {
+        Self {
+            casualty: Some(beacon.mmsi),
+            nature: if beacon.mmsi.is_man_overboard() {
+                Some(Nature::ManOverboard)
+            } else {
+                None
+            },
+            position: beacon.position,
+            time: beacon.time,
+            ..Self::default()
+        }
+    }
+
+    pub fn distress(&self, ship: &Ship) -> Distress {
+        let nature = self.nature.unwrap_or(Nature::Undesignated);
+        let time = if self.position.is_some() { self.time } else { None };
+        Distress::new(self.casualty, nature, self.position, time, ship.band.voice())
+    }
 }
 
 impl Ship {
@@ -101,14 +124,11 @@ impl Ship {
     }
 
     pub fn compose_relay_for(&self, draft: &RelayDraft) -> Result<Sendable, Refusal> {
-        let nature = draft.nature.unwrap_or(Nature::Undesignated);
         // Our own distress goes by the button, and by no other way.
-        if nature == Nature::Epirb || (draft.casualty.is_some() && draft.casualty == self.mmsi) {
+        if draft.nature == Some(Nature::Epirb) || (draft.casualty.is_some() && draft.casualty == self.mmsi) {
             return Err(Refusal::IllegalCall);
         }
-        let time = if draft.position.is_some() { draft.time } else { None };
-        let distress = Distress::new(draft.casualty, nature, draft.position, time, self.band.voice());
-        self.compose_relay(draft.to, &distress, self.distress_band(draft.on, None)?)
+        self.compose_relay(draft.to, &draft.distress(self), self.distress_band(draft.on, None)?)
     }
 
     pub fn compose_relay(

@@ -115,6 +115,13 @@ pub struct ManOverboard {
 }
 
 impl ManOverboard {
+    /// Our own crew first, then the others who are still in the water, each in the order first heard.
+    pub fn by_need(&self) -> Vec<&MobDevice> {
+        let mut devices: Vec<&MobDevice> = self.devices.iter().collect();
+        devices.sort_by_key(|device| (!device.is_active(), !device.own_crew));
+        devices
+    }
+
     /// Whether the call is from a device, or tells everyone about one. A relay between us and
     /// another station keeps a procedure of its own (5.4.3.12.1).
     pub fn concerns(call: &Call, ship: &Ship) -> bool {

@@ -24,5 +24,6 @@ pub use options::offered;
 use options::{chosen_band, may_choose_band};
 pub use received_call::ReceivedCall;
 pub use received_distress::ReceivedDistress;
+pub use relay::WAIT_FOR_COAST_STATION;
 pub use sending_call::SendingCall;
-pub use sending_distress::{AlertState, REPEAT_WARNING_SECONDS, SendingDistress};
+pub use sending_distress::{AlertState, MAX_REPEAT, REPEAT_WARNING_SECONDS, RETRY, SendingDistress};

@@ -21,9 +21,9 @@ use crate::{
 
 /// The alert repeats at random between these two (5.4.2.2 b 3).
 const MIN_REPEAT: Duration = Duration::from_secs(210);
-const MAX_REPEAT: Duration = Duration::from_secs(270);
+pub const MAX_REPEAT: Duration = Duration::from_secs(270);
 /// After an attempt of which nothing got out.
-const RETRY: Duration = Duration::from_secs(5);
+pub const RETRY: Duration = Duration::from_secs(5);
 /// 5.4.2.10 asks for at least 10.
 pub const REPEAT_WARNING_SECONDS: u64 = 15;
 /// Bounds the memory. One from each of more stations than this is not to be expected.

@@ -1,6 +1,6 @@
 //! The covered red button. One press lifts the cover; a second, held for 3 s, sends.
 
-use egui::{Align2, Event, Key, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Align2, Event, Key, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use crate::{
     controller::{Action, Button},
@@ -11,9 +11,6 @@ use crate::{
         theme::{self, GAP, LARGE, Paint, ROUND, TEXT},
     },
 };
-
-/// Chosen by eye, for two lines of text in every language.
-pub const SIZE: Vec2 = vec2(196.0, 60.0);
 
 #[derive(Clone, Default)]
 pub struct DistressButton {
@@ -28,7 +25,7 @@ pub struct DistressButton {
 impl DistressButton {
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         let (tokens, state) = (&cx.tokens, cx.view.snapshot.button);
-        let (rect, response) = ui.allocate_exact_size(SIZE, Sense::click_and_drag());
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         cx.note_control(ui, &cx.text("distress"), rect);
         if ui.input(|input| input.key_pressed(TO_DISTRESS)) {
             response.request_focus();
@@ -90,8 +87,8 @@ impl DistressButton {
             for side in [-1.0, 1.0] {
                 painter.rect_filled(
                     Rect::from_center_size(
-                        rect.center_top() + vec2(side * SIZE.x * 0.39, GAP / 2.0),
-                        vec2(3.0 * GAP, GAP),
+                        rect.center_top() + vec2(side * rect.width() * 0.39, GAP / 2.0),
+                        vec2(2.5 * GAP, GAP),
                     ),
                     2,
                     tokens.alarm.fill,

@@ -1,4 +1,4 @@
-//! The on-screen keypad. While a text box is in use, it takes the place of the page buttons.
+//! The on-screen keypad. It comes up at the foot of the screen while a text box is in use.
 
 use egui::{Align, Context, Event, Key, Layout, Modifiers, Rect, SurrenderFocusOn, Ui, UiBuilder, vec2};
 

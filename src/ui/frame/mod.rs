@@ -1,15 +1,16 @@
-//! What is on every screen: the bars at the top and bottom, and the cards down the left.
+//! What is on every screen: the top bar, the rail at the left, the strip of cards and the standing notices.
 
 mod alarm_band;
-mod bottom_bar;
 mod cards;
 mod distress_button;
 mod keypad;
+mod notices;
+mod rail;
 mod top_bar;
 
-pub use alarm_band::{alarm_band, notices};
-pub use bottom_bar::{bottom_bar, bottom_bar_height};
-pub use cards::cards;
+pub use cards::{list_of_cards, strip_of_cards};
 pub use distress_button::DistressButton;
-pub use keypad::Keypad;
-pub use top_bar::top_bar;
+pub use keypad::{HEIGHT as KEYPAD_HEIGHT, Keypad};
+pub use notices::{notices, show_notices};
+pub use rail::rail;
+pub use top_bar::{HEIGHT as TOP_BAR_HEIGHT, top_bar};

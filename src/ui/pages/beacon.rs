@@ -4,19 +4,21 @@ use egui::Ui;
 
 use super::footer::back;
 use crate::{
-    controller::{Action, BeaconState},
+    controller::{Action, Advice, BeaconState, Choice},
     dsc::{Field, Mmsi},
-    ui::{context::ScreenContext, describe::Details, page::Page},
+    ui::{context::ScreenContext, describe::Details, page::Page, widgets::ButtonStyle},
 };
 
 pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
     let Some(beacon) = cx.view.snapshot.beacons.iter().find(|beacon| beacon.mmsi == mmsi) else {
         return cx.open_page(Page::Watch);
     };
+    let advice = Advice::beacon(cx.ship(), beacon);
     cx.title(ui, &cx.beacon_headline(beacon));
     cx.footer(ui, "beacon", |ui| {
         back(ui, cx);
-        if beacon.state != BeaconState::Test && cx.button(ui, "beacon-relay") {
+        let style = ButtonStyle::option(false, advice.option == Some(Choice::Relay));
+        if beacon.state != BeaconState::Test && cx.styled_button(ui, &cx.text("beacon-relay"), style, true).clicked() {
             cx.open_page(Page::RelayFor(mmsi));
         }
         if cx.button(ui, "beacon-forget") {
@@ -34,11 +36,6 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
                 cx.position(&Field::Good(beacon.position), &beacon.time.into()),
             ),
         ];
-        if let Some(position) = beacon.position
-            && let Some(range) = cx.range_and_time_to(position)
-        {
-            details.push(("fact-range", range));
-        }
         if let Some(id) = &beacon.hex_id {
             details.push(("fact-hex-id", id.clone()));
         }
@@ -47,7 +44,10 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
             details.push(("fact-country", country));
         }
         details.push(("fact-last-heard", cx.fill("ago", &[("time", &cx.since(beacon.heard))])));
-        cx.details(ui, &details);
-        cx.advice(ui, &cx.name("advice-beacon", beacon.state), None);
+        cx.facts(ui, &details);
+        if let Some(way) = beacon.position.and_then(|position| cx.way_to(position)) {
+            cx.figures(ui, &way, cx.tokens.accent);
+        }
+        cx.show_advice(ui, &advice);
     });
 }

@@ -26,7 +26,6 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext) {
         cx.advice(
             ui,
             &cx.fill("compose-explained", &[("nature", &cx.name("nature", draft.nature()))]),
-            None,
         );
         cx.details(
             ui,

@@ -31,7 +31,7 @@ impl IdentityPage {
             }
         });
         cx.scrolled(ui, "identity", |ui| {
-            cx.advice(ui, &cx.text("identity-explained"), None);
+            cx.advice(ui, &cx.text("identity-explained"));
             cx.entry::<Mmsi>(ui, "form-own-mmsi", &mut self.mmsi).ok();
             cx.entry::<Mmsi>(ui, "form-own-mmsi-again", &mut self.again).ok();
             if first.is_some_and(|mmsi| !mmsi.suits_a_vessel()) {

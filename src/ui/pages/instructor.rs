@@ -15,9 +15,9 @@ pub struct InstructorPanel {
 
 impl InstructorPanel {
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext, training: &TrainingScreens) {
-        cx.heading(ui, &cx.text("page-instructor"));
         cx.scrolled(ui, "instructor", |ui| {
             training.captions(ui, cx, 1);
+            cx.heading(ui, &cx.text("page-instructor"));
             ui.with_layout(Layout::top_down_justified(Align::Center), |ui| {
                 if let Some(answering) = cx.switch(ui, "instructor-answering", !self.silent) {
                     self.silent = !answering;

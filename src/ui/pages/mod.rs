@@ -67,7 +67,7 @@ impl PageStates {
             | Page::Distress
             | Page::Identity
             | Page::CannotSend
-            | Page::Instructor
+            | Page::Cards
             | Page::Training(_) => {}
         }
     }
@@ -98,11 +98,12 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, page: Page, page_states: &mut PageS
         Page::Position => page_states.position.show(ui, cx),
         Page::Identity => page_states.identity.show(ui, cx),
         Page::CannotSend => distress::cannot_send(ui, cx),
-        Page::Instructor => instructor(ui, cx, page_states),
+        Page::Cards => super::frame::list_of_cards(ui, cx),
         Page::Answer(id, choice, device) => page_states.answer.show(ui, cx, id, choice, device),
     }
 }
 
+/// The middle of the training column: the coach in an exercise, and the other stations in free practice.
 pub fn instructor(ui: &mut Ui, cx: &ScreenContext, page_states: &mut PageStates) {
     match &page_states.training {
         Some(training) if training.trainer.course().is_some() => training.coach(ui, cx),

@@ -2,10 +2,14 @@
 
 use egui::Ui;
 
-use super::{distress::natures, footer::SendBar, recipient::RecipientPicker};
+use super::{
+    distress::natures,
+    footer::{SendBar, back},
+    recipient::RecipientPicker,
+};
 use crate::{
-    controller::{Action, Beacon, Refusal, RelayDraft},
-    dsc::{Band, DistressBand, Frequency, Nature},
+    controller::{Action, Advice, Beacon, Refusal, RelayDraft},
+    dsc::{Band, DistressBand, Frequency, Mmsi, Nature, Position, TimeOfDay},
     ui::context::ScreenContext,
 };
 
@@ -21,23 +25,22 @@ pub struct RelayPage {
 }
 
 impl RelayPage {
-    /// An EPIRB or a SART does not say what is wrong.
     pub fn about(beacon: &Beacon) -> Self {
+        let draft = RelayDraft::about(beacon);
         Self {
             casualty: beacon.mmsi.to_string(),
-            nature: if beacon.mmsi.is_man_overboard() {
-                Some(Nature::ManOverboard)
-            } else {
-                None
-            },
-            position: beacon.position.map(|position| position.to_string()).unwrap_or_default(),
-            time: beacon.time.map(|time| time.to_string()).unwrap_or_default(),
+            nature: draft.nature,
+            position: draft.position.map(|position| position.to_string()).unwrap_or_default(),
+            time: draft.time.map(|time| time.to_string()).unwrap_or_default(),
             ..Self::default()
         }
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         cx.title(ui, &cx.text("title-relay"));
+        if let Err(refusal) = cx.ship().sender() {
+            return self.by_voice(ui, cx, refusal);
+        }
         self.bar.show(ui, cx, "send-relay");
         let verdict = cx.scrolled(ui, "relay", |ui| self.fields(ui, cx));
         if let Some(draft) = self.bar.take(ui, cx.view.snapshot.blocked.map_or(verdict, Err)) {
@@ -45,27 +48,53 @@ impl RelayPage {
         }
     }
 
+    /// The words come first, and follow what is typed below them.
+    fn by_voice(&mut self, ui: &mut Ui, cx: &ScreenContext, refusal: Refusal) {
+        cx.footer(ui, "relay", |ui| back(ui, cx));
+        cx.scrolled(ui, "relay", |ui| {
+            cx.banner(ui, cx.tokens.caution, &cx.name("refusal", refusal));
+            let shown = self.draft();
+            cx.show_advice(ui, &Advice::relay_by_voice(cx.ship(), &shown));
+            self.casualty_fields(ui, cx);
+            if self.draft() != shown {
+                ui.ctx().request_repaint();
+            }
+        });
+    }
+
     fn fields(&mut self, ui: &mut Ui, cx: &ScreenContext) -> Result<RelayDraft, Refusal> {
         cx.muted_text(ui, &cx.text("relay-explained"));
-        cx.ship().sender()?;
         let to = self.to.show(ui, cx, false);
         band_row(ui, cx, &mut self.on, cx.ship().band.home(), &[]);
-        let casualty = cx.entry(ui, "form-casualty", &mut self.casualty);
-        let position = cx.entry(ui, "form-their-position", &mut self.position);
-        let time = cx.entry(ui, "form-their-time", &mut self.time);
-        self.nature = natures(ui, cx, self.nature.unwrap_or(Nature::Undesignated)).or(self.nature);
-        let (Ok(casualty), Ok(position), Ok(time)) = (casualty, position, time) else {
+        if !self.casualty_fields(ui, cx) {
             return Err(Refusal::BadValue);
-        };
+        }
         let draft = RelayDraft {
             to: Some(to?),
-            casualty,
-            nature: self.nature,
-            position,
-            time,
-            on: self.on,
+            ..self.draft()
         };
         cx.ship().compose_relay_for(&draft).map(|_| draft)
+    }
+
+    /// True if each entry is empty or can be read.
+    fn casualty_fields(&mut self, ui: &mut Ui, cx: &ScreenContext) -> bool {
+        let casualty = cx.entry::<Mmsi>(ui, "form-casualty", &mut self.casualty);
+        let position = cx.entry::<Position>(ui, "form-their-position", &mut self.position);
+        let time = cx.entry::<TimeOfDay>(ui, "form-their-time", &mut self.time);
+        self.nature = natures(ui, cx, self.nature.unwrap_or(Nature::Undesignated)).or(self.nature);
+        casualty.is_ok() && position.is_ok() && time.is_ok()
+    }
+
+    /// What cannot be read is unknown.
+    fn draft(&self) -> RelayDraft {
+        RelayDraft {
+            to: None,
+            casualty: self.casualty.trim().parse().ok(),
+            nature: self.nature,
+            position: self.position.trim().parse().ok(),
+            time: self.time.trim().parse().ok(),
+            on: self.on,
+        }
     }
 }
 

@@ -85,6 +85,6 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext) {
         } else {
             "standby-held"
         };
-        cx.advice(ui, &cx.text(advice), None);
+        cx.advice(ui, &cx.text(advice));
     });
 }

@@ -53,7 +53,7 @@ impl VoicePage {
         });
         cx.scrolled(ui, "voice", |ui| {
             if !ship.radio.tunes {
-                cx.advice(ui, &cx.name("refusal", Refusal::CannotTune), None);
+                cx.advice(ui, &cx.name("refusal", Refusal::CannotTune));
                 return channel_16::controls(ui, cx);
             }
             let distress = ship.band.distress_bands().into_iter().map(DistressBand::voice);

@@ -32,7 +32,7 @@ pub fn sent(ui: &mut Ui, cx: &ScreenContext, card: &Card, sent: &SendingCall) {
         let mut details = cx.call_details(&sent.call);
         details.remove(0);
         details.extend(on(cx, "fact-sent-on", sent.sweep.iter().map(Sendable::frequency)));
-        cx.details(ui, &details);
+        cx.facts(ui, &details);
     }
 }
 
@@ -40,7 +40,7 @@ pub fn received(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &Receive
     let call = &received.call;
     let mut details = cx.call_details(call);
     details.extend(on(cx, "fact-heard-on", [received.on]));
-    cx.details(ui, &details);
+    cx.facts(ui, &details);
     cx.show_advice(ui, &card.advice);
     if let Some(answer) = &received.answer {
         answer_details(ui, cx, "our-answer", answer.call(), Some(answer.frequency()));
@@ -54,7 +54,7 @@ fn answer_details(ui: &mut Ui, cx: &ScreenContext, heading: &str, answer: &Call,
         .map(|general| cx.general_details(general))
         .unwrap_or_default();
     details.extend(on(cx, "fact-answered-on", frequency));
-    cx.details(ui, &details);
+    cx.facts(ui, &details);
 }
 
 /// On VHF it is always channel 70, and goes without saying.

@@ -10,13 +10,13 @@ mod sending_distress;
 
 pub use question::question;
 
-use egui::{Align, Layout, Ui};
+use egui::{Align, Layout, Ui, vec2};
 
 use super::{
     channel_16,
     context::ScreenContext,
-    theme::{self, TEXT},
-    widgets::write_line,
+    theme::{self, TEXT, TITLE},
+    widgets::{Figure, write_line},
 };
 use crate::{
     controller::{Card, Stage, procedures::ProcedureKind},
@@ -26,11 +26,19 @@ use crate::{
 /// Lines of history on show. The log has them all.
 /// Chosen by judgement.
 const HISTORY_SHOWN: usize = 20;
+/// Between the rows of a page. Less than elsewhere, since height is what these pages lack.
+const SPACING: f32 = 6.0;
+/// With this much height the rows are set further apart. Chosen by trial, so that the longest page still fits.
+const ROOMY: f32 = 22.0 * theme::LINE;
 
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, closing: bool) {
     let procedure = &card.procedure;
+    ui.spacing_mut().item_spacing.y = SPACING;
     header(ui, cx, card);
     cx.footer(ui, "options", |ui| {
+        if let ProcedureKind::ManOverboard(search) = &procedure.kind {
+            man_overboard::options(ui, cx, card, search);
+        }
         options::show(ui, cx, card);
         // Not while it is we who must speak: our own voice would come back into the microphone.
         let is_ours = matches!(
@@ -42,13 +50,13 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, closing: bool) {
         }
     });
     cx.scrolled(ui, (procedure.id, <&str>::from(card.stage)), |ui| {
+        if ui.available_height() >= ROOMY {
+            ui.spacing_mut().item_spacing.y = theme::PAD;
+        }
         if closing && procedure.kind.is_unacknowledged_own_distress() {
             cx.banner(ui, cx.tokens.alarm, &cx.text("closing-with-cancel"));
         }
         announcements(ui, cx, card);
-        if procedure.restored {
-            cx.muted_text(ui, &cx.text("procedure-restored"));
-        }
         match &procedure.kind {
             ProcedureKind::SendingDistress(own) => sending_distress::show(ui, cx, card, own),
             ProcedureKind::ReceivedDistress(received) => received_distress::show(ui, cx, card, received),
@@ -56,6 +64,13 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, closing: bool) {
             ProcedureKind::SendingCall(sent) => calls::sent(ui, cx, card, sent),
             ProcedureKind::ReceivedCall(received) => calls::received(ui, cx, card, received),
             ProcedureKind::Communications(_) => cx.show_advice(ui, &card.advice),
+        }
+        if !procedure.heard_on.is_empty() {
+            let frequencies = cx.frequencies(procedure.heard_on.iter().copied());
+            cx.muted_text(ui, &cx.fill("announce-heard", &[("frequencies", &frequencies)]));
+        }
+        if procedure.restored {
+            cx.muted_text(ui, &cx.text("procedure-restored"));
         }
         history(ui, cx, card);
     });
@@ -72,7 +87,7 @@ fn header(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
             )
         }
         ProcedureKind::ReceivedDistress(received) => received_distress::title(cx, received),
-        ProcedureKind::ManOverboard(_) => cx.text("title-overboard"),
+        ProcedureKind::ManOverboard(search) => man_overboard::title(cx, search),
         ProcedureKind::SendingCall(sent) if sent.is_late() => sent
             .answer
             .as_ref()
@@ -82,8 +97,10 @@ fn header(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
         ProcedureKind::Communications(_) => cx.text("title-voice"),
     };
     cx.title(ui, &title);
-    ui.horizontal(|ui| {
+    let row = vec2(ui.available_width(), TITLE + theme::GAP);
+    ui.allocate_ui_with_layout(row, Layout::left_to_right(Align::Center), |ui| {
         let paint = match card.stage {
+            _ if card.is_over => tokens.spent(),
             Stage::NotSent => tokens.warning,
             Stage::Acknowledged | Stage::Cancelled | Stage::Talking => tokens.selected,
             _ => tokens.priority(procedure.behaviour().priority()),
@@ -94,12 +111,10 @@ fn header(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
         } else {
             "elapsed"
         };
-        write_line(
-            ui,
-            &cx.fill(key, &[("time", &cx.elapsed(procedure))]),
-            theme::regular(TEXT),
-            tokens.muted,
-        );
+        let time = cx.elapsed(procedure);
+        let elapsed = Figure::within(cx.fill(key, &[("time", &time)]), &time);
+        let ink = if card.is_over { tokens.muted } else { tokens.text };
+        ui.label(elapsed.job(TITLE, ink, theme::regular(TEXT), tokens.muted));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             write_line(
                 ui,
@@ -116,10 +131,6 @@ fn announcements(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     let (procedure, tokens) = (&card.procedure, &cx.tokens);
     if let Some(why) = &procedure.failure {
         cx.banner(ui, tokens.warning, &cx.not_sent(why));
-    }
-    if !procedure.heard_on.is_empty() {
-        let frequencies = cx.frequencies(procedure.heard_on.iter().copied());
-        cx.muted_text(ui, &cx.fill("announce-heard", &[("frequencies", &frequencies)]));
     }
     if let Some(ends) = procedure.ends_at {
         cx.banner(
@@ -158,11 +169,12 @@ fn announcements(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     cx.banner(ui, tokens.caution, &text);
 }
 
+/// The latest first (5.4.3.3.1 f, k).
 fn history(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     if card.procedure.history.is_empty() {
         return;
     }
-    cx.heading(ui, &cx.text("history"));
+    ui.separator();
     ui.spacing_mut().item_spacing.y = 2.0;
     for exchange in card.procedure.history.iter().rev().take(HISTORY_SHOWN) {
         let mut line = cx.headline(&exchange.call, exchange.sent);
@@ -172,8 +184,9 @@ fn history(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
         if let Some(frequency) = exchange.frequency.filter(|frequency| !frequency.is_vhf()) {
             line = format!("{line} · {}", cx.frequency(frequency));
         }
-        cx.row(ui, &exchange.time.format("%H:%M:%S").to_string(), theme::LINE, |ui| {
-            cx.body(ui, &line)
+        ui.horizontal_top(|ui| {
+            cx.muted_text(ui, &exchange.time.format("%H:%M:%S").to_string());
+            ui.vertical(|ui| cx.muted_text(ui, &line));
         });
     }
 }

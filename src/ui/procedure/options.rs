@@ -17,13 +17,16 @@ enum OnPress {
 
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
     let (id, kind) = (card.procedure.id, &card.procedure.kind);
-    for &choice in &card.options {
+    // A ship seldom acknowledges a distress, so that comes last unless it is advised.
+    let mut choices = card.options.clone();
+    choices.sort_by_key(|&choice| choice == Choice::Acknowledge && card.advice.option != Some(choice));
+    for choice in choices {
         let query =
             matches!(kind, ProcedureKind::ReceivedCall(received) if received.call.kind() != crate::dsc::Kind::Call);
         let individual = matches!(kind, ProcedureKind::ReceivedDistress(received) if received.peer().is_some());
         let ask = OnPress::Open(Page::Answer(id, choice, None));
         let next = match choice {
-            // Each device has buttons of its own.
+            // These are for one device.
             Choice::Acknowledge | Choice::Relay if matches!(kind, ProcedureKind::ManOverboard(_)) => continue,
             // A relay about our own ship is answered to its sender, on its band.
             Choice::Acknowledge if matches!(kind, ProcedureKind::SendingDistress(_)) => {
@@ -59,19 +62,8 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card) {
             ),
             _ => cx.name("option", choice),
         };
-        if cx
-            .styled_button(
-                ui,
-                &label,
-                if transmits(choice) {
-                    ButtonStyle::Transmit
-                } else {
-                    ButtonStyle::Plain
-                },
-                true,
-            )
-            .clicked()
-        {
+        let style = ButtonStyle::option(transmits(choice), card.advice.option == Some(choice));
+        if cx.styled_button(ui, &label, style, true).clicked() {
             match next {
                 OnPress::Send(command) => cx.command(id, command),
                 OnPress::Open(page) => cx.open_page(page),

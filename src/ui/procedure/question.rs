@@ -49,11 +49,7 @@ pub fn question(ui: &mut Ui, cx: &ScreenContext, question: &Question, closing: b
             (Some(card), ..) => cx.details(ui, &[("fact-about", cx.party(card))]),
             _ => {}
         }
-        let style = if transmits(choice) {
-            ButtonStyle::Transmit
-        } else {
-            ButtonStyle::Plain
-        };
+        let style = ButtonStyle::option(transmits(choice), false);
         if cx.styled_button(ui, &cx.name("confirm", choice), style, true).clicked() {
             cx.act(Action::Confirm);
         }

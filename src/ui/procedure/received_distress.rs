@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::{
-    controller::{Card, procedures::ReceivedDistress},
+    controller::{Card, Stage, procedures::ReceivedDistress},
     dsc::DistressBand,
     ui::context::ScreenContext,
 };
@@ -29,6 +29,10 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedDis
         cx.banner(ui, cx.tokens.caution, &cx.text("damaged-distress"));
     }
     let mut details = cx.distress_details(distress);
+    // The title has it.
+    if card.stage != Stage::Cancelled {
+        details.retain(|(key, _)| *key != "fact-nature");
+    }
     if let Some(resolution) = received.emergency.resolution
         && !resolution.cancelled
     {
@@ -48,6 +52,20 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedDis
             cx.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc)),
         ));
     }
-    cx.details(ui, &details);
+    cx.facts(ui, &details);
+    if let Some(way) = cx
+        .position_of_another(distress)
+        .and_then(|position| cx.way_to(position))
+    {
+        cx.figures(
+            ui,
+            &way,
+            if card.is_over {
+                cx.tokens.muted
+            } else {
+                cx.tokens.accent
+            },
+        );
+    }
     cx.show_advice(ui, &card.advice);
 }

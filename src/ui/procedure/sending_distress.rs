@@ -5,14 +5,13 @@ use egui::Ui;
 use crate::{
     controller::{
         Card,
-        procedures::{AlertState, Cancel, CancelStep, REPEAT_WARNING_SECONDS, SendingDistress, VoiceCancel},
+        procedures::{AlertState, Cancel, CancelStep, SendingDistress, VoiceCancel},
     },
-    ui::{
-        context::{ScreenContext, minutes_and_seconds},
-        describe::Details,
-        theme::LINE,
-    },
+    ui::{context::ScreenContext, describe::Details, theme::LINE},
 };
+
+/// The height of the longest facts, two steps and the MAYDAY in its smaller letters.
+const ROOM_FOR_BOTH: f32 = 16.0 * LINE;
 
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, own: &SendingDistress) {
     let tokens = &cx.tokens;
@@ -23,70 +22,57 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, own: &SendingDistress)
             &cx.fill("relay-about-us", &[("station", &cx.short_name(relay.from))]),
         );
     }
-    match &own.state {
-        AlertState::Sending(_) => acknowledgements(ui, cx, own, "earlier-alert-acknowledged"),
-        AlertState::Waiting { repeats } => {
-            acknowledgements(ui, cx, own, "earlier-alert-acknowledged");
-            let seconds = cx.seconds_until(*repeats);
-            let (key, paint) = if own.sent_on.is_empty() {
-                ("alert-retry", tokens.warning)
-            } else if seconds <= REPEAT_WARNING_SECONDS {
-                ("alert-repeats-soon", tokens.caution)
-            } else {
-                ("alert-repeats", tokens.quiet())
-            };
-            cx.banner(ui, paint, &cx.fill(key, &[("time", &minutes_and_seconds(seconds))]));
-        }
-        AlertState::Paused { left } => {
-            acknowledgements(ui, cx, own, "earlier-alert-acknowledged");
-            let time = minutes_and_seconds(left.as_secs());
-            cx.banner(ui, tokens.caution, &cx.fill("alert-paused", &[("time", &time)]));
-        }
-        AlertState::Acknowledged { .. } => {}
-        AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) => {
-            acknowledgements(ui, cx, own, "acknowledged-in-cancel");
-            cx.show_advice(ui, &card.advice);
-            return cancel_steps(ui, cx, cancel);
-        }
+    if let AlertState::Cancelling(cancel) | AlertState::Cancelled(cancel, _) = &own.state {
+        acknowledgements(ui, cx, own, "acknowledged-in-cancel");
+        cx.show_advice(ui, &card.advice);
+        return cancel_steps(ui, cx, cancel);
     }
-
-    // The words come first: they are what is needed now, and a small window has no room for both.
-    // They give the position and the nature, but not where the alert went or who answered it.
-    let outcome = outcome(cx, own);
-    if !outcome.is_empty() {
-        cx.details(ui, &outcome);
+    let is_unanswered = card.procedure.kind.is_unacknowledged_own_distress();
+    if is_unanswered {
+        acknowledgements(ui, cx, own, "earlier-alert-acknowledged");
     }
-    cx.show_advice(ui, &card.advice);
-
-    let mut details = cx.distress_details(&own.distress);
-    // The first names the casualty, which is this ship.
-    details.remove(0);
-    if !cx.ship().is_vhf()
-        && let Some(channel) = card.procedure.tuning.channel
-    {
-        details.push(("fact-channel", cx.channel(channel)));
+    // Where both may not fit, the words come first: they are what is needed now.
+    if ui.available_height() >= ROOM_FOR_BOTH {
+        cx.facts(ui, &facts(cx, card, own));
+        cx.show_advice(ui, &card.advice);
+    } else {
+        cx.show_advice(ui, &card.advice);
+        cx.facts(ui, &facts(cx, card, own));
     }
-    cx.details(ui, &details);
-    if card.procedure.kind.is_unacknowledged_own_distress() {
+    if is_unanswered {
         cx.muted_text(ui, &cx.text("alert-resend-hint"));
     }
 }
 
-/// Where the alert went, and who answered it.
-fn outcome(cx: &ScreenContext, own: &SendingDistress) -> Details {
-    let mut details = Vec::new();
-    if !cx.ship().is_vhf() {
-        let sent_on = if own.ever_sent_on.is_empty() {
-            cx.text("nothing-sent-yet")
-        } else {
-            cx.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()))
-        };
-        details.push(("fact-sent-on", sent_on));
-    }
+/// Who answered the alert, what it said and where it went.
+fn facts(cx: &ScreenContext, card: &Card, own: &SendingDistress) -> Details {
+    let mut facts = Vec::new();
     if let AlertState::Acknowledged { by, .. } = own.state {
-        details.push(("fact-acknowledged-by", cx.station(&by.into())));
+        facts.push(("fact-acknowledged-by", cx.station(&by.into())));
     }
-    details
+    // The title has the nature, and the casualty is this ship.
+    let said = cx.distress_details(&own.distress).into_iter();
+    facts.extend(said.filter(|(key, _)| !matches!(*key, "fact-casualty" | "fact-nature")));
+    if cx.ship().is_vhf() {
+        return facts;
+    }
+    if let Some(channel) = card.procedure.tuning.channel {
+        facts.push(("fact-channel", cx.channel(channel)));
+    }
+    // A band counts as sent only when its whole burst is, which can take 40 s.
+    if let AlertState::Sending(bands) = &own.state
+        && let Some(band) = bands.first()
+        && card.on_air
+    {
+        facts.push(("fact-sending-on", cx.frequency(band.dsc())));
+    }
+    if !own.ever_sent_on.is_empty() {
+        let sent_on = cx.frequencies(own.ever_sent_on.iter().map(|band| band.dsc()));
+        facts.push(("fact-sent-on", sent_on));
+    } else if own.to_cancel().steps.is_empty() {
+        facts.push(("fact-sent-on", cx.text("nothing-sent-yet")));
+    }
+    facts
 }
 
 /// Those that did not settle the alert.

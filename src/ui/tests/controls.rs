@@ -183,16 +183,11 @@ fn enter_does_not_go_on_to_a_transmitting_button_that_takes_the_place_of_another
 }
 
 #[test]
-fn page_down_brings_the_rest_of_the_mayday_into_sight() {
+fn page_down_scrolls_the_page_and_the_next_call_starts_at_its_top() {
     let mut fixture = Fixture::simulator_with(Settings::default(), SMALLEST, "small");
-    let mayday_ends = |fixture: &Fixture| {
-        let texts = super::fit::texts(&fixture.harness.output().shapes);
-        texts
-            .iter()
-            .any(|text| text.galley.text().ends_with("OVER") && text.rect.bottom() <= text.clip.bottom())
-    };
-    assert!(!mayday_ends(fixture.hold_distress().wait(4)));
-    assert!((0..4).any(|_| mayday_ends(fixture.stroke(Key::PageDown))));
+    let top = fixture.press("Distress relay").place("One station");
+    assert!(fixture.stroke(Key::PageDown).place("One station").top() < top.top());
+    assert_eq!(fixture.press("Back").press("Distress relay").place("One station"), top);
 }
 
 #[test]

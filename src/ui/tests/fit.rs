@@ -23,6 +23,13 @@ pub struct Text {
     pub clip: Rect,
 }
 
+impl Text {
+    /// It can be read whole, without scrolling.
+    pub fn is_in_sight(&self) -> bool {
+        self.clip.expand(1.0).contains_rect(self.rect)
+    }
+}
+
 pub fn texts<'a>(shapes: impl IntoIterator<Item = &'a egui::epaint::ClippedShape>) -> Vec<Text> {
     let text = |clipped: &egui::epaint::ClippedShape| match &clipped.shape {
         Shape::Text(text) if !text.galley.text().trim().is_empty() => Some(Text {
@@ -45,14 +52,14 @@ impl SecondWindow {
         Self(context)
     }
 
-    fn draw(&self, state: &mut FixtureState, language: Language, size: [f32; 2]) -> Vec<Text> {
+    pub fn draw(&self, state: &mut FixtureState, language: Language, size: [f32; 2]) -> Vec<Text> {
         let mut view = state.view.clone();
         let screen = &mut Arc::make_mut(&mut view.settings).screen;
         screen.language = Some(language);
         screen.scale_percent = None;
         let (button, mut shapes) = (state.app.distress_button.clone(), Vec::new());
         // A footer learns its height in one frame and has it in the next.
-        for _ in 0..2 {
+        for _ in 0..3 {
             let input = RawInput {
                 screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size.into())),
                 ..RawInput::default()

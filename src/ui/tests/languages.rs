@@ -65,7 +65,7 @@ fn no_locale_lacks_a_key_or_an_argument() {
 #[test]
 fn every_advised_step_has_its_text() {
     let english = keys(Language::En);
-    for step in crate::controller::NextStep::iter() {
+    for step in crate::controller::StepKind::iter() {
         let key = format!("advice-{}", <&str>::from(step));
         assert!(english.contains_key(key.as_str()), "{key}");
     }
@@ -75,8 +75,8 @@ fn every_advised_step_has_its_text() {
 fn what_a_translation_lacks_or_garbles_is_shown_in_english() {
     let words = Words::over_english(Language::Fr, ["back = Retour\nnever = { Jamais\n"].into_iter());
     assert_eq!(
-        ["back", "never", "no-alarm"].map(|key| words.get(key)),
-        ["Retour", "Never", "No alarm"]
+        ["back", "never", "silence"].map(|key| words.get(key)),
+        ["Retour", "Never", "Silence"]
     );
 }
 

@@ -5,6 +5,7 @@ mod controls;
 mod display;
 mod fit;
 mod fixture;
+mod glance;
 mod languages;
 mod requirements;
 mod rules;

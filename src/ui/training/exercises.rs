@@ -131,7 +131,7 @@ impl TrainingScreens {
                 ("fact-seed", exercise.seed.to_string()),
             ];
             cx.details(ui, &details);
-            cx.advice(ui, &cx.text("modes-explained"), None);
+            cx.advice(ui, &cx.text("modes-explained"));
         });
         if let Some(guidance) = chosen {
             self.trainer.start(guidance);

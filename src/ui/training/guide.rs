@@ -82,6 +82,7 @@ fn labels(cx: &ScreenContext, action: &ScriptAction, record: &[RecordEntry]) -> 
                 .lone_beacons()
                 .next()
                 .map_or(key("page-relay"), |beacon| Some(cx.beacon_headline(beacon))),
+            key("all-cards"),
         ],
         ScriptAction::PassOn(answer) => {
             let on = answer.on.map(|on| on.to_string());
@@ -94,8 +95,9 @@ fn labels(cx: &ScreenContext, action: &ScriptAction, record: &[RecordEntry]) -> 
                 key("option-relay"),
             ]
         }
-        ScriptAction::Acknowledge(_) => vec![
+        ScriptAction::Acknowledge(answer) => vec![
             key("confirm-acknowledge"),
+            answer.device.map(|device| cx.short_name(device)),
             key("send-acknowledge"),
             key("option-acknowledge"),
         ],
@@ -112,6 +114,7 @@ fn labels(cx: &ScreenContext, action: &ScriptAction, record: &[RecordEntry]) -> 
             vec![
                 held.zip(priority)
                     .map(|(card, priority)| format!("{priority}: {}", cx.party(card))),
+                held.and(key("all-cards")),
             ]
         }
         ScriptAction::Silence if snapshot.alarms.iter().any(|alarm| alarm.until_silenced) => vec![key("silence")],

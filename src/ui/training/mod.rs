@@ -1,7 +1,7 @@
 //! The screens that only the simulator has: exercises, coaching, the debrief and the instructor's chart.
 
-mod band;
 mod coach;
+mod column;
 mod debrief;
 mod exercises;
 mod guide;

@@ -15,9 +15,28 @@ pub enum ButtonStyle {
     Switch(bool),
     /// It puts something on the air, or leads to that.
     Transmit,
-    Silence,
+    /// The one option that is advised. No other button is drawn solid, except the chosen one of a set.
+    Advised,
+    AdvisedTransmit,
+    /// With an alarm to silence, or without.
+    Silence(bool),
     /// An icon alone. Its label is only its accessible name.
     IconOnly(Icon),
+}
+
+impl ButtonStyle {
+    pub fn option(transmits: bool, is_advised: bool) -> Self {
+        match (transmits, is_advised) {
+            (false, false) => Self::Plain,
+            (false, true) => Self::Advised,
+            (true, false) => Self::Transmit,
+            (true, true) => Self::AdvisedTransmit,
+        }
+    }
+
+    fn transmits(self) -> bool {
+        matches!(self, Self::Transmit | Self::AdvisedTransmit)
+    }
 }
 
 impl Widgets<'_> {
@@ -111,28 +130,37 @@ impl Widgets<'_> {
                     ink: tokens.disabled,
                 },
                 tokens.outline,
-                if style == ButtonStyle::Transmit {
-                    Some(Icon::Transmit)
-                } else {
-                    None
-                },
+                if style.transmits() { Some(Icon::Transmit) } else { None },
             ),
             ButtonStyle::Plain | ButtonStyle::Choice(false) => (plain, tokens.button_border, None),
             ButtonStyle::Choice(true) => (tokens.selected, tokens.accent, None),
-            ButtonStyle::Switch(true) => (tokens.selected, tokens.accent, Some(Icon::Tick)),
-            ButtonStyle::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
-            ButtonStyle::Transmit => (
+            ButtonStyle::Switch(true) => (
                 Paint {
-                    fill: tokens.text,
-                    ink: tokens.background,
+                    ink: tokens.accent,
+                    ..plain
                 },
-                tokens.text,
-                Some(Icon::Transmit),
+                tokens.accent,
+                Some(Icon::Tick),
             ),
+            ButtonStyle::Switch(false) => (plain, tokens.button_border, Some(Icon::Empty)),
+            ButtonStyle::Transmit => (plain, tokens.button_border, Some(Icon::Transmit)),
+            ButtonStyle::Advised => (tokens.advised(), tokens.accent, None),
+            ButtonStyle::AdvisedTransmit => (tokens.advised(), tokens.accent, Some(Icon::Transmit)),
             ButtonStyle::IconOnly(icon) => (plain, tokens.button_border, Some(icon)),
-            ButtonStyle::Silence => (plain, tokens.text, Some(Icon::Silence)),
+            ButtonStyle::Silence(true) => (plain, tokens.text, Some(Icon::Silence)),
+            ButtonStyle::Silence(false) => (
+                Paint {
+                    fill: tokens.bar,
+                    ink: tokens.muted,
+                },
+                tokens.button_border,
+                Some(Icon::Silence),
+            ),
         };
-        let strong = matches!(style, ButtonStyle::Transmit | ButtonStyle::Silence);
+        let strong = matches!(
+            style,
+            ButtonStyle::Advised | ButtonStyle::AdvisedTransmit | ButtonStyle::Silence(true)
+        );
         let shown = if matches!(style, ButtonStyle::IconOnly(_)) {
             ""
         } else {
@@ -154,11 +182,7 @@ impl Widgets<'_> {
         let size = (content + vec2(2.0 * PAD, GAP)).max(Vec2::splat(TOUCH));
         let (place, rect) = ui.allocate_space(size);
         // Neither the focus nor a press under way passes to a transmitting button that takes another's place.
-        let id = if style == ButtonStyle::Transmit {
-            place.with(label)
-        } else {
-            place
-        };
+        let id = if style.transmits() { place.with(label) } else { place };
         let response = ui.interact(rect, id, if enabled { Sense::click() } else { Sense::hover() });
         response.widget_info(|| match style {
             ButtonStyle::Choice(on) => WidgetInfo::selected(Role::RadioButton, enabled, on, label),

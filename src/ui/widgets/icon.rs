@@ -19,6 +19,14 @@ pub enum Icon {
     Space,
     Erase,
     Shift,
+    // The pages.
+    Eye,
+    Envelope,
+    Microphone,
+    Forward,
+    List,
+    Book,
+    Sliders,
 }
 
 impl Icon {
@@ -67,6 +75,44 @@ impl Icon {
                 line(&[(-0.7, -0.1), (0.0, -0.8), (0.7, -0.1)]),
                 line(&[(0.0, -0.8), (0.0, 0.9)]),
             ]),
+            Self::Eye => {
+                for side in [-0.65, 0.65] {
+                    let point = |step: i8| f32::from(step) / 5.0;
+                    let lid: Vec<_> = (-5..=5).map(point).map(|x| (x, side * (1.0 - x * x))).collect();
+                    line(&lid);
+                }
+                painter.circle_filled(at(0.0, 0.0), 3.5, colour);
+            }
+            Self::Envelope => {
+                line(&[(-0.9, -0.65), (0.9, -0.65), (0.9, 0.65), (-0.9, 0.65), (-0.9, -0.65)]);
+                line(&[(-0.9, -0.65), (0.0, 0.1), (0.9, -0.65)]);
+            }
+            Self::Microphone => {
+                painter.rect_filled(Rect::from_min_max(at(-0.3, -1.0), at(0.3, 0.2)), 4, colour);
+                line(&[(-0.65, -0.1), (-0.5, 0.35), (0.0, 0.58), (0.5, 0.35), (0.65, -0.1)]);
+                line(&[(0.0, 0.58), (0.0, 1.0)]);
+            }
+            Self::Forward => {
+                line(&[(-0.9, 0.8), (-0.8, 0.2), (-0.3, -0.2), (0.85, -0.2)]);
+                line(&[(0.25, -0.8), (0.85, -0.2), (0.25, 0.4)]);
+            }
+            Self::List => {
+                for y in [-0.6, 0.0, 0.6] {
+                    painter.circle_filled(at(-0.8, y), 1.8, colour);
+                    line(&[(-0.4, y), (0.9, y)]);
+                }
+            }
+            Self::Book => {
+                for side in [-0.9, 0.9] {
+                    line(&[(0.0, -0.5), (side, -0.75), (side, 0.55), (0.0, 0.8), (0.0, -0.5)]);
+                }
+            }
+            Self::Sliders => {
+                for (x, y) in [(0.4, -0.6), (-0.4, 0.0), (0.2, 0.6)] {
+                    line(&[(-0.9, y), (0.9, y)]);
+                    painter.circle_filled(at(x, y), 3.2, colour);
+                }
+            }
             Self::Minus => drop(line(&[(-0.8, 0.0), (0.8, 0.0)])),
             Self::Plus => drop([line(&[(-0.8, 0.0), (0.8, 0.0)]), line(&[(0.0, -0.8), (0.0, 0.8)])]),
             Self::Centre => drop([

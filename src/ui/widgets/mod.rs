@@ -3,10 +3,14 @@
 
 mod button;
 mod entry;
+mod figures;
 mod icon;
+mod steps;
 
 pub use button::ButtonStyle;
+pub use figures::Figure;
 pub use icon::Icon;
+pub use steps::Marker;
 
 use std::cell::RefCell;
 
@@ -15,7 +19,7 @@ use egui::{
 };
 
 use super::{
-    theme::{self, GAP, LABEL_COLUMN, LARGE, PAD, Paint, ROUND, TEXT, TITLE, TOUCH, Tokens},
+    theme::{self, GAP, LABEL_COLUMN, PAD, Paint, ROUND, TEXT, TITLE, TOUCH, Tokens},
     words::Words,
 };
 
@@ -108,7 +112,11 @@ impl Widgets<'_> {
     }
 
     pub fn banner(&self, ui: &mut Ui, paint: Paint, text: &str) {
-        self.block(ui, paint.fill, |ui| drop(write(ui, text, theme::bold(TEXT), paint.ink)));
+        let margin = Margin::symmetric(PAD as i8, GAP as i8 / 2);
+        self.panel().fill(paint.fill).inner_margin(margin).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            write(ui, text, theme::bold(TEXT), paint.ink);
+        });
     }
 
     /// A word or two on a coloured ground.
@@ -147,13 +155,10 @@ impl Widgets<'_> {
         });
     }
 
-    /// The advised next step, and the words to speak if there are any.
-    pub fn advice(&self, ui: &mut Ui, next_step: &str, spoken: Option<String>) {
+    /// What to do on a page that has no steps.
+    pub fn advice(&self, ui: &mut Ui, text: &str) {
         self.block(ui, self.tokens.section, |ui| {
-            write(ui, next_step, theme::bold(TEXT), self.tokens.accent);
-            if let Some(spoken) = spoken {
-                write(ui, &spoken, theme::regular(LARGE), self.tokens.text);
-            }
+            write(ui, text, theme::bold(TEXT), self.tokens.accent);
         });
     }
 
@@ -169,16 +174,20 @@ impl Widgets<'_> {
             .show(ui, |ui| ui.horizontal_wrapped(buttons));
     }
 
+    /// It starts at the top whenever it comes back into view.
     pub fn scrolled<R>(
         &self,
         ui: &mut Ui,
         name: impl std::hash::Hash + std::fmt::Debug,
         contents: impl FnOnce(&mut Ui) -> R,
     ) -> R {
-        ScrollArea::vertical()
-            .id_salt(name)
-            .auto_shrink(false)
-            .show(ui, contents)
-            .inner
+        let id = ui.scope_id().with(("last drawn", &name));
+        let frame = ui.ctx().cumulative_frame_nr();
+        let last_drawn = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, frame), frame));
+        let mut area = ScrollArea::vertical().id_salt(name).auto_shrink(false);
+        if last_drawn + 1 < frame {
+            area = area.vertical_scroll_offset(0.0);
+        }
+        area.show(ui, contents).inner
     }
 }

@@ -7,10 +7,10 @@ use super::*;
 fn the_smallest_window_shows_160_characters_of_a_call_at_once() {
     let mut fixture = fixture(Band::Vhf, SMALLEST);
     fixture.hear(&format!("112 {SINKING} 100 127"));
-    // Only the call's own panel counts: neither the bars, nor the cards, nor the buttons.
-    let (card, options) = (fixture.place("Distress: 200000002"), fixture.place("Hold"));
+    // Only the call's own panel counts: neither the bar, nor the rail, nor the buttons.
+    let (rail, options) = (fixture.place("Standby"), fixture.place("Hold"));
     let is_the_calls = |text: &&Text| {
-        text.rect.left() > card.right()
+        text.rect.left() > rail.right()
             && (fixture.place("Silence").bottom()..options.top()).contains(&text.rect.center().y)
     };
     let count: usize = fixture
@@ -57,15 +57,16 @@ fn every_page_keeps_the_cards_that_recall_a_call_and_lead_to_hold() {
         "Setup",
     ] {
         let mut fixture = fixture(Band::Vhf, SMALLEST);
-        fixture
-            .hear(ROUTINE)
-            .hear(SAFETY)
-            .press(page)
-            .reads(&["|200000002|", "|Active|", "|002000001|", "|On hold"]);
+        fixture.hear(ROUTINE).hear(SAFETY).press(page).reads(&[
+            "· 200000002 ·",
+            "|Active ·",
+            "· 002000001 ·",
+            "|On hold",
+        ]);
         fixture
             .press("Safety: ")
             .reads(&["|Safety call from 002000001|", "|Ch 67|", "|Hold|"]);
-        fixture.press("Hold").lacks("|Active|");
+        fixture.press("Hold").lacks("|Active");
     }
 }
 
@@ -252,7 +253,7 @@ fn an_alarm_shows_its_reason_flashing_beside_silence_on_any_page() {
             .reads(&[&format!("|Silence|{reason}|")])
             .ground_of(reason);
         assert_ne!(fixture.wait_half_a_second().ground_of(reason), lit, "{reason}");
-        fixture.press("Silence").reads(&["|Silence|No alarm|"]);
+        fixture.press("Silence").lacks(&format!("|Silence|{reason}|"));
     }
     let mut unnamed = Fixture::terminal(None);
     assert_eq!(

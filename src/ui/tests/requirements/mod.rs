@@ -95,7 +95,7 @@ impl Fixture {
     /// The texts that can be read whole, without scrolling.
     fn in_sight(&self) -> Vec<Text> {
         let mut all = texts(&self.harness.output().shapes);
-        all.retain(|text| text.clip.expand(1.0).contains_rect(text.rect));
+        all.retain(Text::is_in_sight);
         all
     }
 

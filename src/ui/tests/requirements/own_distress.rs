@@ -5,7 +5,7 @@ use super::*;
 /// 5.4.2.3.1, 5.4.2.7.
 #[test]
 fn our_own_alert_shows_its_stage_times_content_frequencies_and_options() {
-    let mut fixture = fixture(Band::MfHf, TALL);
+    let mut fixture = fixture(Band::MfHf, SMALLEST);
     fixture
         .press("Compose distress")
         .press("Flooding")
@@ -21,7 +21,6 @@ fn our_own_alert_shows_its_stage_times_content_frequencies_and_options() {
         .reads(&[
             "|Our distress alert · Flooding|Not acknowledged yet|",
             "|Alert sent. It repeats in ",
-            "|Nature|Flooding|",
             "|Position|50°15.0000'N 004°07.5000'W at 12:00 UTC|",
             "|Traffic by|Radiotelephone|",
             "|Sent on|8414.5, 2187.5, 4207.5, 6312.0, 12577.0, 16804.5 kHz|",

@@ -21,8 +21,9 @@ fn a_received_distress_shows_its_stage_times_content_frequencies_and_history() {
         "|Heard on|12577.0, 6312.0 kHz|",
         "Listen on 6215.0 kHz",
         "|12:01:10|Distress relay from 002000001 to ships in 52°N–47°N 010°W–002°W · 6312.0 kHz|",
+        "|Range|5.2 NM|Bearing|342°|At 12 kn|27 min|",
         "|12:00:00|Distress alert from 200000002 to all ships · 12577.0 kHz|",
-        "|Send acknowledgement…|Send relay…|",
+        "|Send relay…|Other band…|Hold|End|Send acknowledgement…|",
     ]);
     fixture
         .hear_on(6312.0, &format!("116 112 {COAST} 110 {SINKING} 109 127"))
@@ -143,18 +144,33 @@ fn each_device_shows_its_state_mode_position_and_times() {
     fixture
         .hear(&format!("112 {third} 110 15 1 60 4 8 12 0 126 127"))
         .wait(5)
-        .reads(&[
-            "|972000001|Calling|0:40 · to this ship|Position|Unknown|",
-            "|972000002|Calling|0:20 · to our group|Position|50°20'N 004°10'W at 11:59 UTC|",
-            "|972000003|Calling|0:05 · to all ships|Position|50°16'N 004°08'W at 12:00 UTC|",
-        ]);
+        .reads(&["|Device|972000001 · Calling · 0:40 · to this ship|Position|Unknown|"])
+        .press("972000002")
+        .reads(&["|972000002 · Calling · 0:20 · to our group|Position|50°20'N 004°10'W at 11:59 UTC|"])
+        .press("972000003")
+        .reads(&["|972000003 · Calling · 0:05 · to all ships|Position|50°16'N 004°08'W at 12:00 UTC|"]);
     fixture
         .hear(&format!("116 112 {COAST} 110 {third} 110 15 1 60 4 8 12 0 126 127"))
         .wait(7);
     fixture
         .hear(&format!("112 {second} 110 15 2 10 4 10 12 0 126 127"))
-        .reads(&[
-            "|972000002|Calling|0:27 · to all ships|Position|50°21'N 004°10'W at 12:00 UTC|",
-            "|972000003|Acknowledged|0:07 · to all ships|",
-        ]);
+        .reads(&["|972000003 · Answered · 0:07 · to all ships|", "2 of 3 still calling"])
+        .press("972000002")
+        .reads(&["|972000002 · Calling · 0:27 · to all ships|Position|50°21'N 004°10'W at 12:00 UTC|"]);
+}
+
+/// 5.4.3.12.2 b.
+#[test]
+fn the_words_and_the_options_are_for_the_device_on_show() {
+    let mut fixture = fixture(Band::Vhf, LARGE);
+    for device in ["97 20 0 0 10 110 15 1 60", "97 20 0 0 20 110 15 1 70"] {
+        fixture.hear(&format!("112 {device} 4 8 12 0 126 127"));
+    }
+    fixture
+        .reads(&["MAYDAY 972000001\nPosition 50°16.0'"])
+        .press("972000002")
+        .reads(&["MAYDAY 972000002\nPosition 50°17.0'"])
+        .press("Send acknowledgement")
+        .press("Yes, send acknowledgement");
+    assert!(fixture.state().sent[0].starts_with(&format!("116 112 {US} 110 97 20 0 0 20 ")));
 }

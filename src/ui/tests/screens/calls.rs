@@ -152,6 +152,8 @@ fn several_calls_at_once() {
         .shot("list-full")
         .press("Silence")
         .press("Silence")
+        .press("All calls in hand")
+        .shot("list-of-cards")
         .press("Log")
         .shot("log-1-distress")
         .press("Received")

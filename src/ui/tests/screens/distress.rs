@@ -166,7 +166,7 @@ fn for_our_own_crew_the_advice_is_our_own_mayday() {
         .bring(CallTemplate::ManOverboardToUs)
         .press("Silence")
         .shot("overboard-4-own-crew");
-    assert!(fixture.shows("Send our own distress alert") && fixture.shows("MAYDAY, MAYDAY, MAYDAY"));
+    assert!(fixture.shows("send our own distress alert") && fixture.shows("MAYDAY, MAYDAY, MAYDAY"));
     let mut fixture = Fixture::simulator(Band::Vhf);
     assert!(
         fixture.bring(CallTemplate::ManOverboard).shows("MAYDAY RELAY") && !fixture.shows("our own distress alert")
@@ -303,6 +303,21 @@ fn receiving_a_distress() {
 }
 
 #[test]
+fn a_distress_that_nobody_answers() {
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .instruct(Instruction::Answering(false))
+        .bring(CallTemplate::Distress)
+        .press("Silence")
+        .wait(310);
+    assert!(
+        fixture
+            .shot("distress-unanswered")
+            .shows("No coast station has answered")
+    );
+}
+
+#[test]
 fn receiving_a_distress_on_mf_and_hf() {
     let mut fixture = Fixture::simulator(Band::MfHf);
     let alert = Reception::on(
@@ -401,7 +416,20 @@ fn a_search_for_several_people_with_their_drift() {
         }
         fixture.wait(60);
     }
-    assert!(fixture.press("Silence").shot("overboard-search").shows("at 6 kn"));
+    assert!(fixture.press("Silence").shot("overboard-search").shows("At 6 kn"));
+}
+
+#[test]
+fn with_a_radio_that_only_receives_a_beacon_is_relayed_by_voice() {
+    let mut fixture = Fixture::terminal(Some("200000001"));
+    let position = crate::dsc::Position::new(50.2, -4.3).unwrap();
+    fixture
+        .line("$GPRMC,120000,A,5008.0000,N,00422.0000,W,6.0,40.0,010126,,,A")
+        .line(&position_report(972_000_001, position));
+    let words = "MAYDAY 972000001\nPosition 50°12.0' North 004°18.0' West\nPerson overboard.";
+    assert!(fixture.press("MOB beacon").shot("beacon").shows(words));
+    assert!(fixture.press("Distress relay…").shot("relay-by-voice").shows(words));
+    assert!(fixture.press("Sinking").shows("West\nSinking."));
 }
 
 #[test]

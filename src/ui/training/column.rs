@@ -1,6 +1,7 @@
-//! The band that marks every screen as training. It holds the task in hand, the handset and the clock.
+//! What marks every screen as training: a yellow frame, and a column with the task in hand, the handset
+//! and the clock. It takes no row from the terminal.
 
-use egui::{Align, Label, Layout, RichText, Ui, text::LayoutJob, vec2};
+use egui::{Frame, LayerId, Margin, Order, Rect, Ui};
 
 use super::{TrainingScreens, wording};
 use crate::{
@@ -8,44 +9,49 @@ use crate::{
     ui::{
         context::{ScreenContext, minutes_and_seconds},
         page::{Page, TrainingPage},
-        theme::{self, GAP, LINE, TEXT},
-        widgets::ButtonStyle,
+        theme::{self, GAP, PAD, TEXT},
+        widgets::{ButtonStyle, write},
     },
 };
 
 /// Chosen by judgement. At the fastest, a wait of five minutes takes 15 s.
 const SPEEDS: [u32; 3] = [1, 5, 20];
-/// Fixed, so that Silence never moves.
-const HEIGHT: f32 = 2.0 * LINE + 2.0;
+/// No wider than the margins that it lies over.
+const FRAME_WIDTH: f32 = GAP / 2.0;
 
 impl TrainingScreens {
-    pub fn band(&mut self, ui: &mut Ui, cx: &ScreenContext) {
-        ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), HEIGHT),
-            Layout::right_to_left(Align::Center),
-            |ui| {
-                ui.set_min_height(HEIGHT);
-                ui.spacing_mut().item_spacing.x = GAP / 2.0;
-                ui.add_space(GAP);
-                self.buttons(ui, cx);
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    let ink = cx.tokens.caution.ink;
-                    let (mark, words) = self.notice(cx);
-                    ui.add_space(GAP);
-                    ui.add(Label::new(RichText::new(cx.text(mark)).font(theme::bold(TEXT)).color(ink)).extend());
-                    ui.add_space(GAP);
-                    let mut job = LayoutJob::simple(words, theme::regular(TEXT), ink, ui.available_width() - GAP);
-                    job.wrap.max_rows = 2;
-                    let galley = ui.painter().layout_job(job);
-                    ui.add(Label::new(galley));
-                });
-            },
-        );
+    pub fn frame(&self, ui: &Ui, cx: &ScreenContext) {
+        let window = ui.ctx().content_rect();
+        let inside = window.shrink(FRAME_WIDTH);
+        let sides: [Rect; 4] = [
+            window.with_max_y(inside.top()),
+            window.with_min_y(inside.bottom()),
+            window.with_max_x(inside.left()),
+            window.with_min_x(inside.right()),
+        ];
+        let layer = LayerId::new(Order::Foreground, ui.scope_id().with("training frame"));
+        for side in sides {
+            let painter = ui.ctx().layer_painter(layer);
+            painter.rect_filled(side, 0, cx.tokens.caution.fill);
+        }
+    }
+
+    /// The word TRAINING, and the task.
+    pub fn heading(&self, ui: &mut Ui, cx: &ScreenContext) {
+        let paint = cx.tokens.caution;
+        let (mark, words) = self.notice(cx);
+        let margin = Margin::symmetric(PAD as i8, GAP as i8 / 2);
+        Frame::new().fill(paint.fill).inner_margin(margin).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.spacing_mut().item_spacing.y = 0.0;
+            write(ui, &cx.text(mark), theme::bold(TEXT), paint.ink);
+            write(ui, &words, theme::regular(TEXT), paint.ink);
+        });
     }
 
     fn notice(&self, cx: &ScreenContext) -> (&'static str, String) {
         let Some(course) = self.trainer.course() else {
-            return ("training-band", String::new());
+            return ("band-training", cx.text("training-off-air"));
         };
         if self.trainer.is_replaying() {
             let world_view = self.trainer.world_view();
@@ -66,8 +72,7 @@ impl TrainingScreens {
         ("band-training", words)
     }
 
-    /// From the right.
-    fn buttons(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+    pub fn buttons(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         let page_button = |ui: &mut Ui, key, page| {
             if cx.button(ui, key) {
                 cx.open_page(Page::Training(page));
@@ -75,18 +80,17 @@ impl TrainingScreens {
         };
         match self.trainer.course().map(Course::stage) {
             _ if self.trainer.is_replaying() => {
-                let ended = cx.button(ui, "replay-end");
                 self.clock_buttons(ui, cx);
-                if ended {
+                if cx.button(ui, "replay-end") {
                     self.trainer.end_replay();
                     cx.open_page(Page::Training(TrainingPage::Debrief));
                 }
             }
             None => {
-                page_button(ui, "exercises", TrainingPage::Exercises);
-                page_button(ui, "instructor-map", TrainingPage::Map);
                 self.clock_buttons(ui, cx);
                 page_button(ui, "speak", TrainingPage::Speak);
+                page_button(ui, "instructor-map", TrainingPage::Map);
+                page_button(ui, "exercises", TrainingPage::Exercises);
             }
             Some(ExerciseStage::Briefing) => {
                 page_button(ui, "exercises", TrainingPage::Exercises);
@@ -97,10 +101,11 @@ impl TrainingScreens {
                 page_button(ui, "debrief", TrainingPage::Debrief);
             }
             Some(ExerciseStage::Running(_)) => {
-                let finished = cx.button(ui, "exercise-finish");
                 self.clock_buttons(ui, cx);
                 page_button(ui, "speak", TrainingPage::Speak);
-                if finished && let Some(attempt) = self.trainer.finish(cx.now.elapsed, cx) {
+                if cx.button(ui, "exercise-finish")
+                    && let Some(attempt) = self.trainer.finish(cx.now.elapsed, cx)
+                {
                     self.send_requests(cx);
                     self.open_debrief(cx, attempt);
                 }
