@@ -194,6 +194,7 @@ impl App {
             // Standby lists the faults itself.
             has_notices: !is_standby,
             has_plot: wide && !self.page.needs_the_width(),
+            has_aids: !self.page.needs_the_width(),
             on_show,
             composing,
         };

@@ -18,6 +18,8 @@ const TRAINING_SHARE: f32 = 0.58;
 pub struct Side {
     pub has_notices: bool,
     pub has_plot: bool,
+    /// The coach or the other stations, which the pages that need the width make needless.
+    pub has_aids: bool,
     pub on_show: Option<Id>,
     pub composing: Option<Area>,
 }
@@ -29,7 +31,7 @@ impl Side {
                 .frame(Frame::new())
                 .resizable(false)
                 .exact_size((ui.available_height() * TRAINING_SHARE).round())
-                .show(ui, |ui| training(ui, cx, states));
+                .show(ui, |ui| self.training(ui, cx, states));
         }
         let spacing = std::mem::take(&mut ui.spacing_mut().item_spacing.y);
         ui.scope(|ui| {
@@ -41,26 +43,28 @@ impl Side {
         if self.has_plot {
             plot::show(ui, cx, &mut states.chart, self.on_show, self.composing);
         } else {
-            training(ui, cx, states);
+            self.training(ui, cx, states);
         }
     }
-}
 
-/// The buttons are at the foot, where a longer task does not move them.
-fn training(ui: &mut Ui, cx: &ScreenContext, states: &mut PageStates) {
-    let Some(training) = &mut states.training else { return };
-    training.heading(ui, cx);
-    let margin = Margin {
-        top: 0,
-        ..Margin::same(GAP as i8)
-    };
-    Frame::new().inner_margin(margin).show(ui, |ui| {
-        if let Some(training) = &mut states.training {
-            cx.footer(ui, "training", |ui| {
-                ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP / 2.0);
-                training.buttons(ui, cx);
-            });
-        }
-        pages::instructor(ui, cx, states);
-    });
+    /// The buttons are at the foot, where a longer task does not move them.
+    fn training(self, ui: &mut Ui, cx: &ScreenContext, states: &mut PageStates) {
+        let Some(training) = &mut states.training else { return };
+        training.heading(ui, cx);
+        let margin = Margin {
+            top: 0,
+            ..Margin::same(GAP as i8)
+        };
+        Frame::new().inner_margin(margin).show(ui, |ui| {
+            if let Some(training) = &mut states.training {
+                cx.footer(ui, "training", |ui| {
+                    ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP / 2.0);
+                    training.buttons(ui, cx);
+                });
+            }
+            if self.has_aids {
+                pages::instructor(ui, cx, states);
+            }
+        });
+    }
 }

@@ -21,9 +21,9 @@ fn a_received_distress_shows_its_stage_times_content_frequencies_and_history() {
         "|Heard on|12577.0, 6312.0 kHz|",
         "Listen on 6215.0 kHz",
         "|12:01:10|Distress relay from 002000001 to ships in 52°N–47°N 010°W–002°W · 6312.0 kHz|",
-        "|Range|5.2 NM|Bearing|342°|At 12 kn|27 min|",
+        "|Range|5.3 NM|Bearing|342°|At 12 kn|27 min|",
         "|12:00:00|Distress alert from 200000002 to all ships · 12577.0 kHz|",
-        "|Send relay…|Other band…|Hold|End|Send acknowledgement…|",
+        "|Send relay…|Other band…|Change now|Stay here|Hold|End|Send acknowledgement…|",
     ]);
     fixture
         .hear_on(6312.0, &format!("116 112 {COAST} 110 {SINKING} 109 127"))
