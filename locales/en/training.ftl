@@ -1,6 +1,6 @@
 # The simulator. The words of the exercises themselves, and what other stations say, are English data.
 
-## The band
+## The training column
 
 band-training = TRAINING
 training-off-air = Nothing here goes on the air

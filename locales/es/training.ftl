@@ -1,6 +1,6 @@
 # Model-translated from the English.
 
-## The band
+## The training column
 
 band-training = EJERCICIO
 training-off-air = Nada de esto sale al aire

@@ -1,6 +1,6 @@
 # Model-translated from the English.
 
-## The band
+## The training column
 
 band-training = EXERCICE
 training-off-air = Rien n’est émis sur les ondes
