@@ -1,10 +1,13 @@
 //! What the targets in `fuzz/` need beyond the public library. None of it is promised.
 
-use std::io::{self, Cursor, Read, Write};
+use std::{
+    io::{self, Cursor, Read, Write},
+    time::Duration,
+};
 
 use crate::{
     dsc::{Call, Extra, Frequency, Position, Sequence, framing},
-    instruments::{self, Assembler, Meaning, Splitter},
+    instruments::{self, Checksum, Known, LineReader, Origin, Reading, Splitter},
     links::{Link, Stream},
     modem::{self, Signal},
     radio::{KeyInput, RigLink, rig},
@@ -35,17 +38,30 @@ pub fn reports_cleanly(call: &Call) -> bool {
     })
 }
 
-/// Parses the bytes as NMEA 0183, and gives the positions and the calls among them.
+/// Reads the bytes as an input does, NMEA 0183 and 2000 alike, and gives the positions and the calls among them.
 pub fn read_sentences(bytes: &[u8]) -> (Vec<Position>, Vec<Sequence>) {
-    let mut ais = Assembler::default();
+    let mut reader = LineReader::default();
+    let origin = Origin {
+        checksum: Checksum::Optional,
+        ..Origin::default()
+    };
+    let known = Known {
+        own: "200000001".parse().ok(),
+        nature_of: &|_| None,
+    };
     let mut positions = Vec::new();
     let mut calls = Vec::new();
-    for sentence in Splitter::default().feed(bytes).into_iter().flatten() {
-        match sentence.meaning("200000001".parse().ok()) {
-            Ok(Meaning::Fix(position, ..)) => positions.push(position),
-            Ok(Meaning::Call(call)) => calls.push(Sequence::new(call.symbols, None)),
-            Ok(Meaning::Expansion(expansion)) => drop(Extra::read(&expansion.symbols)),
-            Ok(Meaning::Ais(fragment)) => drop(ais.take(fragment)),
+    let mut now = Duration::ZERO;
+    for line in Splitter::default().lines(bytes) {
+        now += Duration::from_millis(50);
+        let reading = reader.read(now, &origin, &line, known);
+        reader.count(now, &origin, &line, reading.as_ref().err().copied());
+        reader.poll(now);
+        match reading {
+            Ok(Some(Reading::Fix(fix))) => positions.push(fix.position),
+            Ok(Some(Reading::Call(call, _))) => calls.push(Sequence::new(call.symbols, None)),
+            Ok(Some(Reading::BusCall(call))) => calls.push(call.sequence),
+            Ok(Some(Reading::Expansion(expansion))) => drop(Extra::read(&expansion.symbols)),
             _ => {}
         }
     }

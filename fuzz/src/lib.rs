@@ -63,13 +63,37 @@ fn with_checksums(bytes: &[u8]) -> Vec<u8> {
 }
 
 pub fn sentences(bytes: &[u8]) {
-    let (positions, calls) = fuzzing::read_sentences(&with_checksums(bytes));
+    read_lines(&with_checksums(bytes));
+}
+
+fn read_lines(bytes: &[u8]) {
+    let (positions, calls) = fuzzing::read_sentences(bytes);
     for position in positions {
         assert!(position.lat().abs() <= 90.0 && position.lon().abs() <= 180.0);
     }
     for call in calls {
         read(&call);
     }
+}
+
+/// Each part between two 0xFE bytes is an NMEA 2000 message, and then its frames. Its first byte picks the PGN.
+pub fn nmea2000(bytes: &[u8]) {
+    const PGNS: [u32; 7] = [129_025, 129_026, 129_029, 129_038, 129_039, 129_802, 129_808];
+    let hex = |bytes: &[u8], gap: &str| -> String { bytes.iter().map(|byte| format!("{gap}{byte:02X}")).collect() };
+    let mut lines = String::new();
+    for (&pick, data) in bytes.split(|&byte| byte == 0xFE).filter_map(<[u8]>::split_first) {
+        let (pgn, source) = (PGNS[usize::from(pick) % PGNS.len()], pick >> 6);
+        lines += &format!("A000000.000 {source:02X}FF3 {pgn:05X} {}\n", hex(data, ""));
+        for frame in data.chunks(8) {
+            lines += &format!(
+                "00:00:00.000 R {:08X}{}\n",
+                pgn << 8 | u32::from(source),
+                hex(frame, " ")
+            );
+            lines += &format!("$MXPGN,{pgn:06X},38{source:02X},{}\n", hex(frame, ""));
+        }
+    }
+    read_lines(lines.as_bytes());
 }
 
 pub fn rig_replies(bytes: &[u8]) {

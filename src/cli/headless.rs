@@ -37,6 +37,7 @@ impl Observer for Printer {
         let message = match (part, detail) {
             (Part::Link(_) | Part::Radio(_), Some(detail)) => format!("{detail}; trying again"),
             (Part::Link(name) | Part::Radio(name), None) => format!("{name} is open"),
+            (Part::Input(name, _), None) => format!("{name} gives usable lines"),
             (Part::Speaker, Some(detail)) => format!("alarms are silent, with no sound device to play them: {detail}"),
             (_, Some(detail)) => detail.to_owned(),
             (Part::Thread(name), None) => format!("the {name} thread works again"),

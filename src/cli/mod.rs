@@ -17,7 +17,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::{
     dsc::{Band, Mmsi},
-    links::{Link, ModemLine},
+    links::{InputLink, Link, ModemLine},
     radio::{AudioIn, Ptt, RigLink, Sdr},
     script::values::{band, own_identity},
     station::Overrides,
@@ -97,9 +97,10 @@ struct Terminal {
     /// The kind of radio: vhf, mf or mfhf
     #[arg(long, value_parser = band)]
     band: Option<Band>,
-    /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
+    /// An input of NMEA 0183, an NMEA 2000 gateway or IEC 61162-450: PORT[@BAUD], tcp://HOST:PORT or
+    /// udp://HOST:PORT. End it in /checksum=optional to take sentences that have none. Repeatable
     #[arg(long, value_name = "LINK")]
-    nmea: Vec<Link>,
+    nmea: Vec<InputLink>,
     /// An output of calls for plotters, and of bridge alerts. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea_out: Vec<Link>,

@@ -13,7 +13,7 @@ use chrono::DateTime;
 use crate::{
     controller::{Action, Event, Now, RadioReport, Reception, Refusal, Ship},
     dsc::{Band, Frequency, Mmsi},
-    instruments::Splitter,
+    instruments::{Origin, Splitter},
     radio::IdealRadio,
     script::{self, Place, ScriptAction, ScriptLine, card_of},
     station::{Input, Station, StationOutput, events},
@@ -113,8 +113,8 @@ impl ScriptRunner {
             }
             ScriptLine::Fix(position) => self.input(Input::fix(position)),
             ScriptLine::Nmea(text) => {
-                for line in Splitter::default().feed(format!("{text}\n").as_bytes()) {
-                    self.input(Input::Line(line));
+                for line in Splitter::default().lines(format!("{text}\n").as_bytes()) {
+                    self.input(Input::Line(Origin::default(), line));
                 }
             }
             ScriptLine::Receive(on, sequence) => {

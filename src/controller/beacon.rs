@@ -5,6 +5,9 @@
 use super::Ais;
 use std::time::Duration;
 
+use chrono::{DateTime, SubsecRound, Utc};
+use serde::{Deserialize, Serialize};
+
 use crate::dsc::{Mmsi, Position, TimeOfDay};
 
 /// The navigational status of a beacon in earnest, and in a test (ITU-R M.1371).
@@ -16,7 +19,10 @@ const TRACK_LENGTH: usize = 240;
 const TRACK_STEP: Duration = Duration::from_secs(30);
 
 /// In rising order of claim to a place in the list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::EnumIter)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter,
+)]
+#[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum BeaconState {
     Test,
@@ -35,13 +41,43 @@ pub struct Beacon {
     pub fix_lost: bool,
     /// An EPIRB's 406 MHz identity.
     pub hex_id: Option<String>,
+    /// Its latest safety broadcast, other than that identity.
+    pub text: Option<String>,
+    /// When it was last heard or, if that was before a restart, when it was restored.
     pub heard: Duration,
+    /// How long it had been silent when it was restored.
+    pub(super) silent_before: Duration,
+    pub(super) heard_utc: DateTime<Utc>,
+    /// When it is logged as ended, unless it is heard again. `None` once it has been.
+    pub(super) ends: Option<Duration>,
     /// Where it has drifted, oldest first.
     pub track: Vec<(Duration, Position)>,
     pub(super) last_active: Option<Duration>,
 }
 
 impl Beacon {
+    pub(super) fn new(mmsi: Mmsi, now: super::Now) -> Self {
+        Self {
+            mmsi,
+            state: BeaconState::Unknown,
+            position: None,
+            time: None,
+            fix_lost: false,
+            hex_id: None,
+            text: None,
+            heard: now.elapsed,
+            silent_before: Duration::ZERO,
+            heard_utc: now.utc,
+            ends: None,
+            track: Vec::new(),
+            last_active: None,
+        }
+    }
+
+    pub fn silent_for(&self, now: Duration) -> Duration {
+        now.saturating_sub(self.heard) + self.silent_before
+    }
+
     /// Bits 2 to 11 of a Hex ID are the country's digits, in both generations of beacon.
     pub fn country_digits(&self) -> Option<u16> {
         Some(u16::from_str_radix(self.hex_id.as_ref()?.get(..3)?, 16).ok()? >> 1 & 0x3FF)
@@ -49,6 +85,9 @@ impl Beacon {
 
     /// What the message says of its state.
     pub(super) fn take(&mut self, message: &Ais, now: super::Now) -> BeaconState {
+        self.heard = now.elapsed;
+        self.heard_utc = now.utc.trunc_subsecs(0);
+        self.silent_before = Duration::ZERO;
         match message {
             Ais::Position {
                 position,
@@ -77,7 +116,11 @@ impl Beacon {
                         .map(str::trim)
                         .filter(|id| id.len() >= 15 && id.bytes().all(|byte| byte.is_ascii_hexdigit()))
                 };
-                self.hex_id = hex('O').or(hex('T')).map(str::to_owned).or(self.hex_id.take());
+                if let Some(id) = hex('O').or(hex('T')) {
+                    self.hex_id = Some(id.to_owned());
+                } else if !text.is_empty() {
+                    self.text = Some(text.clone());
+                }
                 match text.split(' ').next_back() {
                     Some("ACTIVE") => BeaconState::Active,
                     Some("TEST") => BeaconState::Test,

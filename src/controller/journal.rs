@@ -6,12 +6,12 @@ use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Now, Reception,
+    BeaconRecord, BeaconState, Now, Reception,
     access::{NotSent, SendProgress, TelexProgress},
     copies::{attempt_length, is_copy},
 };
 use crate::{
-    dsc::{Frequency, Sendable, Sequence, Symbol},
+    dsc::{Call, Frequency, Sendable, Sequence, Symbol},
     modem::Telex,
 };
 
@@ -49,6 +49,9 @@ pub struct Entry {
     /// The text of a telex, which has no symbols.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub telex: Option<String>,
+    /// The start or the end of an AIS beacon, which has none either.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub beacon: Option<Box<BeaconRecord>>,
     /// How many calls of the attempt were heard or started.
     pub copies: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -83,6 +86,20 @@ pub enum Record {
     Amendment(Amendment),
 }
 
+/// Whether `fuller` is the same call, but perhaps for what `earlier` gave as unknown.
+fn is_filled_in(earlier: &Sequence, fuller: &Sequence) -> bool {
+    // Nines are an unknown position, and eights an unknown time.
+    let fits = |(earlier, fuller): (&Symbol, &Symbol)| {
+        earlier == fuller || fuller.is_none() || matches!(earlier, None | Some(88 | 99 | 126))
+    };
+    let sender = |sequence| Call::read(sequence).ok().and_then(|call| call.from.good());
+    let same_sender = sender(earlier).is_none_or(|from| sender(fuller) == Some(from));
+    earlier.is_identical(fuller)
+        || (same_sender
+            && earlier.symbols.len() == fuller.symbols.len()
+            && earlier.symbols.iter().zip(&fuller.symbols).all(fits))
+}
+
 impl Entry {
     pub fn amend(&mut self, amendment: &Amendment) {
         let Amendment {
@@ -110,6 +127,9 @@ impl Entry {
         let before = self.sequence.clone();
         if before.is_identical(sequence) {
             self.sequence.repair(sequence);
+        } else if copies == 0 {
+            // It is a fuller report of the same transmission.
+            self.sequence.clone_from(sequence);
         }
         let new_frequency = frequency.filter(|frequency| !self.frequencies.contains(frequency));
         self.frequencies.extend(new_frequency);
@@ -177,6 +197,7 @@ impl Journal {
             frequencies: frequency.into_iter().collect(),
             sequence: sequence.clone(),
             telex: None,
+            beacon: None,
             copies: 1,
             outcome,
             heard: false,
@@ -200,7 +221,7 @@ impl Journal {
             let another_frequency = frequency.is_some_and(|frequency| !open.entry.frequencies.contains(&frequency));
             let in_time = another_frequency || now.elapsed <= open.first + attempt_length(vhf);
             if *expansion_update {
-                return open.entry.sequence.is_identical(sequence);
+                return is_filled_in(&open.entry.sequence, sequence);
             }
             alert && in_time && is_copy(&open.entry.sequence, sequence, now.elapsed - open.last, vhf)
         };
@@ -266,6 +287,15 @@ impl Journal {
             }
             _ => None,
         }
+    }
+
+    /// Only the start of an active beacon waits to be read.
+    pub fn beacon(&mut self, now: Now, beacon: BeaconRecord) -> Record {
+        Record::Entry(Entry {
+            read: beacon.state != BeaconState::Active || beacon.end.is_some(),
+            beacon: Some(Box::new(beacon)),
+            ..self.entry(now, &Sequence::default(), None, None)
+        })
     }
 
     pub fn sent_telex(&mut self, now: Now, telex: &Telex, progress: &TelexProgress) -> Option<Record> {

@@ -11,6 +11,7 @@ mod ais;
 mod alarm;
 mod asking;
 mod beacon;
+mod beacon_record;
 mod beacons;
 mod behaviour;
 mod button;
@@ -55,6 +56,7 @@ pub use advice::{Advice, NextStep, SpokenMessage};
 pub use ais::Ais;
 pub use alarm::{Alarm, Cause, Sound, SoundChange, Subject};
 pub use beacon::{Beacon, BeaconState};
+pub use beacon_record::{BeaconEnd, BeaconRecord};
 pub use behaviour::Stage;
 pub use button::Button;
 pub use closing::Closing;
@@ -73,7 +75,7 @@ pub use snapshot::{Card, Snapshot};
 pub use standing_alert::StandingAlert;
 pub use transceiver::{Abilities, Burst, Content, Duty, RadioCommand, RadioReport, Reception};
 
-use crate::dsc::{Frequency, Position, Sequence, TimeOfDay};
+use crate::dsc::{Frequency, Mmsi, Nature, Position, Sequence, TimeOfDay};
 use access::{Job, Progress, Wait};
 use list::List;
 use procedures::ProcedureKind;
@@ -150,6 +152,7 @@ impl Controller {
         own.into_iter()
             .chain([
                 self.back_on_watch,
+                self.beacons.iter().filter_map(|beacon| beacon.ends).min(),
                 self.shared.deadline(),
                 self.list.deadline(&self.shared),
             ])
@@ -159,6 +162,24 @@ impl Controller {
 
     pub fn ship(&self) -> &Ship {
         &self.shared.ship
+    }
+
+    /// That of the casualty's newest distress in the list, which may be our own.
+    pub fn nature_of(&self, casualty: Mmsi) -> Option<Nature> {
+        let mut newest = None;
+        for procedure in self.list.iter() {
+            let others = procedure
+                .kind
+                .emergencies()
+                .into_iter()
+                .map(|emergency| &emergency.distress);
+            for distress in others.chain(procedure.kind.distress()) {
+                if distress.known_casualty() == Some(casualty) && distress.nature.is_good() {
+                    newest = distress.nature.good();
+                }
+            }
+        }
+        newest
     }
 
     /// Timers that have run out go first, so that an input meets the state of its own moment.
@@ -183,6 +204,7 @@ impl Controller {
         if due(self.back_on_watch, &self.shared) {
             self.return_to_watch();
         }
+        self.end_silent_beacons();
         self.shared.age_position();
         if let Some(progress) = self.shared.transmitter.give_up(self.shared.now.elapsed) {
             self.shared.command(RadioCommand::Abort);

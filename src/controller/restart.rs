@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use chrono::{DurationRound, SubsecRound, TimeDelta};
 
 use super::{
-    Cause, Controller, Entry, Now, Reception, Snapshot, Sound, TypedPosition,
+    BeaconRecord, Cause, Controller, Entry, Now, Reception, Snapshot, Sound, TypedPosition,
     alarm::Ends,
     procedures::{ProcedureKind, SendingDistress},
 };
@@ -29,6 +29,10 @@ impl Snapshot {
                 .open_alert()?
                 .standing(time, (age.as_secs() / 60) as u32, began),
         )
+    }
+
+    pub fn beacon_records(&self) -> Vec<BeaconRecord> {
+        self.beacons.iter().map(BeaconRecord::of).collect()
     }
 
     /// The log entries of every distress that still waits for an acknowledgement.

@@ -37,6 +37,8 @@ pub struct Setup {
     pub acs_slot: u32,
     /// Offers the voice cancel by data (5.4.2.11.1). Off unless wanted, since its frequencies now serve ACS.
     pub telex_cancel: bool,
+    /// An AIS beacon's test gives a short sound, so that the crew can check their own.
+    pub beacon_test_chime: bool,
 }
 
 impl Default for Setup {
@@ -62,6 +64,7 @@ impl Default for Setup {
             acs_frequencies: [Mhz2, Mhz4, Mhz6, Mhz8, Mhz12, Mhz16].map(DistressBand::telex).to_vec(),
             acs_slot: 10,
             telex_cancel: false,
+            beacon_test_chime: false,
         }
     }
 }

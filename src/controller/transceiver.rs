@@ -115,12 +115,16 @@ pub struct Reception {
     pub frequency: Option<Frequency>,
     /// The radio passes on only what is addressed to this ship, and may leave the address out.
     pub prefiltered: bool,
-    /// Not a new call, but the last one again now that its expansion has arrived.
+    /// Not a new call, but the last one again, now that its expansion or a fuller report of it has arrived.
     pub expansion_update: bool,
     /// Signal to noise ratio in dB, if the radio measures it.
     pub quality: Option<f32>,
     /// Tells our own receivers apart, from 1. It is 0 for a radio that decodes calls itself.
     pub receiver: usize,
+    /// Tells such radios apart, and the ways by which each reaches us.
+    pub route: u64,
+    /// The radio's report had no room for a distress call's role or its nature, so that was worked out.
+    pub inferred: bool,
 }
 
 impl Reception {

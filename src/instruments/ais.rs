@@ -44,7 +44,11 @@ impl Fragment {
                 number: digit(2, 1..=count)?,
                 key,
                 payload,
-                fill_bits: digit(6, 0..=5)?,
+                fill_bits: if sentence.field(6).is_empty() {
+                    0
+                } else {
+                    digit(6, 0..=5)?
+                },
             })
         };
         match fragment() {

@@ -27,7 +27,11 @@ impl CallReport {
     pub fn read(sentence: &Sentence, own: Option<Mmsi>) -> Result<Self, Unusable> {
         let field = |number| sentence.field(number);
         let format = code(field(1)).ok_or(Unusable::Field("format specifier"))?;
-        let caller = identity(field(2));
+        let caller = if format == FORMAT_AREA {
+            pairs_or(field(2), 5, 99)
+        } else {
+            identity(field(2))
+        };
         let casualty = Some(field(8))
             .filter(|digits| digits.contains(|c| c != '0'))
             .map(identity);
@@ -50,7 +54,7 @@ impl CallReport {
                 caller.clone(),
             ),
         };
-        let end = match field(10) {
+        let end = match field(10).to_ascii_uppercase().as_str() {
             "R" => END_REQUEST,
             "B" => END_ANSWER,
             "" if format == FORMAT_INDIVIDUAL => END_REQUEST,
@@ -117,7 +121,7 @@ impl CallReport {
         };
         Ok(Self {
             symbols,
-            expansion_follows: field(11) == "E",
+            expansion_follows: field(11).eq_ignore_ascii_case("E"),
             parties: [caller, casualty.unwrap_or_default()],
         })
     }
@@ -134,15 +138,8 @@ impl ExpansionReport {
             .step_by(2)
             .filter(|&number| !sentence.field(number).is_empty())
         {
-            symbols.push(Some(
-                code(sentence.field(number)).ok_or(Unusable::Field("expansion code"))?,
-            ));
-            let data = sentence.field(number + 1);
-            // C10 asks for the data and C26 says that there is none.
-            symbols.extend(
-                data.strip_prefix('C')
-                    .map_or_else(|| pairs(data), |command| vec![code(command)]),
-            );
+            let specifier = code(sentence.field(number)).ok_or(Unusable::Field("expansion code"))?;
+            symbols.extend(expansion_field(specifier, sentence.field(number + 1)));
         }
         if symbols.is_empty() {
             return Err(Unusable::Field("expansion data"));
@@ -156,9 +153,30 @@ impl ExpansionReport {
     }
 }
 
+/// A specifier and its data.
+pub(super) fn expansion_field(specifier: u8, data: &str) -> Vec<Symbol> {
+    // The position's refinement has eight digits. Speed, course and persons have four.
+    let digits = match specifier {
+        100 => 8,
+        102 | 103 | 106 => 4,
+        _ => 0,
+    };
+    let data = match data.strip_prefix('C') {
+        // C10 asks for the data and C26 says that there is none.
+        Some(command) => vec![code(command)],
+        None if data.len() < digits / 2 => pairs(data),
+        None => pairs(&format!("{data:0>digits$}")),
+    };
+    [vec![Some(specifier)], data].concat()
+}
+
 /// A symbol above 99 is written as its last two digits, or now and then in full.
 fn code(text: &str) -> Symbol {
-    match text.parse::<u8>().ok()? {
+    code_of(text.parse().ok()?)
+}
+
+pub(super) fn code_of(number: u8) -> Symbol {
+    match number {
         last_two @ 0..28 => Some(100 + last_two),
         whole @ 100..128 => Some(whole),
         _ => None,
@@ -177,20 +195,23 @@ fn pairs(digits: &str) -> Vec<Symbol> {
 fn pairs_or(digits: &str, count: usize, unknown: u8) -> Vec<Symbol> {
     match digits.len() {
         0 => vec![Some(unknown); count],
-        length if length == 2 * count => pairs(digits),
+        // Leading zeros may be left out. A position with no digit of latitude is taken to be cut short.
+        length if length <= 2 * count && length + 4 >= 2 * count => pairs(&format!("{digits:0>0$}", 2 * count)),
         _ => vec![None; count],
     }
 }
 
 fn identity(digits: &str) -> Vec<Symbol> {
     match digits.len() {
-        9 => pairs(&format!("{digits}0")),
+        // Seven and eight digits are a coast station's nine and ten, without their leading zeros.
+        7 | 9 => pairs(&format!("{digits:0>9}0")),
+        8 if digits.ends_with('0') => pairs(&format!("00{digits}")),
         10 => pairs(digits),
         _ => vec![None; 5],
     }
 }
 
-fn frequencies(digits: &str) -> Vec<Symbol> {
+pub(super) fn frequencies(digits: &str) -> Vec<Symbol> {
     let element = |symbols: &[Symbol]| {
         if symbols.iter().all(|&symbol| symbol == Some(26)) {
             vec![NO_INFORMATION; symbols.len()]
@@ -202,6 +223,7 @@ fn frequencies(digits: &str) -> Vec<Symbol> {
     match digits.len() {
         0 => vec![NO_INFORMATION; 6],
         1..=4 => frequencies(&format!("90{digits:0>4}")),
+        5 | 9 | 11 => frequencies(&format!("0{digits}")),
         6 | 8 => [element(&symbols), vec![NO_INFORMATION; symbols.len()]].concat(),
         10 => [vec![Some(55)], symbols].concat(),
         12 | 16 => symbols.chunks(symbols.len() / 2).flat_map(element).collect(),

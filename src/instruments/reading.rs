@@ -1,66 +1,39 @@
-//! What an instrument can tell a station, on whichever bus, and the reading of lines into that.
+//! What an instrument can tell a station, on whichever bus.
 
-use super::{AlertCommand, Assembler, BadLine, CallReport, ExpansionReport, GnssFix, Meaning, Sentence, Unusable};
-use crate::{controller::Ais, dsc::Mmsi};
+use super::{AlertCommand, CallReport, ExpansionReport, GnssFix, Motion};
+use crate::{
+    controller::Ais,
+    dsc::{Mmsi, Nature, Sequence},
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reading {
     Fix(GnssFix),
+    /// NMEA 2000 gives it apart from the position.
+    Motion(Motion),
     Ais(Ais),
     /// From the bridge's alert panel.
     Command(AlertCommand),
-    /// From a radio that decodes DSC itself.
-    Call(CallReport),
+    /// From a radio that decodes DSC itself, with the number of its route.
+    Call(CallReport, u64),
     Expansion(ExpansionReport),
+    BusCall(BusCall),
 }
 
-/// What has come in on the input links.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct LineCounts {
-    pub good: u64,
-    pub bad: u64,
-    pub last_problem: Option<String>,
+/// A call that a radio reports on NMEA 2000, with its expansion.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BusCall {
+    pub sequence: Sequence,
+    pub route: u64,
+    /// The message has room for a distress call's role or its nature, and the other was worked out.
+    pub inferred: bool,
 }
 
-/// Turns NMEA 0183 lines into readings.
-#[derive(Default)]
-pub struct LineReader {
-    pub counts: LineCounts,
-    ais: Assembler,
-}
-
-impl LineReader {
-    /// Gives any reading to `take`, which says whether it was of use, and counts the line.
-    pub fn read(&mut self, line: Result<Sentence, BadLine>, own: Option<Mmsi>, take: impl FnOnce(Reading) -> bool) {
-        let problem = match line {
-            Err(bad) => Some(bad.to_string()),
-            Ok(sentence) => match self.reading(&sentence, own).map(|reading| reading.is_none_or(take)) {
-                // A receiver that is still searching is not a bad line.
-                Ok(true) | Err(Unusable::NoFix) => None,
-                Ok(false) => Some(format!("{sentence}: it belongs to no call")),
-                Err(unusable) => Some(format!("{sentence}: {unusable}")),
-            },
-        };
-        if problem.is_some() {
-            self.counts.bad += 1;
-            self.counts.last_problem = problem;
-        } else {
-            self.counts.good += 1;
-        }
-    }
-
-    fn reading(&mut self, sentence: &Sentence, own: Option<Mmsi>) -> Result<Option<Reading>, Unusable> {
-        Ok(match sentence.meaning(own)? {
-            Meaning::Fix(position, time, motion) => Some(Reading::Fix(GnssFix { position, time, motion })),
-            Meaning::Ais(fragment) => {
-                let (message, abandoned) = self.ais.take(fragment);
-                self.counts.bad += abandoned;
-                message?.map(Reading::Ais)
-            }
-            Meaning::Command(command) => Some(Reading::Command(command)),
-            Meaning::Call(call) => Some(Reading::Call(call)),
-            Meaning::Expansion(expansion) => Some(Reading::Expansion(expansion)),
-            Meaning::Other => None,
-        })
-    }
+/// What the station knows, and a report may leave out.
+#[derive(Clone, Copy)]
+pub struct Known<'a> {
+    /// This ship.
+    pub own: Option<Mmsi>,
+    /// The nature of a casualty's distress, if it is in the list.
+    pub nature_of: &'a dyn Fn(Mmsi) -> Option<Nature>,
 }

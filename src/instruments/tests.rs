@@ -1,9 +1,9 @@
 use crate::controller::Ais;
 use proptest::prelude::*;
 
-use super::*;
+use super::{ais::Assembler, *};
 use crate::{
-    dsc::{Call, Sequence},
+    dsc::{Call, Mmsi, Position, Sequence},
     store::fields,
     testing::{seeded, shared, shared_rows},
 };
@@ -43,6 +43,10 @@ fn each_position_sentence_is_read_from_any_talker() {
         "$GNRMC,115830.123,A,5015.200000,N,00407.500000,W,0.1,,010126,,,D,V",
         "$INGGA,115830,5015.2,N,00407.5,W,2,,,,,,,,",
         "$ECGLL,5015.2,N,00407.5,W,115830,A",
+        "$GPGLL,5015.2,N,407.5,W,115830,A",
+        "$GPGLL,05015.2,n,0407.5,w,115830.,a",
+        "$LCGLL,5015.2,N,00407.5,W,115830",
+        "$GPGGA,115830,5015.2,N,407.5,W,01",
         "$GAGNS,115830.00,5015.2,N,00407.5,W,NAN,08,0.9,5.0,47.0,,",
     ];
     for sentence in sentences {
@@ -71,7 +75,10 @@ fn a_void_simulated_estimated_or_impossible_fix_is_never_used() {
         "$GPGLL,5061.0,N,00407.5,W,115830,A",
         "$GPGLL,9115.0,N,00407.5,W,115830,A",
         "$GPGLL,5015.2,N,18107.5,W,115830,A",
-        "$GPGLL,5015.2,N,407.5,W,115830,A",
+        "$GPGLL,50.2533,N,4.125,W,115830,A",
+        "$GPGLL,0.0,N,0,E,115830,A",
+        "$GPGLL,000.0,N,0000,E,115830,A",
+        "$GPGLL,,N,407.5,W,115830,A",
         "$GPGLL,5015.2,,00407.5,W,115830,A",
         "$GPGLL,0000.0,N,00000.0,E,115830,A",
         "$PGRMC,115830,A,5015.2,N,00407.5,W,,,010126,,,A",
@@ -111,6 +118,14 @@ fn reports_become_the_symbols_that_were_on_the_air() {
         (
             "02,1520100508,10,09,26,021820,,,,S,",
             "102 15 20 10 5 8 110 ? ? ? ? ? 109 126 2 18 20 126 126 126 127",
+        ),
+        (
+            "16,20000010,12,12,0,502000410,817,2000000020,5,s",
+            "116 112 0 20 0 0 10 112 20 0 0 0 20 105 5 2 0 4 10 8 17 100 127",
+        ),
+        (
+            "16,2000001,8,9,26,21820,,,,S",
+            "116 108 0 20 0 0 10 109 126 2 18 20 126 126 126 127",
         ),
         (
             "12,20000x0020,12,05,00,15020,1158,,,S,",

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use socket2::{SockRef, TcpKeepalive};
 
 use super::{
+    multicast::{Group, Multicast},
     network::{Datagrams, TcpServer},
     serial::{self, DEFAULT_BAUD, Dtr, ModemLine},
     stream::{READ_TIMEOUT, Stream},
@@ -35,10 +36,14 @@ pub enum Link {
     Listen(String),
     /// An input listens at this one, and an output sends to it.
     Udp(String),
+    /// An input joins it.
+    Multicast(Group),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("\"{0}\" is not a link: write PORT, PORT@BAUD, tcp://HOST:PORT, udp://HOST:PORT or listen://:PORT")]
+#[error(
+    "\"{0}\" is not a link: write PORT, PORT@BAUD, tcp://HOST:PORT, udp://HOST:PORT or listen://:PORT. A multicast group may end in /interface=ADDRESS and /source=CD0001, and an input in /checksum=optional"
+)]
 pub struct BadLink(String);
 
 impl Link {
@@ -79,15 +84,16 @@ impl Link {
             }
             Self::Listen(address) => Ok(Box::new(TcpServer::listening_at(address)?)),
             Self::Udp(address) => Ok(Box::new(Datagrams::listening_at(address, READ_TIMEOUT)?)),
+            Self::Multicast(group) => Ok(Box::new(Multicast::joining(group)?)),
         }
     }
 
     /// For UDP the address is then where to send, and not where to listen.
     pub fn open_for_output(&self) -> io::Result<Box<dyn Stream>> {
-        if let Self::Udp(address) = self {
-            Ok(Box::new(Datagrams::sending_to(address, READ_TIMEOUT)?))
-        } else {
-            self.open(Dtr::High)
+        match self {
+            Self::Udp(address) => Ok(Box::new(Datagrams::sending_to(address, READ_TIMEOUT)?)),
+            Self::Multicast(group) => Ok(Box::new(Multicast::sending_to(group)?)),
+            _ => self.open(Dtr::High),
         }
     }
 
@@ -105,6 +111,7 @@ impl Link {
             (Self::Udp(a), Self::Udp(b)) | (Self::Tcp(a) | Self::Listen(a), Self::Tcp(b) | Self::Listen(b)) => {
                 plain(a) == plain(b)
             }
+            (Self::Multicast(a), Self::Multicast(b)) => (a.address, a.interface) == (b.address, b.interface),
             _ => false,
         }
     }
@@ -115,6 +122,14 @@ impl FromStr for Link {
 
     fn from_str(text: &str) -> Result<Self, BadLink> {
         let link = match text.trim().split_once("://") {
+            Some((scheme, address))
+                if scheme.eq_ignore_ascii_case("udp")
+                    && let Some(group) = Group::parse(address) =>
+            {
+                Some(Self::Multicast(group))
+            }
+            // A mistyped option must not pass for part of a port's name.
+            None if text.contains("/checksum") => None,
             Some((scheme, address)) => {
                 address
                     .rsplit_once(':')
@@ -159,6 +174,7 @@ impl fmt::Display for Link {
             Self::Tcp(address) => write!(f, "tcp://{address}"),
             Self::Listen(address) => write!(f, "listen://{address}"),
             Self::Udp(address) => write!(f, "udp://{address}"),
+            Self::Multicast(group) => write!(f, "udp://{group}"),
         }
     }
 }

@@ -1,12 +1,15 @@
 //! Serial ports and sockets that are opened again when they fail, and the outside sounder's line.
 
+mod input;
 mod link;
+mod multicast;
 mod network;
 mod port;
 mod serial;
 mod sounder;
 mod stream;
 
+pub use input::InputLink;
 pub use link::Link;
 pub use port::{LinkEvent, Port};
 pub use serial::{ModemLine, serial_devices};

@@ -1,10 +1,14 @@
 //! UDP and a listening TCP socket, each made to look like one stream.
 
 use std::{
+    collections::VecDeque,
     io::{self, ErrorKind, Read, Write},
     net::{SocketAddr, TcpListener, TcpStream, ToSocketAddrs, UdpSocket},
+    sync::{Mutex, PoisonError},
     time::Duration,
 };
+
+use socket2::SockRef;
 
 use super::stream::{Stream, is_quiet};
 
@@ -12,6 +16,19 @@ use super::stream::{Stream, is_quiet};
 const MAX_CLIENTS: usize = 16;
 /// Adds at most this to the time from a sentence to its alarm.
 const POLL: Duration = Duration::from_millis(10);
+
+/// Far more than are sent before the first of them has come back.
+const MAX_REMEMBERED: usize = 256;
+
+/// The latest datagrams that any of our links sent, each with the port that it left from. One to a
+/// group or a broadcast address comes back to our own inputs, and must not pass for a radio's.
+static SENT: Mutex<VecDeque<(u16, Vec<u8>)>> = Mutex::new(VecDeque::new());
+
+fn is_our_own(sender: SocketAddr, datagram: &[u8]) -> bool {
+    let sent = SENT.lock().unwrap_or_else(PoisonError::into_inner);
+    sent.iter()
+        .any(|(port, bytes)| *port == sender.port() && bytes == datagram)
+}
 
 pub struct Datagrams {
     socket: UdpSocket,
@@ -23,6 +40,15 @@ pub struct Datagrams {
 impl Datagrams {
     pub fn listening_at(address: &str, timeout: Duration) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
+        if socket.local_addr()?.ip().is_multicast() {
+            return Err(io::Error::other(
+                "a multicast group can be joined only by its IPv4 address",
+            ));
+        }
+        Self::new(socket, timeout)
+    }
+
+    pub fn new(socket: UdpSocket, timeout: Duration) -> io::Result<Self> {
         socket.set_read_timeout(Some(timeout))?;
         Ok(Self {
             socket,
@@ -44,6 +70,19 @@ impl Datagrams {
         sender.socket.set_broadcast(to.is_ipv4())?;
         Ok(Self { to: Some(to), ..sender })
     }
+
+    pub fn socket(&self) -> SockRef<'_> {
+        SockRef::from(&self.socket)
+    }
+
+    pub fn send(&self, datagram: &[u8], to: SocketAddr) -> io::Result<usize> {
+        let port = self.socket.local_addr()?.port();
+        let mut sent = SENT.lock().unwrap_or_else(PoisonError::into_inner);
+        sent.push_front((port, datagram.to_vec()));
+        sent.truncate(MAX_REMEMBERED);
+        drop(sent);
+        self.socket.send_to(datagram, to)
+    }
 }
 
 impl Stream for Datagrams {
@@ -56,18 +95,19 @@ impl Read for Datagrams {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let received = self.socket.recv_from(buffer);
         self.sender = received.as_ref().ok().map(|(_, sender)| *sender);
-        match received.map(|(count, _)| count) {
+        match received {
             // Neither an empty datagram nor word that nobody was listening is the end of the link.
-            Ok(0) => Err(ErrorKind::Interrupted.into()),
+            Ok((0, _)) => Err(ErrorKind::Interrupted.into()),
             Err(error) if error.kind() == ErrorKind::ConnectionReset => Err(ErrorKind::Interrupted.into()),
-            other => other,
+            Ok((count, sender)) if is_our_own(sender, &buffer[..count]) => Err(ErrorKind::Interrupted.into()),
+            other => other.map(|(count, _)| count),
         }
     }
 }
 
 impl Write for Datagrams {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.to.map_or(Ok(bytes.len()), |to| self.socket.send_to(bytes, to))
+        self.to.map_or(Ok(bytes.len()), |to| self.send(bytes, to))
     }
 
     fn flush(&mut self) -> io::Result<()> {

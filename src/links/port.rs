@@ -11,7 +11,7 @@ use super::{
     stream::{RETRY_INTERVAL, is_quiet},
 };
 use crate::{
-    instruments::{BadLine, Sentence, Splitter},
+    instruments::{DATAGRAM_HEADER, Line, Sentence, Splitter},
     worker::{Stop, Worker},
 };
 
@@ -26,7 +26,8 @@ pub enum LinkEvent {
     Open,
     /// It will be tried again.
     Down(String),
-    Lines(Vec<Result<Sentence, BadLine>>),
+    /// With their sender, on a link that several can send on.
+    Lines(Option<SocketAddr>, Vec<Line>),
 }
 
 /// Works a link until it is dropped.
@@ -102,9 +103,14 @@ fn work(
         match stream.read(&mut buffer) {
             Ok(0) => return Err(io::Error::other("the other end closed the link")),
             Ok(count) => {
-                let lines = splitters.of(stream.sender()).feed(&buffer[..count]);
+                let splitter = splitters.of(stream.sender());
+                let mut lines = splitter.lines(&buffer[..count]);
+                // No sentence runs on from one such datagram to the next.
+                if buffer[..count].starts_with(DATAGRAM_HEADER) {
+                    lines.extend(splitter.lines(b"\n"));
+                }
                 if input && !lines.is_empty() {
-                    tell(LinkEvent::Lines(lines));
+                    tell(LinkEvent::Lines(stream.sender(), lines));
                 }
             }
             Err(error) if is_quiet(&error) => {}

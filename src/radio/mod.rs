@@ -3,6 +3,7 @@
 mod duplicates;
 mod ideal;
 mod nmea;
+mod reports;
 pub(crate) mod rig;
 mod sdr;
 mod sound_card;

@@ -1,5 +1,5 @@
-//! A radio that decodes calls itself and reports them as DSC and DSE sentences. No such radio is
-//! known to take a sentence as an order to transmit, so this one only receives.
+//! A radio that decodes calls itself and reports them, as DSC and DSE sentences or on NMEA 2000. No
+//! such radio is known to take a report as an order to transmit, so this one only receives.
 
 use std::{collections::VecDeque, time::Duration};
 
@@ -7,7 +7,7 @@ use super::RadioTransport;
 use crate::{
     controller::{Abilities, Now, RadioCommand, RadioReport, Reception},
     dsc::{Band, Sequence, Symbol},
-    instruments::{CallReport, ExpansionReport},
+    instruments::{BusCall, CallReport, ExpansionReport},
 };
 
 /// A DSE takes 90 ms at 4800 baud. It is awaited no longer than this.
@@ -16,15 +16,22 @@ const WAIT_FOR_EXPANSION: Duration = Duration::from_millis(200);
 const EXPANSION_COUNTS_FOR: Duration = Duration::from_secs(10);
 /// More than any call can carry.
 const MAX_EXPANSION: usize = 64;
+/// A call that is partly inferred waits so long for another route to give it in full.
+const WAIT_FOR_FULLER_REPORT: Duration = Duration::from_secs(1);
+/// More than one channel carries in that time. Past it none waits.
+const MAX_WAITING: usize = 16;
 
 pub struct NmeaRadio {
     band: Band,
     latest: Option<Latest>,
+    /// Each with the time at which it is passed on.
+    inferred: VecDeque<(Duration, Reception)>,
     reports: VecDeque<RadioReport>,
 }
 
 struct Latest {
     call: CallReport,
+    route: u64,
     expansion: Vec<Symbol>,
     at: Duration,
     awaits_expansion: bool,
@@ -35,21 +42,47 @@ impl NmeaRadio {
         Self {
             band,
             latest: None,
+            inferred: VecDeque::new(),
             reports: VecDeque::new(),
         }
     }
 
     /// The call is passed on at once, and again with its expansion when that has come.
-    pub fn take_call(&mut self, now: Now, call: CallReport) {
-        self.flush();
+    pub fn take_call(&mut self, now: Now, call: CallReport, route: u64) {
+        self.stop_awaiting_expansion();
         let awaits_expansion = call.expansion_follows;
         self.latest = Some(Latest {
             call,
+            route,
             expansion: Vec::new(),
             at: now.elapsed,
             awaits_expansion,
         });
         self.pass_on(false);
+    }
+
+    pub fn take_bus_call(&mut self, now: Now, call: BusCall) {
+        let reception = Reception {
+            inferred: call.inferred,
+            ..self.reception(call.sequence, call.route)
+        };
+        if call.inferred && self.inferred.len() < MAX_WAITING {
+            self.inferred
+                .push_back((now.elapsed + WAIT_FOR_FULLER_REPORT, reception));
+            return;
+        }
+        // One radio's calls keep their order.
+        let earlier = self
+            .inferred
+            .iter()
+            .rposition(|(_, waiting)| waiting.route == call.route);
+        self.pass_on_inferred(earlier.map_or(0, |index| index + 1));
+        self.reports.push_back(RadioReport::Heard(reception));
+    }
+
+    fn pass_on_inferred(&mut self, count: usize) {
+        let receptions = self.inferred.drain(..count).map(|(_, reception)| reception);
+        self.reports.extend(receptions.map(RadioReport::Heard));
     }
 
     /// False if it belongs to no call.
@@ -62,7 +95,10 @@ impl NmeaRadio {
         let Some(latest) = self.latest.as_mut().filter(belongs) else {
             return false;
         };
-        latest.expansion.extend(&expansion.symbols);
+        // The same one may come by a second route.
+        if !latest.expansion.ends_with(&expansion.symbols) {
+            latest.expansion.extend(&expansion.symbols);
+        }
         if expansion.is_last {
             latest.awaits_expansion = false;
             self.pass_on(true);
@@ -70,8 +106,23 @@ impl NmeaRadio {
         true
     }
 
-    /// Stops waiting for an expansion, and passes on any part of it that has come.
+    /// Waits for nothing any longer.
     pub fn flush(&mut self) {
+        self.stop_awaiting_expansion();
+        self.pass_on_inferred(self.inferred.len());
+    }
+
+    pub fn awaits_expansion(&self) -> bool {
+        self.expansion_deadline().is_some()
+    }
+
+    fn expansion_deadline(&self) -> Option<Duration> {
+        let latest = self.latest.as_ref().filter(|latest| latest.awaits_expansion)?;
+        Some(latest.at + WAIT_FOR_EXPANSION)
+    }
+
+    /// Passes on any part of it that has come.
+    fn stop_awaiting_expansion(&mut self) {
         let Some(latest) = self.latest.as_mut().filter(|latest| latest.awaits_expansion) else {
             return;
         };
@@ -91,15 +142,24 @@ impl NmeaRadio {
     }
 
     fn pass_on(&mut self, expansion_update: bool) {
-        let Some(sequence) = self.latest() else { return };
+        let (Some(sequence), Some(latest)) = (self.latest(), &self.latest) else {
+            return;
+        };
         self.reports.push_back(RadioReport::Heard(Reception {
+            expansion_update,
+            ..self.reception(sequence, latest.route)
+        }));
+    }
+
+    fn reception(&self, sequence: Sequence, route: u64) -> Reception {
+        Reception {
             sequence,
-            // The sentence has no frequency, and only on VHF is there just one that it can be.
+            // The report has no frequency, and only on VHF is there just one that it can be.
             frequency: (self.band == Band::Vhf).then(|| self.band.home().dsc()),
             prefiltered: true,
-            expansion_update,
+            route,
             ..Reception::default()
-        }));
+        }
     }
 }
 
@@ -116,16 +176,18 @@ impl RadioTransport for NmeaRadio {
     }
 
     fn poll(&mut self, now: Now) -> Option<RadioReport> {
-        if self.next_deadline().is_some_and(|deadline| deadline <= now.elapsed) {
-            self.flush();
+        if self
+            .expansion_deadline()
+            .is_some_and(|deadline| deadline <= now.elapsed)
+        {
+            self.stop_awaiting_expansion();
         }
+        self.pass_on_inferred(self.inferred.partition_point(|(due, _)| *due <= now.elapsed));
         self.reports.pop_front()
     }
 
     fn next_deadline(&self) -> Option<Duration> {
-        self.latest
-            .as_ref()
-            .filter(|latest| latest.awaits_expansion)
-            .map(|latest| latest.at + WAIT_FOR_EXPANSION)
+        let inferred = self.inferred.front().map(|(due, _)| *due);
+        self.expansion_deadline().into_iter().chain(inferred).min()
     }
 }

@@ -25,6 +25,7 @@ impl Setting {
             "neutral_calls" => setup.neutral_calls = switch()?,
             "acs" => setup.acs = switch()?,
             "telex_cancel" => setup.telex_cancel = switch()?,
+            "beacon_test_chime" => setup.beacon_test_chime = switch()?,
             "max_procedures" => setup.max_procedures = number()? as usize,
             "voice_timeout" => setup.voice_timeout = number()?,
             "acs_slot" => setup.acs_slot = number()?,

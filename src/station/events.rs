@@ -224,6 +224,7 @@ fn beacon(beacon: &Beacon) -> Value {
         "position": fields::position(beacon.position),
         "position_old": beacon.fix_lost,
         "hex_id": beacon.hex_id,
+        "text": beacon.text,
         "country_digits": beacon.country_digits(),
     })
 }

@@ -1,5 +1,7 @@
 //! The parts of a station that can fail.
 
+use crate::instruments::LikelyCause;
+
 /// Something broken that the operator must know of for as long as it lasts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
@@ -14,6 +16,8 @@ pub enum Part {
     NoRadio,
     Wiring,
     Link(String),
+    /// A link that is open, and gives only lines that cannot be used.
+    Input(String, LikelyCause),
     /// The rig, its key, or one of its sound devices.
     #[strum(serialize = "link")]
     Radio(String),
@@ -29,7 +33,7 @@ impl Part {
     /// The name of a link or device.
     pub fn link(&self) -> Option<&String> {
         match self {
-            Self::Link(name) | Self::Radio(name) => Some(name),
+            Self::Link(name) | Self::Input(name, _) | Self::Radio(name) => Some(name),
             _ => None,
         }
     }

@@ -38,7 +38,7 @@ use self::{bridge::Bridge, shipping::Shipping, transceiver::Transceiver};
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
-    instruments::{BadLine, GnssFix, LineReader, Motion, Reading, Sentence},
+    instruments::{GnssFix, InputFault, Known, Line, LineReader, Motion, Origin, Reading, Sentence, Unusable},
     radio::{Duplicates, NmeaRadio, RadioTransport},
     store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
@@ -50,8 +50,8 @@ pub enum Input {
     Action(Action),
     /// From an instrument on any bus.
     Reading(Reading),
-    /// An NMEA 0183 line, which is counted and becomes a reading.
-    Line(Result<Sentence, BadLine>),
+    /// A line from an input, which is counted and becomes a reading.
+    Line(Origin, Line),
     /// As if the radio had said it.
     Radio(RadioReport),
     /// Cuts a transmission short behind the controller's back, as a fault would.
@@ -76,6 +76,7 @@ pub enum StationOutput {
     Log(Record),
     /// For the rest of the bridge.
     Sentence(Sentence),
+    InputFault(InputFault),
 }
 
 pub struct Station {
@@ -144,7 +145,7 @@ impl Station {
 
     pub fn handle(&mut self, now: Now, input: Input) {
         // Most lines change no alert, and there can be a thousand of them a second.
-        let quiet = matches!(input, Input::Line(_)) && !self.bridge.has_position_alert();
+        let quiet = matches!(input, Input::Line(..)) && !self.bridge.has_position_alert();
         let before = self.outputs.len();
         match input {
             Input::Action(action) => {
@@ -156,12 +157,18 @@ impl Station {
             Input::Reading(reading) => {
                 self.take_reading(now, reading);
             }
-            Input::Line(line) => self.read_line(now, line),
+            Input::Line(origin, line) => self.read_line(now, &origin, &line),
             Input::Radio(report) => self.controller.handle_radio(now, report),
             Input::Unkey => self.radio().command(now, RadioCommand::Abort),
             Input::Wake => self.controller.handle_timeout(now),
         }
         self.pump(now);
+        self.outputs.extend(
+            self.line_reader
+                .poll(now.elapsed)
+                .into_iter()
+                .map(StationOutput::InputFault),
+        );
         self.shipping.publish(now.elapsed);
         if !quiet || self.outputs.len() != before {
             self.bridge.update(now, &self.controller.snapshot());
@@ -173,6 +180,7 @@ impl Station {
     pub fn restore(&mut self, now: Now, watch: &SavedWatch, position: &KeptPosition) {
         self.controller
             .restore(now, position.typed.as_ref(), watch.alert.as_ref(), &watch.unanswered);
+        self.controller.restore_beacons(now, &watch.beacons);
         self.handle(now, Input::Wake);
     }
 
@@ -284,6 +292,7 @@ impl Station {
             self.controller.next_deadline(),
             self.nmea_radio.next_deadline(),
             radio,
+            self.line_reader.deadline(),
             self.shipping.deadline(),
             self.bridge.deadline(),
         ]
@@ -308,10 +317,18 @@ impl Station {
         self.controller.reseed(seed);
     }
 
-    fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) {
-        let mut reader = std::mem::take(&mut self.line_reader);
-        reader.read(line, self.ship().mmsi, |reading| self.take_reading(now, reading));
-        self.line_reader = reader;
+    fn read_line(&mut self, now: Now, origin: &Origin, line: &Line) {
+        let controller = &self.controller;
+        let known = Known {
+            own: controller.ship().mmsi,
+            nature_of: &|casualty| controller.nature_of(casualty),
+        };
+        let problem = match self.line_reader.read(now.elapsed, origin, line, known) {
+            Ok(Some(reading)) => (!self.take_reading(now, reading)).then_some(Unusable::NoCall),
+            Ok(None) => None,
+            Err(problem) => Some(problem),
+        };
+        self.line_reader.count(now.elapsed, origin, line, problem);
     }
 
     /// False for an expansion that belongs to no call.
@@ -326,6 +343,7 @@ impl Station {
                 }
                 self.controller.handle_fix(now, fix.position, fix.time);
             }
+            Reading::Motion(motion) => self.motion = Some((motion, now.elapsed)),
             Reading::Ais(message) => {
                 self.controller.handle_ais(now, &message);
                 self.shipping.take(now.elapsed, message);
@@ -336,10 +354,10 @@ impl Station {
                 }
                 self.bridge.update(now, &self.controller.snapshot());
             }
-            Reading::Call(call) => {
+            Reading::Call(call, route) => {
                 self.release_call(now);
-                self.nmea_radio.take_call(now, call);
-                if self.nmea_radio.next_deadline().is_some() {
+                self.nmea_radio.take_call(now, call, route);
+                if self.nmea_radio.awaits_expansion() {
                     self.unexpanded = self
                         .nmea_radio
                         .latest()
@@ -347,6 +365,7 @@ impl Station {
                 }
             }
             Reading::Expansion(expansion) => return self.nmea_radio.take_expansion(now, &expansion),
+            Reading::BusCall(call) => self.nmea_radio.take_bus_call(now, call),
         }
         true
     }
@@ -362,14 +381,14 @@ impl Station {
                 }
             }
             if let Some(sentence) = self.simulation().and_then(|simulation| simulation.poll_sentence(now)) {
-                self.read_line(now, Ok(sentence));
+                self.read_line(now, &Origin::default(), &Line::Checked(sentence));
             } else if let Some(report) = self.radio().poll(now).or_else(|| self.nmea_radio.poll(now)) {
                 self.take_report(now, report);
             } else {
                 break;
             }
         }
-        if self.nmea_radio.next_deadline().is_none() {
+        if !self.nmea_radio.awaits_expansion() {
             self.release_call(now);
         }
     }

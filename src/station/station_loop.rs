@@ -152,7 +152,7 @@ impl StationLoop {
                 .write(Write::File(KeptPosition::path(&self.handle.folder), kept.to_bytes()));
         }
         if let Some((kept, _)) = &mut self.kept
-            && self.publish_now
+            && (self.publish_now || kept.beacons != self.view.snapshot.beacon_records())
         {
             let watch = SavedWatch::of(&self.view.snapshot, &self.view.log, self.last);
             if *kept != watch {
@@ -171,13 +171,13 @@ impl StationLoop {
         if self.handle.clock.is_paced() {
             self.station.catch_up(Duration::ZERO, now);
         }
-        self.publish_now |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
+        self.publish_now |= !matches!(request, Request::Lines(..) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.refuse(now, refusal),
-            Request::Lines(lines) => {
+            Request::Lines(origin, lines) => {
                 for line in lines {
-                    self.station.handle(now, Input::Line(line));
+                    self.station.handle(now, Input::Line(origin.clone(), line));
                 }
             }
             Request::Fault(part, detail) => self.note_fault(now, part, detail),
@@ -337,7 +337,7 @@ impl StationLoop {
     /// An instrument that is off when the watch begins is no news, but a radio is.
     fn is_worth_a_sound(&self, part: &Part) -> bool {
         match part {
-            Part::Radio(_) => true,
+            Part::Radio(_) | Part::Input(..) => true,
             Part::Link(_) | Part::Speaker => self.worked.contains(part),
             _ => false,
         }
@@ -354,6 +354,13 @@ impl StationLoop {
                         recorder.note_entry(entry);
                     }
                     self.writer.write(Write::Log(LogLine::Call(record)));
+                }
+                StationOutput::InputFault(fault) => {
+                    self.note_fault(
+                        self.last,
+                        Part::Input(fault.link.to_string(), fault.cause),
+                        fault.detail,
+                    );
                 }
                 StationOutput::Sentence(sentence) => {
                     let is_call = matches!(sentence.formatter(), "DSC" | "DSE");

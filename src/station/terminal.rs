@@ -11,7 +11,8 @@ use crate::{
     controller::Ship,
     diagnostics::Diagnostics,
     dsc::{Band, Mmsi},
-    links::{Link, LinkEvent, ModemLine, Port, Sounder},
+    instruments::Origin,
+    links::{InputLink, Link, LinkEvent, ModemLine, Port, Sounder},
     radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, Sdr, SoundCardRadio, Wiring},
     store::{self, Folder, Settings},
 };
@@ -22,7 +23,7 @@ pub struct Overrides {
     /// Stored if none is.
     pub mmsi: Option<Mmsi>,
     pub band: Option<Band>,
-    pub nmea: Vec<Link>,
+    pub nmea: Vec<InputLink>,
     pub nmea_out: Vec<Link>,
     pub sounder: Option<ModemLine>,
     pub audio_in: Vec<AudioIn>,
@@ -171,27 +172,42 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
 
 /// A link that is both an input and an output is opened once.
 fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> {
-    let (inputs, outputs) = (&settings.nmea, &settings.nmea_out);
-    let among = |links: &[Link], link: &Link| links.iter().any(|other| other.is_same(link));
-    let only_outputs = outputs
-        .iter()
-        .filter(|link| !among(inputs, link) && !settings.radio.leads_to_radio(link));
+    let outputs = &settings.nmea_out;
+    let only_outputs = outputs.iter().filter(|link| {
+        !settings.nmea.iter().any(|input| input.link.is_same(link)) && !settings.radio.leads_to_radio(link)
+    });
     // Opening an input raises DTR, which must never happen on the keying port.
-    let safe_inputs = inputs.iter().filter(|link| !settings.radio.keys_on(link));
-    for (link, input) in safe_inputs
-        .map(|link| (link, true))
-        .chain(only_outputs.map(|link| (link, false)))
+    let safe_inputs = settings
+        .nmea
+        .iter()
+        .filter(|input| !settings.radio.keys_on(&input.link));
+    for (link, checksum) in safe_inputs
+        .map(|input| (&input.link, Some(input.checksum)))
+        .chain(only_outputs.map(|link| (link, None)))
     {
+        let input = checksum.is_some();
+        let output = outputs.iter().find(|output| output.is_same(link));
+        // It is the output's text that gives our name in the group.
+        let link = output
+            .filter(|output| matches!(output, Link::Multicast(_)))
+            .unwrap_or(link);
         let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
         let tell = move |event| {
             mailbox.send(match event {
-                LinkEvent::Lines(lines) => return mailbox.queue(Request::Lines(lines)),
+                LinkEvent::Lines(sender, lines) => {
+                    let origin = Origin {
+                        link: name.as_str().into(),
+                        sender,
+                        checksum: checksum.unwrap_or_default(),
+                    };
+                    return mailbox.queue(Request::Lines(origin, lines));
+                }
                 LinkEvent::Open => Request::Fault(Part::Link(name.clone()), None),
                 LinkEvent::Down(cause) => Request::Fault(Part::Link(name.clone()), Some(format!("{name}: {cause}"))),
             });
         };
         let port = Port::spawn(link.clone(), input, tell)?;
-        if among(outputs, link) {
+        if output.is_some() {
             resources.outlets.push(Outlet {
                 port,
                 takes_calls: !input,

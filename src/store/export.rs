@@ -74,7 +74,7 @@ fn cells(mut row: Object) -> [String; COLUMNS.len()] {
         channels.retain(|channel| !channel.is_null());
     }
     // The columns are fixed, and only this one is for free text.
-    if let Some(Value::String(text)) = row.remove("telex") {
+    if let Some(Value::String(text)) = row.remove("telex").or_else(|| row.remove("text")) {
         row.insert("note".to_owned(), json!(text.replace('\n', " ")));
     }
     let value = |column: &str| row.get(column).or_else(|| row.get("position")?.get(column));

@@ -3,16 +3,37 @@
 use serde_json::{Map, Value, json};
 
 use crate::{
-    controller::Entry,
+    controller::{BeaconRecord, Entry},
     dsc::{Address, Body, Call, Coded, Detail, Extra, Field, Message, Mmsi, Position, Sequence},
 };
 
-/// Those of a log entry, which may be a telex and not a call.
+/// Those of a log entry, which may be a telex or a beacon and not a call.
 pub fn of_entry(entry: &Entry) -> Map<String, Value> {
+    if let Some(beacon) = &entry.beacon {
+        return of_beacon(beacon);
+    }
     match entry.telex {
         Some(_) => Map::from_iter([("kind".to_owned(), json!("telex"))]),
         None => named(&entry.sequence),
     }
+}
+
+fn of_beacon(beacon: &BeaconRecord) -> Map<String, Value> {
+    let kind = if beacon.end.is_some() {
+        "beacon-end"
+    } else {
+        "beacon-start"
+    };
+    let fields = [
+        ("kind", json!(kind)),
+        ("category", name(Some(beacon.state))),
+        ("from", json!(beacon.mmsi)),
+        ("position", position(beacon.position())),
+        ("position_time", json!(beacon.position_time)),
+        ("reason", name(beacon.end)),
+        ("text", json!(beacon.text)),
+    ];
+    fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
 /// A damaged field is `null`, except that an identity keeps the digits that did arrive.

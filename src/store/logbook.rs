@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use super::{Error, Folder, LogLine};
 use crate::{
-    controller::{Direction, Entry, Record},
+    controller::{BeaconState, Direction, Entry, Record},
     dsc::Call,
 };
 
@@ -35,9 +35,13 @@ impl From<Entry> for Logged {
             Ok(call) => call.distress().is_some(),
             Err(_) => entry.sequence.symbols.first() == Some(&Some(FORMAT_ALERT)),
         };
+        let is_active_beacon = entry
+            .beacon
+            .as_ref()
+            .is_some_and(|beacon| beacon.state == BeaconState::Active);
         let view = match entry.direction {
             Direction::Sent => LogView::Sent,
-            Direction::Received if distress() => LogView::Distress,
+            Direction::Received if is_active_beacon || distress() => LogView::Distress,
             Direction::Received => LogView::Received,
         };
         Self { entry, view }

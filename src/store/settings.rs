@@ -8,7 +8,7 @@ use super::{Document, Folder, Screen};
 use crate::{
     controller::Setup,
     dsc::{Band, Mmsi},
-    links::{Link, ModemLine},
+    links::{InputLink, Link, ModemLine},
     radio::Wiring,
 };
 
@@ -20,7 +20,7 @@ pub struct Settings {
     pub ship_name: String,
     pub call_sign: String,
     pub band: Band,
-    pub nmea: Vec<Link>,
+    pub nmea: Vec<InputLink>,
     pub nmea_out: Vec<Link>,
     /// The line that drives an outside sounder.
     pub sounder: Option<ModemLine>,
@@ -60,7 +60,7 @@ impl Settings {
     pub fn wiring_fault(&self) -> Option<String> {
         let others = self.nmea_out.iter().cloned().chain(self.sounder.as_ref().map(Link::of));
         let onto_radio = others.into_iter().find(|link| self.radio.leads_to_radio(link));
-        let on_key_port = self.nmea.iter().find(|link| self.radio.keys_on(link));
+        let on_key_port = self.nmea.iter().find(|input| self.radio.keys_on(&input.link));
         self.radio
             .fault(self.band)
             .or(on_key_port.map(|link| format!("{link} keys the radio, so it cannot also be an input")))

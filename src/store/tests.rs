@@ -19,6 +19,7 @@ fn entry(id: u64, symbols: &str) -> Entry {
         frequencies: Vec::new(),
         sequence,
         telex: None,
+        beacon: None,
         copies: 1,
         outcome: None,
         heard: false,

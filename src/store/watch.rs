@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::{Document, Folder, LogView, Logbook};
-use crate::controller::{Entry, Now, Snapshot, StandingAlert};
+use crate::controller::{BeaconRecord, Entry, Now, Snapshot, StandingAlert};
 
 /// Part 2 5.3.4 d) and f).
 const MIN_KEPT_PER_VIEW: usize = 20;
@@ -18,6 +18,7 @@ pub struct SavedWatch {
     pub unanswered: Vec<Entry>,
     /// The last distress calls and sent calls, which no flood may push off the log screen.
     pub latest: Vec<Entry>,
+    pub beacons: Vec<BeaconRecord>,
 }
 
 impl SavedWatch {
@@ -25,7 +26,9 @@ impl SavedWatch {
         let latest = |view| {
             let of_view = log.entries().iter().rev().filter(move |logged| logged.view == view);
             of_view
-                .take(MIN_KEPT_PER_VIEW.min(log.total(view)))
+                .take(log.total(view))
+                .filter(|logged| logged.entry.beacon.is_none())
+                .take(MIN_KEPT_PER_VIEW)
                 .map(|logged| logged.entry.clone())
         };
         Self {
@@ -36,6 +39,7 @@ impl SavedWatch {
                 .filter_map(|id| Some(log.get(id)?.entry.clone()))
                 .collect(),
             latest: latest(LogView::Distress).chain(latest(LogView::Sent)).collect(),
+            beacons: snapshot.beacon_records(),
         }
     }
 }

@@ -84,6 +84,10 @@ impl ScreenContext<'_> {
         minutes_and_seconds(self.now.elapsed.saturating_sub(moment).as_secs())
     }
 
+    pub fn since_heard(&self, beacon: &crate::controller::Beacon) -> String {
+        minutes_and_seconds(beacon.silent_for(self.now.elapsed).as_secs())
+    }
+
     pub fn seconds_until(&self, moment: Duration) -> u64 {
         moment.saturating_sub(self.now.elapsed).as_secs_f64().ceil() as u64
     }

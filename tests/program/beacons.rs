@@ -61,7 +61,7 @@ fn an_active_beacon_gives_one_warning_and_no_procedure_however_many_bursts_come(
     assert_eq!((run.alarms(), run.procedures().len()), (vec!["warning!".to_owned()], 0));
     let expected = json!([{
         "mmsi": "974000001", "kind": "epirb", "test": false, "active": true, "position": { "lat": 49.9, "lon": -4.7 },
-        "position_old": false, "hex_id": "1D0D2C4A58FFBFF", "country_digits": 232,
+        "position_old": false, "hex_id": "1D0D2C4A58FFBFF", "country_digits": 232, "text": "EPIRB ACTIVE",
     }]);
     assert_eq!(run.state()["beacons"], expected);
 }
@@ -174,4 +174,76 @@ fn a_beacon_first_heard_during_our_own_alert_warns_once_that_is_over() {
     let run = heard(&[&alert[..], &["do voice-done", "wait 5", EPIRB]].concat());
     assert_eq!(run.alarms().iter().filter(|alarm| *alarm == "warning!").count(), 1);
     assert_eq!(run.state()["alarm"], "warning");
+}
+
+#[test]
+fn a_test_chimes_once_if_that_is_set() {
+    let run = heard(&[
+        "set beacon_test_chime on",
+        MOB_IN_TEST,
+        "wait 2",
+        MOB_TEST_TEXT,
+        MOB_IN_TEST,
+        "wait 2",
+    ]);
+    assert_eq!(
+        (run.alarms(), &run.state()["alarm"]),
+        (vec!["discrete".to_owned()], &json!("none"))
+    );
+}
+
+#[test]
+fn a_beacon_is_logged_when_it_starts_and_after_15_minutes_of_silence() {
+    let logged = |steps: &[&str]| {
+        let log = heard(steps).state()["log"].clone();
+        json!([log["distress"], log["received"]])
+    };
+    assert_eq!(logged(&[MOB, "wait 600", MOB_DRIFTED, "wait 899"]), json!([1, 0]));
+    assert_eq!(logged(&[MOB, "wait 600", MOB_DRIFTED, "wait 900"]), json!([2, 0]));
+    assert_eq!(logged(&[MOB, "wait 5000", MOB]), json!([3, 0]));
+    assert_eq!(logged(&[MOB_IN_TEST, MOB_TEST_TEXT, "wait 900"]), json!([0, 2]));
+    assert_eq!(
+        logged(&[MOB, "wait 600", MOB_IN_TEST, "wait 400", MOB_IN_TEST]),
+        json!([2, 1])
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_beacon_and_its_text_outlast_a_crash_and_its_end_is_logged_even_if_we_were_off() {
+    use crate::running::{Cable, Terminal, log};
+
+    let (folder, mut cable) = (tempfile::tempdir().unwrap(), Cable::new());
+    let watch = folder.path().join("watch.json");
+    let saved = || serde_json::from_slice::<Value>(&std::fs::read(&watch).unwrap_or_default()).unwrap_or_default();
+    let mut terminal = Terminal::start(folder.path(), &["--nmea", &cable.name]);
+    for payload in [EPIRB_TEXT, EPIRB_HEX_ID] {
+        cable.send(&format!("!AIVDM,1,1,,A,{payload}"));
+    }
+    terminal.state_when(|_| saved()["beacons"][0]["hex_id"].is_string());
+    cable.send(&format!("!AIVDM,1,1,,A,{EPIRB}"));
+    terminal.state_when(|_| saved()["beacons"][0]["lat"] == 49.9);
+    let before = terminal.state()["beacons"].clone();
+    drop(terminal);
+
+    let mut terminal = Terminal::start(folder.path(), &[]);
+    let state = terminal.state();
+    assert_eq!((&state["beacons"], &state["alarm"]), (&before, &json!("warning")));
+    terminal.stop();
+
+    let mut long_ago = saved();
+    long_ago["beacons"][0]["last_heard"] = json!("2020-01-01T12:00:00Z");
+    std::fs::write(&watch, long_ago.to_string()).unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[]);
+    let state = terminal.state();
+    assert_eq!((&state["beacons"], &state["alarm"]), (&json!([]), &json!("none")));
+    terminal.stop();
+    let row = |entry: &Value| json!([entry["kind"], entry["from"], entry["text"], entry["position"]["lat"]]);
+    assert_eq!(
+        log(folder.path()).iter().map(row).collect::<Vec<_>>(),
+        [
+            json!(["beacon-start", "974000001", "EPIRB ACTIVE", null]),
+            json!(["beacon-end", "974000001", "EPIRB ACTIVE", 49.9])
+        ]
+    );
 }

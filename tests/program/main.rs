@@ -8,6 +8,8 @@ mod bridge;
 mod commands;
 mod documents;
 mod files;
+#[cfg(unix)]
+mod inputs;
 mod iq;
 mod modem;
 #[cfg(target_os = "linux")]

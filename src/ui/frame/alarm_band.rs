@@ -195,6 +195,10 @@ pub fn notices(cx: &ScreenContext) -> Vec<(String, Option<String>)> {
     let snapshot = &cx.view.snapshot;
     let faults = cx.view.faults.iter().map(|fault| match &fault.part {
         Part::Link(name) | Part::Radio(name) => (cx.fill("fault-link", &[("link", name)]), Some(fault.detail.clone())),
+        Part::Input(name, cause) => {
+            let key = format!("fault-input-{}", <&str>::from(cause));
+            (cx.fill(&key, &[("link", name)]), Some(fault.detail.clone()))
+        }
         Part::NoRadio => (cx.name("fault", &fault.part), None),
         part => (cx.name("fault", part), Some(fault.detail.clone())),
     });

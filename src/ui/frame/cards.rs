@@ -175,7 +175,7 @@ fn show_beacon(ui: &mut Ui, cx: &ScreenContext, beacon: &Beacon, on_show: bool) 
             ui,
             if active { tokens.warning } else { tokens.quiet() },
             &cx.name("beacon", beacon.mmsi.kind()),
-            &cx.since(beacon.heard),
+            &cx.since_heard(beacon),
         );
         write_line(ui, &cx.short_name(beacon.mmsi), theme::bold(TEXT), tokens.text);
         ui.horizontal(|ui| {

@@ -124,6 +124,7 @@ fn watch(cx: &ScreenContext) -> (String, bool) {
         return match () {
             _ if broken(|part| matches!(part, Part::NoRadio | Part::Wiring)) => (cx.text("watch-no-radio"), true),
             _ if broken(|part| matches!(part, Part::Link(_))) => (cx.text("watch-link-down"), true),
+            _ if broken(|part| matches!(part, Part::Input(..))) => (cx.text("watch-link-unusable"), true),
             _ => (cx.text("watch-link-open"), false),
         };
     };

@@ -39,6 +39,9 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
         {
             details.push(("fact-range", range));
         }
+        if let Some(text) = &beacon.text {
+            details.push(("fact-text", text.clone()));
+        }
         if let Some(id) = &beacon.hex_id {
             details.push(("fact-hex-id", id.clone()));
         }
@@ -46,7 +49,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
             let country = cx.words.country(digits).unwrap_or_else(|| digits.to_string());
             details.push(("fact-country", country));
         }
-        details.push(("fact-last-heard", cx.fill("ago", &[("time", &cx.since(beacon.heard))])));
+        details.push(("fact-last-heard", cx.fill("ago", &[("time", &cx.since_heard(beacon))])));
         cx.details(ui, &details);
         cx.advice(ui, &cx.name("advice-beacon", beacon.state), None);
     });

@@ -7,8 +7,8 @@ use strum::IntoEnumIterator;
 
 use super::footer::back;
 use crate::{
-    controller::{Action, Direction, Entry, Outcome},
-    dsc::{Call, Extra},
+    controller::{Action, BeaconRecord, Direction, Entry, Outcome},
+    dsc::{Call, Extra, Field},
     store::{Error, Folder, Format, LogView, Logbook, Logged, RecordingId},
     ui::{
         background_task::BackgroundTask,
@@ -21,6 +21,7 @@ use crate::{
     },
 };
 
+const TIME_FORMAT: &str = "%Y-%m-%d %H:%M:%S UTC";
 const ROW: f32 = 2.0 * LINE + GAP;
 /// Entries searched in one frame, so that a long log never stalls the screen.
 /// Chosen by judgement; `bench_screens` times such a frame.
@@ -224,6 +225,9 @@ impl LogPage {
             channel_16::recording_button(ui, cx, entry);
         });
         cx.scrolled(ui, entry.id, |ui| {
+            if let Some(beacon) = &entry.beacon {
+                return cx.details(ui, &beacon_details(cx, entry, beacon));
+            }
             let mut details = vec![
                 ("fact-time", time(entry)),
                 ("fact-frequency", cx.frequencies(entry.frequencies.iter().copied())),
@@ -248,6 +252,19 @@ impl LogPage {
     }
 }
 
+fn beacon_details(cx: &ScreenContext, entry: &Entry, beacon: &BeaconRecord) -> Details {
+    let position = cx.position(&Field::Good(beacon.position()), &beacon.time().into());
+    let mut details = vec![
+        ("fact-time", time(entry)),
+        ("fact-device", cx.station(&beacon.mmsi.into())),
+        ("fact-position", position),
+        ("fact-last-heard", beacon.last_heard.format(TIME_FORMAT).to_string()),
+    ];
+    details.extend(beacon.text.clone().map(|text| ("fact-text", text)));
+    details.extend(beacon.hex_id.clone().map(|id| ("fact-hex-id", id)));
+    details
+}
+
 fn extras(cx: &ScreenContext, entry: &Entry) -> Details {
     let fact = |extra| match extra {
         Extra::Refinement(..) => None,
@@ -268,10 +285,18 @@ fn extras(cx: &ScreenContext, entry: &Entry) -> Details {
 }
 
 fn time(entry: &Entry) -> String {
-    entry.time.format("%Y-%m-%d %H:%M:%S UTC").to_string()
+    entry.time.format(TIME_FORMAT).to_string()
 }
 
 fn headline(cx: &ScreenContext, entry: &Entry) -> String {
+    if let Some(beacon) = &entry.beacon {
+        let key = match beacon.end {
+            Some(end) => format!("log-beacon-{}", <&str>::from(end)),
+            None => format!("beacon-is-{}", <&str>::from(beacon.state)),
+        };
+        let kind = cx.name("beacon", beacon.mmsi.kind());
+        return cx.fill(&key, &[("kind", &kind), ("mmsi", &cx.short_name(beacon.mmsi))]);
+    }
     if entry.telex.is_some() {
         return cx.text("log-telex");
     }
@@ -290,6 +315,7 @@ fn summary(cx: &ScreenContext, entry: &Entry) -> String {
         call.as_ref()
             .and_then(Call::distress)
             .map(|distress| cx.code("nature", &distress.nature)),
+        entry.beacon.as_ref().and_then(|beacon| beacon.text.clone()),
         (entry.copies > 1).then(|| format!("×{}", entry.copies)),
         has_recording.then(|| cx.text("channel-16-recorded")),
         entry

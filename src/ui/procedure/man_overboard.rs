@@ -99,7 +99,7 @@ fn show_device(ui: &mut Ui, cx: &ScreenContext, card: &Card, device: &MobDevice)
                 if beacon.fix_lost {
                     cx.text("beacon-fix-lost")
                 } else {
-                    cx.fill("ago", &[("time", &cx.since(beacon.heard))])
+                    cx.fill("ago", &[("time", &cx.since_heard(beacon))])
                 },
             ));
         }

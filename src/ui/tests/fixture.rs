@@ -13,7 +13,7 @@ use super::fit::{self, SecondWindow};
 use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
-    instruments::Splitter,
+    instruments::{Origin, Splitter},
     script::VoiceAction,
     sim::{self, CallTemplate, Instruction, Trainer},
     station::{Clock, Input, Request, Station, StationOutput, View},
@@ -268,9 +268,9 @@ impl Fixture {
     pub fn line(&mut self, body: &str) -> &mut Self {
         let checksum = body.bytes().skip(1).fold(0, |sum, byte| sum ^ byte);
         let line = Splitter::default()
-            .feed(format!("{body}*{checksum:02X}").as_bytes())
+            .lines(format!("{body}*{checksum:02X}").as_bytes())
             .remove(0);
-        self.input(Input::Line(line))
+        self.input(Input::Line(Origin::default(), line))
     }
 
     pub fn controls(&self) -> Vec<Node<'_>> {

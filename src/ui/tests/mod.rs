@@ -5,6 +5,7 @@ mod controls;
 mod display;
 mod fit;
 mod fixture;
+mod inputs;
 mod languages;
 mod requirements;
 mod rules;

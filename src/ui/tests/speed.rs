@@ -119,6 +119,7 @@ fn bench_screens() {
                 .parse()
                 .unwrap(),
             telex: None,
+            beacon: None,
             copies: 1,
             outcome: None,
             heard: false,

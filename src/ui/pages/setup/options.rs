@@ -11,7 +11,7 @@ use crate::{
 type Switch = (&'static str, fn(&mut Setup) -> &mut bool);
 
 pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
-    let switches: [Switch; 7] = [
+    let switches: [Switch; 8] = [
         ("setup-auto-tune", |setup| &mut setup.auto_tune),
         ("setup-auto-test", |setup| &mut setup.auto_ack_test),
         ("setup-auto-polling", |setup| &mut setup.auto_ack_polling),
@@ -19,6 +19,7 @@ pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
         ("setup-auto-individual", |setup| &mut setup.auto_ack_individual),
         ("setup-medical", |setup| &mut setup.medical_calls),
         ("setup-neutral", |setup| &mut setup.neutral_calls),
+        ("setup-beacon-chime", |setup| &mut setup.beacon_test_chime),
     ];
     let on_mf_and_hf: &[Switch] = if cx.ship().is_vhf() {
         &[]
