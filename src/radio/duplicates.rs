@@ -160,7 +160,7 @@ mod tests {
     fn a_sound_card_and_a_radios_report_make_one_call_whichever_is_first() {
         let pairs = [
             // No mode, and a position that was rounded.
-            (ALERT, "112 20 0 0 0 20 105 15 2 1 4 10 11 58 126 127"),
+            (ALERT, "112 20 0 0 0 20 105 15 2 10 4 10 11 58 126 127"),
             (
                 "102 15 20 10 5 8 112 0 20 0 0 10 112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127",
                 "102 15 20 10 5 8 112 ? ? ? ? ? 112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127",

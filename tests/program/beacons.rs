@@ -216,7 +216,7 @@ fn a_beacon_and_its_text_outlast_a_crash_and_its_end_is_logged_even_if_we_were_o
     let (folder, mut cable) = (tempfile::tempdir().unwrap(), Cable::new());
     let watch = folder.path().join("watch.json");
     let saved = || serde_json::from_slice::<Value>(&std::fs::read(&watch).unwrap_or_default()).unwrap_or_default();
-    let mut terminal = Terminal::start(folder.path(), &["--nmea", &cable.name]);
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &cable.name]);
     for payload in [EPIRB_TEXT, EPIRB_HEX_ID] {
         cable.send(&format!("!AIVDM,1,1,,A,{payload}"));
     }

@@ -17,7 +17,7 @@ use crate::{
 const NO_INFORMATION: u8 = 126;
 const REFINEMENT: u8 = 100;
 /// In minutes. A radio that works to four decimals of a degree misses a whole minute by less.
-const ROUNDING: f64 = 0.004;
+const ROUNDING: f64 = 0.007;
 /// More casualties than are ever in range.
 const MAX_ALERTS: usize = 64;
 
@@ -215,6 +215,8 @@ impl Report {
             _ if could_acknowledge && self.casualty == self.station() => (ACK, or_expected(surely_nature)),
             ACK if !could_acknowledge => (RELAY, Some(Nature::ManOverboard)),
             ACK if listed.is_some_and(|nature| nature != Nature::ManOverboard) => (ACK, listed),
+            // Either way someone is in the water, and we had not heard of it.
+            ACK if listed.is_none() && by_identity == Some(Nature::ManOverboard) => (RELAY, by_identity),
             // There is no telling, and the operator is shown so.
             ACK => (None, expected),
             _ => (RELAY, or_expected(surely_nature)),

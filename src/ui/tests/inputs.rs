@@ -14,11 +14,11 @@ fn an_input_with_nothing_usable_is_shown_with_its_likely_cause() {
     for cause in LikelyCause::iter().rev() {
         fixture.state().view.faults = vec![Fault {
             part: Part::Input("/dev/ttyUSB0".to_owned(), cause),
-            detail: r#"/dev/ttyUSB0 gives only lines that cannot be used, such as "\x80\xf8x""#.to_owned(),
+            detail: r"\x80\x00\x98".to_owned(),
         }];
         assert!(fixture.settle().shows("Bad input"));
     }
-    assert!(fixture.shot("bad-input").shows("check the baud rate") && fixture.shows(r"\x80\xf8x"));
+    assert!(fixture.shot("bad-input").shows("check the baud rate") && fixture.shows(r"\x80\x00"));
 }
 
 #[test]

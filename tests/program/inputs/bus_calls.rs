@@ -131,6 +131,13 @@ fn each_kind_of_call_becomes_the_symbols_that_were_on_the_air() {
         ),
         (about_alert(105), "116 112 COAST 112 SHIP 105 NEAR 11 58 100 127"),
         (about_alert(112), "116 112 COAST 112 SHIP 107 NEAR 11 58 100 127"),
+        (
+            Dsc {
+                casualty: [97, 20, 0, 0, 10],
+                ..about_alert(110)
+            },
+            "116 112 COAST 112 MOB1 110 NEAR 11 58 100 127",
+        ),
         (about_alert(110), "116 112 COAST ? SHIP ? NEAR 11 58 100 127"),
         (
             Dsc {

@@ -31,7 +31,7 @@ impl Wired {
         let (folder, cable) = (tempdir().unwrap(), Cable::new());
         let link = format!("{}{option}", cable.name);
         let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &link]);
-        terminal.message("is open");
+        terminal.state();
         Self {
             terminal,
             cable,

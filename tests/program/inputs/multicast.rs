@@ -109,13 +109,15 @@ fn our_datagrams_are_numbered_and_are_never_heard_as_a_call() {
         folder.path(),
         &["--nmea", &radio.name, "--nmea", input, "--nmea-out", output],
     );
-    terminal.message("60006 is open");
+    // A probe that is read shows that the group has been joined.
+    let prober = UdpSocket::bind("127.0.0.1:0").unwrap();
+    terminal.state_when(|state| prober.send_to(b"probe\n", "239.192.0.6:60006").is_ok() && state["lines"]["bad"] != 0);
     radio.send(ALERT);
     let mut heard = Vec::new();
     while heard.len() < 5 {
         let mut buffer = [0; 1500];
         let count = plotter.recv(&mut buffer).unwrap();
-        heard.push(text(&buffer[..count]));
+        heard.extend(Some(text(&buffer[..count])).filter(|datagram| datagram != "probe\n"));
     }
     assert_eq!(heard[0], format!("UdPbC\0{}", tagged("s:CD0007,n:1", "$CDHBT,30,A,0")));
     for (index, datagram) in heard.iter().enumerate() {

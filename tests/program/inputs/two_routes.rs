@@ -24,8 +24,7 @@ fn logged(batches: [&[String]; 2]) -> Vec<Value> {
         &cables[1].name,
     ];
     let mut terminal = Terminal::start(folder.path(), &arguments);
-    terminal.message("is open");
-    terminal.message("is open");
+    terminal.state();
     let mut sent = 0;
     for (cable, lines) in cables.iter_mut().zip(batches) {
         writeln!(cable.end, "{}", lines.join("\r\n")).unwrap();
