@@ -17,6 +17,8 @@ use crate::{
 
 /// Far more than share one link. Past it their byte orders are learnt again.
 const MAX_GATEWAYS: usize = 64;
+/// Bounds the memory, if a gateway never finishes a packet.
+const MAX_UNCOUNTED: usize = 16;
 
 type Outcome = Result<Option<Reading>, Unusable>;
 
@@ -109,12 +111,20 @@ impl Bus {
     /// How many fast packets have been given up on since the last time of asking.
     pub fn take_dropped(&mut self, now: Duration) -> u64 {
         self.fast_packets.expire(now);
-        // What was begun from frames read the wrong way round was never a packet.
-        let was_real = |key: &Key| {
+        // What was begun from frames read the wrong way round was never a packet. So until the
+        // order is known, counting waits for the packets that may yet show it.
+        let may_wait = self.deadline().is_some() && self.fast_packets.dropped.len() < MAX_UNCOUNTED;
+        let mut count = 0;
+        self.fast_packets.dropped.retain(|key| {
             let order = self.orders.get(&key.sender).and_then(|finder| finder.order);
-            key.tried_as.zip(order).is_none_or(|(tried, right)| tried == right)
-        };
-        self.fast_packets.dropped.drain(..).filter(was_real).count() as u64
+            match (key.tried_as, order) {
+                (Some(_), None) if may_wait => return true,
+                (Some(tried), Some(right)) if tried != right => {}
+                _ => count += 1,
+            }
+            false
+        });
+        count
     }
 
     pub fn deadline(&self) -> Option<Duration> {
