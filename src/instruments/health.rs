@@ -26,7 +26,7 @@ pub enum LikelyCause {
 impl LikelyCause {
     fn of(line: &Line, problem: Unusable) -> Self {
         match (line, problem) {
-            (Line::Unchecked(sentence), Unusable::Line(_)) if !sentence.formatter().is_empty() => Self::NoChecksum,
+            (Line::Unchecked(sentence), Unusable::Line(_)) if sentence.has_address() => Self::NoChecksum,
             (Line::Bad(..), Unusable::Line(BadLine::Noise)) => Self::BaudRate,
             (_, Unusable::Line(BadLine::Noise | BadLine::TooLong)) => Self::Format,
             (_, Unusable::Line(_)) => Self::Damage,

@@ -58,6 +58,12 @@ impl Sentence {
         address.get(3..).unwrap_or("")
     }
 
+    /// With no checksum, only this tells a sentence from noise that has a `$` in it.
+    pub fn has_address(&self) -> bool {
+        let address = self.field(0).get(1..).unwrap_or_default();
+        address.len() >= 4 && address.bytes().all(|byte| byte.is_ascii_alphanumeric()) && self.field_count() > 0
+    }
+
     /// Counted from 1, without surrounding spaces. One that is absent is empty.
     pub fn field(&self, number: usize) -> &str {
         self.text.split(',').nth(number).unwrap_or("").trim()

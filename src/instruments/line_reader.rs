@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use super::{
-    Checksum, GnssFix, InputFault, Known, Line, Origin, Reading, Sentence, Unusable,
+    Checksum, GnssFix, InputFault, Known, Line, Origin, Reading, Unusable,
     ais::Assembler,
     health::Health,
     line::BadLine,
@@ -56,7 +56,7 @@ impl LineReader {
         if let Some(packet) = nmea2000::read_sentence(sentence)? {
             return input.bus.take(now, origin, packet, known);
         }
-        if matches!(line, Line::Unchecked(_)) && !has_address(sentence) {
+        if matches!(line, Line::Unchecked(_)) && !sentence.has_address() {
             return Err(BadLine::Noise.into());
         }
         Ok(match sentence.meaning(known.own)? {
@@ -107,10 +107,4 @@ impl LineReader {
         let deadlines = |input: &Input| [input.bus.deadline(), input.health.deadline()];
         self.inputs.values().flat_map(deadlines).flatten().min()
     }
-}
-
-/// With no checksum, only this tells a sentence from noise that has a `$` in it.
-fn has_address(sentence: &Sentence) -> bool {
-    let address = sentence.field(0).get(1..).unwrap_or_default();
-    address.len() >= 4 && address.bytes().all(|byte| byte.is_ascii_alphanumeric()) && sentence.field_count() > 0
 }

@@ -98,3 +98,10 @@ fn an_input_with_sentences_of_no_interest_is_no_fault() {
         "{message}"
     );
 }
+
+#[test]
+fn a_gateway_that_leaves_checksums_out_is_named_too() {
+    let mut wired = Wired::start("");
+    wired.send(&["$PCDIN,01F801,00000000,04,D541001E953784FD"]);
+    assert!(wired.terminal.message("cannot be used").contains("/checksum=optional"));
+}
