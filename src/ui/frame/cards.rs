@@ -203,7 +203,7 @@ impl Subject<'_> {
             Self::Beacon(beacon) => {
                 let (kind, party) = (cx.name("beacon", beacon.mmsi.kind()), cx.short_name(beacon.mmsi));
                 let state = cx.name("beacon-state", beacon.state);
-                (kind, party, cx.since(beacon.heard), state, None)
+                (kind, party, cx.since_heard(beacon), state, None)
             }
         };
         match (form, stage) {

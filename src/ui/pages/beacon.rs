@@ -36,6 +36,9 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
                 cx.position(&Field::Good(beacon.position), &beacon.time.into()),
             ),
         ];
+        if let Some(text) = &beacon.text {
+            details.push(("fact-text", text.clone()));
+        }
         if let Some(id) = &beacon.hex_id {
             details.push(("fact-hex-id", id.clone()));
         }
@@ -43,7 +46,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, mmsi: Mmsi) {
             let country = cx.words.country(digits).unwrap_or_else(|| digits.to_string());
             details.push(("fact-country", country));
         }
-        details.push(("fact-last-heard", cx.fill("ago", &[("time", &cx.since(beacon.heard))])));
+        details.push(("fact-last-heard", cx.fill("ago", &[("time", &cx.since_heard(beacon))])));
         cx.facts(ui, &details);
         if let Some(way) = beacon.position.and_then(|position| cx.way_to(position)) {
             cx.figures(ui, &way, cx.tokens.accent);

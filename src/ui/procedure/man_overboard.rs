@@ -135,7 +135,7 @@ fn facts(cx: &ScreenContext, device: &MobDevice) -> Details {
         let heard = if beacon.fix_lost {
             cx.text("beacon-fix-lost")
         } else {
-            cx.fill("ago", &[("time", &cx.since(beacon.heard))])
+            cx.fill("ago", &[("time", &cx.since_heard(beacon))])
         };
         facts.push(("fact-ais", heard));
     }

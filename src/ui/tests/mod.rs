@@ -6,6 +6,7 @@ mod display;
 mod fit;
 mod fixture;
 mod glance;
+mod inputs;
 mod languages;
 mod requirements;
 mod rules;
