@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures the figures of docs/reliability.md on the real program. Linux only.
 
-    scripts/endurance.py [--binary PATH] kills|million|month|ais|limits|window|start
+    scripts/endurance.py [--binary PATH] kills|million|month|ais|limits|window|start|standby
     scripts/endurance.py [--binary PATH] [--minutes N] replug
 
 WATCHKEEPER and MINUTES in the environment stand in for the two options.
@@ -23,6 +23,8 @@ import threading
 import time
 import tty
 import wave
+from array import array
+from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -280,6 +282,45 @@ def start(binary: str, folder: Path) -> None:
             time.sleep(0.5)
 
 
+def cpu_seconds(pid: int) -> Counter[str]:
+    """By the name of the thread. The one that draws is `main`."""
+    seconds: Counter[str] = Counter()
+    for task in Path(f"/proc/{pid}/task").iterdir():
+        name = "main" if task.name == str(pid) else (task / "comm").read_text().strip()
+        seconds[name] += int((task / "schedstat").read_text().split()[0]) / 1e9
+    return seconds
+
+
+def standby(binary: str, folder: Path) -> None:
+    """A minute of the standby screen on VHF, with a fix each second and noise on a sound input."""
+    noise = folder / "noise.wav"
+    with wave.open(str(noise), "wb") as clip:
+        clip.setparams((1, 2, 48_000, 0, "NONE", ""))
+        clip.writeframes(array("h", (round(random.gauss(0, 3000)) for _ in range(80 * 48_000))).tobytes())
+    with desktop(folder) as env, cable() as (port, name):
+        command = [binary, "terminal", "--data-dir", str(folder), "--mmsi", "200000001", "--nmea", name]
+        with (
+            running([*command, "--audio-in", "radio.monitor"], env=env) as process,
+            running(["paplay", "--device=radio", str(noise)], env=env),
+        ):
+            def keep_watch(seconds: int) -> None:
+                for _ in range(seconds):
+                    os.write(port, checked(FIX))
+                    time.sleep(1)
+
+            keep_watch(10)
+            if not pactl(env, "list", "short", "source-outputs"):
+                raise SystemExit("the sound input is not open")
+            began, before = time.monotonic(), cpu_seconds(process.pid)
+            keep_watch(60)
+            used, elapsed = cpu_seconds(process.pid) - before, time.monotonic() - began
+    shares = {thread: 100 * seconds / elapsed for thread, seconds in used.most_common()}
+    print(", ".join(f"{thread} {share:.2f} %" for thread, share in shares.items() if share >= 0.005))
+    # Mesa's software renderer names its threads so.
+    drawing = sum(share for thread, share in shares.items() if thread == "main" or thread.startswith("llvmpipe"))
+    print(f"of one core: {sum(shares.values()) - drawing:.2f} % without drawing, and {drawing:.2f} % for drawing")
+
+
 def pactl(env: dict[str, str], *words: str) -> str:
     result = subprocess.run(["pactl", *words], env=env, capture_output=True, text=True)
     if result.returncode:
@@ -365,7 +406,7 @@ def replug(binary: str, folder: Path, minutes: float) -> None:
 
 def main() -> None:
     trials: dict[str, Callable[[str, Path], None]] = {"ais": crowd}
-    trials |= {trial.__name__: trial for trial in (kills, million, month, limits, window, start)}
+    trials |= {trial.__name__: trial for trial in (kills, million, month, limits, window, start, standby)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", default=os.environ.get("WATCHKEEPER", "target/release/watchkeeper"))
     parser.add_argument("--minutes", type=float, default=os.environ.get("MINUTES", "30"), help="for replug")

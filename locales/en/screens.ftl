@@ -215,7 +215,6 @@ fact-reason = Reason
 fact-relayed-by = Relayed by
 fact-relayed-to = Relayed to
 fact-sent-on = Sent on
-fact-ship = This ship
 fact-speed = Speed
 fact-symbols = Symbols
 fact-telephone = Number
@@ -224,8 +223,6 @@ fact-time = Time
 fact-to = To
 fact-to-cancel = To cancel on
 fact-traffic = Traffic by
-fact-unread = Unread calls
-fact-watching = Watching
 
 ## Calls in hand
 
@@ -448,10 +445,7 @@ refusal-bad-value = Correct the marked entry.
 
 ## Pages
 
-standby = Standby
-standby-engaged = Calls in hand
 standby-advice = In distress, lift the red cover and hold the button for 3 seconds. If there is time, first say what is wrong under "Compose distress".
-standby-held = Press a card on the left to take up its call.
 standby-receive-only = This screen only receives. To send a distress alert or any other call, use the radio itself.
 lines-count = { $good } sentences read, { $bad } skipped
 not-type-approved = Not type-approved. No substitute for required equipment.
@@ -700,7 +694,6 @@ setup-speed = Speed, kn
 page-plot = Plot
 plot-not-for-navigation = Not for navigation
 plot-no-position = No position
-plot-rings = Rings { $miles } NM
 plot-in = Zoom in
 plot-out = Zoom out
 plot-fit = Follow our ship

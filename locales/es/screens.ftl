@@ -217,7 +217,6 @@ fact-reason = Motivo
 fact-relayed-by = Retransmite
 fact-relayed-to = Destinatario
 fact-sent-on = Enviada en
-fact-ship = Este buque
 fact-speed = Velocidad
 fact-symbols = Símbolos
 fact-telephone = Número
@@ -226,8 +225,6 @@ fact-time = Hora
 fact-to = Para
 fact-to-cancel = Anular en
 fact-traffic = Tráfico por
-fact-unread = Sin leer
-fact-watching = Escucha en
 
 ## Calls in hand
 
@@ -450,10 +447,7 @@ refusal-bad-value = Corrija el dato señalado.
 
 ## Pages
 
-standby = A la escucha
-standby-engaged = Llamadas en curso
 standby-advice = En peligro, levante la tapa roja y mantenga pulsado el botón 3 segundos. Si hay tiempo, indique antes qué ocurre en «Preparar socorro».
-standby-held = Pulse una ficha de la izquierda para atender su llamada.
 standby-receive-only = Esta pantalla solo recibe. Para enviar una alerta de socorro o cualquier otra llamada, use la propia radio.
 lines-count = Sentencias leídas: { $good }, descartadas: { $bad }
 not-type-approved = No homologado. No sustituye al equipo obligatorio.
@@ -702,7 +696,6 @@ setup-speed = Velocidad, kn
 page-plot = Carta
 plot-not-for-navigation = No apta para navegar
 plot-no-position = Sin posición
-plot-rings = Anillos { $miles } M
 plot-in = Acercar
 plot-out = Alejar
 plot-fit = Seguir a nuestro buque

@@ -217,7 +217,6 @@ fact-reason = Motif
 fact-relayed-by = Relayé par
 fact-relayed-to = Relayé vers
 fact-sent-on = Émis sur
-fact-ship = Ce navire
 fact-speed = Vitesse
 fact-symbols = Symboles
 fact-telephone = Numéro
@@ -226,8 +225,6 @@ fact-time = Heure
 fact-to = À
 fact-to-cancel = À annuler sur
 fact-traffic = Trafic en
-fact-unread = Appels non lus
-fact-watching = Veille sur
 
 ## Calls in hand
 
@@ -450,10 +447,7 @@ refusal-bad-value = Corrigez la saisie signalée.
 
 ## Pages
 
-standby = Veille
-standby-engaged = Appels en cours
 standby-advice = En détresse, levez le capot rouge et maintenez le bouton 3 secondes. Si vous avez le temps, précisez d’abord la nature dans « Préparer l’alerte ».
-standby-held = Appuyez sur une fiche à gauche pour reprendre son appel.
 standby-receive-only = Cet écran ne fait que recevoir. Pour une alerte de détresse ou tout autre appel, utilisez la radio elle-même.
 lines-count = Phrases lues : { $good }, ignorées : { $bad }
 not-type-approved = Non homologué. Ne remplace pas l’équipement obligatoire.
@@ -702,7 +696,6 @@ setup-speed = Vitesse, nd
 page-plot = Carte
 plot-not-for-navigation = Impropre à la navigation
 plot-no-position = Aucune position
-plot-rings = Cercles { $miles } M
 plot-in = Zoom avant
 plot-out = Zoom arrière
 plot-fit = Suivre notre navire

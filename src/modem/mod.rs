@@ -63,6 +63,7 @@ mod tracker;
 mod transmit;
 mod tuner;
 mod vector;
+mod waterfall;
 
 #[cfg(test)]
 mod tests;
@@ -79,3 +80,4 @@ pub(crate) use survey::{Finding, Survey};
 #[cfg(feature = "app")]
 pub(crate) use telex::Telex;
 pub(crate) use transmit::{modulate, modulate_at};
+pub(crate) use waterfall::{SpectrumAnalyser, Waterfall};

@@ -13,6 +13,6 @@ pub use duplicates::Duplicates;
 pub use ideal::IdealRadio;
 pub use nmea::NmeaRadio;
 pub use sdr::{DirectSampling, Sdr};
-pub use sound_card::{LinkTest, Meter, Notice, OtherPitch, SdrReading, SharedStatus, SoundCardRadio};
+pub use sound_card::{LinkTest, Meter, Notice, OtherPitch, SdrReading, SharedStatus, Signal, SoundCardRadio, Trace};
 pub use transport::RadioTransport;
 pub use wiring::{AudioIn, DataMode, KeyInput, Ptt, RigLink, Wiring};

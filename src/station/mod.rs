@@ -9,7 +9,10 @@ mod clock;
 pub mod events;
 mod fault;
 mod handle;
+mod health;
+mod last_calls;
 mod mailbox;
+mod receivers;
 mod recorder;
 mod resources;
 mod service;
@@ -24,7 +27,9 @@ pub use bug_report::{bug_report, devices};
 pub use clock::Clock;
 pub use fault::{Fault, Part};
 pub use handle::{Handle, Observer};
+pub use health::{Health, Trouble, Verdict};
 pub use mailbox::{Mailbox, Request};
+pub use receivers::{ReceiverKind, ReceiverState, WatchReceiver};
 pub use resources::Resources;
 pub use service::Service;
 pub use shipping::Vessels;
@@ -34,7 +39,7 @@ pub use view::{DeviceList, View};
 
 use std::{collections::VecDeque, time::Duration};
 
-use self::{bridge::Bridge, shipping::Shipping, transceiver::Transceiver};
+use self::{bridge::Bridge, last_calls::LastCalls, shipping::Shipping, transceiver::Transceiver};
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
@@ -84,6 +89,7 @@ pub struct Station {
     transceiver: Option<Transceiver>,
     nmea_radio: NmeaRadio,
     duplicates: Duplicates,
+    last_calls: LastCalls,
     pub logbook: Logbook,
     pub line_reader: LineReader,
     pub shipping: Shipping,
@@ -130,6 +136,7 @@ impl Station {
             transceiver,
             nmea_radio,
             duplicates: Duplicates::default(),
+            last_calls: LastCalls::default(),
             logbook,
             line_reader: LineReader::default(),
             shipping: Shipping::default(),
@@ -157,7 +164,12 @@ impl Station {
                 self.take_reading(now, reading);
             }
             Input::Line(line) => self.read_line(now, line),
-            Input::Radio(report) => self.controller.handle_radio(now, report),
+            Input::Radio(report) => {
+                if let RadioReport::Heard(reception) = &report {
+                    self.last_calls.note(now.elapsed, reception);
+                }
+                self.controller.handle_radio(now, report);
+            }
             Input::Unkey => self.radio().command(now, RadioCommand::Abort),
             Input::Wake => self.controller.handle_timeout(now),
         }
@@ -378,6 +390,7 @@ impl Station {
         let RadioReport::Heard(reception) = report else {
             return self.controller.handle_radio(now, report);
         };
+        self.last_calls.note(now.elapsed, &reception);
         if let Some(news) = self.duplicates.filter(now.elapsed, self.controller.ship(), reception) {
             self.controller.handle_radio(now, RadioReport::Heard(news));
         }

@@ -35,6 +35,8 @@ pub struct Resources {
     /// Only the terminal keeps its watch through a restart.
     pub keeps_watch: bool,
     pub alarms: Route,
+    /// The NMEA links that are read, by name.
+    pub inputs: Vec<String>,
     pub outlets: Vec<Outlet>,
     pub sounder: Option<Sounder>,
     pub radio_status: SharedStatus,
@@ -81,6 +83,7 @@ impl Resources {
         Ok(Self {
             clock: Clock::start(),
             alarms: Route::default(),
+            inputs: Vec::new(),
             outlets: Vec::new(),
             sounder: None,
             keeps_watch: false,

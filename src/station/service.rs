@@ -31,6 +31,7 @@ impl Service {
             radio_status: resources.radio_status.clone(),
             channel_16: resources.channel_16.clone(),
             hears_channel_16: resources.hears_channel_16,
+            inputs: resources.inputs.clone(),
             ..View::new(&station, resources.settings.clone(), resources.directory.clone())
         };
         let handle = Handle {

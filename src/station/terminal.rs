@@ -183,6 +183,9 @@ fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> 
         .chain(only_outputs.map(|link| (link, false)))
     {
         let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
+        if input {
+            resources.inputs.push(name.clone());
+        }
         let tell = move |event| {
             mailbox.send(match event {
                 LinkEvent::Lines(lines) => return mailbox.queue(Request::Lines(lines)),

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Fault, Input, Part, Station, Vessels};
+use super::{Fault, Input, Part, Station, Vessels, last_calls::LastCalls};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
@@ -33,7 +33,10 @@ pub struct View {
     pub faults: Vec<Fault>,
     /// Every link and sound device that has been tried, by name.
     pub links: Vec<String>,
+    /// The NMEA links that are read, by name.
+    pub inputs: Vec<String>,
     pub line_counts: LineCounts,
+    pub last_calls: LastCalls,
     pub vessels: Vessels,
     pub motion: Option<Motion>,
     /// Read live: its meters change far more often than anything else.
@@ -63,7 +66,9 @@ impl View {
             directory: Arc::new(directory),
             faults: Vec::new(),
             links: Vec::new(),
+            inputs: Vec::new(),
             line_counts: LineCounts::default(),
+            last_calls: LastCalls::default(),
             vessels: Vessels::default(),
             motion: None,
             radio_status: SharedStatus::default(),
@@ -80,6 +85,7 @@ impl View {
         self.log = station.logbook.clone();
         self.line_counts = station.line_reader.counts.clone();
         self.vessels = station.shipping.published.clone();
+        self.last_calls = station.last_calls.clone();
         self.motion = station.motion();
     }
 

@@ -6,7 +6,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use super::{Error, Folder, LogLine};
 use crate::{
     controller::{Direction, Entry, Record},
-    dsc::Call,
+    dsc::{Call, Kind},
 };
 
 /// Entries of each view, so that a flood in one takes nothing from another. The rest are on the disk. A round
@@ -27,11 +27,14 @@ pub enum LogView {
 pub struct Logged {
     pub entry: Entry,
     pub view: LogView,
+    /// It is the answer to a test call, and came whole.
+    answers_test: bool,
 }
 
 impl From<Entry> for Logged {
     fn from(entry: Entry) -> Self {
-        let distress = || match Call::read(&entry.sequence) {
+        let call = Call::read(&entry.sequence);
+        let distress = || match &call {
             Ok(call) => call.distress().is_some(),
             Err(_) => entry.sequence.symbols.first() == Some(&Some(FORMAT_ALERT)),
         };
@@ -40,7 +43,14 @@ impl From<Entry> for Logged {
             Direction::Received if distress() => LogView::Distress,
             Direction::Received => LogView::Received,
         };
-        Self { entry, view }
+        let answers_test = view == LogView::Received
+            && entry.sequence.is_whole()
+            && call.is_ok_and(|call| call.kind() == Kind::TestAck);
+        Self {
+            entry,
+            view,
+            answers_test,
+        }
     }
 }
 
@@ -51,6 +61,8 @@ pub struct Logbook {
     entries: Arc<Vec<Arc<Logged>>>,
     totals: [usize; 3],
     unread: [usize; 3],
+    /// It stays when the other entries of its age are let go.
+    test_answer: Option<Arc<Logged>>,
     /// How many of each view have been let go. When it changes, so do the places of the rest.
     pub dropped: [usize; 3],
     /// Changes whenever the entries do.
@@ -92,6 +104,7 @@ impl Logbook {
             Record::Entry(entry) => {
                 let logged = Arc::new(Logged::from(entry));
                 self.count(&logged, 1);
+                self.note_test_answer(&logged);
                 Arc::make_mut(&mut self.entries).push(Arc::clone(&logged));
                 self.trim(logged.view);
             }
@@ -103,10 +116,22 @@ impl Logbook {
                 entry.amend(&amendment);
                 let logged = Arc::new(Logged::from(entry));
                 self.count(&logged, 1);
+                self.note_test_answer(&logged);
                 let old = std::mem::replace(&mut Arc::make_mut(&mut self.entries)[index], logged);
                 self.count(&old, -1);
             }
         }
+    }
+
+    fn note_test_answer(&mut self, logged: &Arc<Logged>) {
+        if logged.answers_test && self.test_answer().is_none_or(|last| last.id <= logged.entry.id) {
+            self.test_answer = Some(Arc::clone(logged));
+        }
+    }
+
+    /// The latest answer to a test call.
+    pub fn test_answer(&self) -> Option<&Entry> {
+        self.test_answer.as_ref().map(|logged| &logged.entry)
     }
 
     /// Lets the oldest go, a good many at a time.

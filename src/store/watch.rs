@@ -16,7 +16,7 @@ pub struct SavedWatch {
     pub alert: Option<StandingAlert>,
     /// The calls of each received distress that nobody has acknowledged, oldest first.
     pub unanswered: Vec<Entry>,
-    /// The last distress calls and sent calls, which no flood may push off the log screen.
+    /// The last distress calls, sent calls and answer to a test call, which no flood may push off the log screen.
     pub latest: Vec<Entry>,
 }
 
@@ -35,7 +35,10 @@ impl SavedWatch {
                 .into_iter()
                 .filter_map(|id| Some(log.get(id)?.entry.clone()))
                 .collect(),
-            latest: latest(LogView::Distress).chain(latest(LogView::Sent)).collect(),
+            latest: latest(LogView::Distress)
+                .chain(latest(LogView::Sent))
+                .chain(log.test_answer().cloned())
+                .collect(),
         }
     }
 }

@@ -22,6 +22,8 @@ pub struct Keyboard {
     focus: Option<Id>,
     /// Tab was pressed with nothing in focus.
     entering: bool,
+    /// It found no control in the middle, so it starts at the top in the next frame.
+    middle_was_empty: bool,
 }
 
 impl Keyboard {
@@ -68,6 +70,8 @@ impl Keyboard {
             && ui.input(|input| input.key_pressed(Key::Tab) && input.modifiers.is_none());
         if self.entering {
             ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        } else if self.middle_was_empty {
+            ui.memory_mut(|memory| memory.move_focus(FocusDirection::Next));
         }
     }
 
@@ -85,5 +89,9 @@ impl Keyboard {
 
     pub fn end(&mut self, ui: &Ui) {
         self.focus = ui.memory(|memory| memory.focused());
+        self.middle_was_empty = self.entering && self.focus.is_none();
+        if self.middle_was_empty {
+            ui.ctx().request_repaint();
+        }
     }
 }

@@ -25,6 +25,7 @@ mod procedure;
 mod session;
 mod theme;
 mod training;
+mod troubles;
 mod viewport;
 mod widgets;
 mod window;

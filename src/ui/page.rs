@@ -35,6 +35,8 @@ pub enum Page {
     Distress,
     Voice,
     Log,
+    /// The log, open at the entry with this number.
+    LogEntry(u64),
     Directory,
     Setup,
     Position,

@@ -55,6 +55,9 @@ pub struct Tokens {
     pub alarm_container: Color32,
     pub sea: Color32,
     pub land: Color32,
+    pub shore: Color32,
+    /// Something that is known to work.
+    pub running: Paint,
 }
 
 impl Tokens {
@@ -91,8 +94,11 @@ impl Tokens {
             alarm: paint([0xE30019, 0xE1000E, 0xE90F20], [0xFFFFFF, 0xFFFFFF, 0x000000]),
             warning: paint([0xFE9413, 0xFA7D00, 0xBA5A00], [0x1A1A1A, 0x000000, 0x000000]),
             caution: paint([0xFFDB42, 0xFFCC16, 0x897300], [0x3D3D3D, 0x252525, 0x000000]),
-            sea: pick([0xFCFCFC, 0x0F0F0F, 0x000000]),
-            land: pick([0xE0E0E0, 0x2E2E2E, 0x271B10]),
+            // The chart's three are not OpenBridge's. They were chosen by eye, after a paper chart.
+            sea: pick([0xD3E7F5, 0x0E2233, 0x000000]),
+            land: pick([0xEFE3BF, 0x3B3626, 0x271B10]),
+            shore: pick([0x9A8A66, 0x7D7355, 0x5C4022]),
+            running: paint([0x008300, 0x198100, 0x008800], [0xFFFFFF, 0xFFFFFF, 0x000000]),
             alarm_container: pick([0xFFD2CB, 0x620000, 0x460000]),
         }
     }

@@ -16,6 +16,7 @@ use super::{
     decoded::Decoded,
     selector::Selector,
     signal::{CENTRE_HZ, Signal},
+    waterfall::Column,
 };
 use crate::dsc::Frequency;
 
@@ -82,6 +83,7 @@ struct Setup {
     frequencies: Vec<(Frequency, f64)>,
     error_ppm: Option<f64>,
     has_voice: bool,
+    has_spectra: bool,
 }
 
 impl Setup {
@@ -104,13 +106,17 @@ impl Setup {
             let centre = self.offset_hz(lowest.midpoint(group[group.len() - 1].1));
             let channel = Channel::new(f64::from(self.sample_rate), centre);
             let watch = |&(frequency, hz): &(Frequency, f64)| {
-                Watch::new(
+                let mut watch = Watch::new(
                     frequency,
                     hz,
                     reach_hz(hz),
                     channel.sample_rate,
                     self.offset_hz(hz) - centre,
-                )
+                );
+                if self.has_spectra {
+                    watch.keep_spectra();
+                }
+                watch
             };
             let watches = group.iter().map(watch).collect();
             channels.push((channel, watches));
@@ -161,6 +167,7 @@ impl IqReceiver {
             frequencies: frequencies.iter().map(located).collect::<Result<_, _>>()?,
             error_ppm: None,
             has_voice: false,
+            has_spectra: false,
         }))
     }
 
@@ -255,6 +262,21 @@ impl IqReceiver {
     /// Channel 16 since this was last called, at [`Self::VOICE_RATE`]. It is zero while the squelch is shut.
     pub(crate) fn take_voice(&mut self) -> Vec<f32> {
         self.voice.as_mut().map(VoiceReceiver::take).unwrap_or_default()
+    }
+
+    /// Starts afresh, and keeps the spectrum of each frequency's audio until it is taken.
+    pub(crate) fn keep_spectra(&mut self) {
+        self.setup.has_spectra = true;
+        *self = Self::start(self.setup.clone());
+    }
+
+    /// Those since this was last called.
+    pub(crate) fn take_spectra(&mut self, frequency: Frequency) -> Vec<Column> {
+        let mut watches = self.channels.iter_mut().flat_map(|(_, watches)| watches);
+        let watch = watches.find(|watch| watch.frequency == frequency);
+        watch
+            .map(|watch| std::mem::take(&mut watch.spectra))
+            .unwrap_or_default()
     }
 
     fn watches(&self) -> impl Iterator<Item = &Watch> {

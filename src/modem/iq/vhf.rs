@@ -49,9 +49,14 @@ impl VhfReceiver {
         }
     }
 
-    pub fn feed(&mut self, samples: &[Complex32]) -> Vec<Heard> {
+    pub fn audio_rate(&self) -> f64 {
+        self.discriminator.sample_rate()
+    }
+
+    /// The calls, and the discriminator's audio.
+    pub fn feed(&mut self, samples: &[Complex32]) -> (Vec<Heard>, Vec<f32>) {
         let Some(frame) = self.framer.feed(samples) else {
-            return Vec::new();
+            return (Vec::new(), Vec::new());
         };
         let frame = frame.without_spurs();
         let rough_carrier = find_carrier(&frame, self.reach_hz);
@@ -63,8 +68,9 @@ impl VhfReceiver {
             self.carriers.pop_front();
         }
         let mut calls = self.banks[0].feed(&audio);
-        calls.extend(self.banks[1].feed(&self.discriminator.detect(&frame, rough_carrier).audio));
-        calls
+        let audio = self.discriminator.detect(&frame, rough_carrier).audio;
+        calls.extend(self.banks[1].feed(&audio));
+        (calls, audio)
     }
 
     /// Where in the channel a recent call's carrier was.

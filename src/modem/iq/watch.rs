@@ -11,6 +11,7 @@ use crate::{
         selector::Heard,
         signal::{CENTRE_HZ, Pitch, Signal},
         tuner::Tuner,
+        waterfall::{Column, SpectrumAnalyser},
     },
 };
 
@@ -30,6 +31,10 @@ pub struct Watch {
     hz: f64,
     detector: Detector,
     power: f32,
+    audio_rate: f64,
+    analyser: Option<SpectrumAnalyser>,
+    /// Of the audio that a radio would give, if they are kept.
+    pub spectra: Vec<Column>,
 }
 
 enum Detector {
@@ -40,8 +45,10 @@ enum Detector {
 impl Watch {
     /// `offset_hz` is where in its channel the frequency should be. Channel 70 has one to itself.
     pub fn new(frequency: Frequency, hz: f64, reach_hz: f64, channel_rate: f64, offset_hz: f64) -> Self {
-        let detector = if frequency.is_vhf() {
-            Detector::Vhf(Box::new(VhfReceiver::new(channel_rate, reach_hz)))
+        let (detector, audio_rate) = if frequency.is_vhf() {
+            let receiver = VhfReceiver::new(channel_rate, reach_hz);
+            let audio_rate = receiver.audio_rate();
+            (Detector::Vhf(Box::new(receiver)), audio_rate)
         } else {
             let sideband = Passband {
                 centre_hz: offset_hz,
@@ -53,19 +60,26 @@ impl Watch {
             let reach = reach_hz.min(MAX_HF_REACH_HZ) as u32;
             let centres = CENTRE_HZ - reach..=CENTRE_HZ + reach;
             let bank = TunerBank::new(Signal::Hf, Pitch::STANDARD, Some(centres), audio_rate);
-            Detector::Hf(Box::new((filter, bank)))
+            (Detector::Hf(Box::new((filter, bank))), audio_rate)
         };
         Self {
             frequency,
             hz,
             detector,
             power: 0.0,
+            audio_rate,
+            analyser: None,
+            spectra: Vec::new(),
         }
+    }
+
+    pub fn keep_spectra(&mut self) {
+        self.analyser = Some(SpectrumAnalyser::new(self.audio_rate));
     }
 
     /// Takes the channel's samples. Gives every copy of every call, placed at its frequency on the air.
     pub fn feed(&mut self, samples: &[Complex32]) -> Vec<Heard> {
-        let calls = match &mut self.detector {
+        let (calls, audio) = match &mut self.detector {
             Detector::Vhf(receiver) => {
                 follow_power(&mut self.power, samples);
                 receiver.feed(samples)
@@ -75,9 +89,13 @@ impl Watch {
                 let values: Vec<[f32; 2]> = samples.iter().map(|sample| [sample.re, sample.im]).collect();
                 let sideband = filter.feed(values.as_flattened());
                 follow_power(&mut self.power, &sideband);
-                bank.feed(&sideband.iter().map(|sample| sample.re).collect::<Vec<_>>())
+                let audio: Vec<f32> = sideband.iter().map(|sample| sample.re).collect();
+                (bank.feed(&audio), audio)
             }
         };
+        if let Some(analyser) = &mut self.analyser {
+            self.spectra.extend(analyser.feed(&audio));
+        }
         self.placed(calls)
     }
 

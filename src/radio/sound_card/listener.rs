@@ -12,7 +12,7 @@ use crate::{
     audio::{self, StreamFault},
     dsc::{Band, Call, Frequency},
     links::RETRY_INTERVAL,
-    modem::{Decoded, Pitch, Receiver},
+    modem::{Decoded, Pitch, Receiver, SpectrumAnalyser},
     radio::wiring::AudioIn,
     worker::Stop,
 };
@@ -56,6 +56,7 @@ impl Listener<'_> {
         };
         let mut tones = ToneHint::new(self.pitch().unwrap_or(Pitch::STANDARD).centre, recording.rate);
         let mut speech = SpeechDetector::new(recording.rate);
+        let mut analyser = SpectrumAnalyser::new(recording.rate.into());
         let (mut last_block, mut next_check) = (Instant::now(), Instant::now());
         while !stop.is_set() {
             let block = recording.blocks.recv_timeout(Duration::from_millis(100));
@@ -76,7 +77,7 @@ impl Listener<'_> {
                 }
             }
             if let Ok(block) = block {
-                self.decode(&block, &mut modem);
+                self.decode(&block, &mut modem, &mut analyser);
                 if self.input.watch.is_none() {
                     self.classify(&block, &mut speech, &mut tones);
                 }
@@ -100,7 +101,7 @@ impl Listener<'_> {
         }
     }
 
-    fn decode(&self, block: &[f32], modem: &mut Receiver) {
+    fn decode(&self, block: &[f32], modem: &mut Receiver, analyser: &mut SpectrumAnalyser) {
         for call in modem.feed(block) {
             self.pass_on(call);
         }
@@ -111,6 +112,12 @@ impl Listener<'_> {
             meter.level = peak.max(meter.level * 0.9);
             meter.busy = modem.is_busy();
             meter.mistuning = modem.mistuning();
+        });
+        let columns = analyser.feed(block);
+        self.reporter.change_signal(self.input.watch, |signal| {
+            signal.level = peak.max(signal.level * 0.9);
+            signal.busy = modem.is_busy();
+            signal.waterfall.extend(columns);
         });
     }
 

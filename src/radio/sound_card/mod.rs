@@ -11,10 +11,12 @@ mod sdr_listener;
 mod speech;
 mod state;
 mod tones;
+mod trace;
 mod transmit;
 mod worker;
 
 pub use state::{LinkTest, Meter, Notice, OtherPitch, SdrReading, SharedStatus};
+pub use trace::{Signal, Trace};
 
 use std::{
     io,
@@ -59,6 +61,7 @@ impl SoundCardRadio {
         let inputs = wiring.audio_in.iter().map(ToString::to_string);
         let software_radios = wiring.sdr.iter().map(Sdr::name);
         status.lock().meters = inputs.chain(software_radios).map(Meter::named).collect();
+        status.lock().traces = Trace::all_of(&wiring, band);
         let state = RadioState {
             band,
             wiring,

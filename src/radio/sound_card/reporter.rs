@@ -2,7 +2,10 @@
 
 use std::time::Instant;
 
-use super::state::{Meter, RadioState};
+use super::{
+    state::{Meter, RadioState},
+    trace::Signal,
+};
 use crate::{
     controller::{RadioReport, Reception},
     dsc::Frequency,
@@ -72,6 +75,20 @@ impl<'a> Reporter<'a> {
         self.set_busy(&[]);
         self.change_meter(|meter| *meter = Meter::named(meter.name.clone()));
         self.set_fault(Some(cause));
+        for trace in &mut self.state.status.lock().traces {
+            if trace.meter == self.index {
+                trace.signal = Signal::default();
+            }
+        }
+    }
+
+    /// `frequency` is that of the trace.
+    pub fn change_signal(&self, frequency: Option<Frequency>, change: impl FnOnce(&mut Signal)) {
+        let mut status = self.state.status.lock();
+        let mut traces = status.traces.iter_mut();
+        if let Some(trace) = traces.find(|trace| trace.meter == self.index && trace.frequency == frequency) {
+            change(&mut trace.signal);
+        }
     }
 
     pub fn change_meter(&self, change: impl FnOnce(&mut Meter)) {

@@ -59,6 +59,7 @@ impl SdrListener<'_> {
             modem.set_error_ppm(error);
         }
         modem.listen_to_channel_16();
+        modem.keep_spectra();
         server.tune(span, self.sdr.direct_sampling)?;
         tracing::info!("{} is tuned to {span:?}", self.sdr);
         let outcome = self.listen(&mut server, &mut modem, span, stop);
@@ -137,6 +138,14 @@ impl SdrListener<'_> {
             .filter(|&it| modem.is_busy(it))
             .collect();
         self.reporter.set_busy(&busy);
+        for &frequency in &span.frequencies {
+            let columns = modem.take_spectra(frequency);
+            self.reporter.change_signal(Some(frequency), |signal| {
+                signal.level = modem.level(frequency);
+                signal.busy = busy.contains(&frequency);
+                signal.waterfall.extend(columns);
+            });
+        }
         !busy.is_empty()
     }
 

@@ -7,6 +7,7 @@ use std::{
     time::Instant,
 };
 
+use super::trace::Trace;
 use crate::{
     controller::{Abilities, RadioReport},
     dsc::{Band, Frequency, Sendable},
@@ -80,6 +81,7 @@ pub enum LinkTest {
 pub struct RadioStatus {
     /// In the order of [`Wiring::audio_in`], then of [`Wiring::sdr`].
     pub meters: Vec<Meter>,
+    pub traces: Vec<Trace>,
     pub link_test: LinkTest,
     /// The DSC frequency that the radio's own receiver is on, if it is on one.
     pub(super) receiver_on: Option<Frequency>,

@@ -11,10 +11,10 @@ use crate::{
         procedures::{AlertState, REPEAT_WARNING_SECONDS},
     },
     dsc::Category,
-    station::Part,
     ui::{
         context::ScreenContext,
         theme::{self, GAP, LARGE, PAD, Paint, TEXT, TOUCH},
+        troubles,
         widgets::{ButtonStyle, write_line},
     },
 };
@@ -190,36 +190,7 @@ fn reason(cx: &ScreenContext, alarm: &Alarm) -> (String, Paint) {
     }
 }
 
-/// What is wrong for as long as it is: a line for the band, and any detail for the standby screen.
-pub fn notices(cx: &ScreenContext) -> Vec<(String, Option<String>)> {
-    let snapshot = &cx.view.snapshot;
-    let faults = cx.view.faults.iter().map(|fault| match &fault.part {
-        Part::Link(name) | Part::Radio(name) => (cx.fill("fault-link", &[("link", name)]), Some(fault.detail.clone())),
-        Part::NoRadio => (cx.name("fault", &fault.part), None),
-        part => (cx.name("fault", part), Some(fault.detail.clone())),
-    });
-    let mut notices: Vec<_> = faults.collect();
-    let mut add = |text| notices.push((text, None));
-    if snapshot.ship.mmsi.is_none() {
-        add(cx.text("notice-no-mmsi"));
-    }
-    let watching_nothing = snapshot
-        .ship
-        .radio
-        .watching
-        .as_ref()
-        .is_some_and(|watching| watching.is_empty());
-    if watching_nothing && !snapshot.cards.iter().any(|card| card.on_air) {
-        add(cx.text("notice-watch-away"));
-    }
-    if snapshot.list_full {
-        add(cx.text("notice-list-full"));
-    }
-    if let Some(fault) = snapshot.position_fault {
-        add(cx.name("position-fault", fault));
-    }
-    if snapshot.is_position_corrected() {
-        add(cx.text("notice-position-corrected"));
-    }
-    notices
+/// What is wrong for as long as it is: a line for the band, and any detail.
+fn notices(cx: &ScreenContext) -> Vec<(String, Option<String>)> {
+    cx.view.warnings().iter().map(|it| troubles::describe(cx, it)).collect()
 }

@@ -7,7 +7,7 @@ mod distress_button;
 mod keypad;
 mod top_bar;
 
-pub use alarm_band::{alarm_band, notices};
+pub use alarm_band::alarm_band;
 pub use bottom_bar::{bottom_bar, bottom_bar_height};
 pub use cards::cards;
 pub use distress_button::DistressButton;

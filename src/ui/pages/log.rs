@@ -60,6 +60,14 @@ impl LogPage {
         }
     }
 
+    pub fn at(log: &Logbook, id: u64) -> Self {
+        Self {
+            view: log.get(id).map(|logged| logged.view).unwrap_or_default(),
+            open: Some(id),
+            ..Self::default()
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         let archived = self
             .archive

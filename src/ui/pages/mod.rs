@@ -24,7 +24,7 @@ use crate::station::View;
 /// What has been typed and chosen on each page.
 #[derive(Default)]
 pub struct PageStates {
-    pub chart: super::plot::Chart,
+    pub chart: super::plot::Plot,
     pub training: Option<TrainingScreens>,
     call: call::CallPage,
     relay: relay::RelayPage,
@@ -57,6 +57,7 @@ impl PageStates {
             }
             Page::Voice => self.voice = voice::VoicePage::default(),
             Page::Log => self.log = log::LogPage::new(&view.log),
+            Page::LogEntry(id) => self.log = log::LogPage::at(&view.log, id),
             Page::Directory => self.directory = directory::DirectoryPage::default(),
             Page::Setup => self.setup = setup::SetupPage::new(&view.settings),
             Page::Position => self.position = position::PositionPage::default(),
@@ -92,7 +93,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, page: Page, page_states: &mut PageS
         Page::Plot => super::plot::show(ui, cx, &mut page_states.chart, None, None),
         Page::Distress => distress::show(ui, cx),
         Page::Voice => page_states.voice.show(ui, cx),
-        Page::Log => page_states.log.show(ui, cx),
+        Page::Log | Page::LogEntry(_) => page_states.log.show(ui, cx),
         Page::Directory => page_states.directory.show(ui, cx),
         Page::Setup => page_states.setup.show(ui, cx),
         Page::Position => page_states.position.show(ui, cx),

@@ -1,240 +1,194 @@
-//! A piece of sea that can be zoomed and dragged. What is on it is the caller's to draw.
+//! A piece of sea that can be zoomed and moved. What is on it is the caller's to draw.
 
-use std::{cell::RefCell, sync::Arc};
+use std::sync::Arc;
 
 use egui::{
-    Align, Align2, Color32, Layout, Mesh, Painter, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
-    UiBuilder, Vec2, WidgetInfo, vec2,
+    Align, Align2, Event, EventFilter, Key, Layout, Painter, Rect, Response, Role, Sense, Ui, UiBuilder, Vec2,
+    WidgetInfo, vec2,
 };
 
 use super::{
-    coastline::Coastline,
-    projection::{Projection, miles_from},
+    canvas::{Canvas, label_ground},
+    coastline::CoastPicture,
+    fit::{Scale, Subject},
 };
 use crate::{
     dsc::Position,
     ui::{
         context::ScreenContext,
-        theme::{self, GAP, LINE, PAD, ROUND, TEXT, TOUCH},
+        theme::{self, GAP, ROUND, TEXT, TOUCH},
         widgets::{ButtonStyle, Icon},
     },
 };
 
-/// Nautical miles to the edge.
-/// Round figures, each about twice the last, as on a radar.
-const RANGES: [f64; 15] = [
-    0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 12.0, 24.0, 50.0, 100.0, 200.0, 400.0, 800.0, 1500.0, 3000.0,
+const ARROWS: [(Key, Vec2); 4] = [
+    (Key::ArrowLeft, Vec2::LEFT),
+    (Key::ArrowRight, Vec2::RIGHT),
+    (Key::ArrowUp, Vec2::UP),
+    (Key::ArrowDown, Vec2::DOWN),
 ];
-/// With only own ship to show. Chosen by judgement, as about the range of VHF.
-const DEFAULT_RANGE: f64 = 24.0;
+/// In pixels, for one press of an arrow. Chosen by judgement.
+const PAN_STEP: f32 = 64.0;
+/// Zoom in, zoom out, and the way back.
+const BUTTONS: f32 = 3.0;
 
 #[derive(Default)]
 pub struct Chart {
-    /// Set by the operator. Otherwise the chart follows what it is asked to keep in sight.
+    /// Set by the operator. Otherwise the chart follows its subject.
     centre: Option<Position>,
-    range: Option<f64>,
-    coastline: Option<(Projection, Arc<Mesh>, Vec<Vec<Pos2>>)>,
-}
-
-pub struct ChartPainter {
-    pub painter: Painter,
-    pub projection: Projection,
-    ground: Color32,
-    /// Where no label may go.
-    taken: RefCell<Vec<Rect>>,
+    scale: Option<Scale>,
+    coast: Option<CoastPicture>,
+    /// The arrows are moving the focus from control to control, so they must be able to move it on from here too.
+    arrows_move_focus: bool,
 }
 
 impl Chart {
-    /// Fills the space that is left. `in_sight` is what to fit on it; the first is its centre.
+    /// Undoes the operator's zooming and moving.
+    pub fn follow(&mut self) {
+        self.centre = None;
+        self.scale = None;
+    }
+
+    /// Fills the space that is left.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         cx: &ScreenContext,
-        in_sight: &[Position],
-        draw: impl FnOnce(&ChartPainter),
+        subject: &Subject,
+        draw: impl FnOnce(&mut Canvas),
     ) -> Response {
         let tokens = &cx.tokens;
-        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, cx.text("page-plot")));
         let painter = ui.painter_at(rect);
-        painter.rect_filled(rect, ROUND, tokens.sea);
-        if let Some(centre) = self.centre.or(in_sight.first().copied()) {
-            let mut projection = Projection {
-                centre,
-                range: self.range.unwrap_or_else(|| fitting(centre, in_sight)),
-                rect,
-            };
-            if response.dragged() && response.drag_delta() != Vec2::ZERO {
-                projection.centre = projection.position_at(rect.center() - response.drag_delta());
-                self.centre = Some(projection.centre);
-                self.range = Some(projection.range);
-            }
-            self.draw_coast(&painter, &projection, cx);
-            // The notice at the top, and the scale and buttons at the foot.
-            let edges = vec![
-                rect.with_max_y(rect.top() + LINE),
-                rect.with_min_y(rect.bottom() - TOUCH),
-            ];
-            draw(&ChartPainter {
-                painter: painter.clone(),
-                projection,
-                ground: tokens.sea,
-                taken: edges.into(),
-            });
-            self.controls(ui, cx, &projection, &response);
-        } else {
-            painter.text(
-                rect.center(),
-                Align2::CENTER_CENTER,
-                cx.text("plot-no-position"),
-                theme::regular(TEXT),
-                tokens.muted,
-            );
+        painter.rect_filled(rect, 0, tokens.sea);
+
+        let has_arrows = self.claim_arrows(ui, &response);
+        let mut notice = cx.text("plot-not-for-navigation");
+        let buttons = Rect::from_min_max(rect.max - vec2(BUTTONS * (TOUCH + GAP), TOUCH + GAP), rect.max);
+        // The view is fitted without the hint, so that it does not jump as the focus comes and goes.
+        let fitted = subject.fit(rect, &[Notice::new(&painter, cx, rect, notice.clone()).place, buttons]);
+        if has_arrows {
+            notice = format!("{notice}\n{}", cx.text("plot-keys"));
         }
-        let note = painter.layout_no_wrap(cx.text("plot-not-for-navigation"), theme::regular(TEXT), tokens.muted);
-        painter.rect_filled(
-            Rect::from_min_size(rect.min, note.size() + vec2(2.0 * GAP, GAP / 2.0)),
-            ROUND,
-            tokens.background,
-        );
-        painter.galley(rect.min + vec2(GAP, GAP / 4.0), note, tokens.muted);
-        painter.rect_stroke(rect, ROUND, Stroke::new(1.0, tokens.outline), StrokeKind::Inside);
+        let notice = Notice::new(&painter, cx, rect, notice);
+
+        if let Some((centre, scale)) = fitted {
+            let (mut centre, scale) = (self.centre.unwrap_or(centre), self.scale.unwrap_or(scale));
+            let shift = if has_arrows { arrow_shift(ui) } else { Vec2::ZERO } - response.drag_delta();
+            if shift != Vec2::ZERO {
+                centre = scale.projection(centre, rect).position_at(rect.center() + shift);
+                self.centre = Some(centre);
+                self.scale = Some(scale);
+            }
+            let projection = scale.projection(centre, rect);
+            self.coast.take_if(|coast| !coast.serves_for(&projection, tokens));
+            let coast = self
+                .coast
+                .get_or_insert_with(|| CoastPicture::new(&projection, tokens, ui.pixels_per_point()));
+            painter.add(Arc::clone(&coast.mesh));
+            let mut canvas = Canvas::new(
+                painter.clone(),
+                projection,
+                scale.ring_miles(),
+                &[notice.place, buttons],
+            );
+            draw(&mut canvas);
+            canvas.draw_labels(tokens, coast);
+            self.controls(ui, cx, scale, &response);
+        } else {
+            // With no position it is not known to be sea.
+            painter.rect_filled(rect, 0, tokens.section);
+            let (text, font) = (cx.text("plot-no-position"), theme::regular(TEXT));
+            painter.text(rect.center(), Align2::CENTER_CENTER, text, font, tokens.muted);
+        }
+        painter.rect_filled(notice.place, ROUND, label_ground(tokens));
+        painter.galley(notice.place.min + Notice::PADDING, notice.galley, tokens.muted);
+        if response.has_focus() {
+            cx.focus_ring(ui, rect);
+        }
         response
     }
 
-    /// Worked out again only when it would move by a pixel.
-    fn draw_coast(&mut self, painter: &Painter, projection: &Projection, cx: &ScreenContext) {
-        let still_right = |(was, land, _): &(Projection, Arc<Mesh>, _)| {
-            let same_colour = land
-                .vertices
-                .first()
-                .is_none_or(|vertex| vertex.color == cx.tokens.land);
-            (was.rect, was.range) == (projection.rect, projection.range)
-                && projection.place(was.centre).distance(was.rect.center()) < 1.0
-                && same_colour
-        };
-        let (_, land, shores) = &*self
-            .coastline
-            .insert(self.coastline.clone().filter(still_right).unwrap_or_else(|| {
-                let (coastline, mut land) = (Coastline::seen(projection), Mesh::default());
-                for &span in &coastline.land {
-                    land.add_colored_rect(span, cx.tokens.land);
-                }
-                let mut shores = coastline.shores;
-                shores.retain(|shore| Rect::from_points(shore).intersects(projection.rect));
-                for shore in &mut shores {
-                    shore.dedup_by(|a, b| a.distance(*b) < 1.5);
-                }
-                (*projection, Arc::new(land), shores)
-            }));
-        painter.add(Arc::clone(land));
-        for shore in shores {
-            painter.line(shore.clone(), Stroke::new(1.0, cx.tokens.disabled));
+    /// The arrows move the chart once Tab has brought the focus to it, or Enter has been pressed on it.
+    fn claim_arrows(&mut self, ui: &Ui, response: &Response) -> bool {
+        let pressed = |key| ui.input(|input| input.key_pressed(key));
+        if pressed(Key::Tab) {
+            self.arrows_move_focus = false;
+        } else if response.has_focus() && pressed(Key::Enter) {
+            self.arrows_move_focus = !self.arrows_move_focus;
+        } else if !response.has_focus() && ARROWS.iter().any(|&(key, _)| pressed(key)) {
+            self.arrows_move_focus = true;
         }
+        let has_arrows = response.has_focus() && !self.arrows_move_focus;
+        let filter = EventFilter {
+            horizontal_arrows: has_arrows,
+            vertical_arrows: has_arrows,
+            ..EventFilter::default()
+        };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+        has_arrows
     }
 
-    fn controls(&mut self, ui: &mut Ui, cx: &ScreenContext, projection: &Projection, response: &Response) {
+    fn controls(&mut self, ui: &mut Ui, cx: &ScreenContext, scale: Scale, chart: &Response) {
         let corner = UiBuilder::new()
-            .max_rect(projection.rect.shrink(GAP / 2.0))
+            .max_rect(chart.rect.shrink(GAP))
             .layout(Layout::right_to_left(Align::Max));
         let ui = &mut ui.new_child(corner);
-        ui.spacing_mut().item_spacing.x = GAP / 2.0;
-        let wheel = |event: &egui::Event| {
-            if let egui::Event::MouseWheel { delta, .. } = event {
-                delta.y
-            } else {
-                0.0
+        ui.spacing_mut().item_spacing.x = GAP;
+        let turned = if chart.hovered() { wheel(ui) } else { 0.0 };
+        let [plus, equals, minus, home] = [Key::Plus, Key::Equals, Key::Minus, Key::Home]
+            .map(|key| chart.has_focus() && ui.input(|input| input.key_pressed(key)));
+        let mut button = |key, icon| cx.styled_button(ui, &cx.text(key), ButtonStyle::IconOnly(icon), true);
+
+        if button("plot-in", Icon::Plus).clicked() || turned > 0.0 || plus || equals {
+            self.scale = Some(scale.closer());
+        }
+        if button("plot-out", Icon::Minus).clicked() || turned < 0.0 || minus {
+            self.scale = Some(scale.wider());
+        }
+        if self.centre.is_some() || self.scale.is_some() {
+            let back = button("plot-fit", Icon::Centre);
+            if back.clicked() || home {
+                self.follow();
+                // The button is about to go.
+                if back.has_focus() {
+                    chart.request_focus();
+                }
             }
-        };
-        let turned: f32 = if response.hovered() {
-            ui.input(|input| input.events.iter().map(wheel).sum())
-        } else {
-            0.0
-        };
-        if cx
-            .styled_button(ui, &cx.text("plot-in"), ButtonStyle::IconOnly(Icon::Plus), true)
-            .clicked()
-            || turned > 0.0
-        {
-            self.range = RANGES
-                .into_iter()
-                .rfind(|&range| range < projection.range)
-                .or(self.range);
-        }
-        if cx
-            .styled_button(ui, &cx.text("plot-out"), ButtonStyle::IconOnly(Icon::Minus), true)
-            .clicked()
-            || turned < 0.0
-        {
-            self.range = RANGES
-                .into_iter()
-                .find(|&range| range > projection.range)
-                .or(self.range);
-        }
-        if (self.centre.is_some() || self.range.is_some())
-            && cx
-                .styled_button(ui, &cx.text("plot-fit"), ButtonStyle::IconOnly(Icon::Centre), true)
-                .clicked()
-        {
-            self.centre = None;
-            self.range = None;
         }
     }
 }
 
-fn fitting(centre: Position, in_sight: &[Position]) -> f64 {
-    let miles = in_sight
-        .iter()
-        .map(|position| miles_from(centre, position.lat(), position.lon()))
-        .map(|(east, north)| east.abs().max(north.abs()))
-        .fold(0.0, f64::max);
-    if in_sight.len() < 2 {
-        DEFAULT_RANGE
-    } else {
-        RANGES
-            .into_iter()
-            .find(|&range| range >= miles * 1.15)
-            .unwrap_or(3000.0)
+/// The words in the top corner.
+struct Notice {
+    galley: Arc<egui::Galley>,
+    place: Rect,
+}
+
+impl Notice {
+    const PADDING: Vec2 = vec2(GAP, 2.0);
+
+    fn new(painter: &Painter, cx: &ScreenContext, chart: Rect, text: String) -> Self {
+        let width = chart.width() - 2.0 * (GAP + Self::PADDING.x);
+        let galley = painter.layout(text, theme::regular(TEXT), cx.tokens.muted, width);
+        let place = Rect::from_min_size(chart.min + Vec2::splat(GAP), galley.size() + 2.0 * Self::PADDING);
+        Self { galley, place }
     }
 }
 
-impl ChartPainter {
-    /// Keeps labels off a mark.
-    pub fn reserve(&self, at: Pos2) {
-        self.taken
-            .borrow_mut()
-            .push(Rect::from_center_size(at, Vec2::splat(2.0 * GAP)));
+fn arrow_shift(ui: &Ui) -> Vec2 {
+    let mut shift = Vec2::ZERO;
+    for (key, direction) in ARROWS {
+        shift += direction * PAN_STEP * ui.input(|input| input.num_presses(key)) as f32;
     }
+    shift
+}
 
-    /// Beside a mark, on the first side that is free. With none free, it is left out.
-    pub fn label(&self, at: Pos2, text: &str, colour: Color32) {
-        let galley = self
-            .painter
-            .layout_no_wrap(text.to_owned(), theme::regular(TEXT), colour);
-        let (canvas, size) = (self.projection.rect.shrink(GAP / 2.0), galley.size());
-        let outward = if at.y > canvas.center().y { 1.0 } else { -1.0 };
-        let beside = |(x, y): (f32, f32)| {
-            let place = Rect::from_center_size(at + vec2(x, y * outward) * (size / 2.0 + Vec2::splat(PAD)), size);
-            place.translate(vec2(
-                (canvas.left() - place.left()).max(0.0) + (canvas.right() - place.right()).min(0.0),
-                0.0,
-            ))
-        };
-        let mut taken = self.taken.borrow_mut();
-        let free =
-            |place: &Rect| canvas.expand(1.0).contains_rect(*place) && !taken.iter().any(|it| it.intersects(*place));
-        let found = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)]
-            .map(beside)
-            .into_iter()
-            .find(free);
-        if self.projection.rect.contains(at)
-            && let Some(place) = found
-        {
-            taken.push(place);
-            // A track or a ring behind it would strike it through.
-            self.painter
-                .rect_filled(place.shrink2(vec2(0.0, GAP / 2.0)), 0, self.ground);
-            self.painter.galley(place.min, galley, colour);
-        }
-    }
+fn wheel(ui: &Ui) -> f32 {
+    let turn = |event: &Event| match event {
+        Event::MouseWheel { delta, .. } => delta.y,
+        _ => 0.0,
+    };
+    ui.input(|input| input.events.iter().map(turn).sum())
 }

@@ -53,11 +53,21 @@ fn every_colour_of_every_palette() {
             #[rustfmt::skip]
             let Tokens {
                 backdrop, background, section, bar, text, muted, disabled, outline, button, button_border, accent,
-                focus, selected, alarm, warning, caution, alarm_container, sea, land,
+                focus, selected, alarm, warning, caution, alarm_container, sea, land, shore, running,
             } = Tokens::of(palette);
-            let grounds = [backdrop, background, section, bar, button, sea, land, alarm_container];
+            let grounds = [
+                backdrop,
+                background,
+                section,
+                bar,
+                button,
+                sea,
+                land,
+                shore,
+                alarm_container,
+            ];
             let inks = [text, muted, disabled, outline, button_border, accent, focus];
-            let paints = [selected, alarm, warning, caution].map(|Paint { fill, ink }| [fill, ink]);
+            let paints = [selected, alarm, warning, caution, running].map(|Paint { fill, ink }| [fill, ink]);
             for (column, colour) in grounds
                 .into_iter()
                 .chain(inks)
@@ -72,7 +82,7 @@ fn every_colour_of_every_palette() {
         }
     };
     let mut harness = Harness::builder()
-        .with_size([23.0 * 32.0, 3.0 * 32.0])
+        .with_size([26.0 * 32.0, 3.0 * 32.0])
         .build_ui(swatches);
     harness.snapshot_options("colours", &SnapshotOptions::new().output_path(PICTURES).threshold(0.0));
 }

@@ -139,21 +139,30 @@ impl Fixture {
 
     /// A terminal on a radio that only reports calls.
     pub fn terminal(mmsi: Option<&str>) -> Self {
+        Self::terminal_on(Band::Vhf, mmsi)
+    }
+
+    pub fn terminal_on(band: Band, mmsi: Option<&str>) -> Self {
         let settings = Settings {
             mmsi: mmsi.map(|mmsi| mmsi.parse().unwrap()),
+            band,
             ..Settings::default()
         };
         let station = Station::new(
             start(),
             Ship {
                 mmsi: settings.mmsi,
+                band,
                 ..Ship::default()
             },
             None,
             Logbook::default(),
             1,
         );
-        Self::new(station, settings, Directory::default(), None, LARGE, "terminal")
+        let mut view = View::new(&station, settings, Directory::default());
+        view.inputs = vec!["/dev/ttyUSB0".to_owned()];
+        view.links = view.inputs.clone();
+        Self::with(station, view, None, LARGE, "terminal")
     }
 
     pub fn new(

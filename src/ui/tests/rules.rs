@@ -266,6 +266,11 @@ fn all_text_has_a_contrast_of_four_and_a_half() {
             (t.disabled, t.background),
         ];
         pairs.extend([t.selected, t.alarm, t.warning, t.caution].map(|paint| (paint.ink, paint.fill)));
+        pairs.extend(
+            [t.sea, t.land]
+                .into_iter()
+                .flat_map(|ground| [(t.text, ground), (t.muted, ground)]),
+        );
         for ground in [t.background, t.section, t.bar, t.button] {
             pairs.extend([t.text, t.muted, t.accent].map(|ink| (ink, ground)));
         }

@@ -11,8 +11,8 @@ use crate::{
     ui::{
         command::UiCommand,
         context::ScreenContext,
-        plot::{Chart, ChartPainter},
-        theme::{GAP, TOUCH},
+        plot::{Canvas, Chart, Subject},
+        theme::{self, GAP, TEXT, TOUCH},
         widgets::ButtonStyle,
     },
 };
@@ -20,6 +20,7 @@ use crate::{
 /// Past this many, only the chosen station is named.
 /// Chosen by eye.
 const MAX_NAMED: usize = 12;
+const CHOSEN_RING: f32 = 11.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tool {
@@ -75,14 +76,25 @@ impl MapPage {
             .filter_map(|(member, _)| member.track.at(cx.now.elapsed).position())
             .collect();
         let mut projection = None;
-        let response = self.chart.show(ui, cx, &positions, |canvas| {
+        let subject = Subject {
+            in_sight: positions.clone(),
+            ..Subject::default()
+        };
+        let response = self.chart.show(ui, cx, &subject, |canvas| {
             projection = Some(canvas.projection);
+            let mut others = Vec::new();
             for (index, ((member, _), &position)) in world_view.stations.iter().zip(&positions).enumerate() {
                 let (at, chosen) = (canvas.projection.place(position), index == self.chosen);
                 draw_station(canvas, cx, member.kind, at, chosen);
-                if chosen || positions.len() <= MAX_NAMED {
-                    canvas.label(at, &member.name, cx.tokens.text);
+                let mark = canvas.reserve(at, if chosen { CHOSEN_RING + 2.0 } else { 7.0 });
+                if chosen {
+                    canvas.name(mark, &member.name, theme::bold(TEXT));
+                } else if positions.len() <= MAX_NAMED {
+                    others.push((mark, &member.name));
                 }
+            }
+            for (mark, name) in others {
+                canvas.name(mark, name, theme::regular(TEXT));
             }
         });
         if !response.clicked() {
@@ -116,7 +128,7 @@ impl MapPage {
     }
 }
 
-fn draw_station(canvas: &ChartPainter, cx: &ScreenContext, kind: ActorKind, at: Pos2, chosen: bool) {
+fn draw_station(canvas: &Canvas, cx: &ScreenContext, kind: ActorKind, at: Pos2, chosen: bool) {
     let (painter, tokens) = (&canvas.painter, &cx.tokens);
     match kind {
         ActorKind::Ship => painter.circle_filled(at, 5.0, tokens.text),
@@ -124,7 +136,7 @@ fn draw_station(canvas: &ChartPainter, cx: &ScreenContext, kind: ActorKind, at: 
         ActorKind::Mob | ActorKind::Epirb => painter.circle_stroke(at, 5.0, Stroke::new(2.5, tokens.alarm.fill)),
     };
     if chosen {
-        painter.circle_stroke(at, 11.0, Stroke::new(2.0, tokens.focus));
+        painter.circle_stroke(at, CHOSEN_RING, Stroke::new(2.0, tokens.focus));
     }
 }
 

@@ -1,9 +1,11 @@
 //! Every stage of every procedure, worked through with the mouse and compared with its picture.
 
 mod calls;
+mod chart;
 mod distress;
 mod receivers;
 mod setup;
+mod standby;
 
 use super::fixture::{FOUR_K, Fixture, LARGE, SMALLEST};
 use crate::{

@@ -16,7 +16,7 @@ use crate::{
 fn terminal(prefix: &str) -> Fixture {
     let mut fixture = Fixture::terminal(Some("200000001"));
     fixture.prefix = prefix.to_owned();
-    fixture.line("$GPGLL,4220.0000,N,08255.0000,W,120000,A,A");
+    fixture.line("$GPGLL,4223.0000,N,08250.0000,W,120000,A,A");
     fixture
 }
 
@@ -110,7 +110,7 @@ fn listening_to_channel_16_and_playing_it_back() {
     assert!(is_disabled(fixture.settle().shot("voice"), "Replay 0:30"));
     fixture.press("Replay 2:00");
 
-    fixture.line("$CDDSC,12,2000000790,12,06,00,1423108312,1159,,,S,");
+    fixture.line("$CDDSC,12,2000000790,12,06,00,1422808241,1159,,,S,");
     fixture.press("Silence").shot("distress");
     let id = RecordingId::of(&fixture.state().view.log.entries()[0].entry);
     fixture.state().view.recordings = std::sync::Arc::new([(id, Duration::from_secs(95))].into());

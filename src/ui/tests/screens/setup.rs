@@ -77,10 +77,10 @@ fn the_first_run_of_a_terminal() {
 fn a_radio_that_only_receives() {
     let mut fixture = Fixture::terminal(Some("200000001"));
     fixture
-        .line("$GPGLL,4220.0000,N,08255.0000,W,120000,A,A")
-        .line("$CDDSC,12,2000000790,12,06,00,1423108312,1159,,,S,E")
+        .line("$GPGLL,4223.0000,N,08250.0000,W,120000,A,A")
+        .line("$CDDSC,12,2000000790,12,06,00,1422808241,1159,,,S,E")
         .line("$CDDSE,1,1,A,2000000790,00,45894494");
-    assert!(fixture.shot("distress").shows("42°31.4589'N 083°12.4494'W"));
+    assert!(fixture.shot("distress").shows("42°28.4589'N 082°41.4494'W"));
     assert!(
         fixture
             .press("Silence")
