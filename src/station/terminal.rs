@@ -192,6 +192,9 @@ fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> 
             .filter(|output| matches!(output, Link::Multicast(_)))
             .unwrap_or(link);
         let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
+        if input {
+            resources.inputs.push(name.clone());
+        }
         let tell = move |event| {
             mailbox.send(match event {
                 LinkEvent::Lines(sender, lines) => {

@@ -26,6 +26,7 @@ mod session;
 mod side;
 mod theme;
 mod training;
+mod troubles;
 mod viewport;
 mod widgets;
 mod window;

@@ -35,6 +35,8 @@ pub enum Page {
     Distress,
     Voice,
     Log,
+    /// The log, open at the entry with this number.
+    LogEntry(u64),
     Directory,
     Setup,
     Position,
@@ -61,6 +63,7 @@ impl Page {
     pub fn in_rail(self) -> Self {
         match self {
             Self::CallTo(_) | Self::TestCall => Self::Call,
+            Self::LogEntry(_) => Self::Log,
             Self::RelayFor(_) => Self::Relay,
             page => page,
         }

@@ -21,6 +21,7 @@ const FILES: &[[&str; 3]] = in_each_language!(
     "upkeep.ftl",
     "receivers.ftl",
     "inputs.ftl",
+    "standby.ftl",
     "countries.ftl"
 );
 /// The words of the Radio Regulations, which are not translated.

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use super::notices::notices;
 use crate::{
     controller::{
         Alarm, Button, Cause, Id, NotSent,
         procedures::{AlertState, REPEAT_WARNING_SECONDS},
     },
     dsc::Category,
-    ui::{context::ScreenContext, theme::Paint},
+    station::Trouble,
+    ui::{context::ScreenContext, theme::Paint, troubles},
 };
 
 /// Chosen by judgement: time to read one line.
@@ -42,7 +42,7 @@ pub fn alarm_band(cx: &ScreenContext, on_show: Option<Id>, silenced: Option<Dura
     {
         return Some((cx.name("refusal", refusal), tokens.caution));
     }
-    if silenced.is_some_and(is_recent) && !notices(cx).is_empty() {
+    if silenced.is_some_and(is_recent) && !cx.view.warnings().is_empty() {
         return Some((cx.text("silenced-fault"), tokens.quiet()));
     }
     None
@@ -107,8 +107,8 @@ fn reason(cx: &ScreenContext, alarm: &Alarm) -> (String, Paint) {
         Cause::NoIdentity => (cx.text("notice-no-mmsi"), tokens.caution),
         Cause::Restored => (cx.text("alarm-restored"), tokens.alarm),
         Cause::Fault => {
-            let text = match (&cx.view.faults[..], notices(cx).into_iter().next()) {
-                ([_], Some((only, _))) => only,
+            let text = match &cx.view.faults[..] {
+                [only] => troubles::describe(cx, &Trouble::Fault(only.clone())).0,
                 _ => cx.text("alarm-fault"),
             };
             (text, tokens.warning)

@@ -11,6 +11,6 @@ mod top_bar;
 pub use cards::{list_of_cards, strip_of_cards};
 pub use distress_button::DistressButton;
 pub use keypad::{HEIGHT as KEYPAD_HEIGHT, Keypad};
-pub use notices::{notices, show_notices};
+pub use notices::show_notices;
 pub use rail::rail;
 pub use top_bar::{HEIGHT as TOP_BAR_HEIGHT, top_bar};
