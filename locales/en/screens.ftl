@@ -597,8 +597,6 @@ setup-alarm-range = A distress alarm stops by itself beyond
 radio-inputs = Inputs: position, and calls from a radio
 radio-apply = Apply and reconnect
 radio-apply-explained = Changes here take effect on reconnecting, which needs all calls ended.
-radio-train = Open the simulator
-radio-leave-training = Leave training and set up a real radio
 radio-training = The simulator never opens a port. A real radio is set up in the terminal, which has its own MMSI, settings and log.
 
 ## The screen itself
@@ -676,8 +674,6 @@ key-input-auto = Data, if it has one
 key-input-data = Data
 key-input-microphone = Microphone
 radio-lead-in = Wait after keying, ms
-form-value = Or type it
-form-value-hint = As on the command line
 form-watch = Fixed on
 form-watch-hint = Blank for the radio's own
 check-inputs = Receivers

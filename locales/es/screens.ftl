@@ -599,8 +599,6 @@ setup-alarm-range = Una alarma de socorro cesa sola a más de
 radio-inputs = Entradas: posición y llamadas de una radio
 radio-apply = Aplicar y reconectar
 radio-apply-explained = Estos cambios se aplican al reconectar, con todas las llamadas terminadas.
-radio-train = Abrir el simulador
-radio-leave-training = Salir del ejercicio y configurar una radio real
 radio-training = El simulador nunca abre un puerto. Una radio real se configura en el terminal, que tiene su propio MMSI, ajustes y registro.
 
 ## The screen itself
@@ -678,8 +676,6 @@ key-input-auto = Datos, si la tiene
 key-input-data = Datos
 key-input-microphone = Micrófono
 radio-lead-in = Espera tras activar el transmisor, ms
-form-value = O escríbalo
-form-value-hint = Como en la línea de órdenes
 form-watch = Fijo en
 form-watch-hint = En blanco para el de la radio
 check-inputs = Receptores

@@ -599,8 +599,6 @@ setup-alarm-range = Une alarme de détresse s’arrête seule au-delà de
 radio-inputs = Entrées : position, et appels d’une radio
 radio-apply = Appliquer et reconnecter
 radio-apply-explained = Ces réglages prennent effet à la reconnexion, une fois tous les appels terminés.
-radio-train = Ouvrir le simulateur
-radio-leave-training = Quitter l’exercice et configurer une vraie radio
 radio-training = Le simulateur n’ouvre jamais de port. Une vraie radio se configure dans le terminal, qui a son MMSI, ses réglages et son journal.
 
 ## The screen itself
@@ -678,8 +676,6 @@ key-input-auto = Données, s’il y en a une
 key-input-data = Données
 key-input-microphone = Microphone
 radio-lead-in = Délai après passage en émission, ms
-form-value = Ou saisir
-form-value-hint = Comme en ligne de commande
 form-watch = Calé sur
 form-watch-hint = Vide pour celui de la radio
 check-inputs = Récepteurs

@@ -39,6 +39,7 @@ impl Observer for Printer {
             (Part::Link(name) | Part::Radio(name), None) => format!("{name} is open"),
             (Part::Speaker, Some(detail)) => format!("alarms are silent, with no sound device to play them: {detail}"),
             (_, Some(detail)) => detail.to_owned(),
+            (Part::Baud(port), None) => format!("the baud rate of {port} is known"),
             (Part::Thread(name), None) => format!("the {name} thread works again"),
             (_, None) => format!("the {} works again", <&str>::from(part)),
         };

@@ -27,7 +27,8 @@ use crate::{
 
 /// A Class A DSC controller and training simulator for ships. Not type-approved.
 ///
-/// With no command it opens the terminal if a radio is set up, and otherwise the simulator.
+/// With no command it opens the terminal, which asks at first what there is to connect. For someone
+/// who has no radio set up and has practised before, it opens the simulator.
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
@@ -97,7 +98,7 @@ struct Terminal {
     /// The kind of radio: vhf, mf or mfhf
     #[arg(long, value_parser = band)]
     band: Option<Band>,
-    /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
+    /// An input of positions and calls: PORT[@BAUD], PORT@auto, [tcp://]HOST:PORT or udp://HOST:PORT. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea: Vec<Link>,
     /// An output of calls for plotters, and of bridge alerts. Repeatable
@@ -159,18 +160,7 @@ pub fn run() -> ExitCode {
 fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
     let folder = || Folder::find(data_dir.clone());
     match command {
-        None => {
-            // Settings that cannot be read may well be a ship's, which must not drop into training.
-            let has_radio = Settings::load(&folder()?).map_or(true, |settings| settings.has_radio());
-            Ok(ui::open(
-                folder()?,
-                if has_radio {
-                    Mode::Terminal(Overrides::default())
-                } else {
-                    Mode::Simulator(None, None)
-                },
-            )?)
-        }
+        None => Ok(ui::open(folder()?, usual_mode(&folder()?))?),
         Some(CliCommand::Terminal(options)) => {
             let Terminal {
                 mmsi,
@@ -234,6 +224,18 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
     }
 }
 
+/// What opens when no command is given.
+fn usual_mode(folder: &Folder) -> Mode {
+    // Settings that cannot be read may well be a ship's, which must not drop into training.
+    let has_radio = Settings::load(folder).map_or(true, |settings| settings.has_radio());
+    let has_practised = folder.training().data().exists();
+    if has_practised && !has_radio {
+        Mode::Simulator(None, None)
+    } else {
+        Mode::Terminal(Overrides::default())
+    }
+}
+
 fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     let _lock = folder.lock()?;
     let mut settings = Settings::load(folder)?;
@@ -252,4 +254,23 @@ fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     settings.save(folder)?;
     crate::worker::warn(&note);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_someone_who_has_practised_and_has_no_radio_starts_in_the_simulator() {
+        let home = tempfile::tempdir().unwrap();
+        let folder = Folder::at(home.path());
+        let is_training = || matches!(usual_mode(&folder), Mode::Simulator(..));
+        assert!(!is_training());
+        drop(folder.training().lock().unwrap());
+        assert!(is_training());
+        for settings in [r#"{"nmea": ["/dev/ttyUSB0"]}"#, "damaged"] {
+            std::fs::write(Settings::path(&folder), settings).unwrap();
+            assert!(!is_training(), "{settings}");
+        }
+    }
 }

@@ -19,7 +19,7 @@ pub use calls::{CallReport, ExpansionReport};
 pub use line::{BadLine, Sentence, Splitter};
 pub use plotter::report;
 pub use position::{GnssFix, Motion};
-pub use reading::{LineCounts, LineReader, Reading};
+pub use reading::{LineCounts, LineReader, Outcome, Reading};
 pub use unusable::Unusable;
 
 use crate::dsc::{Mmsi, Position, TimeOfDay};

@@ -14,6 +14,36 @@ pub enum Reading {
     Expansion(ExpansionReport),
 }
 
+/// What was made of one line.
+#[derive(Clone, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Outcome {
+    Position,
+    /// From a receiver that is still searching, which is not a bad line.
+    NoFix,
+    Ais,
+    Command,
+    Call,
+    Expansion,
+    /// A good line that is of no use here, or only a part of a message.
+    Unneeded,
+    Noise,
+    /// With the cause.
+    Unusable(String),
+}
+
+impl Outcome {
+    fn of(reading: &Reading) -> Self {
+        match reading {
+            Reading::Fix(_) => Self::Position,
+            Reading::Ais(_) => Self::Ais,
+            Reading::Command(_) => Self::Command,
+            Reading::Call(_) => Self::Call,
+            Reading::Expansion(_) => Self::Expansion,
+        }
+    }
+}
+
 /// What has come in on the input links.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct LineCounts {
@@ -31,22 +61,46 @@ pub struct LineReader {
 
 impl LineReader {
     /// Gives any reading to `take`, which says whether it was of use, and counts the line.
-    pub fn read(&mut self, line: Result<Sentence, BadLine>, own: Option<Mmsi>, take: impl FnOnce(Reading) -> bool) {
-        let problem = match line {
-            Err(bad) => Some(bad.to_string()),
-            Ok(sentence) => match self.reading(&sentence, own).map(|reading| reading.is_none_or(take)) {
-                // A receiver that is still searching is not a bad line.
-                Ok(true) | Err(Unusable::NoFix) => None,
-                Ok(false) => Some(format!("{sentence}: it belongs to no call")),
-                Err(unusable) => Some(format!("{sentence}: {unusable}")),
-            },
+    pub fn read(
+        &mut self,
+        line: Result<Sentence, BadLine>,
+        own: Option<Mmsi>,
+        take: impl FnOnce(Reading) -> bool,
+    ) -> Outcome {
+        let sentence = match line {
+            Ok(sentence) => sentence,
+            Err(bad) => {
+                self.count_bad(bad.to_string());
+                return if bad == BadLine::Noise {
+                    Outcome::Noise
+                } else {
+                    Outcome::Unusable(bad.to_string())
+                };
+            }
         };
-        if problem.is_some() {
-            self.counts.bad += 1;
-            self.counts.last_problem = problem;
-        } else {
-            self.counts.good += 1;
+        let outcome = match self.reading(&sentence, own) {
+            Ok(Some(reading)) => {
+                let outcome = Outcome::of(&reading);
+                if take(reading) {
+                    outcome
+                } else {
+                    Outcome::Unusable("it belongs to no call".to_owned())
+                }
+            }
+            Ok(None) => Outcome::Unneeded,
+            Err(Unusable::NoFix) => Outcome::NoFix,
+            Err(unusable) => Outcome::Unusable(unusable.to_string()),
+        };
+        match &outcome {
+            Outcome::Unusable(cause) => self.count_bad(format!("{sentence}: {cause}")),
+            _ => self.counts.good += 1,
         }
+        outcome
+    }
+
+    fn count_bad(&mut self, problem: String) {
+        self.counts.bad += 1;
+        self.counts.last_problem = Some(problem);
     }
 
     fn reading(&mut self, sentence: &Sentence, own: Option<Mmsi>) -> Result<Option<Reading>, Unusable> {

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use socket2::{SockRef, TcpKeepalive};
 
 use super::{
+    baud::Baud,
     network::{Datagrams, TcpServer},
     serial::{self, DEFAULT_BAUD, Dtr, ModemLine},
     stream::{READ_TIMEOUT, Stream},
@@ -27,7 +28,7 @@ const KEEPALIVE: Duration = Duration::from_secs(4);
 pub enum Link {
     Serial {
         port: String,
-        baud: u32,
+        baud: Baud,
     },
     /// We connect to this `HOST:PORT`.
     Tcp(String),
@@ -38,7 +39,9 @@ pub enum Link {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("\"{0}\" is not a link: write PORT, PORT@BAUD, tcp://HOST:PORT, udp://HOST:PORT or listen://:PORT")]
+#[error(
+    "\"{0}\" is not a link: write PORT, PORT@BAUD, PORT@auto, HOST:PORT, tcp://HOST:PORT, udp://HOST:PORT or listen://:PORT"
+)]
 pub struct BadLink(String);
 
 impl Link {
@@ -46,7 +49,15 @@ impl Link {
     pub fn of(line: &ModemLine) -> Self {
         Self::Serial {
             port: line.port.clone(),
-            baud: DEFAULT_BAUD,
+            baud: Baud::Fixed(DEFAULT_BAUD),
+        }
+    }
+
+    /// The port's name, if its rate is to be found automatically.
+    pub fn auto_baud_port(&self) -> Option<&str> {
+        match self {
+            Self::Serial { port, baud: Baud::Auto } => Some(port),
+            _ => None,
         }
     }
 
@@ -60,7 +71,7 @@ impl Link {
 
     fn open(&self, dtr: Dtr) -> io::Result<Box<dyn Stream>> {
         match self {
-            Self::Serial { port, baud } => Ok(Box::new(serial::open(port, *baud, dtr)?)),
+            Self::Serial { port, baud } => Ok(Box::new(serial::open(port, baud.first(), dtr)?)),
             Self::Tcp(address) => {
                 let mut attempts = address
                     .to_socket_addrs()?
@@ -130,22 +141,32 @@ impl FromStr for Link {
                         }
                     })
             }
+            None if is_host_and_port(text.trim()) => format!("tcp://{}", text.trim()).parse().ok(),
             None => {
                 let (port, baud) = text
                     .trim()
                     .rsplit_once('@')
-                    .map_or((text.trim(), Some(DEFAULT_BAUD)), |(port, baud)| {
+                    .map_or((text.trim(), Some(Baud::Fixed(DEFAULT_BAUD))), |(port, baud)| {
                         (port, baud.parse().ok())
                     });
-                baud.filter(|&baud| baud > 0 && !port.is_empty())
-                    .map(|baud| Self::Serial {
-                        port: port.to_owned(),
-                        baud,
-                    })
+                baud.filter(|_| !port.is_empty()).map(|baud| Self::Serial {
+                    port: port.to_owned(),
+                    baud,
+                })
             }
         };
         link.ok_or_else(|| BadLink(text.to_owned()))
     }
+}
+
+/// A serial port's path may end in a colon and a number too, but it has a slash or is a file here.
+fn is_host_and_port(text: &str) -> bool {
+    let Some((host, port)) = text.rsplit_once(':') else {
+        return false;
+    };
+    let is_name = host.chars().all(|c| c.is_ascii_alphanumeric() || ".-_".contains(c));
+    let is_ipv6 = host.starts_with('[') && host.ends_with(']');
+    (is_name || is_ipv6) && port.parse::<u16>().is_ok() && std::fs::symlink_metadata(text).is_err()
 }
 
 impl fmt::Display for Link {
@@ -153,8 +174,8 @@ impl fmt::Display for Link {
         match self {
             Self::Serial {
                 port,
-                baud: DEFAULT_BAUD,
-            } => f.write_str(port),
+                baud: Baud::Fixed(DEFAULT_BAUD),
+            } if !is_host_and_port(port) => f.write_str(port),
             Self::Serial { port, baud } => write!(f, "{port}@{baud}"),
             Self::Tcp(address) => write!(f, "tcp://{address}"),
             Self::Listen(address) => write!(f, "listen://{address}"),
@@ -164,3 +185,33 @@ impl fmt::Display for Link {
 }
 
 crate::stored_as_text!(Link);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_host_and_port_is_tcp_and_every_name_of_a_serial_port_stays_one() {
+        let by_path = "/dev/serial/by-path/pci-0000:00:14.0-usb-0:1";
+        for (text, port, baud) in [
+            (by_path, by_path, Baud::Fixed(4800)),
+            ("COM3", "COM3", Baud::Fixed(4800)),
+            ("COM3:", "COM3:", Baud::Fixed(4800)),
+            ("radio:1@4800", "radio:1", Baud::Fixed(4800)),
+            ("/dev/ttyS0@AUTO", "/dev/ttyS0", Baud::Auto),
+        ] {
+            let link = Link::Serial {
+                port: port.to_owned(),
+                baud,
+            };
+            assert_eq!(text.parse(), Ok(link.clone()));
+            assert_eq!(link.to_string().parse(), Ok(link));
+        }
+        for address in ["127.0.0.1:10110", "bridge-mux.local:2000", "[::1]:10110"] {
+            assert_eq!(address.parse(), Ok(Link::Tcp(address.to_owned())));
+        }
+        for text in ["/dev/ttyS0@0", "/dev/ttyS0@fast", "@auto"] {
+            assert!(text.parse::<Link>().is_err(), "{text}");
+        }
+    }
+}

@@ -1,14 +1,19 @@
 //! Serial ports and sockets that are opened again when they fail, and the outside sounder's line.
 
+mod baud;
 mod link;
 mod network;
 mod port;
 mod serial;
 mod sounder;
 mod stream;
+mod transcript;
 
+pub use baud::{BAUD_RATES, Baud, BaudEvidence, BaudStatus};
 pub use link::Link;
 pub use port::{LinkEvent, Port};
 pub use serial::{ModemLine, serial_devices};
 pub use sounder::Sounder;
 pub use stream::{RETRY_INTERVAL, Stream, is_quiet};
+#[cfg(test)]
+pub use transcript::Transcriber;

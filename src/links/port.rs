@@ -4,14 +4,17 @@ use std::{
     io,
     net::SocketAddr,
     sync::mpsc::{self, Receiver, SyncSender},
+    time::Instant,
 };
 
 use super::{
+    baud::{BaudSearch, BaudStatus},
     link::Link,
     stream::{RETRY_INTERVAL, is_quiet},
+    transcript::{RawLine, Transcriber},
 };
 use crate::{
-    instruments::{BadLine, Sentence, Splitter},
+    instruments::Sentence,
     worker::{Stop, Worker},
 };
 
@@ -26,7 +29,9 @@ pub enum LinkEvent {
     Open,
     /// It will be tried again.
     Down(String),
-    Lines(Vec<Result<Sentence, BadLine>>),
+    Lines(Vec<RawLine>),
+    /// From an input whose rate is found automatically: on opening, and at every change.
+    Baud(BaudStatus),
 }
 
 /// Works a link until it is dropped.
@@ -36,11 +41,18 @@ pub struct Port {
 }
 
 impl Port {
-    /// What arrives on a link that is no `input` is thrown away.
-    pub fn spawn(link: Link, input: bool, tell: impl Fn(LinkEvent) + Send + 'static) -> io::Result<Self> {
+    /// What arrives on a link that is no `input` is thrown away. `found_baud` is the rate that an
+    /// earlier run found for it.
+    pub fn spawn(
+        link: Link,
+        input: bool,
+        found_baud: Option<u32>,
+        tell: impl Fn(LinkEvent) + Send + 'static,
+    ) -> io::Result<Self> {
         let (outgoing, unsent) = mpsc::sync_channel(UNSENT);
         let worker = Worker::spawn(&link.to_string(), move |stop| {
-            while let Err(error) = work(&link, input, &unsent, &tell, stop) {
+            let mut search = (input && link.auto_baud_port().is_some()).then(|| BaudSearch::new(found_baud));
+            while let Err(error) = work(&link, input, search.as_mut(), &unsent, &tell, stop) {
                 tell(LinkEvent::Down(error.to_string()));
                 if stop.wait(RETRY_INTERVAL) {
                     break;
@@ -63,12 +75,12 @@ impl Port {
 
 /// One for each sender, so that half a sentence from one is never joined to another's.
 #[derive(Default)]
-struct Splitters(Vec<(Option<SocketAddr>, Splitter)>);
+struct Splitters(Vec<(Option<SocketAddr>, Transcriber)>);
 
 impl Splitters {
-    fn of(&mut self, sender: Option<SocketAddr>) -> &mut Splitter {
+    fn of(&mut self, sender: Option<SocketAddr>) -> &mut Transcriber {
         let known = self.0.iter().position(|(known, _)| *known == sender);
-        let latest = known.map_or((sender, Splitter::default()), |index| self.0.remove(index));
+        let latest = known.map_or((sender, Transcriber::default()), |index| self.0.remove(index));
         self.0.truncate(MAX_SENDERS - 1);
         self.0.insert(0, latest);
         &mut self.0[0].1
@@ -78,6 +90,7 @@ impl Splitters {
 fn work(
     link: &Link,
     input: bool,
+    mut search: Option<&mut BaudSearch>,
     unsent: &Receiver<Sentence>,
     tell: &impl Fn(LinkEvent),
     stop: &Stop,
@@ -87,6 +100,11 @@ fn work(
     } else {
         link.open_for_output()
     }?;
+    if let Some(search) = &mut search {
+        search.restart();
+        stream.set_baud(search.status().rate)?;
+        tell(LinkEvent::Baud(search.status()));
+    }
     tell(LinkEvent::Open);
     let mut splitters = Splitters::default();
     // Room for the largest datagram.
@@ -99,16 +117,29 @@ fn work(
                 other => other?,
             }
         }
-        match stream.read(&mut buffer) {
+        let count = match stream.read(&mut buffer) {
             Ok(0) => return Err(io::Error::other("the other end closed the link")),
-            Ok(count) => {
-                let lines = splitters.of(stream.sender()).feed(&buffer[..count]);
-                if input && !lines.is_empty() {
-                    tell(LinkEvent::Lines(lines));
-                }
-            }
-            Err(error) if is_quiet(&error) => {}
+            Ok(count) => count,
+            Err(error) if is_quiet(&error) => 0,
             Err(error) => return Err(error),
+        };
+        let lines = splitters.of(stream.sender()).feed(&buffer[..count]);
+        let is_readable = lines.iter().any(RawLine::proves_baud);
+        if input && !lines.is_empty() {
+            tell(LinkEvent::Lines(lines));
+        }
+        if let Some(search) = &mut search {
+            let before = search.status();
+            if is_readable {
+                search.lock();
+            }
+            search.advance(Instant::now(), count);
+            if search.status().rate != before.rate {
+                stream.set_baud(search.status().rate)?;
+            }
+            if search.status() != before {
+                tell(LinkEvent::Baud(search.status()));
+            }
         }
     }
     Ok(())

@@ -17,10 +17,20 @@ pub trait Stream: Read + Write + Send {
     fn sender(&self) -> Option<SocketAddr> {
         None
     }
+
+    /// Only a serial port has a rate.
+    fn set_baud(&mut self, _rate: u32) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl Stream for TcpStream {}
-impl Stream for Box<dyn serialport::SerialPort> {}
+
+impl Stream for Box<dyn serialport::SerialPort> {
+    fn set_baud(&mut self, rate: u32) -> io::Result<()> {
+        Ok(self.set_baud_rate(rate)?)
+    }
+}
 
 /// Whether a read failed only because nothing came, which is no fault.
 pub fn is_quiet(error: &io::Error) -> bool {

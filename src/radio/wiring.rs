@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::sdr::{Sdr, Span};
 use crate::{
     dsc::{Band, Frequency},
-    links::{Link, ModemLine},
+    links::{Baud, Link, ModemLine},
     modem::Pitch,
 };
 
@@ -303,9 +303,15 @@ impl FromStr for RigLink {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let two_way = |link: &str| {
-            link.parse()
-                .ok()
-                .filter(|link| matches!(link, Link::Serial { .. } | Link::Tcp(_)))
+            link.parse().ok().filter(|link| {
+                matches!(
+                    link,
+                    Link::Serial {
+                        baud: Baud::Fixed(_),
+                        ..
+                    } | Link::Tcp(_)
+                )
+            })
         };
         let rig = match text.split_once(':') {
             Some(("icom", link)) => two_way(link).map(Self::Icom),
@@ -313,7 +319,7 @@ impl FromStr for RigLink {
             Some(("rigctld", address)) => two_way(&format!("tcp://{address}")).map(Self::Rigctld),
             _ => None,
         };
-        rig.ok_or("write icom:LINK, fsi:LINK or rigctld:HOST:PORT, where LINK is a serial port or tcp://HOST:PORT")
+        rig.ok_or("write icom:LINK, fsi:LINK or rigctld:HOST:PORT, where LINK is a serial port at a fixed rate or tcp://HOST:PORT")
     }
 }
 

@@ -227,7 +227,7 @@ fn equipment_alert(id: u32, faults: &[Fault]) -> Option<(Subject, u32, &'static 
     for fault in faults {
         let (kind, name) = match fault.part {
             Part::NoRadio | Part::Wiring | Part::Radio(_) => (IMPAIRED_RADIO, "radio"),
-            Part::Link(_) => (IMPAIRED_RADIO, "link"),
+            Part::Link(_) | Part::Baud(_) => (IMPAIRED_RADIO, "link"),
             Part::Speaker => (IMPAIRED_RADIO, "speaker"),
             Part::Thread(_) | Part::Station => (IMPAIRED_RADIO, "program"),
             Part::Disk | Part::File(_) => (LESSER_FAULT, "files"),

@@ -14,6 +14,8 @@ pub enum Part {
     NoRadio,
     Wiring,
     Link(String),
+    /// An input whose rate is to be found automatically, and is not known.
+    Baud(String),
     /// The rig, its key, or one of its sound devices.
     #[strum(serialize = "link")]
     Radio(String),

@@ -9,7 +9,7 @@ use std::{
 use super::{DeviceList, Part};
 use crate::{
     controller::{Action, Refusal},
-    instruments::{BadLine, Sentence},
+    links::LinkEvent,
     script::VoiceAction,
     store::{Directory, Recordings, Settings},
 };
@@ -21,7 +21,8 @@ pub enum Request {
     Act(Action),
     /// An action that could not even be put together.
     Refuse(Refusal),
-    Lines(Vec<Result<Sentence, BadLine>>),
+    /// From the input at this place in the view.
+    Input(usize, LinkEvent),
     /// A part has failed, or with `None` works again.
     Fault(Part, Option<String>),
     /// Stores them, and applies the setup options and a first identity.

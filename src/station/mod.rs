@@ -9,6 +9,7 @@ mod clock;
 pub mod events;
 mod fault;
 mod handle;
+mod input_status;
 mod mailbox;
 mod recorder;
 mod resources;
@@ -24,6 +25,7 @@ pub use bug_report::{bug_report, devices};
 pub use clock::Clock;
 pub use fault::{Fault, Part};
 pub use handle::{Handle, Observer};
+pub use input_status::{InputStatus, SeenLine};
 pub use mailbox::{Mailbox, Request};
 pub use resources::Resources;
 pub use service::Service;
@@ -38,7 +40,7 @@ use self::{bridge::Bridge, shipping::Shipping, transceiver::Transceiver};
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
-    instruments::{BadLine, GnssFix, LineReader, Motion, Reading, Sentence},
+    instruments::{BadLine, GnssFix, LineReader, Motion, Outcome, Reading, Sentence},
     radio::{Duplicates, NmeaRadio, RadioTransport},
     store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
@@ -86,6 +88,8 @@ pub struct Station {
     duplicates: Duplicates,
     pub logbook: Logbook,
     pub line_reader: LineReader,
+    /// What was made of the last [`Input::Line`].
+    line_outcome: Outcome,
     pub shipping: Shipping,
     /// Our own, and when the receiver last gave it.
     motion: Option<(Motion, Duration)>,
@@ -132,6 +136,7 @@ impl Station {
             duplicates: Duplicates::default(),
             logbook,
             line_reader: LineReader::default(),
+            line_outcome: Outcome::Unneeded,
             shipping: Shipping::default(),
             motion: None,
             bridge: Bridge::default(),
@@ -156,7 +161,7 @@ impl Station {
             Input::Reading(reading) => {
                 self.take_reading(now, reading);
             }
-            Input::Line(line) => self.read_line(now, line),
+            Input::Line(line) => self.line_outcome = self.read_line(now, line),
             Input::Radio(report) => self.controller.handle_radio(now, report),
             Input::Unkey => self.radio().command(now, RadioCommand::Abort),
             Input::Wake => self.controller.handle_timeout(now),
@@ -168,6 +173,12 @@ impl Station {
         }
         self.outputs
             .extend(self.bridge.outgoing.drain(..).map(StationOutput::Sentence));
+    }
+
+    /// Takes a line from an input link, and says what was made of it.
+    pub fn handle_line(&mut self, now: Now, line: Result<Sentence, BadLine>) -> Outcome {
+        self.handle(now, Input::Line(line));
+        self.line_outcome.clone()
     }
 
     pub fn restore(&mut self, now: Now, watch: &SavedWatch, position: &KeptPosition) {
@@ -308,10 +319,11 @@ impl Station {
         self.controller.reseed(seed);
     }
 
-    fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) {
+    fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) -> Outcome {
         let mut reader = std::mem::take(&mut self.line_reader);
-        reader.read(line, self.ship().mmsi, |reading| self.take_reading(now, reading));
+        let outcome = reader.read(line, self.ship().mmsi, |reading| self.take_reading(now, reading));
         self.line_reader = reader;
+        outcome
     }
 
     /// False for an expansion that belongs to no call.

@@ -7,9 +7,9 @@ use super::{
 };
 use crate::{
     audio::{Route, Voice},
-    links::{Port, Sounder},
+    links::{Link, Port, Sounder},
     radio::SharedStatus,
-    store::{self, Directory, Document, Folder, KeptPosition, Logbook, SavedWatch, Settings},
+    store::{self, Directory, Document, Folder, FoundBauds, KeptPosition, Logbook, SavedWatch, Settings},
 };
 use std::any::Any;
 
@@ -35,6 +35,8 @@ pub struct Resources {
     /// Only the terminal keeps its watch through a restart.
     pub keeps_watch: bool,
     pub alarms: Route,
+    pub inputs: Vec<Link>,
+    pub found_bauds: FoundBauds,
     pub outlets: Vec<Outlet>,
     pub sounder: Option<Sounder>,
     pub radio_status: SharedStatus,
@@ -70,6 +72,9 @@ impl Resources {
         let (position, problem) = KeptPosition::load_or_set_aside(&folder)
             .or_else(|error| unless_newer(error).map(|problem| (KeptPosition::default(), problem)))?;
         warn(Part::File("position".to_owned()), problem);
+        let (found_bauds, problem) = FoundBauds::load_or_set_aside(&folder)
+            .or_else(|error| unless_newer(error).map(|problem| (FoundBauds::default(), problem)))?;
+        warn(Part::File("bauds".to_owned()), problem);
         let (logbook, skipped) =
             Logbook::load(&folder, watch.latest.iter().chain(&watch.unanswered)).or_else(|error| {
                 warn(Part::File("log".to_owned()), unless_newer(error)?);
@@ -81,6 +86,8 @@ impl Resources {
         Ok(Self {
             clock: Clock::start(),
             alarms: Route::default(),
+            inputs: Vec::new(),
+            found_bauds,
             outlets: Vec::new(),
             sounder: None,
             keeps_watch: false,

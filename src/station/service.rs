@@ -1,7 +1,7 @@
 //! A station on its own thread. A window that is minimised stops drawing, but an alert must still
 //! repeat and an alarm still sound.
 
-use super::{Handle, Observer, Resources, View};
+use super::{Handle, InputStatus, Observer, Resources, View};
 use std::{
     io,
     sync::{Arc, Mutex},
@@ -30,6 +30,7 @@ impl Service {
         let view = View {
             radio_status: resources.radio_status.clone(),
             channel_16: resources.channel_16.clone(),
+            inputs: resources.inputs.iter().cloned().map(InputStatus::new).collect(),
             hears_channel_16: resources.hears_channel_16,
             ..View::new(&station, resources.settings.clone(), resources.directory.clone())
         };

@@ -15,10 +15,10 @@ use super::{
 use crate::{
     audio::{self, Clip, Speaker, Voice},
     controller::{Action, Event, Now, Record, Refusal, Sound, SoundChange},
-    links::{self, Sounder},
+    links::{self, BaudEvidence, BaudStatus, LinkEvent, Sounder},
     radio::LinkTest,
     script::VoiceAction,
-    store::{Directory, Document, KeptPosition, LogLine, Recordings, SavedWatch, Settings, Write, Writer},
+    store::{Directory, Document, FoundBauds, KeptPosition, LogLine, Recordings, SavedWatch, Settings, Write, Writer},
     worker,
 };
 
@@ -47,6 +47,7 @@ pub struct StationLoop {
     view: View,
     /// As last written, if they are kept.
     kept: Option<(SavedWatch, KeptPosition)>,
+    found_bauds: FoundBauds,
     faults: BTreeMap<Part, String>,
     /// The parts that have been known to work.
     worked: BTreeSet<Part>,
@@ -80,6 +81,7 @@ impl StationLoop {
             _attachments: resources.attachments,
             view: View::clone(&handle.view()),
             kept: resources.keeps_watch.then_some((resources.watch, resources.position)),
+            found_bauds: resources.found_bauds,
             faults: BTreeMap::new(),
             worked: BTreeSet::new(),
             unannounced: BTreeMap::new(),
@@ -171,14 +173,15 @@ impl StationLoop {
         if self.handle.clock.is_paced() {
             self.station.catch_up(Duration::ZERO, now);
         }
-        self.publish_now |= !matches!(request, Request::Lines(_) | Request::Fault(..) | Request::Show);
+        self.publish_now |= !matches!(request, Request::Input(..) | Request::Fault(..) | Request::Show);
         match request {
             Request::Act(action) => self.station.handle(now, Input::Action(action)),
             Request::Refuse(refusal) => self.refuse(now, refusal),
-            Request::Lines(lines) => {
-                for line in lines {
-                    self.station.handle(now, Input::Line(line));
+            Request::Input(index, event) => {
+                if let LinkEvent::Baud(status) = event {
+                    self.note_baud(now, index, status);
                 }
+                self.view.take_input(index, event, &mut self.station, now);
             }
             Request::Fault(part, detail) => self.note_fault(now, part, detail),
             Request::SaveSettings(settings) => {
@@ -213,6 +216,36 @@ impl StationLoop {
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),
         }
+    }
+
+    /// A rate that is found is remembered. Until there is one, the watch on that input is in doubt.
+    fn note_baud(&mut self, now: Now, index: usize, status: BaudStatus) {
+        let Some(port) = self
+            .view
+            .inputs
+            .get(index)
+            .and_then(|input| input.link.auto_baud_port())
+        else {
+            return;
+        };
+        let port = port.to_owned();
+        let doubt = match status.evidence {
+            BaudEvidence::Unheard => Some(format!("{port}: nothing has been heard to find its baud rate by")),
+            BaudEvidence::Searching | BaudEvidence::Garbled => Some(format!(
+                "{port}: what it sent could not be read, and its baud rate has not been found"
+            )),
+            BaudEvidence::Remembered | BaudEvidence::Found => None,
+        };
+        if status.evidence == BaudEvidence::Found
+            && self.found_bauds.ports.insert(port.clone(), status.rate) != Some(status.rate)
+        {
+            tracing::info!("{port} is at {} baud", status.rate);
+            self.writer.write(Write::File(
+                FoundBauds::path(&self.handle.folder),
+                self.found_bauds.to_bytes(),
+            ));
+        }
+        self.note_fault(now, Part::Baud(port), doubt);
     }
 
     fn refuse(&mut self, now: Now, refusal: Refusal) {
@@ -338,7 +371,7 @@ impl StationLoop {
     fn is_worth_a_sound(&self, part: &Part) -> bool {
         match part {
             Part::Radio(_) => true,
-            Part::Link(_) | Part::Speaker => self.worked.contains(part),
+            Part::Link(_) | Part::Baud(_) | Part::Speaker => self.worked.contains(part),
             _ => false,
         }
     }

@@ -36,7 +36,7 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    fn applied_to(&self, saved: &Settings) -> Settings {
+    pub fn applied_to(&self, saved: &Settings) -> Settings {
         fn or<T: Clone>(given: &[T], saved: &[T]) -> Vec<T> {
             if given.is_empty() { saved } else { given }.to_vec()
         }
@@ -183,14 +183,25 @@ fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> 
         .chain(only_outputs.map(|link| (link, false)))
     {
         let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
+        let index = resources.inputs.len();
+        if input {
+            resources.inputs.push(link.clone());
+        }
         let tell = move |event| {
-            mailbox.send(match event {
-                LinkEvent::Lines(lines) => return mailbox.queue(Request::Lines(lines)),
-                LinkEvent::Open => Request::Fault(Part::Link(name.clone()), None),
-                LinkEvent::Down(cause) => Request::Fault(Part::Link(name.clone()), Some(format!("{name}: {cause}"))),
-            });
+            let report = |detail| mailbox.send(Request::Fault(Part::Link(name.clone()), detail));
+            match &event {
+                LinkEvent::Open => report(None),
+                LinkEvent::Down(cause) => report(Some(format!("{name}: {cause}"))),
+                LinkEvent::Lines(_) | LinkEvent::Baud(_) => {}
+            }
+            if input {
+                mailbox.queue(Request::Input(index, event));
+            }
         };
-        let port = Port::spawn(link.clone(), input, tell)?;
+        let found_baud = link
+            .auto_baud_port()
+            .and_then(|port| resources.found_bauds.ports.get(port));
+        let port = Port::spawn(link.clone(), input, found_baud.copied(), tell)?;
         if among(outputs, link) {
             resources.outlets.push(Outlet {
                 port,

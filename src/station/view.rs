@@ -5,11 +5,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Fault, Input, Part, Station, Vessels};
+use super::{Fault, Input, InputStatus, Part, Station, Vessels};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
-    instruments::{LineCounts, Motion},
+    instruments::{LineCounts, Motion, Outcome},
+    links::LinkEvent,
     radio::{LinkTest, Meter, SharedStatus},
     store::{Directory, Logbook, Recordings, Settings},
 };
@@ -33,6 +34,7 @@ pub struct View {
     pub faults: Vec<Fault>,
     /// Every link and sound device that has been tried, by name.
     pub links: Vec<String>,
+    pub inputs: Vec<InputStatus>,
     pub line_counts: LineCounts,
     pub vessels: Vessels,
     pub motion: Option<Motion>,
@@ -63,6 +65,7 @@ impl View {
             directory: Arc::new(directory),
             faults: Vec::new(),
             links: Vec::new(),
+            inputs: Vec::new(),
             line_counts: LineCounts::default(),
             vessels: Vessels::default(),
             motion: None,
@@ -81,6 +84,29 @@ impl View {
         self.line_counts = station.line_reader.counts.clone();
         self.vessels = station.shipping.published.clone();
         self.motion = station.motion();
+    }
+
+    /// Gives the station an input's lines, and notes all that the input says.
+    pub fn take_input(&mut self, index: usize, event: LinkEvent, station: &mut Station, now: Now) {
+        let Some(input) = self.inputs.get_mut(index) else {
+            return;
+        };
+        match event {
+            LinkEvent::Open => input.is_open = true,
+            LinkEvent::Down(_) => input.is_open = false,
+            LinkEvent::Baud(status) => input.baud = Some(status),
+            LinkEvent::Lines(lines) => {
+                for raw in lines {
+                    let outcome = raw.line.map_or(Outcome::Noise, |line| station.handle_line(now, line));
+                    input.note(now.elapsed, &raw.bytes, outcome);
+                }
+            }
+        }
+    }
+
+    /// Only a terminal can be without one.
+    pub fn has_radio(&self) -> bool {
+        !self.faults.iter().any(|fault| fault.part == Part::NoRadio)
     }
 
     pub fn meters(&self) -> Vec<Meter> {

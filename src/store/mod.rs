@@ -1,6 +1,7 @@
 //! What is kept on disk: settings, the directory, the log and its recordings. `docs/files.md` has the formats.
 
 mod archive;
+mod bauds;
 mod contact;
 mod directory;
 mod document;
@@ -20,6 +21,7 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
+pub use bauds::FoundBauds;
 pub use contact::Contact;
 pub use directory::Directory;
 pub use document::Document;

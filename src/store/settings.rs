@@ -61,8 +61,14 @@ impl Settings {
         let others = self.nmea_out.iter().cloned().chain(self.sounder.as_ref().map(Link::of));
         let onto_radio = others.into_iter().find(|link| self.radio.leads_to_radio(link));
         let on_key_port = self.nmea.iter().find(|link| self.radio.keys_on(link));
+        let is_input = |link: &Link| self.nmea.iter().any(|input| input.is_same(link));
+        let unheard = self
+            .nmea_out
+            .iter()
+            .find(|link| link.auto_baud_port().is_some() && !is_input(link));
         self.radio
             .fault(self.band)
+            .or(unheard.map(|link| format!("{link} is only an output, so its baud rate cannot be found: name it")))
             .or(on_key_port.map(|link| format!("{link} keys the radio, so it cannot also be an input")))
             .or(onto_radio.map(|link| format!("{link} leads to the radio, so nothing else may be sent on it")))
     }

@@ -103,6 +103,29 @@ impl App {
         }
     }
 
+    /// Gives back what that needs of the station.
+    pub fn ask_before_closing(&mut self, view: &View) -> Option<UiCommand> {
+        if self.page != Page::ConfirmClose {
+            self.page_states.before_closing = Some(self.page);
+            if self.page != Page::Watch {
+                self.interrupted = Some(self.page);
+            }
+        }
+        self.apply(UiCommand::OpenPage(Page::ConfirmClose), view)
+    }
+
+    pub fn start_first_run(&mut self, view: &View) {
+        self.apply(UiCommand::OpenPage(Page::FirstRun), view);
+    }
+
+    /// The first run reconnects the terminal, and goes on with the new one.
+    pub fn continue_first_run(&mut self, former: &mut Self) {
+        if former.page == Page::FirstRun && self.trainer().is_none() {
+            self.page = Page::FirstRun;
+            self.page_states.first_run = std::mem::take(&mut former.page_states.first_run);
+        }
+    }
+
     /// Draws one frame, and gives back what the operator asked of the world outside the screen.
     pub fn show(&mut self, ui: &mut Ui, view: &View, now: Now) -> Vec<UiCommand> {
         let replayed = self.trainer().and_then(Trainer::advance_replay);
@@ -337,7 +360,8 @@ impl App {
             .setup
             .menu_timeout()
             .is_some_and(|timeout| now.elapsed >= self.last_touched + timeout);
-        if touched {
+        let has_nothing_to_go_back_to = self.page == Page::FirstRun && !view.has_radio();
+        if touched || has_nothing_to_go_back_to {
             self.last_touched = now.elapsed;
         } else if idle && !matches!(self.page, Page::Identity | Page::Training(_)) {
             self.page = Page::Watch;

@@ -14,6 +14,8 @@ pub enum UiCommand {
     Instruct(Instruction),
     /// Closes this station and opens another in the same window.
     Reopen(Mode),
+    /// The operator has been asked, and said yes.
+    CloseWindow,
     OpenPage(Page),
     /// Draws an area that is being composed on the plot, for this frame.
     OutlineArea(Area),

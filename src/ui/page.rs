@@ -39,6 +39,11 @@ pub enum Page {
     Setup,
     Position,
     Identity,
+    FirstRun,
+    /// The questions before the window closes, the simulator opens, and the terminal opens.
+    ConfirmClose,
+    ConfirmTraining,
+    ConfirmTerminal,
     CannotSend,
     Instructor,
     Training(TrainingPage),

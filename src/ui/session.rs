@@ -32,6 +32,8 @@ pub struct Session {
     pub station: Handle,
     pub trainer: Option<Trainer>,
     pub data_folder: PathBuf,
+    /// A terminal that neither the settings nor the command line give a radio.
+    pub needs_setting_up: bool,
 }
 
 /// Asks for a frame when the station has something new to show.
@@ -122,12 +124,17 @@ impl StationOwner {
             None => service.folder.data().to_owned(),
         };
         let station = Handle::clone(&service);
+        let needs_setting_up = match &mode {
+            Mode::Terminal(overrides) => !overrides.applied_to(&station.view().settings).has_radio(),
+            Mode::Simulator(..) | Mode::Exercise(..) => false,
+        };
         *running = Some(service);
         Ok(Session {
             mode,
             station,
             trainer,
             data_folder,
+            needs_setting_up,
         })
     }
 }

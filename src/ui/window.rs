@@ -15,7 +15,7 @@ use super::{
     theme, viewport, window_icon,
 };
 use crate::{
-    station::Handle,
+    station::{Handle, Overrides},
     store::{Folder, Language},
     worker::warn,
 };
@@ -36,7 +36,7 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
     let viewport = ViewportBuilder::default()
         .with_title("Watchkeeper")
         .with_app_id("watchkeeper")
-        .with_inner_size([1280.0, 800.0])
+        .with_inner_size(viewport::USUAL)
         .with_min_inner_size(viewport::SMALLEST)
         .with_icon(window_icon::icon());
     let create = |creation: &eframe::CreationContext| {
@@ -66,22 +66,41 @@ pub(super) struct Window {
     app: App,
     /// While another station is being opened in this one's place.
     reopening: Option<Receiver<Result<Session, Error>>>,
+    /// Closing was asked for meanwhile, and is for the new station to answer.
+    close_waits: bool,
+    /// Those of the last terminal, so that it has its radio again after a time in training.
+    overrides: Overrides,
+    is_fitted: bool,
 }
 
 impl Window {
     pub(super) fn new(owner: StationOwner, session: Session) -> Self {
         let mut app = App::new(session.trainer, session.data_folder, &session.station.view());
         app.system_language = Language::among(sys_locale::get_locales());
+        if session.needs_setting_up {
+            app.start_first_run(&session.station.view());
+        }
+        let overrides = match &session.mode {
+            Mode::Terminal(overrides) => overrides.clone(),
+            Mode::Simulator(..) | Mode::Exercise(..) => Overrides::default(),
+        };
         Self {
             owner,
             mode: session.mode,
             station: session.station,
             app,
             reopening: None,
+            close_waits: false,
+            overrides,
+            is_fitted: false,
         }
     }
 
     fn start_reopening(&mut self, context: &Context, mode: Mode) {
+        let mode = match mode {
+            Mode::Terminal(_) if self.app.trainer().is_some() => Mode::Terminal(self.overrides.clone()),
+            mode => mode,
+        };
         let (sender, receiver) = mpsc::channel();
         let owner = self.owner.clone();
         let former = self.mode.clone();
@@ -100,17 +119,37 @@ impl Window {
     fn finish_reopening(&mut self, context: &Context) {
         let Some(reopening) = &self.reopening else { return };
         match reopening.try_recv() {
-            Ok(Ok(session)) => *self = Self::new(self.owner.clone(), session),
+            Ok(Ok(session)) => self.change_to(context, session),
             Ok(Err(error)) => {
                 warn(&error);
                 context.send_viewport_cmd(ViewportCommand::Close);
             }
             Err(TryRecvError::Disconnected) => context.send_viewport_cmd(ViewportCommand::Close),
-            Err(TryRecvError::Empty) => {}
+            Err(TryRecvError::Empty) => {
+                if context.input(|input| input.viewport().close_requested()) {
+                    context.send_viewport_cmd(ViewportCommand::CancelClose);
+                    self.close_waits = true;
+                }
+            }
+        }
+    }
+
+    fn change_to(&mut self, context: &Context, session: Session) {
+        let mut former = std::mem::replace(self, Self::new(self.owner.clone(), session));
+        self.app.continue_first_run(&mut former.app);
+        self.is_fitted = former.is_fitted;
+        if self.app.trainer().is_some() {
+            self.overrides = former.overrides;
+        }
+        if former.close_waits {
+            context.send_viewport_cmd(ViewportCommand::Close);
         }
     }
 
     pub(super) fn before_frame(&mut self, context: &Context) {
+        if !self.is_fitted {
+            self.is_fitted = viewport::fit_to_monitor(context);
+        }
         self.finish_reopening(context);
         if self.reopening.is_none() {
             let send = |request| self.station.mailbox.send(request);

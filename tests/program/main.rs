@@ -21,6 +21,8 @@ mod replay;
 mod running;
 #[cfg(unix)]
 mod terminal;
+#[cfg(target_os = "linux")]
+mod window;
 
 use std::{
     io::Write,

@@ -187,6 +187,15 @@ impl Cable {
     pub fn send(&mut self, body: &str) {
         write!(self.end, "{}\r\n", checked(body)).unwrap();
     }
+
+    /// A pty has no real speed, so at any other setting than this it is given what a UART might make of it.
+    pub fn send_at(&mut self, baud: u32, body: &str) {
+        if self.end.baud_rate().unwrap() == baud {
+            return self.send(body);
+        }
+        let garbled: Vec<u8> = body.bytes().map(|byte| byte.rotate_left(3) ^ 0x98).collect();
+        self.end.write_all(&garbled).unwrap();
+    }
 }
 
 pub fn log(folder: &Path) -> Vec<Value> {

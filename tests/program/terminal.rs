@@ -7,6 +7,7 @@ use std::{
 };
 
 use serde_json::json;
+use serialport::SerialPort;
 use tempfile::tempdir;
 
 use crate::{
@@ -65,6 +66,45 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
             && csv.contains(",received,distress-alert,distress,200000002,all,200000002,sinking,50.3416667,"),
         "{csv}"
     );
+}
+
+#[test]
+fn a_baud_rate_is_found_and_after_a_restart_the_very_first_line_is_read() {
+    let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
+    let link = format!("{}@auto", cable.name);
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &link]);
+    terminal.message("nothing has been heard to find its baud rate by");
+    let cable_cell = std::cell::RefCell::new(&mut cable);
+    terminal.state_when(|state| {
+        cable_cell.borrow_mut().send_at(9600, FIX);
+        state["lines"]["good"] != 0
+    });
+    terminal.message("is known");
+    terminal.stop();
+
+    cable.end.set_baud_rate(4800).unwrap();
+    let mut terminal = Terminal::start(folder.path(), &["--nmea", &link]);
+    terminal.state_when(|_| cable.end.baud_rate().unwrap() == 9600);
+    cable.send_at(9600, ALERT);
+    assert_eq!(terminal.event("alarm")["sound"], "two-tone");
+}
+
+#[test]
+fn a_bare_host_and_port_is_connected_to_and_only_an_input_can_find_its_baud_rate() {
+    let (folder, server) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let address = server.local_addr().unwrap().to_string();
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &address]);
+    let (mut stream, _) = server.accept().unwrap();
+    write!(stream, "{}\r\n", checked(ALERT)).unwrap();
+    assert_eq!(terminal.event("alarm")["sound"], "two-tone");
+    terminal.stop();
+    for (option, link, cause) in [
+        ("--nmea-out", "missing@auto", "baud rate cannot be found"),
+        ("--rig", "icom:missing@auto", "at a fixed rate"),
+    ] {
+        let output = terminal_command(folder.path(), &[option, link]).output().unwrap();
+        assert!(!output.status.success() && text(&output.stderr).contains(cause));
+    }
 }
 
 #[test]

@@ -72,7 +72,7 @@ impl Controls {
         };
         let link = self.state.wiring.rig.as_ref()?.link();
         match link {
-            Link::Serial { baud, .. } if link.is_same(&Link::of(&line)) => Some(*baud),
+            Link::Serial { baud, .. } if link.is_same(&Link::of(&line)) => Some(baud.first()),
             _ => None,
         }
     }

@@ -3,6 +3,7 @@
 mod answer;
 mod beacon;
 mod call;
+mod confirm;
 mod directory;
 mod distress;
 mod footer;
@@ -26,6 +27,9 @@ use crate::station::View;
 pub struct PageStates {
     pub chart: super::plot::Chart,
     pub training: Option<TrainingScreens>,
+    pub first_run: setup::FirstRun,
+    /// Where to go back to, if the window is not to close after all.
+    pub before_closing: Option<Page>,
     call: call::CallPage,
     relay: relay::RelayPage,
     voice: voice::VoicePage,
@@ -59,6 +63,7 @@ impl PageStates {
             Page::Log => self.log = log::LogPage::new(&view.log),
             Page::Directory => self.directory = directory::DirectoryPage::default(),
             Page::Setup => self.setup = setup::SetupPage::new(&view.settings),
+            Page::FirstRun => self.first_run.resume(&view.settings),
             Page::Position => self.position = position::PositionPage::default(),
             Page::Answer(..) => self.answer = answer::AnswerPage::default(),
             Page::Watch
@@ -66,6 +71,9 @@ impl PageStates {
             | Page::Plot
             | Page::Distress
             | Page::Identity
+            | Page::ConfirmClose
+            | Page::ConfirmTraining
+            | Page::ConfirmTerminal
             | Page::CannotSend
             | Page::Instructor
             | Page::Training(_) => {}
@@ -97,6 +105,10 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, page: Page, page_states: &mut PageS
         Page::Setup => page_states.setup.show(ui, cx),
         Page::Position => page_states.position.show(ui, cx),
         Page::Identity => page_states.identity.show(ui, cx),
+        Page::FirstRun => page_states.first_run.show(ui, cx),
+        Page::ConfirmClose => confirm::close(ui, cx, page_states.before_closing.unwrap_or(Page::Watch)),
+        Page::ConfirmTraining => confirm::training(ui, cx),
+        Page::ConfirmTerminal => confirm::terminal(ui, cx),
         Page::CannotSend => distress::cannot_send(ui, cx),
         Page::Instructor => instructor(ui, cx, page_states),
         Page::Answer(id, choice, device) => page_states.answer.show(ui, cx, id, choice, device),

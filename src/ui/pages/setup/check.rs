@@ -1,12 +1,15 @@
-//! Seeing that the radio works: its levels and tuning, its control link, and a test call.
+//! Seeing that the radio works: what has been received, its levels and tuning, its control link, and a test call.
 
 use std::time::Duration;
 
 use egui::{Rect, Sense, Ui, vec2};
 
+use super::inputs::InputsPanel;
 use crate::{
+    controller::Direction,
+    dsc::Call,
     radio::{LinkTest, Meter, OtherPitch, SdrReading},
-    station::Request,
+    station::{Part, Request},
     ui::{
         context::ScreenContext,
         page::Page,
@@ -19,11 +22,62 @@ use crate::{
 const QUIETEST_DB: f32 = -60.0;
 const FURTHEST_HZ: f32 = 60.0;
 
-pub fn show(ui: &mut Ui, cx: &ScreenContext) {
+#[derive(Default)]
+pub struct CheckPanel {
+    inputs: InputsPanel,
+}
+
+impl CheckPanel {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        if !cx.training {
+            show_evidence(ui, cx);
+        }
+        show_faults(ui, cx);
+        show_receivers(ui, cx);
+        self.inputs.show(ui, cx);
+    }
+}
+
+/// An open port proves little. Only a call shows that calls get here.
+fn show_evidence(ui: &mut Ui, cx: &ScreenContext) {
+    let started = cx.now.utc - cx.now.elapsed;
+    let entries = cx.view.log.entries().iter().rev().map(|logged| &logged.entry);
+    let latest_call = entries
+        .take_while(|entry| entry.time >= started)
+        .filter(|entry| entry.direction == Direction::Received)
+        .find_map(|entry| Call::read(&entry.sequence).ok());
+    let call = latest_call.map_or_else(|| cx.text("check-no-call"), |call| cx.headline(&call, false));
+    let position = match cx.ship().fix {
+        Some(fix) => format!(
+            "{} · {}",
+            cx.position(&cx.ship().position().into(), &Some(fix.time).into()),
+            cx.name("source", fix.source)
+        ),
+        None => cx.text("check-no-position"),
+    };
+    cx.details(ui, &[("check-last-call", call), ("fact-position", position)]);
+}
+
+/// Those of the inputs are shown with each input, and those of the receivers with the receivers.
+fn show_faults(ui: &mut Ui, cx: &ScreenContext) {
+    for fault in &cx.view.faults {
+        if !matches!(fault.part, Part::Link(_) | Part::Baud(_) | Part::Radio(_)) {
+            cx.banner(ui, cx.tokens.caution, &cx.name("fault", &fault.part));
+        }
+    }
+}
+
+fn show_receivers(ui: &mut Ui, cx: &ScreenContext) {
     let meters = cx.view.meters();
+    if meters.is_empty() && !cx.view.inputs.is_empty() && !cx.view.settings.radio.is_used() {
+        return;
+    }
     cx.heading(ui, &cx.text("check-inputs"));
     if meters.is_empty() {
         cx.muted_text(ui, &cx.text("check-no-inputs"));
+    }
+    for fault in cx.view.faults.iter().filter(|it| matches!(it.part, Part::Radio(_))) {
+        cx.banner(ui, cx.tokens.caution, &fault.detail);
     }
     for meter in &meters {
         cx.block(ui, cx.tokens.section, |ui| show_meter(ui, cx, meter));

@@ -1,12 +1,21 @@
 //! Setup. A change takes effect and is stored at once, except that of the radio.
 
 mod check;
+mod device;
+mod device_form;
+mod equipment;
+mod first_run;
+mod inputs;
+mod link_form;
+mod names;
 mod options;
 mod pitch;
 mod radio;
 mod screen;
 mod sdr;
 mod self_test;
+
+pub use first_run::FirstRun;
 
 use egui::Ui;
 use strum::IntoEnumIterator;
@@ -33,18 +42,17 @@ pub enum Tab {
 #[derive(Default)]
 pub struct SetupPage {
     tab: Tab,
-    ship_name: String,
-    call_sign: String,
+    names: names::NamesForm,
     group: String,
     radio: radio::RadioTab,
+    check: check::CheckPanel,
     self_test: self_test::SelfTestTab,
 }
 
 impl SetupPage {
     pub fn new(settings: &Settings) -> Self {
         Self {
-            ship_name: settings.ship_name.clone(),
-            call_sign: settings.call_sign.clone(),
+            names: names::NamesForm::of(settings),
             ..Self::default()
         }
     }
@@ -67,29 +75,19 @@ impl SetupPage {
             Tab::Calls => options::calls(ui, cx),
             Tab::Limits => options::limits(ui, cx),
             Tab::Radio => self.radio.show(ui, cx),
-            Tab::Check => check::show(ui, cx),
+            Tab::Check => self.check.show(ui, cx),
             Tab::SelfTest => self.self_test.show(ui, cx),
         });
     }
 
     fn ship(&mut self, ui: &mut Ui, cx: &ScreenContext) {
+        radio::ways_in_and_out(ui, cx);
         let mmsi = cx.ship().mmsi.map_or_else(
             || cx.text("top-no-mmsi"),
             |mmsi| cx.fill("setup-mmsi-fixed", &[("mmsi", &mmsi.to_string())]),
         );
         cx.details(ui, &[("top-mmsi", mmsi)]);
-        let name = cx.form_row(ui, "form-ship-name", |ui| {
-            cx.text_box(ui, "form-ship-name", &mut self.ship_name)
-        });
-        let sign = cx.form_row(ui, "form-call-sign", |ui| {
-            cx.text_box(ui, "form-call-sign", &mut self.call_sign)
-        });
-        if name.changed() || sign.changed() {
-            cx.change_settings(|settings| {
-                settings.ship_name = self.ship_name.trim().to_owned();
-                settings.call_sign = self.call_sign.trim().to_owned();
-            });
-        }
+        self.names.show(ui, cx);
         let speed = cx
             .view
             .settings

@@ -73,11 +73,14 @@ impl SdrForm {
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
-        let band = cx.view.settings.band;
         cx.heading(ui, &cx.text("sdr-title"));
         if let Err(cause) = self.applied(cx) {
             cx.banner(ui, cx.tokens.caution, &cause);
         }
+        self.fields(ui, cx);
+    }
+
+    pub fn fields(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         for (key, text) in [
             ("form-sdr-address", &mut self.address),
             ("form-sdr-gain", &mut self.gain),
@@ -94,7 +97,7 @@ impl SdrForm {
                 self.error = measured;
             }
         }
-        if band == Band::Vhf {
+        if cx.view.settings.band == Band::Vhf {
             return cx.muted_text(ui, &cx.text("sdr-vhf-explained"));
         }
         cx.heading(ui, &cx.text("sdr-frequencies"));
@@ -130,7 +133,7 @@ impl SdrForm {
         Some(format!("{:+.0}", meter.sdr?.error_ppm?))
     }
 
-    fn read(&self, cx: &ScreenContext) -> Result<Sdr, String> {
+    pub fn read(&self, cx: &ScreenContext) -> Result<Sdr, String> {
         let address = match self.address.trim().trim_start_matches("rtl_tcp:") {
             "" => USUAL_ADDRESS,
             typed => typed,

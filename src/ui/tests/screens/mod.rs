@@ -2,6 +2,7 @@
 
 mod calls;
 mod distress;
+mod first_run;
 mod receivers;
 mod setup;
 

@@ -55,7 +55,8 @@ fn the_first_run_of_a_terminal() {
         .press("Setup")
         .press("Radio")
         .press("Add…")
-        .enter("Or type it", "tcp://127.0.0.1:10110")
+        .press("Network (TCP)")
+        .enter("Address", "127.0.0.1:10110")
         .press("Use this")
         .shot("setup-radio");
     assert_eq!(
