@@ -73,11 +73,12 @@ keying-vox = By sound (VOX)
 
 # The live check
 check-last-call = Last call
-check-no-call = None yet, and only a call proves the radio. Ask another station for a test call; never test with a distress alert.
+check-no-call = None yet, and only a call proves the radio. Ask another station for a call or its position; never test with a distress alert.
 check-no-position = None has come
 input-opening = Opening…
 input-down = Not connected, and trying again. Is it switched on, and is this its port or address?
 input-silent = Open, but nothing has come yet. A DSC radio can be silent for hours.
+input-readable = Open, and its lines can be read.
 input-unreadable = Something is coming, but none of it can be used. Check the baud rate, the format, and that the two wires are not swapped.
 input-counts = Calls { $calls } · positions { $positions } · AIS { $ais } · other { $other } · unusable { $unusable }. Last heard { $age } ago.
 input-latest = Latest lines, newest first
@@ -97,7 +98,7 @@ baud-remembered = Listening at { $rate } baud, as found before. Nothing has conf
 baud-searching = Something is coming that cannot be read. Trying { $rate } baud…
 baud-unheard = Nothing has been heard to judge the baud rate by. Listening at { $rate }: at any other, a call would be missed.
 baud-garbled = Something came that could not be read, perhaps a call: look at the radio. Now listening at { $rate } baud.
-baud-advice = A DSC radio can be silent for hours. Have it receive a test call, or choose the rate that its manual gives.
+baud-advice = A DSC radio can be silent for hours. Have it receive a call or a position, or choose the rate that its manual gives.
 fault-baud = An input's baud rate is not known, so a call could be missed: see Setup
 
 # Ending and beginning the watch

@@ -73,11 +73,12 @@ keying-vox = Por sonido (VOX)
 
 # The live check
 check-last-call = Última llamada
-check-no-call = Ninguna aún, y solo una llamada prueba la radio. Pida una llamada de prueba a otra estación; nunca una alerta de socorro.
+check-no-call = Ninguna aún, y solo una llamada prueba la radio. Pida a otra estación una llamada o su posición; nunca una alerta de socorro.
 check-no-position = No ha llegado ninguna
 input-opening = Abriendo…
 input-down = Sin conexión; se sigue intentando. ¿Está encendido, y es este su puerto o dirección?
 input-silent = Abierto, pero aún no ha llegado nada. Una radio LSD puede callar durante horas.
+input-readable = Abierto, y sus líneas se pueden leer.
 input-unreadable = Llegan datos, pero ninguno sirve. Revise los baudios, el formato y que los dos hilos no estén invertidos.
 input-counts = Llamadas { $calls } · posiciones { $positions } · AIS { $ais } · otras { $other } · inservibles { $unusable }. Oído hace { $age }.
 input-latest = Últimas líneas, la más reciente primero
@@ -97,7 +98,7 @@ baud-remembered = Escuchando a { $rate } baudios, como la última vez. Nada lo h
 baud-searching = Llega algo ilegible. Probando { $rate } baudios…
 baud-unheard = No se ha oído nada para deducir los baudios. Escuchando a { $rate }: a otra velocidad se perdería una llamada.
 baud-garbled = Llegó algo ilegible, quizá una llamada: mire la radio. Ahora se escucha a { $rate } baudios.
-baud-advice = Una radio LSD puede callar durante horas. Haga que reciba una llamada de prueba, o elija los baudios de su manual.
+baud-advice = Una radio LSD puede callar durante horas. Haga que reciba una llamada o una posición, o elija los baudios de su manual.
 fault-baud = No se saben los baudios de una entrada y puede perderse una llamada: vea Ajustes
 
 # Ending and beginning the watch

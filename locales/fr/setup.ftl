@@ -73,11 +73,12 @@ keying-vox = Par le son (VOX)
 
 # The live check
 check-last-call = Dernier appel
-check-no-call = Aucun encore, et seul un appel prouve la radio. Demandez un appel d’essai à une autre station ; jamais une alerte de détresse.
+check-no-call = Aucun encore, et seul un appel prouve la radio. Demandez à une autre station un appel ou sa position ; jamais une alerte de détresse.
 check-no-position = Aucune reçue
 input-opening = Ouverture…
 input-down = Pas de connexion, nouvel essai en cours. Est-il allumé, et est-ce son port ou son adresse ?
 input-silent = Ouvert, mais rien n’est encore arrivé. Une radio ASN peut se taire des heures.
+input-readable = Ouvert, et ses lignes sont lisibles.
 input-unreadable = Des données arrivent, toutes inutilisables. Vérifiez le débit, le format, et que les deux fils ne sont pas inversés.
 input-counts = Appels { $calls } · positions { $positions } · AIS { $ais } · autres { $other } · inutilisables { $unusable }. Entendu il y a { $age }.
 input-latest = Dernières lignes, la plus récente en tête
@@ -97,7 +98,7 @@ baud-remembered = Écoute à { $rate } bauds, comme trouvé auparavant. Rien ne 
 baud-searching = Des données illisibles arrivent. Essai à { $rate } bauds…
 baud-unheard = Rien n’a été entendu pour juger du débit. Écoute à { $rate } : à tout autre débit, un appel serait manqué.
 baud-garbled = Des données illisibles sont arrivées, peut-être un appel : voyez la radio. Écoute à { $rate } bauds.
-baud-advice = Une radio ASN peut se taire des heures. Faites-lui recevoir un appel d’essai, ou choisissez le débit de sa notice.
+baud-advice = Une radio ASN peut se taire des heures. Faites-lui recevoir un appel ou une position, ou choisissez le débit de sa notice.
 fault-baud = Le débit d’une entrée est inconnu, un appel peut être manqué : voir Réglages
 
 # Ending and beginning the watch

@@ -1,6 +1,6 @@
 //! The window over a station on its own thread, in real time.
 
-use std::time::Duration;
+use std::{net::TcpListener, time::Duration};
 
 use egui_kittest::{
     Harness,
@@ -11,7 +11,7 @@ use super::fixture::LARGE;
 use crate::{
     radio::LinkTest,
     sim::ExerciseSource,
-    station::{Part, Request},
+    station::{Overrides, Part, Request},
     store::{Document, Folder, Language, Settings},
     ui::{Mode, session::StationOwner, theme, window::Window},
 };
@@ -30,23 +30,64 @@ fn wait_until(mut done: impl FnMut() -> bool) {
     panic!("it never happened");
 }
 
-#[test]
-fn an_exercise_opens_in_place_of_free_practice() {
-    let home = tempfile::tempdir().unwrap();
-    let folder = Folder::at(home.path());
+/// In English, whatever the system's language.
+fn open_window(folder: Folder, mode: Mode) -> (StationOwner, Harness<'static, Window>) {
     let mut settings = Settings::default();
     settings.screen.language = Some(Language::En);
-    std::fs::create_dir_all(folder.training().data()).unwrap();
-    std::fs::write(Settings::path(&folder.training()), settings.to_bytes()).unwrap();
+    settings.save(&folder).unwrap();
+    settings.save(&folder.training()).unwrap();
     let owner = StationOwner::new(folder);
     let frame = |ui: &mut egui::Ui, window: &mut Window| {
         window.before_frame(ui.ctx());
         window.show(ui);
     };
-    let mut harness = Harness::builder()
+    let harness = Harness::builder()
         .with_size(LARGE)
         .with_context_setup(theme::install)
-        .build_ui_state(frame, Window::new(owner.clone(), owner.open(PRACTICE).unwrap()));
+        .build_ui_state(frame, Window::new(owner.clone(), owner.open(mode).unwrap()));
+    (owner, harness)
+}
+
+#[test]
+fn after_a_time_in_training_the_terminal_has_the_radio_of_its_command_line_again() {
+    let (home, radio) = (tempfile::tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+    radio.set_nonblocking(true).unwrap();
+    let overrides = Overrides {
+        mmsi: "200000001".parse().ok(),
+        nmea: vec![radio.local_addr().unwrap().to_string().parse().unwrap()],
+        alarm_out: Some("no such device".to_owned()),
+        ..Overrides::default()
+    };
+    let (owner, mut harness) = open_window(Folder::at(home.path()), Mode::Terminal(overrides));
+    let mut press = |label: &str| {
+        wait_until(|| {
+            harness.run_steps(3);
+            harness
+                .query_by_label(label)
+                .is_some_and(|it| !it.accesskit_node().is_disabled())
+        });
+        harness.get_by_label(label).click();
+        harness.run_steps(3);
+    };
+    for label in [
+        "Setup",
+        "Open the simulator…",
+        "Yes, stop the watch",
+        "Setup",
+        "Leave training for the real radio…",
+    ] {
+        press(label);
+    }
+    while radio.accept().is_ok() {}
+    press("Yes, open the real terminal");
+    wait_until(|| radio.accept().is_ok());
+    owner.stop();
+}
+
+#[test]
+fn an_exercise_opens_in_place_of_free_practice() {
+    let home = tempfile::tempdir().unwrap();
+    let (owner, mut harness) = open_window(Folder::at(home.path()), PRACTICE);
     harness.get_by_label_contains("Next exercise").click();
     wait_until(|| {
         harness.step();

@@ -70,6 +70,8 @@ fn summary(ui: &mut Ui, cx: &ScreenContext, input: &InputStatus) {
         cx.banner(ui, cx.tokens.caution, &cx.text("input-unreadable"));
     } else if good == 0 {
         cx.body(ui, &cx.text("input-silent"));
+    } else {
+        cx.body(ui, &cx.text("input-readable"));
     }
     let Some(latest) = input.lines.front() else { return };
     let values = [

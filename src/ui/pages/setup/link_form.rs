@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::{
     links::{BAUD_RATES, Baud, Link},
     station::Request,
-    ui::context::ScreenContext,
+    ui::{context::ScreenContext, widgets::ButtonStyle},
 };
 
 /// Registered with IANA for NMEA 0183.
@@ -161,18 +161,20 @@ pub fn serial_port(ui: &mut Ui, cx: &ScreenContext, port: &mut String) {
     cx.form_row(ui, "form-port", |ui| {
         cx.text_box(ui, "form-port", port);
         let listed = cx.view.devices.as_ref().map(|devices| &devices.serial_ports);
-        let names = listed.into_iter().flatten().map(|name| (name.clone(), name.clone()));
-        if listed.is_some_and(|listed| !listed.is_empty())
-            && let Some(name) = cx.choices(ui, Some(port.clone()), names)
-        {
-            *port = name;
-        }
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
+            for name in listed.into_iter().flatten() {
+                if cx
+                    .styled_button(ui, name, ButtonStyle::Choice(name == port), true)
+                    .clicked()
+                {
+                    port.clone_from(name);
+                }
+            }
             if cx.button(ui, "link-look-again") {
                 cx.request(Request::ListDevices);
             }
             if listed.is_some_and(Vec::is_empty) {
-                cx.row_text(ui, &cx.text("link-no-ports"));
+                cx.muted_text(ui, &cx.text("link-no-ports"));
             }
         });
     });
