@@ -157,7 +157,8 @@ fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
     );
     fixture.press("Voice cancel done");
     assert!(fixture.state().view.snapshot.open_alert().is_none() && !fixture.state().app.closing);
-    assert!(fixture.request_close());
+    assert!(!fixture.request_close());
+    assert!(fixture.press("Yes, end the watch").request_close());
 }
 
 #[test]
@@ -167,7 +168,8 @@ fn the_window_does_not_close_while_the_distress_button_is_held() {
     fixture.press("DISTRESS").pointer(button, true).wait(2);
     assert!(!fixture.request_close());
     assert!(fixture.pointer(button, false).wait(5).state().sent.is_empty());
-    assert!(fixture.request_close());
+    assert!(!fixture.request_close());
+    assert!(fixture.press("Yes, end the watch").request_close());
 }
 
 #[test]
