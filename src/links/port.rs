@@ -10,11 +10,10 @@ use std::{
 use super::{
     baud::{BaudSearch, BaudStatus},
     link::Link,
-    stream::{RETRY_INTERVAL, is_quiet},
-    transcript::{RawLine, Transcriber},
+    stream::{RETRY_INTERVAL, Stream, is_quiet},
 };
 use crate::{
-    instruments::Sentence,
+    instruments::{DATAGRAM_HEADER, Line, Sentence, Splitter, is_legible},
     worker::{Stop, Worker},
 };
 
@@ -29,7 +28,8 @@ pub enum LinkEvent {
     Open,
     /// It will be tried again.
     Down(String),
-    Lines(Vec<RawLine>),
+    /// With their sender, on a link that several can send on.
+    Lines(Option<SocketAddr>, Vec<Line>),
     /// From an input whose rate is found automatically: on opening, and at every change.
     Baud(BaudStatus),
 }
@@ -75,12 +75,12 @@ impl Port {
 
 /// One for each sender, so that half a sentence from one is never joined to another's.
 #[derive(Default)]
-struct Splitters(Vec<(Option<SocketAddr>, Transcriber)>);
+struct Splitters(Vec<(Option<SocketAddr>, Splitter)>);
 
 impl Splitters {
-    fn of(&mut self, sender: Option<SocketAddr>) -> &mut Transcriber {
+    fn of(&mut self, sender: Option<SocketAddr>) -> &mut Splitter {
         let known = self.0.iter().position(|(known, _)| *known == sender);
-        let latest = known.map_or((sender, Transcriber::default()), |index| self.0.remove(index));
+        let latest = known.map_or((sender, Splitter::default()), |index| self.0.remove(index));
         self.0.truncate(MAX_SENDERS - 1);
         self.0.insert(0, latest);
         &mut self.0[0].1
@@ -123,24 +123,41 @@ fn work(
             Err(error) if is_quiet(&error) => 0,
             Err(error) => return Err(error),
         };
-        let lines = splitters.of(stream.sender()).feed(&buffer[..count]);
-        let is_readable = lines.iter().any(RawLine::proves_baud);
-        if input && !lines.is_empty() {
-            tell(LinkEvent::Lines(lines));
+        let splitter = splitters.of(stream.sender());
+        let mut lines = splitter.lines(&buffer[..count]);
+        // No sentence runs on from one such datagram to the next.
+        if buffer[..count].starts_with(DATAGRAM_HEADER) {
+            lines.extend(splitter.lines(b"\n"));
+        } else if count == 0 {
+            lines.extend(splitter.end_noise());
         }
-        if let Some(search) = &mut search {
-            let before = search.status();
-            if is_readable {
-                search.lock();
-            }
-            search.advance(Instant::now(), count);
-            if search.status().rate != before.rate {
-                stream.set_baud(search.status().rate)?;
-            }
-            if search.status() != before {
-                tell(LinkEvent::Baud(search.status()));
-            }
+        if let Some(search) = &mut search
+            && let Some(status) = advance_search(search, stream.as_mut(), count, &lines)?
+        {
+            tell(LinkEvent::Baud(status));
+        }
+        if input && !lines.is_empty() {
+            tell(LinkEvent::Lines(stream.sender(), lines));
         }
     }
     Ok(())
+}
+
+/// After a read of `count` bytes that ended these lines. Gives the status, if that has changed.
+fn advance_search(
+    search: &mut BaudSearch,
+    stream: &mut dyn Stream,
+    count: usize,
+    lines: &[Line],
+) -> io::Result<Option<BaudStatus>> {
+    let before = search.status();
+    if lines.iter().any(is_legible) {
+        search.lock();
+    }
+    search.advance(Instant::now(), count);
+    let status = search.status();
+    if status.rate != before.rate {
+        stream.set_baud(status.rate)?;
+    }
+    Ok((status != before).then_some(status))
 }

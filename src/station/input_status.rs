@@ -3,8 +3,8 @@
 use std::{collections::VecDeque, time::Duration};
 
 use crate::{
-    instruments::Outcome,
-    links::{BaudStatus, Link},
+    instruments::{Checksum, Outcome},
+    links::{BaudStatus, InputLink, Link},
 };
 
 /// A second or two of a GNSS receiver, and about a screenful.
@@ -15,7 +15,6 @@ const MAX_SHOWN_CHARACTERS: usize = 96;
 #[derive(Clone, Debug, PartialEq)]
 pub struct SeenLine {
     pub at: Duration,
-    /// Printable: any other byte is written as its value, such as `‹8F›`.
     pub text: String,
     pub outcome: Outcome,
 }
@@ -23,6 +22,7 @@ pub struct SeenLine {
 #[derive(Clone, Debug)]
 pub struct InputStatus {
     pub link: Link,
+    pub checksum: Checksum,
     pub is_open: bool,
     /// Only if the rate is found automatically.
     pub baud: Option<BaudStatus>,
@@ -44,9 +44,10 @@ pub struct InputCounts {
 }
 
 impl InputStatus {
-    pub fn new(link: Link) -> Self {
+    pub fn new(InputLink { link, checksum }: InputLink) -> Self {
         Self {
             link,
+            checksum,
             is_open: false,
             baud: None,
             lines: VecDeque::new(),
@@ -55,47 +56,26 @@ impl InputStatus {
         }
     }
 
-    pub fn note(&mut self, at: Duration, bytes: &[u8], outcome: Outcome) {
-        // Noise comes in pieces of any size, and is shown as one run.
-        if outcome == Outcome::Noise
-            && let Some(run) = self.lines.front_mut().filter(|line| line.outcome == Outcome::Noise)
-            && (bytes.is_empty() || !run.text.ends_with('…'))
-        {
-            run.at = at;
-            return append_visibly(&mut run.text, bytes);
-        }
+    pub fn note(&mut self, at: Duration, mut text: String, outcome: Outcome) {
         let count = match outcome {
             Outcome::Call => &mut self.counts.calls,
             Outcome::Position => &mut self.counts.positions,
             Outcome::Ais => &mut self.counts.ais,
-            Outcome::Expansion | Outcome::Command | Outcome::NoFix | Outcome::Unneeded => &mut self.counts.other,
+            Outcome::Motion | Outcome::Expansion | Outcome::Command | Outcome::NoFix | Outcome::Other => {
+                &mut self.counts.other
+            }
             Outcome::Noise | Outcome::Unusable(_) => &mut self.counts.unusable,
         };
         *count += 1;
-        let mut text = String::new();
-        append_visibly(&mut text, bytes);
+        if let Some((end, _)) = text.char_indices().nth(MAX_SHOWN_CHARACTERS) {
+            text.replace_range(end.., "…");
+        }
         let line = SeenLine { at, text, outcome };
-        if line.outcome == Outcome::Call {
+        if outcome == Outcome::Call {
             self.last_call = Some(line.clone());
         }
         self.lines.truncate(MAX_LINES - 1);
         self.lines.push_front(line);
-    }
-}
-
-fn append_visibly(text: &mut String, bytes: &[u8]) {
-    let mut length = text.chars().count();
-    for &byte in bytes {
-        if length >= MAX_SHOWN_CHARACTERS {
-            return text.push('…');
-        }
-        if matches!(byte, b' '..=b'~') {
-            text.push(char::from(byte));
-            length += 1;
-        } else {
-            text.push_str(&format!("‹{byte:02X}›"));
-            length += 4;
-        }
     }
 }
 
@@ -104,14 +84,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn noise_is_visible_and_a_flood_is_bounded_and_does_not_hide_the_last_call() {
+    fn a_flood_is_bounded_and_does_not_hide_the_last_call() {
         let mut input = InputStatus::new("/dev/ttyS0".parse().unwrap());
-        input.note(Duration::ZERO, b"$CDDSC", Outcome::Call);
-        input.note(Duration::ZERO, b"a\x1b", Outcome::Noise);
-        input.note(Duration::ZERO, b"\0\xff", Outcome::Noise);
-        assert_eq!(input.lines[0].text, "a‹1B›‹00›‹FF›");
+        input.note(Duration::ZERO, "$CDDSC".to_owned(), Outcome::Call);
         for _ in 0..1000 {
-            input.note(Duration::ZERO, &[0x80; 200], Outcome::Noise);
+            input.note(Duration::ZERO, "x".repeat(700), Outcome::Noise);
         }
         assert_eq!(input.lines.len(), MAX_LINES);
         assert!(input.lines.iter().all(|line| line.text.chars().count() <= 100));

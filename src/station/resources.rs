@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     audio::{Route, Voice},
-    links::{Link, Port, Sounder},
+    links::{InputLink, Port, Sounder},
     radio::SharedStatus,
     store::{self, Directory, Document, Folder, FoundBauds, KeptPosition, Logbook, SavedWatch, Settings},
 };
@@ -35,7 +35,7 @@ pub struct Resources {
     /// Only the terminal keeps its watch through a restart.
     pub keeps_watch: bool,
     pub alarms: Route,
-    pub inputs: Vec<Link>,
+    pub inputs: Vec<InputLink>,
     pub found_bauds: FoundBauds,
     pub outlets: Vec<Outlet>,
     pub sounder: Option<Sounder>,

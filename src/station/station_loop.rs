@@ -154,7 +154,7 @@ impl StationLoop {
                 .write(Write::File(KeptPosition::path(&self.handle.folder), kept.to_bytes()));
         }
         if let Some((kept, _)) = &mut self.kept
-            && self.publish_now
+            && (self.publish_now || kept.beacons != self.view.snapshot.beacon_records())
         {
             let watch = SavedWatch::of(&self.view.snapshot, &self.view.log, self.last);
             if *kept != watch {
@@ -370,7 +370,7 @@ impl StationLoop {
     /// An instrument that is off when the watch begins is no news, but a radio is.
     fn is_worth_a_sound(&self, part: &Part) -> bool {
         match part {
-            Part::Radio(_) => true,
+            Part::Radio(_) | Part::Input(..) => true,
             Part::Link(_) | Part::Baud(_) | Part::Speaker => self.worked.contains(part),
             _ => false,
         }
@@ -387,6 +387,13 @@ impl StationLoop {
                         recorder.note_entry(entry);
                     }
                     self.writer.write(Write::Log(LogLine::Call(record)));
+                }
+                StationOutput::InputFault(fault) => {
+                    self.note_fault(
+                        self.last,
+                        Part::Input(fault.link.to_string(), fault.cause),
+                        fault.detail,
+                    );
                 }
                 StationOutput::Sentence(sentence) => {
                     let is_call = matches!(sentence.formatter(), "DSC" | "DSE");

@@ -9,7 +9,7 @@ use super::{Fault, Input, InputStatus, Part, Station, Vessels};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
-    instruments::{LineCounts, Motion, Outcome},
+    instruments::{LineCounts, Motion, Origin},
     links::LinkEvent,
     radio::{LinkTest, Meter, SharedStatus},
     store::{Directory, Logbook, Recordings, Settings},
@@ -95,10 +95,15 @@ impl View {
             LinkEvent::Open => input.is_open = true,
             LinkEvent::Down(_) => input.is_open = false,
             LinkEvent::Baud(status) => input.baud = Some(status),
-            LinkEvent::Lines(lines) => {
-                for raw in lines {
-                    let outcome = raw.line.map_or(Outcome::Noise, |line| station.handle_line(now, line));
-                    input.note(now.elapsed, &raw.bytes, outcome);
+            LinkEvent::Lines(sender, lines) => {
+                let origin = Origin {
+                    link: input.link.to_string().into(),
+                    sender,
+                    checksum: input.checksum,
+                };
+                for line in lines {
+                    let text = line.to_string();
+                    input.note(now.elapsed, text, station.handle_line(now, origin.clone(), line));
                 }
             }
         }

@@ -20,6 +20,7 @@ const FILES: &[[&str; 3]] = in_each_language!(
     "training.ftl",
     "upkeep.ftl",
     "receivers.ftl",
+    "inputs.ftl",
     "setup.ftl",
     "countries.ftl"
 );

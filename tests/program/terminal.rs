@@ -90,6 +90,20 @@ fn a_baud_rate_is_found_and_after_a_restart_the_very_first_line_is_read() {
 }
 
 #[test]
+fn a_gateways_lines_prove_a_baud_rate_although_they_have_no_checksum() {
+    for line in [
+        "12:00:00.000 R 09F11203 00 10 27 FF 7F FF 7F FD",
+        "!PDGY,127250,2,3,255,12.5,ABAn/3//f/0=",
+    ] {
+        let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
+        let mut terminal = Terminal::start(folder.path(), &["--nmea", &format!("{}@auto", cable.name)]);
+        terminal.message("nothing has been heard");
+        write!(cable.end, "{line}\r\n").unwrap();
+        terminal.message("is known");
+    }
+}
+
+#[test]
 fn a_bare_host_and_port_is_connected_to_and_only_an_input_can_find_its_baud_rate() {
     let (folder, server) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
     let address = server.local_addr().unwrap().to_string();

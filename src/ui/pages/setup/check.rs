@@ -61,7 +61,10 @@ fn show_evidence(ui: &mut Ui, cx: &ScreenContext) {
 /// Those of the inputs are shown with each input, and those of the receivers with the receivers.
 fn show_faults(ui: &mut Ui, cx: &ScreenContext) {
     for fault in &cx.view.faults {
-        if !matches!(fault.part, Part::Link(_) | Part::Baud(_) | Part::Radio(_)) {
+        if !matches!(
+            fault.part,
+            Part::Link(_) | Part::Input(..) | Part::Baud(_) | Part::Radio(_)
+        ) {
             cx.banner(ui, cx.tokens.caution, &cx.name("fault", &fault.part));
         }
     }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use crate::{links::Link, store::Settings, ui::context::ScreenContext};
+use crate::{links::InputLink, store::Settings, ui::context::ScreenContext};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
@@ -63,7 +63,7 @@ impl DeviceSetting {
     /// The settings with one more value, last. It takes the place of a link to the same port.
     pub fn adding(self, settings: &Settings, value: String) -> Option<Settings> {
         let link = |text: &str| match self {
-            Self::Inputs | Self::Outputs => text.parse::<Link>().ok(),
+            Self::Inputs | Self::Outputs => text.parse().ok().map(|input: InputLink| input.link),
             _ => None,
         };
         let is_same_link = |other: &str| link(other).zip(link(&value)).is_some_and(|(a, b)| a.is_same(&b));

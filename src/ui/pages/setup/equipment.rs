@@ -9,7 +9,7 @@ use super::{
     radio::choose_band,
     sdr::SdrForm,
 };
-use crate::{links::Link, radio::Sdr, store::Settings, ui::context::ScreenContext};
+use crate::{links::InputLink, radio::Sdr, store::Settings, ui::context::ScreenContext};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "kebab-case")]
@@ -30,7 +30,7 @@ pub struct EquipmentForm {
     /// One of a sound card's settings, while it is being chosen.
     pub device: Option<DeviceForm>,
     /// What this form last connected. Going back to correct it replaces that, and nothing else.
-    connected_link: Option<Link>,
+    connected_link: Option<InputLink>,
     connected_sdr: Option<Sdr>,
 }
 

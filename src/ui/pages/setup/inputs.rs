@@ -56,7 +56,7 @@ fn summary(ui: &mut Ui, cx: &ScreenContext, input: &InputStatus) {
     let counts = input.counts;
     let good = counts.calls + counts.positions + counts.ais + counts.other;
     if !input.is_open {
-        let part = Part::Link(name);
+        let part = Part::Link(name.clone());
         match cx.view.faults.iter().find(|fault| fault.part == part) {
             Some(fault) => {
                 cx.banner(ui, cx.tokens.caution, &cx.text("input-down"));
@@ -67,11 +67,21 @@ fn summary(ui: &mut Ui, cx: &ScreenContext, input: &InputStatus) {
     } else if let Some(status) = input.baud {
         show_baud(ui, cx, status);
     } else if good == 0 && counts.unusable > 0 {
-        cx.banner(ui, cx.tokens.caution, &cx.text("input-unreadable"));
+        cx.body(ui, &cx.text("input-unreadable"));
     } else if good == 0 {
         cx.body(ui, &cx.text("input-silent"));
     } else {
         cx.body(ui, &cx.text("input-readable"));
+    }
+    let is_searching = input.baud.is_some_and(|baud| baud.evidence == BaudEvidence::Searching);
+    for fault in &cx.view.faults {
+        if let Part::Input(link, cause) = &fault.part
+            && *link == name
+            && !is_searching
+        {
+            let key = format!("fault-input-{}", <&str>::from(cause));
+            cx.banner(ui, cx.tokens.caution, &cx.fill(&key, &[("link", link)]));
+        }
     }
     let Some(latest) = input.lines.front() else { return };
     let values = [
@@ -103,10 +113,10 @@ fn show_baud(ui: &mut Ui, cx: &ScreenContext, status: BaudStatus) {
 }
 
 fn show_line(ui: &mut Ui, cx: &ScreenContext, line: &SeenLine) {
-    cx.row(ui, &cx.name("outcome", &line.outcome), LINE, |ui| {
+    cx.row(ui, &cx.name("outcome", line.outcome), LINE, |ui| {
         cx.body(ui, &line.text);
         if let Outcome::Unusable(cause) = &line.outcome {
-            cx.muted_text(ui, cause);
+            cx.muted_text(ui, &cause.to_string());
         }
     });
 }

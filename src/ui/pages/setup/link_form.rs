@@ -3,7 +3,8 @@
 use egui::Ui;
 
 use crate::{
-    links::{BAUD_RATES, Baud, Link},
+    instruments::Checksum,
+    links::{BAUD_RATES, Baud, InputLink, Link},
     station::Request,
     ui::{context::ScreenContext, widgets::ButtonStyle},
 };
@@ -39,8 +40,7 @@ impl LinkUse {
     fn kinds(self) -> &'static [LinkKind] {
         use LinkKind::*;
         match self {
-            Self::Input => &[Serial, Tcp, Udp, Multicast, Listen],
-            Self::Output => &[Serial, Tcp, Udp, Listen],
+            Self::Input | Self::Output => &[Serial, Tcp, Udp, Multicast, Listen],
             Self::Rig => &[Serial, Tcp],
         }
     }
@@ -54,6 +54,9 @@ pub struct LinkForm {
     baud: Baud,
     address: String,
     group: String,
+    /// Our own address on the group's network.
+    interface: String,
+    checksum: Checksum,
 }
 
 impl LinkForm {
@@ -69,18 +72,28 @@ impl LinkForm {
             },
             address: String::new(),
             group: GROUPS[0].0.to_owned(),
+            interface: String::new(),
+            checksum: Checksum::Required,
         }
     }
 
     /// `None` until what is typed makes one.
-    pub fn link(&self) -> Option<Link> {
+    pub fn link(&self) -> Option<InputLink> {
+        let mut input: InputLink = self.text()?.parse().ok()?;
+        if self.checksum == Checksum::Optional {
+            input.checksum = Checksum::Optional;
+        }
+        Some(input)
+    }
+
+    fn text(&self) -> Option<String> {
         let typed = self.typed();
         if typed.is_empty() {
             return None;
         }
         // A whole link, as the command line takes it, is taken in any box.
         if typed.contains("://") || typed.contains('@') {
-            return typed.parse().ok();
+            return Some(typed.to_owned());
         }
         let text = match self.kind {
             LinkKind::Serial if matches!(typed.parse(), Ok(Link::Tcp(_))) => typed.to_owned(),
@@ -88,10 +101,14 @@ impl LinkForm {
             LinkKind::Tcp => format!("tcp://{}", completed(typed, "127.0.0.1")?),
             // A multiplexer broadcasts, and only a socket on every interface hears that.
             LinkKind::Udp if self.purpose == LinkUse::Input => format!("udp://{}", completed(typed, "0.0.0.0")?),
-            LinkKind::Udp | LinkKind::Multicast => format!("udp://{}", completed(typed, "127.0.0.1")?),
+            LinkKind::Multicast if !self.interface.trim().is_empty() => {
+                format!("udp://{typed}/interface={}", self.interface.trim())
+            }
+            LinkKind::Multicast => format!("udp://{typed}"),
+            LinkKind::Udp => format!("udp://{}", completed(typed, "127.0.0.1")?),
             LinkKind::Listen => format!("listen://{}", completed(typed, "127.0.0.1")?),
         };
-        text.parse().ok()
+        Some(text)
     }
 
     fn typed(&self) -> &str {
@@ -119,6 +136,14 @@ impl LinkForm {
             LinkKind::Tcp => self.type_address(ui, cx, "form-address", "link-tcp"),
             LinkKind::Listen => self.type_address(ui, cx, "form-tcp-port", "link-listen"),
         }
+        if self.purpose == LinkUse::Input
+            && let Some(on) = cx.switch(ui, "link-no-checksum", self.checksum == Checksum::Optional)
+        {
+            self.checksum = if on { Checksum::Optional } else { Checksum::Required };
+        }
+        if self.checksum == Checksum::Optional {
+            cx.muted_text(ui, &cx.text("link-no-checksum-explained"));
+        }
         match self.link() {
             Some(link) => cx.details(ui, &[("link-result", link.to_string())]),
             None if self.typed().is_empty() => {}
@@ -140,6 +165,9 @@ impl LinkForm {
             if let Some(address) = cx.choices(ui, Some(self.group.as_str()), groups) {
                 self.group = address.to_owned();
             }
+        });
+        cx.form_row(ui, "form-interface", |ui| {
+            cx.text_box(ui, "form-interface", &mut self.interface)
         });
     }
 

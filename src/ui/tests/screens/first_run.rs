@@ -6,7 +6,8 @@ use egui_kittest::kittest::NodeT;
 use super::*;
 use crate::{
     controller::Ship,
-    links::{BaudEvidence, BaudStatus, LinkEvent, Transcriber},
+    instruments::Splitter,
+    links::{BaudEvidence, BaudStatus, LinkEvent},
     station::{DeviceList, InputStatus, Station},
     store::{Directory, Logbook},
     ui::Mode,
@@ -54,7 +55,7 @@ fn baud(rate: u32, evidence: BaudEvidence) -> LinkEvent {
 }
 
 fn bytes(bytes: &[u8]) -> LinkEvent {
-    LinkEvent::Lines(Transcriber::default().feed(bytes))
+    LinkEvent::Lines(None, Splitter::default().lines(bytes))
 }
 
 #[test]
@@ -95,12 +96,12 @@ fn from_the_ships_name_to_a_live_check_that_claims_only_what_it_has_seen() {
     tell(&mut fixture, baud(4800, BaudEvidence::Unheard));
     tell(&mut fixture, LinkEvent::Open).shot("4-silent");
     assert!(fixture.shows("Nothing has been heard to judge") && fixture.shows("only a call proves"));
-    tell(&mut fixture, bytes(b"\x80\x00\x1b\xf8"));
+    tell(&mut fixture, bytes(b"\x80\x00\x1b\x98\n"));
     tell(&mut fixture, baud(38_400, BaudEvidence::Found));
     let lines = b"\r\n$GPGLL,4220.0000,N,08255.0000,W,120000,A,A*00\r\n$GPGLL,,,,,,V,N*64\r\n";
     tell(&mut fixture, bytes(lines)).shot("4-lines");
     for text in [
-        "‹80›‹00›‹1B›‹F8›",
+        r"\x80\x00\x1b\x98",
         "the checksum is wrong",
         "No fix yet",
         "Found: 38400",
@@ -164,8 +165,15 @@ fn going_back_replaces_the_link_and_more_equipment_adds_to_it() {
         .press("115200");
     assert_eq!(inputs(fixture.press("Connect and")), ["/dev/ttyS10@115200"]);
     fixture.press("Add more").press("A network").press("IEC 61162-450");
-    fixture.shot("3-multicast").press("Connect and");
-    assert_eq!(inputs(&mut fixture), ["/dev/ttyS10@115200", "udp://239.192.0.6:60006"]);
+    fixture.shot("3-multicast").enter("Our address", "127.0.0.1");
+    fixture.press("Take lines that").press("Connect and");
+    assert_eq!(
+        inputs(&mut fixture),
+        [
+            "/dev/ttyS10@115200",
+            "udp://239.192.0.6:60006/interface=127.0.0.1/checksum=optional"
+        ]
+    );
 }
 
 #[test]
