@@ -149,6 +149,11 @@ impl Splitter {
         bytes.iter().filter_map(|&byte| self.push(byte)).collect()
     }
 
+    /// For when a link falls quiet: a short burst of noise has no line break to end it.
+    pub fn end_noise(&mut self) -> Option<Line> {
+        if self.unprintable > 0 { self.cut_short() } else { None }
+    }
+
     fn push(&mut self, byte: u8) -> Option<Line> {
         if matches!(byte, b'$' | b'!') {
             let cut = self.cut_short();

@@ -108,3 +108,13 @@ impl LineReader {
         self.inputs.values().flat_map(deadlines).flatten().min()
     }
 }
+
+/// Whether it has a checksum or a shape that bytes read at a wrong baud rate would not have.
+pub fn is_legible(line: &Line) -> bool {
+    match line {
+        Line::Checked(_) => true,
+        Line::Unchecked(sentence) => sentence.has_address(),
+        Line::Text(text) => nmea2000::read_text(text).is_ok(),
+        Line::Bad(..) => false,
+    }
+}

@@ -1,5 +1,6 @@
 //! Serial ports and sockets that are opened again when they fail, and the outside sounder's line.
 
+mod baud;
 mod input;
 mod link;
 mod multicast;
@@ -9,6 +10,7 @@ mod serial;
 mod sounder;
 mod stream;
 
+pub use baud::{BAUD_RATES, Baud, BaudEvidence, BaudStatus};
 pub use input::InputLink;
 pub use link::Link;
 pub use port::{LinkEvent, Port};

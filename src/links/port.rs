@@ -4,14 +4,16 @@ use std::{
     io,
     net::SocketAddr,
     sync::mpsc::{self, Receiver, SyncSender},
+    time::Instant,
 };
 
 use super::{
+    baud::{BaudSearch, BaudStatus},
     link::Link,
-    stream::{RETRY_INTERVAL, is_quiet},
+    stream::{RETRY_INTERVAL, Stream, is_quiet},
 };
 use crate::{
-    instruments::{DATAGRAM_HEADER, Line, Sentence, Splitter},
+    instruments::{DATAGRAM_HEADER, Line, Sentence, Splitter, is_legible},
     worker::{Stop, Worker},
 };
 
@@ -28,6 +30,8 @@ pub enum LinkEvent {
     Down(String),
     /// With their sender, on a link that several can send on.
     Lines(Option<SocketAddr>, Vec<Line>),
+    /// From an input whose rate is found automatically: on opening, and at every change.
+    Baud(BaudStatus),
 }
 
 /// Works a link until it is dropped.
@@ -37,11 +41,18 @@ pub struct Port {
 }
 
 impl Port {
-    /// What arrives on a link that is no `input` is thrown away.
-    pub fn spawn(link: Link, input: bool, tell: impl Fn(LinkEvent) + Send + 'static) -> io::Result<Self> {
+    /// What arrives on a link that is no `input` is thrown away. `found_baud` is the rate that an
+    /// earlier run found for it.
+    pub fn spawn(
+        link: Link,
+        input: bool,
+        found_baud: Option<u32>,
+        tell: impl Fn(LinkEvent) + Send + 'static,
+    ) -> io::Result<Self> {
         let (outgoing, unsent) = mpsc::sync_channel(UNSENT);
         let worker = Worker::spawn(&link.to_string(), move |stop| {
-            while let Err(error) = work(&link, input, &unsent, &tell, stop) {
+            let mut search = (input && link.auto_baud_port().is_some()).then(|| BaudSearch::new(found_baud));
+            while let Err(error) = work(&link, input, search.as_mut(), &unsent, &tell, stop) {
                 tell(LinkEvent::Down(error.to_string()));
                 if stop.wait(RETRY_INTERVAL) {
                     break;
@@ -79,6 +90,7 @@ impl Splitters {
 fn work(
     link: &Link,
     input: bool,
+    mut search: Option<&mut BaudSearch>,
     unsent: &Receiver<Sentence>,
     tell: &impl Fn(LinkEvent),
     stop: &Stop,
@@ -88,6 +100,11 @@ fn work(
     } else {
         link.open_for_output()
     }?;
+    if let Some(search) = &mut search {
+        search.restart();
+        stream.set_baud(search.status().rate)?;
+        tell(LinkEvent::Baud(search.status()));
+    }
     tell(LinkEvent::Open);
     let mut splitters = Splitters::default();
     // Room for the largest datagram.
@@ -100,22 +117,47 @@ fn work(
                 other => other?,
             }
         }
-        match stream.read(&mut buffer) {
+        let count = match stream.read(&mut buffer) {
             Ok(0) => return Err(io::Error::other("the other end closed the link")),
-            Ok(count) => {
-                let splitter = splitters.of(stream.sender());
-                let mut lines = splitter.lines(&buffer[..count]);
-                // No sentence runs on from one such datagram to the next.
-                if buffer[..count].starts_with(DATAGRAM_HEADER) {
-                    lines.extend(splitter.lines(b"\n"));
-                }
-                if input && !lines.is_empty() {
-                    tell(LinkEvent::Lines(stream.sender(), lines));
-                }
-            }
-            Err(error) if is_quiet(&error) => {}
+            Ok(count) => count,
+            Err(error) if is_quiet(&error) => 0,
             Err(error) => return Err(error),
+        };
+        let splitter = splitters.of(stream.sender());
+        let mut lines = splitter.lines(&buffer[..count]);
+        // No sentence runs on from one such datagram to the next.
+        if buffer[..count].starts_with(DATAGRAM_HEADER) {
+            lines.extend(splitter.lines(b"\n"));
+        } else if count == 0 {
+            lines.extend(splitter.end_noise());
+        }
+        if let Some(search) = &mut search
+            && let Some(status) = advance_search(search, stream.as_mut(), count, &lines)?
+        {
+            tell(LinkEvent::Baud(status));
+        }
+        if input && !lines.is_empty() {
+            tell(LinkEvent::Lines(stream.sender(), lines));
         }
     }
     Ok(())
+}
+
+/// After a read of `count` bytes that ended these lines. Gives the status, if that has changed.
+fn advance_search(
+    search: &mut BaudSearch,
+    stream: &mut dyn Stream,
+    count: usize,
+    lines: &[Line],
+) -> io::Result<Option<BaudStatus>> {
+    let before = search.status();
+    if lines.iter().any(is_legible) {
+        search.lock();
+    }
+    search.advance(Instant::now(), count);
+    let status = search.status();
+    if status.rate != before.rate {
+        stream.set_baud(status.rate)?;
+    }
+    Ok((status != before).then_some(status))
 }

@@ -18,6 +18,8 @@ pub enum Part {
     Link(String),
     /// A link that is open, and gives only lines that cannot be used.
     Input(String, LikelyCause),
+    /// An input whose rate is to be found automatically, and is not known.
+    Baud(String),
     /// The rig, its key, or one of its sound devices.
     #[strum(serialize = "link")]
     Radio(String),

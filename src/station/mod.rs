@@ -11,6 +11,7 @@ mod fault;
 mod handle;
 mod health;
 mod last_calls;
+mod input_status;
 mod mailbox;
 mod receivers;
 mod recorder;
@@ -28,6 +29,7 @@ pub use clock::Clock;
 pub use fault::{Fault, Part};
 pub use handle::{Handle, Observer};
 pub use health::{Health, Trouble, Verdict};
+pub use input_status::{InputStatus, SeenLine};
 pub use mailbox::{Mailbox, Request};
 pub use receivers::{ReceiverKind, ReceiverState, WatchReceiver};
 pub use resources::Resources;
@@ -43,7 +45,7 @@ use self::{bridge::Bridge, last_calls::LastCalls, shipping::Shipping, transceive
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
-    instruments::{GnssFix, InputFault, Known, Line, LineReader, Motion, Origin, Reading, Sentence, Unusable},
+    instruments::{GnssFix, InputFault, Known, Line, LineReader, Motion, Origin, Outcome, Reading, Sentence, Unusable},
     radio::{Duplicates, NmeaRadio, RadioTransport},
     store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
@@ -93,6 +95,8 @@ pub struct Station {
     last_calls: LastCalls,
     pub logbook: Logbook,
     pub line_reader: LineReader,
+    /// What was made of the last [`Input::Line`].
+    line_outcome: Outcome,
     pub shipping: Shipping,
     /// Our own, and when the receiver last gave it.
     motion: Option<(Motion, Duration)>,
@@ -140,6 +144,7 @@ impl Station {
             last_calls: LastCalls::default(),
             logbook,
             line_reader: LineReader::default(),
+            line_outcome: Outcome::Other,
             shipping: Shipping::default(),
             motion: None,
             bridge: Bridge::default(),
@@ -164,7 +169,7 @@ impl Station {
             Input::Reading(reading) => {
                 self.take_reading(now, reading);
             }
-            Input::Line(origin, line) => self.read_line(now, &origin, &line),
+            Input::Line(origin, line) => self.line_outcome = self.read_line(now, &origin, &line),
             Input::Radio(report) => {
                 if let RadioReport::Heard(reception) = &report {
                     self.last_calls.note(now.elapsed, reception);
@@ -187,6 +192,12 @@ impl Station {
         }
         self.outputs
             .extend(self.bridge.outgoing.drain(..).map(StationOutput::Sentence));
+    }
+
+    /// Takes a line from an input link, and says what was made of it.
+    pub fn handle_line(&mut self, now: Now, origin: Origin, line: Line) -> Outcome {
+        self.handle(now, Input::Line(origin, line));
+        self.line_outcome
     }
 
     pub fn restore(&mut self, now: Now, watch: &SavedWatch, position: &KeptPosition) {
@@ -329,18 +340,26 @@ impl Station {
         self.controller.reseed(seed);
     }
 
-    fn read_line(&mut self, now: Now, origin: &Origin, line: &Line) {
+    fn read_line(&mut self, now: Now, origin: &Origin, line: &Line) -> Outcome {
         let controller = &self.controller;
         let known = Known {
             own: controller.ship().mmsi,
             nature_of: &|casualty| controller.nature_of(casualty),
         };
-        let problem = match self.line_reader.read(now.elapsed, origin, line, known) {
-            Ok(Some(reading)) => (!self.take_reading(now, reading)).then_some(Unusable::NoCall),
-            Ok(None) => None,
-            Err(problem) => Some(problem),
+        let result = match self.line_reader.read(now.elapsed, origin, line, known) {
+            Ok(Some(reading)) => {
+                let outcome = Outcome::of_reading(&reading);
+                if self.take_reading(now, reading) {
+                    Ok(outcome)
+                } else {
+                    Err(Unusable::NoCall)
+                }
+            }
+            Ok(None) => Ok(Outcome::Other),
+            Err(problem) => Err(problem),
         };
-        self.line_reader.count(now.elapsed, origin, line, problem);
+        self.line_reader.count(now.elapsed, origin, line, result.err());
+        result.unwrap_or_else(|problem| Outcome::of_problem(line, problem))
     }
 
     /// False for an expansion that belongs to no call.

@@ -131,14 +131,11 @@ impl View {
 
     /// All the inputs together, since it is not known which of them is the radio.
     fn nmea_receiver(&self) -> WatchReceiver {
-        let is_down = |name: &String| self.has_fault(&Part::Link(name.clone()));
-        let any_is_open = self
-            .inputs
-            .iter()
-            .any(|name| self.links.contains(name) && !is_down(name));
+        let any_is_open = self.inputs.iter().any(|input| input.is_open);
+        let names: Vec<String> = self.inputs.iter().map(|input| input.link.to_string()).collect();
         WatchReceiver {
             kind: ReceiverKind::Nmea,
-            name: self.inputs.join(", "),
+            name: names.join(", "),
             frequencies: Vec::new(),
             state: if any_is_open {
                 ReceiverState::LinkOpen

@@ -11,7 +11,6 @@ use crate::{
     controller::Ship,
     diagnostics::Diagnostics,
     dsc::{Band, Mmsi},
-    instruments::Origin,
     links::{InputLink, Link, LinkEvent, ModemLine, Port, Sounder},
     radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, Sdr, SoundCardRadio, Wiring},
     store::{self, Folder, Settings},
@@ -37,7 +36,7 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    fn applied_to(&self, saved: &Settings) -> Settings {
+    pub fn applied_to(&self, saved: &Settings) -> Settings {
         fn or<T: Clone>(given: &[T], saved: &[T]) -> Vec<T> {
             if given.is_empty() { saved } else { given }.to_vec()
         }
@@ -192,24 +191,28 @@ fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> 
             .filter(|output| matches!(output, Link::Multicast(_)))
             .unwrap_or(link);
         let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
-        if input {
-            resources.inputs.push(name.clone());
+        let index = resources.inputs.len();
+        if let Some(checksum) = checksum {
+            resources.inputs.push(InputLink {
+                link: link.clone(),
+                checksum,
+            });
         }
         let tell = move |event| {
-            mailbox.send(match event {
-                LinkEvent::Lines(sender, lines) => {
-                    let origin = Origin {
-                        link: name.as_str().into(),
-                        sender,
-                        checksum: checksum.unwrap_or_default(),
-                    };
-                    return mailbox.queue(Request::Lines(origin, lines));
-                }
-                LinkEvent::Open => Request::Fault(Part::Link(name.clone()), None),
-                LinkEvent::Down(cause) => Request::Fault(Part::Link(name.clone()), Some(format!("{name}: {cause}"))),
-            });
+            let report = |detail| mailbox.send(Request::Fault(Part::Link(name.clone()), detail));
+            match &event {
+                LinkEvent::Open => report(None),
+                LinkEvent::Down(cause) => report(Some(format!("{name}: {cause}"))),
+                LinkEvent::Lines(..) | LinkEvent::Baud(_) => {}
+            }
+            if input {
+                mailbox.queue(Request::Input(index, event));
+            }
         };
-        let port = Port::spawn(link.clone(), input, tell)?;
+        let found_baud = link
+            .auto_baud_port()
+            .and_then(|port| resources.found_bauds.ports.get(port));
+        let port = Port::spawn(link.clone(), input, found_baud.copied(), tell)?;
         if output.is_some() {
             resources.outlets.push(Outlet {
                 port,

@@ -5,11 +5,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Fault, Input, Part, Station, Vessels, last_calls::LastCalls};
+use super::{Fault, Input, InputStatus, Part, Station, Vessels, last_calls::LastCalls};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
-    instruments::{LineCounts, Motion},
+    instruments::{LineCounts, Motion, Origin},
+    links::LinkEvent,
     radio::{LinkTest, Meter, SharedStatus},
     store::{Directory, Logbook, Recordings, Settings},
 };
@@ -33,8 +34,7 @@ pub struct View {
     pub faults: Vec<Fault>,
     /// Every link and sound device that has been tried, by name.
     pub links: Vec<String>,
-    /// The NMEA links that are read, by name.
-    pub inputs: Vec<String>,
+    pub inputs: Vec<InputStatus>,
     pub line_counts: LineCounts,
     pub last_calls: LastCalls,
     pub vessels: Vessels,
@@ -87,6 +87,34 @@ impl View {
         self.vessels = station.shipping.published.clone();
         self.last_calls = station.last_calls.clone();
         self.motion = station.motion();
+    }
+
+    /// Gives the station an input's lines, and notes all that the input says.
+    pub fn take_input(&mut self, index: usize, event: LinkEvent, station: &mut Station, now: Now) {
+        let Some(input) = self.inputs.get_mut(index) else {
+            return;
+        };
+        match event {
+            LinkEvent::Open => input.is_open = true,
+            LinkEvent::Down(_) => input.is_open = false,
+            LinkEvent::Baud(status) => input.baud = Some(status),
+            LinkEvent::Lines(sender, lines) => {
+                let origin = Origin {
+                    link: input.link.to_string().into(),
+                    sender,
+                    checksum: input.checksum,
+                };
+                for line in lines {
+                    let text = line.to_string();
+                    input.note(now.elapsed, text, station.handle_line(now, origin.clone(), line));
+                }
+            }
+        }
+    }
+
+    /// Only a terminal can be without one.
+    pub fn has_radio(&self) -> bool {
+        !self.faults.iter().any(|fault| fault.part == Part::NoRadio)
     }
 
     pub fn meters(&self) -> Vec<Meter> {

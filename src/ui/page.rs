@@ -41,6 +41,11 @@ pub enum Page {
     Setup,
     Position,
     Identity,
+    FirstRun,
+    /// The questions before the window closes, the simulator opens, and the terminal opens.
+    ConfirmClose,
+    ConfirmTraining,
+    ConfirmTerminal,
     CannotSend,
     /// Every procedure and beacon, when the strip has no room for them all.
     Cards,

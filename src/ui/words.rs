@@ -22,6 +22,7 @@ const FILES: &[[&str; 3]] = in_each_language!(
     "receivers.ftl",
     "inputs.ftl",
     "standby.ftl",
+    "setup.ftl",
     "countries.ftl"
 );
 /// The words of the Radio Regulations, which are not translated.

@@ -16,7 +16,7 @@ use crate::{
     instruments::{Origin, Splitter},
     script::VoiceAction,
     sim::{self, CallTemplate, Instruction, Trainer},
-    station::{Clock, Input, Request, Station, StationOutput, View},
+    station::{Clock, Input, InputStatus, Request, Station, StationOutput, View},
     store::{Directory, Folder, Logbook, Settings},
     ui::{app::App, command::UiCommand, dispatch, theme},
 };
@@ -160,8 +160,11 @@ impl Fixture {
             1,
         );
         let mut view = View::new(&station, settings, Directory::default());
-        view.inputs = vec!["/dev/ttyUSB0".to_owned()];
-        view.links = view.inputs.clone();
+        view.inputs = vec![InputStatus {
+            is_open: true,
+            ..InputStatus::new("/dev/ttyUSB0".parse().unwrap())
+        }];
+        view.links = vec!["/dev/ttyUSB0".to_owned()];
         Self::with(station, view, None, LARGE, "terminal")
     }
 

@@ -81,10 +81,10 @@ fn notices(ui: &mut Ui, cx: &ScreenContext, health: &Health) {
         });
     }
     if !cx.view.snapshot.cards.is_empty() && health.verdict != Verdict::Engaged {
-        cx.advice(ui, &cx.name("verdict-reason", Verdict::Engaged), None);
+        cx.advice(ui, &cx.name("verdict-reason", Verdict::Engaged));
     }
     if !cx.ship().radio.transmits {
-        cx.advice(ui, &cx.text("standby-receive-only"), None);
+        cx.advice(ui, &cx.text("standby-receive-only"));
     }
 }
 

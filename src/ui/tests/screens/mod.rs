@@ -3,6 +3,7 @@
 mod calls;
 mod chart;
 mod distress;
+mod first_run;
 mod receivers;
 mod setup;
 mod standby;

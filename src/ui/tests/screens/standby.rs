@@ -189,7 +189,8 @@ fn all_is_well_only_on_evidence() {
     assert!(fixture.verdict() == Verdict::Impaired && fixture.shows("No position yet"));
     fixture.line("$GPGLL,5011.7000,N,00418.4000,W,120000,A,A").shot("nmea");
     assert_eq!(fixture.verdict(), Verdict::Unconfirmed);
-    let link = fixture.state().view.inputs[0].clone();
+    fixture.state().view.inputs[0].is_open = false;
+    let link = fixture.state().view.inputs[0].link.to_string();
     fixture.state().view.faults.push(fault(Part::Link(link)));
     assert!(fixture.settle().shot("no-watch").shows("may not be heard"));
 }
