@@ -15,6 +15,16 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 END_OF_RING = struct.pack("<hh", -32768, -32768)
+# Where the source lacks a country, or garbles its name. Found by comparing it with the PyPI package pyais.
+CORRECTED_COUNTRIES = {
+    "375": "St Vincent and the Grenadines",
+    "376": "St Vincent and the Grenadines",
+    "377": "St Vincent and the Grenadines",
+    "478": "Bosnia and Herzegovina",
+    "607": "St Paul and Amsterdam Islands (France)",
+    "620": "Comoros",
+    "630": "Guinea-Bissau",
+}
 
 Point = tuple[float, float]
 
@@ -46,7 +56,8 @@ def coastline(shores: list[list[Point]]) -> bytes:
 
 def countries(table_file: Path) -> str:
     table = json.loads(table_file.read_text(encoding="utf-8"))
-    lines = [f"country-{digits} = {entry['country']}\n" for digits, entry in sorted(table.items())]
+    names = {digits: entry["country"] for digits, entry in table.items()} | CORRECTED_COUNTRIES
+    lines = [f"country-{digits} = {name}\n" for digits, name in sorted(names.items())]
     return "# By maritime identification digits. Made by scripts/convert-data.py.\n\n" + "".join(lines)
 
 

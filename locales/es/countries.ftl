@@ -231,6 +231,7 @@ country-616 = Comoras
 country-617 = Cabo Verde
 country-618 = Islas Crozet (Francia)
 country-619 = Costa de Marfil
+country-620 = Comoras
 country-621 = Yibuti
 country-622 = Egipto
 country-624 = Etiopía

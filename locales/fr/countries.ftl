@@ -231,6 +231,7 @@ country-616 = Comores
 country-617 = Cap-Vert
 country-618 = Archipel Crozet (France)
 country-619 = Côte d’Ivoire
+country-620 = Comores
 country-621 = Djibouti
 country-622 = Égypte
 country-624 = Éthiopie
