@@ -8,13 +8,13 @@ use std::{
 use anyhow::Result;
 
 use crate::{
-    store::{self, Directory, Document, Folder},
+    store::{self, Contact, Directory, Document, Folder},
     worker::warn,
 };
 
 #[derive(clap::Subcommand)]
 pub enum Task {
-    /// Add the MMSIs and names in a CSV file, renaming any that are already there
+    /// Add the MMSIs and names in a CSV or text file, renaming any that are already there
     Import { file: PathBuf },
     /// Write the directory as CSV
     Export {
@@ -27,11 +27,17 @@ pub fn run(folder: &Folder, task: Task) -> Result<()> {
     match task {
         Task::Import { file } => {
             let _lock = folder.lock()?;
-            let mut directory = Directory::load(folder)?;
-            let count = directory.import(&file)?;
+            let (directory, report) = Directory::load(folder)?.with_imported(&file)?;
             directory.save(folder)?;
+            for remark in &report.remarks {
+                warn(&format!("{}: {remark}", file.display()));
+            }
+            if let Some(Contact { mmsi, name }) = &report.first {
+                warn(&format!("the first is {mmsi}, named \"{name}\""));
+            }
             warn(&format!(
-                "{count} imported, and the directory now holds {}",
+                "{} imported, and the directory now holds {}",
+                report.imported,
                 directory.contacts().len()
             ));
         }

@@ -16,10 +16,10 @@ use anyhow::{Result, bail};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::{
-    dsc::{Band, Mmsi},
+    dsc::{Band, ChannelPlan, Mmsi},
     links::{Link, ModemLine},
     radio::{AudioIn, Ptt, RigLink, Sdr},
-    script::values::{band, own_identity},
+    script::values::{band, channel_plan, own_identity},
     station::Overrides,
     store::{self, Document, Folder, Format, LogLine, Note, Settings},
     ui::{self, Mode},
@@ -97,6 +97,9 @@ struct Terminal {
     /// The kind of radio: vhf, mf or mfhf
     #[arg(long, value_parser = band)]
     band: Option<Band>,
+    /// The VHF channels: international, usa or canada
+    #[arg(long, value_name = "PLAN", value_parser = channel_plan)]
+    channel_plan: Option<ChannelPlan>,
     /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea: Vec<Link>,
@@ -175,6 +178,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             let Terminal {
                 mmsi,
                 band,
+                channel_plan,
                 nmea,
                 nmea_out,
                 sounder,
@@ -191,6 +195,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             let overrides = Overrides {
                 mmsi,
                 band,
+                channel_plan,
                 nmea,
                 nmea_out,
                 sounder,

@@ -236,7 +236,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn tune_to(&mut self, channel: impl Into<Channel>, policy: TunePolicy) {
-        let channel = channel.into();
+        let channel = self.ship().plan().local(channel.into());
         let policy = match policy {
             TunePolicy::Now => TunePolicy::Now,
             _ if self.active && self.shared.must_stay(self.id, channel) => TunePolicy::OnRequest,

@@ -147,9 +147,7 @@ impl Controller {
         if !ship.radio.tunes {
             return Err(Refusal::CannotTune);
         }
-        if !plan::is_workable(ship.band, channel, ship.band.voice()) {
-            return Err(Refusal::BadChannel);
-        }
+        let channel = ship.working_channel(channel, ship.band.voice())?;
         let id = match self.list.active() {
             Some(talking) if matches!(talking.kind, ProcedureKind::Communications(_)) => talking.id,
             _ => {

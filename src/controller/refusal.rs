@@ -43,6 +43,7 @@ pub enum Refusal {
     NoSuchDevice,
     SwitchedOff,
     BadChannel,
+    ReceiveOnly,
     DistressChannel,
     BadFrequency,
     DamagedCall,

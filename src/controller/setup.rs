@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::dsc::{DistressBand, Frequency, Mmsi};
+use crate::dsc::{ChannelPlan, DistressBand, Frequency, Mmsi};
 
 /// Timeouts are in seconds, and `None` is no timeout. Our own distress has none to set (5.3.3 k).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +37,7 @@ pub struct Setup {
     pub acs_slot: u32,
     /// Offers the voice cancel by data (5.4.2.11.1). Off unless wanted, since its frequencies now serve ACS.
     pub telex_cancel: bool,
+    pub channel_plan: ChannelPlan,
 }
 
 impl Default for Setup {
@@ -62,6 +63,7 @@ impl Default for Setup {
             acs_frequencies: [Mhz2, Mhz4, Mhz6, Mhz8, Mhz12, Mhz16].map(DistressBand::telex).to_vec(),
             acs_slot: 10,
             telex_cancel: false,
+            channel_plan: ChannelPlan::International,
         }
     }
 }

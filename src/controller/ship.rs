@@ -2,7 +2,7 @@
 
 use super::{Abilities, Fix, Refusal, Setup};
 use crate::dsc::symbols::{FORMAT_GROUP, FORMAT_INDIVIDUAL, FORMAT_TELEPHONE};
-use crate::dsc::{Address, Band, Call, Mmsi, Position, Sequence};
+use crate::dsc::{Address, Band, Call, Channel, ChannelPlan, Mmsi, Position, Purpose, Sequence};
 use crate::dsc::{Coded, Field};
 
 /// The facts that calls are composed from.
@@ -23,6 +23,26 @@ pub struct Ship {
 impl Ship {
     pub fn is_vhf(&self) -> bool {
         self.band == Band::Vhf
+    }
+
+    pub fn plan(&self) -> ChannelPlan {
+        self.setup.channel_plan
+    }
+
+    /// The channel as our plan numbers it, if we may both listen and transmit there.
+    pub fn working_channel(&self, channel: Channel, mode: Purpose) -> Result<Channel, Refusal> {
+        if self.plan().is_workable(self.band, channel, mode) {
+            Ok(self.plan().local(channel))
+        } else if self.is_vhf() && self.plan().is_receive_only(channel) {
+            Err(Refusal::ReceiveOnly)
+        } else {
+            Err(Refusal::BadChannel)
+        }
+    }
+
+    /// Whether we can follow a broadcast there.
+    pub fn can_listen_on(&self, channel: Channel, mode: Purpose) -> bool {
+        matches!(self.working_channel(channel, mode), Ok(_) | Err(Refusal::ReceiveOnly))
     }
 
     pub fn position(&self) -> Option<Position> {

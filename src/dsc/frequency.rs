@@ -155,7 +155,7 @@ impl fmt::Display for Frequency {
     }
 }
 
-/// Takes `6`, `06`, `ch 1078`, `8291`, `8414,5 kHz` and `8.291 MHz`.
+/// Takes `6`, `06`, `ch 1078`, `22A` for 1022, `21B` for 2021, `8291`, `8414,5 kHz` and `8.291 MHz`.
 impl FromStr for Frequency {
     type Err = BadText;
 
@@ -165,6 +165,13 @@ impl FromStr for Frequency {
             .collect::<String>()
             .to_lowercase()
             .replace(',', ".");
+        for (letter, thousands) in [('a', 1000), ('b', 2000)] {
+            if let Some(number) = text.trim_start_matches("ch").strip_suffix(letter)
+                && let Ok(number @ (1..=28 | 60..=88)) = number.parse::<u16>()
+            {
+                return Ok(Self::Vhf(thousands + number));
+            }
+        }
         let channel = text.trim_start_matches("ch").parse::<u16>();
         // 2045 is a frequency and 2020 a channel: only a few channels have a 2xxx form.
         if let Ok(n @ (1..1100 | 2006 | 2019 | 2020 | 2024..=2028 | 2078 | 2079 | 2084..=2086)) = channel {

@@ -61,3 +61,5 @@ pub(crate) use expansion::Extra;
 pub(crate) use field::Coded;
 pub(crate) use frequency::{Band, Channel, DistressBand};
 pub(crate) use mmsi::StationKind;
+#[cfg(feature = "app")]
+pub(crate) use plan::ChannelPlan;

@@ -1,11 +1,41 @@
-//! The channel plans of Radio Regulations Appendices 17 and 18, read from `assets/`.
+//! The channel plans of Radio Regulations Appendices 17 and 18, and of the USA and Canada, read from `assets/`.
 
 use std::sync::LazyLock;
 
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use strum::IntoEnumIterator;
 
 use super::{Band, Channel, DistressBand, Frequency, Purpose};
+
+/// Which VHF channels there are. A channel has the same frequencies in every plan that has it, and MF/HF is alike
+/// in all.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::EnumString,
+    strum::IntoStaticStr,
+    strum::EnumIter,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(ascii_case_insensitive)]
+pub enum ChannelPlan {
+    #[default]
+    #[serde(alias = "int")]
+    #[strum(to_string = "international", serialize = "int")]
+    International,
+    #[serde(alias = "us")]
+    #[strum(to_string = "usa", serialize = "us")]
+    Usa,
+    #[serde(alias = "can", alias = "ca")]
+    #[strum(to_string = "canada", serialize = "can", serialize = "ca")]
+    Canada,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -14,6 +44,7 @@ enum ChannelUse {
     Simplex,
     Duplex,
     FormerDuplex,
+    ReceiveOnly,
     Distress,
     Data,
     Telex,
@@ -34,8 +65,14 @@ struct PlannedChannel {
     number: Option<u32>,
 }
 
-static PLAN: LazyLock<Vec<PlannedChannel>> = LazyLock::new(|| {
-    let vhf = rows(include_str!("../../assets/channels-vhf.csv")).flat_map(|VhfRow(usage, first, last)| {
+static INTERNATIONAL: LazyLock<Vec<PlannedChannel>> =
+    LazyLock::new(|| read(include_str!("../../assets/channels-vhf.csv")));
+static USA: LazyLock<Vec<PlannedChannel>> = LazyLock::new(|| read(include_str!("../../assets/channels-vhf-usa.csv")));
+static CANADA: LazyLock<Vec<PlannedChannel>> =
+    LazyLock::new(|| read(include_str!("../../assets/channels-vhf-canada.csv")));
+
+fn read(vhf_table: &'static str) -> Vec<PlannedChannel> {
+    let vhf = rows(vhf_table).flat_map(|VhfRow(usage, first, last)| {
         (first..=last).map(Frequency::Vhf).map(move |ship| PlannedChannel {
             usage,
             ship,
@@ -54,7 +91,7 @@ static PLAN: LazyLock<Vec<PlannedChannel>> = LazyLock::new(|| {
         },
     );
     vhf.chain(hf).collect()
-});
+}
 
 /// A row that cannot be read ends the list, which the tests of the last rows then show.
 fn rows<T: DeserializeOwned>(text: &'static str) -> impl Iterator<Item = T> {
@@ -66,7 +103,7 @@ fn rows<T: DeserializeOwned>(text: &'static str) -> impl Iterator<Item = T> {
 }
 
 fn entries(usage: ChannelUse) -> impl Iterator<Item = &'static PlannedChannel> {
-    PLAN.iter().filter(move |entry| entry.usage == usage)
+    INTERNATIONAL.iter().filter(move |entry| entry.usage == usage)
 }
 
 /// The lower edge of the maritime band that holds an MF/HF frequency.
@@ -82,10 +119,16 @@ pub fn is_distress(channel: Channel) -> bool {
 }
 
 /// A bare number was read as a VHF channel. On MF/HF it is a duplex channel's number, or kHz.
+/// One such as 2021 was read as kHz, and on VHF is a channel.
 pub fn as_meant(band: Band, channel: Channel) -> Channel {
     match channel.receive {
         Frequency::Vhf(number) if band != Band::Vhf => {
             duplex(Frequency::Numbered(number.into())).unwrap_or(Frequency::khz(number.into()).into())
+        }
+        on @ Frequency::Hz(hz @ 2_001_000..2_100_000)
+            if band == Band::Vhf && hz % 1000 == 0 && channel.transmit == on =>
+        {
+            Frequency::Vhf((hz / 1000) as u16).into()
         }
         // 1201 can only be a channel, but 2201 is a frequency unless it is written ch2201.
         on @ Frequency::Hz(hz) if hz % 1000 == 0 && band_of(on).is_none() && channel.transmit == on => {
@@ -95,19 +138,87 @@ pub fn as_meant(band: Band, channel: Channel) -> Channel {
     }
 }
 
-/// Whether a radio of this kind can carry traffic of this `mode` on `channel`.
-pub fn is_workable(band: Band, channel: Channel, mode: Purpose) -> bool {
-    [channel.receive, channel.transmit].into_iter().all(|frequency| {
-        let allowed = if frequency.is_vhf() {
-            channel.receive == channel.transmit
-                && PLAN
-                    .iter()
-                    .any(|entry| entry.ship == frequency && (entry.usage != ChannelUse::Data || mode.is_data()))
-        } else {
-            band_of(frequency).is_some() && !is_dsc(frequency) && (mode.is_data() || !frequency.is_long())
+impl ChannelPlan {
+    fn channels(self) -> &'static [PlannedChannel] {
+        match self {
+            Self::International => &INTERNATIONAL,
+            Self::Usa => &USA,
+            Self::Canada => &CANADA,
+        }
+    }
+
+    fn vhf_use(self, number: u16) -> Option<ChannelUse> {
+        let entry = self
+            .channels()
+            .iter()
+            .find(|entry| entry.ship == Frequency::Vhf(number));
+        entry.map(|entry| entry.usage)
+    }
+
+    /// The channel that is meant here. In North America, 22 is said for 1022, and 88A for 88.
+    pub fn local(self, channel: Channel) -> Channel {
+        let Frequency::Vhf(number) = channel.receive else {
+            return channel;
         };
-        allowed && band.reaches(frequency)
-    })
+        if self == Self::International || channel.transmit != channel.receive || self.vhf_use(number).is_some() {
+            return channel;
+        }
+        let other = match number {
+            ..100 => number + 1000,
+            1000..1100 => number - 1000,
+            _ => return channel,
+        };
+        match self.vhf_use(other) {
+            Some(ChannelUse::Simplex | ChannelUse::Intership) => Frequency::Vhf(other).into(),
+            _ => channel,
+        }
+    }
+
+    /// The older name that North America still uses for a four-digit channel, such as `22A`.
+    pub fn letter_name(self, channel: Channel) -> Option<String> {
+        match self.local(channel).receive {
+            _ if self == Self::International => None,
+            Frequency::Vhf(number @ 1001..1100) => Some(format!("{:02}A", number - 1000)),
+            Frequency::Vhf(number @ 2001..2100) => Some(format!("{:02}B", number - 2000)),
+            _ => None,
+        }
+    }
+
+    /// Whether it carries a coast station's broadcasts, and no ship may transmit on it.
+    pub fn is_receive_only(self, channel: Channel) -> bool {
+        matches!(channel.receive, Frequency::Vhf(number) if self.vhf_use(number) == Some(ChannelUse::ReceiveOnly))
+    }
+
+    /// Whether a radio of this kind can carry traffic of this `mode` on `channel`, both ways.
+    pub fn is_workable(self, band: Band, channel: Channel, mode: Purpose) -> bool {
+        let channel = self.local(channel);
+        [channel.receive, channel.transmit].into_iter().all(|frequency| {
+            let allowed = match frequency {
+                Frequency::Vhf(_) if channel.receive != channel.transmit => false,
+                Frequency::Vhf(number) => match self.vhf_use(number) {
+                    None | Some(ChannelUse::ReceiveOnly) => false,
+                    Some(ChannelUse::Data) => mode.is_data(),
+                    Some(_) => true,
+                },
+                _ => band_of(frequency).is_some() && !is_dsc(frequency) && (mode.is_data() || !frequency.is_long()),
+            };
+            allowed && band.reaches(frequency)
+        })
+    }
+
+    /// Simplex channels for talking to ships, best first, in the band of the call (Part 2 Annex C).
+    pub fn proposals(self, dsc: Frequency, mode: Purpose) -> Vec<Frequency> {
+        let usage = match dsc {
+            Frequency::Vhf(_) => ChannelUse::Intership,
+            _ if mode.is_data() => ChannelUse::Telex,
+            _ => ChannelUse::Simplex,
+        };
+        self.channels()
+            .iter()
+            .filter(|entry| entry.usage == usage && band_of(entry.ship) == band_of(dsc))
+            .map(|entry| entry.ship)
+            .collect()
+    }
 }
 
 /// Channel 70, and the MF and HF frequencies for distress and for calling.
@@ -122,19 +233,6 @@ pub fn dsc_frequencies() -> Vec<Frequency> {
 fn is_dsc(frequency: Frequency) -> bool {
     DistressBand::of(frequency).is_some()
         || entries(ChannelUse::Calling).any(|pair| pair.ship == frequency || pair.coast == frequency)
-}
-
-/// Simplex channels for talking to ships, best first, in the band of the call (Part 2 Annex C).
-pub fn proposals(dsc: Frequency, mode: Purpose) -> Vec<Frequency> {
-    let usage = match dsc {
-        Frequency::Vhf(_) => ChannelUse::Intership,
-        _ if mode.is_data() => ChannelUse::Telex,
-        _ => ChannelUse::Simplex,
-    };
-    entries(usage)
-        .map(|entry| entry.ship)
-        .filter(|&ship| band_of(ship) == band_of(dsc))
-        .collect()
 }
 
 /// The frequencies on which a ship may start a routine call.
@@ -183,7 +281,8 @@ pub fn is_telex(frequency: Frequency) -> bool {
         && (distress || frequency.is_long() || entries(ChannelUse::Telex).any(|entry| entry.ship == frequency))
 }
 
-/// Where a ship receives and transmits on a VHF channel.
+/// Where a ship receives and transmits on a VHF channel. A 2xxx channel is for listening, but a microphone can
+/// always be pressed: the transmitter is kept off the coast station's frequency.
 pub fn vhf_hertz(channel: u16) -> Option<(u32, u32)> {
     let ship = match u32::from(channel % 1000) {
         number @ 1..=28 => 156_000_000 + 50_000 * number,
@@ -193,5 +292,12 @@ pub fn vhf_hertz(channel: u16) -> Option<(u32, u32)> {
     let duplex = entries(ChannelUse::Duplex)
         .chain(entries(ChannelUse::FormerDuplex))
         .any(|entry| entry.ship == Frequency::Vhf(channel));
-    Some((if duplex { ship + 4_600_000 } else { ship }, ship))
+    Some((
+        if duplex || channel / 1000 == 2 {
+            ship + 4_600_000
+        } else {
+            ship
+        },
+        ship,
+    ))
 }

@@ -363,8 +363,10 @@ fn channels_are_read_as_people_type_them() {
 
 #[test]
 fn the_channel_plans_are_read_to_their_last_rows() {
-    let workable = |band, text: &str, mode| plan::is_workable(band, text.parse().unwrap(), mode);
+    let workable = |band, text: &str, mode| ChannelPlan::International.is_workable(band, text.parse().unwrap(), mode);
     assert!(workable(Band::Vhf, "1086", Purpose::Data) && !workable(Band::Vhf, "1086", Purpose::Voice));
+    assert!(ChannelPlan::Usa.is_workable(Band::Vhf, "61A".parse().unwrap(), Purpose::Voice));
+    assert!(ChannelPlan::Canada.is_receive_only("25B".parse().unwrap()));
     assert!(workable(Band::MfHf, "25100", Purpose::SsbVoice) && !workable(Band::Mf, "4146", Purpose::SsbVoice));
     assert_eq!(
         plan::duplex(Frequency::Numbered(1221)).unwrap().to_string(),
@@ -375,7 +377,7 @@ fn the_channel_plans_are_read_to_their_last_rows() {
         .chain([Frequency::CHANNEL_70])
     {
         for mode in [Purpose::SsbVoice, Purpose::Fec] {
-            let proposals = plan::proposals(on, mode);
+            let proposals = ChannelPlan::International.proposals(on, mode);
             assert!(
                 !proposals.is_empty() && !proposals.iter().any(|&channel| plan::is_distress(channel.into())),
                 "{on}"

@@ -96,7 +96,7 @@ impl KeyValues {
                         .map_err(|_| format!("\"{text}\" is not a procedure's number"))?,
                 )
             }
-            Key::Kind => match text {
+            Key::Kind => match text.to_lowercase().as_str() {
                 "acs" => self.acs = true,
                 "telex" => self.kind = CallKind::Fec,
                 _ => self.kind = named(text)?,
@@ -125,7 +125,7 @@ fn identity(text: &str, names: &dyn Names) -> Parsed<Mmsi> {
 
 fn casualty(text: &str, names: &dyn Names) -> Parsed<Option<Mmsi>> {
     match identity(text, names) {
-        Err(_) if text == "unknown" => Ok(None),
+        Err(_) if text.eq_ignore_ascii_case("unknown") => Ok(None),
         mmsi => mmsi.map(Some),
     }
 }
@@ -133,7 +133,7 @@ fn casualty(text: &str, names: &dyn Names) -> Parsed<Option<Mmsi>> {
 fn recipient(text: &str, names: &dyn Names) -> Parsed<Recipient> {
     match names.identity(text) {
         Ok(mmsi) => Ok(Recipient::Station(mmsi)),
-        Err(no_label) => address(text, names.everyone()).ok_or_else(|| match text.split_once(':') {
+        Err(no_label) => address(text, names.everyone()).ok_or_else(|| match text.to_lowercase().split_once(':') {
             Some(("area", _)) => "write area:LAT,LON,NM, with a real position and a radius above zero".to_owned(),
             Some(("box", _)) => "write box:NORTH,WEST,HEIGHT,WIDTH in degrees, with a size above zero".to_owned(),
             _ => no_label,

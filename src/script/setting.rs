@@ -1,6 +1,6 @@
 //! `set NAME VALUE`: one change to the controller's setup.
 
-use super::values::{Parsed, list, on_or_off, typed};
+use super::values::{Parsed, channel_plan, list, on_or_off, typed};
 use crate::controller::Setup;
 
 #[derive(Debug)]
@@ -34,6 +34,7 @@ impl Setting {
             "distress_timeout" => setup.distress_timeout = limit()?,
             "alert_rotation" => setup.alert_rotation = list(value)?,
             "acs_frequencies" => setup.acs_frequencies = list(value)?,
+            "channel_plan" => setup.channel_plan = channel_plan(value)?,
             "group" => setup.groups.push(typed(value)?),
             _ => return Err(format!("there is no setting \"{name}\"")),
         }

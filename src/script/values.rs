@@ -6,7 +6,7 @@ use strum::IntoEnumIterator;
 
 use crate::{
     controller::Recipient,
-    dsc::{Area, Band, Coded, Mmsi, Position},
+    dsc::{Area, Band, ChannelPlan, Coded, Mmsi, Position},
 };
 
 /// The error is the cause of the fault, worded for the author of the line.
@@ -48,8 +48,10 @@ pub fn coded<T: Coded + IntoEnumIterator + Copy + Into<&'static str>>(text: &str
 
 /// One of two words, as false or true.
 pub fn either(text: &str, no: &str, yes: &str) -> Parsed<bool> {
-    if text == no || text == yes {
-        Ok(text == yes)
+    if text.eq_ignore_ascii_case(yes) {
+        Ok(true)
+    } else if text.eq_ignore_ascii_case(no) {
+        Ok(false)
     } else {
         Err(format!("write {yes} or {no}, not \"{text}\""))
     }
@@ -93,6 +95,11 @@ pub fn band(text: &str) -> Parsed<Band> {
     text.parse().map_err(|_| "a band is vhf, mf or mfhf".to_owned())
 }
 
+pub fn channel_plan(text: &str) -> Parsed<ChannelPlan> {
+    text.parse()
+        .map_err(|_| "a channel plan is international, usa or canada".to_owned())
+}
+
 /// An identity that our own ship may have.
 pub fn own_identity(text: &str) -> Parsed<Mmsi> {
     let mmsi: Mmsi = typed(text)?;
@@ -109,7 +116,7 @@ pub fn address(text: &str, everyone: Recipient) -> Option<Recipient> {
         .split_terminator(',')
         .map(|number| number.parse().ok())
         .collect::<Option<_>>()?;
-    Some(match (kind, &numbers[..]) {
+    Some(match (kind.to_lowercase().as_str(), &numbers[..]) {
         ("all", []) => everyone,
         ("area", []) => Recipient::AroundUs,
         ("area", &[lat, lon, miles]) => Recipient::Area(Area::around(Position::new(lat, lon)?, miles).ok()?),

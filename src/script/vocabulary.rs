@@ -125,11 +125,12 @@ impl Place {
 
     /// What the word means here.
     pub(super) fn verb(self, word: &str) -> Parsed<Verb> {
+        let word = word.to_lowercase();
         let entry = WORDS
             .iter()
             .find(|(known, _, places)| *known == word && places.contains(&self));
         let Some(&(_, usual, _)) = entry else {
-            return Err(self.unknown_word(word));
+            return Err(self.unknown_word(&word));
         };
         match IN_AN_EXERCISE.iter().find(|(known, _)| *known == word) {
             Some(&(_, verb)) if self.is_exercise() => Ok(verb),

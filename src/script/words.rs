@@ -46,8 +46,8 @@ impl<'a> LineWords<'a> {
     /// The place and the value of the first pair that has this key.
     fn find(&self, key: &str) -> Option<(usize, &'a str)> {
         self.words.iter().enumerate().find_map(|(index, &word)| {
-            let value = word.strip_prefix(key)?.strip_prefix('=')?;
-            Some((index, value))
+            let (name, value) = word.split_once('=')?;
+            name.eq_ignore_ascii_case(key).then_some((index, value))
         })
     }
 

@@ -124,7 +124,7 @@ impl CallTemplate {
             let channel = if category == Category::Urgency {
                 Some(band.home().voice())
             } else {
-                plan::proposals(on, purpose).get(1).copied()
+                plan::ChannelPlan::International.proposals(on, purpose).get(1).copied()
             };
             let message = if purpose.is_query() {
                 Message::Empty

@@ -230,7 +230,7 @@ fn equipment_alert(id: u32, faults: &[Fault]) -> Option<(Subject, u32, &'static 
             Part::Link(_) => (IMPAIRED_RADIO, "link"),
             Part::Speaker => (IMPAIRED_RADIO, "speaker"),
             Part::Thread(_) | Part::Station => (IMPAIRED_RADIO, "program"),
-            Part::Disk | Part::File(_) => (LESSER_FAULT, "files"),
+            Part::Disk | Part::File(_) | Part::Settings => (LESSER_FAULT, "files"),
         };
         if kind == id && !names.contains(&name) {
             names.push(name);

@@ -20,6 +20,9 @@ pub enum Part {
     Speaker,
     Disk,
     File(String),
+    /// Their last good copy is in use.
+    #[strum(serialize = "file")]
+    Settings,
     Thread(String),
     /// The thread that keeps the watch.
     Station,

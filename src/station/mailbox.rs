@@ -2,7 +2,10 @@
 
 use std::{
     path::PathBuf,
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender},
+    },
     time::Duration,
 };
 
@@ -26,7 +29,7 @@ pub enum Request {
     Fault(Part, Option<String>),
     /// Stores them, and applies the setup options and a first identity.
     SaveSettings(Box<Settings>),
-    SaveDirectory(Directory),
+    SaveDirectory(Arc<Directory>),
     /// Replaces a file, off the screen's thread.
     SaveFile(PathBuf, Vec<u8>),
     /// Has the ports and sound devices listed for the view, off the station's thread.

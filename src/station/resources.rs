@@ -9,7 +9,7 @@ use crate::{
     audio::{Route, Voice},
     links::{Port, Sounder},
     radio::SharedStatus,
-    store::{self, Directory, Document, Folder, KeptPosition, Logbook, SavedWatch, Settings},
+    store::{self, Directory, Document, Folder, KeptPosition, Logbook, SavedWatch, Settings, SettingsProblem},
 };
 use std::any::Any;
 
@@ -59,8 +59,12 @@ impl Resources {
             Err(error @ store::Error::InUse(_)) => return Err(error),
             Err(error) => warn(Part::Disk, Some(error.to_string())),
         }
-        let (settings, problem) = Settings::load_or_set_aside(&folder)?;
-        warn(Part::File("settings".to_owned()), problem);
+        let (settings, problem) = Settings::open(&folder)?;
+        match problem {
+            Some(SettingsProblem::LastGoodCopy(message)) => warn(Part::Settings, Some(message)),
+            Some(SettingsProblem::Other(message)) => warn(Part::File("settings".to_owned()), Some(message)),
+            None => {}
+        }
         let (directory, problem) = Directory::load_or_set_aside(&folder)?;
         warn(Part::File("directory".to_owned()), problem);
         // None of these is worth giving up the watch for.

@@ -18,7 +18,7 @@ use crate::{
     links::{self, Sounder},
     radio::LinkTest,
     script::VoiceAction,
-    store::{Directory, Document, KeptPosition, LogLine, Recordings, SavedWatch, Settings, Write, Writer},
+    store::{Document, KeptPosition, LogLine, Recordings, SavedWatch, Write, Writer},
     worker,
 };
 
@@ -183,15 +183,11 @@ impl StationLoop {
             Request::Fault(part, detail) => self.note_fault(now, part, detail),
             Request::SaveSettings(settings) => {
                 self.view.adopt(*settings, &mut self.station, now);
-                self.writer.write(Write::File(
-                    Settings::path(&self.handle.folder),
-                    self.view.settings.to_bytes(),
-                ));
+                self.writer.write(Write::Settings(Arc::clone(&self.view.settings)));
             }
             Request::SaveDirectory(directory) => {
-                self.writer
-                    .write(Write::File(Directory::path(&self.handle.folder), directory.to_bytes()));
-                self.view.directory = Arc::new(directory);
+                self.writer.write(Write::Directory(Arc::clone(&directory)));
+                self.view.directory = directory;
             }
             Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
             Request::ListDevices => self.start_listing_devices(),

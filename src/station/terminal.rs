@@ -8,9 +8,9 @@ use std::{
 use super::{Observer, Part, Request, Resources, Service, Station, recorder::Recorder, resources::Outlet};
 use crate::{
     audio::Route,
-    controller::Ship,
+    controller::{Setup, Ship},
     diagnostics::Diagnostics,
-    dsc::{Band, Mmsi},
+    dsc::{Band, ChannelPlan, Mmsi},
     links::{Link, LinkEvent, ModemLine, Port, Sounder},
     radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, Sdr, SoundCardRadio, Wiring},
     store::{self, Folder, Settings},
@@ -22,6 +22,7 @@ pub struct Overrides {
     /// Stored if none is.
     pub mmsi: Option<Mmsi>,
     pub band: Option<Band>,
+    pub channel_plan: Option<ChannelPlan>,
     pub nmea: Vec<Link>,
     pub nmea_out: Vec<Link>,
     pub sounder: Option<ModemLine>,
@@ -122,7 +123,10 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
         name: settings.ship_name.clone(),
         call_sign: settings.call_sign.clone(),
         band: settings.band,
-        setup: settings.setup.clone(),
+        setup: Setup {
+            channel_plan: overrides.channel_plan.unwrap_or(settings.setup.channel_plan),
+            ..settings.setup.clone()
+        },
         expects_fixes: !links.is_empty(),
         ..Ship::default()
     };

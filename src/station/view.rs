@@ -112,9 +112,15 @@ impl View {
             call_sign: settings.call_sign.clone(),
         };
         station.handle(now, Input::Action(rename));
+        // A plan that the command line chose holds for this run, and is not stored.
+        let stored_plan = settings.setup.channel_plan;
+        if stored_plan == self.settings.setup.channel_plan {
+            settings.setup.channel_plan = station.ship().plan();
+        }
         station.handle(now, Input::Action(Action::Setup(settings.setup)));
         settings.mmsi = station.ship().mmsi;
         settings.setup = station.ship().setup.clone();
+        settings.setup.channel_plan = stored_plan;
         self.settings = Arc::new(settings);
     }
 }

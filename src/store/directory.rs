@@ -1,110 +1,207 @@
 //! `directory.json`: names for ships, coast stations and groups (Part 2 4.3.4).
 
 use std::{
-    collections::BTreeMap,
+    fmt::Write as _,
+    ops::Range,
     path::{Path, PathBuf},
 };
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
-use super::{Contact, Document, Error, Folder, sheet, text};
+use super::{
+    Contact, Document, Error, Folder, ImportReport,
+    contact::MAX_CONTACTS,
+    sheet::{self, cell},
+    text,
+};
 use crate::dsc::Mmsi;
 
-/// Bounds what an import can cost. A round number, assumed to be far above what a ship needs.
-const MAX_CONTACTS: usize = 50_000;
-/// In characters. A round number, five times the 20 of a ship's name in AIS.
-const MAX_NAME_LENGTH: usize = 100;
+/// Room for 200,000 rows of 600 bytes.
+const MAX_SHEET_MEGABYTES: u64 = 128;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The names lie in one string, so that copying or dropping a national register holds up neither the screen nor
+/// the station.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "Stored")]
 pub struct Directory {
-    /// In order of name.
-    #[serde(default)]
-    contacts: Vec<Contact>,
+    text: String,
+    by_name: Vec<Entry>,
+    by_mmsi: Vec<Entry>,
 }
 
-impl Contact {
-    /// The name is kept to one line of plain text.
-    pub fn new(mmsi: Mmsi, name: &str) -> Option<Self> {
-        let words = name
-            .split(|letter: char| letter.is_whitespace() || letter.is_control())
-            .filter(|word| !word.is_empty());
-        let name = words.collect::<Vec<_>>().join(" ");
-        if name.is_empty() || name.chars().count() > MAX_NAME_LENGTH {
-            return None;
-        }
-        Some(Self { mmsi, name })
+/// Its name begins at `start` in the text. Its key, for sorting and searching, follows at once.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    mmsi: Mmsi,
+    start: u32,
+    key_start: u32,
+    end: u32,
+}
+
+impl Entry {
+    fn name(self, text: &str) -> &str {
+        &text[self.start as usize..self.key_start as usize]
+    }
+
+    fn key(self, text: &str) -> &str {
+        &text[self.key_start as usize..self.end as usize]
     }
 }
 
 impl Directory {
-    /// Takes in all of a CSV file, and says how many contacts that was, or else takes none.
-    pub fn import(&mut self, path: &Path) -> Result<usize, Error> {
+    /// Of two contacts with one MMSI, the later is kept.
+    pub fn of(mut contacts: Vec<Contact>) -> Self {
+        contacts.reverse();
+        contacts.sort_by_key(|contact| contact.mmsi);
+        contacts.dedup_by_key(|contact| contact.mmsi);
+        let mut directory = Self::default();
+        for contact in &contacts {
+            let entry = directory.add_text(contact);
+            directory.by_mmsi.push(entry);
+        }
+        directory.by_name.clone_from(&directory.by_mmsi);
+        let text = &directory.text;
+        directory.by_name.sort_unstable_by_key(|entry| entry.key(text));
+        directory
+    }
+
+    fn add_text(&mut self, contact: &Contact) -> Entry {
+        let name = text::one_line(&contact.name);
+        let start = self.text.len() as u32;
+        self.text += &name;
+        let key_start = self.text.len() as u32;
+        write!(self.text, "{}\n{}", text::folded(&name), contact.mmsi).ok();
+        Entry {
+            mmsi: contact.mmsi,
+            start,
+            key_start,
+            end: self.text.len() as u32,
+        }
+    }
+
+    /// This directory with a sheet's contacts added, or renamed.
+    pub fn with_imported(&self, path: &Path) -> Result<(Self, ImportReport), Error> {
         let refused = |cause: String| Error::Damaged {
             path: path.to_owned(),
             cause: cause + "; nothing was imported",
         };
-        let imported = sheet::contacts(&text::read_names(path)?).map_err(refused)?;
-        let by_identity: BTreeMap<Mmsi, &Contact> = self
-            .contacts
-            .iter()
-            .chain(&imported)
-            .map(|contact| (contact.mmsi, contact))
-            .collect();
-        if by_identity.len() > MAX_CONTACTS {
+        let (text, garbled) = text::read_names(path, MAX_SHEET_MEGABYTES)?;
+        if let Some(cause) = garbled {
+            return Err(refused(cause));
+        }
+        let (imported, report) = sheet::read(&text).map_err(refused)?;
+        let present = self.contacts().map(|(mmsi, name)| Contact {
+            mmsi,
+            name: name.to_owned(),
+        });
+        let merged = Self::of(present.chain(imported).collect());
+        if merged.contacts().len() > MAX_CONTACTS {
             return Err(refused(format!("a directory holds at most {MAX_CONTACTS} entries")));
         }
-        self.contacts = by_identity.into_values().cloned().collect();
-        self.contacts.sort_by_cached_key(|contact| contact.name.to_lowercase());
-        Ok(imported.len())
+        Ok((merged, report))
     }
 
-    pub fn contacts(&self) -> &[Contact] {
-        &self.contacts
+    /// In order of name.
+    pub fn contacts(&self) -> impl ExactSizeIterator<Item = (Mmsi, &str)> {
+        self.by_name.iter().map(|entry| (entry.mmsi, entry.name(&self.text)))
+    }
+
+    /// Among the contacts at these places in order of name, those that have each word of `search` in their name or
+    /// MMSI. Capitals and accents make no difference.
+    pub fn find(&self, search: &str, places: Range<usize>) -> Vec<Mmsi> {
+        let search = text::folded(search);
+        let words: Vec<&str> = search.split_whitespace().collect();
+        let entries = self.by_name.iter().take(places.end).skip(places.start);
+        entries
+            .filter(|entry| words.iter().all(|word| entry.key(&self.text).contains(word)))
+            .map(|entry| entry.mmsi)
+            .collect()
+    }
+
+    fn place_by_mmsi(&self, mmsi: Mmsi) -> Result<usize, usize> {
+        self.by_mmsi.binary_search_by_key(&mmsi, |entry| entry.mmsi)
     }
 
     pub fn name(&self, mmsi: Mmsi) -> Option<&str> {
-        self.contacts
-            .iter()
-            .find(|contact| contact.mmsi == mmsi)
-            .map(|contact| contact.name.as_str())
+        let place = self.place_by_mmsi(mmsi).ok()?;
+        Some(self.by_mmsi[place].name(&self.text))
     }
 
     /// Adds the contact, or renames it.
     pub fn put(&mut self, contact: Contact) {
         self.remove(contact.mmsi);
-        let place = self
-            .contacts
-            .partition_point(|other| other.name.to_lowercase() <= contact.name.to_lowercase());
-        self.contacts.insert(place, contact);
+        let entry = self.add_text(&contact);
+        let key = entry.key(&self.text);
+        let place = self.by_name.partition_point(|other| other.key(&self.text) < key);
+        self.by_name.insert(place, entry);
+        let place = self.by_mmsi.partition_point(|other| other.mmsi < entry.mmsi);
+        self.by_mmsi.insert(place, entry);
     }
 
     pub fn remove(&mut self, mmsi: Mmsi) {
-        self.contacts.retain(|contact| contact.mmsi != mmsi);
+        if let Ok(place) = self.place_by_mmsi(mmsi) {
+            self.by_mmsi.remove(place);
+            self.by_name.retain(|entry| entry.mmsi != mmsi);
+        }
+    }
+
+    /// With a byte-order mark, without which Excel takes it for the Windows code page.
+    pub fn to_csv(&self) -> Vec<u8> {
+        let mut csv = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+        // Writing to memory cannot fail.
+        csv.write_record(["mmsi", "name"]).ok();
+        for (mmsi, name) in self.contacts() {
+            csv.write_record([mmsi.to_string(), cell::as_text(name)]).ok();
+        }
+        csv.into_inner().unwrap_or_default()
+    }
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    #[serde(default)]
+    contacts: Vec<Contact>,
+}
+
+impl From<Stored> for Directory {
+    fn from(stored: Stored) -> Self {
+        Self::of(stored.contacts)
+    }
+}
+
+impl Serialize for Directory {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Named<'a> {
+            mmsi: Mmsi,
+            name: &'a str,
+        }
+        #[derive(Serialize)]
+        struct List<'a> {
+            contacts: Vec<Named<'a>>,
+        }
+        let contacts = self.contacts().map(|(mmsi, name)| Named { mmsi, name }).collect();
+        List { contacts }.serialize(serializer)
     }
 }
 
 impl Document for Directory {
     const VERSION: u64 = 1;
+    /// Enough for the most contacts, each with the longest name, so that whatever was saved opens again.
+    const MAX_MEGABYTES: u64 = 256;
 
     fn path(folder: &Folder) -> PathBuf {
         folder.config.join("directory.json")
     }
-}
 
-impl Directory {
-    /// With a byte-order mark, without which Excel takes it for the Windows code page.
-    pub fn to_csv(&self) -> Vec<u8> {
-        let mut csv = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
-        let rows = self
-            .contacts()
-            .iter()
-            .map(|contact| [contact.mmsi.to_string(), sheet::as_text(&contact.name)]);
-        // Writing to memory cannot fail.
-        [["mmsi", "name"].map(str::to_owned)]
-            .into_iter()
-            .chain(rows)
-            .try_for_each(|row| csv.write_record(row))
-            .ok();
-        csv.into_inner().unwrap_or_default()
+    fn read_unedited(text: &str) -> Option<Self> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct Unedited {
+            version: u64,
+            contacts: Vec<Contact>,
+        }
+        let file: Unedited = serde_json::from_str(text).ok()?;
+        (file.version == Self::VERSION).then(|| Self::of(file.contacts))
     }
 }

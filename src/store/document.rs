@@ -1,12 +1,15 @@
 //! A versioned JSON file that is read and replaced whole.
 
-use std::{fs, path::PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use serde::{Serialize, de::DeserializeOwned};
 
 use serde_json::{Value, json};
 
-use super::{Error, Folder, archive::is_absent, replace, sheet, text};
+use super::{Error, Folder, archive::is_absent, edited_json, replace, text};
 
 /// More keys than any object of ours has.
 const MAX_SALVAGED_KEYS: usize = 40;
@@ -20,6 +23,7 @@ struct Versioned<T> {
 
 pub trait Document: Serialize + DeserializeOwned + Default {
     const VERSION: u64;
+    const MAX_MEGABYTES: u64 = text::MAX_MEGABYTES;
 
     fn path(folder: &Folder) -> PathBuf;
 
@@ -28,31 +32,44 @@ pub trait Document: Serialize + DeserializeOwned + Default {
         None
     }
 
+    /// A quick way to read a large file that is just as we wrote it.
+    fn read_unedited(_text: &str) -> Option<Self> {
+        None
+    }
+
+    /// Mends the values that a person wrote in another type.
+    fn retype(_written: &mut Value) {}
+
     /// A file that is not there gives the defaults.
     fn load(folder: &Folder) -> Result<Self, Error> {
         Self::load_with_remark(folder).map(|(document, _)| document)
     }
 
-    /// The remark names a key that means nothing, which is most likely a typing mistake.
+    /// The remark names a key that means nothing, which is most likely a typing mistake, or a garbled line.
     fn load_with_remark(folder: &Folder) -> Result<(Self, Option<String>), Error> {
-        let path = Self::path(folder);
-        let text = match text::read(&path) {
-            Err(Error::Io { source, .. }) if is_absent(&source) => return Ok((Self::default(), None)),
-            text => text?,
-        };
+        match Self::read(Self::path(folder)) {
+            Err(Error::Io { source, .. }) if is_absent(&source) => Ok((Self::default(), None)),
+            read => read,
+        }
+    }
+
+    fn read(path: PathBuf) -> Result<(Self, Option<String>), Error> {
+        let (text, garbled) = text::read_names(&path, Self::MAX_MEGABYTES)?;
+        let garbled = garbled.map(|cause| format!("{}: {cause}", path.display()));
+        if let Some(document) = Self::read_unedited(&text) {
+            return Ok((document, garbled));
+        }
+        let text = edited_json::strict(&text).text;
         let damaged = |cause: String| Error::Damaged {
             path: path.clone(),
             cause,
         };
-        let written = normalised(
-            "",
-            serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?,
-        );
-        if let Some(version) = written
-            .get("version")
-            .and_then(Value::as_u64)
-            .filter(|&version| version > Self::VERSION)
-        {
+        let written = parse::<Self>(&text).map_err(|error| damaged(error.to_string()))?;
+        let version = written.get("version").and_then(|version| match version {
+            Value::String(text) => text.trim().parse().ok(),
+            number => number.as_u64(),
+        });
+        if let Some(version) = version.filter(|&version| version > Self::VERSION) {
             return Err(Error::Newer { path, version });
         }
         // Only the text itself can give the line and column of a fault.
@@ -74,10 +91,10 @@ pub trait Document: Serialize + DeserializeOwned + Default {
                 content: &document
             }),
         )
-        .map(|key| format!("{}: \"{key}\" means nothing here, and was passed over", path.display()));
+        .map(|key| format!("{}: {key:?} means nothing here, and was passed over", path.display()));
         match document.fault() {
             Some(cause) => Err(damaged(cause)),
-            None => Ok((document, remark)),
+            None => Ok((document, remark.or(garbled))),
         }
     }
 
@@ -86,24 +103,10 @@ pub trait Document: Serialize + DeserializeOwned + Default {
     fn load_or_set_aside(folder: &Folder) -> Result<(Self, Option<String>), Error> {
         match Self::load_with_remark(folder) {
             Err(Error::Damaged { path, cause }) => {
-                let aside = (1..)
-                    .map(|n| path.with_extension(format!("damaged-{n}.json")))
-                    .find(|aside| !aside.exists())
-                    .unwrap_or_default();
-                fs::rename(&path, &aside).map_err(|error| Error::Damaged {
-                    path: path.clone(),
-                    cause: format!("{cause}; and it cannot be set aside: {error}"),
-                })?;
-                let salvaged: Self = salvage(&text::read(&aside).unwrap_or_default());
-                // If the disk refuses, the next change that is saved says so.
-                salvaged.save(folder).ok();
+                let (salvaged, aside) = salvage(folder, Self::default(), &cause)?;
                 let (path, aside) = (path.display(), aside.display());
-                Ok((
-                    salvaged,
-                    Some(format!(
-                        "{path}: {cause}. It was set aside as {aside}, and what could be read was kept"
-                    )),
-                ))
+                let message = format!("{path}: {cause}. It was set aside as {aside}, and what could be read was kept");
+                Ok((salvaged, Some(message)))
             }
             loaded => loaded,
         }
@@ -124,11 +127,39 @@ pub trait Document: Serialize + DeserializeOwned + Default {
     }
 }
 
+/// `settings.damaged-1.json`, `settings.damaged-2.json` and so on.
+pub fn names_beside(path: &Path, reason: &str) -> impl Iterator<Item = PathBuf> {
+    (1..).map(move |n| path.with_extension(format!("{reason}-{n}.json")))
+}
+
+fn parse<D: Document>(strict_text: &str) -> serde_json::Result<Value> {
+    let mut written = edited_json::normalised("", serde_json::from_str(strict_text)?);
+    D::retype(&mut written);
+    Ok(written)
+}
+
+/// Renames a damaged file, and saves in its place `base` with whichever of the file's values are sound.
+/// Gives that, and the file's new name.
+pub fn salvage<D: Document>(folder: &Folder, base: D, cause: &str) -> Result<(D, PathBuf), Error> {
+    let path = D::path(folder);
+    let aside = names_beside(&path, "damaged")
+        .find(|aside| !aside.exists())
+        .unwrap_or_default();
+    fs::rename(&path, &aside).map_err(|error| Error::Damaged {
+        path,
+        cause: format!("{cause}; and it cannot be set aside: {error}"),
+    })?;
+    let salvaged = with_sound_values(base, &text::read(&aside).unwrap_or_default());
+    // If the disk refuses, the next change that is saved says so.
+    salvaged.save(folder).ok();
+    Ok((salvaged, aside))
+}
+
 /// One wrong value must not cost the ship its identity and its radio.
-fn salvage<D: Document>(text: &str) -> D {
+fn with_sound_values<D: Document>(base: D, text: &str) -> D {
     let valid = |kept: &Value| D::deserialize(kept).ok().filter(|document| document.fault().is_none());
-    let mut kept = json!(D::default());
-    let written = normalised("", serde_json::from_str(text).unwrap_or_default());
+    let mut kept = json!(base);
+    let written = parse::<D>(&edited_json::strict(text).text).unwrap_or_default();
     for (key, value) in written.as_object().into_iter().flatten().take(MAX_SALVAGED_KEYS) {
         let parts = value
             .as_object()
@@ -153,23 +184,7 @@ fn salvage<D: Document>(text: &str) -> D {
             }
         }
     }
-    valid(&kept).unwrap_or_default()
-}
-
-/// Forgives what a person with an editor does: capitals, and an MMSI written as a number.
-fn normalised(key: &str, value: Value) -> Value {
-    match (key, value) {
-        (_, Value::Object(fields)) => {
-            let field = |(key, value): (String, Value)| (key.to_lowercase(), normalised(&key.to_lowercase(), value));
-            Value::Object(fields.into_iter().map(field).collect())
-        }
-        (_, Value::Array(items)) => items.into_iter().map(|item| normalised(key, item)).collect(),
-        ("mmsi" | "groups", value @ (Value::Number(_) | Value::String(_))) => {
-            sheet::identity(&value.to_string()).map_or(value, |mmsi| json!(mmsi))
-        }
-        ("band" | "palette" | "language", Value::String(word)) => json!(word.trim().to_lowercase()),
-        (_, value) => value,
-    }
+    valid(&kept).unwrap_or(base)
 }
 
 fn unknown_key(written: &Value, understood: &Value) -> Option<String> {

@@ -65,7 +65,7 @@ fn cells(mut row: Object) -> [String; COLUMNS.len()] {
     fn cell(value: &Value, absent: &str) -> String {
         match value {
             Value::Null => absent.to_owned(),
-            Value::String(text) => super::sheet::as_text(text),
+            Value::String(text) => super::sheet::cell::as_text(text),
             Value::Array(items) => items.iter().map(|item| cell(item, "?")).collect::<Vec<_>>().join(" "),
             other => other.to_string(),
         }

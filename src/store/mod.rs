@@ -4,6 +4,7 @@ mod archive;
 mod contact;
 mod directory;
 mod document;
+mod edited_json;
 mod export;
 pub mod fields;
 mod log;
@@ -20,7 +21,7 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
-pub use contact::Contact;
+pub use contact::{BadName, Contact};
 pub use directory::Directory;
 pub use document::Document;
 pub use export::Format;
@@ -29,7 +30,8 @@ pub use logbook::{LogView, Logbook, Logged};
 pub use position::KeptPosition;
 pub use recordings::{Recording, RecordingId, Recordings};
 pub use screen::{Language, Screen};
-pub use settings::{AlertCategory, Palette, Settings};
+pub use settings::{AlertCategory, Palette, Settings, SettingsProblem};
+pub use sheet::{ImportReport, Remark, RowProblem};
 pub use watch::SavedWatch;
 pub use writer::{Write, Writer};
 

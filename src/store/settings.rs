@@ -1,10 +1,10 @@
 //! `settings.json`.
 
-use std::path::PathBuf;
+use std::{fs, path::PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Folder, Screen};
+use super::{Document, Error, Folder, Screen, document, edited_json, replace, text};
 use crate::{
     controller::Setup,
     dsc::{Band, Mmsi},
@@ -56,7 +56,55 @@ pub enum AlertCategory {
     B,
 }
 
+/// Why the settings in use are not simply those of the file. Each has a message.
+#[derive(Debug)]
+pub enum SettingsProblem {
+    /// The last good copy stands in for all that could not be read.
+    LastGoodCopy(String),
+    Other(String),
+}
+
 impl Settings {
+    /// For the start of a watch, which no slip in the file may prevent.
+    pub fn open(folder: &Folder) -> Result<(Self, Option<SettingsProblem>), Error> {
+        let error = match Self::load_with_remark(folder) {
+            Ok((settings, remark)) => {
+                if Self::path(folder).exists() {
+                    // If the disk refuses, the next change that is saved says so.
+                    settings.keep_as_last_good(folder).ok();
+                }
+                return Ok((settings, remark.map(SettingsProblem::Other)));
+            }
+            Err(error @ Error::Newer { .. }) => return Err(error),
+            Err(error) => error,
+        };
+        let Ok((last_good, _)) = Self::read(Self::last_good_path(folder)) else {
+            let (settings, message) = Self::load_or_set_aside(folder)?;
+            return Ok((settings, message.map(SettingsProblem::Other)));
+        };
+        let (settings, message) = match document::salvage(folder, last_good.clone(), "") {
+            Ok((settings, aside)) => {
+                let aside = aside.display();
+                let outcome = "the last good copy is used for all that could not be read";
+                (settings, format!("{error}. It was set aside as {aside}, and {outcome}"))
+            }
+            Err(_) => (last_good, format!("{error}. The last good copy is used")),
+        };
+        Ok((settings, Some(SettingsProblem::LastGoodCopy(message))))
+    }
+
+    fn last_good_path(folder: &Folder) -> PathBuf {
+        folder.config.join("settings.last-good.json")
+    }
+
+    fn keep_as_last_good(&self, folder: &Folder) -> Result<(), Error> {
+        let (path, bytes) = (Self::last_good_path(folder), self.to_bytes());
+        if fs::read(&path).is_ok_and(|kept| kept == bytes) {
+            return Ok(());
+        }
+        replace(&path, &bytes)
+    }
+
     pub fn wiring_fault(&self) -> Option<String> {
         let others = self.nmea_out.iter().cloned().chain(self.sounder.as_ref().map(Link::of));
         let onto_radio = others.into_iter().find(|link| self.radio.leads_to_radio(link));
@@ -77,6 +125,27 @@ impl Document for Settings {
 
     fn path(folder: &Folder) -> PathBuf {
         folder.config.join("settings.json")
+    }
+
+    fn retype(written: &mut serde_json::Value) {
+        edited_json::retype::<Self>(written);
+    }
+
+    /// A file with more in it than we can write back, such as comments, is first copied aside.
+    fn save(&self, folder: &Folder) -> Result<(), Error> {
+        let path = Self::path(folder);
+        if let Ok(text) = text::read(&path) {
+            let is_understood = matches!(Self::read(path.clone()), Ok((_, None)));
+            if !is_understood || edited_json::strict(&text).had_comments {
+                let edited = fs::read(&path).map_err(Error::at(&path))?;
+                // A save that failed and is tried again has made its copy already.
+                let is_usable = |aside: &PathBuf| !aside.exists() || fs::read(aside).is_ok_and(|kept| kept == edited);
+                let aside = document::names_beside(&path, "edited").find(is_usable);
+                replace(&aside.unwrap_or_default(), &edited)?;
+            }
+        }
+        replace(&path, &self.to_bytes())?;
+        self.keep_as_last_good(folder)
     }
 
     fn fault(&self) -> Option<String> {

@@ -1,9 +1,7 @@
-use proptest::prelude::*;
-
 use super::*;
 use crate::{
     controller::{Amendment, Direction, Entry, Record},
-    dsc::{Mmsi, Sequence},
+    dsc::Sequence,
 };
 
 const ALERT: &str = "112 20 0 0 0 20 105 15 2 0 4 10 11 58 100 127";
@@ -101,26 +99,4 @@ fn a_full_log_is_archived_and_can_still_be_searched_and_amended() {
         (ids(&recent), skipped),
         (vec![(1, true), (3, false), (4, false)], vec![])
     );
-}
-
-proptest! {
-    #![proptest_config(crate::testing::seeded(200))]
-
-    #[test]
-    fn any_name_comes_back_from_the_csv_and_is_never_a_formula(name in "[=+@'\",;a-cé\t-]{1,8}", digits in 2_000_000u32..8_000_000) {
-        let Some(contact) = Contact::new(Mmsi::new(digits), &name) else { return Ok(()) };
-        let mut directory = Directory::default();
-        directory.put(contact.clone());
-        let csv = text::decode(&directory.to_csv());
-        let cell = &csv::Reader::from_reader(csv.as_bytes()).records().next().unwrap().unwrap()[1].to_owned();
-        prop_assert!(!cell.starts_with(['=', '+', '-', '@']));
-        prop_assert_eq!(sheet::contacts(&csv), Ok(vec![contact]));
-    }
-
-    #[test]
-    fn no_sheet_makes_the_reader_panic_or_invent_a_contact(sheet in "([0-9]{7,9}|mmsi|name|[é\",;\t\n ]){0,20}") {
-        for contact in sheet::contacts(&sheet).unwrap_or_default() {
-            prop_assert!(sheet.replace([' ', '"', '\t', '\n'], "").contains(contact.mmsi.to_string().trim_start_matches('0')));
-        }
-    }
 }

@@ -4,11 +4,14 @@ use std::{
     collections::BTreeMap,
     io,
     path::PathBuf,
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    },
     time::Duration,
 };
 
-use super::{Error, Folder, LogLine, LogView, Logged, replace};
+use super::{Directory, Document, Error, Folder, LogLine, LogView, Logged, Settings, replace};
 use crate::{
     controller::Record,
     worker::{self, Worker},
@@ -31,6 +34,9 @@ pub enum Write {
     Log(LogLine),
     /// Replaces a whole file.
     File(PathBuf, Vec<u8>),
+    Settings(Arc<Settings>),
+    /// It may be large, so even its JSON is made on this thread.
+    Directory(Arc<Directory>),
 }
 
 /// Dropping it finishes the writing first.
@@ -59,6 +65,8 @@ impl Writer {
 struct Backlog {
     lines: Vec<LogLine>,
     files: BTreeMap<PathBuf, Vec<u8>>,
+    settings: Option<Arc<Settings>>,
+    directory: Option<Arc<Directory>>,
 }
 
 impl Backlog {
@@ -74,11 +82,13 @@ impl Backlog {
             Write::File(path, bytes) => {
                 self.files.insert(path, bytes);
             }
+            Write::Settings(settings) => self.settings = Some(settings),
+            Write::Directory(directory) => self.directory = Some(directory),
         }
     }
 
     fn is_empty(&self) -> bool {
-        self.lines.is_empty() && self.files.is_empty()
+        self.lines.is_empty() && self.files.is_empty() && self.settings.is_none() && self.directory.is_none()
     }
 
     /// In parts, so that a little room on the disk is used, and a full one is found out cheaply.
@@ -101,8 +111,19 @@ impl Backlog {
                 true
             }
         });
-        failure
+        let of_settings = save(&mut self.settings, folder).err();
+        let of_directory = save(&mut self.directory, folder).err();
+        failure.or(of_settings).or(of_directory)
     }
+}
+
+fn save(waiting: &mut Option<Arc<impl Document>>, folder: &Folder) -> Result<(), Error> {
+    if let Some(document) = waiting {
+        worker::beat();
+        document.save(folder)?;
+    }
+    *waiting = None;
+    Ok(())
 }
 
 fn run(folder: &Folder, writes: &Receiver<Write>, tell: &impl Fn(Option<String>)) {

@@ -77,7 +77,11 @@ impl ScreenContext<'_> {
         } else {
             "channel-number"
         };
-        self.fill(key, &[("number", &channel.to_string())])
+        let number = match self.ship().plan().letter_name(channel) {
+            Some(name) => format!("{channel} ({name})"),
+            None => channel.to_string(),
+        };
+        self.fill(key, &[("number", &number)])
     }
 
     pub fn frequencies(&self, frequencies: impl IntoIterator<Item = Frequency>) -> String {

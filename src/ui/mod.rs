@@ -15,6 +15,7 @@ mod channel_16;
 mod command;
 mod context;
 mod describe;
+mod directory_search;
 mod dispatch;
 mod frame;
 mod keyboard;

@@ -20,6 +20,7 @@ const FILES: &[[&str; 3]] = in_each_language!(
     "training.ftl",
     "upkeep.ftl",
     "receivers.ftl",
+    "files.ftl",
     "countries.ftl"
 );
 /// The words of the Radio Regulations, which are not translated.

@@ -85,11 +85,31 @@ fn a_directory_with_a_fault_is_refused_whole_with_its_cause_and_line() {
                 .contains("line 1: its letters are in an unknown code page")
         );
     }
-    assert!(
-        imported(&vec![b'\n'; 17_000_000])
-            .unwrap_err()
-            .contains("limit of 16 MB")
-    );
+    let folder = tempdir().unwrap();
+    let huge = fs::File::create(folder.path().join("in.csv")).unwrap();
+    huge.set_len(129 << 20).unwrap();
+    assert!(text(&directory(folder.path(), &["import", "in.csv"]).stderr).contains("limit of 128 MB"));
+}
+
+#[test]
+fn a_national_register_is_imported_with_its_bad_rows_named_and_opens_again() {
+    let mut sheet = String::new();
+    for n in 0..200_000 {
+        sheet += &format!("{},NOR,Vessel {n:070},Cargo\n", 200_000_000 + n);
+    }
+    sheet += "200000000,NOR,,Cargo\n200000001,NOR,Again,Cargo\n";
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("in.csv"), sheet).unwrap();
+    let messages = text(&directory(folder.path(), &["import", "in.csv"]).stderr);
+    for expected in [
+        "line 200001: 200000000 needs a name",
+        "duplicate of line 2,",
+        "200000 imported",
+    ] {
+        assert!(messages.contains(expected), "{messages}");
+    }
+    let exported = text(&directory(folder.path(), &["export"]).stdout);
+    assert!(exported.lines().count() == 200_001 && exported.contains("name\n200000001,Again\n"));
 }
 
 #[test]

@@ -218,8 +218,56 @@ fn settings_are_read_however_they_were_saved_and_a_slip_is_named() {
     assert!(opened(b"{\n\"band\": \"uhf\"}").1.contains("line 2"));
     let (mmsi, message) = opened(br#"{"setup": {"voice_timeout": 5}, "mmsi": "227006760", "nmea": 3}"#);
     assert!(mmsi == "227006760" && message.contains("set aside"), "{message}");
+    let (mmsi, message) = opened(b"{\"mmsi\": 227006760,\n\"ship_name\": \"\xc2\xee\xeb\xe3\xe0\"}");
+    assert!(mmsi == "227006760" && message.contains("line 2: its letters are in an unknown code page"));
     assert!(opened(br#"{"mmsi": "002320014"}"#).1.contains("is not a vessel's"));
     assert!(opened(&[b'['; 100_000]).1.contains("recursion limit"));
+}
+
+#[test]
+fn edited_settings_keep_the_ship_on_watch_and_are_never_lost() {
+    let (folder, listener) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let (path, address) = (folder.path().join("settings.json"), listener.local_addr().unwrap());
+    let raises_alarm = |terminal: &mut Terminal| {
+        write!(listener.accept().unwrap().0, "{}\r\n", checked(ALERT)).unwrap();
+        terminal.state_when(|state| state["log"]["distress"] != 0 && state["mmsi"] == "200000001")
+    };
+    let edited = format!(
+        "{{ // The plotter\n\"nmea\": [\"tcp://{address}\",],,\n\"service_speed\": \"9\",\n\
+         \"setup\": {{ \"voice_timeout\": \" 45 \", \"auto_tune\": \"False\", \"channel_plan\": \"Canada\" }},\n}}"
+    );
+    fs::write(&path, &edited).unwrap();
+    // Storing the MMSI rewrites the file.
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--channel-plan", "usa"]);
+    assert_eq!(fault(&raises_alarm(&mut terminal), "file"), None);
+    let last_good = folder.path().join("settings.last-good.json");
+    until(|| fs::read_to_string(&last_good).unwrap().contains("200000001"));
+    drop(terminal);
+    let saved: serde_json::Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    let setup = &saved["setup"];
+    assert_eq!(
+        json!([
+            saved["service_speed"],
+            setup["voice_timeout"],
+            setup["auto_tune"],
+            setup["channel_plan"]
+        ]),
+        json!([9, 45, false, "canada"])
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("settings.edited-1.json")).unwrap(),
+        edited
+    );
+
+    for (round, broken) in (1..).zip(["{\"mmsi\": \"2000", "", "{\"nmea\": 3, \"mmsi\": \"12\"}"]) {
+        fs::write(&path, broken).unwrap();
+        let mut terminal = Terminal::start(folder.path(), &[]);
+        assert!(terminal.message("settings.json").contains("the last good copy is used"));
+        let state = terminal.state_when(|state| fault(state, "file").is_some());
+        assert_eq!((&state["mmsi"], fault(&state, "no-radio")), (&json!("200000001"), None));
+        let aside = folder.path().join(format!("settings.damaged-{round}.json"));
+        assert_eq!(fs::read_to_string(aside).unwrap(), broken);
+    }
 }
 
 #[test]

@@ -152,7 +152,7 @@ impl Ship {
                 let proposed = if announcement {
                     Some(DistressBand::Vhf.voice())
                 } else {
-                    plan::proposals(on, purpose).first().copied()
+                    self.plan().proposals(on, purpose).first().copied()
                 };
                 let channel = channel.map(|channel| plan::as_meant(self.band, channel));
                 let channel = self.checked_channel(channel.or(proposed.map(Channel::from)), category, purpose)?;
@@ -182,9 +182,7 @@ impl Ship {
         category: Category,
         mode: Purpose,
     ) -> Result<Channel, Refusal> {
-        let channel = channel
-            .filter(|&channel| plan::is_workable(self.band, channel, mode))
-            .ok_or(Refusal::BadChannel)?;
+        let channel = self.working_channel(channel.ok_or(Refusal::BadChannel)?, mode)?;
         let routine = matches!(category, Category::Routine | Category::Business);
         if routine && plan::is_distress(channel) {
             Err(Refusal::DistressChannel)

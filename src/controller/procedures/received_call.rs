@@ -20,7 +20,6 @@ use crate::{
     },
     dsc::{
         Call, Category, Channel, Detail, End, Frequency, General, Kind, Message, Purpose, Reason, Sendable, Sequence,
-        plan,
     },
 };
 
@@ -282,7 +281,7 @@ impl Behaviour for ReceivedCall {
                 .unwrap_or(Purpose::Voice);
             if let Some(channel) = self
                 .channel()
-                .filter(|&channel| plan::is_workable(context.ship().band, channel, mode))
+                .filter(|&channel| context.ship().can_listen_on(channel, mode))
             {
                 context.follow_traffic(channel, TunePolicy::Announced);
             }

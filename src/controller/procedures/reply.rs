@@ -119,7 +119,13 @@ impl Reply<'_> {
 
     /// The call names a channel, and this radio does not have it.
     pub fn names_missing_channel(&self) -> bool {
-        let missing = |(channel, mode)| !plan::is_workable(self.ship.band, channel, mode);
+        let missing = |(channel, mode)| {
+            if self.call.end.is(End::Request) {
+                self.ship.working_channel(channel, mode).is_err()
+            } else {
+                !self.ship.can_listen_on(channel, mode)
+            }
+        };
         self.mode().is_some_and(|mode| !mode.is_query())
             && named_channel(self.call).zip(self.mode()).is_some_and(missing)
     }
@@ -159,7 +165,13 @@ impl Reply<'_> {
             .ok_or(Refusal::NotAvailable)?;
         let channel = channel.map(|channel| plan::as_meant(self.ship.band, channel));
         let in_mode = |mode: Purpose| {
-            let proposed = plan::proposals(self.on, mode).first().copied().map(Channel::from);
+            let proposed = self
+                .ship
+                .plan()
+                .proposals(self.on, mode)
+                .first()
+                .copied()
+                .map(Channel::from);
             let channel = self.ship.checked_channel(channel.or(proposed), self.category(), mode)?;
             let transmit = if self.ship.is_vhf() {
                 None

@@ -99,7 +99,7 @@ impl SendingCall {
         }
         let theirs = reply::named_channel(answer).or(reply::named_channel(&self.call));
         let ours = theirs.map(|theirs| reply::other_side(theirs, answer));
-        match ours.filter(|&ours| plan::is_workable(context.ship().band, ours, mode)) {
+        match ours.filter(|&ours| context.ship().working_channel(ours, mode).is_ok()) {
             Some(channel) => context.tune_to(channel, TunePolicy::Automatic),
             None => self.channel_unavailable = true,
         }

@@ -70,6 +70,11 @@ fn the_dial_is_1700_hz_below_a_dsc_frequency_and_on_a_vhf_channels_own() {
             .map(|dial| (dial.transmit_hz / 1000, dial.receive_hz / 1000))
             .unwrap()
     };
+    // The US Coast Guard's 22A, and Canada's broadcasts on 21B and 83B.
+    assert_eq!(
+        [1022, 2021, 2083].map(vhf),
+        [(157_100, 157_100), (157_050, 161_650), (157_175, 161_775)]
+    );
     assert_eq!(
         [70, 16, 23, 1078].map(vhf),
         [

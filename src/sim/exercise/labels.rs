@@ -15,14 +15,27 @@ pub struct Labels<'a> {
     pub labels: &'a [String],
 }
 
+/// The place of a label or name, in any letter case. One that is spelt exactly so comes first.
+pub fn place_of<'a>(wanted: &str, mut known: impl Iterator<Item = &'a String> + Clone) -> Option<usize> {
+    let exact = known.clone().position(|name| name == wanted);
+    exact.or_else(|| known.position(|name| name.to_lowercase() == wanted.to_lowercase()))
+}
+
 impl<'a> Labels<'a> {
+    pub fn is_taken(&self, label: &str) -> bool {
+        ["own", "fleet", "all"].contains(&label) || self.is_defined(label)
+    }
+
+    /// Whether the file itself has a station spelt exactly so.
+    pub fn is_defined(&self, label: &str) -> bool {
+        self.labels.iter().any(|known| known == label)
+    }
+
     pub fn member(&self, label: &str) -> Parsed<&'a ActorSpec> {
-        if label == "own" {
+        if label.eq_ignore_ascii_case("own") && !self.is_defined(label) {
             return Ok(&self.exercise.own);
         }
-        self.labels
-            .iter()
-            .position(|known| known == label)
+        place_of(label, self.labels.iter())
             .and_then(|index| self.exercise.stations.get(index))
             .ok_or_else(|| format!("no station \"{label}\" is named above this line"))
     }
@@ -30,7 +43,7 @@ impl<'a> Labels<'a> {
 
 impl Names for Labels<'_> {
     fn identity(&self, label: &str) -> Parsed<Mmsi> {
-        if label == "fleet" {
+        if label.eq_ignore_ascii_case("fleet") && !self.is_defined(label) {
             return Ok(FLEET);
         }
         Ok(self.member(label)?.mmsi)
@@ -60,8 +73,8 @@ impl Names for Labels<'_> {
             let (placeholder, rest) = piece.split_once('}').ok_or("a { has no }")?;
             filled += &match placeholder.split_once('.') {
                 None => self.member(placeholder)?.name.clone(),
-                Some((label, "mmsi")) => self.identity(label)?.to_string(),
-                Some((label, "position")) => spoken(self.position(label)?),
+                Some((label, part)) if part.eq_ignore_ascii_case("mmsi") => self.identity(label)?.to_string(),
+                Some((label, part)) if part.eq_ignore_ascii_case("position") => spoken(self.position(label)?),
                 Some((_, other)) => return Err(format!("a station has an mmsi and a position, but no \"{other}\"")),
             };
             filled += rest;

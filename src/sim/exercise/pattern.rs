@@ -10,11 +10,11 @@ pub fn read_pattern(words: &mut LineWords, labels: &Labels) -> Parsed<EventPatte
     let verb = words.word("what to look for")?;
     let mut object = |what| -> Parsed<Option<&str>> {
         match words.word(what)? {
-            "anything" => Ok(None),
+            word if word.eq_ignore_ascii_case("anything") => Ok(None),
             word => Ok(Some(word)),
         }
     };
-    let kind = match verb {
+    let kind = match verb.to_lowercase().as_str() {
         "sent" => EventKind::Sent(object("the kind of call")?.map(named).transpose()?),
         "heard" => EventKind::Heard(object("the kind of call")?.map(named).transpose()?),
         "spoke" => EventKind::Spoke(object("the message")?.map(named).transpose()?),
@@ -32,7 +32,7 @@ pub fn read_pattern(words: &mut LineWords, labels: &Labels) -> Parsed<EventPatte
     Ok(EventPattern {
         kind,
         to: words.take("to", |label| {
-            if label == "all" {
+            if label.eq_ignore_ascii_case("all") && !labels.is_defined(label) {
                 Ok(None)
             } else {
                 labels.identity(label).map(Some)

@@ -5,7 +5,11 @@ use std::{ops::RangeInclusive, time::Duration};
 use chrono::NaiveTime;
 use rand::{RngExt, SeedableRng};
 
-use super::{Exercise, Rule, RuleKind, TimelineEntry, labels::Labels, pattern::read_pattern};
+use super::{
+    Exercise, Rule, RuleKind, TimelineEntry,
+    labels::{Labels, place_of},
+    pattern::read_pattern,
+};
 use crate::{
     dsc::{Band, Mmsi, Position, TimeOfDay},
     script::{
@@ -44,7 +48,7 @@ pub fn read(text: &str, blank: Exercise) -> Result<Exercise, (usize, String)> {
         .zip(text.lines().map(str::trim))
         .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     let (mut last, first) = lines.next().unwrap_or((1, ""));
-    match first.split_whitespace().collect::<Vec<_>>()[..] {
+    match first.to_lowercase().split_whitespace().collect::<Vec<_>>()[..] {
         [HEADING, VERSION] => {}
         [HEADING, other] => {
             return Err((
@@ -75,7 +79,8 @@ impl ExerciseReader {
 
     fn line(&mut self, line: &str) -> Parsed<()> {
         let (verb, rest) = split_first_word(line);
-        match verb {
+        let verb = verb.to_lowercase();
+        match verb.as_str() {
             "title" => self.exercise.title = self.labels().fill(rest)?,
             "briefing" => self.exercise.briefing.push(self.labels().fill(rest)?),
             "hint" => self.last_rule()?.hint = self.labels().fill(rest)?,
@@ -83,7 +88,7 @@ impl ExerciseReader {
             "clause" => self.last_rule()?.clause = rest.to_owned(),
             _ => {
                 let mut words = LineWords::with_text(rest);
-                self.statement(verb, &mut words)?;
+                self.statement(&verb, &mut words)?;
                 words.finish()?;
             }
         }
@@ -175,7 +180,7 @@ impl ExerciseReader {
 
     fn station(&mut self, kind: ActorKind, words: &mut LineWords) -> Parsed<()> {
         let label = words.word("the station's label")?;
-        if self.labels().identity(label).is_ok() || label == "all" {
+        if self.labels().is_taken(label) {
             return Err(format!("the label \"{label}\" is taken"));
         }
         let name = if words.text.is_empty() { label } else { words.text };
@@ -259,7 +264,7 @@ impl ExerciseReader {
     }
 
     fn rule_named(&self, name: &str) -> Parsed<usize> {
-        let found = self.exercise.rules.iter().position(|rule| rule.name == name);
+        let found = place_of(name, self.exercise.rules.iter().map(|rule| &rule.name));
         found.ok_or_else(|| format!("no goal or cue \"{name}\" is named above this line"))
     }
 
@@ -272,7 +277,7 @@ impl ExerciseReader {
 
     fn rule(&mut self, kind: RuleKind, words: &mut LineWords) -> Parsed<()> {
         let name = words.word("its name")?;
-        if self.rule_named(name).is_ok() {
+        if self.exercise.rules.iter().any(|rule| rule.name == name) {
             return Err(format!("the name \"{name}\" is taken"));
         }
         if self.exercise.rules.len() >= MAX_RULES {

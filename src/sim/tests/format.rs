@@ -135,3 +135,36 @@ fn the_results_and_exercises_of_format_1_still_open_whole() {
         .unwrap();
     assert_eq!(exercise.title, "Test your radio");
 }
+
+#[test]
+fn the_words_of_every_exercise_may_be_in_capitals_and_its_texts_keep_their_case() {
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/exercises")).unwrap() {
+        let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        let shouted: Vec<String> = text.lines().map(in_capitals).collect();
+        let mut read = source(&shouted.join("\n")).exercise(1).unwrap();
+        for rule in &mut read.rules {
+            rule.name.make_ascii_lowercase();
+        }
+        assert_eq!(read, source(&text).exercise(1).unwrap());
+    }
+}
+
+/// All but the free text, and in that the placeholders.
+fn in_capitals(line: &str) -> String {
+    let first = line.split_whitespace().next().unwrap_or_default();
+    let text_starts = if ["title", "briefing", "hint", "why", "clause"].contains(&first) {
+        line.find(first).unwrap() + first.len()
+    } else {
+        line.find(": ").unwrap_or(line.len())
+    };
+    let (words, text) = line.split_at(text_starts);
+    let mut shouted = words.to_uppercase();
+    for piece in text.split_inclusive(['{', '}']) {
+        shouted += &if piece.ends_with('}') {
+            piece.to_uppercase()
+        } else {
+            piece.to_owned()
+        };
+    }
+    shouted
+}

@@ -146,7 +146,7 @@ impl CoastStation {
                 let channel = if on.is_vhf() {
                     Some(WORKING_CHANNEL)
                 } else {
-                    plan::proposals(on, purpose).pop()
+                    plan::ChannelPlan::International.proposals(on, purpose).pop()
                 };
                 Message::Frequencies {
                     receive: channel,

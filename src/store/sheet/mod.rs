@@ -1,136 +1,137 @@
-//! The directory as CSV, the way spreadsheets write and read it.
+//! Lists of MMSIs and names, the way people and spreadsheets keep them.
 
-use super::Contact;
+pub mod cell;
+mod content;
+mod layout;
+mod rows;
+mod spaces;
+
+#[cfg(test)]
+mod tests;
+
+use std::{collections::HashMap, fmt};
+
+use layout::Layout;
+use rows::{Row, Separator};
+
+use super::contact::{BadName, Contact, MAX_CONTACTS, MAX_NAME_LENGTH};
 use crate::dsc::Mmsi;
 
-/// How far down to look for the headings or the first contact. An assumption about titles above a table.
-const MAX_TITLE_ROWS: usize = 20;
+/// What became of a sheet.
+#[derive(Debug, Default, PartialEq)]
+pub struct ImportReport {
+    pub imported: usize,
+    /// It shows at a glance whether the right column was taken for the names.
+    pub first: Option<Contact>,
+    pub remarks: Vec<Remark>,
+}
 
-const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+/// A row that was left out, or that replaced another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Remark {
+    pub line: usize,
+    pub problem: RowProblem,
+}
 
-/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
-pub fn as_text(cell: &str) -> String {
-    if cell.trim_start_matches('\'').starts_with(FORMULA_STARTS) {
-        format!("'{cell}")
-    } else {
-        cell.to_owned()
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowProblem {
+    NoMmsi,
+    Name(Mmsi, BadName),
+    Duplicate { mmsi: Mmsi, earlier_line: usize },
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}: ", self.line)?;
+        match self.problem {
+            RowProblem::NoMmsi => write!(f, "it has no MMSI, and was left out"),
+            RowProblem::Name(mmsi, BadName::Blank) => write!(f, "{mmsi} needs a name, and was left out"),
+            RowProblem::Name(mmsi, BadName::TooLong) => {
+                write!(
+                    f,
+                    "{mmsi} has a name of over {MAX_NAME_LENGTH} letters, and was left out"
+                )
+            }
+            RowProblem::Duplicate { mmsi, earlier_line } => {
+                write!(f, "{mmsi} is a duplicate of line {earlier_line}, and replaces it")
+            }
+        }
     }
 }
 
-fn unescaped(cell: &str) -> &str {
-    cell.strip_prefix('\'')
-        .filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS))
-        .unwrap_or(cell)
-}
-
-/// A spreadsheet takes 002320014 for a number, and saves 2320014 or 2320014.0. The zeros are put
-/// back only if that makes a coast station: eight digits may be a group's, or a ship's mistyped.
-pub fn identity(cell: &str) -> Result<Mmsi, String> {
-    let bare = cell.trim_matches(['\'', '=', '"', ' ']);
-    let bare = bare.strip_suffix(".0").or(bare.strip_suffix(",0")).unwrap_or(bare);
-    let digits: String = bare.chars().filter(|letter| !letter.is_whitespace()).collect();
-    let whole = |mmsi: &Mmsi| digits.len() == 9 || (mmsi.is_coast() && digits.len() == 7);
-    format!("{digits:0>9}")
-        .parse()
-        .ok()
-        .filter(whole)
-        .ok_or_else(|| match digits.len() {
-            8 if digits.parse::<u32>().is_ok() => {
-                format!("\"{cell}\" has eight digits; if it is a group, write 0{digits}")
+/// Each MMSI once. A wrong MMSI refuses the whole sheet, since what spoilt it may have spoilt others unseen.
+pub fn read(text: &str) -> Result<(Vec<Contact>, ImportReport), String> {
+    let layout = Layout::of(text)?;
+    let mut contacts: Vec<Contact> = Vec::new();
+    let mut remarks = Vec::new();
+    // The place among the contacts, and the line.
+    let mut seen: HashMap<Mmsi, (usize, usize)> = HashMap::new();
+    for row in rows::rows(text, layout.separator).filter(|row| row.line >= layout.first_line) {
+        let line = row.line;
+        if contacts.len().max(remarks.len()) > MAX_CONTACTS {
+            return Err(format!("line {line}: a directory holds at most {MAX_CONTACTS} entries"));
+        }
+        let mmsi = match identity(&row, &layout).map_err(|cause| format!("line {line}: {cause}"))? {
+            Some(mmsi) => mmsi,
+            None if row.cell(0).starts_with('#') || layout::is_mmsi_heading(row.cell(layout.mmsi)) => continue,
+            None => {
+                let problem = RowProblem::NoMmsi;
+                remarks.push(Remark { line, problem });
+                continue;
             }
-            _ if digits.contains("E+") => format!("\"{cell}\" has lost its digits; save the MMSI column as text"),
-            _ => format!("\"{cell}\" is not an MMSI of nine digits"),
-        })
+        };
+        let contact = match Contact::new(mmsi, layout.margins.trim(cell::unescaped(row.cell(layout.name)))) {
+            Ok(contact) => contact,
+            Err(bad) => {
+                let problem = RowProblem::Name(mmsi, bad);
+                remarks.push(Remark { line, problem });
+                continue;
+            }
+        };
+        if let Some(&(place, earlier_line)) = seen.get(&mmsi) {
+            let problem = RowProblem::Duplicate { mmsi, earlier_line };
+            remarks.push(Remark { line, problem });
+            seen.insert(mmsi, (place, line));
+            contacts[place] = contact;
+        } else {
+            seen.insert(mmsi, (contacts.len(), line));
+            contacts.push(contact);
+        }
+    }
+    if let (None, Some(remark)) = (contacts.first(), remarks.first()) {
+        return Err(remark.to_string());
+    }
+    let report = ImportReport {
+        imported: contacts.len(),
+        first: contacts.first().cloned(),
+        remarks,
+    };
+    Ok((contacts, report))
 }
 
-/// The rows that are not empty, each with its line number.
-fn rows(text: &str, separator: u8) -> Vec<(u64, Vec<String>)> {
-    let reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(separator)
-        .from_reader(text.as_bytes());
-    let mut line = 1;
-    let mut counted = 0;
-    let row = |record: csv::StringRecord| {
-        // A record's position is before any empty lines that lead up to it.
-        let at = record.position().map_or(0, |position| position.byte() as usize);
-        let at = at + text.bytes().skip(at).take_while(|&byte| byte == b'\n').count();
-        line += text
-            .as_bytes()
-            .get(counted..at)
-            .unwrap_or_default()
+/// `None` for a row that was not meant to have one: a comment, a subtitle, a total, or a ship with no radio.
+fn identity(row: &Row, layout: &Layout) -> Result<Option<Mmsi>, String> {
+    if let Separator::Character(separator) = layout.separator {
+        let is_row = |line: &str| {
+            let cells: Vec<&str> = line.split(char::from(separator)).collect();
+            cells.len() > 1 && cells.get(layout.mmsi).is_some_and(|it| cell::identity(it).is_some())
+        };
+        if row
+            .cells
             .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count() as u64;
-        counted = at;
-        (
-            line,
-            record.iter().map(|cell| cell.trim().to_owned()).collect::<Vec<_>>(),
-        )
-    };
-    reader
-        .into_records()
-        .flatten()
-        .map(row)
-        .filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()))
-        .collect()
-}
-
-/// The columns of the MMSI and the name, if this row is their headings.
-fn headings(cells: &[String]) -> Option<(usize, usize)> {
-    let column = |words: &[&str]| {
-        let has = |cell: &String| {
-            cell.to_lowercase()
-                .split(|c: char| !c.is_alphabetic())
-                .any(|word| words.contains(&word))
-        };
-        cells.iter().position(has)
-    };
-    let mmsi = column(&["mmsi"])?;
-    let name = column(&["name", "nom", "nombre"])?;
-    if mmsi == name { None } else { Some((mmsi, name)) }
-}
-
-/// The same, for a sheet without headings, if this row is a contact.
-fn columns(cells: &[String]) -> Option<(usize, usize)> {
-    let mmsi = cells.iter().position(|cell| identity(cell).is_ok())?;
-    Some((
-        mmsi,
-        (0..cells.len()).find(|&name| name != mmsi && !cells[name].is_empty())?,
-    ))
-}
-
-/// All of the contacts, or what is wrong with the first that is not one.
-pub fn contacts(text: &str) -> Result<Vec<Contact>, String> {
-    let understand = |separator| {
-        let rows = rows(text, separator);
-        let find = |kind: fn(&[String]) -> Option<(usize, usize)>| {
-            rows.iter()
-                .take(MAX_TITLE_ROWS)
-                .enumerate()
-                .find_map(|(index, (_, cells))| Some((index, kind(cells)?)))
-        };
-        let headed = find(headings).map(|(index, columns)| (index + 1, columns));
-        // What comes before is a title, unless it has a number where the MMSI belongs.
-        let bare = find(columns).map(|(index, (mmsi, name))| {
-            let numbered = |(_, cells): &(u64, Vec<String>)| {
-                cells.len() > name.max(mmsi) && cells[mmsi].starts_with(|c: char| c.is_ascii_digit())
-            };
-            (rows.iter().position(numbered).unwrap_or(index).min(index), (mmsi, name))
-        });
-        Some((headed.or(bare)?, rows))
-    };
-    let ((first, (mmsi, name)), rows) = [b'\t', b';', b',']
-        .into_iter()
-        .find_map(understand)
-        .ok_or("it has no columns of MMSIs and names")?;
-    let contact = |(line, cells): &(u64, Vec<String>)| {
-        let cell = |column: usize| cells.get(column).map_or("", String::as_str);
-        let contact = identity(cell(mmsi)).and_then(|mmsi| {
-            Contact::new(mmsi, unescaped(cell(name))).ok_or_else(|| format!("{mmsi} needs a name of 1 to 100 letters"))
-        });
-        contact.map_err(|cause| format!("line {line}: {cause}"))
-    };
-    rows.iter().skip(first).map(contact).collect()
+            .any(|cell| cell.contains('\n') && cell.lines().skip(1).any(is_row))
+        {
+            return Err("a quotation mark is not closed".to_owned());
+        }
+    }
+    let written = row.cell(layout.mmsi);
+    if let Some(mmsi) = cell::identity(written) {
+        return Ok(Some(mmsi));
+    }
+    let has_digits = written.contains(|letter: char| letter.is_ascii_digit());
+    let is_meant = cell::is_like_identity(written) || (has_digits && row.filled_cells() > 1);
+    if is_meant && !row.cell(0).starts_with('#') {
+        return Err(cell::why_no_identity(written));
+    }
+    Ok(None)
 }

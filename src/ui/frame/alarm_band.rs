@@ -195,6 +195,7 @@ pub fn notices(cx: &ScreenContext) -> Vec<(String, Option<String>)> {
     let snapshot = &cx.view.snapshot;
     let faults = cx.view.faults.iter().map(|fault| match &fault.part {
         Part::Link(name) | Part::Radio(name) => (cx.fill("fault-link", &[("link", name)]), Some(fault.detail.clone())),
+        Part::Settings => (cx.text("fault-settings"), Some(fault.detail.clone())),
         Part::NoRadio => (cx.name("fault", &fault.part), None),
         part => (cx.name("fault", part), Some(fault.detail.clone())),
     });

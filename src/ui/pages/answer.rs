@@ -14,7 +14,7 @@ use crate::{
         Answer, Card, Choice, Command, Id, Recipient, Refusal,
         procedures::{AlertState, ProcedureKind, SendingDistress},
     },
-    dsc::{Band, Frequency, Mmsi, Purpose, Reason, plan},
+    dsc::{Band, Frequency, Mmsi, Purpose, Reason},
     ui::{context::ScreenContext, page::Page},
 };
 
@@ -108,7 +108,7 @@ impl AnswerPage {
                     .unwrap_or(ship.band.voice());
                 cx.form_row(ui, "fact-traffic", |ui| cx.choose(ui, "mode", &mut mode, modes));
                 self.mode = Some(mode);
-                let offered = plan::proposals(received.on, mode);
+                let offered = cx.ship().plan().proposals(received.on, mode);
                 let channel = channel_row(ui, cx, &mut self.channel, offered.first().copied(), offered.into_iter())?;
                 received
                     .changed(ship, channel, self.mode)

@@ -114,7 +114,9 @@ impl CallPage {
         match (general.message.good(), general.purpose.good()) {
             (Some(Message::Frequencies { receive: proposed, .. }), Some(mode)) if !draft.acs => {
                 let distress = (category != Category::Routine).then(|| DistressBand::nearest(call.frequency()).voice());
-                let offered = distress.into_iter().chain(plan::proposals(call.frequency(), mode));
+                let offered = distress
+                    .into_iter()
+                    .chain(cx.ship().plan().proposals(call.frequency(), mode));
                 draft.channel = channel_row(ui, cx, &mut self.channel, proposed, offered)?;
             }
             (_, mode) if !mode.is_some_and(Purpose::is_query) && !draft.acs => {

@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::{
     controller::{Recipient, Refusal},
     dsc::{Area, BadText, Mmsi, Position},
-    ui::{command::UiCommand, context::ScreenContext, plot},
+    ui::{command::UiCommand, context::ScreenContext, directory_search::DirectorySearch, plot},
 };
 
 /// From the directory, and as many again from AIS. Chosen by eye, for the smallest window.
@@ -31,6 +31,7 @@ pub struct RecipientPicker {
     height: String,
     width: String,
     focused: bool,
+    search: DirectorySearch,
 }
 
 impl RecipientPicker {
@@ -106,23 +107,19 @@ impl RecipientPicker {
                 return Ok(Recipient::Station(mmsi));
             }
             let typed = self.mmsi.trim().to_lowercase();
-            let contacts = cx
-                .view
-                .directory
-                .contacts()
+            let finished = self.search.advance(ui, &cx.view.directory, &typed);
+            let mut fitting: Vec<_> = self
+                .search
+                .found
                 .iter()
-                .filter(|contact| contact.mmsi.is_group() == (self.reach == AddressKind::Group));
-            let fitting = contacts.filter(|contact| {
-                contact.name.to_lowercase().contains(&typed) || contact.mmsi.to_string().starts_with(&typed)
-            });
-            let mut fitting: Vec<_> = fitting
+                .filter(|mmsi| mmsi.is_group() == (self.reach == AddressKind::Group))
                 .take(SUGGESTIONS)
-                .map(|contact| (contact.mmsi, contact.name.clone()))
+                .map(|&mmsi| (mmsi, cx.short_name(mmsi)))
                 .collect();
             if self.reach == AddressKind::Station {
                 fitting.extend(nearby(cx, &typed));
             }
-            if fitting.is_empty() && !typed.is_empty() {
+            if finished && fitting.is_empty() && !typed.is_empty() {
                 cx.muted_text(ui, &cx.name("bad", BadText::Mmsi));
             } else if !fitting.is_empty()
                 && let Some(mmsi) = cx.choices(ui, None, fitting)

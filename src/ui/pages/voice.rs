@@ -25,11 +25,13 @@ impl VoicePage {
             .filter(|text| !text.is_empty())
             .map(str::parse::<Channel>)
             .transpose();
-        let workable = typed.is_ok_and(|channel| {
-            channel.is_none_or(|channel| {
-                plan::is_workable(ship.band, plan::as_meant(ship.band, channel), ship.band.voice())
-            })
-        });
+        let refusal = match typed {
+            Ok(Some(channel)) => ship
+                .working_channel(plan::as_meant(ship.band, channel), ship.band.voice())
+                .err(),
+            _ => None,
+        };
+        let workable = typed.is_ok() && refusal.is_none();
         cx.footer(ui, "voice", |ui| {
             back(ui, cx);
             if cx
@@ -57,7 +59,7 @@ impl VoicePage {
                 return channel_16::controls(ui, cx);
             }
             let distress = ship.band.distress_bands().into_iter().map(DistressBand::voice);
-            let offered = distress.chain(plan::proposals(ship.band.home().dsc(), ship.band.voice()));
+            let offered = distress.chain(ship.plan().proposals(ship.band.home().dsc(), ship.band.voice()));
             if channel_row(
                 ui,
                 cx,
@@ -66,9 +68,9 @@ impl VoicePage {
                 offered,
             )
             .is_ok()
-                && !workable
+                && let Some(refusal) = refusal
             {
-                cx.banner(ui, cx.tokens.caution, &cx.name("refusal", Refusal::BadChannel));
+                cx.banner(ui, cx.tokens.caution, &cx.name("refusal", refusal));
             }
             cx.muted_text(ui, &cx.text("voice-explained"));
             channel_16::controls(ui, cx);

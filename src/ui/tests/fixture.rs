@@ -69,7 +69,7 @@ impl FixtureState {
             match request {
                 Request::Act(action) => self.station.handle(self.now, Input::Action(action)),
                 Request::SaveSettings(settings) => self.view.adopt(*settings, &mut self.station, self.now),
-                Request::SaveDirectory(directory) => self.view.directory = directory.into(),
+                Request::SaveDirectory(directory) => self.view.directory = directory,
                 Request::SaveFile(path, bytes) => self.saved.push((path, bytes)),
                 Request::Voice(action) => self.voice_actions.push(action),
                 _ => {}

@@ -7,9 +7,10 @@ use egui::{Context, Pos2, RawInput, Rect, ViewportId};
 use super::fixture::{Fixture, FixtureState, LARGE};
 use crate::{
     controller::{Direction, Entry, RadioReport, Reception, Record, procedures::ProcedureKind},
-    dsc::{Band, Frequency},
+    dsc::{Band, Frequency, Mmsi},
     sim::CallTemplate,
     station::Input,
+    store::{Contact, Directory, Document, Folder},
     ui::theme,
 };
 
@@ -73,6 +74,44 @@ fn time_frames(name: &str, fixture: &mut Fixture) {
     times.sort();
     let (median, slow) = (times[FRAMES / 2], times[FRAMES * 99 / 100]);
     println!("{name}: median {median:.2?}, 99th percentile {slow:.2?}; first frame, with the fonts, {first:.2?}");
+}
+
+#[test]
+#[ignore = "a benchmark"]
+fn bench_directory() {
+    fn timed<T>(name: &str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let outcome = work();
+        println!("{name}: {:.2?}", start.elapsed());
+        outcome
+    }
+    let home = tempfile::tempdir().unwrap();
+    let (folder, sheet) = (Folder::at(home.path()), home.path().join("ships.csv"));
+    let row = |n: u32| {
+        format!(
+            "{},NOR,Northern Star {},LA{:04},Cargo\n",
+            200_000_000 + n,
+            n * 7919 % 200_003,
+            n % 9999
+        )
+    };
+    std::fs::write(&sheet, (0..200_000).map(row).collect::<String>()).unwrap();
+    let (directory, _) = timed("importing 200,000", || {
+        Directory::default().with_imported(&sheet).unwrap()
+    });
+    timed("saving them", || directory.save(&folder).unwrap());
+    let directory = timed("loading them", || Directory::load(&folder).unwrap());
+    let edited = timed("renaming one", || {
+        let mut edited = directory.clone();
+        edited.put(Contact::new(Mmsi::new(200_000_005), "Puffin").unwrap());
+        edited
+    });
+    timed("dropping the old directory", || drop(directory));
+    timed("a whole search", || edited.find("star 1999", 0..200_000));
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture.state().view.directory = edited.into();
+    time_frames("the directory", fixture.press("Directory"));
+    time_frames("the same, while it is searched", fixture.enter("Search", "star 1999"));
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use super::fixture::Fixture;
 use crate::{
-    controller::Sound,
-    dsc::Band,
-    station::{Fault, Part},
+    controller::{Action, Sound},
+    dsc::{Band, ChannelPlan},
+    station::{Fault, Input, Part},
     store::{KeptPosition, SavedWatch},
 };
 
@@ -49,6 +49,19 @@ fn a_restored_alert_warns_and_can_be_paused() {
     fixture.wait(2).shot("own-distress-restored");
     assert!(fixture.shows("Restarted with our distress alert"));
     assert!(fixture.press("Pause").wait(60).state().sent.is_empty());
+}
+
+#[test]
+fn the_channel_plan_is_chosen_in_setup_and_its_channels_have_both_names() {
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .press("Setup")
+        .press("Calls")
+        .press("USA")
+        .shot("setup-channel-plan");
+    assert_eq!(fixture.state().view.settings.setup.channel_plan, ChannelPlan::Usa);
+    fixture.input(Input::Action(Action::Talk("22A".parse().ok()))).wait(1);
+    assert!(fixture.shows("1022 (22A)"));
 }
 
 #[test]

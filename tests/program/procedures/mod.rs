@@ -2,6 +2,7 @@
 
 mod access;
 mod alarms;
+mod channel_plans;
 mod composing;
 mod damaged;
 mod distress_rules;

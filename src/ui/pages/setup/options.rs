@@ -1,16 +1,20 @@
 //! The options of Part 2 5.3.3.
 
 use egui::Ui;
+use strum::IntoEnumIterator;
 
 use crate::{
-    controller::Setup,
-    dsc::{Band, DistressBand},
+    controller::{Action, Setup},
+    dsc::{Band, ChannelPlan, DistressBand},
     ui::{context::ScreenContext, widgets::ButtonStyle},
 };
 
 type Switch = (&'static str, fn(&mut Setup) -> &mut bool);
 
 pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
+    if cx.ship().is_vhf() {
+        channel_plan(ui, cx);
+    }
     let switches: [Switch; 7] = [
         ("setup-auto-tune", |setup| &mut setup.auto_tune),
         ("setup-auto-test", |setup| &mut setup.auto_ack_test),
@@ -52,6 +56,21 @@ pub fn calls(ui: &mut Ui, cx: &ScreenContext) {
                 }
             }
         });
+    }
+}
+
+fn channel_plan(ui: &mut Ui, cx: &ScreenContext) {
+    let plans = ChannelPlan::iter().map(|plan| (plan, cx.name("plan", plan)));
+    let chosen = cx.form_row(ui, "setup-channel-plan", |ui| {
+        cx.choices(ui, Some(cx.ship().plan()), plans)
+    });
+    if let Some(channel_plan) = chosen {
+        // Saving alone would not end a plan that the command line chose for this run.
+        cx.act(Action::Setup(Setup {
+            channel_plan,
+            ..cx.ship().setup.clone()
+        }));
+        cx.change_settings(|settings| settings.setup.channel_plan = channel_plan);
     }
 }
 
