@@ -106,8 +106,14 @@ fn take_commands(mailbox: &Mailbox) {
             }
             Ok(Some(ScriptLine::Do(Err(refusal)))) => mailbox.queue(Request::Refuse(refusal)),
             Ok(Some(ScriptLine::Voice(action))) => mailbox.queue(Request::Voice(action)),
+            Ok(Some(ScriptLine::Note { text, about })) => match text.parse() {
+                Ok(text) => mailbox.queue(Request::Note { text, about }),
+                Err(cause) => warn(&format!("input line {number}: {cause}")),
+            },
             Ok(Some(ScriptLine::Show)) => mailbox.queue(Request::Show),
-            Ok(Some(_)) => warn(&format!("input line {number}: a terminal takes only `do` and `show`")),
+            Ok(Some(_)) => warn(&format!(
+                "input line {number}: a terminal takes only `do` and `show`, or a `note`"
+            )),
             Err(cause) => warn(&format!("input line {number}: {cause}")),
         }
     }

@@ -5,6 +5,7 @@ mod devices;
 mod directory;
 mod encode;
 mod headless;
+mod log;
 mod progress;
 mod recording;
 mod replay;
@@ -13,7 +14,7 @@ mod simulate;
 use std::{io, path::PathBuf, process::ExitCode};
 
 use anyhow::{Result, bail};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 use crate::{
     dsc::{Band, ChannelPlan, Mmsi},
@@ -21,7 +22,7 @@ use crate::{
     radio::{AudioIn, Ptt, RigLink, Sdr},
     script::values::{band, channel_plan, own_identity},
     station::Overrides,
-    store::{self, Document, Folder, Format, LogLine, Note, Settings},
+    store::{Document, Folder, LogLine, Note, Settings},
     ui::{self, Mode},
 };
 
@@ -54,13 +55,9 @@ enum CliCommand {
     /// Write one call as a WAV file, for bench tests
     Encode(encode::EncodeArgs),
     /// Print the log, oldest first
-    Log {
-        #[arg(long, value_enum, default_value_t)]
-        format: LogFormat,
-        /// Only the entries that have all of these words, such as an MMSI, a date or a kind
-        #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
-        search: String,
-    },
+    Log(log::LogArgs),
+    /// Add a note to the log, while no terminal is running
+    Note(log::NoteArgs),
     /// Import or export the directory as CSV
     #[command(subcommand)]
     Directory(directory::Task),
@@ -79,13 +76,6 @@ enum CliCommand {
         #[arg(value_parser = own_identity)]
         again: Mmsi,
     },
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum LogFormat {
-    #[default]
-    Json,
-    Csv,
 }
 
 /// These apply to one run, over the saved settings.
@@ -134,7 +124,7 @@ struct Terminal {
     /// The sound device for alarms, if not the system's default
     #[arg(long, value_name = "DEVICE")]
     alarm_out: Option<String>,
-    /// No window: print events, and take `do` and `show` lines on standard input, until a signal
+    /// No window: print events, and take `do`, `note` and `show` lines on standard input, until a signal
     #[arg(long)]
     headless: bool,
 }
@@ -218,17 +208,8 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         Some(CliCommand::Replay { script }) => replay::run(&script),
         Some(CliCommand::Decode(options)) => decode::run(&options),
         Some(CliCommand::Encode(options)) => encode::run(&options),
-        Some(CliCommand::Log { format, search }) => {
-            let format = match format {
-                LogFormat::Json => Format::Json,
-                LogFormat::Csv => Format::Csv,
-            };
-            let out = io::BufWriter::new(io::stdout().lock());
-            match folder()?.export_log(format, &search, out, |skipped| crate::worker::warn(&skipped)) {
-                Err(store::Error::Output(error)) => Err(error.into()),
-                other => Ok(other?),
-            }
-        }
+        Some(CliCommand::Log(options)) => log::print(folder()?, options),
+        Some(CliCommand::Note(options)) => log::add_note(&folder()?, options),
         Some(CliCommand::Directory(task)) => directory::run(&folder()?, task),
         Some(CliCommand::Devices) => devices::print(),
         Some(CliCommand::Report { file }) => devices::report(&folder()?, file.as_deref()),
@@ -253,6 +234,7 @@ fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     folder.append_log(&[LogLine::Note(Note {
         time: chrono::Utc::now(),
         note: note.clone(),
+        ..Note::default()
     })])?;
     settings.save(folder)?;
     crate::worker::warn(&note);

@@ -145,6 +145,7 @@ impl ScriptRunner {
             }
             ScriptLine::Do(Err(refusal)) => self.lines.push(events::event(self.now, &Event::Refused(refusal))),
             ScriptLine::Voice(_) => bail!("only a terminal hears channel 16"),
+            ScriptLine::Note { .. } => bail!("only a terminal keeps a log"),
             ScriptLine::Show => self.lines.push(events::state(self.now, &self.station, &[])),
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! The lines of a replay script, two of which a headless terminal also takes.
+//! The lines of a replay script, and those of a headless terminal.
 
 use std::time::Duration;
 
@@ -36,6 +36,11 @@ pub enum ScriptLine {
     Do(Result<ScriptAction, Refusal>),
     /// A `do` line for channel 16, in a terminal.
     Voice(VoiceAction),
+    /// For a terminal's log, perhaps about one entry.
+    Note {
+        text: String,
+        about: Option<u64>,
+    },
     Show,
 }
 
@@ -43,6 +48,11 @@ pub enum ScriptLine {
 pub fn parse_line(line: &str, place: Place) -> Parsed<Option<ScriptLine>> {
     if line.len() > MAX_LINE_LENGTH {
         return Err(format!("the line is longer than {MAX_LINE_LENGTH} characters"));
+    }
+    // A note keeps its capitals, and any `#`.
+    let (verb, rest) = split_first_word(line.trim_start_matches('\u{feff}').trim());
+    if place == Place::Terminal && verb.eq_ignore_ascii_case("note") {
+        return parse_note(rest).map(Some);
     }
     let line = line
         .trim_start_matches('\u{feff}')
@@ -93,6 +103,16 @@ pub fn parse_line(line: &str, place: Place) -> Parsed<Option<ScriptLine>> {
         (verb @ ("show" | "fail"), _) => return Err(format!("`{verb}` takes nothing after it")),
         _ => return Err(format!("there is no command \"{verb}\"")),
     }))
+}
+
+fn parse_note(rest: &str) -> Parsed<ScriptLine> {
+    let (first, after) = split_first_word(rest);
+    let (about, text) = match first.to_lowercase().strip_prefix("about=") {
+        Some(id) => (Some(id.parse().map_err(|_| "write `note [about=ID] TEXT`")?), after),
+        None => (None, rest),
+    };
+    let text = text.to_owned();
+    Ok(ScriptLine::Note { text, about })
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ use crate::{
     dsc::{Channel, Distress, StationKind},
     radio::Meter,
     store::{
-        Folder, LogView, RecordingId,
+        Folder, LogView, Note, RecordingId,
         fields::{self, name},
     },
 };
@@ -144,6 +144,10 @@ fn voice_fields(status: &VoiceStatus) -> Value {
         Some(Clip::Recording(entry)) => (Some("recording"), Some(entry)),
     };
     json!({ "listening": status.is_listening, "playing": playing, "entry": entry })
+}
+
+pub fn note(now: Now, note: &Note) -> Value {
+    line(now, "note", json!({ "note": note.note, "about": note.about }))
 }
 
 pub fn recording(now: Now, id: RecordingId, folder: &Folder) -> Value {

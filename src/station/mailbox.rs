@@ -14,7 +14,7 @@ use crate::{
     controller::{Action, Refusal},
     instruments::{BadLine, Sentence},
     script::VoiceAction,
-    store::{Directory, Recordings, Settings},
+    store::{Directory, NoteText, Recordings, Settings},
 };
 
 /// So many requests from outside may wait their turn.
@@ -30,6 +30,11 @@ pub enum Request {
     /// Stores them, and applies the setup options and a first identity.
     SaveSettings(Box<Settings>),
     SaveDirectory(Arc<Directory>),
+    /// Adds a note to the log, perhaps about one entry.
+    Note {
+        text: NoteText,
+        about: Option<u64>,
+    },
     /// Replaces a file, off the screen's thread.
     SaveFile(PathBuf, Vec<u8>),
     /// Has the ports and sound devices listed for the view, off the station's thread.

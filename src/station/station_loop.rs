@@ -18,7 +18,7 @@ use crate::{
     links::{self, Sounder},
     radio::LinkTest,
     script::VoiceAction,
-    store::{Document, KeptPosition, LogLine, Recordings, SavedWatch, Write, Writer},
+    store::{Document, KeptPosition, LogLine, Note, Recordings, SavedWatch, Write, Writer},
     worker,
 };
 
@@ -189,6 +189,7 @@ impl StationLoop {
                 self.writer.write(Write::Directory(Arc::clone(&directory)));
                 self.view.directory = directory;
             }
+            Request::Note { text, about } => self.add_note(now, Note::typed(now.utc, text, about)),
             Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
             Request::ListDevices => self.start_listing_devices(),
             Request::DevicesListed(devices) => {
@@ -209,6 +210,18 @@ impl StationLoop {
             Request::Wake => self.station.handle(now, Input::Wake),
             Request::Stop => self.station.flush(now),
         }
+    }
+
+    fn add_note(&mut self, now: Now, note: Note) {
+        if note
+            .about
+            .is_some_and(|id| !(1..self.station.logbook.next_id()).contains(&id))
+        {
+            return self.refuse(now, Refusal::BadValue);
+        }
+        self.observer.event(events::note(now, &note));
+        self.station.logbook.add_note(note.clone());
+        self.writer.write(Write::Log(LogLine::Note(note)));
     }
 
     fn refuse(&mut self, now: Now, refusal: Refusal) {

@@ -8,10 +8,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{
-    Error, Folder, LogLine, Logged,
-    log::{BadLogLine, Note},
-};
+use chrono::{DateTime, Utc};
+
+use super::{Error, Folder, LogLine, Logged, Note, log::BadLogLine};
 use crate::controller::{Amendment, Record};
 
 /// The log is archived at this size: some ten thousand entries, chosen so that two files are quick to read at a
@@ -84,6 +83,16 @@ pub enum Row {
     Note(Note),
     /// Why a line could not be read.
     Skipped(String),
+}
+
+impl Row {
+    pub fn time(&self) -> Option<DateTime<Utc>> {
+        match self {
+            Self::Call(logged) => Some(logged.entry.time),
+            Self::Note(note) => Some(note.time),
+            Self::Skipped(_) => None,
+        }
+    }
 }
 
 impl Folder {

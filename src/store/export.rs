@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::{Error, Folder, Logbook, Logged, archive::Row, fields};
+use super::{Error, Folder, Logbook, Logged, Note, Period, Row, Scope, fields, sheet::cell::as_text, text::one_line};
 use crate::controller::Record;
 
 const COLUMNS: [&str; 21] = [
@@ -49,6 +49,12 @@ impl Logged {
     }
 }
 
+impl Note {
+    fn to_json(&self) -> Object {
+        json!(self).as_object().cloned().unwrap_or_default()
+    }
+}
+
 /// Whether each of the words is in one of its text fields.
 fn mentions(row: &Object, search: &str) -> bool {
     let texts = || {
@@ -65,7 +71,7 @@ fn cells(mut row: Object) -> [String; COLUMNS.len()] {
     fn cell(value: &Value, absent: &str) -> String {
         match value {
             Value::Null => absent.to_owned(),
-            Value::String(text) => super::sheet::cell::as_text(text),
+            Value::String(text) => as_text(&one_line(text)),
             Value::Array(items) => items.iter().map(|item| cell(item, "?")).collect::<Vec<_>>().join(" "),
             other => other.to_string(),
         }
@@ -82,19 +88,21 @@ fn cells(mut row: Object) -> [String; COLUMNS.len()] {
 }
 
 impl Folder {
-    /// `skipped` hears of each line that cannot be read.
+    /// `recent` adds what has not reached the disk, and `skipped` hears of each line that cannot be read.
     pub fn export_log(
         &self,
         format: Format,
+        scope: Scope,
         search: &str,
+        recent: &Logbook,
         mut out: impl Write,
         skipped: impl Fn(&str),
     ) -> Result<(), Error> {
         let each = |write: &mut dyn FnMut(Object) -> io::Result<()>| {
-            self.read_whole_log(|row| {
+            self.read_extract(scope, recent, |row| {
                 let row = match row {
                     Row::Call(logged) => logged.to_json(),
-                    Row::Note(note) => json!(note).as_object().cloned().unwrap_or_default(),
+                    Row::Note(note) => note.to_json(),
                     Row::Skipped(message) => {
                         skipped(&message);
                         return Ok(());
@@ -119,14 +127,16 @@ impl Folder {
         out.flush().map_err(Error::Output)
     }
 
-    /// The entries that fit, or as many of the latest of them as a logbook holds.
-    pub fn search_log(&self, search: &str) -> Result<Logbook, Error> {
+    /// The entries and notes that fit, or as many of the latest of them as a logbook holds.
+    pub fn search_log(&self, period: Period, search: &str, recent: &Logbook) -> Result<Logbook, Error> {
         let mut found = Logbook::default();
-        self.read_whole_log(|row| {
-            if let Row::Call(logged) = row
-                && mentions(&logged.to_json(), search)
-            {
-                found.apply(Record::Entry(logged.entry));
+        self.read_extract(Scope::Period(period), recent, |row| {
+            match row {
+                Row::Call(logged) if search.is_empty() || mentions(&logged.to_json(), search) => {
+                    found.apply(Record::Entry(logged.entry));
+                }
+                Row::Note(note) if mentions(&note.to_json(), search) => found.add_note(note),
+                _ => {}
             }
             Ok(())
         })?;

@@ -1,20 +1,12 @@
 //! One line of the log: a JSON object with its format version.
 
-use chrono::{DateTime, Utc};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::fields;
+use super::{Note, fields};
 use crate::controller::{Amendment, Entry, Record};
 
 const VERSION: u64 = 1;
-
-/// Something other than a call that the log must hold, such as a change of identity.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    pub time: DateTime<Utc>,
-    pub note: String,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LogLine {

@@ -3,7 +3,9 @@
 use crate::dsc::symbols::FORMAT_ALERT;
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::{Error, Folder, LogLine};
+use chrono::{DateTime, Utc};
+
+use super::{Error, Folder, LogLine, Note, Period};
 use crate::{
     controller::{Direction, Entry, Record},
     dsc::Call,
@@ -12,6 +14,9 @@ use crate::{
 /// Entries of each view, so that a flood in one takes nothing from another. The rest are on the disk. A round
 /// number, near what one log file holds.
 const MAX_IN_MEMORY: usize = 10_000;
+
+/// A round number: a note an hour for nearly three months.
+const MAX_NOTES_IN_MEMORY: usize = 2000;
 
 /// Part 2 5.3.4 d), e) and f).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
@@ -49,11 +54,12 @@ impl From<Entry> for Logged {
 pub struct Logbook {
     /// Oldest first, and so in order of number.
     entries: Arc<Vec<Arc<Logged>>>,
+    notes: Arc<Vec<Arc<Note>>>,
     totals: [usize; 3],
     unread: [usize; 3],
     /// How many of each view have been let go. When it changes, so do the places of the rest.
     pub dropped: [usize; 3],
-    /// Changes whenever the entries do.
+    /// Changes whenever the entries or the notes do.
     pub revision: u64,
 }
 
@@ -79,7 +85,7 @@ impl Logbook {
                 }
                 logbook.apply(record);
             }
-            Ok(LogLine::Note(_)) => {}
+            Ok(LogLine::Note(note)) => logbook.add_note(note),
             Err(message) => skipped.push(message),
         })?;
         keep_before(u64::MAX, &mut logbook);
@@ -137,6 +143,31 @@ impl Logbook {
 
     pub fn entries(&self) -> &[Arc<Logged>] {
         &self.entries
+    }
+
+    pub fn add_note(&mut self, note: Note) {
+        self.revision += 1;
+        let notes = Arc::make_mut(&mut self.notes);
+        if notes.len() == MAX_NOTES_IN_MEMORY {
+            notes.remove(0);
+        }
+        notes.push(Arc::new(note));
+    }
+
+    /// Oldest first.
+    pub fn notes(&self) -> &[Arc<Note>] {
+        &self.notes
+    }
+
+    /// False if some of that period may be only on the disk.
+    pub fn has_all_of(&self, period: Period) -> bool {
+        let is_before = |time: DateTime<Utc>| period.first().is_some_and(|first| time.date_naive() < first);
+        let unbroken = self
+            .entries
+            .chunk_by(|earlier, later| earlier.entry.id.saturating_add(1) == later.entry.id);
+        let oldest = unbroken.last().map(|run| &run[0].entry);
+        oldest.is_none_or(|oldest| oldest.id == 1 || is_before(oldest.time))
+            && (self.notes.len() < MAX_NOTES_IN_MEMORY || is_before(self.notes[0].time))
     }
 
     pub fn next_id(&self) -> u64 {

@@ -1,14 +1,19 @@
 //! What is kept on disk: settings, the directory, the log and its recordings. `docs/files.md` has the formats.
 
 mod archive;
+pub mod browse;
 mod contact;
 mod directory;
 mod document;
 mod edited_json;
 mod export;
+mod extract;
 pub mod fields;
+mod incident;
 mod log;
 mod logbook;
+mod note;
+mod period;
 mod position;
 mod recordings;
 mod screen;
@@ -21,12 +26,17 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
+pub use archive::Row;
 pub use contact::{BadName, Contact};
 pub use directory::Directory;
 pub use document::Document;
 pub use export::Format;
-pub use log::{LogLine, Note};
+pub use extract::Scope;
+pub use incident::DistressCall;
+pub use log::LogLine;
 pub use logbook::{LogView, Logbook, Logged};
+pub use note::{MAX_NOTE_LENGTH, Note, NoteText};
+pub use period::Period;
 pub use position::KeptPosition;
 pub use recordings::{Recording, RecordingId, Recordings};
 pub use screen::{Language, Screen};
@@ -53,6 +63,8 @@ pub enum Error {
     InUse(PathBuf),
     #[error("there is no home folder to keep the data in: name one with --data-dir")]
     NoHome,
+    #[error("the log has no distress call with the id {0}")]
+    NoIncident(u64),
     #[error(transparent)]
     Output(io::Error),
 }
@@ -102,6 +114,12 @@ impl Folder {
         }
     }
 
+    /// Whether it is the simulator's, or an exercise's within that.
+    pub fn is_training(&self) -> bool {
+        let data = fs::canonicalize(&self.data).unwrap_or_else(|_| self.data.clone());
+        data.ends_with("training") || data.ends_with("training/last-exercise")
+    }
+
     pub fn data(&self) -> &Path {
         &self.data
     }
@@ -126,22 +144,25 @@ impl Folder {
 /// Replaces a file so that a crash leaves either the old one or the new, whole.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     use io::Write as _;
-    let write = || {
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        // A fixed name, so that crashes leave one stray file at most.
-        let draft = path.with_added_extension("new");
-        let mut file = File::create(&draft)?;
-        file.write_all(bytes)?;
-        file.sync_all()?;
-        fs::rename(draft, path)?;
-        sync_folder(folder);
-        Ok(())
-    };
-    write().map_err(Error::at(path))
+    replace_with(path, |file| file.write_all(bytes).map_err(Error::at(path)))
+}
+
+/// The same, for what is too large to hold in memory.
+pub fn replace_with(path: &Path, write: impl FnOnce(&mut File) -> Result<(), Error>) -> Result<(), Error> {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    fs::create_dir_all(folder).map_err(Error::at(path))?;
+    // A fixed name, so that crashes leave one stray file at most.
+    let draft = path.with_added_extension("new");
+    let mut file = File::create(&draft).map_err(Error::at(path))?;
+    write(&mut file)?;
+    file.sync_all()
+        .and_then(|()| fs::rename(draft, path))
+        .map_err(Error::at(path))?;
+    sync_folder(folder);
+    Ok(())
 }
 
 /// A file's new name must reach the disk too. Windows cannot open a folder, and need not.

@@ -24,6 +24,10 @@ fn entry(id: u64, symbols: &str) -> Entry {
     }
 }
 
+fn search(folder: &Folder, words: &str) -> Result<Logbook, Error> {
+    folder.search_log(Period::default(), words, &Logbook::default())
+}
+
 #[test]
 fn a_telex_is_read_back_from_the_log_and_exported_with_its_text() {
     let home = tempfile::tempdir().unwrap();
@@ -37,9 +41,11 @@ fn a_telex_is_read_back_from_the_log_and_exported_with_its_text() {
     folder
         .append_log(&[LogLine::Call(Record::Entry(telex.clone()))])
         .unwrap();
-    assert_eq!(folder.search_log("telex nnnn").unwrap().get(1).unwrap().entry, telex);
+    assert_eq!(search(&folder, "telex nnnn").unwrap().get(1).unwrap().entry, telex);
     let mut csv = Vec::new();
-    folder.export_log(Format::Csv, "", &mut csv, |_| {}).unwrap();
+    folder
+        .export_log(Format::Csv, Scope::default(), "", &Logbook::default(), &mut csv, |_| {})
+        .unwrap();
     let csv = String::from_utf8(csv).unwrap();
     assert!(
         csv.contains(",sent,telex,") && csv.ends_with(",ALL STATIONS NNNN\n"),
@@ -65,8 +71,8 @@ fn a_full_log_is_archived_and_can_still_be_searched_and_amended() {
     let home = tempfile::tempdir().unwrap();
     let folder = Folder::at(home.path());
     let filler = LogLine::Note(Note {
-        time: Default::default(),
         note: "x".repeat(50_000),
+        ..Note::default()
     });
     folder
         .append_log(&[LogLine::Call(Record::Entry(entry(1, ALERT)))])
@@ -91,12 +97,28 @@ fn a_full_log_is_archived_and_can_still_be_searched_and_amended() {
             .map(|logged| (logged.entry.id, logged.entry.read))
             .collect::<Vec<_>>()
     };
-    assert_eq!(ids(&folder.search_log("SINKING 200000002").unwrap()), [(1, true)]);
-    assert_eq!(folder.search_log("").unwrap().entries().len(), 4);
+    assert_eq!(ids(&search(&folder, "SINKING 200000002").unwrap()), [(1, true)]);
+    assert_eq!(search(&folder, "").unwrap().entries().len(), 4);
     // Only the last 8 MB are read at the start, but a distress call is kept on show.
     let (recent, skipped) = Logbook::load(&folder, [entry(1, ALERT)].iter()).unwrap();
     assert_eq!(
         (ids(&recent), skipped),
         (vec![(1, true), (3, false), (4, false)], vec![])
     );
+}
+
+#[test]
+fn a_logbook_knows_which_days_it_does_not_hold() {
+    let day = |day: u32| Period::parse_day(&format!("2026-01-{day}"));
+    let on = |id: u64, date: u32| Entry {
+        time: day(date).unwrap().and_hms_opt(12, 0, 0).unwrap().and_utc(),
+        ..entry(id, ROUTINE)
+    };
+    let mut log = Logbook::default();
+    log.apply(Record::Entry(on(1, 1)));
+    let since = |log: &Logbook, date| log.has_all_of(Period::new(day(date), None).unwrap());
+    assert!(since(&log, 1));
+    log.apply(Record::Entry(on(50, 5)));
+    log.apply(Record::Entry(on(51, 6)));
+    assert_eq!([1, 5, 6].map(|date| since(&log, date)), [false, false, true]);
 }

@@ -20,7 +20,7 @@ use crate::{
 /// Chosen to match the watchdog's roll call, which the thread answers each time round.
 const RETRY_INTERVAL: Duration = Duration::from_secs(1);
 
-/// With this many lines waiting for the disk, only distress calls and our own are still kept. A round number, about
+/// With this many lines waiting for the disk, only distress calls, our own and notes are still kept. A round number, about
 /// five log files.
 const MAX_BACKLOG_LINES: usize = 50_000;
 
@@ -78,6 +78,7 @@ impl Backlog {
             {
                 self.lines.push(LogLine::Call(Record::Entry(entry)));
             }
+            Write::Log(note @ LogLine::Note(_)) => self.lines.push(note),
             Write::Log(_) => {}
             Write::File(path, bytes) => {
                 self.files.insert(path, bytes);

@@ -17,6 +17,7 @@ mod context;
 mod describe;
 mod directory_search;
 mod dispatch;
+mod file_chooser;
 mod frame;
 mod keyboard;
 mod page;
@@ -36,4 +37,5 @@ mod words;
 mod tests;
 
 pub use command::Mode;
+pub use pages::PrintJob;
 pub use window::open;

@@ -117,10 +117,7 @@ impl StationOwner {
                 (service, Some(trainer))
             }
         };
-        let data_folder = match trainer {
-            Some(_) => folder.training().data().to_owned(),
-            None => service.folder.data().to_owned(),
-        };
+        let data_folder = service.folder.data().to_owned();
         let station = Handle::clone(&service);
         *running = Some(service);
         Ok(Session {

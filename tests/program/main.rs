@@ -13,6 +13,7 @@ mod modem;
 #[cfg(target_os = "linux")]
 mod on_air;
 mod procedures;
+mod radio_log;
 mod real_data;
 #[cfg(target_os = "linux")]
 mod reliability;

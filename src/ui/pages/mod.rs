@@ -16,6 +16,8 @@ mod setup;
 mod standby;
 mod voice;
 
+pub use log::PrintJob;
+
 use egui::Ui;
 
 use super::{context::ScreenContext, page::Page, training::TrainingScreens};

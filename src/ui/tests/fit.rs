@@ -14,7 +14,7 @@ use crate::{
 
 /// What the tests type, name or have the hardware say, and the units that no language changes.
 const DATA: &str = "westhaven coastguard|northern tern|silver harvest|kittiwake|training ship|company fleet|trn1|\
-    harbour pilot|grey seal|puffin|test your radio|ffbff|utc|the transmitter would not key|\
+    harbour pilot|grey seal|puffin|test your radio|ffbff|utc|.csv|.html|lifeboat launched|the transmitter would not key|\
     no output device was found|no such file or directory|/dev/ttyusb0|tcp://|rtl_tcp:|plughw:card=radio,dev=0";
 
 pub struct Text {

@@ -17,7 +17,7 @@ use crate::{
     script::VoiceAction,
     sim::{self, CallTemplate, Instruction, Trainer},
     station::{Clock, Input, Request, Station, StationOutput, View},
-    store::{Directory, Folder, Logbook, Settings},
+    store::{Directory, Folder, Logbook, Note, Settings},
     ui::{app::App, command::UiCommand, dispatch, theme},
 };
 
@@ -70,6 +70,7 @@ impl FixtureState {
                 Request::Act(action) => self.station.handle(self.now, Input::Action(action)),
                 Request::SaveSettings(settings) => self.view.adopt(*settings, &mut self.station, self.now),
                 Request::SaveDirectory(directory) => self.view.directory = directory,
+                Request::Note { text, about } => self.station.logbook.add_note(Note::typed(self.now.utc, text, about)),
                 Request::SaveFile(path, bytes) => self.saved.push((path, bytes)),
                 Request::Voice(action) => self.voice_actions.push(action),
                 _ => {}

@@ -3,6 +3,7 @@
 
 mod controls;
 mod display;
+mod files;
 mod fit;
 mod fixture;
 mod languages;

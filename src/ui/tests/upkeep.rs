@@ -77,9 +77,10 @@ fn a_directory_is_imported_from_the_screen_or_refused_with_the_cause() {
         fixture
             .press("Directory")
             .press("Import or export")
+            .press("Import")
             .enter("File", &path.to_string_lossy())
             .press("Import");
-        fixture.wait_for_background_task();
+        fixture.wait_for_background_task().wait_for_background_task();
         assert!(fixture.settle().shows(outcome));
         assert_eq!(fixture.state().view.directory.name("002320014".parse().unwrap()), name);
     }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use egui::{Frame, Margin, Response, Stroke, StrokeKind, TextEdit, Ui};
+use egui::{Frame, Key, Margin, Response, Role, Stroke, StrokeKind, TextEdit, Ui};
 
 use super::Widgets;
 use crate::{
@@ -18,17 +18,50 @@ const MAX_CHARACTERS: usize = 120;
 impl Widgets<'_> {
     /// `key` names its label, and with `-hint` the example in it.
     pub fn text_box(&self, ui: &mut Ui, key: &str, text: &mut String) -> Response {
+        let is_empty = text.is_empty();
+        let edit = TextEdit::singleline(text).char_limit(MAX_CHARACTERS);
+        self.framed(
+            ui,
+            key,
+            edit.desired_width(ui.available_width().min(MAX_WIDTH)),
+            is_empty,
+        )
+    }
+
+    /// It takes the rest of the row.
+    pub fn wide_text_box(&self, ui: &mut Ui, key: &str, text: &mut String, max_characters: usize) -> Response {
+        let is_empty = text.is_empty();
+        let edit = TextEdit::singleline(text).char_limit(max_characters);
+        self.framed(ui, key, edit.desired_width(ui.available_width()), is_empty)
+    }
+
+    /// For a few sentences. They wrap, but are still one line, so Enter leaves this box like any other.
+    pub fn long_text_box(&self, ui: &mut Ui, key: &str, text: &mut String, max_characters: usize) -> Response {
+        let is_empty = text.is_empty();
+        let edit = TextEdit::multiline(text)
+            .return_key(None)
+            .desired_rows(3)
+            .char_limit(max_characters);
+        let response = self.framed(ui, key, edit.desired_width(ui.available_width()), is_empty);
+        ui.ctx()
+            .accesskit_node_builder(response.id, |node| node.set_role(Role::TextInput));
+        if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            response.surrender_focus();
+        }
+        response
+    }
+
+    fn framed(&self, ui: &mut Ui, key: &str, edit: TextEdit, is_empty: bool) -> Response {
         let frame = Frame::new()
             .fill(self.tokens.button)
             .corner_radius(ROUND)
             .inner_margin(Margin::symmetric(PAD as i8, 11));
-        let edit = TextEdit::singleline(text)
+        let edit = edit
             .id_salt(key)
             .frame(frame)
-            .char_limit(MAX_CHARACTERS)
             .hint_text(self.text(&format!("{key}-hint")));
-        let response = ui.add(edit.desired_width(ui.available_width().min(MAX_WIDTH)));
-        if text.is_empty() {
+        let response = ui.add(edit);
+        if is_empty {
             self.note_control(ui, &self.text(key), response.rect);
         }
         let stroke = if response.has_focus() {

@@ -111,8 +111,14 @@ impl Trial {
         let band = self.snapshot().ship.band;
         // A terminal's words are each one action, which is the monitor's step.
         match script::parse_line(line, Place::Terminal).unwrap() {
-            None | Some(ScriptLine::Station(..) | ScriptLine::Show | ScriptLine::Voice(_) | ScriptLine::Do(Err(_))) => {
-            }
+            None
+            | Some(
+                ScriptLine::Station(..)
+                | ScriptLine::Show
+                | ScriptLine::Voice(_)
+                | ScriptLine::Note { .. }
+                | ScriptLine::Do(Err(_)),
+            ) => {}
             Some(ScriptLine::Seed(seed)) => self.set.controller.reseed(seed),
             Some(ScriptLine::Set(setting)) => {
                 self.act(
