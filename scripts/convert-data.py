@@ -30,6 +30,16 @@ HALF_TURN = 180 * STEPS_A_DEGREE
 EDGES_A_PIECE = 64
 # In square kilometres. Smaller lakes carry little shipping, and would only add to the file.
 SMALLEST_LAKE = 150
+# Where the source lacks a country, or garbles its name. Found by comparing it with the PyPI package pyais.
+CORRECTED_COUNTRIES = {
+    "375": "St Vincent and the Grenadines",
+    "376": "St Vincent and the Grenadines",
+    "377": "St Vincent and the Grenadines",
+    "478": "Bosnia and Herzegovina",
+    "607": "St Paul and Amsterdam Islands (France)",
+    "620": "Comoros",
+    "630": "Guinea-Bissau",
+}
 
 # Longitude and latitude, in steps.
 Point = tuple[int, int]
@@ -137,7 +147,8 @@ def coastline(rings: list[Line]) -> bytes:
 
 def countries(table_file: Path) -> str:
     table = json.loads(table_file.read_text(encoding="utf-8"))
-    lines = [f"country-{digits} = {entry['country']}\n" for digits, entry in sorted(table.items())]
+    names = {digits: entry["country"] for digits, entry in table.items()} | CORRECTED_COUNTRIES
+    lines = [f"country-{digits} = {name}\n" for digits, name in sorted(names.items())]
     return "# By maritime identification digits. Made by scripts/convert-data.py.\n\n" + "".join(lines)
 
 

@@ -5,6 +5,7 @@ mod devices;
 mod directory;
 mod encode;
 mod headless;
+mod log;
 mod progress;
 mod recording;
 mod replay;
@@ -13,15 +14,15 @@ mod simulate;
 use std::{io, path::PathBuf, process::ExitCode};
 
 use anyhow::{Result, bail};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 use crate::{
-    dsc::{Band, Mmsi},
+    dsc::{Band, ChannelPlan, Mmsi},
     links::{InputLink, Link, ModemLine},
     radio::{AudioIn, Ptt, RigLink, Sdr},
-    script::values::{band, own_identity},
+    script::values::{band, channel_plan, own_identity},
     station::Overrides,
-    store::{self, Document, Folder, Format, LogLine, Note, Settings},
+    store::{Document, Folder, LogLine, Note, Settings},
     ui::{self, Mode},
 };
 
@@ -55,13 +56,9 @@ enum CliCommand {
     /// Write one call as a WAV file, for bench tests
     Encode(encode::EncodeArgs),
     /// Print the log, oldest first
-    Log {
-        #[arg(long, value_enum, default_value_t)]
-        format: LogFormat,
-        /// Only the entries that have all of these words, such as an MMSI, a date or a kind
-        #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
-        search: String,
-    },
+    Log(log::LogArgs),
+    /// Add a note to the log, while no terminal is running
+    Note(log::NoteArgs),
     /// Import or export the directory as CSV
     #[command(subcommand)]
     Directory(directory::Task),
@@ -82,13 +79,6 @@ enum CliCommand {
     },
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum LogFormat {
-    #[default]
-    Json,
-    Csv,
-}
-
 /// These apply to one run, over the saved settings.
 #[derive(Args)]
 struct Terminal {
@@ -98,6 +88,9 @@ struct Terminal {
     /// The kind of radio: vhf, mf or mfhf
     #[arg(long, value_parser = band)]
     band: Option<Band>,
+    /// The VHF channels: international, usa or canada
+    #[arg(long, value_name = "PLAN", value_parser = channel_plan)]
+    channel_plan: Option<ChannelPlan>,
     /// An input of NMEA 0183, an NMEA 2000 gateway or IEC 61162-450: PORT[@BAUD|@auto], [tcp://]HOST:PORT or
     /// udp://HOST:PORT. End it in /checksum=optional to take sentences that have none. Repeatable
     #[arg(long, value_name = "LINK")]
@@ -133,7 +126,7 @@ struct Terminal {
     /// The sound device for alarms, if not the system's default
     #[arg(long, value_name = "DEVICE")]
     alarm_out: Option<String>,
-    /// No window: print events, and take `do` and `show` lines on standard input, until a signal
+    /// No window: print events, and take `do`, `note` and `show` lines on standard input, until a signal
     #[arg(long)]
     headless: bool,
 }
@@ -166,6 +159,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             let Terminal {
                 mmsi,
                 band,
+                channel_plan,
                 nmea,
                 nmea_out,
                 sounder,
@@ -182,6 +176,7 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
             let overrides = Overrides {
                 mmsi,
                 band,
+                channel_plan,
                 nmea,
                 nmea_out,
                 sounder,
@@ -204,17 +199,8 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
         Some(CliCommand::Replay { script }) => replay::run(&script),
         Some(CliCommand::Decode(options)) => decode::run(&options),
         Some(CliCommand::Encode(options)) => encode::run(&options),
-        Some(CliCommand::Log { format, search }) => {
-            let format = match format {
-                LogFormat::Json => Format::Json,
-                LogFormat::Csv => Format::Csv,
-            };
-            let out = io::BufWriter::new(io::stdout().lock());
-            match folder()?.export_log(format, &search, out, |skipped| crate::worker::warn(&skipped)) {
-                Err(store::Error::Output(error)) => Err(error.into()),
-                other => Ok(other?),
-            }
-        }
+        Some(CliCommand::Log(options)) => log::print(folder()?, options),
+        Some(CliCommand::Note(options)) => log::add_note(&folder()?, options),
         Some(CliCommand::Directory(task)) => directory::run(&folder()?, task),
         Some(CliCommand::Devices) => devices::print(),
         Some(CliCommand::Report { file }) => devices::report(&folder()?, file.as_deref()),
@@ -251,6 +237,7 @@ fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     folder.append_log(&[LogLine::Note(Note {
         time: chrono::Utc::now(),
         note: note.clone(),
+        ..Note::default()
     })])?;
     settings.save(folder)?;
     crate::worker::warn(&note);

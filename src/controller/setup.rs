@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::dsc::{DistressBand, Frequency, Mmsi};
+use crate::dsc::{ChannelPlan, DistressBand, Frequency, Mmsi};
 
 /// Timeouts are in seconds, and `None` is no timeout. Our own distress has none to set (5.3.3 k).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,6 +39,7 @@ pub struct Setup {
     pub telex_cancel: bool,
     /// An AIS beacon's test gives a short sound, so that the crew can check their own.
     pub beacon_test_chime: bool,
+    pub channel_plan: ChannelPlan,
 }
 
 impl Default for Setup {
@@ -65,6 +66,7 @@ impl Default for Setup {
             acs_slot: 10,
             telex_cancel: false,
             beacon_test_chime: false,
+            channel_plan: ChannelPlan::International,
         }
     }
 }

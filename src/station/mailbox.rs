@@ -2,7 +2,10 @@
 
 use std::{
     path::PathBuf,
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender},
+    },
     time::Duration,
 };
 
@@ -11,7 +14,7 @@ use crate::{
     controller::{Action, Refusal},
     links::LinkEvent,
     script::VoiceAction,
-    store::{Directory, Recordings, Settings},
+    store::{Directory, NoteText, Recordings, Settings},
 };
 
 /// So many requests from outside may wait their turn.
@@ -27,7 +30,12 @@ pub enum Request {
     Fault(Part, Option<String>),
     /// Stores them, and applies the setup options and a first identity.
     SaveSettings(Box<Settings>),
-    SaveDirectory(Directory),
+    SaveDirectory(Arc<Directory>),
+    /// Adds a note to the log, perhaps about one entry.
+    Note {
+        text: NoteText,
+        about: Option<u64>,
+    },
     /// Replaces a file, off the screen's thread.
     SaveFile(PathBuf, Vec<u8>),
     /// Has the ports and sound devices listed for the view, off the station's thread.

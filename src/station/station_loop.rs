@@ -18,7 +18,7 @@ use crate::{
     links::{self, BaudEvidence, BaudStatus, LinkEvent, Sounder},
     radio::LinkTest,
     script::VoiceAction,
-    store::{Directory, Document, FoundBauds, KeptPosition, LogLine, Recordings, SavedWatch, Settings, Write, Writer},
+    store::{Document, FoundBauds, KeptPosition, LogLine, Note, Recordings, SavedWatch, Write, Writer},
     worker,
 };
 
@@ -186,16 +186,13 @@ impl StationLoop {
             Request::Fault(part, detail) => self.note_fault(now, part, detail),
             Request::SaveSettings(settings) => {
                 self.view.adopt(*settings, &mut self.station, now);
-                self.writer.write(Write::File(
-                    Settings::path(&self.handle.folder),
-                    self.view.settings.to_bytes(),
-                ));
+                self.writer.write(Write::Settings(Arc::clone(&self.view.settings)));
             }
             Request::SaveDirectory(directory) => {
-                self.writer
-                    .write(Write::File(Directory::path(&self.handle.folder), directory.to_bytes()));
-                self.view.directory = Arc::new(directory);
+                self.writer.write(Write::Directory(Arc::clone(&directory)));
+                self.view.directory = directory;
             }
+            Request::Note { text, about } => self.add_note(now, Note::typed(now.utc, text, about)),
             Request::SaveFile(path, bytes) => self.writer.write(Write::File(path, bytes)),
             Request::ListDevices => self.start_listing_devices(),
             Request::DevicesListed(devices) => {
@@ -246,6 +243,18 @@ impl StationLoop {
             ));
         }
         self.note_fault(now, Part::Baud(port), doubt);
+    }
+
+    fn add_note(&mut self, now: Now, note: Note) {
+        if note
+            .about
+            .is_some_and(|id| !(1..self.station.logbook.next_id()).contains(&id))
+        {
+            return self.refuse(now, Refusal::BadValue);
+        }
+        self.observer.event(events::note(now, &note));
+        self.station.logbook.add_note(note.clone());
+        self.writer.write(Write::Log(LogLine::Note(note)));
     }
 
     fn refuse(&mut self, now: Now, refusal: Refusal) {

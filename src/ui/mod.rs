@@ -15,7 +15,9 @@ mod channel_16;
 mod command;
 mod context;
 mod describe;
+mod directory_search;
 mod dispatch;
+mod file_chooser;
 mod frame;
 mod keyboard;
 mod page;
@@ -37,4 +39,5 @@ mod words;
 mod tests;
 
 pub use command::Mode;
+pub use pages::PrintJob;
 pub use window::open;

@@ -119,10 +119,7 @@ impl StationOwner {
                 (service, Some(trainer))
             }
         };
-        let data_folder = match trainer {
-            Some(_) => folder.training().data().to_owned(),
-            None => service.folder.data().to_owned(),
-        };
+        let data_folder = service.folder.data().to_owned();
         let station = Handle::clone(&service);
         let needs_setting_up = match &mode {
             Mode::Terminal(overrides) => !overrides.applied_to(&station.view().settings).has_radio(),

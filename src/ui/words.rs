@@ -23,6 +23,7 @@ const FILES: &[[&str; 3]] = in_each_language!(
     "inputs.ftl",
     "standby.ftl",
     "setup.ftl",
+    "files.ftl",
     "countries.ftl"
 );
 /// The words of the Radio Regulations, which are not translated.

@@ -2,9 +2,9 @@
 
 use super::fixture::Fixture;
 use crate::{
-    controller::Sound,
-    dsc::Band,
-    station::{Fault, Part},
+    controller::{Action, Sound},
+    dsc::{Band, ChannelPlan},
+    station::{Fault, Input, Part},
     store::{KeptPosition, SavedWatch},
 };
 
@@ -52,6 +52,19 @@ fn a_restored_alert_warns_and_can_be_paused() {
 }
 
 #[test]
+fn the_channel_plan_is_chosen_in_setup_and_its_channels_have_both_names() {
+    let mut fixture = Fixture::simulator(Band::Vhf);
+    fixture
+        .press("Setup")
+        .press("Calls")
+        .press("USA")
+        .shot("setup-channel-plan");
+    assert_eq!(fixture.state().view.settings.setup.channel_plan, ChannelPlan::Usa);
+    fixture.input(Input::Action(Action::Talk("22A".parse().ok()))).wait(1);
+    assert!(fixture.shows("1022 (22A)"));
+}
+
+#[test]
 fn a_directory_is_imported_from_the_screen_or_refused_with_the_cause() {
     let folder = tempfile::tempdir().unwrap();
     for (sheet, outcome, name) in [
@@ -64,9 +77,10 @@ fn a_directory_is_imported_from_the_screen_or_refused_with_the_cause() {
         fixture
             .press("Directory")
             .press("Import or export")
+            .press("Import")
             .enter("File", &path.to_string_lossy())
             .press("Import");
-        fixture.wait_for_background_task();
+        fixture.wait_for_background_task().wait_for_background_task();
         assert!(fixture.settle().shows(outcome));
         assert_eq!(fixture.state().view.directory.name("002320014".parse().unwrap()), name);
     }
