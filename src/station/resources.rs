@@ -9,7 +9,9 @@ use crate::{
     audio::{Route, Voice},
     links::{InputLink, Port, Sounder},
     radio::SharedStatus,
-    store::{self, Directory, Document, Folder, FoundBauds, KeptPosition, Logbook, SavedWatch, Settings, SettingsProblem},
+    store::{
+        self, Directory, Document, Folder, FoundBauds, KeptPosition, Logbook, SavedWatch, Settings, SettingsProblem,
+    },
 };
 use std::any::Any;
 

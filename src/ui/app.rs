@@ -268,9 +268,14 @@ impl App {
         ui.ctx()
             .request_repaint_after(Duration::from_millis(u64::from(tick) + 25));
         let commands = cx.commands.into_inner();
+        let is_silence = |command: &UiCommand| matches!(command, UiCommand::Station(Request::Act(Action::Silence)));
+        if commands.iter().any(is_silence) {
+            let is_of_a_call = view.snapshot.alarms.iter().any(|alarm| alarm.procedure.is_some());
+            self.silenced = if is_of_a_call { None } else { Some(now.elapsed) };
+        }
         let commands = commands
             .into_iter()
-            .filter_map(|command| self.apply(command, view, now))
+            .filter_map(|command| self.apply(command, view))
             .collect();
         if self.composing != composing {
             ui.ctx().request_repaint();
@@ -279,7 +284,7 @@ impl App {
     }
 
     /// Carries out the commands that concern only the screen, and passes on the rest.
-    fn apply(&mut self, command: UiCommand, view: &View, now: Now) -> Option<UiCommand> {
+    fn apply(&mut self, command: UiCommand, view: &View) -> Option<UiCommand> {
         match command {
             UiCommand::OpenPage(page) => {
                 if self.interrupted.take_if(|interrupted| *interrupted == page).is_none() && page != self.page {
@@ -294,11 +299,6 @@ impl App {
             UiCommand::OutlineArea(area) => {
                 self.composing = Some(area);
                 return None;
-            }
-            UiCommand::Station(Request::Act(Action::Silence)) => {
-                let is_of_a_call = view.snapshot.alarms.iter().any(|alarm| alarm.procedure.is_some());
-                self.silenced = if is_of_a_call { None } else { Some(now.elapsed) };
-                return Some(command);
             }
             other => return Some(other),
         }

@@ -6,7 +6,7 @@ use crate::store::Screen;
 
 /// Every screen can be laid out in this many points. A 1024 x 600 monitor has them beside a title
 /// bar and a task bar.
-pub const SMALLEST: Vec2 = vec2(960.0, 540.0);
+pub const SMALLEST: Vec2 = vec2(1000.0, 540.0);
 /// A larger scale is given only while it leaves this many.
 const SMALLEST_ENLARGED: Vec2 = vec2(1024.0, 600.0);
 /// The size that the window opens at, if the monitor has room.

@@ -69,6 +69,14 @@ impl LogPage {
         }
     }
 
+    pub fn at(log: &Logbook, id: u64) -> Self {
+        Self {
+            view: log.get(id).map(|logged| logged.view),
+            open: Some(id),
+            ..Self::default()
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, cx: &ScreenContext) {
         if self.form.is_some() {
             return self.show_form(ui, cx);

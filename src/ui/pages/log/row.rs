@@ -24,7 +24,6 @@ struct Row {
     time: DateTime<Utc>,
     stripe: Option<Color32>,
     headline: String,
-    is_unread: bool,
     summary: String,
     badge: Option<(Paint, String)>,
 }
@@ -45,7 +44,6 @@ pub fn entry(ui: &mut Ui, cx: &ScreenContext, logged: &Logged) -> bool {
         time: entry.time,
         stripe: priority.map(|priority| tokens.priority(priority).fill),
         headline: wording::headline(cx, entry),
-        is_unread: !entry.read,
         summary: wording::summary(cx, entry),
         badge,
     };
@@ -58,7 +56,6 @@ pub fn note(ui: &mut Ui, cx: &ScreenContext, note: &Note) -> bool {
         time: note.time,
         stripe: None,
         headline: text::one_line(&note.note),
-        is_unread: false,
         summary: format!("{} · {}", note.time.date_naive(), wording::note_kind(cx, note)),
         badge: None,
     };
@@ -101,12 +98,7 @@ impl Row {
     }
 
     fn lines(&self, ui: &mut Ui, cx: &ScreenContext) {
-        let font = if self.is_unread {
-            theme::bold(TEXT)
-        } else {
-            theme::regular(TEXT)
-        };
-        write_line(ui, &self.headline, font, cx.tokens.text);
+        write_line(ui, &self.headline, theme::regular(TEXT), cx.tokens.text);
         let size = vec2(ui.available_width(), LINE);
         ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Min), |ui| {
             if let Some((paint, word)) = &self.badge {

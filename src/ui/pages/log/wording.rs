@@ -3,8 +3,8 @@
 use chrono::{DateTime, Utc};
 
 use crate::{
-    controller::{Direction, Entry},
-    dsc::{Call, Extra, Message},
+    controller::{BeaconRecord, Direction, Entry},
+    dsc::{Call, Extra, Field, Message},
     store::{Logged, Note, Period, RecordingId},
     ui::{context::ScreenContext, describe::Details},
 };
@@ -14,6 +14,14 @@ pub fn time(time: DateTime<Utc>) -> String {
 }
 
 pub fn headline(cx: &ScreenContext, entry: &Entry) -> String {
+    if let Some(beacon) = &entry.beacon {
+        let key = match beacon.end {
+            Some(end) => format!("log-beacon-{}", <&str>::from(end)),
+            None => format!("beacon-is-{}", <&str>::from(beacon.state)),
+        };
+        let kind = cx.name("beacon", beacon.mmsi.kind());
+        return cx.fill(&key, &[("kind", &kind), ("mmsi", &cx.short_name(beacon.mmsi))]);
+    }
     if entry.telex.is_some() {
         return cx.text("log-telex");
     }
@@ -30,6 +38,7 @@ pub fn summary(cx: &ScreenContext, entry: &Entry) -> String {
     if let Some(distress) = call.as_ref().and_then(Call::distress) {
         parts.push(cx.code("nature", &distress.nature));
     }
+    parts.extend(entry.beacon.as_ref().and_then(|beacon| beacon.text.clone()));
     if entry.copies > 1 {
         parts.push(format!("×{}", entry.copies));
     }
@@ -47,6 +56,9 @@ pub fn summary(cx: &ScreenContext, entry: &Entry) -> String {
 
 /// All that it holds, but for its time and its symbols.
 pub fn details(cx: &ScreenContext, entry: &Entry) -> Details {
+    if let Some(beacon) = &entry.beacon {
+        return beacon_details(cx, beacon);
+    }
     let mut details = vec![("fact-frequency", cx.frequencies(entry.frequencies.iter().copied()))];
     if let Some(outcome) = entry.outcome {
         details.push(("fact-outcome", cx.name("outcome", outcome)));
@@ -62,6 +74,18 @@ pub fn details(cx: &ScreenContext, entry: &Entry) -> Details {
     }
     details.extend(extras(cx, entry));
     details.extend(entry.telex.clone().map(|text| ("fact-text", text)));
+    details
+}
+
+fn beacon_details(cx: &ScreenContext, beacon: &BeaconRecord) -> Details {
+    let position = cx.position(&Field::Good(beacon.position()), &beacon.time().into());
+    let mut details = vec![
+        ("fact-device", cx.station(&beacon.mmsi.into())),
+        ("fact-position", position),
+        ("fact-last-heard", time(beacon.last_heard)),
+    ];
+    details.extend(beacon.text.clone().map(|text| ("fact-text", text)));
+    details.extend(beacon.hex_id.clone().map(|id| ("fact-hex-id", id)));
     details
 }
 
