@@ -1,6 +1,7 @@
 //! `directory.json`: names for ships, coast stations and groups (Part 2 4.3.4).
 
 use std::{
+    cmp::Reverse,
     fmt::Write as _,
     ops::Range,
     path::{Path, PathBuf},
@@ -50,18 +51,16 @@ impl Entry {
 
 impl Directory {
     /// Of two contacts with one MMSI, the later is kept.
-    pub fn of(mut contacts: Vec<Contact>) -> Self {
-        contacts.reverse();
-        contacts.sort_by_key(|contact| contact.mmsi);
-        contacts.dedup_by_key(|contact| contact.mmsi);
+    pub fn of(contacts: Vec<Contact>) -> Self {
         let mut directory = Self::default();
-        for contact in &contacts {
-            let entry = directory.add_text(contact);
-            directory.by_mmsi.push(entry);
-        }
-        directory.by_name.clone_from(&directory.by_mmsi);
-        let text = &directory.text;
-        directory.by_name.sort_unstable_by_key(|entry| entry.key(text));
+        let mut entries: Vec<Entry> = contacts.iter().map(|contact| directory.add_text(contact)).collect();
+        entries.sort_unstable_by_key(|entry| (entry.mmsi, Reverse(entry.start)));
+        entries.dedup_by_key(|entry| entry.mmsi);
+        directory.by_mmsi.clone_from(&entries);
+        // A stored directory is in order of name already, which makes the slower sort a single pass.
+        entries.sort_unstable_by_key(|entry| entry.start);
+        entries.sort_by_key(|entry| entry.key(&directory.text));
+        directory.by_name = entries;
         directory
     }
 

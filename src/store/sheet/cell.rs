@@ -71,3 +71,8 @@ pub fn is_like_identity(cell: &str) -> bool {
     let digits = bare.trim_start_matches(['G', 'g']);
     digits.contains("E+") || digits.bytes().take_while(u8::is_ascii_digit).count() >= 6
 }
+
+/// Whether any of its words is an MMSI.
+pub fn mentions_identity(text: &str) -> bool {
+    text.split(' ').any(|word| identity(word).is_some())
+}

@@ -77,15 +77,18 @@ impl Layout {
 /// The one that gives the most rows with an MMSI in a cell of its own.
 fn best_separator(text: &str) -> (Separator, Vec<Row>) {
     let mut best = (0, Separator::Character(b','), Vec::new());
-    for separator in Separator::ALL {
-        let sample: Vec<Row> = rows(text, separator).take(SAMPLE_ROWS).collect();
+    for separator in Separator::candidates(text) {
+        let sample: Vec<Row> = rows(text, &separator).take(SAMPLE_ROWS).collect();
         let is_cut = |row: &&Row| row.cells.len() > 1 && (has_identity(row) || is_headings(row));
         let score = sample.iter().filter(is_cut).count();
         let is_better = match separator {
             Separator::Character(_) => score > best.0,
             Separator::Gap => score > 2 * best.0 && is_lined_up(&sample),
+            Separator::FixedWidth(_) => {
+                score > 2 * best.0 && sample.iter().all(|row| has_identity(row) || !mentions_identity(row))
+            }
             // It finds an MMSI in almost any line, so it is the last resort.
-            Separator::Space => score > 2 * best.0 && (best.0 == 0 || best.1 != Separator::Gap),
+            Separator::Space => score > 2 * best.0,
         };
         if is_better {
             best = (score, separator, sample);
@@ -96,13 +99,13 @@ fn best_separator(text: &str) -> (Separator, Vec<Row>) {
 
 /// An empty cell leaves no trace between gaps, and would shift the rest of its row.
 fn is_lined_up(sample: &[Row]) -> bool {
-    let contacts = sample.iter().filter(|row| {
-        row.cells
-            .iter()
-            .any(|it| it.split(' ').any(|word| cell::identity(word).is_some()))
-    });
+    let contacts = sample.iter().filter(|row| mentions_identity(row));
     let shapes: HashSet<(usize, bool)> = contacts.map(|row| (row.cells.len(), has_identity(row))).collect();
     shapes.len() == 1
+}
+
+fn mentions_identity(row: &Row) -> bool {
+    row.cells.iter().any(|cell| cell::mentions_identity(cell))
 }
 
 fn has_identity(row: &Row) -> bool {

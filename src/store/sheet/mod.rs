@@ -66,7 +66,7 @@ pub fn read(text: &str) -> Result<(Vec<Contact>, ImportReport), String> {
     let mut remarks = Vec::new();
     // The place among the contacts, and the line.
     let mut seen: HashMap<Mmsi, (usize, usize)> = HashMap::new();
-    for row in rows::rows(text, layout.separator).filter(|row| row.line >= layout.first_line) {
+    for row in rows::rows(text, &layout.separator).filter(|row| row.line >= layout.first_line) {
         let line = row.line;
         if contacts.len().max(remarks.len()) > MAX_CONTACTS {
             return Err(format!("line {line}: a directory holds at most {MAX_CONTACTS} entries"));

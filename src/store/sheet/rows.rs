@@ -1,26 +1,39 @@
 //! Cuts a sheet into rows and cells.
 
-use super::spaces;
+use super::{cell, spaces};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Separator {
     Character(u8),
-    /// Two spaces or more, between columns that are lined up.
+    /// Two spaces or more, with no cell left empty.
     Gap,
+    /// The columns are lined up, and begin after so many characters.
+    FixedWidth(Vec<usize>),
     /// Single spaces, which also stand between the words of a name.
     Space,
 }
 
 impl Separator {
     /// Where two serve equally, the earlier is the likelier: a comma may be a decimal comma.
-    pub const ALL: [Self; 6] = [
-        Self::Character(b'\t'),
-        Self::Character(b';'),
-        Self::Character(b'|'),
-        Self::Character(b','),
-        Self::Gap,
-        Self::Space,
-    ];
+    pub fn candidates(text: &str) -> Vec<Self> {
+        let mut all = Vec::from([b'\t', b';', b'|', b','].map(Self::Character));
+        all.extend([Self::Gap, Self::FixedWidth(column_starts(text)), Self::Space]);
+        all
+    }
+}
+
+/// The places that come after two spaces in every line that has an MMSI and reaches so far.
+fn column_starts(text: &str) -> Vec<usize> {
+    let mut is_used: Vec<bool> = Vec::new();
+    for line in text.lines().filter(|line| cell::mentions_identity(line)) {
+        is_used.resize(is_used.len().max(line.chars().count()), false);
+        for (place, letter) in line.chars().enumerate() {
+            is_used[place] |= letter != ' ';
+        }
+    }
+    (2..is_used.len())
+        .filter(|&place| is_used[place - 2..=place] == [false, false, true])
+        .collect()
 }
 
 pub struct Row {
@@ -39,15 +52,14 @@ impl Row {
 }
 
 /// The rows that are not empty.
-pub fn rows(text: &str, separator: Separator) -> impl Iterator<Item = Row> {
-    let by_line = |cut: fn(&str) -> Vec<String>| {
-        let lines = (1..).zip(text.lines());
-        Box::new(lines.map(move |(line, text)| Row { line, cells: cut(text) }))
-    };
+pub fn rows<'a>(text: &'a str, separator: &'a Separator) -> impl Iterator<Item = Row> {
+    let lines = (1..).zip(text.lines());
+    let row = |line, cells| Row { line, cells };
     let all: Box<dyn Iterator<Item = Row>> = match separator {
-        Separator::Character(character) => Box::new(csv_rows(text, character)),
-        Separator::Gap => by_line(cut_at_gaps),
-        Separator::Space => by_line(spaces::cut),
+        Separator::Character(character) => Box::new(csv_rows(text, *character)),
+        Separator::Gap => Box::new(lines.map(move |(line, text)| row(line, cut_at_gaps(text)))),
+        Separator::FixedWidth(starts) => Box::new(lines.map(move |(line, text)| row(line, cut_at(starts, text)))),
+        Separator::Space => Box::new(lines.map(move |(line, text)| row(line, spaces::cut(text)))),
     };
     all.filter(|row| row.filled_cells() > 0)
 }
@@ -55,6 +67,19 @@ pub fn rows(text: &str, separator: Separator) -> impl Iterator<Item = Row> {
 fn cut_at_gaps(line: &str) -> Vec<String> {
     let cells = line.split("  ").map(str::trim).filter(|cell| !cell.is_empty());
     cells.map(str::to_owned).collect()
+}
+
+/// A cell that overflows its column is kept whole, up to the next gap.
+fn cut_at(starts: &[usize], line: &str) -> Vec<String> {
+    let mut cells = vec![String::new(); starts.len() + 1];
+    let mut place = 0;
+    for piece in line.split("  ") {
+        let indent = piece.len() - piece.trim_start().len();
+        let cell = &mut cells[starts.partition_point(|&start| start <= place + indent)];
+        *cell = format!("{cell} {}", piece.trim()).trim().to_owned();
+        place += piece.chars().count() + 2;
+    }
+    cells
 }
 
 fn csv_rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {

@@ -76,6 +76,19 @@ fn with_spaces_between_the_columns_the_name_is_what_is_left() {
 }
 
 #[test]
+fn an_empty_cell_among_lined_up_columns_shifts_nothing() {
+    let rows = "200000011  Grey Seal   MABC7  Tug\n\
+                200000022              MABD7  Cargo\n\
+                200000033  Puffin             Pleasure craft\n";
+    for headings in ["", "MMSI       Name        Call   Type\n"] {
+        assert_eq!(
+            names(&format!("{headings}{rows}")),
+            ["200000011 Grey Seal", "200000033 Puffin"]
+        );
+    }
+}
+
+#[test]
 fn a_g_marks_a_group() {
     for written in ["G020000009", "g020000009", "G 020000009", "G20000009"] {
         assert_eq!(names(&format!("Fleet,{written}")), ["020000009 Fleet"]);

@@ -193,13 +193,13 @@ fn entry_row(cx: &ScreenContext, logged: &Logged) -> String {
     }
     let line = |(key, value): &(&str, String)| {
         format!(
-            "<br><span class=label>{}:</span> {}",
+            "<span class=fact><span class=label>{}:</span> {}</span> ",
             escaped(&cx.text(key)),
             escaped(value)
         )
     };
     format!(
-        "<tr class={class}>{time}<td>{id}</td><td>{way}</td><td><b>{headline}</b>{details}</td></tr>\n",
+        "<tr class={class}>{time}<td>{id}</td><td>{way}</td><td><b>{headline}</b><br>{details}</td></tr>\n",
         class = if DistressCall::of(logged).is_some() {
             "distress"
         } else {
