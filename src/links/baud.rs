@@ -79,6 +79,8 @@ pub enum BaudEvidence {
 }
 
 pub struct BaudSearch {
+    /// The port still holds bytes that came at its former rate. They are read, but prove nothing.
+    pub has_backlog: bool,
     status: BaudStatus,
     remembered: Option<u32>,
     /// The rates at which something unreadable was heard.
@@ -97,6 +99,7 @@ impl BaudSearch {
             None => (BAUD_RATES[0], BaudEvidence::Unheard),
         };
         Self {
+            has_backlog: false,
             status: BaudStatus { rate, evidence },
             remembered,
             refuted: Vec::new(),

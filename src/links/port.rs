@@ -103,6 +103,7 @@ fn work(
     if let Some(search) = &mut search {
         search.restart();
         stream.set_baud(search.status().rate)?;
+        search.has_backlog = stream.has_backlog();
         tell(LinkEvent::Baud(search.status()));
     }
     tell(LinkEvent::Open);
@@ -150,6 +151,10 @@ fn advance_search(
     count: usize,
     lines: &[Line],
 ) -> io::Result<Option<BaudStatus>> {
+    if search.has_backlog {
+        search.has_backlog = stream.has_backlog();
+        return Ok(None);
+    }
     let before = search.status();
     if lines.iter().any(is_legible) {
         search.lock();
@@ -158,6 +163,7 @@ fn advance_search(
     let status = search.status();
     if status.rate != before.rate {
         stream.set_baud(status.rate)?;
+        search.has_backlog = stream.has_backlog();
     }
     Ok((status != before).then_some(status))
 }

@@ -22,6 +22,11 @@ pub trait Stream: Read + Write + Send {
     fn set_baud(&mut self, _rate: u32) -> io::Result<()> {
         Ok(())
     }
+
+    /// Whether a serial port holds bytes that have not been read.
+    fn has_backlog(&self) -> bool {
+        false
+    }
 }
 
 impl Stream for TcpStream {}
@@ -29,6 +34,10 @@ impl Stream for TcpStream {}
 impl Stream for Box<dyn serialport::SerialPort> {
     fn set_baud(&mut self, rate: u32) -> io::Result<()> {
         Ok(self.set_baud_rate(rate)?)
+    }
+
+    fn has_backlog(&self) -> bool {
+        self.bytes_to_read().is_ok_and(|count| count > 0)
     }
 }
 

@@ -72,12 +72,14 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
 fn a_baud_rate_is_found_and_after_a_restart_the_very_first_line_is_read() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
     let link = format!("{}@auto", cable.name);
+    // This comes before the port is opened, at the rate that it was left at, and must prove nothing.
+    cable.send(FIX);
     let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &link]);
     terminal.message("nothing has been heard to find its baud rate by");
     let cable_cell = std::cell::RefCell::new(&mut cable);
     terminal.state_when(|state| {
         cable_cell.borrow_mut().send_at(9600, FIX);
-        state["lines"]["good"] != 0
+        state["lines"]["good"].as_u64() > Some(1)
     });
     terminal.message("is known");
     terminal.stop();

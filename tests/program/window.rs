@@ -19,8 +19,8 @@ use crate::{
     text, watchkeeper,
 };
 
-/// Long enough for a frame or two in software on a busy machine. A key acts on what was last drawn.
-const BETWEEN_KEYS: Duration = Duration::from_millis(400);
+/// A key acts on what was last drawn, so the next waits until the desktop has been idle for this long.
+const IDLE: Duration = Duration::from_millis(120);
 /// The day palette's alarm colour, as Xvfb stores a pixel.
 const ALARM_RED: [u8; 3] = [0x19, 0x00, 0xE3];
 
@@ -35,8 +35,8 @@ impl Drop for Process {
 
 struct Desktop {
     program: Process,
-    _manager: Process,
-    _server: Process,
+    manager: Process,
+    server: Process,
     display: String,
     home: TempDir,
 }
@@ -84,8 +84,8 @@ impl Desktop {
         wait_until("a window manager", || ready.exists());
         let desktop = Self {
             program: start(&mut watchkeeper()),
-            _manager: manager,
-            _server: server,
+            manager,
+            server,
             display,
             home,
         };
@@ -95,7 +95,7 @@ impl Desktop {
                 .is_some_and(|(right, bottom)| right <= width && bottom <= height)
         });
         wait_until("a DISTRESS button", || desktop.red_pixels() > 0);
-        thread::sleep(5 * BETWEEN_KEYS);
+        desktop.wait_until_idle();
         desktop
     }
 
@@ -122,6 +122,24 @@ impl Desktop {
         screen.windows(3).filter(|pixel| *pixel == ALARM_RED).count()
     }
 
+    /// For two seconds at most, since a flashing alarm may keep a slow machine busy for good.
+    fn wait_until_idle(&self) {
+        let is_busy = |process: &&Process| {
+            let mut threads = fs::read_dir(format!("/proc/{}/task", process.0.id()))
+                .into_iter()
+                .flatten()
+                .flatten();
+            threads.any(|thread| fs::read_to_string(thread.path().join("stat")).is_ok_and(|stat| stat.contains(") R ")))
+        };
+        let (began, mut last_busy) = (Instant::now(), Instant::now());
+        while last_busy.elapsed() < IDLE && began.elapsed() < Duration::from_secs(2) {
+            thread::sleep(Duration::from_millis(10));
+            if [&self.program, &self.manager, &self.server].iter().any(is_busy) {
+                last_busy = Instant::now();
+            }
+        }
+    }
+
     /// Each word is a key, or after `=` a text to type.
     fn press(&self, keys: &str) {
         for key in keys.split_whitespace() {
@@ -129,7 +147,7 @@ impl Desktop {
                 Some(typed) => self.run("xdotool", &["type", typed]),
                 None => self.run("xdotool", &["key", key]),
             };
-            thread::sleep(BETWEEN_KEYS);
+            self.wait_until_idle();
         }
     }
 

@@ -11,6 +11,7 @@ use crate::{
         procedures::{DscCancel, VoiceCancel},
     },
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
+    instruments::LikelyCause,
     sim::CallTemplate,
     station::Part,
     store::{Language, Palette},
@@ -220,7 +221,8 @@ fn every_value_that_can_be_shown_has_its_words() {
         .chain(all::<Nature>("say-nature"))
         .chain(all::<Purpose>("mode"))
         .chain(all::<Reason>("reason"))
-        .chain(all::<Part>("fault"));
+        .chain(all::<LikelyCause>("fault-input"))
+        .chain(all::<Part>("fault").filter(|key| key != "fault-input"));
     let words = Words::new(Language::En);
     for key in keys {
         assert_ne!(words.fill(&key, &[("link", "")]), key);
