@@ -29,7 +29,9 @@ from typing import Any
 
 Event = dict[str, Any]
 FIX = "$GPRMC,120000,A,5015.0000,N,00407.5000,W,8.0,90.0,010126,,,A"
-SILENT = {**os.environ, "ALSA_CONFIG_PATH": os.devnull}
+# So that no run asks the real machine to stay awake.
+NO_BUS = dict.fromkeys(["DBUS_SYSTEM_BUS_ADDRESS", "DBUS_SESSION_BUS_ADDRESS"], "unix:path=/dev/null")
+SILENT = {**os.environ, **NO_BUS, "ALSA_CONFIG_PATH": os.devnull}
 
 
 def checked(body: str) -> bytes:
@@ -226,7 +228,7 @@ def sound_server(folder: Path, *sinks: str) -> Iterator[dict[str, str]]:
     """A sound server of our own, with a `speaker` and these other sinks."""
     modules = [word for name in ("speaker", *sinks) for word in ("-L", f"module-null-sink sink_name={name} norewinds=1")]
     server = ["pulseaudio", "-n", "--exit-idle-time=-1", "-L", "module-native-protocol-unix auth-anonymous=1", *modules]
-    home = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": str(folder)}
+    home = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": str(folder), **NO_BUS}
     home["PULSE_SERVER"] = f"unix:{folder}/pulse/native"
     with running(server, env=home):
         while subprocess.run(["pactl", "set-default-sink", "speaker"], env=home, capture_output=True).returncode:

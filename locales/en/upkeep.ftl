@@ -24,6 +24,7 @@ self-test-threads = Program
 self-test-working = Working
 self-test-fault = Fault
 self-test-lines = Sentences read: { $good } good, { $bad } bad
+self-test-may-sleep = The computer may go to sleep, and miss calls. Turn its sleep off.
 self-test-alarms = Play an alarm
 self-test-report = Save a bug report
 self-test-report-saved = The report is in { $path }

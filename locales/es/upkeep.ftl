@@ -24,6 +24,7 @@ self-test-threads = Programa
 self-test-working = Funciona
 self-test-fault = Fallo
 self-test-lines = Sentencias leídas: { $good } buenas, { $bad } erróneas
+self-test-may-sleep = El ordenador puede suspenderse y perder llamadas. Desactive la suspensión.
 self-test-alarms = Hacer sonar una alarma
 self-test-report = Guardar un informe
 self-test-report-saved = El informe está en { $path }

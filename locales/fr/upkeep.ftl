@@ -24,6 +24,7 @@ self-test-threads = Programme
 self-test-working = En service
 self-test-fault = Panne
 self-test-lines = Phrases lues : { $good } bonnes, { $bad } mauvaises
+self-test-may-sleep = L’ordinateur peut se mettre en veille et manquer des appels. Désactivez sa mise en veille.
 self-test-alarms = Faire sonner une alarme
 self-test-report = Enregistrer un rapport
 self-test-report-saved = Le rapport est dans { $path }

@@ -108,8 +108,14 @@ fn uptime() -> Duration {
     Duration::try_from(rustix::time::clock_gettime(rustix::time::ClockId::Boottime)).unwrap_or_default()
 }
 
-/// Never steps. Whether it counts sleep is up to the system.
-#[cfg(not(target_os = "linux"))]
+/// On macOS it is this clock that counts sleep, and not the one behind `Instant`.
+#[cfg(target_os = "macos")]
+fn uptime() -> Duration {
+    Duration::try_from(rustix::time::clock_gettime(rustix::time::ClockId::Monotonic)).unwrap_or_default()
+}
+
+/// Never steps. On Windows it is the performance counter, which counts sleep.
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
 fn uptime() -> Duration {
     static FIRST: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
     FIRST.elapsed()

@@ -3,7 +3,7 @@
 use crate::controller::SoundChange;
 use serde_json::{Value, json};
 
-use super::{Fault, Station, View};
+use super::{Fault, Sleep, Station, View};
 use crate::{
     audio::{Clip, VoiceStatus},
     controller::{
@@ -116,6 +116,7 @@ pub fn terminal_state(now: Now, station: &Station, view: &View, folder: &Folder)
         "receivers": view.meters().iter().map(receiver).collect::<Vec<_>>(),
         "channel_16": merged(channel_16, voice_fields(&status)),
         "recordings": recordings.collect::<Vec<_>>(),
+        "kept_awake": view.sleep.as_ref().map(|sleep| *sleep == Sleep::Inhibited),
     });
     merged(state(now, station, &view.faults), more)
 }

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use super::{DeviceList, Part};
+use super::{DeviceList, Part, Sleep};
 use crate::{
     controller::{Action, Refusal},
     instruments::{BadLine, Sentence},
@@ -38,6 +38,8 @@ pub enum Request {
     Voice(VoiceAction),
     /// The recordings on the disk have changed.
     RecordingsListed(Recordings),
+    /// The system has answered the request not to sleep.
+    Sleep(Sleep),
     /// Asks for a `state` event.
     Show,
     Wake,

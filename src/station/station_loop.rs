@@ -206,6 +206,7 @@ impl StationLoop {
                 }
             }
             Request::RecordingsListed(recordings) => self.take_recordings(now, recordings),
+            Request::Sleep(sleep) => self.view.sleep = Some(sleep),
             Request::Show => {
                 let state = events::terminal_state(now, &self.station, &self.view, &self.handle.folder);
                 self.observer.event(state);

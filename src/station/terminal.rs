@@ -5,7 +5,7 @@ use std::{
     io,
 };
 
-use super::{Observer, Part, Request, Resources, Service, Station, recorder::Recorder, resources::Outlet};
+use super::{Observer, Part, Request, Resources, Service, Station, keep_awake, recorder::Recorder, resources::Outlet};
 use crate::{
     audio::Route,
     controller::Ship,
@@ -163,6 +163,12 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     );
     station.restore(resources.clock.now(), &resources.watch, &resources.position);
     resources.keeps_watch = true;
+    // A unit test must not reach the machine's own bus.
+    if !cfg!(test) {
+        let mailbox = resources.mailbox.clone();
+        let worker = keep_awake::spawn(move |sleep| mailbox.send(Request::Sleep(sleep)))?;
+        resources.attachments.push(Box::new(worker));
+    }
     if !resources.outlets.is_empty() {
         station.start_heartbeat(settings.alert_category);
     }

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Fault, Input, Part, Station, Vessels};
+use super::{Fault, Input, Part, Sleep, Station, Vessels};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
@@ -45,6 +45,8 @@ pub struct View {
     pub recordings: Arc<Recordings>,
     /// As last listed on request. `None` before that, and while they are being listed again.
     pub devices: Option<Arc<DeviceList>>,
+    /// `None` until the system has answered, and in training, which does not ask.
+    pub sleep: Option<Sleep>,
     /// The latest refusal, and when it was.
     pub refusal: Option<(Refusal, Duration)>,
 }
@@ -71,6 +73,7 @@ impl View {
             hears_channel_16: false,
             recordings: Arc::default(),
             devices: None,
+            sleep: None,
             refusal: None,
         }
     }

@@ -8,13 +8,12 @@ use std::{
 };
 
 use serde_json::{Value, json};
-use serialport::SerialPort;
 use tempfile::{TempDir, tempdir};
 
 use crate::{
     checked, project,
     replay::vhf,
-    running::{Cable, Terminal, terminal_command},
+    running::{Cable, Terminal, terminal_command, until},
     terminal::{ALERT, FIX},
     text,
 };
@@ -50,10 +49,8 @@ impl<R: Read> Listener<R> {
     }
 }
 
-fn listen(cable: &Cable) -> Listener<serialport::TTYPort> {
-    let mut port = cable.end.try_clone_native().unwrap();
-    port.set_timeout(TIMEOUT).unwrap();
-    Listener(BufReader::new(port))
+fn listen(cable: &Cable) -> Listener<impl Read + use<>> {
+    Listener(BufReader::new(cable.reader(TIMEOUT)))
 }
 
 fn start(input: &Cable, output: &str) -> (Terminal, TempDir) {
@@ -152,7 +149,7 @@ fn half_a_sentence_from_one_client_is_never_joined_to_anothers() {
         folder.path(),
         &["--mmsi", "200000001", "--nmea", &format!("listen://{address}")],
     );
-    crate::on_air::until(|| TcpStream::connect(address).is_ok());
+    until(|| TcpStream::connect(address).is_ok());
     let [mut radio, mut gnss] = [(); 2].map(|()| TcpStream::connect(address).unwrap());
     let (alert, fix) = (checked(ALERT), checked("$GPGLL,5015.0000,N,00407.5000,W,,A,A"));
     // The fix before it shows when the first half has been read.

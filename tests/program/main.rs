@@ -3,23 +3,23 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod beacons;
-#[cfg(unix)]
 mod bridge;
 mod commands;
 mod documents;
 mod files;
 mod iq;
+#[cfg(target_os = "linux")]
+mod keep_awake;
 mod modem;
+#[cfg(windows)]
+mod network_cable;
 #[cfg(target_os = "linux")]
 mod on_air;
 mod procedures;
 mod real_data;
-#[cfg(target_os = "linux")]
 mod reliability;
 mod replay;
-#[cfg(unix)]
 mod running;
-#[cfg(unix)]
 mod terminal;
 
 use std::{
@@ -28,8 +28,13 @@ use std::{
     process::{Command, Output, Stdio},
 };
 
+/// With no D-Bus, so that no test asks the real machine to stay awake.
 fn watchkeeper() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_watchkeeper"))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_watchkeeper"));
+    for bus in ["DBUS_SYSTEM_BUS_ADDRESS", "DBUS_SESSION_BUS_ADDRESS"] {
+        command.env(bus, "unix:path=/dev/null");
+    }
+    command
 }
 
 fn run_with_input(command: &mut Command, input: &[u8]) -> Output {

@@ -8,9 +8,8 @@ use tempfile::tempdir;
 use crate::{
     checked,
     files::as_saved,
-    on_air::until,
     project,
-    running::{Cable, Terminal, log, terminal_command},
+    running::{Cable, Terminal, log, terminal_command, until},
     terminal::ALERT,
     text,
 };
@@ -32,6 +31,7 @@ fn refusal(folder: &Path) -> String {
     text(&output.stderr)
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn an_unanswered_distress_is_shown_again_after_a_kill_and_an_answered_one_is_not() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
@@ -67,6 +67,7 @@ fn an_unanswered_distress_is_shown_again_after_a_kill_and_an_answered_one_is_not
     );
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn a_typed_correction_is_still_in_use_after_a_restart() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
@@ -169,6 +170,7 @@ fn a_second_instance_on_one_folder_is_refused() {
     assert!(refusal(folder.path()).contains("already running"));
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_a_standing_warning_and_what_waited_is_written_when_it_clears() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());

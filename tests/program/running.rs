@@ -6,13 +6,16 @@ use std::{
     process::{Child, Command, Stdio},
     sync::mpsc::{self, Receiver},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use serde_json::Value;
+#[cfg(unix)]
 use serialport::{SerialPort, TTYPort};
 
-use crate::{checked, json_lines, watchkeeper};
+#[cfg(windows)]
+pub use crate::network_cable::Cable;
+use crate::{json_lines, watchkeeper};
 
 /// Only a test that is failing waits this long.
 const TIMEOUT: Duration = Duration::from_secs(25);
@@ -130,7 +133,7 @@ impl Terminal {
     /// Asks until the state is as wanted, since another process decides when that is.
     #[track_caller]
     pub fn state_when(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
-        let began = std::time::Instant::now();
+        let began = Instant::now();
         loop {
             let state = self.state();
             if wanted(&state) {
@@ -165,6 +168,7 @@ impl Drop for Terminal {
 }
 
 /// Our end of a serial cable, and the name of the other.
+#[cfg(unix)]
 pub struct Cable {
     pub end: TTYPort,
     pub name: String,
@@ -172,6 +176,7 @@ pub struct Cable {
     _other: TTYPort,
 }
 
+#[cfg(unix)]
 impl Cable {
     pub fn new() -> Self {
         let (end, other) = TTYPort::pair().unwrap();
@@ -185,7 +190,22 @@ impl Cable {
     }
 
     pub fn send(&mut self, body: &str) {
-        write!(self.end, "{}\r\n", checked(body)).unwrap();
+        write!(self.end, "{}\r\n", crate::checked(body)).unwrap();
+    }
+
+    pub fn reader(&self, timeout: Duration) -> TTYPort {
+        let mut reader = self.end.try_clone_native().unwrap();
+        reader.set_timeout(timeout).unwrap();
+        reader
+    }
+}
+
+#[track_caller]
+pub fn until(mut done: impl FnMut() -> bool) {
+    let began = Instant::now();
+    while !done() {
+        assert!(began.elapsed() < Duration::from_secs(30), "it never happened");
+        thread::sleep(Duration::from_millis(20));
     }
 }
 

@@ -1,7 +1,6 @@
 //! The terminal as a process: links, files and signals.
 
 use std::{
-    fs,
     io::Write,
     net::{TcpListener, UdpSocket},
 };
@@ -18,6 +17,7 @@ use crate::{
 pub const ALERT: &str = "$CDDSC,12,2000000020,12,05,00,1502000410,1158,,,S,";
 pub const FIX: &str = "$GPGLL,5015.0000,N,00407.5000,W,120000,A,A";
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
@@ -129,6 +129,7 @@ fn sentences_arrive_by_udp() {
     });
 }
 
+#[cfg(unix)]
 #[test]
 fn a_missing_port_is_named_and_tried_again_and_so_is_one_that_is_pulled_out() {
     let folder = tempdir().unwrap();
@@ -149,8 +150,18 @@ fn a_missing_port_is_named_and_tried_again_and_so_is_one_that_is_pulled_out() {
                 .all(|fault| fault["part"] != "link"),
             "a quiet port is no fault"
         );
-        fs::remove_file(&port).unwrap();
+        std::fs::remove_file(&port).unwrap();
     }
+}
+
+#[test]
+fn the_system_is_asked_to_stay_awake_and_having_no_bus_is_no_fault() {
+    let (folder, cable) = (tempdir().unwrap(), Cable::new());
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &cable.name]);
+    let state = terminal.state_when(|state| state["kept_awake"].is_boolean());
+    assert_eq!(state["kept_awake"], !cfg!(target_os = "linux"));
+    let mut faults = state["faults"].as_array().unwrap().iter();
+    assert!(faults.all(|fault| fault["part"] == "speaker"), "{state}");
 }
 
 #[test]
@@ -174,6 +185,7 @@ fn without_an_mmsi_or_a_sound_device_it_runs_and_says_so() {
     );
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
     let folder = tempdir().unwrap();
@@ -201,6 +213,7 @@ fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
     assert_eq!(Terminal::start(folder.path(), &[]).state()["mmsi"], "200000002");
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn an_attempt_is_logged_repaired_and_counted() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());

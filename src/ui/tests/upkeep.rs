@@ -4,7 +4,7 @@ use super::fixture::Fixture;
 use crate::{
     controller::Sound,
     dsc::Band,
-    station::{Fault, Part},
+    station::{Fault, Part, Sleep},
     store::{KeptPosition, SavedWatch},
 };
 
@@ -25,6 +25,16 @@ fn the_self_test_shows_each_link_and_plays_an_alarm() {
         Some(Sound::TwoTone)
     );
     assert!(fixture.shows("Alarm test: Two-tone"));
+}
+
+#[test]
+fn the_self_test_says_if_the_computer_may_sleep() {
+    let mut fixture = Fixture::terminal(Some("200000001"));
+    fixture.state().view.sleep = Some(Sleep::Inhibited);
+    assert!(!fixture.press("Setup").press("Self-test").shows("may go to sleep"));
+    fixture.state().view.sleep = Some(Sleep::Possible("logind: Permission denied".to_owned()));
+    fixture.settle().shot("self-test-may-sleep");
+    assert!(fixture.shows("may go to sleep") && fixture.shows("Permission denied"));
 }
 
 #[test]

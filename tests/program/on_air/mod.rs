@@ -24,14 +24,12 @@ mod watch;
 use std::{
     process::{Child, Command, Stdio},
     sync::{Mutex, MutexGuard},
-    thread,
-    time::{Duration, Instant},
 };
 
 use serde_json::Value;
 pub use sound_server::{Air, peak};
 
-use crate::running::Terminal;
+use crate::running::{Terminal, until};
 
 /// Sound in real time needs the machine to itself.
 fn take_turn() -> MutexGuard<'static, ()> {
@@ -58,15 +56,6 @@ impl Drop for Helper {
     fn drop(&mut self) {
         self.0.kill().ok();
         self.0.wait().ok();
-    }
-}
-
-#[track_caller]
-pub fn until(mut done: impl FnMut() -> bool) {
-    let began = Instant::now();
-    while !done() {
-        assert!(began.elapsed() < Duration::from_secs(30), "it never happened");
-        thread::sleep(Duration::from_millis(20));
     }
 }
 

@@ -7,7 +7,7 @@ use strum::IntoEnumIterator;
 
 use crate::{
     controller::{Action, Sound},
-    station::{self, Part},
+    station::{self, Part, Sleep},
     store::Folder,
     ui::{background_task::BackgroundTask, context::ScreenContext, widgets::ButtonStyle},
 };
@@ -73,6 +73,10 @@ fn parts_and_alarms(ui: &mut Ui, cx: &ScreenContext) {
         if let Some(fault) = fault {
             cx.muted_text(ui, &fault.detail);
         }
+    }
+    if let Some(Sleep::Possible(cause)) = &view.sleep {
+        cx.body(ui, &cx.text("self-test-may-sleep"));
+        cx.muted_text(ui, cause);
     }
     if !cx.training {
         let (good, bad) = (view.line_counts.good.to_string(), view.line_counts.bad.to_string());
