@@ -5,6 +5,8 @@ mod devices;
 mod directory;
 mod encode;
 mod headless;
+#[cfg(windows)]
+mod message_box;
 mod progress;
 mod recording;
 mod replay;
@@ -139,7 +141,16 @@ struct Terminal {
 /// Runs the program on the process's arguments. The status is 0 if it is done, 1 if it failed
 /// and 2 for wrong usage.
 pub fn run() -> ExitCode {
-    match carry_out(Arguments::parse()) {
+    #[cfg(windows)]
+    let _show_on_panic = message_box::ShowOnPanic;
+    let arguments = Arguments::try_parse().unwrap_or_else(|usage| {
+        #[cfg(windows)]
+        if usage.use_stderr() {
+            message_box::show(&usage);
+        }
+        usage.exit()
+    });
+    match carry_out(arguments) {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever was reading our output has seen enough.
         Err(error)
@@ -151,6 +162,8 @@ pub fn run() -> ExitCode {
         }
         Err(error) => {
             crate::worker::warn(&error);
+            #[cfg(windows)]
+            message_box::show(&error);
             ExitCode::FAILURE
         }
     }

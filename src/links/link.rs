@@ -13,8 +13,9 @@ use socket2::{SockRef, TcpKeepalive};
 
 use super::{
     network::{Datagrams, TcpServer},
+    port_name::{device, usual_form},
     serial::{self, DEFAULT_BAUD, Dtr, ModemLine},
-    stream::{READ_TIMEOUT, Stream},
+    stream::{Connection, READ_TIMEOUT, Stream},
 };
 
 /// The far end is on the ship's own network.
@@ -75,7 +76,7 @@ impl Link {
                 // A peer that lost power never closes the link, and would pass for a quiet one.
                 let probes = TcpKeepalive::new().with_time(KEEPALIVE).with_interval(KEEPALIVE / 2);
                 SockRef::from(&stream).set_tcp_keepalive(&probes)?;
-                Ok(Box::new(stream))
+                Ok(Box::new(Connection(stream)))
             }
             Self::Listen(address) => Ok(Box::new(TcpServer::listening_at(address)?)),
             Self::Udp(address) => Ok(Box::new(Datagrams::listening_at(address, READ_TIMEOUT)?)),
@@ -93,7 +94,6 @@ impl Link {
 
     /// Whether both lead to one place, under whatever names.
     pub fn is_same(&self, other: &Self) -> bool {
-        let device = |port: &str| std::fs::canonicalize(port).unwrap_or_else(|_| port.into());
         let plain = |address: &str| {
             address
                 .to_lowercase()
@@ -131,6 +131,7 @@ impl FromStr for Link {
                     })
             }
             None => {
+                let text = usual_form(text);
                 let (port, baud) = text
                     .trim()
                     .rsplit_once('@')

@@ -3,6 +3,7 @@
 mod link;
 mod network;
 mod port;
+mod port_name;
 mod serial;
 mod sounder;
 mod stream;

@@ -5,7 +5,7 @@ use std::{fmt, io, str::FromStr};
 use serde::{Deserialize, Serialize};
 use serialport::{SerialPort, SerialPortBuilder};
 
-use super::stream::READ_TIMEOUT;
+use super::{port_name::usual_form, stream::READ_TIMEOUT};
 
 /// IEC 61162-1's rate.
 pub const DEFAULT_BAUD: u32 = 4800;
@@ -124,7 +124,7 @@ impl FromStr for ModemLine {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match text.split_once(':') {
             Some((line @ ("rts" | "dtr"), port)) if !port.is_empty() => Ok(Self {
-                port: port.to_owned(),
+                port: usual_form(port),
                 dtr: line == "dtr",
             }),
             _ => Err("write rts:PORT or dtr:PORT"),

@@ -19,12 +19,37 @@ pub trait Stream: Read + Write + Send {
     }
 }
 
-impl Stream for TcpStream {}
+impl Stream for Connection {}
 impl Stream for Box<dyn serialport::SerialPort> {}
+
+/// A TCP connection that we made, with a timeout on its reads.
+pub struct Connection(pub TcpStream);
+
+impl Read for Connection {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // Windows does not vouch for bytes that arrive just as a read times out. A peek takes none.
+        if cfg!(windows) {
+            self.0.peek(&mut [0])?;
+        }
+        self.0.read(buffer)
+    }
+}
+
+impl Write for Connection {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
 
 /// Whether a read failed only because nothing came, which is no fault.
 pub fn is_quiet(error: &io::Error) -> bool {
     // On Unix the system's own "timed out" is a TCP peer that no longer answers.
     let waited = error.kind() == ErrorKind::TimedOut && (cfg!(windows) || error.raw_os_error().is_none());
-    waited || matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
+    // On Windows a write to a serial port times out by writing nothing.
+    let wrote_nothing = error.kind() == ErrorKind::WriteZero && cfg!(windows);
+    waited || wrote_nothing || matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }

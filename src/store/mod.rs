@@ -108,9 +108,11 @@ impl Folder {
     pub fn lock(&self) -> Result<File, Error> {
         let path = self.data.join("lock");
         fs::create_dir_all(&self.data).map_err(Error::at(&self.data))?;
+        // Windows cannot lock a file that is open only for appending.
         let file = File::options()
             .create(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .open(&path)
             .map_err(Error::at(&path))?;
         match file.try_lock() {

@@ -1,12 +1,15 @@
 //! Light, size and the window (Part 2 4.2).
 
+// The tests that draw run only on Linux.
+#![cfg_attr(not(target_os = "linux"), allow(unused_imports))]
+
 use egui::{Context, Key, RawInput, Role, UserAttentionType, ViewportCommand, ViewportId, vec2};
-use egui_kittest::{Harness, SnapshotOptions, kittest::Queryable};
+use egui_kittest::{Harness, kittest::Queryable};
 use strum::IntoEnumIterator;
 
 use super::{
     fit::texts,
-    fixture::{FOUR_K, Fixture, LARGE, PICTURES, SMALLEST, THRESHOLD},
+    fixture::{FOUR_K, Fixture, LARGE, SMALLEST},
 };
 use crate::{
     dsc::Band,
@@ -18,8 +21,14 @@ use crate::{
         window_icon,
     },
 };
+#[cfg(target_os = "linux")]
+use {
+    super::fixture::{PICTURES, THRESHOLD},
+    egui_kittest::SnapshotOptions,
+};
 
 /// In the darkest palette at its dimmest, where a digit differs least from its ground.
+#[cfg(target_os = "linux")]
 #[test]
 fn one_changed_digit_fails_the_comparison_of_pictures() {
     let mut settings = Settings {
@@ -46,6 +55,7 @@ fn one_changed_digit_fails_the_comparison_of_pictures() {
 }
 
 /// This picture is compared exactly: it fails if any token changes by one step.
+#[cfg(target_os = "linux")]
 #[test]
 fn every_colour_of_every_palette() {
     let swatches = |ui: &mut egui::Ui| {
@@ -77,6 +87,7 @@ fn every_colour_of_every_palette() {
     harness.snapshot_options("colours", &SnapshotOptions::new().output_path(PICTURES).threshold(0.0));
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn dimming_darkens_everything_and_a_change_of_palette_undoes_it() {
     let brightest = |fixture: &mut Fixture| {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use chrono::DateTime;
 use egui::{Event, PointerButton, Pos2, Rect, Role, ViewportCommand, ViewportEvent, ViewportId, vec2};
 use egui_kittest::{
-    Harness, Node, SnapshotOptions,
+    Harness, Node,
     kittest::{By, NodeT, Queryable},
 };
 
@@ -24,8 +24,10 @@ use crate::{
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
 pub const SMALLEST: [f32; 2] = [1024.0, 600.0];
 pub const FOUR_K: [f32; 2] = [3840.0, 2160.0];
+#[cfg(target_os = "linux")]
 pub const PICTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots");
 /// kittest's default, in its measure of colour distance: one step of grey passes, and two fail.
+#[cfg(target_os = "linux")]
 pub const THRESHOLD: f32 = 0.6;
 /// Far more than any one step gives, so that a station that never falls silent fails its test.
 const MAX_OUTPUTS: usize = 100_000;
@@ -188,10 +190,9 @@ impl Fixture {
             ui.set_clip_rect(ui.max_rect());
             state.frame(&mut ui);
         };
-        let builder = Harness::builder()
-            .with_size(size)
-            .with_render_cursor(false)
-            .with_context_setup(theme::install);
+        let builder = Harness::builder().with_size(size).with_context_setup(theme::install);
+        #[cfg(target_os = "linux")]
+        let builder = builder.with_render_cursor(false);
         let mut fixture = Self {
             harness: builder.build_ui_state(draw, state),
             prefix: prefix.to_owned(),
@@ -368,11 +369,14 @@ impl Fixture {
             faults.extend(words.iter().map(|word| format!("\"{word}\" is not from the locales")));
         }
         assert!(faults.is_empty(), "{name}: {faults:#?}");
-        let options = SnapshotOptions::new().output_path(PICTURES).threshold(THRESHOLD);
-        if let Err(difference) = self
-            .harness
-            .try_snapshot_options(format!("{}-{name}", self.prefix), &options)
-        {
+        // The pictures are drawn by Mesa.
+        #[cfg(target_os = "linux")]
+        if let Err(difference) = self.harness.try_snapshot_options(
+            format!("{}-{name}", self.prefix),
+            &egui_kittest::SnapshotOptions::new()
+                .output_path(PICTURES)
+                .threshold(THRESHOLD),
+        ) {
             panic!("{difference}");
         }
         self
