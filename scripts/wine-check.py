@@ -95,6 +95,7 @@ def idle_prompt() -> Iterator[None]:
             yield
         finally:
             prompt.communicate(b"exit\r\n")
+    subprocess.run(["wineserver", "--wait"], env={**os.environ, "WINEPREFIX": str(PREFIX)}, check=True, timeout=TIMEOUT)
 
 
 def shows(picture: str, *words: str) -> bool:

@@ -32,9 +32,9 @@ fn the_self_test_says_if_the_computer_may_sleep() {
     let mut fixture = Fixture::terminal(Some("200000001"));
     fixture.state().view.sleep = Some(Sleep::Inhibited);
     assert!(!fixture.press("Setup").press("Self-test").shows("may go to sleep"));
-    fixture.state().view.sleep = Some(Sleep::Possible("logind: Permission denied".to_owned()));
+    fixture.state().view.sleep = Some(Sleep::Possible("No such file or directory".to_owned()));
     fixture.settle().shot("self-test-may-sleep");
-    assert!(fixture.shows("may go to sleep") && fixture.shows("Permission denied"));
+    assert!(fixture.shows("may go to sleep") && fixture.shows("No such file"));
 }
 
 #[test]
