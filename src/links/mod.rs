@@ -6,6 +6,7 @@ mod link;
 mod multicast;
 mod network;
 mod port;
+mod port_name;
 mod serial;
 mod sounder;
 mod stream;

@@ -9,7 +9,7 @@ use std::{
     time::Duration,
 };
 
-use super::{DeviceList, Part};
+use super::{DeviceList, Part, Sleep};
 use crate::{
     controller::{Action, Refusal},
     links::LinkEvent,
@@ -47,6 +47,8 @@ pub enum Request {
     Voice(VoiceAction),
     /// The recordings on the disk have changed.
     RecordingsListed(Recordings),
+    /// The system has answered the request not to sleep.
+    Sleep(Sleep),
     /// Asks for a `state` event.
     Show,
     Wake,

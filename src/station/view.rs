@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Fault, Input, InputStatus, Part, Station, Vessels, last_calls::LastCalls};
+use super::{Fault, Input, InputStatus, Part, Sleep, Station, Vessels, last_calls::LastCalls};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
@@ -48,6 +48,8 @@ pub struct View {
     pub recordings: Arc<Recordings>,
     /// As last listed on request. `None` before that, and while they are being listed again.
     pub devices: Option<Arc<DeviceList>>,
+    /// `None` until the system has answered, and in training, which does not ask.
+    pub sleep: Option<Sleep>,
     /// The latest refusal, and when it was.
     pub refusal: Option<(Refusal, Duration)>,
 }
@@ -76,6 +78,7 @@ impl View {
             hears_channel_16: false,
             recordings: Arc::default(),
             devices: None,
+            sleep: None,
             refusal: None,
         }
     }

@@ -27,8 +27,8 @@ const SILENCE_WIDTH: f32 = 148.0;
 const UTC_WIDTH: f32 = 94.0;
 /// The most that a cell is widened to use up the bar. Chosen by eye.
 const MAX_SPARE: f32 = 60.0;
-/// For a frequency, which has up to seven characters.
-const SMALL_FIGURE: f32 = 32.0;
+/// The channel has the largest that fits: a frequency has up to seven characters.
+const CHANNEL_SIZES: [f32; 4] = [FIGURE, 32.0, TITLE, LARGE];
 
 /// The channel stands above the rail, and is as wide.
 pub fn top_bar(ui: &mut Ui, cx: &ScreenContext, rail_width: f32, on_show: Option<Id>, silenced: Option<Duration>) {
@@ -63,15 +63,16 @@ fn channel(ui: &mut Ui, cx: &ScreenContext, place: Rect) {
         None => return cell(ui, cx, place, [label, cx.text("top-on-radio")], false),
         Some(channel) => channel.receive,
     };
-    let number = frequency.to_string();
-    let size = match (is_manual, number.len()) {
-        (true, _) => TITLE,
-        (false, ..=4) => FIGURE,
-        (false, _) => SMALL_FIGURE,
+    let figure = Figure::within(cx.frequency(frequency), &frequency.to_string());
+    let in_size = |size| {
+        let job = figure.job(size, tokens.text, theme::regular(TEXT), tokens.muted);
+        ui.painter().layout_job(job)
     };
-    let job =
-        Figure::within(cx.frequency(frequency), &number).job(size, tokens.text, theme::regular(TEXT), tokens.muted);
-    let figure = Label::new(job).extend();
+    // The label of manual tuning leaves no height for the two largest.
+    let sizes = CHANNEL_SIZES.into_iter().filter(|&size| !is_manual || size <= TITLE);
+    let fitting = sizes.map(in_size).find(|galley| galley.size().x <= place.width() - GAP);
+    let galley = fitting.unwrap_or_else(|| in_size(TEXT));
+    let figure = Label::new(galley);
     if is_manual {
         let (above, below) = place.split_top_bottom_at_y(place.top() + LINE + GAP / 2.0);
         ui.place(above, Label::new(egui::RichText::new(label).color(tokens.muted)));
