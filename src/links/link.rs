@@ -154,7 +154,7 @@ impl FromStr for Link {
                         }
                     })
             }
-            None if is_host_and_port(text.trim()) => format!("tcp://{}", text.trim()).parse().ok(),
+            None if is_host_and_port(usual_form(text).trim()) => format!("tcp://{}", text.trim()).parse().ok(),
             None => {
                 let text = usual_form(text);
                 let (port, baud) = text
