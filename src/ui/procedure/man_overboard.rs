@@ -28,14 +28,15 @@ pub fn title(cx: &ScreenContext, search: &ManOverboard) -> String {
     cx.fill("title-overboard-several", &[("active", &active), ("count", &count)])
 }
 
-/// Where the operator's choice of device is kept, as its place in the search. No device ever leaves one.
-fn choice_id(card: &Card) -> Id {
-    Id::unique(("device", card.procedure.id))
+/// Where the operator's choice of device is kept, as its place in the search. No device ever leaves
+/// one, and a new device ends the choice.
+fn choice_id(card: &Card, search: &ManOverboard) -> Id {
+    Id::unique(("device", card.procedure.id, search.devices.len()))
 }
 
 /// The one that the operator chose, or else the one most in need.
 fn chosen<'a>(ui: &Ui, card: &Card, search: &'a ManOverboard) -> Option<&'a MobDevice> {
-    match ui.data(|data| data.get_temp::<usize>(choice_id(card))) {
+    match ui.data(|data| data.get_temp::<usize>(choice_id(card, search))) {
         Some(index) => search.devices.get(index),
         None => search.by_need().first().copied(),
     }
@@ -51,7 +52,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, search: &ManOverboard)
                     if tile(ui, cx, other, std::ptr::eq(other, device))
                         && let Some(index) = search.devices.iter().position(|it| std::ptr::eq(it, other))
                     {
-                        ui.data_mut(|data| data.insert_temp(choice_id(card), index));
+                        ui.data_mut(|data| data.insert_temp(choice_id(card, search), index));
                         ui.ctx().request_repaint();
                     }
                 }
