@@ -8,5 +8,5 @@ fault-input-no-checksum = No checksums from { $link }: its lines are ignored
 
 ## Beacons
 setup-beacon-chime = Chime for a beacon's test
-log-beacon-silent = { $kind } { $mmsi } has stopped
+log-beacon-silent = { $kind } { $mmsi } is no longer heard
 log-beacon-removed = { $kind } { $mmsi } was removed

@@ -213,8 +213,9 @@ fact-range = From us
 fact-read-as = Read as
 fact-reason = Reason
 fact-relayed-by = Relayed by
-fact-relayed-to = Relayed to
+fact-relayed-to = Relay to
 fact-sent-on = Sent on
+fact-to-send-on = To go on
 fact-sending-on = Going out on
 fact-speed = Speed
 fact-symbols = Symbols
@@ -250,6 +251,7 @@ stage-talking = In use
 stage-sent = Sent
 stage-received = Received
 stage-damaged = Damaged
+stage-refused = Refused
 
 title-own-distress = Our distress alert
 title-distress = Distress: { $casualty } · { $nature }
@@ -468,7 +470,7 @@ refusal-bad-value = Correct the marked entry.
 
 standby-advice = In distress, lift the red cover and hold the button for 3 seconds. If there is time, first say what is wrong under "Compose distress".
 standby-receive-only = This screen only receives. To send a distress alert or any other call, use the radio itself.
-lines-count = { $good } sentences read, { $bad } skipped
+lines-count = Sentences: { $good } read, { $bad } skipped
 not-type-approved = Not type-approved. No substitute for required equipment.
 
 title-call = Make a call

@@ -19,7 +19,7 @@ verdict-no-watch = No watch
 verdict-reason-no-watch = A distress call may not be heard here
 standby-no-distress-frequency = No distress frequency is being watched
 standby-receiver-down = Nothing is arriving from a receiver
-standby-no-position = No position yet: an alert would go without one
+standby-no-position = No position yet
 
 ## The receivers
 

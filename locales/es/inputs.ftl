@@ -8,5 +8,5 @@ fault-input-no-checksum = Sin suma de control en { $link }: líneas ignoradas
 
 ## Balizas
 setup-beacon-chime = Aviso sonoro al probar una baliza
-log-beacon-silent = { $kind } { $mmsi }: fin de emisión
+log-beacon-silent = { $kind } { $mmsi }: ya no se oye
 log-beacon-removed = { $kind } { $mmsi }: fuera de la lista

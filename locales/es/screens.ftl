@@ -217,6 +217,7 @@ fact-reason = Motivo
 fact-relayed-by = Retransmite
 fact-relayed-to = Destinatario
 fact-sent-on = Enviada en
+fact-to-send-on = Saldrá en
 fact-sending-on = Saliendo en
 fact-speed = Velocidad
 fact-symbols = Símbolos
@@ -252,6 +253,7 @@ stage-talking = En uso
 stage-sent = Enviada
 stage-received = Recibida
 stage-damaged = Dañada
+stage-refused = Rechazada
 
 title-own-distress = Nuestra alerta de socorro
 title-distress = Socorro: { $casualty } · { $nature }

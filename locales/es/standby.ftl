@@ -21,7 +21,7 @@ verdict-no-watch = Sin escucha
 verdict-reason-no-watch = Aquí podría no oírse una llamada de socorro
 standby-no-distress-frequency = No se escucha ninguna frecuencia de socorro
 standby-receiver-down = No llega nada de un receptor
-standby-no-position = Aún no hay posición: una alerta saldría sin ella
+standby-no-position = Aún no hay posición
 
 ## The receivers
 

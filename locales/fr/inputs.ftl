@@ -8,5 +8,5 @@ fault-input-no-checksum = Pas de somme de contrôle sur { $link } : lignes ignor
 
 ## Balises
 setup-beacon-chime = Signal sonore au test d'une balise
-log-beacon-silent = { $kind } { $mmsi } : fin d'émission
+log-beacon-silent = { $kind } { $mmsi } : plus de signal
 log-beacon-removed = { $kind } { $mmsi } : retrait de la liste

@@ -215,8 +215,9 @@ fact-range = Distance
 fact-read-as = Compris
 fact-reason = Motif
 fact-relayed-by = Relayé par
-fact-relayed-to = Relayé vers
+fact-relayed-to = Relais pour
 fact-sent-on = Émis sur
+fact-to-send-on = À émettre sur
 fact-sending-on = En cours sur
 fact-speed = Vitesse
 fact-symbols = Symboles
@@ -252,6 +253,7 @@ stage-talking = En service
 stage-sent = Émis
 stage-received = Reçu
 stage-damaged = Altéré
+stage-refused = Refusé
 
 title-own-distress = Notre alerte de détresse
 title-distress = Détresse : { $casualty } · { $nature }
@@ -470,7 +472,7 @@ refusal-bad-value = Corrigez la saisie signalée.
 
 standby-advice = En détresse, levez le capot rouge et maintenez le bouton 3 secondes. Si vous avez le temps, précisez d’abord la nature dans « Préparer l’alerte ».
 standby-receive-only = Cet écran ne fait que recevoir. Pour une alerte de détresse ou tout autre appel, utilisez la radio elle-même.
-lines-count = Phrases lues : { $good }, ignorées : { $bad }
+lines-count = Phrases lues : { $good }, ignorées : { $bad }
 not-type-approved = Non homologué. Ne remplace pas l’équipement obligatoire.
 
 title-call = Faire un appel

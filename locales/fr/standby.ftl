@@ -21,7 +21,7 @@ verdict-no-watch = Aucune veille
 verdict-reason-no-watch = Un appel de détresse pourrait ne pas être reçu ici
 standby-no-distress-frequency = Aucune fréquence de détresse n’est veillée
 standby-receiver-down = Rien n’arrive d’un récepteur
-standby-no-position = Pas encore de position : une alerte partirait sans elle
+standby-no-position = Pas encore de position
 
 ## The receivers
 

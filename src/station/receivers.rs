@@ -1,6 +1,6 @@
 //! Each receiver that keeps the watch, and what shows that it does.
 
-use super::{Part, View, last_calls::LastCall};
+use super::{InputStatus, Part, View, last_calls::LastCall};
 use crate::{
     dsc::Frequency,
     radio::{Meter, Signal, Trace},
@@ -131,13 +131,21 @@ impl View {
 
     /// All the inputs together, since it is not known which of them is the radio.
     fn nmea_receiver(&self) -> WatchReceiver {
-        let any_is_open = self.inputs.iter().any(|input| input.is_open);
+        let gives_only_noise = |input: &InputStatus| {
+            let name = input.link.to_string();
+            let mut parts = self.faults.iter().map(|fault| &fault.part);
+            parts.any(|part| matches!(part, Part::Input(link, _) if *link == name))
+        };
+        let any_works = self
+            .inputs
+            .iter()
+            .any(|input| input.is_open && !gives_only_noise(input));
         let names: Vec<String> = self.inputs.iter().map(|input| input.link.to_string()).collect();
         WatchReceiver {
             kind: ReceiverKind::Nmea,
             name: names.join(", "),
             frequencies: Vec::new(),
-            state: if any_is_open {
+            state: if any_works {
                 ReceiverState::LinkOpen
             } else {
                 ReceiverState::Down

@@ -214,8 +214,8 @@ impl App {
         }
         let composing = self.composing.take();
         let side = Side {
-            // Standby lists the faults itself.
-            has_notices: !is_standby,
+            // These two tell of faults themselves.
+            has_notices: !is_standby && self.page != Page::FirstRun,
             has_plot: wide && !self.page.needs_the_width(),
             has_aids: !self.page.needs_the_width(),
             on_show,

@@ -262,6 +262,11 @@ impl ScreenContext<'_> {
     pub fn stage(&self, card: &Card) -> String {
         match (&card.procedure.kind, card.stage) {
             (ProcedureKind::SendingCall(sent), Stage::Acknowledged) if sent.answer.is_none() => self.text("stage-sent"),
+            (ProcedureKind::SendingCall(sent), Stage::Acknowledged)
+                if sent.answer.as_ref().is_some_and(|answer| answer.kind() == Kind::Unable) =>
+            {
+                self.text("stage-refused")
+            }
             (ProcedureKind::ReceivedCall(received), _) if received.damaged => self.text("stage-damaged"),
             (ProcedureKind::ReceivedCall(received), _) if !received.call.end.is(End::Request) => {
                 self.text("stage-received")

@@ -4,7 +4,8 @@
 //!
 //! 1. The tokens and the text: `theme`, `words`.
 //! 2. `widgets`.
-//! 3. What a screen is given and may ask for: `page`, `command`, `context`, `describe`, `advice`.
+//! 3. What a screen is given and may ask for: `page`, `command`, `context`, `describe`, `advice`,
+//!    `troubles`, `chosen_device`.
 //! 4. The screens: `frame`, `plot`, `procedure`, `training`, `pages`, `side`, and `app`, which lays them out.
 //! 5. The window: `dispatch`, `session`, `window`.
 
@@ -12,6 +13,7 @@ mod advice;
 mod app;
 mod background_task;
 mod channel_16;
+mod chosen_device;
 mod command;
 mod context;
 mod describe;

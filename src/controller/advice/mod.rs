@@ -35,6 +35,13 @@ impl Controller {
         if advice.channel.is_none() {
             advice.channel = procedure.traffic_channel();
         }
+        // With one band, the channel of a distress is known before the radio is sent there.
+        if advice.channel.is_none()
+            && let (ProcedureKind::SendingDistress(_), [only]) =
+                (&procedure.kind, &shared.ship.band.distress_bands()[..])
+        {
+            advice = advice.on(only.voice());
+        }
         // A procedure on hold has to be given the radio before any step that needs it.
         if options.contains(&Choice::Activate) && !advice.is_over() {
             advice.option = Some(Choice::Activate);

@@ -27,7 +27,7 @@ pub fn advise(procedure: &Procedure, received: &ReceivedDistress, list: &List, s
     let advice = Advice::default();
     match (procedure.behaviour().stage(), received.own_relay()) {
         (Stage::Cancelled, _) => advice.now(StepKind::Cancelled),
-        (Stage::NotSent, _) if shared.transmitter.is_sending(procedure.id) => advice.now(StepKind::Sending),
+        _ if shared.transmitter.is_sending(procedure.id) => advice.now(StepKind::Sending),
         (Stage::NotSent, _) => advice.now(StepKind::NotSent).pressing(Choice::Resend),
         (_, Some(relay)) => {
             let message = SpokenMessage::MaydayRelay(relay.call().to.clone(), distress.clone());

@@ -180,7 +180,11 @@ impl Subject<'_> {
         match self {
             _ if self.is_alarming(cx) && !cx.flash() => tokens.quiet(),
             _ if !self.is_live() => tokens.spent(),
-            Self::Procedure(card) => tokens.priority(card.procedure.behaviour().priority()),
+            Self::Procedure(card) => match card.procedure.behaviour().priority() {
+                // At night the usual fill is too dark for so narrow a stripe.
+                Category::Routine | Category::Business => tokens.advised(),
+                priority => tokens.priority(priority),
+            },
             Self::Beacon(_) => tokens.warning,
         }
     }

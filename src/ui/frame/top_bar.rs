@@ -58,9 +58,10 @@ fn channel(ui: &mut Ui, cx: &ScreenContext, place: Rect) {
     let (ship, tokens) = (cx.ship(), &cx.tokens);
     let is_manual = ship.radio.tunes && !ship.setup.auto_tune;
     let label = cx.text(if is_manual { "top-channel-manual" } else { "top-channel" });
+    let indented = place.with_min_x(place.left() + GAP);
     let frequency = match cx.view.snapshot.channel {
-        _ if ship.radio.on_watch => return cell(ui, cx, place, [label, cx.text("top-on-watch")], false),
-        None => return cell(ui, cx, place, [label, cx.text("top-on-radio")], false),
+        _ if ship.radio.on_watch => return cell(ui, cx, indented, [label, cx.text("top-on-watch")], false),
+        None => return cell(ui, cx, indented, [label, cx.text("top-on-radio")], false),
         Some(channel) => channel.receive,
     };
     let figure = Figure::within(cx.frequency(frequency), &frequency.to_string());

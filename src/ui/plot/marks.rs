@@ -100,3 +100,9 @@ pub fn of_card(cx: &ScreenContext, card: &Card) -> Vec<PlotMark> {
         ProcedureKind::SendingDistress(_) | ProcedureKind::Communications(_) => Vec::new(),
     }
 }
+
+impl PlotMark {
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.label == other.label && self.position == other.position && self.live == other.live
+    }
+}

@@ -23,11 +23,12 @@ use egui::{Pos2, Shape, Stroke, Ui};
 
 use self::marks::PlotMark;
 use super::{
+    chosen_device,
     context::ScreenContext,
     theme::{self, TEXT},
 };
 use crate::{
-    controller::Id,
+    controller::{Id, procedures::ProcedureKind},
     dsc::{Area, Position},
 };
 
@@ -74,6 +75,13 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, on_show: Option<Id
         east.hypot(north)
     };
     chief.sort_by(|a, b| b.live.cmp(&a.live).then(miles_to(a).total_cmp(&miles_to(b))));
+    // The line goes where the page's range and bearing do.
+    if let Some(position) = chosen_position(ui, cx, on_show) {
+        chief.sort_by_key(|mark| mark.position != position);
+    }
+    // One casualty can be in two procedures, such as its alert and our relay of it.
+    others.retain(|other| !chief.iter().any(|mark| mark.is_same(other)));
+    chief.dedup_by(|a, b| a.is_same(b));
 
     // A chart that was left somewhere else must not hide a new casualty.
     let live = chief.iter().chain(&others).filter(|mark| mark.live).count();
@@ -99,14 +107,23 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, on_show: Option<Id
             draw_area(canvas, cx, *area);
         }
         draw_traffic(canvas, cx);
-        if let (Some(own), Some(nearest)) = (own, chief.first().filter(|mark| mark.live)) {
-            symbols::line_to(canvas, cx, own, nearest.position);
+        if let (Some(own), Some(first)) = (own, chief.first().filter(|mark| mark.live)) {
+            symbols::line_to(canvas, cx, own, first.position);
         }
         draw_marks(canvas, cx, &chief.iter().chain(&others).collect::<Vec<_>>());
         if let Some(own) = own {
             symbols::own_ship(canvas, cx, own);
         }
     });
+}
+
+fn chosen_position(ui: &Ui, cx: &ScreenContext, on_show: Option<Id>) -> Option<Position> {
+    let mut cards = cx.view.snapshot.cards.iter();
+    let card = cards.find(|card| Some(card.procedure.id) == on_show)?;
+    let ProcedureKind::ManOverboard(search) = &card.procedure.kind else {
+        return None;
+    };
+    chosen_device::get(ui.ctx(), card, search)?.distress().known_position()
 }
 
 fn draw_area(canvas: &Canvas, cx: &ScreenContext, area: Area) {

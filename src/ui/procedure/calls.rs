@@ -31,7 +31,13 @@ pub fn sent(ui: &mut Ui, cx: &ScreenContext, card: &Card, sent: &SendingCall) {
         cx.heading(ui, &cx.text("our-call"));
         let mut details = cx.call_details(&sent.call);
         details.remove(0);
-        details.extend(on(cx, "fact-sent-on", sent.sweep.iter().map(Sendable::frequency)));
+        let has_gone = sent.answer.is_some() || card.procedure.history.iter().any(|line| line.sent);
+        let key = match (has_gone, card.on_air) {
+            (_, true) => "fact-sending-on",
+            (true, false) => "fact-sent-on",
+            (false, false) => "fact-to-send-on",
+        };
+        details.extend(on(cx, key, sent.sweep.iter().map(Sendable::frequency)));
         cx.facts(ui, &details);
     }
 }

@@ -1,6 +1,6 @@
 //! The devices of a man-overboard search (Part 2 5.4.3.12.2). The page is about one of them at a time.
 
-use egui::{Id, Rect, ScrollArea, Ui, vec2};
+use egui::{Rect, ScrollArea, Ui, vec2};
 
 use crate::{
     controller::{
@@ -8,6 +8,7 @@ use crate::{
         procedures::{ManOverboard, MobDevice},
     },
     ui::{
+        chosen_device,
         context::{ScreenContext, minutes_and_seconds},
         describe::Details,
         page::Page,
@@ -28,32 +29,17 @@ pub fn title(cx: &ScreenContext, search: &ManOverboard) -> String {
     cx.fill("title-overboard-several", &[("active", &active), ("count", &count)])
 }
 
-/// Where the operator's choice of device is kept, as its place in the search. No device ever leaves
-/// one, and a new device ends the choice.
-fn choice_id(card: &Card, search: &ManOverboard) -> Id {
-    Id::unique(("device", card.procedure.id, search.devices.len()))
-}
-
-/// The one that the operator chose, or else the one most in need.
-fn chosen<'a>(ui: &Ui, card: &Card, search: &'a ManOverboard) -> Option<&'a MobDevice> {
-    match ui.data(|data| data.get_temp::<usize>(choice_id(card, search))) {
-        Some(index) => search.devices.get(index),
-        None => search.by_need().first().copied(),
-    }
-}
-
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, search: &ManOverboard) {
-    let Some(device) = chosen(ui, card, search) else { return };
+    let Some(device) = chosen_device::get(ui.ctx(), card, search) else {
+        return;
+    };
     if search.devices.len() > 1 {
         ui.spacing_mut().item_spacing.y = GAP / 2.0;
         ScrollArea::horizontal().id_salt("devices").show(ui, |ui| {
             ui.horizontal(|ui| {
                 for other in search.by_need() {
-                    if tile(ui, cx, other, std::ptr::eq(other, device))
-                        && let Some(index) = search.devices.iter().position(|it| std::ptr::eq(it, other))
-                    {
-                        ui.data_mut(|data| data.insert_temp(choice_id(card, search), index));
-                        ui.ctx().request_repaint();
+                    if tile(ui, cx, other, std::ptr::eq(other, device)) {
+                        chosen_device::set(ui.ctx(), card, search, other);
                     }
                 }
             });
@@ -145,7 +131,8 @@ fn facts(cx: &ScreenContext, device: &MobDevice) -> Details {
 
 /// Those for the device on show.
 pub fn options(ui: &mut Ui, cx: &ScreenContext, card: &Card, search: &ManOverboard) {
-    let Some(device) = chosen(ui, card, search).filter(|device| device.distress().is_complete()) else {
+    let Some(device) = chosen_device::get(ui.ctx(), card, search).filter(|device| device.distress().is_complete())
+    else {
         return;
     };
     let Some(mmsi) = device.distress().known_casualty() else {

@@ -18,6 +18,7 @@ fn an_input_with_nothing_usable_is_shown_with_its_likely_cause() {
         }];
         assert!(fixture.settle().shows("Bad input"));
     }
+    assert!(fixture.shows("No watch"));
     assert!(fixture.shot("bad-input").shows("check the baud rate") && fixture.shows(r"\x80\x00"));
 }
 
@@ -31,7 +32,7 @@ fn a_beacons_start_and_end_are_in_the_log_with_its_text() {
         .wait(900)
         .press("Log")
         .shot("log-beacons")
-        .press("EPIRB 974000001 has stopped")
+        .press("EPIRB 974000001 is no longer heard")
         .shot("log-beacon");
     assert!(fixture.shows("EPIRB ACTIVE") && fixture.shows("49°54.0000'N"));
 }

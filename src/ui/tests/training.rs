@@ -192,6 +192,8 @@ fn the_instructor_places_a_beacon_sets_it_off_and_makes_a_ship_call() {
             .iter()
             .any(|beacon| beacon.position.is_some())
     );
+    // The beacon's card has moved the chart down.
+    let chart = egui_kittest::kittest::Queryable::get_by_role(&fixture.harness, egui::Role::Image).rect();
     click(fixture.press("Add ship"), chart.center() + vec2(-90.0, 120.0))
         .press("Urgency call")
         .wait(2)

@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// Each option, with the ends of its range.
-const SETTINGS: [(&str, &[&str]); 19] = [
+const SETTINGS: [(&str, &[&str]); 21] = [
     ("medical_calls", &["off", "on"]),
     ("neutral_calls", &["off", "on"]),
     ("auto_ack_polling", &["off", "on"]),
@@ -27,6 +27,8 @@ const SETTINGS: [(&str, &[&str]); 19] = [
     ("acs_frequencies", &["2174.5"]),
     ("alert_rotation", &["8414.5"]),
     ("group", &["020000002"]),
+    ("beacon_test_chime", &["on", "off"]),
+    ("channel_plan", &["usa", "canada"]),
 ];
 
 /// 5.2.3.

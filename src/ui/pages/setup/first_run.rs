@@ -101,7 +101,7 @@ impl FirstRun {
             ("first-run-next", true)
         };
         if cx
-            .styled_button(ui, &cx.text(key), ButtonStyle::Plain, enabled)
+            .styled_button(ui, &cx.text(key), ButtonStyle::Advised, enabled)
             .clicked()
         {
             cx.change_settings(|settings| {
@@ -163,7 +163,7 @@ impl FirstRun {
         let workable = self.form.settings(cx).filter(|it| it.wiring_fault().is_none());
         let enabled = workable.is_some() && may_reconnect(cx);
         if cx
-            .styled_button(ui, &cx.text("first-run-connect"), ButtonStyle::Plain, enabled)
+            .styled_button(ui, &cx.text("first-run-connect"), ButtonStyle::Advised, enabled)
             .clicked()
             && let Some(workable) = workable
         {

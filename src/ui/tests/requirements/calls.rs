@@ -13,6 +13,7 @@ fn our_call_shows_its_stage_times_content_and_answer() {
         .press("Send call");
     fixture
         .reads(&["|Routine call to 200000002|Channel busy, waiting|"])
+        .lacks("Sent on")
         .channel_busy(false)
         .wait(1);
     fixture
@@ -49,7 +50,7 @@ fn a_refusal_a_channel_that_we_lack_and_a_late_answer_are_explained() {
         fixture.hear(&format!("120 {US} 100 {SHIP} {answer} 126 126 126 122"));
         fixture
     };
-    answered("104 102 90 0 6", false).reads(&["|For|Unable to comply|Reason|Busy|"]);
+    answered("104 102 90 0 6", false).reads(&["|Refused|", "|For|Unable to comply|Reason|Busy|"]);
     answered("100 126 90 0 99", false)
         .reads(&["Make a new call"])
         .lacks("stopped waiting");

@@ -77,6 +77,7 @@ fn the_first_run_of_a_terminal() {
 #[test]
 fn a_radio_that_only_receives() {
     let mut fixture = Fixture::terminal(Some("200000001"));
+    std::sync::Arc::make_mut(&mut fixture.state().view.settings).ship_name = "Kittiwake".to_owned();
     fixture
         .line("$GPGLL,4223.0000,N,08250.0000,W,120000,A,A")
         .line("$CDDSC,12,2000000790,12,06,00,1422808241,1159,,,S,E")
