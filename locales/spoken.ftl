@@ -4,6 +4,7 @@
 say-no-name = (ship's name)
 say-identity = call sign { $sign }, MMSI { $mmsi }
 say-identity-short = MMSI { $mmsi }
+say-no-mmsi = (if you have one)
 say-no-position = (give your best position)
 say-north = North
 say-south = South
@@ -23,6 +24,7 @@ say-nature-undesignated = (what is wrong)
 say-nature-abandoning = Abandoning ship
 say-nature-piracy = Under attack by pirates
 say-nature-man-overboard = Person overboard
+say-persons-overboard = { $count } persons overboard
 say-nature-epirb = EPIRB signal received
 
 say-mayday =

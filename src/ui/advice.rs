@@ -16,7 +16,7 @@ impl ScreenContext<'_> {
         for (index, step) in advice.steps.iter().enumerate() {
             self.show_step(ui, index + 1, step, advice.channel);
             if let Some(message) = &step.spoken {
-                self.words_to_speak(ui, &self.spoken(message));
+                self.words_to_speak(ui, &self.spoken(message, advice.persons_overboard));
             }
         }
     }
@@ -46,17 +46,35 @@ impl ScreenContext<'_> {
         self.step(ui, marker, Figure::within(text, &time), run);
     }
 
-    fn spoken(&self, message: &SpokenMessage) -> String {
+    fn spoken(&self, message: &SpokenMessage, persons_overboard: usize) -> String {
         let own_position = self.ship().position();
+        let say_distress = |key, to, distress: &Distress, position| {
+            let nature = match distress.nature.good() {
+                _ if persons_overboard > 1 => {
+                    self.fill("say-persons-overboard", &[("count", &persons_overboard.to_string())])
+                }
+                Some(nature) => self.name("say-nature", nature),
+                None => self.text("say-nature-undesignated"),
+            };
+            let (to, casualty) = (self.say_to(to), self.say_who(distress.known_casualty()));
+            let position = self.say_position(position);
+            self.say(
+                key,
+                &[
+                    ("to", &to),
+                    ("casualty", &casualty),
+                    ("position", &position),
+                    ("nature", &nature),
+                ],
+            )
+        };
         match message {
-            SpokenMessage::Mayday(distress) => {
-                self.say_distress("say-mayday", &Address::AllShips, distress, own_position)
-            }
+            SpokenMessage::Mayday(distress) => say_distress("say-mayday", &Address::AllShips, distress, own_position),
             SpokenMessage::ReceivedMayday(distress) => {
-                self.say_distress("say-received-mayday", &Address::AllShips, distress, None)
+                say_distress("say-received-mayday", &Address::AllShips, distress, None)
             }
             SpokenMessage::MaydayRelay(to, distress) => {
-                self.say_distress("say-mayday-relay", to, distress, distress.known_position())
+                say_distress("say-mayday-relay", to, distress, distress.known_position())
             }
             SpokenMessage::Cancel(alert_time) => {
                 let time = alert_time.format("%H:%M").to_string();
@@ -82,7 +100,10 @@ impl ScreenContext<'_> {
 
     fn say(&self, key: &str, more: &[(&str, &str)]) -> String {
         let settings = &self.view.settings;
-        let mmsi = self.ship().mmsi.map(|mmsi| mmsi.to_string()).unwrap_or_default();
+        let mmsi = self
+            .ship()
+            .mmsi
+            .map_or_else(|| self.text("say-no-mmsi"), |mmsi| mmsi.to_string());
         let name = match settings.ship_name.trim() {
             "" => self.text("say-no-name"),
             name => name.to_uppercase(),
@@ -131,19 +152,5 @@ impl ScreenContext<'_> {
             Address::Station(mmsi) | Address::Group(mmsi) if mmsi.is_good() => self.say_who(mmsi.good()),
             _ => self.text("say-all-stations"),
         }
-    }
-
-    fn say_distress(&self, key: &str, to: &Address, distress: &Distress, position: Option<Position>) -> String {
-        let nature = distress.nature.good().map_or_else(
-            || self.text("say-nature-undesignated"),
-            |nature| self.name("say-nature", nature),
-        );
-        let values = [
-            ("to", self.say_to(to)),
-            ("casualty", self.say_who(distress.known_casualty())),
-            ("position", self.say_position(position)),
-            ("nature", nature),
-        ];
-        self.say(key, &values.each_ref().map(|(name, value)| (*name, value.as_str())))
     }
 }

@@ -11,6 +11,7 @@ use super::{
     keyboard::Keyboard,
     page::{Page, TrainingPage},
     pages::{self, PageStates},
+    plot::Topic,
     procedure,
     side::Side,
     theme::{GAP, MARGIN, Tokens},
@@ -54,6 +55,8 @@ pub struct App {
     composing: Option<crate::dsc::Area>,
     last_active: Option<Id>,
     newest: Id,
+    /// How many devices each man-overboard search had in the last frame.
+    devices: Vec<(Id, usize)>,
     last_touched: Duration,
     pub(super) distress_button: DistressButton,
     /// The operator has tried to close the window on an alert that still stands.
@@ -93,6 +96,7 @@ impl App {
             composing: None,
             last_active: None,
             newest: 0,
+            devices: Vec::new(),
             last_touched: Duration::ZERO,
             distress_button: DistressButton::default(),
             closing: false,
@@ -218,7 +222,7 @@ impl App {
             has_notices: !is_standby && self.page != Page::FirstRun,
             has_plot: wide && !self.page.needs_the_width(),
             has_aids: !self.page.needs_the_width(),
-            on_show,
+            topic: Topic::of(self.page, on_show),
             composing,
         };
         let has_side = side.has_plot || training;
@@ -324,7 +328,20 @@ impl App {
             ProcedureKind::ReceivedDistress(received) => received.own_relay().is_some(),
             _ => false,
         };
-        for card in cards.iter().filter(|card| card.procedure.id > self.newest) {
+        let devices = |card: &Card| match &card.procedure.kind {
+            ProcedureKind::ManOverboard(search) => Some((card.procedure.id, search.devices.len())),
+            _ => None,
+        };
+        let former = std::mem::replace(&mut self.devices, cards.iter().filter_map(devices).collect());
+        // One more person in the water is news, although it starts no procedure and may sound only briefly.
+        let has_grown = |card: &Card| {
+            let Some((id, count)) = devices(card) else { return false };
+            former.iter().any(|&(other, before)| other == id && before < count)
+        };
+        for card in cards
+            .iter()
+            .filter(|card| card.procedure.id > self.newest || has_grown(card))
+        {
             if is_ours(card) || card.procedure.behaviour().priority() == Category::Distress {
                 if self.page != Page::Watch && !is_ours(card) {
                     self.interrupted = Some(self.page);

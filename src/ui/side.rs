@@ -6,10 +6,10 @@ use super::{
     context::ScreenContext,
     frame,
     pages::{self, PageStates},
-    plot,
+    plot::{self, Topic},
     theme::GAP,
 };
-use crate::{controller::Id, dsc::Area};
+use crate::dsc::Area;
 
 /// Of the height, beside a plot. Chosen by eye, for a task and a caption.
 const TRAINING_SHARE: f32 = 0.58;
@@ -20,7 +20,7 @@ pub struct Side {
     pub has_plot: bool,
     /// The coach or the other stations, which the pages that need the width make needless.
     pub has_aids: bool,
-    pub on_show: Option<Id>,
+    pub topic: Topic,
     pub composing: Option<Area>,
 }
 
@@ -41,7 +41,7 @@ impl Side {
         });
         ui.spacing_mut().item_spacing.y = spacing;
         if self.has_plot {
-            plot::show(ui, cx, &mut states.chart, self.on_show, self.composing);
+            plot::show(ui, cx, &mut states.chart, self.topic, self.composing);
         } else {
             self.training(ui, cx, states);
         }

@@ -15,8 +15,8 @@ use super::{
     theme, viewport, window_icon,
 };
 use crate::{
-    station::{Handle, Overrides},
-    store::{Folder, Language},
+    station::{Handle, Overrides, Request},
+    store::{Folder, Language, Settings},
     worker::warn,
 };
 
@@ -49,6 +49,18 @@ pub fn open(folder: Folder, mode: Mode) -> Result<(), Error> {
         ..Default::default()
     };
     eframe::run_native("Watchkeeper", options, Box::new(create)).map_err(|error| Error::Window(error.to_string()))
+}
+
+/// The terminal and the simulator have settings of their own, but a change between them must not dazzle at night.
+fn keep_the_light(former: &Settings, station: &Handle) {
+    let current = station.view().settings.clone();
+    let mut settings = Settings::clone(&current);
+    settings.palette = former.palette;
+    settings.screen.brightness_percent = former.screen.brightness_percent;
+    settings.screen.language = settings.screen.language.or(former.screen.language);
+    if settings != *current {
+        station.mailbox.send(Request::SaveSettings(Box::new(settings)));
+    }
 }
 
 struct StopOnDrop(StationOwner);
@@ -105,8 +117,13 @@ impl Window {
         let owner = self.owner.clone();
         let former = self.mode.clone();
         let context = context.clone();
+        let settings = self.station.view().settings.clone();
         let reopen = move || {
-            sender.send(owner.reopen(mode, former)).ok();
+            let session = owner.reopen(mode, former);
+            if let Ok(session) = &session {
+                keep_the_light(&settings, &session.station);
+            }
+            sender.send(session).ok();
             context.request_repaint();
         };
         match thread::Builder::new().name("reopen".to_owned()).spawn(reopen) {

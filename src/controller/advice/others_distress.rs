@@ -44,12 +44,17 @@ pub fn advise(procedure: &Procedure, received: &ReceivedDistress, list: &List, s
             .now(StepKind::KeepListening)
             .later(StepKind::OfferHelp)
             .saying(SpokenMessage::ReceivedMayday(distress.clone())),
-        _ => advise_unanswered(procedure, received, list, shared.now),
+        _ => advise_unanswered(procedure, received, list, shared),
     }
 }
 
 /// The casualty of an HF alert may be an ocean away, so a ship only listens and relays.
-fn advise_unanswered(procedure: &Procedure, received: &ReceivedDistress, list: &List, now: Now) -> Advice {
+fn advise_unanswered(procedure: &Procedure, received: &ReceivedDistress, list: &List, shared: &Shared) -> Advice {
+    let pass_on = if shared.ship.sender().is_ok() {
+        StepKind::RelayToCoast
+    } else {
+        StepKind::TellCoast
+    };
     let is_hf = received.band.is_some_and(DistressBand::is_hf);
     let listen = if is_hf {
         StepKind::ListenOnHf
@@ -71,14 +76,14 @@ fn advise_unanswered(procedure: &Procedure, received: &ReceivedDistress, list: &
     if has_been_relayed(procedure, received, list) {
         return offer_help(advice.done(StepKind::Relayed).now(listen), StepState::Later);
     }
-    if let Some(ends) = wait_for_coast_ends(received, now) {
+    if let Some(ends) = wait_for_coast_ends(received, shared.now) {
         let length = COAST_STATION_ANSWERS_WITHIN;
         let waiting = advice
             .now(listen)
             .later(StepKind::WaitForCoast)
             .timed(Timer::Running { ends, length });
         return if is_hf {
-            waiting.later(StepKind::RelayToCoast)
+            waiting.later(pass_on)
         } else {
             offer_help(waiting, StepState::Later)
         };
@@ -88,7 +93,7 @@ fn advise_unanswered(procedure: &Procedure, received: &ReceivedDistress, list: &
         StepState::Now,
     );
     let relay = if is_hf { StepState::Now } else { StepState::Later };
-    unanswered.step(relay, StepKind::RelayToCoast).pressing(Choice::Relay)
+    unanswered.step(relay, pass_on).pressing(Choice::Relay)
 }
 
 /// By us: from this procedure, or from the one that a relay to a single station becomes.
@@ -106,8 +111,9 @@ fn has_been_relayed(procedure: &Procedure, received: &ReceivedDistress, list: &L
 impl Advice {
     /// About one of the devices of a search. The words name that one, unless one of our own crew is in the water.
     pub fn man_overboard(ship: &Ship, search: &ManOverboard, device: Option<&MobDevice>) -> Self {
-        let advice = Self::default().on(DistressBand::Vhf.voice());
         let active = || search.devices.iter().filter(|device| device.is_active());
+        let mut advice = Self::default().on(DistressBand::Vhf.voice());
+        advice.persons_overboard = active().count();
         let (first, message) = match (device, ship.mmsi) {
             _ if active().next().is_none() => return advice.now(StepKind::OverboardDone),
             (Some(device), _) if !device.is_active() => return advice.now(StepKind::DeviceDone),

@@ -9,17 +9,18 @@ use crate::{
         procedures::{AlertState, Cancel, DscCancel, MAX_REPEAT, REPEAT_WARNING_SECONDS, RETRY, SendingDistress},
         shared::Shared,
     },
-    dsc::Nature,
+    dsc::{Channel, Distress, Nature},
 };
 
 impl Advice {
     /// For a ship in distress that cannot send an alert from here.
     pub fn mayday_by_voice(ship: &Ship) -> Self {
-        let advice = Self::default().now(StepKind::ThenMayday).on(ship.band.home().voice());
-        match ship.mmsi {
-            Some(mmsi) => advice.saying(SpokenMessage::Mayday(ship.own_distress(mmsi, Nature::Undesignated))),
-            None => advice,
-        }
+        let (position, time) = (ship.position(), ship.fix.map(|fix| fix.time));
+        let distress = Distress::new(ship.mmsi, Nature::Undesignated, position, time, ship.band.voice());
+        Self::default()
+            .now(StepKind::ThenMayday)
+            .saying(SpokenMessage::Mayday(distress))
+            .on(ship.band.home().voice())
     }
 }
 
@@ -46,10 +47,16 @@ pub fn advise(procedure: &Procedure, own: &SendingDistress, shared: &Shared) -> 
                 .saying(mayday);
         }
         AlertState::Acknowledged { .. } => {
-            return advice
-                .done(StepKind::AlertSent)
-                .now(StepKind::MaydayAcknowledged)
-                .saying(mayday);
+            let advice = advice.done(StepKind::AlertSent);
+            let next = own.after_silence.map(|band| Channel::from(band.voice()));
+            let advice = match next {
+                Some(next) if shared.ship.radio.tunes && shared.channel != Some(next) => {
+                    advice.now(StepKind::MaydayAfterSilence).on(next)
+                }
+                Some(next) => advice.now(StepKind::MaydayAcknowledged).on(next),
+                None => advice.now(StepKind::MaydayAcknowledged),
+            };
+            return advice.saying(mayday);
         }
         &AlertState::Waiting { repeats: ends } => {
             let is_soon = repeat_warning_begins(own).is_some_and(|begins| begins <= shared.now.elapsed);

@@ -17,6 +17,8 @@ pub struct Advice {
     pub channel: Option<Channel>,
     /// The one option that is advised, if any is.
     pub option: Option<Choice>,
+    /// How many are in the water, which the words say if there are several.
+    pub persons_overboard: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +60,8 @@ pub enum StepKind {
     /// The one receiver is still on the DSC watch, and must be moved first.
     MaydayGoToVoice,
     MaydayAcknowledged,
+    /// The radio goes to the acknowledgement's band only once its alarm is silenced (5.4.2.10).
+    MaydayAfterSilence,
     /// After the alert, whether it goes from here or from the radio itself.
     ThenMayday,
 
@@ -81,6 +85,8 @@ pub enum StepKind {
     CoastKnows,
     OfferHelp,
     RelayToCoast,
+    /// No relay can be sent from here.
+    TellCoast,
     Relayed,
     WasAcknowledged,
     KeepListening,
@@ -148,6 +154,11 @@ impl Advice {
     pub fn next_step(&self) -> Option<StepKind> {
         let step = self.steps.iter().find(|step| step.state == StepState::Now)?;
         Some(step.kind)
+    }
+
+    pub fn is_time_to_speak(&self) -> bool {
+        let mut steps = self.steps.iter();
+        steps.any(|step| step.state == StepState::Now && step.spoken.is_some())
     }
 
     /// Nothing is left to send, say or wait for. An acknowledged distress is not over: its traffic goes on.

@@ -81,7 +81,7 @@ pub struct SendingDistress {
     /// The burst on the air belongs to an attempt that the button has replaced.
     pub(super) superseded: bool,
     /// The band of the first acknowledgement, until its alarm is silenced (5.4.2.10).
-    pub(super) after_silence: Option<DistressBand>,
+    pub after_silence: Option<DistressBand>,
 }
 
 impl SendingDistress {

@@ -5,13 +5,14 @@ use std::{cmp::Reverse, sync::Arc};
 use egui::{Align, CornerRadius, Galley, Label, Layout, Rect, Ui, Vec2, text::LayoutJob, vec2};
 
 use crate::{
-    controller::{Beacon, BeaconState, Card, Cause, Choice, Command, Id, procedures::ProcedureKind},
+    controller::{Beacon, BeaconState, Card, Cause, Choice, Command, Id, Stage, procedures::ProcedureKind},
     dsc::Category,
     ui::{
         command::UiCommand,
         context::ScreenContext,
         page::Page,
         theme::{self, GAP, LINE, PAD, Paint, ROUND, TEXT, TOUCH},
+        widgets::Icon,
     },
 };
 
@@ -35,6 +36,8 @@ enum Form {
     Full,
     /// Without its stage and time.
     Short,
+    /// Only who and what, so that no distress is left out for another's details.
+    Least,
 }
 
 /// A card's text, laid out.
@@ -81,12 +84,16 @@ pub fn strip_of_cards(ui: &mut Ui, cx: &ScreenContext, page: Page, on_show: Opti
     if faces.len() < subjects.len() {
         faces = those_that_fit(Form::Short, width - MORE_WIDTH - GAP);
     }
+    let is_least = subjects[faces.len()..].iter().any(|subject| subject.needs_help());
+    if is_least {
+        faces = those_that_fit(Form::Least, width - MORE_WIDTH - GAP);
+    }
     let (in_strip, left_out) = subjects.split_at(faces.len());
     ui.horizontal(|ui| {
         for (&subject, face) in in_strip.iter().zip(faces) {
             subject.show(ui, cx, face, is_shown(subject));
         }
-        if !left_out.is_empty() {
+        if is_least || !left_out.is_empty() {
             more(ui, cx, left_out);
         }
     });
@@ -114,7 +121,8 @@ pub fn list_of_cards(ui: &mut Ui, cx: &ScreenContext) {
     });
 }
 
-/// Our own alert, then distresses, active beacons and other calls by priority, and last what is over.
+/// Our own alert, unanswered distresses, active beacons, answered distresses, other calls by priority, other
+/// beacons, and last what is over.
 fn subjects<'a>(cx: &'a ScreenContext) -> Vec<Subject<'a>> {
     let snapshot = &cx.view.snapshot;
     let procedures = snapshot.cards.iter().map(Subject::Procedure);
@@ -124,25 +132,32 @@ fn subjects<'a>(cx: &'a ScreenContext) -> Vec<Subject<'a>> {
             let priority = card.procedure.behaviour().priority();
             let group = match priority {
                 _ if card.procedure.kind.is_unacknowledged_own_distress() => 0,
-                _ if card.is_over => 5,
-                Category::Distress => 1,
-                _ => 3,
+                _ if card.is_over => 6,
+                Category::Distress if card.stage != Stage::Acknowledged => 1,
+                Category::Distress => 3,
+                _ => 4,
             };
             (group, Reverse(priority as u8))
         }
         Subject::Beacon(beacon) if beacon.state == BeaconState::Active => (2, Reverse(0)),
-        Subject::Beacon(beacon) => (4, Reverse(beacon.state as u8)),
+        Subject::Beacon(beacon) => (5, Reverse(beacon.state as u8)),
     });
     subjects
 }
 
 fn more(ui: &mut Ui, cx: &ScreenContext, left_out: &[Subject]) {
-    let colours = (cx.tokens.button, cx.tokens.button_border);
+    let colours = if left_out.iter().any(|subject| subject.needs_help()) {
+        (cx.tokens.alarm_container, cx.tokens.alarm.fill)
+    } else {
+        (cx.tokens.button, cx.tokens.button_border)
+    };
     let alarming = left_out.iter().find(|subject| subject.is_alarming(cx));
     let tile = cx.tile(ui, &cx.text("all-cards"), vec2(MORE_WIDTH, HEIGHT), colours, |ui| {
-        if let Some(subject) = alarming.or(left_out.first()) {
-            stripe(ui, subject.paint(cx));
-        }
+        let Some(subject) = alarming.or(left_out.first()) else {
+            let place = Rect::from_center_size(ui.max_rect().center(), Vec2::splat(theme::ICON));
+            return Icon::List.paint(ui.painter(), place, cx.tokens.text);
+        };
+        stripe(ui, subject.paint(cx));
         let count = egui::RichText::new(format!("+{}", left_out.len())).font(theme::bold(TEXT));
         let place = ui.max_rect().translate(vec2(STRIPE / 2.0, 0.0));
         ui.place(place, Label::new(count).extend());
@@ -172,6 +187,13 @@ impl Subject<'_> {
         match self {
             Self::Procedure(card) => !card.is_over,
             Self::Beacon(beacon) => beacon.state == BeaconState::Active,
+        }
+    }
+
+    fn needs_help(self) -> bool {
+        match self {
+            Self::Procedure(card) => !card.is_over && card.procedure.behaviour().priority() == Category::Distress,
+            Self::Beacon(_) => self.is_live(),
         }
     }
 
@@ -210,18 +232,22 @@ impl Subject<'_> {
                 (kind, party, cx.since_heard(beacon), state, None)
             }
         };
+        let is_answered = matches!(self, Self::Procedure(card) if card.stage == Stage::Acknowledged);
+        let is_settled = !self.is_live() || (self.needs_help() && is_answered);
         match (form, stage) {
             (Form::Full, Some(stage)) => [format!("{kind} · {party} · {time}"), format!("{state} · {stage}")],
             (Form::Full, None) => [format!("{kind} · {party} · {time}"), state],
-            // Not by the loss of its colour alone.
-            (Form::Short, Some(stage)) if !self.is_live() => [party, format!("{kind} · {stage}")],
+            (Form::Short, Some(stage)) if is_settled => [party, format!("{kind} · {stage}")],
             (Form::Short, _) => [party, format!("{kind} · {state}")],
+            (Form::Least, Some(stage)) if is_settled => [party, stage],
+            (Form::Least, _) => [party, kind],
         }
     }
 
     /// A name that would make it wider than `widest` is cut short.
     fn face(self, ui: &Ui, cx: &ScreenContext, form: Form, is_shown: bool, widest: f32) -> Face {
         let link = match self {
+            _ if form == Form::Least => None,
             // Reading it need not take the radio from the active one (5.4.7.2 d).
             Self::Procedure(card) if !card.active && !is_shown => Some("look"),
             Self::Beacon(beacon) if beacon.state == BeaconState::Active => Some("beacon-relay-short"),

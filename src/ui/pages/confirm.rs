@@ -72,7 +72,7 @@ fn list_open_calls(ui: &mut Ui, cx: &ScreenContext) {
     let snapshot = &cx.view.snapshot;
     let mut distresses = Vec::new();
     let mut others = 0;
-    for card in &snapshot.cards {
+    for card in snapshot.cards.iter().filter(|card| !card.is_over) {
         if card.procedure.behaviour().priority() == Category::Distress {
             distresses.push(format!("{} · {}", cx.party(card), cx.stage(card)));
         } else {

@@ -100,7 +100,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, page: Page, page_states: &mut PageS
         Page::Call | Page::CallTo(_) | Page::TestCall => page_states.call.show(ui, cx),
         Page::Relay | Page::RelayFor(_) => page_states.relay.show(ui, cx),
         Page::Beacon(mmsi) => beacon::show(ui, cx, mmsi),
-        Page::Plot => super::plot::show(ui, cx, &mut page_states.chart, None, None),
+        Page::Plot => super::plot::show(ui, cx, &mut page_states.chart, super::plot::Topic::Everything, None),
         Page::Distress => distress::show(ui, cx),
         Page::Voice => page_states.voice.show(ui, cx),
         Page::Log | Page::LogEntry(_) => page_states.log.show(ui, cx),

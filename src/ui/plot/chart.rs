@@ -59,6 +59,10 @@ impl Chart {
     ) -> Response {
         let tokens = &cx.tokens;
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        if response.clicked() || response.drag_started() {
+            response.request_focus();
+            self.arrows_move_focus = false;
+        }
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, cx.text("page-plot")));
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0, tokens.sea);
@@ -110,7 +114,7 @@ impl Chart {
         response
     }
 
-    /// The arrows move the chart once Tab has brought the focus to it, or Enter has been pressed on it.
+    /// The arrows move the chart once Tab or a press has brought the focus to it, or Enter has been pressed on it.
     fn claim_arrows(&mut self, ui: &Ui, response: &Response) -> bool {
         let pressed = |key| ui.input(|input| input.key_pressed(key));
         if pressed(Key::Tab) {

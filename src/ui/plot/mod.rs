@@ -25,11 +25,15 @@ use self::marks::PlotMark;
 use super::{
     chosen_device,
     context::ScreenContext,
+    page::Page,
     theme::{self, TEXT},
 };
 use crate::{
-    controller::{Id, procedures::ProcedureKind},
-    dsc::{Area, Position},
+    controller::{
+        Id,
+        procedures::{MobDevice, ProcedureKind},
+    },
+    dsc::{Area, Mmsi, Position},
 };
 
 /// A ship that AIS has not told of for this long is not drawn.
@@ -39,30 +43,53 @@ pub const SHIP_TIMEOUT: Duration = Duration::from_secs(10 * 60);
 /// Chosen by eye.
 const MAX_LABELS: usize = 8;
 
+/// What the page beside the plot is about. The line goes where that page's range and bearing do.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Topic {
+    #[default]
+    Everything,
+    Procedure(Id),
+    Beacon(Mmsi),
+}
+
+impl Topic {
+    pub fn of(page: Page, on_show: Option<Id>) -> Self {
+        match (page, on_show) {
+            (_, Some(id)) | (Page::Answer(id, ..), _) => Self::Procedure(id),
+            (Page::Beacon(mmsi) | Page::RelayFor(mmsi), _) => Self::Beacon(mmsi),
+            _ => Self::Everything,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Plot {
     chart: Chart,
-    /// In the last frame: the procedure on show, and how many marks needed help.
-    on_show: Option<Id>,
+    /// In the last frame: its topic, and how many marks needed help.
+    topic: Topic,
     live: usize,
 }
 
 /// `composing` is the area of a call that is being typed.
-pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, on_show: Option<Id>, composing: Option<Area>) {
+pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, topic: Topic, composing: Option<Area>) {
     let (snapshot, own) = (&cx.view.snapshot, cx.ship().position());
     // The marks that the screen is about, and the rest.
     let (mut chief, mut others) = (Vec::new(), Vec::new());
     let mut areas = Vec::from_iter(composing);
     for card in &snapshot.cards {
-        if composing.is_none() && on_show.is_none_or(|id| card.procedure.id == id) {
+        if composing.is_none() && [Topic::Everything, Topic::Procedure(card.procedure.id)].contains(&topic) {
             chief.extend(marks::of_card(cx, card));
             areas.extend(marks::area(card));
         } else {
             others.extend(marks::of_card(cx, card));
         }
     }
-    for mark in snapshot.lone_beacons().filter_map(|it| marks::of_beacon(cx, it)) {
-        if composing.is_none() && on_show.is_none() && mark.live {
+    for beacon in snapshot.lone_beacons() {
+        let Some(mark) = marks::of_beacon(cx, beacon) else {
+            continue;
+        };
+        let is_chief = topic == Topic::Beacon(beacon.mmsi) || (topic == Topic::Everything && mark.live);
+        if composing.is_none() && is_chief {
             chief.push(mark);
         } else {
             others.push(mark);
@@ -75,21 +102,21 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, on_show: Option<Id
         east.hypot(north)
     };
     chief.sort_by(|a, b| b.live.cmp(&a.live).then(miles_to(a).total_cmp(&miles_to(b))));
-    // The line goes where the page's range and bearing do.
-    if let Some(position) = chosen_position(ui, cx, on_show) {
-        chief.sort_by_key(|mark| mark.position != position);
-    }
+    let device = device_on_show(ui, cx, topic);
+    let is_the_devices =
+        |mark: &PlotMark| device.is_none_or(|it| it.distress().known_position() == Some(mark.position));
+    chief.sort_by_key(|mark| !is_the_devices(mark));
     // One casualty can be in two procedures, such as its alert and our relay of it.
     others.retain(|other| !chief.iter().any(|mark| mark.is_same(other)));
     chief.dedup_by(|a, b| a.is_same(b));
 
     // A chart that was left somewhere else must not hide a new casualty.
     let live = chief.iter().chain(&others).filter(|mark| mark.live).count();
-    if live > plot.live || on_show != plot.on_show {
+    if live > plot.live || topic != plot.topic {
         plot.chart.follow();
     }
     plot.live = live;
-    plot.on_show = on_show;
+    plot.topic = topic;
 
     let corners = areas.iter().flat_map(|area| area.outline());
     let subject = Subject {
@@ -107,7 +134,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, on_show: Option<Id
             draw_area(canvas, cx, *area);
         }
         draw_traffic(canvas, cx);
-        if let (Some(own), Some(first)) = (own, chief.first().filter(|mark| mark.live)) {
+        if let (Some(own), Some(first)) = (own, chief.first().filter(|mark| mark.live && is_the_devices(mark))) {
             symbols::line_to(canvas, cx, own, first.position);
         }
         draw_marks(canvas, cx, &chief.iter().chain(&others).collect::<Vec<_>>());
@@ -117,13 +144,13 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, plot: &mut Plot, on_show: Option<Id
     });
 }
 
-fn chosen_position(ui: &Ui, cx: &ScreenContext, on_show: Option<Id>) -> Option<Position> {
+fn device_on_show<'a>(ui: &Ui, cx: &'a ScreenContext, topic: Topic) -> Option<&'a MobDevice> {
     let mut cards = cx.view.snapshot.cards.iter();
-    let card = cards.find(|card| Some(card.procedure.id) == on_show)?;
+    let card = cards.find(|card| Topic::Procedure(card.procedure.id) == topic)?;
     let ProcedureKind::ManOverboard(search) = &card.procedure.kind else {
         return None;
     };
-    chosen_device::get(ui.ctx(), card, search)?.distress().known_position()
+    chosen_device::get(ui.ctx(), card, search)
 }
 
 fn draw_area(canvas: &Canvas, cx: &ScreenContext, area: Area) {

@@ -6,6 +6,7 @@ mod man_overboard;
 mod options;
 mod question;
 mod received_distress;
+mod room;
 mod sending_distress;
 
 pub use question::question;

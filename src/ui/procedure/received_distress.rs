@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use super::room::has_room_for_facts_and_words;
 use crate::{
     controller::{Card, Stage, procedures::ReceivedDistress},
     dsc::DistressBand,
@@ -52,6 +53,10 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedDis
             cx.frequencies(received.heard_on.iter().copied().map(DistressBand::dsc)),
         ));
     }
+    let words_come_first = card.advice.is_time_to_speak() && !has_room_for_facts_and_words(ui);
+    if words_come_first {
+        cx.show_advice(ui, &card.advice);
+    }
     cx.facts(ui, &details);
     if let Some(way) = cx
         .position_of_another(distress)
@@ -67,5 +72,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, received: &ReceivedDis
             },
         );
     }
-    cx.show_advice(ui, &card.advice);
+    if !words_come_first {
+        cx.show_advice(ui, &card.advice);
+    }
 }

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use super::room::has_room_for_facts_and_words;
 use crate::{
     controller::{
         Card,
@@ -9,9 +10,6 @@ use crate::{
     },
     ui::{context::ScreenContext, describe::Details, theme::LINE},
 };
-
-/// The height of the longest facts, two steps and the MAYDAY in its smaller letters.
-const ROOM_FOR_BOTH: f32 = 16.0 * LINE;
 
 pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, own: &SendingDistress) {
     let tokens = &cx.tokens;
@@ -31,8 +29,7 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, card: &Card, own: &SendingDistress)
     if is_unanswered {
         acknowledgements(ui, cx, own, "earlier-alert-acknowledged");
     }
-    // Where both may not fit, the words come first: they are what is needed now.
-    if ui.available_height() >= ROOM_FOR_BOTH {
+    if has_room_for_facts_and_words(ui) {
         cx.facts(ui, &facts(cx, card, own));
         cx.show_advice(ui, &card.advice);
     } else {

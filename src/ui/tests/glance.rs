@@ -206,3 +206,52 @@ fn silence_answers_for_a_fault_that_stands() {
     assert!(fixture.press("Silence").shows("Nothing is sounding") && fixture.shows("No sound device"));
     assert!(!fixture.wait(5).shows("Nothing is sounding") && fixture.shows("No sound device"));
 }
+
+fn alert_from(ship: u8) -> String {
+    format!("$CDDSC,12,20000007{ship}0,12,06,00,1422808241,1159,,,S,")
+}
+
+#[test]
+fn three_distresses_each_have_a_card_and_the_answered_one_comes_last() {
+    let mut fixture = Fixture::terminal(Some("200000001"));
+    for ship in 1..=3 {
+        fixture.line(&alert_from(ship));
+    }
+    fixture.line("$CDDSC,16,0020000010,12,10,00,1422808241,1159,2000000710,06,S,");
+    let [first, second, third] = [1, 2, 3].map(|ship| fixture.place(&format!("Distress: 20000007{ship}")).left());
+    assert!(second < third && third < first);
+    assert!(
+        fixture
+            .shot("three-distresses")
+            .press("All calls in hand")
+            .shows("View")
+    );
+}
+
+#[test]
+fn one_more_person_in_the_water_takes_the_screen_and_is_counted_in_the_words() {
+    let mut fixture = Fixture::terminal(Some("200000001"));
+    let overboard = |device| format!("$CDDSC,12,97200000{device}0,12,10,26,1422808241,1159,,,S,");
+    assert!(fixture.line(&overboard(1)).shows("Person overboard."));
+    fixture.press("Silence").press("Setup").wait(60).line(&overboard(2));
+    assert!(fixture.shows("2 of 2 still calling") && fixture.shows("2 persons overboard."));
+}
+
+/// 5.4.2.10.
+#[test]
+fn an_acknowledgement_during_the_attempt_names_its_frequency_and_the_way_there() {
+    let mut fixture = Fixture::simulator(Band::MfHf);
+    fixture.hold_distress().wait_until_shown("You have been heard");
+    assert!(fixture.is_read_at_a_glance().shows("Press Silence to go to 8291.0 kHz"));
+    fixture.press("Silence").wait(1);
+    assert!(fixture.shows("You have been heard. Call on 8291.0 kHz"));
+}
+
+#[test]
+fn a_ship_with_no_mmsi_is_still_given_its_mayday() {
+    assert!(
+        Fixture::terminal(None)
+            .press("DISTRESS")
+            .shows("MAYDAY, MAYDAY, MAYDAY")
+    );
+}

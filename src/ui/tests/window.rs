@@ -70,9 +70,13 @@ fn after_a_time_in_training_the_terminal_has_the_radio_of_its_command_line_again
         harness.run_steps(3);
     };
     for label in [
+        "Day",
         "Setup",
         "Open the simulator…",
         "Yes, stop the watch",
+        // The simulator has taken the terminal's palette, and so has this button.
+        "Nothing here goes on the air",
+        "Dusk",
         "Setup",
         "Leave training for the real radio…",
     ] {

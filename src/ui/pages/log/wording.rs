@@ -36,6 +36,13 @@ pub fn summary(cx: &ScreenContext, entry: &Entry) -> String {
     let call = Call::read(&entry.sequence).ok();
     let mut parts = vec![entry.time.date_naive().to_string()];
     if let Some(distress) = call.as_ref().and_then(Call::distress) {
+        // The headline names the other party, which in a relay or an acknowledgement is not the casualty.
+        if call
+            .as_ref()
+            .is_some_and(|call| call.from.good() != distress.known_casualty())
+        {
+            parts.push(cx.casualty(distress));
+        }
         parts.push(cx.code("nature", &distress.nature));
     }
     parts.extend(entry.beacon.as_ref().and_then(|beacon| beacon.text.clone()));
