@@ -6,6 +6,8 @@ mod directory;
 mod encode;
 mod headless;
 mod log;
+#[cfg(windows)]
+mod message_box;
 mod progress;
 mod recording;
 mod replay;
@@ -18,7 +20,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::{
     dsc::{Band, ChannelPlan, Mmsi},
-    links::{Link, ModemLine},
+    links::{InputLink, Link, ModemLine},
     radio::{AudioIn, Ptt, RigLink, Sdr},
     script::values::{band, channel_plan, own_identity},
     station::Overrides,
@@ -28,7 +30,8 @@ use crate::{
 
 /// A Class A DSC controller and training simulator for ships. Not type-approved.
 ///
-/// With no command it opens the terminal if a radio is set up, and otherwise the simulator.
+/// With no command it opens the terminal, which asks at first what there is to connect. For someone
+/// who has no radio set up and has practised before, it opens the simulator.
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
@@ -90,9 +93,10 @@ struct Terminal {
     /// The VHF channels: international, usa or canada
     #[arg(long, value_name = "PLAN", value_parser = channel_plan)]
     channel_plan: Option<ChannelPlan>,
-    /// An input of positions and calls: PORT[@BAUD], tcp://HOST:PORT or udp://HOST:PORT. Repeatable
+    /// An input of NMEA 0183, an NMEA 2000 gateway or IEC 61162-450: PORT[@BAUD|@auto], [tcp://]HOST:PORT or
+    /// udp://HOST:PORT. End it in /checksum=optional to take sentences that have none. Repeatable
     #[arg(long, value_name = "LINK")]
-    nmea: Vec<Link>,
+    nmea: Vec<InputLink>,
     /// An output of calls for plotters, and of bridge alerts. Repeatable
     #[arg(long, value_name = "LINK")]
     nmea_out: Vec<Link>,
@@ -132,7 +136,16 @@ struct Terminal {
 /// Runs the program on the process's arguments. The status is 0 if it is done, 1 if it failed
 /// and 2 for wrong usage.
 pub fn run() -> ExitCode {
-    match carry_out(Arguments::parse()) {
+    #[cfg(windows)]
+    let _show_on_panic = message_box::ShowOnPanic;
+    let arguments = Arguments::try_parse().unwrap_or_else(|usage| {
+        #[cfg(windows)]
+        if usage.use_stderr() {
+            message_box::show(&usage);
+        }
+        usage.exit()
+    });
+    match carry_out(arguments) {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever was reading our output has seen enough.
         Err(error)
@@ -144,6 +157,8 @@ pub fn run() -> ExitCode {
         }
         Err(error) => {
             crate::worker::warn(&error);
+            #[cfg(windows)]
+            message_box::show(&error);
             ExitCode::FAILURE
         }
     }
@@ -152,18 +167,7 @@ pub fn run() -> ExitCode {
 fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
     let folder = || Folder::find(data_dir.clone());
     match command {
-        None => {
-            // Settings that cannot be read may well be a ship's, which must not drop into training.
-            let has_radio = Settings::load(&folder()?).map_or(true, |settings| settings.has_radio());
-            Ok(ui::open(
-                folder()?,
-                if has_radio {
-                    Mode::Terminal(Overrides::default())
-                } else {
-                    Mode::Simulator(None, None)
-                },
-            )?)
-        }
+        None => Ok(ui::open(folder()?, usual_mode(&folder()?))?),
         Some(CliCommand::Terminal(options)) => {
             let Terminal {
                 mmsi,
@@ -220,6 +224,18 @@ fn carry_out(Arguments { data_dir, command }: Arguments) -> Result<()> {
     }
 }
 
+/// What opens when no command is given.
+fn usual_mode(folder: &Folder) -> Mode {
+    // Settings that cannot be read may well be a ship's, which must not drop into training.
+    let has_radio = Settings::load(folder).map_or(true, |settings| settings.has_radio());
+    let has_practised = folder.training().data().exists();
+    if has_practised && !has_radio {
+        Mode::Simulator(None, None)
+    } else {
+        Mode::Terminal(Overrides::default())
+    }
+}
+
 fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     let _lock = folder.lock()?;
     let mut settings = Settings::load(folder)?;
@@ -239,4 +255,23 @@ fn set_mmsi(folder: &Folder, mmsi: Mmsi) -> Result<()> {
     settings.save(folder)?;
     crate::worker::warn(&note);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_someone_who_has_practised_and_has_no_radio_starts_in_the_simulator() {
+        let home = tempfile::tempdir().unwrap();
+        let folder = Folder::at(home.path());
+        let is_training = || matches!(usual_mode(&folder), Mode::Simulator(..));
+        assert!(!is_training());
+        drop(folder.training().lock().unwrap());
+        assert!(is_training());
+        for settings in [r#"{"nmea": ["/dev/ttyUSB0"]}"#, "damaged"] {
+            std::fs::write(Settings::path(&folder), settings).unwrap();
+            assert!(!is_training(), "{settings}");
+        }
+    }
 }

@@ -9,10 +9,10 @@ use std::{
     time::Duration,
 };
 
-use super::{DeviceList, Part};
+use super::{DeviceList, Part, Sleep};
 use crate::{
     controller::{Action, Refusal},
-    instruments::{BadLine, Sentence},
+    links::LinkEvent,
     script::VoiceAction,
     store::{Directory, NoteText, Recordings, Settings},
 };
@@ -24,7 +24,8 @@ pub enum Request {
     Act(Action),
     /// An action that could not even be put together.
     Refuse(Refusal),
-    Lines(Vec<Result<Sentence, BadLine>>),
+    /// From the input at this place in the view.
+    Input(usize, LinkEvent),
     /// A part has failed, or with `None` works again.
     Fault(Part, Option<String>),
     /// Stores them, and applies the setup options and a first identity.
@@ -46,6 +47,8 @@ pub enum Request {
     Voice(VoiceAction),
     /// The recordings on the disk have changed.
     RecordingsListed(Recordings),
+    /// The system has answered the request not to sleep.
+    Sleep(Sleep),
     /// Asks for a `state` event.
     Show,
     Wake,

@@ -9,7 +9,12 @@ mod clock;
 pub mod events;
 mod fault;
 mod handle;
+mod health;
+mod input_status;
+mod last_calls;
+mod keep_awake;
 mod mailbox;
+mod receivers;
 mod recorder;
 mod resources;
 mod service;
@@ -24,7 +29,11 @@ pub use bug_report::{bug_report, devices};
 pub use clock::Clock;
 pub use fault::{Fault, Part};
 pub use handle::{Handle, Observer};
+pub use health::{Health, Trouble, Verdict};
+pub use input_status::{InputStatus, SeenLine};
+pub use keep_awake::Sleep;
 pub use mailbox::{Mailbox, Request};
+pub use receivers::{ReceiverKind, ReceiverState, WatchReceiver};
 pub use resources::Resources;
 pub use service::Service;
 pub use shipping::Vessels;
@@ -34,11 +43,11 @@ pub use view::{DeviceList, View};
 
 use std::{collections::VecDeque, time::Duration};
 
-use self::{bridge::Bridge, shipping::Shipping, transceiver::Transceiver};
+use self::{bridge::Bridge, last_calls::LastCalls, shipping::Shipping, transceiver::Transceiver};
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
-    instruments::{BadLine, GnssFix, LineReader, Motion, Reading, Sentence},
+    instruments::{GnssFix, InputFault, Known, Line, LineReader, Motion, Origin, Outcome, Reading, Sentence, Unusable},
     radio::{Duplicates, NmeaRadio, RadioTransport},
     store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
@@ -50,8 +59,8 @@ pub enum Input {
     Action(Action),
     /// From an instrument on any bus.
     Reading(Reading),
-    /// An NMEA 0183 line, which is counted and becomes a reading.
-    Line(Result<Sentence, BadLine>),
+    /// A line from an input, which is counted and becomes a reading.
+    Line(Origin, Line),
     /// As if the radio had said it.
     Radio(RadioReport),
     /// Cuts a transmission short behind the controller's back, as a fault would.
@@ -76,6 +85,7 @@ pub enum StationOutput {
     Log(Record),
     /// For the rest of the bridge.
     Sentence(Sentence),
+    InputFault(InputFault),
 }
 
 pub struct Station {
@@ -84,8 +94,11 @@ pub struct Station {
     transceiver: Option<Transceiver>,
     nmea_radio: NmeaRadio,
     duplicates: Duplicates,
+    last_calls: LastCalls,
     pub logbook: Logbook,
     pub line_reader: LineReader,
+    /// What was made of the last [`Input::Line`].
+    line_outcome: Outcome,
     pub shipping: Shipping,
     /// Our own, and when the receiver last gave it.
     motion: Option<(Motion, Duration)>,
@@ -130,8 +143,10 @@ impl Station {
             transceiver,
             nmea_radio,
             duplicates: Duplicates::default(),
+            last_calls: LastCalls::default(),
             logbook,
             line_reader: LineReader::default(),
+            line_outcome: Outcome::Other,
             shipping: Shipping::default(),
             motion: None,
             bridge: Bridge::default(),
@@ -144,7 +159,7 @@ impl Station {
 
     pub fn handle(&mut self, now: Now, input: Input) {
         // Most lines change no alert, and there can be a thousand of them a second.
-        let quiet = matches!(input, Input::Line(_)) && !self.bridge.has_position_alert();
+        let quiet = matches!(input, Input::Line(..)) && !self.bridge.has_position_alert();
         let before = self.outputs.len();
         match input {
             Input::Action(action) => {
@@ -156,12 +171,23 @@ impl Station {
             Input::Reading(reading) => {
                 self.take_reading(now, reading);
             }
-            Input::Line(line) => self.read_line(now, line),
-            Input::Radio(report) => self.controller.handle_radio(now, report),
+            Input::Line(origin, line) => self.line_outcome = self.read_line(now, &origin, &line),
+            Input::Radio(report) => {
+                if let RadioReport::Heard(reception) = &report {
+                    self.last_calls.note(now.elapsed, reception);
+                }
+                self.controller.handle_radio(now, report);
+            }
             Input::Unkey => self.radio().command(now, RadioCommand::Abort),
             Input::Wake => self.controller.handle_timeout(now),
         }
         self.pump(now);
+        self.outputs.extend(
+            self.line_reader
+                .poll(now.elapsed)
+                .into_iter()
+                .map(StationOutput::InputFault),
+        );
         self.shipping.publish(now.elapsed);
         if !quiet || self.outputs.len() != before {
             self.bridge.update(now, &self.controller.snapshot());
@@ -170,9 +196,16 @@ impl Station {
             .extend(self.bridge.outgoing.drain(..).map(StationOutput::Sentence));
     }
 
+    /// Takes a line from an input link, and says what was made of it.
+    pub fn handle_line(&mut self, now: Now, origin: Origin, line: Line) -> Outcome {
+        self.handle(now, Input::Line(origin, line));
+        self.line_outcome
+    }
+
     pub fn restore(&mut self, now: Now, watch: &SavedWatch, position: &KeptPosition) {
         self.controller
             .restore(now, position.typed.as_ref(), watch.alert.as_ref(), &watch.unanswered);
+        self.controller.restore_beacons(now, &watch.beacons);
         self.handle(now, Input::Wake);
     }
 
@@ -284,6 +317,7 @@ impl Station {
             self.controller.next_deadline(),
             self.nmea_radio.next_deadline(),
             radio,
+            self.line_reader.deadline(),
             self.shipping.deadline(),
             self.bridge.deadline(),
         ]
@@ -308,10 +342,26 @@ impl Station {
         self.controller.reseed(seed);
     }
 
-    fn read_line(&mut self, now: Now, line: Result<Sentence, BadLine>) {
-        let mut reader = std::mem::take(&mut self.line_reader);
-        reader.read(line, self.ship().mmsi, |reading| self.take_reading(now, reading));
-        self.line_reader = reader;
+    fn read_line(&mut self, now: Now, origin: &Origin, line: &Line) -> Outcome {
+        let controller = &self.controller;
+        let known = Known {
+            own: controller.ship().mmsi,
+            nature_of: &|casualty| controller.nature_of(casualty),
+        };
+        let result = match self.line_reader.read(now.elapsed, origin, line, known) {
+            Ok(Some(reading)) => {
+                let outcome = Outcome::of_reading(&reading);
+                if self.take_reading(now, reading) {
+                    Ok(outcome)
+                } else {
+                    Err(Unusable::NoCall)
+                }
+            }
+            Ok(None) => Ok(Outcome::Other),
+            Err(problem) => Err(problem),
+        };
+        self.line_reader.count(now.elapsed, origin, line, result.err());
+        result.unwrap_or_else(|problem| Outcome::of_problem(line, problem))
     }
 
     /// False for an expansion that belongs to no call.
@@ -326,6 +376,7 @@ impl Station {
                 }
                 self.controller.handle_fix(now, fix.position, fix.time);
             }
+            Reading::Motion(motion) => self.motion = Some((motion, now.elapsed)),
             Reading::Ais(message) => {
                 self.controller.handle_ais(now, &message);
                 self.shipping.take(now.elapsed, message);
@@ -336,10 +387,10 @@ impl Station {
                 }
                 self.bridge.update(now, &self.controller.snapshot());
             }
-            Reading::Call(call) => {
+            Reading::Call(call, route) => {
                 self.release_call(now);
-                self.nmea_radio.take_call(now, call);
-                if self.nmea_radio.next_deadline().is_some() {
+                self.nmea_radio.take_call(now, call, route);
+                if self.nmea_radio.awaits_expansion() {
                     self.unexpanded = self
                         .nmea_radio
                         .latest()
@@ -347,6 +398,7 @@ impl Station {
                 }
             }
             Reading::Expansion(expansion) => return self.nmea_radio.take_expansion(now, &expansion),
+            Reading::BusCall(call) => self.nmea_radio.take_bus_call(now, call),
         }
         true
     }
@@ -362,14 +414,14 @@ impl Station {
                 }
             }
             if let Some(sentence) = self.simulation().and_then(|simulation| simulation.poll_sentence(now)) {
-                self.read_line(now, Ok(sentence));
+                self.read_line(now, &Origin::default(), &Line::Checked(sentence));
             } else if let Some(report) = self.radio().poll(now).or_else(|| self.nmea_radio.poll(now)) {
                 self.take_report(now, report);
             } else {
                 break;
             }
         }
-        if self.nmea_radio.next_deadline().is_none() {
+        if !self.nmea_radio.awaits_expansion() {
             self.release_call(now);
         }
     }
@@ -378,6 +430,7 @@ impl Station {
         let RadioReport::Heard(reception) = report else {
             return self.controller.handle_radio(now, report);
         };
+        self.last_calls.note(now.elapsed, &reception);
         if let Some(news) = self.duplicates.filter(now.elapsed, self.controller.ship(), reception) {
             self.controller.handle_radio(now, RadioReport::Heard(news));
         }

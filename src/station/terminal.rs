@@ -5,13 +5,13 @@ use std::{
     io,
 };
 
-use super::{Observer, Part, Request, Resources, Service, Station, recorder::Recorder, resources::Outlet};
+use super::{Observer, Part, Request, Resources, Service, Station, keep_awake, recorder::Recorder, resources::Outlet};
 use crate::{
     audio::Route,
     controller::{Setup, Ship},
     diagnostics::Diagnostics,
     dsc::{Band, ChannelPlan, Mmsi},
-    links::{Link, LinkEvent, ModemLine, Port, Sounder},
+    links::{InputLink, Link, LinkEvent, ModemLine, Port, Sounder},
     radio::{AudioIn, Notice, Ptt, RadioTransport, RigLink, Sdr, SoundCardRadio, Wiring},
     store::{self, Folder, Settings},
 };
@@ -23,7 +23,7 @@ pub struct Overrides {
     pub mmsi: Option<Mmsi>,
     pub band: Option<Band>,
     pub channel_plan: Option<ChannelPlan>,
-    pub nmea: Vec<Link>,
+    pub nmea: Vec<InputLink>,
     pub nmea_out: Vec<Link>,
     pub sounder: Option<ModemLine>,
     pub audio_in: Vec<AudioIn>,
@@ -37,7 +37,7 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    fn applied_to(&self, saved: &Settings) -> Settings {
+    pub fn applied_to(&self, saved: &Settings) -> Settings {
         fn or<T: Clone>(given: &[T], saved: &[T]) -> Vec<T> {
             if given.is_empty() { saved } else { given }.to_vec()
         }
@@ -167,6 +167,12 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
     );
     station.restore(resources.clock.now(), &resources.watch, &resources.position);
     resources.keeps_watch = true;
+    // A unit test must not reach the machine's own bus.
+    if !cfg!(test) {
+        let mailbox = resources.mailbox.clone();
+        let worker = keep_awake::spawn(move |sleep| mailbox.send(Request::Sleep(sleep)))?;
+        resources.attachments.push(Box::new(worker));
+    }
     if !resources.outlets.is_empty() {
         station.start_heartbeat(settings.alert_category);
     }
@@ -175,27 +181,49 @@ pub fn open_terminal(folder: Folder, overrides: &Overrides, observer: Box<dyn Ob
 
 /// A link that is both an input and an output is opened once.
 fn open_links(resources: &mut Resources, settings: &Settings) -> io::Result<()> {
-    let (inputs, outputs) = (&settings.nmea, &settings.nmea_out);
-    let among = |links: &[Link], link: &Link| links.iter().any(|other| other.is_same(link));
-    let only_outputs = outputs
-        .iter()
-        .filter(|link| !among(inputs, link) && !settings.radio.leads_to_radio(link));
+    let outputs = &settings.nmea_out;
+    let only_outputs = outputs.iter().filter(|link| {
+        !settings.nmea.iter().any(|input| input.link.is_same(link)) && !settings.radio.leads_to_radio(link)
+    });
     // Opening an input raises DTR, which must never happen on the keying port.
-    let safe_inputs = inputs.iter().filter(|link| !settings.radio.keys_on(link));
-    for (link, input) in safe_inputs
-        .map(|link| (link, true))
-        .chain(only_outputs.map(|link| (link, false)))
+    let safe_inputs = settings
+        .nmea
+        .iter()
+        .filter(|input| !settings.radio.keys_on(&input.link));
+    for (link, checksum) in safe_inputs
+        .map(|input| (&input.link, Some(input.checksum)))
+        .chain(only_outputs.map(|link| (link, None)))
     {
+        let input = checksum.is_some();
+        let output = outputs.iter().find(|output| output.is_same(link));
+        // It is the output's text that gives our name in the group.
+        let link = output
+            .filter(|output| matches!(output, Link::Multicast(_)))
+            .unwrap_or(link);
         let (mailbox, name) = (resources.mailbox.clone(), link.to_string());
-        let tell = move |event| {
-            mailbox.send(match event {
-                LinkEvent::Lines(lines) => return mailbox.queue(Request::Lines(lines)),
-                LinkEvent::Open => Request::Fault(Part::Link(name.clone()), None),
-                LinkEvent::Down(cause) => Request::Fault(Part::Link(name.clone()), Some(format!("{name}: {cause}"))),
+        let index = resources.inputs.len();
+        if let Some(checksum) = checksum {
+            resources.inputs.push(InputLink {
+                link: link.clone(),
+                checksum,
             });
+        }
+        let tell = move |event| {
+            let report = |detail| mailbox.send(Request::Fault(Part::Link(name.clone()), detail));
+            match &event {
+                LinkEvent::Open => report(None),
+                LinkEvent::Down(cause) => report(Some(format!("{name}: {cause}"))),
+                LinkEvent::Lines(..) | LinkEvent::Baud(_) => {}
+            }
+            if input {
+                mailbox.queue(Request::Input(index, event));
+            }
         };
-        let port = Port::spawn(link.clone(), input, tell)?;
-        if among(outputs, link) {
+        let found_baud = link
+            .auto_baud_port()
+            .and_then(|port| resources.found_bauds.ports.get(port));
+        let port = Port::spawn(link.clone(), input, found_baud.copied(), tell)?;
+        if output.is_some() {
             resources.outlets.push(Outlet {
                 port,
                 takes_calls: !input,

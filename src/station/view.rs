@@ -5,11 +5,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Fault, Input, Part, Station, Vessels};
+use super::{Fault, Input, InputStatus, Part, Sleep, Station, Vessels, last_calls::LastCalls};
 use crate::{
     audio::{Voice, VoiceStatus},
     controller::{Action, Now, Refusal, Snapshot},
-    instruments::{LineCounts, Motion},
+    instruments::{LineCounts, Motion, Origin},
+    links::LinkEvent,
     radio::{LinkTest, Meter, SharedStatus},
     store::{Directory, Logbook, Recordings, Settings},
 };
@@ -33,7 +34,9 @@ pub struct View {
     pub faults: Vec<Fault>,
     /// Every link and sound device that has been tried, by name.
     pub links: Vec<String>,
+    pub inputs: Vec<InputStatus>,
     pub line_counts: LineCounts,
+    pub last_calls: LastCalls,
     pub vessels: Vessels,
     pub motion: Option<Motion>,
     /// Read live: its meters change far more often than anything else.
@@ -45,6 +48,8 @@ pub struct View {
     pub recordings: Arc<Recordings>,
     /// As last listed on request. `None` before that, and while they are being listed again.
     pub devices: Option<Arc<DeviceList>>,
+    /// `None` until the system has answered, and in training, which does not ask.
+    pub sleep: Option<Sleep>,
     /// The latest refusal, and when it was.
     pub refusal: Option<(Refusal, Duration)>,
 }
@@ -63,7 +68,9 @@ impl View {
             directory: Arc::new(directory),
             faults: Vec::new(),
             links: Vec::new(),
+            inputs: Vec::new(),
             line_counts: LineCounts::default(),
+            last_calls: LastCalls::default(),
             vessels: Vessels::default(),
             motion: None,
             radio_status: SharedStatus::default(),
@@ -71,6 +78,7 @@ impl View {
             hears_channel_16: false,
             recordings: Arc::default(),
             devices: None,
+            sleep: None,
             refusal: None,
         }
     }
@@ -80,7 +88,36 @@ impl View {
         self.log = station.logbook.clone();
         self.line_counts = station.line_reader.counts.clone();
         self.vessels = station.shipping.published.clone();
+        self.last_calls = station.last_calls.clone();
         self.motion = station.motion();
+    }
+
+    /// Gives the station an input's lines, and notes all that the input says.
+    pub fn take_input(&mut self, index: usize, event: LinkEvent, station: &mut Station, now: Now) {
+        let Some(input) = self.inputs.get_mut(index) else {
+            return;
+        };
+        match event {
+            LinkEvent::Open => input.is_open = true,
+            LinkEvent::Down(_) => input.is_open = false,
+            LinkEvent::Baud(status) => input.baud = Some(status),
+            LinkEvent::Lines(sender, lines) => {
+                let origin = Origin {
+                    link: input.link.to_string().into(),
+                    sender,
+                    checksum: input.checksum,
+                };
+                for line in lines {
+                    let text = line.to_string();
+                    input.note(now.elapsed, text, station.handle_line(now, origin.clone(), line));
+                }
+            }
+        }
+    }
+
+    /// Only a terminal can be without one.
+    pub fn has_radio(&self) -> bool {
+        !self.faults.iter().any(|fault| fault.part == Part::NoRadio)
     }
 
     pub fn meters(&self) -> Vec<Meter> {

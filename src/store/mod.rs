@@ -1,6 +1,7 @@
 //! What is kept on disk: settings, the directory, the log and its recordings. `docs/files.md` has the formats.
 
 mod archive;
+mod bauds;
 pub mod browse;
 mod contact;
 mod directory;
@@ -27,6 +28,7 @@ mod writer;
 mod tests;
 
 pub use archive::Row;
+pub use bauds::FoundBauds;
 pub use contact::{BadName, Contact};
 pub use directory::Directory;
 pub use document::Document;
@@ -128,9 +130,11 @@ impl Folder {
     pub fn lock(&self) -> Result<File, Error> {
         let path = self.data.join("lock");
         fs::create_dir_all(&self.data).map_err(Error::at(&self.data))?;
+        // Windows cannot lock a file that is open only for appending.
         let file = File::options()
             .create(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .open(&path)
             .map_err(Error::at(&path))?;
         match file.try_lock() {

@@ -12,15 +12,22 @@ use crate::{dsc::Category, store::Palette};
 pub const TEXT: f32 = 19.0;
 /// The height of those capitals.
 pub const CAPITAL: f32 = 0.714 * TEXT;
+/// How far its lines reach above and below the baseline, as a share of its size.
+pub const ASCENT: f32 = 1.069;
+pub const DESCENT: f32 = 0.293;
 // The sizes that give no reason were chosen by eye.
 pub const LARGE: f32 = 22.0;
 pub const TITLE: f32 = 26.0;
+/// A figure to be read from across the bridge.
+pub const FIGURE: f32 = 44.0;
 pub const LINE: f32 = 26.0;
 /// The least height of anything that can be pressed.
 /// The usual size of a touch target: 12.7 mm at 96 dpi.
 pub const TOUCH: f32 = 48.0;
 pub const GAP: f32 = 8.0;
 pub const PAD: f32 = 12.0;
+/// Between a page and the edges of the middle.
+pub const MARGIN: f32 = 16.0;
 pub const ROUND: CornerRadius = CornerRadius::same(6);
 pub const ICON: f32 = 22.0;
 pub const LABEL_COLUMN: f32 = 150.0;
@@ -55,6 +62,9 @@ pub struct Tokens {
     pub alarm_container: Color32,
     pub sea: Color32,
     pub land: Color32,
+    pub shore: Color32,
+    /// Something that is known to work.
+    pub running: Paint,
 }
 
 impl Tokens {
@@ -91,8 +101,11 @@ impl Tokens {
             alarm: paint([0xE30019, 0xE1000E, 0xE90F20], [0xFFFFFF, 0xFFFFFF, 0x000000]),
             warning: paint([0xFE9413, 0xFA7D00, 0xBA5A00], [0x1A1A1A, 0x000000, 0x000000]),
             caution: paint([0xFFDB42, 0xFFCC16, 0x897300], [0x3D3D3D, 0x252525, 0x000000]),
-            sea: pick([0xFCFCFC, 0x0F0F0F, 0x000000]),
-            land: pick([0xE0E0E0, 0x2E2E2E, 0x271B10]),
+            // The chart's three are not OpenBridge's. They were chosen by eye, after a paper chart.
+            sea: pick([0xD3E7F5, 0x0E2233, 0x000000]),
+            land: pick([0xEFE3BF, 0x3B3626, 0x271B10]),
+            shore: pick([0x9A8A66, 0x7D7355, 0x5C4022]),
+            running: paint([0x008300, 0x198100, 0x008800], [0xFFFFFF, 0xFFFFFF, 0x000000]),
             alarm_container: pick([0xFFD2CB, 0x620000, 0x460000]),
         }
     }
@@ -103,6 +116,33 @@ impl Tokens {
             Category::Urgency => self.warning,
             Category::Safety => self.caution,
             Category::Routine | Category::Business => self.selected,
+        }
+    }
+
+    pub fn advised(&self) -> Paint {
+        Paint {
+            fill: self.accent,
+            ink: self.background,
+        }
+    }
+
+    /// The dark half of a flash.
+    pub fn unlit(&self, lit: Paint) -> Paint {
+        if lit == self.alarm {
+            Paint {
+                fill: self.alarm_container,
+                ink: self.text,
+            }
+        } else {
+            self.quiet()
+        }
+    }
+
+    /// For what is over.
+    pub fn spent(&self) -> Paint {
+        Paint {
+            fill: self.muted,
+            ink: self.background,
         }
     }
 

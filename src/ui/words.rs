@@ -20,6 +20,9 @@ const FILES: &[[&str; 3]] = in_each_language!(
     "training.ftl",
     "upkeep.ftl",
     "receivers.ftl",
+    "inputs.ftl",
+    "standby.ftl",
+    "setup.ftl",
     "files.ftl",
     "countries.ftl"
 );

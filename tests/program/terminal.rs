@@ -1,12 +1,12 @@
 //! The terminal as a process: links, files and signals.
 
 use std::{
-    fs,
     io::Write,
     net::{TcpListener, UdpSocket},
 };
 
 use serde_json::json;
+use serialport::SerialPort;
 use tempfile::tempdir;
 
 use crate::{
@@ -18,6 +18,7 @@ use crate::{
 pub const ALERT: &str = "$CDDSC,12,2000000020,12,05,00,1502000410,1158,,,S,";
 pub const FIX: &str = "$GPGLL,5015.0000,N,00407.5000,W,120000,A,A";
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
@@ -65,6 +66,61 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
             && csv.contains(",received,distress-alert,distress,200000002,all,200000002,sinking,50.3416667,"),
         "{csv}"
     );
+}
+
+#[test]
+fn a_baud_rate_is_found_and_after_a_restart_the_very_first_line_is_read() {
+    let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
+    let link = format!("{}@auto", cable.name);
+    // This comes before the port is opened, at the rate that it was left at, and must prove nothing.
+    cable.send(FIX);
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &link]);
+    terminal.message("nothing has been heard to find its baud rate by");
+    let cable_cell = std::cell::RefCell::new(&mut cable);
+    terminal.state_when(|state| {
+        cable_cell.borrow_mut().send_at(9600, FIX);
+        state["lines"]["good"].as_u64() > Some(1)
+    });
+    terminal.message("is known");
+    terminal.stop();
+
+    cable.end.set_baud_rate(4800).unwrap();
+    let mut terminal = Terminal::start(folder.path(), &["--nmea", &link]);
+    terminal.state_when(|_| cable.end.baud_rate().unwrap() == 9600);
+    cable.send_at(9600, ALERT);
+    assert_eq!(terminal.event("alarm")["sound"], "two-tone");
+}
+
+#[test]
+fn a_gateways_lines_prove_a_baud_rate_although_they_have_no_checksum() {
+    for line in [
+        "12:00:00.000 R 09F11203 00 10 27 FF 7F FF 7F FD",
+        "!PDGY,127250,2,3,255,12.5,ABAn/3//f/0=",
+    ] {
+        let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
+        let mut terminal = Terminal::start(folder.path(), &["--nmea", &format!("{}@auto", cable.name)]);
+        terminal.message("nothing has been heard");
+        write!(cable.end, "{line}\r\n").unwrap();
+        terminal.message("is known");
+    }
+}
+
+#[test]
+fn a_bare_host_and_port_is_connected_to_and_only_an_input_can_find_its_baud_rate() {
+    let (folder, server) = (tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let address = server.local_addr().unwrap().to_string();
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &address]);
+    let (mut stream, _) = server.accept().unwrap();
+    write!(stream, "{}\r\n", checked(ALERT)).unwrap();
+    assert_eq!(terminal.event("alarm")["sound"], "two-tone");
+    terminal.stop();
+    for (option, link, cause) in [
+        ("--nmea-out", "missing@auto", "baud rate cannot be found"),
+        ("--rig", "icom:missing@auto", "at a fixed rate"),
+    ] {
+        let output = terminal_command(folder.path(), &[option, link]).output().unwrap();
+        assert!(!output.status.success() && text(&output.stderr).contains(cause));
+    }
 }
 
 #[test]
@@ -129,6 +185,7 @@ fn sentences_arrive_by_udp() {
     });
 }
 
+#[cfg(unix)]
 #[test]
 fn a_missing_port_is_named_and_tried_again_and_so_is_one_that_is_pulled_out() {
     let folder = tempdir().unwrap();
@@ -149,8 +206,18 @@ fn a_missing_port_is_named_and_tried_again_and_so_is_one_that_is_pulled_out() {
                 .all(|fault| fault["part"] != "link"),
             "a quiet port is no fault"
         );
-        fs::remove_file(&port).unwrap();
+        std::fs::remove_file(&port).unwrap();
     }
+}
+
+#[test]
+fn the_system_is_asked_to_stay_awake_and_having_no_bus_is_no_fault() {
+    let (folder, cable) = (tempdir().unwrap(), Cable::new());
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &cable.name]);
+    let state = terminal.state_when(|state| state["kept_awake"].is_boolean());
+    assert_eq!(state["kept_awake"], !cfg!(target_os = "linux"));
+    let mut faults = state["faults"].as_array().unwrap().iter();
+    assert!(faults.all(|fault| fault["part"] == "speaker"), "{state}");
 }
 
 #[test]
@@ -174,6 +241,7 @@ fn without_an_mmsi_or_a_sound_device_it_runs_and_says_so() {
     );
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
     let folder = tempdir().unwrap();
@@ -201,6 +269,7 @@ fn the_mmsi_is_changed_only_by_the_installers_command_which_is_logged() {
     assert_eq!(Terminal::start(folder.path(), &[]).state()["mmsi"], "200000002");
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn an_attempt_is_logged_repaired_and_counted() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());

@@ -3,6 +3,7 @@
 mod answer;
 mod beacon;
 mod call;
+mod confirm;
 mod directory;
 mod distress;
 mod footer;
@@ -26,8 +27,11 @@ use crate::station::View;
 /// What has been typed and chosen on each page.
 #[derive(Default)]
 pub struct PageStates {
-    pub chart: super::plot::Chart,
+    pub chart: super::plot::Plot,
     pub training: Option<TrainingScreens>,
+    pub first_run: setup::FirstRun,
+    /// Where to go back to, if the window is not to close after all.
+    pub before_closing: Option<Page>,
     call: call::CallPage,
     relay: relay::RelayPage,
     voice: voice::VoicePage,
@@ -59,8 +63,10 @@ impl PageStates {
             }
             Page::Voice => self.voice = voice::VoicePage::default(),
             Page::Log => self.log = log::LogPage::new(&view.log),
+            Page::LogEntry(id) => self.log = log::LogPage::at(&view.log, id),
             Page::Directory => self.directory = directory::DirectoryPage::default(),
             Page::Setup => self.setup = setup::SetupPage::new(&view.settings),
+            Page::FirstRun => self.first_run.resume(&view.settings),
             Page::Position => self.position = position::PositionPage::default(),
             Page::Answer(..) => self.answer = answer::AnswerPage::default(),
             Page::Watch
@@ -68,8 +74,11 @@ impl PageStates {
             | Page::Plot
             | Page::Distress
             | Page::Identity
+            | Page::ConfirmClose
+            | Page::ConfirmTraining
+            | Page::ConfirmTerminal
             | Page::CannotSend
-            | Page::Instructor
+            | Page::Cards
             | Page::Training(_) => {}
         }
     }
@@ -94,17 +103,22 @@ pub fn show(ui: &mut Ui, cx: &ScreenContext, page: Page, page_states: &mut PageS
         Page::Plot => super::plot::show(ui, cx, &mut page_states.chart, None, None),
         Page::Distress => distress::show(ui, cx),
         Page::Voice => page_states.voice.show(ui, cx),
-        Page::Log => page_states.log.show(ui, cx),
+        Page::Log | Page::LogEntry(_) => page_states.log.show(ui, cx),
         Page::Directory => page_states.directory.show(ui, cx),
         Page::Setup => page_states.setup.show(ui, cx),
         Page::Position => page_states.position.show(ui, cx),
         Page::Identity => page_states.identity.show(ui, cx),
+        Page::FirstRun => page_states.first_run.show(ui, cx),
+        Page::ConfirmClose => confirm::close(ui, cx, page_states.before_closing.unwrap_or(Page::Watch)),
+        Page::ConfirmTraining => confirm::training(ui, cx),
+        Page::ConfirmTerminal => confirm::terminal(ui, cx),
         Page::CannotSend => distress::cannot_send(ui, cx),
-        Page::Instructor => instructor(ui, cx, page_states),
+        Page::Cards => super::frame::list_of_cards(ui, cx),
         Page::Answer(id, choice, device) => page_states.answer.show(ui, cx, id, choice, device),
     }
 }
 
+/// The middle of the training column: the coach in an exercise, and the other stations in free practice.
 pub fn instructor(ui: &mut Ui, cx: &ScreenContext, page_states: &mut PageStates) {
     match &page_states.training {
         Some(training) if training.trainer.course().is_some() => training.coach(ui, cx),

@@ -13,14 +13,22 @@ use crate::{
 };
 
 /// What the tests type, name or have the hardware say, and the units that no language changes.
-const DATA: &str = "westhaven coastguard|northern tern|silver harvest|kittiwake|training ship|company fleet|trn1|\
+const DATA: &str = "epirb active|westhaven coastguard|northern tern|silver harvest|kittiwake|training ship|company fleet|trn1|\
     harbour pilot|grey seal|puffin|test your radio|ffbff|utc|.csv|.html|lifeboat launched|the transmitter would not key|\
-    no output device was found|no such file or directory|/dev/ttyusb0|tcp://|rtl_tcp:|plughw:card=radio,dev=0";
+    no output device was found|no such file or directory|/dev/ttyusb0|tcp://|rtl_tcp:|plughw:card=radio,dev=0|\
+    udp://|icom:|@auto|$gpgll|the checksum is wrong";
 
 pub struct Text {
     pub galley: Arc<Galley>,
     pub rect: Rect,
     pub clip: Rect,
+}
+
+impl Text {
+    /// It can be read whole, without scrolling.
+    pub fn is_in_sight(&self) -> bool {
+        self.clip.expand(1.0).contains_rect(self.rect)
+    }
 }
 
 pub fn texts<'a>(shapes: impl IntoIterator<Item = &'a egui::epaint::ClippedShape>) -> Vec<Text> {
@@ -45,14 +53,14 @@ impl SecondWindow {
         Self(context)
     }
 
-    fn draw(&self, state: &mut FixtureState, language: Language, size: [f32; 2]) -> Vec<Text> {
+    pub fn draw(&self, state: &mut FixtureState, language: Language, size: [f32; 2]) -> Vec<Text> {
         let mut view = state.view.clone();
         let screen = &mut Arc::make_mut(&mut view.settings).screen;
         screen.language = Some(language);
         screen.scale_percent = None;
         let (button, mut shapes) = (state.app.distress_button.clone(), Vec::new());
         // A footer learns its height in one frame and has it in the next.
-        for _ in 0..2 {
+        for _ in 0..3 {
             let input = RawInput {
                 screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size.into())),
                 ..RawInput::default()

@@ -5,7 +5,7 @@ use std::time::Duration;
 use chrono::DateTime;
 use egui::{Event, PointerButton, Pos2, Rect, Role, ViewportCommand, ViewportEvent, ViewportId, vec2};
 use egui_kittest::{
-    Harness, Node, SnapshotOptions,
+    Harness, Node,
     kittest::{By, NodeT, Queryable},
 };
 
@@ -13,10 +13,10 @@ use super::fit::{self, SecondWindow};
 use crate::{
     controller::{self, Now, Ship},
     dsc::Band,
-    instruments::Splitter,
+    instruments::{Origin, Splitter},
     script::VoiceAction,
     sim::{self, CallTemplate, Instruction, Trainer},
-    station::{Clock, Input, Request, Station, StationOutput, View},
+    station::{Clock, Input, InputStatus, Request, Station, StationOutput, View},
     store::{Directory, Folder, Logbook, Note, Settings},
     ui::{app::App, command::UiCommand, dispatch, theme},
 };
@@ -24,8 +24,10 @@ use crate::{
 pub const LARGE: [f32; 2] = [1280.0, 800.0];
 pub const SMALLEST: [f32; 2] = [1024.0, 600.0];
 pub const FOUR_K: [f32; 2] = [3840.0, 2160.0];
+#[cfg(target_os = "linux")]
 pub const PICTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/screenshots");
 /// kittest's default, in its measure of colour distance: one step of grey passes, and two fail.
+#[cfg(target_os = "linux")]
 pub const THRESHOLD: f32 = 0.6;
 /// Far more than any one step gives, so that a station that never falls silent fails its test.
 const MAX_OUTPUTS: usize = 100_000;
@@ -103,7 +105,7 @@ pub struct Fixture {
     pub harness: Harness<'static, FixtureState>,
     /// It begins the names of its pictures.
     pub prefix: String,
-    second_window: SecondWindow,
+    pub second_window: SecondWindow,
 }
 
 /// Nothing is there, and nothing is written: the fixture only collects what would be saved.
@@ -140,21 +142,33 @@ impl Fixture {
 
     /// A terminal on a radio that only reports calls.
     pub fn terminal(mmsi: Option<&str>) -> Self {
+        Self::terminal_on(Band::Vhf, mmsi)
+    }
+
+    pub fn terminal_on(band: Band, mmsi: Option<&str>) -> Self {
         let settings = Settings {
             mmsi: mmsi.map(|mmsi| mmsi.parse().unwrap()),
+            band,
             ..Settings::default()
         };
         let station = Station::new(
             start(),
             Ship {
                 mmsi: settings.mmsi,
+                band,
                 ..Ship::default()
             },
             None,
             Logbook::default(),
             1,
         );
-        Self::new(station, settings, Directory::default(), None, LARGE, "terminal")
+        let mut view = View::new(&station, settings, Directory::default());
+        view.inputs = vec![InputStatus {
+            is_open: true,
+            ..InputStatus::new("/dev/ttyUSB0".parse().unwrap())
+        }];
+        view.links = vec!["/dev/ttyUSB0".to_owned()];
+        Self::with(station, view, None, LARGE, "terminal")
     }
 
     pub fn new(
@@ -189,10 +203,9 @@ impl Fixture {
             ui.set_clip_rect(ui.max_rect());
             state.frame(&mut ui);
         };
-        let builder = Harness::builder()
-            .with_size(size)
-            .with_render_cursor(false)
-            .with_context_setup(theme::install);
+        let builder = Harness::builder().with_size(size).with_context_setup(theme::install);
+        #[cfg(target_os = "linux")]
+        let builder = builder.with_render_cursor(false);
         let mut fixture = Self {
             harness: builder.build_ui_state(draw, state),
             prefix: prefix.to_owned(),
@@ -269,9 +282,9 @@ impl Fixture {
     pub fn line(&mut self, body: &str) -> &mut Self {
         let checksum = body.bytes().skip(1).fold(0, |sum, byte| sum ^ byte);
         let line = Splitter::default()
-            .feed(format!("{body}*{checksum:02X}").as_bytes())
+            .lines(format!("{body}*{checksum:02X}").as_bytes())
             .remove(0);
-        self.input(Input::Line(line))
+        self.input(Input::Line(Origin::default(), line))
     }
 
     pub fn controls(&self) -> Vec<Node<'_>> {
@@ -363,17 +376,21 @@ impl Fixture {
         super::rules::hold_on_every_screen(self);
         let mut faults = fit::misfits(&fit::texts(&self.harness.output().shapes));
         faults.extend(self.second_window.misfits(self.harness.state_mut()));
+        faults.extend(self.out_of_sight());
         // An exercise brings words of its own.
         if self.prefix != "training" {
             let words = self.second_window.words_from_elsewhere(self.harness.state_mut());
             faults.extend(words.iter().map(|word| format!("\"{word}\" is not from the locales")));
         }
         assert!(faults.is_empty(), "{name}: {faults:#?}");
-        let options = SnapshotOptions::new().output_path(PICTURES).threshold(THRESHOLD);
-        if let Err(difference) = self
-            .harness
-            .try_snapshot_options(format!("{}-{name}", self.prefix), &options)
-        {
+        // The pictures are drawn by Mesa.
+        #[cfg(target_os = "linux")]
+        if let Err(difference) = self.harness.try_snapshot_options(
+            format!("{}-{name}", self.prefix),
+            &egui_kittest::SnapshotOptions::new()
+                .output_path(PICTURES)
+                .threshold(THRESHOLD),
+        ) {
             panic!("{difference}");
         }
         self

@@ -6,6 +6,8 @@ mod display;
 mod files;
 mod fit;
 mod fixture;
+mod glance;
+mod inputs;
 mod languages;
 mod requirements;
 mod rules;

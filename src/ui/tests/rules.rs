@@ -11,6 +11,7 @@ use crate::{
         procedures::{DscCancel, VoiceCancel},
     },
     dsc::{BadText, Band, Category, End, Kind, Nature, Purpose, Reason},
+    instruments::LikelyCause,
     sim::CallTemplate,
     station::Part,
     store::{Language, Palette},
@@ -220,7 +221,8 @@ fn every_value_that_can_be_shown_has_its_words() {
         .chain(all::<Nature>("say-nature"))
         .chain(all::<Purpose>("mode"))
         .chain(all::<Reason>("reason"))
-        .chain(all::<Part>("fault"));
+        .chain(all::<LikelyCause>("fault-input"))
+        .chain(all::<Part>("fault").filter(|key| key != "fault-input"));
     let words = Words::new(Language::En);
     for key in keys {
         assert_ne!(words.fill(&key, &[("link", "")]), key);
@@ -266,6 +268,11 @@ fn all_text_has_a_contrast_of_four_and_a_half() {
             (t.disabled, t.background),
         ];
         pairs.extend([t.selected, t.alarm, t.warning, t.caution].map(|paint| (paint.ink, paint.fill)));
+        pairs.extend(
+            [t.sea, t.land]
+                .into_iter()
+                .flat_map(|ground| [(t.text, ground), (t.muted, ground)]),
+        );
         for ground in [t.background, t.section, t.bar, t.button] {
             pairs.extend([t.text, t.muted, t.accent].map(|ink| (ink, ground)));
         }

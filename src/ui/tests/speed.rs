@@ -158,6 +158,7 @@ fn bench_screens() {
                 .parse()
                 .unwrap(),
             telex: None,
+            beacon: None,
             copies: 1,
             outcome: None,
             heard: false,

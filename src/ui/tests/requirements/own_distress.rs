@@ -5,7 +5,7 @@ use super::*;
 /// 5.4.2.3.1, 5.4.2.7.
 #[test]
 fn our_own_alert_shows_its_stage_times_content_frequencies_and_options() {
-    let mut fixture = fixture(Band::MfHf, TALL);
+    let mut fixture = fixture(Band::MfHf, SMALLEST);
     fixture
         .press("Compose distress")
         .press("Flooding")
@@ -21,7 +21,6 @@ fn our_own_alert_shows_its_stage_times_content_frequencies_and_options() {
         .reads(&[
             "|Our distress alert · Flooding|Not acknowledged yet|",
             "|Alert sent. It repeats in ",
-            "|Nature|Flooding|",
             "|Position|50°15.0000'N 004°07.5000'W at 12:00 UTC|",
             "|Traffic by|Radiotelephone|",
             "|Sent on|8414.5, 2187.5, 4207.5, 6312.0, 12577.0, 16804.5 kHz|",
@@ -157,7 +156,8 @@ fn closing_on_a_live_alert_says_why_not_and_leads_through_the_cancel() {
     );
     fixture.press("Voice cancel done");
     assert!(fixture.state().view.snapshot.open_alert().is_none() && !fixture.state().app.closing);
-    assert!(fixture.request_close());
+    assert!(!fixture.request_close());
+    assert!(fixture.press("Yes, end the watch").request_close());
 }
 
 #[test]
@@ -167,7 +167,8 @@ fn the_window_does_not_close_while_the_distress_button_is_held() {
     fixture.press("DISTRESS").pointer(button, true).wait(2);
     assert!(!fixture.request_close());
     assert!(fixture.pointer(button, false).wait(5).state().sent.is_empty());
-    assert!(fixture.request_close());
+    assert!(!fixture.request_close());
+    assert!(fixture.press("Yes, end the watch").request_close());
 }
 
 #[test]
