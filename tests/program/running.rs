@@ -198,15 +198,6 @@ impl Cable {
         reader.set_timeout(timeout).unwrap();
         reader
     }
-}
-
-#[track_caller]
-pub fn until(mut done: impl FnMut() -> bool) {
-    let began = Instant::now();
-    while !done() {
-        assert!(began.elapsed() < Duration::from_secs(30), "it never happened");
-        thread::sleep(Duration::from_millis(20));
-    }
 
     /// A pty has no real speed, so at any other setting than this it is given what a UART might make of it.
     pub fn send_at(&mut self, baud: u32, body: &str) {
@@ -215,6 +206,15 @@ pub fn until(mut done: impl FnMut() -> bool) {
         }
         let garbled: Vec<u8> = body.bytes().map(|byte| byte.rotate_left(3) ^ 0x98).collect();
         self.end.write_all(&garbled).unwrap();
+    }
+}
+
+#[track_caller]
+pub fn until(mut done: impl FnMut() -> bool) {
+    let began = Instant::now();
+    while !done() {
+        assert!(began.elapsed() < Duration::from_secs(30), "it never happened");
+        thread::sleep(Duration::from_millis(20));
     }
 }
 
