@@ -18,4 +18,11 @@ impl Document for FoundBauds {
     fn path(folder: &Folder) -> PathBuf {
         folder.data.join("bauds.json")
     }
+
+    /// The keys are ports, whose capitals matter.
+    fn read_unedited(text: &str) -> Option<Self> {
+        let file: serde_json::Value = serde_json::from_str(text).ok()?;
+        let ports = BTreeMap::deserialize(&file["ports"]).ok()?;
+        (file["version"] == Self::VERSION).then_some(Self { ports })
+    }
 }

@@ -32,7 +32,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
         None
     }
 
-    /// A quick way to read a large file that is just as we wrote it.
+    /// Reads a file that is just as we wrote it: quickly, and with its keys as they are.
     fn read_unedited(_text: &str) -> Option<Self> {
         None
     }
@@ -45,7 +45,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
         Self::load_with_remark(folder).map(|(document, _)| document)
     }
 
-    /// The remark names a key that means nothing, which is most likely a typing mistake, or a garbled line.
+    /// The remark names what was not read: a key that means nothing or comes twice, or a garbled line.
     fn load_with_remark(folder: &Folder) -> Result<(Self, Option<String>), Error> {
         match Self::read(Self::path(folder)) {
             Err(Error::Io { source, .. }) if is_absent(&source) => Ok((Self::default(), None)),
@@ -59,18 +59,26 @@ pub trait Document: Serialize + DeserializeOwned + Default {
         if let Some(document) = Self::read_unedited(&text) {
             return Ok((document, garbled));
         }
-        let text = edited_json::strict(&text).text;
+        let strict = edited_json::strict(&text);
+        let text = strict.text;
         let damaged = |cause: String| Error::Damaged {
             path: path.clone(),
             cause,
         };
-        let written = parse::<Self>(&text).map_err(|error| damaged(error.to_string()))?;
+        let open_comment = strict
+            .open_comment
+            .map(|line| format!("line {line}: a comment is not closed"));
+        let written =
+            parse::<Self>(&text).map_err(|error| damaged(open_comment.clone().unwrap_or(error.to_string())))?;
         let version = written.get("version").and_then(|version| match version {
             Value::String(text) => text.trim().parse().ok(),
             number => number.as_u64(),
         });
         if let Some(version) = version.filter(|&version| version > Self::VERSION) {
             return Err(Error::Newer { path, version });
+        }
+        if let Some(cause) = open_comment.or_else(|| not_an_object(&written, &json!(Self::default()))) {
+            return Err(damaged(cause));
         }
         // Only the text itself can give the line and column of a fault.
         let placed = |error: serde_json::Error| {
@@ -84,7 +92,7 @@ pub trait Document: Serialize + DeserializeOwned + Default {
             )
         };
         let document = Self::deserialize(&written).map_err(placed)?;
-        let remark = unknown_key(
+        let unknown = unknown_key(
             &written,
             &json!(Versioned {
                 version: Self::VERSION,
@@ -92,9 +100,14 @@ pub trait Document: Serialize + DeserializeOwned + Default {
             }),
         )
         .map(|key| format!("{}: {key:?} means nothing here, and was passed over", path.display()));
+        let repeated = strict.repeated_key.map(|(key, line)| {
+            let path = path.display();
+            format!("{path}: line {line}: {key:?} comes twice, and only the last was used")
+        });
+        let remarks: Vec<String> = [repeated, unknown, garbled].into_iter().flatten().collect();
         match document.fault() {
             Some(cause) => Err(damaged(cause)),
-            None => Ok((document, remark.or(garbled))),
+            None => Ok((document, (!remarks.is_empty()).then(|| remarks.join(". ")))),
         }
     }
 
@@ -151,13 +164,17 @@ pub fn salvage<D: Document>(folder: &Folder, base: D, cause: &str) -> Result<(D,
     })?;
     let salvaged = with_sound_values(base, &text::read(&aside).unwrap_or_default());
     // If the disk refuses, the next change that is saved says so.
-    salvaged.save(folder).ok();
+    replace(&D::path(folder), &salvaged.to_bytes()).ok();
     Ok((salvaged, aside))
 }
 
 /// One wrong value must not cost the ship its identity and its radio.
 fn with_sound_values<D: Document>(base: D, text: &str) -> D {
-    let valid = |kept: &Value| D::deserialize(kept).ok().filter(|document| document.fault().is_none());
+    let shape = json!(D::default());
+    let valid = |kept: &Value| {
+        let document = D::deserialize(kept).ok()?;
+        (document.fault().is_none() && not_an_object(kept, &shape).is_none()).then_some(document)
+    };
     let mut kept = json!(base);
     let written = parse::<D>(&edited_json::strict(text).text).unwrap_or_default();
     for (key, value) in written.as_object().into_iter().flatten().take(MAX_SALVAGED_KEYS) {
@@ -185,6 +202,17 @@ fn with_sound_values<D: Document>(base: D, text: &str) -> D {
         }
     }
     valid(&kept).unwrap_or(base)
+}
+
+/// Serde takes a list for an object's values in order, so that `[]` would pass for all the defaults.
+fn not_an_object(written: &Value, shape: &Value) -> Option<String> {
+    let Some(fields) = written.as_object() else {
+        return Some("it must be an object, in { }".to_owned());
+    };
+    let (key, _) = fields
+        .iter()
+        .find(|(key, value)| shape[key].is_object() && !value.is_object())?;
+    Some(format!("{key:?} must be an object, in {{ }}"))
 }
 
 fn unknown_key(written: &Value, understood: &Value) -> Option<String> {

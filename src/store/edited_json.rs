@@ -1,29 +1,47 @@
 //! Forgives what a person with an editor does to JSON.
 
+use std::collections::HashSet;
+
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::{sheet::cell, text};
+
+const MMSI_DIGITS: usize = 9;
 
 /// Text that a strict parser can read.
 pub struct StrictJson {
     /// What was taken out has become spaces, so that a fault keeps its line and column.
     pub text: String,
     pub had_comments: bool,
+    /// The line of a `/*` that has no end, and so has hidden the rest of the text.
+    pub open_comment: Option<usize>,
+    /// The first key that its object has had already, and its line.
+    pub repeated_key: Option<(String, usize)>,
 }
 
 /// Takes out `//`, `#` and `/* */` comments, and every comma that does not stand between two values.
+/// Puts keys in small letters, and quotes an MMSI that begins with a zero, as no JSON number may.
 pub fn strict(text: &str) -> StrictJson {
     let mut bytes = text.as_bytes().to_vec();
     let mut had_comments = false;
     // The last byte that meant something, and a comma that has had no value after it yet.
     let mut previous = b'[';
     let mut open_comma = None;
+    let (mut open_comment, mut repeated_key) = (None, None);
+    let line_at = |at: usize| 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
+    // Those of each object that is open.
+    let mut keys: Vec<HashSet<String>> = Vec::new();
+    let mut last_string = 0..0;
+    let mut bare_mmsis = Vec::new();
     let mut at = 0;
     while at < bytes.len() {
         let length = comment_length(&bytes[at..]);
         if length > 0 {
             had_comments = true;
+            if matches!(&bytes[at..at + length], [b'/', b'*', inside @ ..] if !inside.ends_with(b"*/")) {
+                open_comment = Some(line_at(at));
+            }
             for byte in bytes[at..at + length].iter_mut().filter(|byte| **byte != b'\n') {
                 *byte = b' ';
             }
@@ -42,18 +60,51 @@ pub fn strict(text: &str) -> StrictJson {
             }
             _ => open_comma = None,
         }
+        match byte {
+            b'{' => keys.push(HashSet::new()),
+            b'}' => drop(keys.pop()),
+            b'"' => last_string = at..at + string_length(&bytes[at..]),
+            b':' if previous == b'"' => {
+                let key = &mut bytes[last_string.clone()];
+                key.make_ascii_lowercase();
+                let key = String::from_utf8_lossy(key).trim_matches(['"', ' ']).to_owned();
+                if let Some(key) = keys.last_mut().and_then(|keys| keys.replace(key)) {
+                    repeated_key.get_or_insert_with(|| (key, line_at(at)));
+                }
+            }
+            b'0' if b"[,:".contains(&previous) && digits_length(&bytes[at..]) == MMSI_DIGITS => bare_mmsis.push(at),
+            _ => {}
+        }
         if !byte.is_ascii_whitespace() {
             previous = byte;
         }
-        at += if byte == b'"' { string_length(&bytes[at..]) } else { 1 };
+        at += if byte == b'"' { last_string.len() } else { 1 };
     }
     if let Some(comma) = open_comma {
         bytes[comma] = b' ';
     }
     StrictJson {
-        text: String::from_utf8_lossy(&bytes).into_owned(),
+        text: String::from_utf8_lossy(&with_quotes(&bytes, &bare_mmsis)).into_owned(),
         had_comments,
+        open_comment,
+        repeated_key,
     }
+}
+
+fn digits_length(rest: &[u8]) -> usize {
+    rest.iter().take_while(|byte| byte.is_ascii_digit()).count()
+}
+
+fn with_quotes(bytes: &[u8], mmsi_starts: &[usize]) -> Vec<u8> {
+    let mut quoted = Vec::with_capacity(bytes.len());
+    let mut copied = 0;
+    for end in mmsi_starts.iter().flat_map(|&start| [start, start + MMSI_DIGITS]) {
+        quoted.extend(&bytes[copied..end]);
+        quoted.push(b'"');
+        copied = end;
+    }
+    quoted.extend(&bytes[copied..]);
+    quoted
 }
 
 /// Zero if no comment begins here. One that is never closed ends with the text.
@@ -92,7 +143,12 @@ pub fn normalised(key: &str, value: Value) -> Value {
         }
         (_, Value::Array(items)) => items.into_iter().map(|item| normalised(key, item)).collect(),
         ("mmsi" | "groups", value @ (Value::Number(_) | Value::String(_))) => {
-            cell::identity(&value.to_string()).map_or(value, |mmsi| json!(mmsi))
+            let written = value.to_string();
+            // Here eight digits can only be a group's without its zero.
+            let as_group = || cell::identity(&format!("G{}", written.trim_matches('"'))).filter(|_| key == "groups");
+            cell::identity(&written)
+                .or_else(as_group)
+                .map_or(value, |mmsi| json!(mmsi))
         }
         ("ship_name" | "call_sign", Value::String(name)) => json!(text::one_line(&name)),
         (_, value) => value,

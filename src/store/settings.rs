@@ -71,7 +71,7 @@ impl Settings {
             Ok((settings, remark)) => {
                 if Self::path(folder).exists() {
                     // If the disk refuses, the next change that is saved says so.
-                    settings.keep_as_last_good(folder).ok();
+                    settings.keep_as_last_good(folder, remark.is_none()).ok();
                 }
                 return Ok((settings, remark.map(SettingsProblem::Other)));
             }
@@ -80,6 +80,7 @@ impl Settings {
         };
         let Ok((last_good, _)) = Self::read(Self::last_good_path(folder)) else {
             let (settings, message) = Self::load_or_set_aside(folder)?;
+            settings.keep_as_last_good(folder, false).ok();
             return Ok((settings, message.map(SettingsProblem::Other)));
         };
         let (settings, message) = match document::salvage(folder, last_good.clone(), "") {
@@ -97,9 +98,10 @@ impl Settings {
         folder.config.join("settings.last-good.json")
     }
 
-    fn keep_as_last_good(&self, folder: &Folder) -> Result<(), Error> {
+    /// Settings from a file that was not read whole are kept only if there is no copy yet.
+    fn keep_as_last_good(&self, folder: &Folder, is_whole: bool) -> Result<(), Error> {
         let (path, bytes) = (Self::last_good_path(folder), self.to_bytes());
-        if fs::read(&path).is_ok_and(|kept| kept == bytes) {
+        if fs::read(&path).is_ok_and(|kept| kept == bytes || !is_whole) {
             return Ok(());
         }
         replace(&path, &bytes)
@@ -140,8 +142,9 @@ impl Document for Settings {
     /// A file with more in it than we can write back, such as comments, is first copied aside.
     fn save(&self, folder: &Folder) -> Result<(), Error> {
         let path = Self::path(folder);
+        let mut is_understood = true;
         if let Ok(text) = text::read(&path) {
-            let is_understood = matches!(Self::read(path.clone()), Ok((_, None)));
+            is_understood = matches!(Self::read(path.clone()), Ok((_, None)));
             if !is_understood || edited_json::strict(&text).had_comments {
                 let edited = fs::read(&path).map_err(Error::at(&path))?;
                 // A save that failed and is tried again has made its copy already.
@@ -151,7 +154,7 @@ impl Document for Settings {
             }
         }
         replace(&path, &self.to_bytes())?;
-        self.keep_as_last_good(folder)
+        self.keep_as_last_good(folder, is_understood)
     }
 
     fn fault(&self) -> Option<String> {

@@ -123,3 +123,93 @@ fn a_logbook_knows_which_days_it_does_not_hold() {
     log.apply(Record::Entry(on(51, 6)));
     assert_eq!([1, 5, 6].map(|date| since(&log, date)), [false, false, true]);
 }
+
+const GOOD_SETTINGS: &str = r#"{"mmsi":"200000001","nmea":["udp://127.0.0.1:41501"],"radio":{"tail_ms":70}}"#;
+
+/// What opens when good settings have been edited to this, and whether the last good copy is as it was.
+fn open_edited(edited: &str) -> (Settings, Option<SettingsProblem>, bool) {
+    let home = tempfile::tempdir().unwrap();
+    let folder = Folder::at(home.path());
+    let last_good = || fs::read(home.path().join("settings.last-good.json")).unwrap();
+    fs::write(Settings::path(&folder), GOOD_SETTINGS).unwrap();
+    Settings::open(&folder).unwrap();
+    let before = last_good();
+    fs::write(Settings::path(&folder), edited).unwrap();
+    let (settings, problem) = Settings::open(&folder).unwrap();
+    (settings, problem, last_good() == before)
+}
+
+#[test]
+fn settings_that_are_cut_short_or_no_object_fall_back_to_the_last_good_copy() {
+    let good = open_edited(GOOD_SETTINGS).0;
+    for (edited, cause) in [
+        (
+            "{\"mmsi\":\"200000001\"} /*\n,\"nmea\":[\"udp://127.0.0.1:41501\"]}",
+            "line 1: a comment is not closed",
+        ),
+        ("[]", "it must be an object"),
+        ("[\"200000001\"]", "it must be an object"),
+        ("{\"radio\": []}", "\"radio\" must be an object"),
+    ] {
+        let (settings, problem, is_kept) = open_edited(edited);
+        assert!(
+            matches!(&problem, Some(SettingsProblem::LastGoodCopy(message)) if message.contains(cause)),
+            "{edited}: {problem:?}"
+        );
+        assert!(settings == good && is_kept, "{edited}");
+    }
+}
+
+#[test]
+fn only_settings_that_were_read_whole_replace_the_last_good_copy() {
+    for (edited, is_whole) in [
+        (r#"{"nmae":["udp://127.0.0.1:41501"]}"#, false),
+        (r#"{"nmea":["udp://127.0.0.1:41501"],"nmea":[]}"#, false),
+        (r#"{"nmea":[],"band":"uhf"}"#, false),
+        (r#"{"nmea":[] /* Ashore */}"#, true),
+    ] {
+        assert_eq!(open_edited(edited).2, !is_whole, "{edited}");
+    }
+}
+
+#[test]
+fn a_key_that_comes_twice_is_named_and_the_last_counts() {
+    for (edited, remark) in [
+        ("{\"ship_name\":\"A\",\n\"ship_name\":\"B\"}", "line 2: \"ship_name\""),
+        (
+            "{\"ship_name\":\"A\",\"SHIP_NAME\":\"B\",\"x\":1}",
+            "line 1: \"ship_name\"",
+        ),
+        (
+            "{\"ship_name\":\"B\",\"setup\":{\"acs\":true,\n\n\"acs\":false}}",
+            "line 3: \"acs\"",
+        ),
+    ] {
+        let (settings, problem, _) = open_edited(edited);
+        assert!(
+            matches!(&problem, Some(SettingsProblem::Other(message)) if message.contains(remark)),
+            "{edited}: {problem:?}"
+        );
+        assert_eq!(settings.ship_name, "B");
+    }
+}
+
+#[test]
+fn a_group_may_be_written_as_a_number() {
+    for groups in ["[23200001]", "[023200001]", "23200001", "[\"23200001\"]"] {
+        let (settings, problem, _) = open_edited(&format!("{{\"setup\":{{\"groups\":{groups}}}}}"));
+        assert!(problem.is_none(), "{groups}: {problem:?}");
+        assert_eq!(settings.setup.groups, ["023200001".parse().unwrap()]);
+    }
+}
+
+#[test]
+fn a_found_baud_rate_keeps_the_capitals_of_its_port() {
+    let home = tempfile::tempdir().unwrap();
+    let folder = Folder::at(home.path());
+    let found = FoundBauds {
+        ports: [("/dev/ttyUSB0".to_owned(), 38_400)].into(),
+    };
+    found.save(&folder).unwrap();
+    assert_eq!(FoundBauds::load(&folder).unwrap(), found);
+}
