@@ -32,6 +32,12 @@ pub fn run(folder: &Folder, task: Task) -> Result<()> {
             for remark in &report.remarks {
                 warn(&format!("{}: {remark}", file.display()));
             }
+            for renamed in &report.renamed {
+                warn(&renamed.to_string());
+            }
+            for column in &report.name_columns {
+                warn(&format!("the names are from {column}"));
+            }
             if let Some(Contact { mmsi, name }) = &report.first {
                 warn(&format!("the first is {mmsi}, named \"{name}\""));
             }

@@ -10,7 +10,7 @@ use std::{
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::{
-    Contact, Document, Error, Folder, ImportReport,
+    Contact, Document, Error, Folder, ImportReport, Renamed,
     contact::MAX_CONTACTS,
     sheet::{self, cell},
     text,
@@ -88,7 +88,18 @@ impl Directory {
         if let Some(cause) = garbled {
             return Err(refused(cause));
         }
-        let (imported, report) = sheet::read(&text).map_err(refused)?;
+        let (imported, mut report) = sheet::read(&text).map_err(refused)?;
+        report.renamed = imported.iter().filter_map(|contact| self.renamed_by(contact)).collect();
+        let is_saved = |contact: &Contact| self.name(contact.mmsi) == Some(&contact.name);
+        if let Some(Renamed { mmsi, old, new }) = report.renamed.first()
+            && report.is_doubtful
+            && !imported.iter().any(is_saved)
+        {
+            return Err(refused(format!(
+                "it may have no column of names, and would rename {mmsi} from \"{old}\" to \"{new}\"; \
+                 if that is right, give the column the heading \"name\""
+            )));
+        }
         let present = self.contacts().map(|(mmsi, name)| Contact {
             mmsi,
             name: name.to_owned(),
@@ -98,6 +109,15 @@ impl Directory {
             return Err(refused(format!("a directory holds at most {MAX_CONTACTS} entries")));
         }
         Ok((merged, report))
+    }
+
+    fn renamed_by(&self, contact: &Contact) -> Option<Renamed> {
+        let old = self.name(contact.mmsi).filter(|&old| old != contact.name)?;
+        Some(Renamed {
+            mmsi: contact.mmsi,
+            old: old.to_owned(),
+            new: contact.name.clone(),
+        })
     }
 
     /// In order of name.

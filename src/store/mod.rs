@@ -43,7 +43,7 @@ pub use position::KeptPosition;
 pub use recordings::{Recording, RecordingId, Recordings};
 pub use screen::{Language, Screen};
 pub use settings::{AlertCategory, Palette, Settings, SettingsProblem};
-pub use sheet::{ImportReport, Remark, RowProblem};
+pub use sheet::{ImportReport, NameColumn, Remark, Renamed, RowProblem};
 pub use watch::SavedWatch;
 pub use writer::{Write, Writer};
 

@@ -113,6 +113,30 @@ fn a_national_register_is_imported_with_its_bad_rows_named_and_opens_again() {
 }
 
 #[test]
+fn an_import_names_its_column_and_each_saved_name_that_it_changes() {
+    let folder = tempdir().unwrap();
+    let import = |sheet: &str| {
+        fs::write(folder.path().join("in.csv"), sheet).unwrap();
+        let output = directory(folder.path(), &["import", "in.csv"]);
+        (output.status.success(), text(&output.stderr))
+    };
+    let (_, report) = import("235000001,GB,Alpha\n235000002,GB,Bravo\n");
+    assert!(report.contains("the names are from column 3\n"), "{report}");
+    // The second has a heading that we do not know, and agrees with no saved name.
+    for sheet in [
+        "MMSI,Status\n235000001,Moored\n235000002,At anchor\n",
+        "MMSI,Rumpf\n235000001,Stahl\n235000002,Holz\n",
+    ] {
+        let (is_done, message) = import(sheet);
+        assert!(!is_done && message.contains("nothing was imported"), "{message}");
+    }
+    let (_, report) = import("MMSI,Kutter\n235000001,Alpha\n235000002,Puffin\n");
+    assert!(report.contains("column 2, headed \"Kutter\""), "{report}");
+    assert!(report.contains("235000002 was \"Bravo\", and is now \"Puffin\""));
+    assert_eq!(report.matches("is now").count(), 1);
+}
+
+#[test]
 fn a_name_that_looks_like_a_formula_is_exported_as_text() {
     assert_eq!(imported(b"227006760,=1+1\n").unwrap(), "mmsi,name\n227006760,'=1+1\n");
 }

@@ -2,6 +2,9 @@
 
 use super::{cell, spaces};
 
+/// Columns further right are not looked at. Several times as many as any ships' register has.
+const MAX_COLUMNS: usize = 200;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Separator {
     Character(u8),
@@ -46,9 +49,18 @@ impl Row {
         self.cells.get(column).map_or("", String::as_str)
     }
 
+    pub fn has_identity(&self) -> bool {
+        self.cells.iter().any(|cell| cell::identity(cell).is_some())
+    }
+
     pub fn filled_cells(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
+}
+
+pub fn width(rows: &[Row]) -> usize {
+    let widest = rows.iter().map(|row| row.cells.len()).max();
+    widest.unwrap_or(0).min(MAX_COLUMNS)
 }
 
 /// The rows that are not empty.

@@ -1,6 +1,6 @@
 //! Lists with only spaces between their columns. A name has spaces too, so it is what the rest leaves over.
 
-use super::{cell, content::Content};
+use super::{cell, content::Content, headings};
 
 /// They look like a country's code, but belong to the name.
 const NAME_PREFIXES: [&str; 14] = [
@@ -9,11 +9,12 @@ const NAME_PREFIXES: [&str; 14] = [
 /// With fewer names in capitals, all may begin with a short word by chance. Chosen by judgement.
 const MIN_ROWS_TO_TELL_CAPITALS: usize = 8;
 
-/// Two cells: the MMSI, and the words that are neither that nor a position. A line with no MMSI is one cell.
+/// Two cells: the MMSI, and the words that are neither that nor a position. Any other line but headings is one
+/// cell.
 pub fn cut(line: &str) -> Vec<String> {
     let mut words: Vec<&str> = line.split_whitespace().collect();
     let Some(mmsi) = take_identity(&mut words) else {
-        return vec![line.trim().to_owned()];
+        return cut_headings(line).unwrap_or_else(|| vec![line.trim().to_owned()]);
     };
     if let [_, quoted, _] = line.split('"').collect::<Vec<_>>()[..] {
         return vec![mmsi, quoted.to_owned()];
@@ -31,6 +32,17 @@ pub fn cut(line: &str) -> Vec<String> {
     }
     name.retain(|word| !is_coordinate(word) && !matches!(*word, "-" | ":" | "="));
     vec![mmsi, name.join(" ")]
+}
+
+/// Two cells likewise. The second is the word for the names if there is one.
+fn cut_headings(line: &str) -> Option<Vec<String>> {
+    let (mmsi, rest): (Vec<&str>, Vec<&str>) = line.split_whitespace().partition(|word| headings::is_mmsi(word));
+    if mmsi.is_empty() || !headings::is_plain(line) || line.trim_start().starts_with('#') {
+        return None;
+    }
+    let name = rest.iter().find(|word| headings::may_be_name(word));
+    let heading = name.or(rest.iter().find(|word| headings::is_other(word)))?;
+    Some(vec![mmsi.concat(), (*heading).to_owned()])
 }
 
 fn take_identity(words: &mut Vec<&str>) -> Option<String> {

@@ -165,3 +165,126 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_heading_or_cells_of_something_else_are_no_names() {
+    let two = |headings: &str, first: &str, second: &str| format!("{headings}235000001,{first}\n235000002,{second}\n");
+    let sheets = [
+        two("MMSI,Status\n", "Moored", "At anchor"),
+        two("MMSI,Last seen\n", "Off the point", "In the roads"),
+        two("MMSI,Flag,Destination\n", "GB,Westhaven", "GB,Eastwick"),
+        two("MMSI,Remarques\n", "Coque bleue", "Deux mâts"),
+        two("Number,Home port\n", "Westhaven", "Eastwick"),
+        two("", "Moored", "Under way using engine"),
+        two("", "Au mouillage", "Amarré"),
+        two("", "12 Jan 2024", "\"February 3rd, 2025 10:15 UTC\""),
+        two("", "2 hours ago", "yesterday"),
+        two("", "12.5 kn", "3 kn"),
+        two("", "a@example.org", "b@example.org"),
+        two("", "Deutschland", "Norge"),
+        "MMSI Destination\n235000001 Westhaven\n235000002 Eastwick\n".to_owned(),
+        "211000001,Tyskland\n211000002,Tyskland\n227000003,Frankrike\n".to_owned(),
+        "MMSI,Name\n235000001,Puffin\nMMSI,Destination\n235000002,Eastwick\n".to_owned(),
+    ];
+    let taken: Vec<&String> = sheets
+        .iter()
+        .filter(|sheet| !read(sheet).is_err_and(|cause| cause.contains("no column of names")))
+        .collect();
+    assert!(taken.is_empty(), "{taken:#?}");
+}
+
+/// Each sheet, and its names in order.
+fn assert_names(cases: &[(&str, &str)]) {
+    let found = |sheet: &str| -> Result<String, String> {
+        let names: Vec<String> = read(sheet)?.0.into_iter().map(|contact| contact.name).collect();
+        Ok(names.join(", "))
+    };
+    let wrong: Vec<_> = cases
+        .iter()
+        .filter(|(sheet, names)| found(sheet).as_deref() != Ok(names))
+        .map(|(sheet, _)| (sheet, found(sheet)))
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn names_are_told_from_countries_dates_ports_and_call_signs() {
+    assert_names(&[
+        ("211000001,Deutschland,Adler\n257000002,Norge,Bris", "Adler, Bris"),
+        ("237000001,Ελλάδα,Adler\n230000002,Suomi,Bris", "Adler, Bris"),
+        (
+            "211000001,Saksa,Adler\n211000002,Saksa,Bris\n227000003,Ranska,Cygne\n224000004,Espanja,Delta",
+            "Adler, Bris, Cygne, Delta",
+        ),
+        ("235000001,3 Feb 2025,Adler\n235000002,4 Feb 2025,Bris", "Adler, Bris"),
+        ("235000001,ARGO,Westhaven\n235000002,SWAN,Eastwick", "ARGO, SWAN"),
+        ("235000001,ZOE,Westhaven\n235000002,AVA,Eastwick", "ZOE, AVA"),
+        ("235000001,GBTT,Adler\n235000002,MABC,Bris", "Adler, Bris"),
+        ("235000001,G,Adler\n227000002,F,Bris", "Adler, Bris"),
+        ("257000001,NOR,Adler\n244000002,HOL,Bris", "Adler, Bris"),
+    ]);
+}
+
+#[test]
+fn names_that_only_look_like_something_else_are_imported() {
+    assert_names(&[
+        ("235000001,Georgia", "Georgia"),
+        ("235000001,Pilot boat", "Pilot boat"),
+        ("235000001,ZOE\n235000002,AVA", "ZOE, AVA"),
+        ("235000001,April\n235000002,May 2", "April, May 2"),
+        ("023200001,RNLI", "RNLI"),
+        ("002320001,Coastguard\n002320002,Coastguard", "Coastguard, Coastguard"),
+        ("MMSI,Bezeichnung\n211000001,Adler", "Adler"),
+        ("MMSI,Name (call sign)\n211000001,Adler (DA1234)", "Adler (DA1234)"),
+        ("Port Royal,TBC\nAdler,211000001", "Adler"),
+    ]);
+}
+
+#[test]
+fn each_row_of_headings_begins_a_table_of_its_own() {
+    assert_names(&[
+        (
+            "MMSI,Name\n235000001,Adler\n\nMMSI,Country,Name\n002320014,UK,Westhaven\nName,MMSI\nBris,235000002",
+            "Adler, Westhaven, Bris",
+        ),
+        (
+            "235000001,Adler\nMMSI,Port,Boat\n235000002,Eastwick,Bris",
+            "Adler, Bris",
+        ),
+        (
+            "MMSI Name\n235000001 Adler\nMMSI Country Name\n002320014 UK Westhaven",
+            "Adler, Westhaven",
+        ),
+        (
+            "Name,MMSI\nAdler,235000001\nPort Royal,no MMSI\nBris,235000002\nName,MMSI",
+            "Adler, Bris",
+        ),
+    ]);
+}
+
+#[test]
+fn a_telephone_number_is_not_taken_for_the_mmsi() {
+    // 612 and 655 are countries' digits too. 699 and 912 are not.
+    for sheet in [
+        "Adler,612345678,224000001\nBris,655443322,224000002",
+        "Adler,612345678,224000001\nBris,655443322,",
+        "Adler,213456789,263000001",
+    ] {
+        let outcome = read(sheet);
+        assert!(
+            outcome.as_ref().is_err_and(|cause| cause.contains("row of headings")),
+            "{outcome:?}"
+        );
+    }
+    for sheet in [
+        "Adler,699345678,224000001",
+        "Adler,912345678,224000001",
+        "224000001,Adler,612345678",
+        "224000001,Adler,022400001",
+        "Nombre,Teléfono,Número\nAdler,612345678,224000001",
+    ] {
+        assert_eq!(names(sheet), ["224000001 Adler"]);
+    }
+    assert_eq!(names("2240001,Adler,699345678"), ["002240001 Adler"]);
+    assert!(read("Name,Phone,MMSI\nAdler,612345678,").is_err());
+}

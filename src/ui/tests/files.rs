@@ -29,7 +29,7 @@ fn a_list_is_found_by_touch_and_imported_with_its_bad_lines_named() {
     let home = tempfile::tempdir().unwrap();
     let folder = home.path().join("Puffin/Kittiwake");
     fs::create_dir_all(folder.join("Grey Seal")).unwrap();
-    let sheet = "200000007,NOR,Grey Seal\n200000008,NOR,\n200000007,NOR,Harbour Pilot\n";
+    let sheet = "200000007,NOR,Grey Seal\n200000008,NOR,\n200000007,NOR,Harbour Pilot\n200000002,NOR,Kittiwake\n";
     fs::write(folder.join("Company fleet.csv"), sheet).unwrap();
     fs::write(folder.join(".hidden"), "").unwrap();
     let mut fixture = Fixture::simulator(Band::Vhf);
@@ -47,6 +47,8 @@ fn a_list_is_found_by_touch_and_imported_with_its_bad_lines_named() {
     assert!(!fixture.shows("hidden"));
     confirm(&mut fixture, "Import").shot("import-report");
     assert!(fixture.shows("Line 2: 200000008 has no name") && fixture.shows("it replaces line 1"));
+    assert!(fixture.shows("The names are from column 3"));
+    assert!(fixture.shows("200000002 was Northern Tern, and is now Kittiwake"));
     let directory = &fixture.state().view.directory;
     assert_eq!(directory.name("200000007".parse().unwrap()), Some("Harbour Pilot"));
 }

@@ -7,7 +7,7 @@ use egui::Ui;
 use crate::{
     dsc::Mmsi,
     station::Request,
-    store::{self, BadName, Contact, Directory, ImportReport, Remark, RowProblem},
+    store::{self, BadName, Contact, Directory, ImportReport, NameColumn, Remark, Renamed, RowProblem},
     ui::{
         background_task::BackgroundTask,
         context::ScreenContext,
@@ -15,8 +15,8 @@ use crate::{
     },
 };
 
-/// The command line gives them all.
-const MAX_REMARKS_SHOWN: usize = 50;
+/// Of each list in the report. The command line gives them all.
+const MAX_LINES_SHOWN: usize = 50;
 
 #[derive(Default)]
 pub enum ImportExport {
@@ -98,23 +98,49 @@ fn show_report(ui: &mut Ui, cx: &ScreenContext, report: &ImportReport) {
         ui,
         &cx.fill("directory-imported", &[("count", &report.imported.to_string())]),
     );
+    for column in report.name_columns.iter().take(MAX_LINES_SHOWN) {
+        cx.muted_text(ui, &column_text(cx, column));
+    }
     if let Some(Contact { mmsi, name }) = &report.first {
         cx.muted_text(
             ui,
             &cx.fill("import-first", &[("mmsi", &mmsi.to_string()), ("name", name)]),
         );
     }
-    if !report.remarks.is_empty() {
-        let count = report.remarks.len().to_string();
-        cx.banner(ui, cx.tokens.caution, &cx.fill("import-remarks", &[("count", &count)]));
+    show_list(ui, cx, "import-renames", &report.renamed, renamed_text);
+    show_list(ui, cx, "import-remarks", &report.remarks, remark_text);
+}
+
+fn show_list<T>(ui: &mut Ui, cx: &ScreenContext, title: &str, items: &[T], text: fn(&ScreenContext, &T) -> String) {
+    if !items.is_empty() {
+        let count = items.len().to_string();
+        cx.banner(ui, cx.tokens.caution, &cx.fill(title, &[("count", &count)]));
     }
-    for remark in report.remarks.iter().take(MAX_REMARKS_SHOWN) {
-        cx.body(ui, &remark_text(cx, remark));
+    for item in items.iter().take(MAX_LINES_SHOWN) {
+        cx.body(ui, &text(cx, item));
     }
-    if report.remarks.len() > MAX_REMARKS_SHOWN {
-        let count = (report.remarks.len() - MAX_REMARKS_SHOWN).to_string();
+    if items.len() > MAX_LINES_SHOWN {
+        let count = (items.len() - MAX_LINES_SHOWN).to_string();
         cx.muted_text(ui, &cx.fill("import-more", &[("count", &count)]));
     }
+}
+
+fn column_text(cx: &ScreenContext, column: &NameColumn) -> String {
+    match column {
+        NameColumn::Headed { number, heading } => cx.fill(
+            "import-column-headed",
+            &[("number", &number.to_string()), ("heading", heading)],
+        ),
+        NameColumn::Unheaded { number } => cx.fill("import-column", &[("number", &number.to_string())]),
+        NameColumn::BesideMmsi => cx.text("import-beside-mmsi"),
+    }
+}
+
+fn renamed_text(cx: &ScreenContext, Renamed { mmsi, old, new }: &Renamed) -> String {
+    cx.fill(
+        "import-renamed",
+        &[("mmsi", &mmsi.to_string()), ("old", old), ("new", new)],
+    )
 }
 
 fn remark_text(cx: &ScreenContext, remark: &Remark) -> String {
