@@ -6,6 +6,7 @@ use std::{
 };
 
 use serde_json::json;
+#[cfg(unix)]
 use serialport::SerialPort;
 use tempfile::tempdir;
 
@@ -68,6 +69,7 @@ fn an_alert_on_a_serial_port_alarms_and_is_still_in_the_log_after_a_restart() {
     );
 }
 
+#[cfg(unix)]
 #[test]
 fn a_baud_rate_is_found_and_after_a_restart_the_very_first_line_is_read() {
     let (folder, mut cable) = (tempdir().unwrap(), Cable::new());
@@ -91,6 +93,7 @@ fn a_baud_rate_is_found_and_after_a_restart_the_very_first_line_is_read() {
     assert_eq!(terminal.event("alarm")["sound"], "two-tone");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_gateways_lines_prove_a_baud_rate_although_they_have_no_checksum() {
     for line in [
