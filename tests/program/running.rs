@@ -193,6 +193,15 @@ impl Cable {
         write!(self.end, "{}\r\n", crate::checked(body)).unwrap();
     }
 
+    /// A pty has no real speed, so at any other setting than this it is given what a UART might make of it.
+    pub fn send_at(&mut self, baud: u32, body: &str) {
+        if self.end.baud_rate().unwrap() == baud {
+            return self.send(body);
+        }
+        let garbled: Vec<u8> = body.bytes().map(|byte| byte.rotate_left(3) ^ 0x98).collect();
+        self.end.write_all(&garbled).unwrap();
+    }
+
     pub fn reader(&self, timeout: Duration) -> TTYPort {
         let mut reader = self.end.try_clone_native().unwrap();
         reader.set_timeout(timeout).unwrap();
@@ -206,15 +215,6 @@ pub fn until(mut done: impl FnMut() -> bool) {
     while !done() {
         assert!(began.elapsed() < Duration::from_secs(30), "it never happened");
         thread::sleep(Duration::from_millis(20));
-    }
-
-    /// A pty has no real speed, so at any other setting than this it is given what a UART might make of it.
-    pub fn send_at(&mut self, baud: u32, body: &str) {
-        if self.end.baud_rate().unwrap() == baud {
-            return self.send(body);
-        }
-        let garbled: Vec<u8> = body.bytes().map(|byte| byte.rotate_left(3) ^ 0x98).collect();
-        self.end.write_all(&garbled).unwrap();
     }
 }
 
