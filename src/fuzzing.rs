@@ -48,6 +48,7 @@ pub fn read_sentences(bytes: &[u8]) -> (Vec<Position>, Vec<Sequence>) {
     let known = Known {
         own: "200000001".parse().ok(),
         nature_of: &|_| None,
+        can_be_cancelled: &|_, _| true,
     };
     let mut positions = Vec::new();
     let mut calls = Vec::new();
@@ -61,7 +62,7 @@ pub fn read_sentences(bytes: &[u8]) -> (Vec<Position>, Vec<Sequence>) {
             Ok(Some(Reading::Fix(fix))) => positions.push(fix.position),
             Ok(Some(Reading::Call(call, _))) => calls.push(Sequence::new(call.symbols, None)),
             Ok(Some(Reading::BusCall(call))) => calls.push(call.sequence),
-            Ok(Some(Reading::Expansion(expansion))) => drop(Extra::read(&expansion.symbols)),
+            Ok(Some(Reading::Expansion(expansion, _))) => drop(Extra::read(&expansion.symbols)),
             _ => {}
         }
     }

@@ -3,7 +3,7 @@
 use super::Ais;
 use super::{Beacon, BeaconEnd, BeaconRecord, BeaconState};
 use super::{Cause, Controller, Moment, Now, Output, Sound, alarm::Ends, procedures::ProcedureKind};
-use crate::dsc::{Mmsi, StationKind};
+use crate::dsc::{Mmsi, StationKind, TimeOfDay};
 use std::time::Duration;
 
 /// Bounds the memory, far above what one accident could launch.
@@ -136,10 +136,35 @@ impl Controller {
         if warns {
             beacon.last_active = Some(now.elapsed);
         }
+        self.restore_device_position(&beacon);
         self.beacons.push(beacon);
         if !self.refresh_device(record.mmsi) && warns {
             self.shared
                 .alarm(Sound::Warning, Ends::ByOperator, Cause::Beacon(record.mmsi));
+        }
+    }
+
+    /// A man-overboard procedure comes back from its calls alone, and AIS may have said more since.
+    fn restore_device_position(&mut self, beacon: &Beacon) {
+        let (BeaconState::Active, Some(_), Some(time)) = (beacon.state, beacon.position, beacon.time) else {
+            return;
+        };
+        let heard = self.shared.now.moment_of(beacon.heard_utc);
+        // Only the minute of the fix is kept.
+        let fix = if time == TimeOfDay::of(&beacon.heard_utc) {
+            heard
+        } else {
+            heard.latest_occurrence(beacon.heard_utc, time)
+        };
+        for (procedure, _) in self.list.iter_mut() {
+            let ProcedureKind::ManOverboard(search) = &mut procedure.kind else {
+                continue;
+            };
+            for device in &mut search.devices {
+                if device.distress().known_casualty() == Some(beacon.mmsi) && device.emergency.is_outdated_by(fix) {
+                    device.emergency.locate(beacon.position, beacon.time, Some(fix));
+                }
+            }
         }
     }
 

@@ -184,6 +184,16 @@ impl Controller {
         newest
     }
 
+    /// Whether another's distress stands in the list, or its cancel was heard within `lag`.
+    pub fn can_be_cancelled(&self, now: Now, casualty: Mmsi, nature: Nature, lag: Duration) -> bool {
+        let mut emergencies = self.list.iter().flat_map(|procedure| procedure.kind.emergencies());
+        emergencies.any(|emergency| {
+            emergency.distress.known_casualty() == Some(casualty)
+                && emergency.distress.nature.is(nature)
+                && emergency.can_be_cancelled(now.moment(), lag)
+        })
+    }
+
     /// Timers that have run out go first, so that an input meets the state of its own moment.
     fn handle(&mut self, now: Now, input: impl FnOnce(&mut Self)) {
         self.shared.now = now;

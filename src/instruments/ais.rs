@@ -119,7 +119,9 @@ fn decode(message: &Fragment) -> Option<Option<Ais>> {
     let report = |status: Option<u8>, start: usize| {
         // In ten-thousandths of a minute. 181° and 91° say that there is none.
         let degrees = |start, bits| Some(f64::from(at(start)?.read_i32(bits).ok()?) / 600_000.0);
-        let position = Position::new(degrees(start + 28, 27)?, degrees(start, 28)?);
+        let (lat, lon) = (degrees(start + 28, 27)?, degrees(start, 28)?);
+        // Exactly 0°N 0°E is what a receiver says before it has found itself.
+        let position = Position::new(lat, lon).filter(|_| (lat, lon) != (0.0, 0.0));
         // Some encoders drop the last two of the 168 bits.
         (length >= 166).then_some(Ais::Position {
             mmsi,

@@ -11,6 +11,7 @@ const NO_INFORMATION: Symbol = Some(126);
 pub struct CallReport {
     pub symbols: Vec<Symbol>,
     pub expansion_follows: bool,
+    pub talker: String,
     /// A DSE names the sender or, with some radios, the casualty.
     parties: [Vec<Symbol>; 2],
 }
@@ -20,6 +21,7 @@ pub struct ExpansionReport {
     /// Specifiers and their data, without the end of sequence.
     pub symbols: Vec<Symbol>,
     pub is_last: bool,
+    pub talker: String,
     party: Vec<Symbol>,
 }
 
@@ -122,6 +124,7 @@ impl CallReport {
         Ok(Self {
             symbols,
             expansion_follows: field(11).eq_ignore_ascii_case("E"),
+            talker: sentence.talker().to_owned(),
             parties: [caller, casualty.unwrap_or_default()],
         })
     }
@@ -148,6 +151,7 @@ impl ExpansionReport {
         Ok(Self {
             symbols,
             is_last: part(2) >= part(1),
+            talker: sentence.talker().to_owned(),
             party: identity(sentence.field(4)),
         })
     }

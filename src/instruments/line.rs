@@ -49,6 +49,10 @@ impl Sentence {
         Self { text }
     }
 
+    pub fn talker(&self) -> &str {
+        self.field(0).get(1..3).unwrap_or("")
+    }
+
     /// The three letters after the talker. A maker's own sentence, such as PGRMC, has none.
     pub fn formatter(&self) -> &str {
         let address = self.field(0);
@@ -89,7 +93,7 @@ impl fmt::Display for Sentence {
 pub enum Line {
     /// Its checksum is right.
     Checked(Sentence),
-    /// It ends in a line break, with no checksum.
+    /// It has ended with no checksum.
     Unchecked(Sentence),
     /// Printable, but no sentence. Some NMEA 2000 gateways write so.
     Text(String),
@@ -132,7 +136,7 @@ enum Place {
 }
 
 /// A `$` or `!` always starts afresh, so a cut line never costs the one after it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Splitter {
     place: Place,
     bytes: Vec<u8>,
@@ -152,6 +156,15 @@ impl Splitter {
     /// For when a link falls quiet: a short burst of noise has no line break to end it.
     pub fn end_noise(&mut self) -> Option<Line> {
         if self.unprintable > 0 { self.cut_short() } else { None }
+    }
+
+    /// What a line break would give now.
+    pub(super) fn unfinished(&self) -> Option<Line> {
+        self.clone().end_line()
+    }
+
+    pub(super) fn is_skipping(&self) -> bool {
+        self.place == Place::Skipping
     }
 
     fn push(&mut self, byte: u8) -> Option<Line> {

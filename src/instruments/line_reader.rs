@@ -68,7 +68,7 @@ impl LineReader {
             }
             Meaning::Command(command) => Some(Reading::Command(command)),
             Meaning::Call(call) => Some(Reading::Call(call, origin.route(None))),
-            Meaning::Expansion(expansion) => Some(Reading::Expansion(expansion)),
+            Meaning::Expansion(expansion) => Some(Reading::Expansion(expansion, origin.route(None))),
             Meaning::Other => None,
         })
     }

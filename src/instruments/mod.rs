@@ -15,6 +15,7 @@ mod outcome;
 mod plotter;
 mod position;
 mod reading;
+mod sender_lines;
 mod unusable;
 
 #[cfg(test)]
@@ -27,9 +28,10 @@ pub use line::{DATAGRAM_HEADER, Line, Sentence, Splitter};
 pub use line_reader::{LineCounts, LineReader, is_legible};
 #[cfg(test)]
 pub use meaning::Meaning;
-pub use origin::{Checksum, Origin};
+pub use origin::{Checksum, Origin, ROUTES_AGREE_WITHIN};
 pub use outcome::Outcome;
 pub use plotter::report;
 pub use position::{GnssFix, Motion};
 pub use reading::{BusCall, Known, Reading};
+pub use sender_lines::{Delivery, SenderLines};
 pub use unusable::Unusable;

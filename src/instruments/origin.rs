@@ -4,7 +4,11 @@ use std::{
     hash::{DefaultHasher, Hash, Hasher},
     net::SocketAddr,
     sync::Arc,
+    time::Duration,
 };
+
+/// Between two reports of one call. A radio's sentence or a network may lag a sound card by a second or two.
+pub const ROUTES_AGREE_WITHIN: Duration = Duration::from_secs(3);
 
 /// Whether a link's sentences need a checksum. One that is there must always be right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

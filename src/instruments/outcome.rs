@@ -27,7 +27,7 @@ impl Outcome {
             Reading::Ais(_) => Self::Ais,
             Reading::Command(_) => Self::Command,
             Reading::Call(..) | Reading::BusCall(_) => Self::Call,
-            Reading::Expansion(_) => Self::Expansion,
+            Reading::Expansion(..) => Self::Expansion,
         }
     }
 

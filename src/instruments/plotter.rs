@@ -15,7 +15,8 @@ fn digits<T: Coded + Clone + PartialEq>(field: &Field<T>, unknown: T) -> String 
     Field::Good(field.good().unwrap_or(unknown)).digits()
 }
 
-/// Nothing, if the call does not say for certain whom it is from.
+/// Nothing, if the call does not say for certain whom it is from, or whether it relays a distress or
+/// acknowledges it: a sentence has no way to say "one or the other".
 pub fn report(call: &Call) -> Vec<Sentence> {
     let (format, address) = match &call.to {
         Address::Area(area) if area.is_good() => ("02", area.digits()),

@@ -16,7 +16,7 @@ pub enum Reading {
     Command(AlertCommand),
     /// From a radio that decodes DSC itself, with the number of its route.
     Call(CallReport, u64),
-    Expansion(ExpansionReport),
+    Expansion(ExpansionReport, u64),
     BusCall(BusCall),
 }
 
@@ -36,4 +36,16 @@ pub struct Known<'a> {
     pub own: Option<Mmsi>,
     /// The nature of a casualty's distress, if it is in the list.
     pub nature_of: &'a dyn Fn(Mmsi) -> Option<Nature>,
+    /// Whether that distress is in the list and not cancelled, or was cancelled so lately that another
+    /// route may still be reporting it.
+    pub can_be_cancelled: &'a dyn Fn(Mmsi, Nature) -> bool,
+}
+
+impl Known<'_> {
+    #[cfg(test)]
+    pub const NOTHING: Self = Self {
+        own: None,
+        nature_of: &|_| None,
+        can_be_cancelled: &|_, _| false,
+    };
 }

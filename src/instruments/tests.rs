@@ -305,7 +305,7 @@ fn a_call_reported_to_a_plotter_is_in_the_form_that_radios_use() {
             .map(|sentence| sentence.to_string().split('*').next().unwrap().to_owned())
             .collect::<Vec<_>>()
     };
-    let calls: [(&str, &[&str]); 6] = [
+    let calls: [(&str, &[&str]); 7] = [
         (
             "112 20 0 0 0 20 106 14 23 10 83 12 20 19 100 127 + 100 45 89 44 94 127",
             &[
@@ -330,6 +330,10 @@ fn a_call_reported_to_a_plotter_is_in_the_form_that_radios_use() {
             &["$CDDSC,16,0020000010,08,09,26,041250,,,,S,"],
         ),
         ("112 20 ? 0 0 20 106 14 23 10 83 12 20 19 100 127", &[]),
+        (
+            "116 112 0 20 0 0 10 ? 20 0 0 0 20 105 14 23 10 83 12 20 19 100 127",
+            &[],
+        ),
     ];
     for (symbols, sentences) in calls {
         assert_eq!(reported(symbols), sentences);

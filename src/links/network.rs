@@ -93,7 +93,12 @@ impl Stream for Datagrams {
 
 impl Read for Datagrams {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let received = self.socket.recv_from(buffer);
+        // Windows does not vouch for a datagram that arrives just as a read times out. A peek takes none.
+        let peeked = cfg!(windows).then(|| self.socket.peek_from(buffer));
+        let received = match peeked {
+            Some(Err(error)) if is_quiet(&error) => Err(error),
+            _ => self.socket.recv_from(buffer),
+        };
         self.sender = received.as_ref().ok().map(|(_, sender)| *sender);
         match received {
             // Neither an empty datagram nor word that nobody was listening is the end of the link.

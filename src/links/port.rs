@@ -4,7 +4,7 @@ use std::{
     io,
     net::SocketAddr,
     sync::mpsc::{self, Receiver, SyncSender},
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use super::{
@@ -13,7 +13,7 @@ use super::{
     stream::{RETRY_INTERVAL, Stream, is_quiet},
 };
 use crate::{
-    instruments::{DATAGRAM_HEADER, Line, Sentence, Splitter, is_legible},
+    instruments::{Delivery, Line, SenderLines, Sentence, is_legible},
     worker::{Stop, Worker},
 };
 
@@ -73,17 +73,32 @@ impl Port {
     }
 }
 
-/// One for each sender, so that half a sentence from one is never joined to another's.
+/// Kept apart, so that half a sentence from one is never joined to another's. The one that has been
+/// quiet for longest comes first.
 #[derive(Default)]
-struct Splitters(Vec<(Option<SocketAddr>, Splitter)>);
+struct Senders(Vec<(Option<SocketAddr>, SenderLines)>);
 
-impl Splitters {
-    fn of(&mut self, sender: Option<SocketAddr>) -> &mut Splitter {
+impl Senders {
+    fn of(&mut self, sender: Option<SocketAddr>) -> &mut SenderLines {
         let known = self.0.iter().position(|(known, _)| *known == sender);
-        let latest = known.map_or((sender, Splitter::default()), |index| self.0.remove(index));
-        self.0.truncate(MAX_SENDERS - 1);
-        self.0.insert(0, latest);
-        &mut self.0[0].1
+        let latest = known.map_or((sender, SenderLines::default()), |index| self.0.remove(index));
+        let index = self.0.len();
+        self.0.push(latest);
+        &mut self.0[index].1
+    }
+
+    /// Tells of the unfinished lines of those that have fallen quiet, and of any that there is no room for.
+    fn poll(&mut self, now: Duration, tell: impl Fn(Option<SocketAddr>, Vec<Line>)) {
+        self.keep_only(MAX_SENDERS, &tell);
+        for (sender, lines) in &mut self.0 {
+            tell(*sender, Vec::from_iter(lines.poll(now)));
+        }
+    }
+
+    fn keep_only(&mut self, count: usize, tell: impl Fn(Option<SocketAddr>, Vec<Line>)) {
+        for (sender, mut lines) in self.0.drain(..self.0.len().saturating_sub(count)) {
+            tell(sender, Vec::from_iter(lines.end()));
+        }
     }
 }
 
@@ -107,41 +122,57 @@ fn work(
         tell(LinkEvent::Baud(search.status()));
     }
     tell(LinkEvent::Open);
-    let mut splitters = Splitters::default();
+    let tell_lines = |sender, lines: Vec<Line>| {
+        if input && !lines.is_empty() {
+            tell(LinkEvent::Lines(sender, lines));
+        }
+    };
+    let delivery = match link {
+        Link::Udp(_) | Link::Multicast(_) => Delivery::Datagrams,
+        _ => Delivery::Stream,
+    };
+    let (opened, mut senders) = (Instant::now(), Senders::default());
     // Room for the largest datagram.
     let mut buffer = vec![0; 65_536];
     while !stop.is_set() {
-        for sentence in unsent.try_iter().take(if input { 8 } else { UNSENT }) {
-            match stream.write_all(format!("{sentence}\r\n").as_bytes()) {
-                // The far end is not reading. That must not cost us what it is saying.
-                Err(error) if is_quiet(&error) => break,
-                other => other?,
-            }
-        }
-        let count = match stream.read(&mut buffer) {
-            Ok(0) => return Err(io::Error::other("the other end closed the link")),
-            Ok(count) => count,
-            Err(error) if is_quiet(&error) => 0,
-            Err(error) => return Err(error),
+        let outgoing = unsent.try_iter().take(if input { 8 } else { UNSENT });
+        let count =
+            write_and_read(stream.as_mut(), outgoing, &mut buffer).inspect_err(|_| senders.keep_only(0, tell_lines))?;
+        let sender = senders.of(stream.sender());
+        let lines = if count == 0 {
+            Vec::from_iter(sender.end_noise())
+        } else {
+            sender.take(opened.elapsed(), delivery, &buffer[..count])
         };
-        let splitter = splitters.of(stream.sender());
-        let mut lines = splitter.lines(&buffer[..count]);
-        // No sentence runs on from one such datagram to the next.
-        if buffer[..count].starts_with(DATAGRAM_HEADER) {
-            lines.extend(splitter.lines(b"\n"));
-        } else if count == 0 {
-            lines.extend(splitter.end_noise());
-        }
         if let Some(search) = &mut search
             && let Some(status) = advance_search(search, stream.as_mut(), count, &lines)?
         {
             tell(LinkEvent::Baud(status));
         }
-        if input && !lines.is_empty() {
-            tell(LinkEvent::Lines(stream.sender(), lines));
-        }
+        senders.poll(opened.elapsed(), tell_lines);
+        tell_lines(stream.sender(), lines);
     }
     Ok(())
+}
+
+/// How many bytes came, which is none if the link is quiet.
+fn write_and_read(
+    stream: &mut dyn Stream,
+    outgoing: impl Iterator<Item = Sentence>,
+    buffer: &mut [u8],
+) -> io::Result<usize> {
+    for sentence in outgoing {
+        match stream.write_all(format!("{sentence}\r\n").as_bytes()) {
+            // The far end is not reading. That must not cost us what it is saying.
+            Err(error) if is_quiet(&error) => break,
+            other => other?,
+        }
+    }
+    match stream.read(buffer) {
+        Ok(0) => Err(io::Error::other("the other end closed the link")),
+        Err(error) if is_quiet(&error) => Ok(0),
+        other => other,
+    }
 }
 
 /// After a read of `count` bytes that ended these lines. Gives the status, if that has changed.

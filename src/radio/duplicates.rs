@@ -6,10 +6,9 @@ use super::reports;
 use crate::{
     controller::{Reception, Ship},
     dsc::{Address, Call, Distress, Sequence, Symbol},
+    instruments::ROUTES_AGREE_WITHIN,
 };
 
-/// Between two receivers' reports. A radio's sentence or a network may lag a sound card by a second or two.
-const MAX_DELAY: Duration = Duration::from_secs(3);
 /// More than six frequencies can carry in that time.
 const MAX_KEPT: usize = 64;
 
@@ -35,7 +34,7 @@ pub struct Duplicates(VecDeque<Passed>);
 impl Duplicates {
     /// What the controller has still to be told, if anything. A damaged call never stands in for another.
     pub fn filter(&mut self, now: Duration, ship: &Ship, reception: Reception) -> Option<Reception> {
-        self.0.retain(|passed| now <= passed.at + MAX_DELAY);
+        self.0.retain(|passed| now <= passed.at + ROUTES_AGREE_WITHIN);
         let report = (way(&reception), reception.sequence.symbols.clone());
         if reception.expansion_update {
             let shared = |passed: &&mut Passed| passed.reports.len() > 1 && passed.reports.contains(&report);

@@ -14,6 +14,8 @@ use crate::{
 const WAIT_FOR_EXPANSION: Duration = Duration::from_millis(200);
 /// One that comes later still refines the call that it belongs to.
 const EXPANSION_COUNTS_FOR: Duration = Duration::from_secs(10);
+/// More calls than several radios report in that time.
+const MAX_RECENT: usize = 32;
 /// More than any call can carry.
 const MAX_EXPANSION: usize = 64;
 /// A call that is partly inferred waits so long for another route to give it in full.
@@ -23,13 +25,14 @@ const MAX_WAITING: usize = 16;
 
 pub struct NmeaRadio {
     band: Band,
-    latest: Option<Latest>,
+    /// Newest first. With several radios, another's call may come between a call and its expansion.
+    recent: VecDeque<Reported>,
     /// Each with the time at which it is passed on.
     inferred: VecDeque<(Duration, Reception)>,
     reports: VecDeque<RadioReport>,
 }
 
-struct Latest {
+struct Reported {
     call: CallReport,
     route: u64,
     expansion: Vec<Symbol>,
@@ -37,11 +40,21 @@ struct Latest {
     awaits_expansion: bool,
 }
 
+impl Reported {
+    /// With its expansion so far.
+    fn sequence(&self) -> Sequence {
+        let symbols = self.call.symbols.clone();
+        let ended = || self.expansion.iter().chain(symbols.last()).copied().collect();
+        let expansion = (!self.expansion.is_empty()).then(ended);
+        Sequence { symbols, expansion }
+    }
+}
+
 impl NmeaRadio {
     pub fn new(band: Band) -> Self {
         Self {
             band,
-            latest: None,
+            recent: VecDeque::new(),
             inferred: VecDeque::new(),
             reports: VecDeque::new(),
         }
@@ -51,14 +64,15 @@ impl NmeaRadio {
     pub fn take_call(&mut self, now: Now, call: CallReport, route: u64) {
         self.stop_awaiting_expansion();
         let awaits_expansion = call.expansion_follows;
-        self.latest = Some(Latest {
+        self.recent.truncate(MAX_RECENT - 1);
+        self.recent.push_front(Reported {
             call,
             route,
             expansion: Vec::new(),
             at: now.elapsed,
             awaits_expansion,
         });
-        self.pass_on(false);
+        self.pass_on(0, false);
     }
 
     pub fn take_bus_call(&mut self, now: Now, call: BusCall) {
@@ -86,22 +100,25 @@ impl NmeaRadio {
     }
 
     /// False if it belongs to no call.
-    pub fn take_expansion(&mut self, now: Now, expansion: &ExpansionReport) -> bool {
-        let belongs = |latest: &&mut Latest| {
-            latest.call.is_expanded_by(expansion)
-                && now.elapsed <= latest.at + EXPANSION_COUNTS_FOR
-                && latest.expansion.len() < MAX_EXPANSION
+    pub fn take_expansion(&mut self, now: Now, expansion: &ExpansionReport, route: u64) -> bool {
+        let belongs = |reported: &Reported| {
+            reported.call.is_expanded_by(expansion)
+                && now.elapsed <= reported.at + EXPANSION_COUNTS_FOR
+                && reported.expansion.len() < MAX_EXPANSION
         };
-        let Some(latest) = self.latest.as_mut().filter(belongs) else {
+        // Two radios may report different calls about one ship, so the same radio's goes first.
+        let candidates = self.recent.iter_mut().enumerate().filter(|(_, it)| belongs(it));
+        let best = candidates.min_by_key(|(_, it)| (it.call.talker != expansion.talker, it.route != route));
+        let Some((index, reported)) = best else {
             return false;
         };
         // The same one may come by a second route.
-        if !latest.expansion.ends_with(&expansion.symbols) {
-            latest.expansion.extend(&expansion.symbols);
+        if !reported.expansion.ends_with(&expansion.symbols) {
+            reported.expansion.extend(&expansion.symbols);
         }
         if expansion.is_last {
-            latest.awaits_expansion = false;
-            self.pass_on(true);
+            reported.awaits_expansion = false;
+            self.pass_on(index, true);
         }
         true
     }
@@ -117,37 +134,33 @@ impl NmeaRadio {
     }
 
     fn expansion_deadline(&self) -> Option<Duration> {
-        let latest = self.latest.as_ref().filter(|latest| latest.awaits_expansion)?;
+        let latest = self.recent.front().filter(|latest| latest.awaits_expansion)?;
         Some(latest.at + WAIT_FOR_EXPANSION)
     }
 
     /// Passes on any part of it that has come.
     fn stop_awaiting_expansion(&mut self) {
-        let Some(latest) = self.latest.as_mut().filter(|latest| latest.awaits_expansion) else {
+        let Some(latest) = self.recent.front_mut().filter(|latest| latest.awaits_expansion) else {
             return;
         };
         latest.awaits_expansion = false;
         if !latest.expansion.is_empty() {
-            self.pass_on(true);
+            self.pass_on(0, true);
         }
     }
 
     /// The last call, with its expansion so far.
     pub fn latest(&self) -> Option<Sequence> {
-        let latest = self.latest.as_ref()?;
-        let symbols = latest.call.symbols.clone();
-        let ended = || latest.expansion.iter().chain(symbols.last()).copied().collect();
-        let expansion = (!latest.expansion.is_empty()).then(ended);
-        Some(Sequence { symbols, expansion })
+        self.recent.front().map(Reported::sequence)
     }
 
-    fn pass_on(&mut self, expansion_update: bool) {
-        let (Some(sequence), Some(latest)) = (self.latest(), &self.latest) else {
+    fn pass_on(&mut self, index: usize, expansion_update: bool) {
+        let Some(reported) = self.recent.get(index) else {
             return;
         };
         self.reports.push_back(RadioReport::Heard(Reception {
             expansion_update,
-            ..self.reception(sequence, latest.route)
+            ..self.reception(reported.sequence(), reported.route)
         }));
     }
 

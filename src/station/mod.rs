@@ -11,8 +11,8 @@ mod fault;
 mod handle;
 mod health;
 mod input_status;
-mod last_calls;
 mod keep_awake;
+mod last_calls;
 mod mailbox;
 mod receivers;
 mod recorder;
@@ -47,7 +47,10 @@ use self::{bridge::Bridge, last_calls::LastCalls, shipping::Shipping, transceive
 use crate::{
     controller::{self, Action, Controller, Direction, Event, Now, RadioCommand, RadioReport, Record, Ship, Snapshot},
     dsc::{Call, Position, Sequence},
-    instruments::{GnssFix, InputFault, Known, Line, LineReader, Motion, Origin, Outcome, Reading, Sentence, Unusable},
+    instruments::{
+        GnssFix, InputFault, Known, Line, LineReader, Motion, Origin, Outcome, ROUTES_AGREE_WITHIN, Reading, Sentence,
+        Unusable,
+    },
     radio::{Duplicates, NmeaRadio, RadioTransport},
     store::{AlertCategory, KeptPosition, Logbook, SavedWatch},
 };
@@ -347,6 +350,9 @@ impl Station {
         let known = Known {
             own: controller.ship().mmsi,
             nature_of: &|casualty| controller.nature_of(casualty),
+            can_be_cancelled: &|casualty, nature| {
+                controller.can_be_cancelled(now, casualty, nature, ROUTES_AGREE_WITHIN)
+            },
         };
         let result = match self.line_reader.read(now.elapsed, origin, line, known) {
             Ok(Some(reading)) => {
@@ -397,7 +403,7 @@ impl Station {
                         .map(|sequence| Unexpanded { sequence, entry: None });
                 }
             }
-            Reading::Expansion(expansion) => return self.nmea_radio.take_expansion(now, &expansion),
+            Reading::Expansion(expansion, route) => return self.nmea_radio.take_expansion(now, &expansion, route),
             Reading::BusCall(call) => self.nmea_radio.take_bus_call(now, call),
         }
         true

@@ -247,3 +247,34 @@ fn a_beacon_and_its_text_outlast_a_crash_and_its_end_is_logged_even_if_we_were_o
         ]
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn after_a_restart_a_man_overboard_is_at_the_newer_of_his_dsc_and_ais_positions() {
+    use chrono::{TimeDelta, Utc};
+
+    use crate::running::{Cable, Terminal};
+
+    let (folder, mut cable) = (tempfile::tempdir().unwrap(), Cable::new());
+    let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &cable.name]);
+    let time = Utc::now().format("%H%M");
+    cable.send(&format!("$CDDSC,12,9720000010,12,10,26,1501500407,{time},,,S,"));
+    cable.send(&format!("!AIVDM,1,1,,A,{MOB}"));
+    let lat = |state: &Value| state["procedures"][0]["devices"][0]["position"]["lat"].clone();
+    terminal.state_when(|state| lat(state) == 50.26);
+    terminal.stop();
+    let restarted = || {
+        let mut terminal = Terminal::start(folder.path(), &[]);
+        let state = terminal.state();
+        terminal.stop();
+        lat(&state)
+    };
+    assert_eq!(restarted(), 50.26);
+
+    // Its text was heard lately, but its position is from before the call.
+    let watch = folder.path().join("watch.json");
+    let mut saved: Value = serde_json::from_slice(&std::fs::read(&watch).unwrap()).unwrap();
+    saved["beacons"][0]["position_time"] = json!((Utc::now() - TimeDelta::minutes(9)).format("%H:%M").to_string());
+    std::fs::write(&watch, saved.to_string()).unwrap();
+    assert_eq!(restarted(), 50.25);
+}

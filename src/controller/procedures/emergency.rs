@@ -132,6 +132,22 @@ impl Emergency {
         now.since(self.last_call) >= NEWS_AFTER
     }
 
+    /// It has not been cancelled, or that was heard within `lag`. With no time, an old alert cannot be
+    /// told from a new one.
+    pub fn can_be_cancelled(&self, now: Moment, lag: Duration) -> bool {
+        if self.resolution.is_some_and(|resolution| resolution.cancelled) {
+            return now.since(self.last_call) <= lag;
+        }
+        !self.is_silent(now) || self.distress.time.good().flatten().is_some()
+    }
+
+    /// Whether a position for that moment is newer than what the calls gave.
+    pub fn is_outdated_by(&self, fix: Moment) -> bool {
+        let held = self.position_time.unwrap_or(self.began.less(UNTIMED_POSITION_AGE));
+        // The casualty's clock may be ahead of ours.
+        fix >= held.min(self.last_call)
+    }
+
     fn over_for(&self, now: Moment) -> Option<Duration> {
         self.resolution.map(|resolution| now.since(Moment::at(resolution.at)))
     }

@@ -43,20 +43,20 @@ impl Bus {
         };
         match packet.form {
             Form::Frame if is_fast(packet.pgn) => self.take_frame(now, origin, key, &packet.data, known),
-            Form::Frame | Form::Message => self.read(origin, key, &packet.data, known),
+            Form::Frame | Form::Message => self.read(now, origin, key, &packet.data, known),
             Form::FrameInEitherOrder if is_fast(packet.pgn) => {
                 self.try_both_orders(now, origin, key, &packet.data, known)
             }
             Form::FrameInEitherOrder => {
                 let order = self.order_finder(origin).learn(&packet).ok_or(Unusable::ByteOrder)?;
-                self.read(origin, key, &order.undo(&packet.data), known)
+                self.read(now, origin, key, &order.undo(&packet.data), known)
             }
         }
     }
 
     fn take_frame(&mut self, now: Duration, origin: &Origin, key: Key, frame: &[u8], known: Known) -> Outcome {
         match self.fast_packets.take(now, key, frame)? {
-            Some(message) => self.read(origin, key, &message, known),
+            Some(message) => self.read(now, origin, key, &message, known),
             None => Ok(None),
         }
     }
@@ -72,7 +72,7 @@ impl Bus {
             };
             match self.fast_packets.take(now, key, &order.undo(frame)) {
                 Ok(Some(message)) => {
-                    outcome = self.read(origin, key, &message, known);
+                    outcome = self.read(now, origin, key, &message, known);
                     if matches!(outcome, Ok(_) | Err(Unusable::NoFix)) {
                         self.order_finder(origin).order = Some(order);
                         break;
@@ -92,13 +92,20 @@ impl Bus {
         self.orders.entry(origin.sender).or_default()
     }
 
-    fn read(&mut self, origin: &Origin, Key { source, pgn, .. }: Key, data: &[u8], known: Known) -> Outcome {
+    fn read(
+        &mut self,
+        now: Duration,
+        origin: &Origin,
+        Key { source, pgn, .. }: Key,
+        data: &[u8],
+        known: Known,
+    ) -> Outcome {
         let reading = match pgn {
             POSITION_RAPID => Reading::Fix(self.receivers.rapid_position(source, data)?),
             COURSE_AND_SPEED => Reading::Motion(self.receivers.motion(source, data)?),
             GNSS_POSITION => Reading::Fix(self.receivers.position(source, data)?),
             AIS_SAFETY_BROADCAST => Reading::Ais(ais::safety_broadcast(data).ok_or(Unusable::Field("AIS text"))?),
-            DSC_CALL => Reading::BusCall(self.radios.call(source, origin.route(Some(source)), data, known)?),
+            DSC_CALL => Reading::BusCall(self.radios.call(now, source, origin.route(Some(source)), data, known)?),
             _ => match ais::position(pgn, data).ok_or(Unusable::Field("AIS report"))? {
                 // A transponder puts its own reports on the bus too.
                 Ais::Position { mmsi, .. } if Some(mmsi) == known.own => return Ok(None),

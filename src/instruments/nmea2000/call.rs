@@ -3,13 +3,13 @@
 //! The captures are of an alert, an all-ships call and a position report. All else is inferred, and
 //! wherever the message can be read two ways, it is read so that a distress stays open.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, time::Duration};
 
 use super::fields;
 use crate::{
     dsc::{Area, Coded, Field, Mmsi, Nature, Position, Sequence, StationKind, Symbol, TimeOfDay, symbols::*},
     instruments::{
-        BusCall, Known, Unusable,
+        BusCall, Known, ROUTES_AGREE_WITHIN, Unusable,
         calls::{code_of, expansion_field, frequencies},
     },
 };
@@ -24,8 +24,27 @@ const MAX_ALERTS: usize = 64;
 /// The radios on one bus.
 #[derive(Default)]
 pub struct Radios {
-    /// The source and sender of each alert that came with no "MMSI of ship in distress".
-    plain_alerts: VecDeque<(u8, Vec<Symbol>)>,
+    /// Each ship's latest alert from each radio, if it came with no "MMSI of ship in distress".
+    plain_alerts: VecDeque<PlainAlert>,
+}
+
+struct PlainAlert {
+    source: u8,
+    sender: Vec<Symbol>,
+    /// Its nature, position and time.
+    distress: Vec<Symbol>,
+    /// When its cancel came, and by which routes.
+    cancel: Option<(Duration, Vec<u64>)>,
+}
+
+impl PlainAlert {
+    /// False if it has had its cancel, unless this is that same call through another gateway.
+    fn take_cancel(&mut self, now: Duration, route: u64) -> bool {
+        let (at, routes) = self.cancel.get_or_insert((now, Vec::new()));
+        let is_first = now <= *at + ROUTES_AGREE_WITHIN && !routes.contains(&route);
+        routes.push(route);
+        is_first
+    }
 }
 
 /// The fields of the message.
@@ -48,10 +67,23 @@ struct Report {
 }
 
 impl Radios {
-    pub fn call(&mut self, source: u8, route: u64, data: &[u8], known: Known) -> Result<BusCall, Unusable> {
+    pub fn call(
+        &mut self,
+        now: Duration,
+        source: u8,
+        route: u64,
+        data: &[u8],
+        known: Known,
+    ) -> Result<BusCall, Unusable> {
         let report = Report::read(data)?;
         let (symbols, inferred) = if report.format == FORMAT_ALERT {
-            self.alert(source, &report)
+            if self.is_cancel(now, source, route, &report, known) {
+                (report.to_all_ships(TELECOMMAND_DISTRESS_ACK), false)
+            } else if report.names_another() {
+                (report.to_all_ships(TELECOMMAND_DISTRESS_RELAY), true)
+            } else {
+                (report.alert(), false)
+            }
         } else if report.carries_distress() {
             report.relay_or_acknowledgement(known)
         } else {
@@ -67,41 +99,33 @@ impl Radios {
     }
 
     /// In a sentence, an alert that names its sender as the casualty is a cancel. But a radio might
-    /// fill that field in every alert, so here it is one only after the alert itself came without.
-    fn alert(&mut self, source: u8, report: &Report) -> (Vec<Symbol>, bool) {
-        let alert = (source, report.address.clone());
-        let distress = report.distress(Some(report.nature().unwrap_or(Nature::Undesignated)));
-        let to_all = |role: u8| {
-            let head = whole([FORMAT_ALL_SHIPS, CATEGORY_DISTRESS]);
-            let casualty = whole(report.casualty.encode());
-            [
-                &head[..],
-                &report.address,
-                &[Some(role)],
-                &casualty,
-                &distress,
-                &[Some(END_PLAIN)],
-            ]
-            .concat()
-        };
-        let came_plain = self.plain_alerts.contains(&alert);
-        match report.casualty {
-            Some(casualty) if Some(casualty) != report.station() => return (to_all(TELECOMMAND_DISTRESS_RELAY), true),
-            Some(_) if came_plain => return (to_all(TELECOMMAND_DISTRESS_ACK), false),
-            None if !came_plain => {
-                self.plain_alerts.push_front(alert);
-                self.plain_alerts.truncate(MAX_ALERTS);
-            }
-            _ => {}
+    /// fill that field in an alert too, so here it is one only of the very alert that came without.
+    fn is_cancel(&mut self, now: Duration, source: u8, route: u64, report: &Report, known: Known) -> bool {
+        if report.names_another() {
+            return false;
         }
-        let symbols = [
-            &[Some(FORMAT_ALERT)],
-            &report.address[..],
-            &distress,
-            &[Some(END_PLAIN)],
-        ]
-        .concat();
-        (symbols, false)
+        let nature = report.nature_of_alert();
+        let distress = whole([vec![nature as u8], report.position.encode(), report.time.encode()].concat());
+        let is_same_ship = |alert: &PlainAlert| alert.source == source && alert.sender == report.address;
+        if let Some(casualty) = report.casualty
+            && let Some(alert) = self.plain_alerts.iter_mut().find(|alert| is_same_ship(alert))
+            && alert.distress == distress
+            && (known.can_be_cancelled)(casualty, nature)
+            && alert.take_cancel(now, route)
+        {
+            return true;
+        }
+        self.plain_alerts.retain(|alert| !is_same_ship(alert));
+        if report.casualty.is_none() {
+            self.plain_alerts.push_front(PlainAlert {
+                source,
+                sender: report.address.clone(),
+                distress,
+                cancel: None,
+            });
+            self.plain_alerts.truncate(MAX_ALERTS);
+        }
+        false
     }
 }
 
@@ -153,6 +177,32 @@ impl Report {
 
     fn nature(&self) -> Option<Nature> {
         Nature::from_repr(self.first?)
+    }
+
+    fn nature_of_alert(&self) -> Nature {
+        self.nature().unwrap_or(Nature::Undesignated)
+    }
+
+    fn names_another(&self) -> bool {
+        self.casualty.is_some() && self.casualty != self.station()
+    }
+
+    fn alert(&self) -> Vec<Symbol> {
+        let distress = self.distress(Some(self.nature_of_alert()));
+        [&[Some(FORMAT_ALERT)], &self.address[..], &distress, &[Some(END_PLAIN)]].concat()
+    }
+
+    /// The cancel or the relay that was reported in the format of an alert.
+    fn to_all_ships(&self, role: u8) -> Vec<Symbol> {
+        [
+            whole([FORMAT_ALL_SHIPS, CATEGORY_DISTRESS]),
+            self.address.clone(),
+            vec![Some(role)],
+            whole(self.casualty.encode()),
+            self.distress(Some(self.nature_of_alert())),
+            vec![Some(END_PLAIN)],
+        ]
+        .concat()
     }
 
     /// An older radio can give any call the category of distress, but then proposes a channel.

@@ -3,7 +3,7 @@
 //! A frame begins with a sequence number, in three bits, and its own number, in five. Frame 0 then
 //! has the length and six bytes, and each later one seven.
 
-use std::{net::SocketAddr, time::Duration};
+use std::{net::SocketAddr, ops::Range, time::Duration};
 
 use super::packet::{ByteOrder, DSC_CALL, FRAME_LENGTH};
 use crate::instruments::Unusable;
@@ -12,6 +12,9 @@ use crate::instruments::Unusable;
 const TIMEOUT: Duration = Duration::from_secs(2);
 /// For one input: one from each address that a bus can have, at under 400 bytes each.
 const MAX_UNFINISHED: usize = 256;
+/// A packet that so many others have overtaken has lost its remaining frames, and its sequence number
+/// will soon be used again. That takes seven, of which some may be lost. One or two may be interleaving.
+const DEAD_WHEN_OVERTAKEN_BY: u32 = 3;
 const IN_FIRST_FRAME: usize = 6;
 const IN_LATER_FRAMES: usize = 7;
 const LONGEST: usize = IN_FIRST_FRAME + 31 * IN_LATER_FRAMES;
@@ -27,6 +30,14 @@ pub struct Key {
     pub tried_as: Option<ByteOrder>,
 }
 
+impl Key {
+    /// A program may send each datagram from a new port.
+    fn is_same_but_for_port(self, other: Self) -> bool {
+        let sender = other.sender;
+        self.sender.map(|it| it.ip()) == sender.map(|it| it.ip()) && other == Self { sender, ..self }
+    }
+}
+
 struct Unfinished {
     key: Key,
     sequence: u8,
@@ -35,6 +46,24 @@ struct Unfinished {
     missing: u32,
     latest_frame: Vec<u8>,
     latest_at: Duration,
+    others: Others,
+}
+
+/// The other packets of the same source and PGN since a packet's latest frame, with a bit for each
+/// sequence number.
+#[derive(Default)]
+struct Others {
+    /// Since the last one that overtook it ended.
+    begun: u8,
+    /// Those that began and ended, one after another, or that came without their beginning.
+    overtaken_by: u8,
+}
+
+#[derive(Clone, Copy)]
+enum Progress {
+    Begins,
+    Ends,
+    LacksBeginning,
 }
 
 #[derive(Default)]
@@ -58,29 +87,42 @@ impl FastPackets {
             // CAN can deliver a frame twice.
             return Ok(None);
         }
+        if let Some(index) = index
+            && number > 0
+            && bytes.len() < self.unfinished[index].span(number).len()
+        {
+            // Its line was cut, and may yet come whole.
+            return Err(Unusable::Field("frame"));
+        }
         let earlier = index.map(|index| self.unfinished.swap_remove(index));
-        let (mut packet, start, bytes) = if number == 0 {
+        let (mut packet, bytes) = if number == 0 {
             self.dropped.extend(earlier.map(|earlier| earlier.key));
+            self.note_progress(key, sequence, Progress::Begins);
             let (&length, bytes) = bytes.split_first().ok_or(Unusable::Field("length"))?;
-            (Unfinished::new(key, sequence, length.into())?, 0, bytes)
+            (Unfinished::new(key, sequence, length.into())?, bytes)
+        } else if let Some(earlier) = earlier {
+            (earlier, bytes)
         } else {
-            let start = IN_FIRST_FRAME + (number - 1) * IN_LATER_FRAMES;
-            (earlier.ok_or(Unusable::Field("first frame"))?, start, bytes)
+            self.note_progress(key, sequence, Progress::LacksBeginning);
+            return Err(Unusable::Field("first frame"));
         };
-        let room = if number == 0 { IN_FIRST_FRAME } else { IN_LATER_FRAMES };
-        let wanted = packet.data.len().saturating_sub(start).min(room);
+        let span = packet.span(number);
         // A number that has come already is another packet's, and the two must not be mixed.
-        if packet.missing & 1 << number == 0 || bytes.len() < wanted || frame.len() > FRAME_LENGTH {
+        if packet.missing & 1 << number == 0 || bytes.len() < span.len() || frame.len() > FRAME_LENGTH {
             self.dropped.push(packet.key);
             return Err(Unusable::Field("frame"));
         }
-        packet.data[start..start + wanted].copy_from_slice(&bytes[..wanted]);
+        if span.end == packet.data.len() {
+            self.note_progress(key, sequence, Progress::Ends);
+        }
+        packet.data[span.clone()].copy_from_slice(&bytes[..span.len()]);
         packet.missing &= !(1 << number);
         if packet.missing == 0 {
             return Ok(Some(packet.data));
         }
         packet.latest_frame = frame.to_vec();
         packet.latest_at = now;
+        packet.others = Others::default();
         self.make_room();
         self.unfinished.push(packet);
         Ok(None)
@@ -90,13 +132,34 @@ impl FastPackets {
         let exact = |packet: &Unfinished| packet.key == key && packet.sequence == sequence;
         // A program may send each datagram from a new port.
         let from_same_host = |packet: &Unfinished| {
-            let sender = packet.key.sender;
-            sender.map(|it| it.ip()) == key.sender.map(|it| it.ip())
-                && (packet.key, packet.sequence) == (Key { sender, ..key }, sequence)
+            packet.key.is_same_but_for_port(key)
+                && packet.sequence == sequence
                 && packet.missing.trailing_zeros() as usize == number
         };
         let packets = || self.unfinished.iter();
         packets().position(exact).or_else(|| packets().position(from_same_host))
+    }
+
+    /// Drops the packets that this one shows to be dead, before they can take a later one's frames.
+    fn note_progress(&mut self, key: Key, sequence: u8, progress: Progress) {
+        let bit = 1 << sequence;
+        for packet in &mut self.unfinished {
+            if packet.sequence == sequence || !packet.key.is_same_but_for_port(key) {
+                continue;
+            }
+            let others = &mut packet.others;
+            match progress {
+                Progress::Begins => others.begun |= bit,
+                Progress::Ends if others.begun & bit == 0 => {}
+                Progress::Ends | Progress::LacksBeginning => {
+                    others.begun = 0;
+                    others.overtaken_by |= bit;
+                }
+            }
+        }
+        let is_dead = |packet: &mut Unfinished| packet.others.overtaken_by.count_ones() >= DEAD_WHEN_OVERTAKEN_BY;
+        let dead = self.unfinished.extract_if(.., is_dead);
+        self.dropped.extend(dead.map(|packet| packet.key));
     }
 
     /// A call is the last to go, and one that is under way goes after one that has only begun.
@@ -136,6 +199,13 @@ impl Unfinished {
             missing: u32::MAX >> (31 - last),
             latest_frame: Vec::new(),
             latest_at: Duration::ZERO,
+            others: Others::default(),
         })
+    }
+
+    /// Where a frame's bytes go.
+    fn span(&self, number: usize) -> Range<usize> {
+        let end_of = |number: usize| self.data.len().min(IN_FIRST_FRAME + number * IN_LATER_FRAMES);
+        number.checked_sub(1).map_or(0, end_of)..end_of(number)
     }
 }

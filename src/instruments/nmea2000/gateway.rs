@@ -12,6 +12,11 @@ pub fn never_has_checksum(sentence: &Sentence) -> bool {
     matches!(sentence.field(0), "!PDGY" | "$PDGY")
 }
 
+/// A `$MXPGN` that is cut short. Read backwards, its bytes would all be out of place.
+pub fn is_part_of_frame(sentence: &Sentence) -> bool {
+    sentence.field(0) == "$MXPGN" && sentence.field(3).len() < 2 * FRAME_LENGTH
+}
+
 /// `Ok(None)` for a sentence that is no gateway's.
 pub fn read_sentence(sentence: &Sentence) -> Result<Option<Packet>, Unusable> {
     let packet = match sentence.field(0) {

@@ -14,4 +14,4 @@ mod packet;
 mod tests;
 
 pub use bus::Bus;
-pub use gateway::{never_has_checksum, read_sentence, read_text};
+pub use gateway::{is_part_of_frame, never_has_checksum, read_sentence, read_text};

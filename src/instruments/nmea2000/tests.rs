@@ -13,11 +13,6 @@ use crate::{
     testing::seeded,
 };
 
-const KNOWN: Known = Known {
-    own: None,
-    nature_of: &|_| None,
-};
-
 fn frames(sequence: u8, message: &[u8]) -> Vec<Vec<u8>> {
     let stream = [&[message.len() as u8], message].concat();
     let frame = |(number, part): (usize, &[u8])| [&[sequence << 5 | number as u8], part].concat();
@@ -28,7 +23,7 @@ fn frames(sequence: u8, message: &[u8]) -> Vec<Vec<u8>> {
 fn course_and_speed_are_in_degrees_true_and_knots() {
     let motion = |data: &str| {
         let line = Splitter::default().lines(format!("A120000.000 04FF2 1F802 {data}\n").as_bytes());
-        match LineReader::default().read(Duration::ZERO, &Origin::default(), &line[0], KNOWN) {
+        match LineReader::default().read(Duration::ZERO, &Origin::default(), &line[0], Known::NOTHING) {
             Ok(Some(Reading::Motion(motion))) => Some((motion.knots.round(), motion.course.map(f64::round))),
             _ => None,
         }
@@ -84,7 +79,7 @@ proptest! {
         let mut bus = Bus::default();
         for (pgn, form, data) in packets {
             let packet = Packet { pgn, source: 0, data, form };
-            if let Ok(Some(Reading::BusCall(call))) = bus.take(Duration::ZERO, &Origin::default(), packet, KNOWN) {
+            if let Ok(Some(Reading::BusCall(call))) = bus.take(Duration::ZERO, &Origin::default(), packet, Known::NOTHING) {
                 prop_assert!(call.sequence.symbols.len() <= 28 && call.sequence.symbols.iter().flatten().all(|&symbol| symbol < 128));
             }
         }
@@ -95,7 +90,7 @@ proptest! {
         data[0] = 112;
         data[21] = 2;
         let packet = Packet { pgn: DSC_CALL, source: 0, data, form: Form::Message };
-        let Ok(Some(Reading::BusCall(call))) = Bus::default().take(Duration::ZERO, &Origin::default(), packet, KNOWN) else {
+        let Ok(Some(Reading::BusCall(call))) = Bus::default().take(Duration::ZERO, &Origin::default(), packet, Known::NOTHING) else {
             panic!("refused")
         };
         let kind = Call::read(&call.sequence).unwrap().kind();
@@ -109,7 +104,7 @@ proptest! {
         let origin = Origin { checksum: crate::instruments::Checksum::Optional, ..Origin::default() };
         let mut reader = LineReader::default();
         let lines = Splitter::default().lines(format!("{line}\n12:00:00.000 R 09F80177 D5 41 00 1E 95 37 84 FD\n").as_bytes());
-        let readings: Vec<_> = lines.iter().map(|line| reader.read(Duration::ZERO, &origin, line, KNOWN)).collect();
+        let readings: Vec<_> = lines.iter().map(|line| reader.read(Duration::ZERO, &origin, line, Known::NOTHING)).collect();
         prop_assert!(matches!(readings.last(), Some(Ok(Some(Reading::Fix(_))))));
     }
 }

@@ -221,6 +221,84 @@ fn what_follows_an_alert_joins_it_and_ends_it_only_if_that_is_certain() {
 }
 
 #[test]
+fn an_alert_that_names_its_sender_cancels_only_the_very_alert_that_stands_and_only_once() {
+    let named = Dsc {
+        casualty: SHIP,
+        ..ALERT
+    };
+    let on_fire = Dsc {
+        codes: [112, 112, 100, 100],
+        ..named
+    };
+    let elsewhere = Dsc {
+        position: Some((51.0, -4.0)),
+        ..named
+    };
+    let mut later = named.message();
+    later.data[31..35].copy_from_slice(&432_000_000u32.to_le_bytes());
+    let later = fed(&later.by(Gateway::SeaSmart));
+    let [plain, named, on_fire, elsewhere] = [ALERT, named, on_fire, elsewhere].map(|call| fed(&call.line()));
+    let sequels = [
+        format!("do end; do confirm; wait 7200; {named}"),
+        on_fire,
+        elsewhere,
+        later,
+        format!("{named} wait 20; {named}"),
+        format!("{named} wait 20; {named} wait 240; {named}"),
+        format!("receive 116 112 SHIP 110 SHIP 105 NEAR 11 58 100 127; wait 20; {named} wait 240; {named}"),
+    ];
+    for (index, sequel) in sequels.iter().enumerate() {
+        let run = vhf(&format!("{plain} do silence; wait 30; {sequel} wait 3"));
+        assert_eq!(received(&run).last().unwrap()[..3], *"112", "case {index}");
+        let is_open = |procedure: &Value| procedure["stage"] != "cancelled";
+        assert!(run.procedures().iter().all(is_open), "case {index}");
+    }
+}
+
+#[test]
+fn a_cancel_that_two_radios_report_does_not_open_the_distress_again() {
+    let by_both = |call: Dsc| {
+        fed(&[4, 9]
+            .map(|source| call.message().from(source).by(Gateway::SeaSmart))
+            .concat())
+    };
+    let cancel = by_both(Dsc {
+        casualty: SHIP,
+        ..ALERT
+    });
+    let run = vhf(&format!("{} wait 30; {cancel} wait 5", by_both(ALERT)));
+    assert_eq!(run.procedures()[0]["stage"], "cancelled");
+}
+
+#[test]
+fn a_fragment_that_later_packets_have_overtaken_takes_no_more_frames() {
+    for gateway in [Gateway::YachtDevices, Gateway::ShipModul] {
+        let frames = |sequence, mmsi, lat| {
+            let message = ais_position(mmsi, lat, -4.0, 14);
+            Message { sequence, ..message }.by(gateway)
+        };
+        let (sart, ship) = (frames(1, 970_000_001, 50.0), frames(1, 200_000_009, 51.0));
+        // Those between come whole, or without their first frame, or without their second.
+        for lost in [None, Some(0), Some(1)] {
+            let mut lines = sart[..1].to_vec();
+            for sequence in [2, 3, 4, 5, 6, 7, 0] {
+                let between = frames(sequence, 200_000_002, 51.0).into_iter().enumerate();
+                lines.extend(
+                    between
+                        .filter(|(number, _)| Some(*number) != lost)
+                        .map(|(_, line)| line),
+                );
+            }
+            lines.extend_from_slice(&ship[1..]);
+            assert_eq!(replayed(&lines).state()["beacons"], json!([]), "{gateway:?} {lost:?}");
+        }
+        let between = [2, 3].map(|sequence| frames(sequence, 200_000_002, 51.0)).concat();
+        let run = replayed(&[&sart[..1], &between, &sart[1..]].concat());
+        assert_at(&run.state()["beacons"][0]["position"], 50.0, -4.0);
+    }
+}
+
+#[test]
 fn fast_packets_are_kept_apart_by_source_pgn_and_sequence() {
     for gateway in [Gateway::YachtDevices, Gateway::ShipModul, Gateway::ActisenseMxpgn] {
         let alert = |last| {

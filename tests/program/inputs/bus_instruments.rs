@@ -118,3 +118,15 @@ fn nmea2000_finds_in_our_specimens_the_values_that_the_tests_expect() {
         json!([970_000_001, "SART ACTIVE"])
     );
 }
+
+#[test]
+fn a_beacon_that_reports_0_n_0_e_keeps_its_last_position_as_old() {
+    let at = |lat, lon| ais_position(972_000_001, lat, lon, 14).by(Gateway::SeaSmart);
+    let sentence = vec![crate::checked("!AIVDM,1,1,,A,1>Nv;0NP000000000000000EP000,0").replace(';', "\\;")];
+    for zero in [at(0.0, 0.0), sentence] {
+        let run = super::replayed(&[at(50.26, -4.13), zero].concat());
+        let beacon = &run.state()["beacons"][0];
+        assert_at(&beacon["position"], 50.26, -4.13);
+        assert_eq!(beacon["position_old"], true);
+    }
+}

@@ -3,6 +3,7 @@
 mod bus_calls;
 mod bus_instruments;
 mod gateways;
+mod line_ends;
 #[cfg(target_os = "linux")]
 mod multicast;
 mod sentences;

@@ -105,3 +105,24 @@ fn a_gateway_that_leaves_checksums_out_is_named_too() {
     wired.send(&["$PCDIN,01F801,00000000,04,D541001E953784FD"]);
     assert!(wired.terminal.message("cannot be used").contains("/checksum=optional"));
 }
+
+#[test]
+fn each_of_two_radios_on_one_link_has_its_own_expansion() {
+    // The second reports another ship's alert, or a relay about the first ship.
+    let seconds = [
+        ("12,2000000030,12,05,00,1501500407,1200,,,S,E", "2000000030"),
+        ("16,0020000010,12,12,00,1501600408,1100,2000000020,05,S,E", "2000000020"),
+    ];
+    for (call, party) in seconds {
+        let lines = [
+            "$CVDSC,12,2000000020,12,05,00,1501500407,1200,,,S,E",
+            &format!("$CTDSC,{call}"),
+            "$CVDSE,1,1,A,2000000020,00,30006000",
+            &format!("$CTDSE,1,1,A,{party},00,90009000"),
+        ];
+        let run = super::replayed(&lines.map(checked));
+        assert_eq!(run.state()["lines"], json!({ "good": 4, "bad": 0 }));
+        let first = run.procedures().iter().find(|it| it["casualty"] == "200000002");
+        assert_at(&first.unwrap()["position"], 50.255, -4.126_667);
+    }
+}
