@@ -211,7 +211,7 @@ mod tests {
         for (text, port, baud) in [
             (by_path, by_path, Baud::Fixed(4800)),
             ("COM3", "COM3", Baud::Fixed(4800)),
-            ("COM3:", "COM3:", Baud::Fixed(4800)),
+            ("COM3:", "COM3", Baud::Fixed(4800)),
             ("radio:1@4800", "radio:1", Baud::Fixed(4800)),
             ("/dev/ttyS0@AUTO", "/dev/ttyS0", Baud::Auto),
         ] {

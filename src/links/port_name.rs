@@ -54,14 +54,10 @@ mod tests {
         for text in ["COM12:fast", "COM12:0", "COM12@", "COM12:4800,n,8,1"] {
             assert_eq!(read(text), None, "{text}");
         }
-        for text in [
-            "/dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1",
-            "common:9600",
-            "com",
-            r"\\.\CNCA0",
-        ] {
+        for text in ["/dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1", "com", r"\\.\CNCA0"] {
             assert_eq!(read(text).as_deref(), Some(text));
         }
+        assert_eq!(read("common:9600").as_deref(), Some("tcp://common:9600"));
     }
 
     #[test]

@@ -7,7 +7,6 @@ mod bridge;
 mod commands;
 mod documents;
 mod files;
-#[cfg(unix)]
 mod inputs;
 mod iq;
 #[cfg(target_os = "linux")]

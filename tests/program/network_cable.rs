@@ -11,7 +11,7 @@ use crate::checked;
 
 /// Our end, and the name of the other.
 pub struct Cable {
-    end: TcpStream,
+    pub end: TcpStream,
     pub name: String,
 }
 

@@ -342,6 +342,7 @@ fn fast_packets_are_kept_apart_by_source_pgn_and_sequence() {
     }
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn a_broken_fast_packet_is_counted_within_two_seconds_and_costs_no_other() {
     let good = ALERT.message().by(Gateway::YachtDevices);
