@@ -35,6 +35,7 @@ fn logged(batches: [&[String]; 2]) -> Vec<Value> {
     log(folder.path())
 }
 
+#[cfg_attr(windows, ignore = "sends a Unix signal")]
 #[test]
 fn an_alert_by_two_links_is_logged_once_with_all_that_either_said() {
     let fine = Dsc {
