@@ -1,6 +1,7 @@
 //! What is on every screen: the top bar, the rail at the left, the strip of cards and the standing notices.
 
 mod alarm_band;
+mod card;
 mod cards;
 mod distress_button;
 mod keypad;
