@@ -116,7 +116,7 @@ fn a_bare_host_and_port_is_connected_to_and_only_an_input_can_find_its_baud_rate
     let (mut stream, _) = server.accept().unwrap();
     write!(stream, "{}\r\n", checked(ALERT)).unwrap();
     assert_eq!(terminal.event("alarm")["sound"], "two-tone");
-    terminal.stop();
+    drop(terminal);
     for (option, link, cause) in [
         ("--nmea-out", "missing@auto", "baud rate cannot be found"),
         ("--rig", "icom:missing@auto", "at a fixed rate"),

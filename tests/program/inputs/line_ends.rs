@@ -35,9 +35,12 @@ impl Listening {
         let link = format!("udp://{address}{option}");
         let mut terminal = Terminal::start(folder.path(), &["--mmsi", "200000001", "--nmea", &link]);
         // An empty line counts for nothing, and is refused until the port is open.
-        let prober = socket();
-        prober.connect(address).unwrap();
-        terminal.state_when(|_| prober.send(b"\n").is_ok() && prober.take_error().unwrap().is_none());
+        terminal.state_when(|_| {
+            // A new one each time, since on Windows a refusal stays with the socket.
+            let prober = socket();
+            prober.connect(address).unwrap();
+            prober.send(b"\n").is_ok() && prober.take_error().unwrap().is_none()
+        });
         Self {
             terminal,
             address,

@@ -34,7 +34,9 @@ fn leading_zeros_may_be_left_out_but_a_fix_at_zero_is_refused() {
 #[test]
 fn only_the_chosen_link_may_leave_checksums_out() {
     let (folder, mut strict, mut lenient) = (tempdir().unwrap(), Cable::new(), Cable::new());
-    let links = [strict.name.clone(), format!("{}@9600/checksum=optional", lenient.name)];
+    // On Windows a test's cable is a TCP connection, which has no rate.
+    let rate = if cfg!(windows) { "" } else { "@9600" };
+    let links = [strict.name.clone(), format!("{}{rate}/checksum=optional", lenient.name)];
     std::fs::write(
         folder.path().join("settings.json"),
         json!({ "nmea": links }).to_string(),
