@@ -98,18 +98,32 @@ def idle_prompt() -> Iterator[None]:
     subprocess.run(["wineserver", "--wait"], env={**os.environ, "WINEPREFIX": str(PREFIX)}, check=True, timeout=TIMEOUT)
 
 
-def shows(picture: str, *words: str) -> bool:
+def read_screen(picture: str) -> list[dict[str, str]]:
+    """Each word with its place, in a picture of twice the screen's size."""
     path = PICTURES / f"{picture}.png"
     output("import", "-window", "root", path)
     large = subprocess.check_output(["convert", path, "-colorspace", "Gray", "-resize", "200%", "pgm:-"])
-    read = subprocess.run(["tesseract", "-", "-", "--psm", "11"], input=large, capture_output=True, check=True,
+    read = subprocess.run(["tesseract", "-", "-", "--psm", "11", "tsv"], input=large, capture_output=True, check=True,
                           env={**os.environ, "OMP_THREAD_LIMIT": "1"})
-    text = "".join(read.stdout.decode().lower().split())
+    return list(csv.DictReader(read.stdout.decode().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def shows(picture: str, *words: str) -> bool:
+    text = "".join(word["text"].strip() for word in read_screen(picture)).lower()
     return all(word.replace(" ", "") in text for word in words)
 
 
+def press_yes() -> bool:
+    for word in read_screen("question"):
+        if word["text"].startswith("Yes"):
+            x, y = (str(int(word[side]) // 2 + 5) for side in ["left", "top"])
+            output("xdotool", "mousemove", x, y, "sleep", "0.5", "click", "1")
+            return True
+    return False
+
+
 @contextlib.contextmanager
-def double_click(shortcut: Path) -> Iterator[None]:
+def double_click(shortcut: Path, keeps_watch: bool = True) -> Iterator[None]:
     """Afterwards its window is asked to close."""
     before = running("watchkeeper.exe")
     subprocess.run([WINE, "start", "C:\\" + "\\".join(shortcut.relative_to(PREFIX / "drive_c").parts)], check=True, timeout=TIMEOUT)
@@ -119,6 +133,8 @@ def double_click(shortcut: Path) -> Iterator[None]:
     finally:
         for process in started:
             wine("taskkill", "/pid", process)
+    if keeps_watch:
+        check("it asks before it ends the watch", soon(press_yes))
     check("it ends when its window is closed", started and soon(lambda: not started & running("watchkeeper.exe")))
 
 
@@ -175,7 +191,7 @@ def check_window(installer: Path, installed: Path, shortcut: Path, home: Path) -
             check("it shows no distress yet", not shows("standby", CASUALTY))
             link.sendall(ALERT)
             check("it shows an alert that came by TCP", soon(lambda: shows("alert", CASUALTY, "sinking")))
-            with double_click(shortcut):
+            with double_click(shortcut, keeps_watch=False):
                 check("a second start is refused in a box", soon(lambda: shows("second", "already running")))
             check("the installer leaves a running program alone", wine(installer, "/S").returncode != 0)
         check("the window has gone", not shows("closed", CASUALTY))
@@ -191,7 +207,7 @@ def main() -> None:
     parser.add_argument("--display", help="such as :9, for Xvfb; without this, any that is free")
     parser.add_argument("--built", nargs=2, metavar=("ZIP", "INSTALLER"), type=Path, help="try these, and build nothing")
     options = parser.parse_args()
-    output("scripts/packages", "xvfb", "imagemagick", "tesseract-ocr", "libgl1", "libgl1-mesa-dri", "fonts-liberation")
+    output("scripts/packages", "xvfb", "xdotool", "imagemagick", "tesseract-ocr", "libgl1", "libgl1-mesa-dri", "fonts-liberation")
     built = options.built or [PROJECT / path for path in output("scripts/windows").split()]
     archive, installer = [path.resolve() for path in built]
     PICTURES.mkdir(parents=True, exist_ok=True)
