@@ -81,7 +81,11 @@ def display(number: str | None) -> Iterator[None]:
         check("Xvfb starts", chosen)
         os.environ["DISPLAY"] = f":{chosen}"
         try:
-            yield
+            with subprocess.Popen(["openbox"], stderr=subprocess.DEVNULL) as window_manager:
+                try:
+                    yield
+                finally:
+                    window_manager.terminate()
         finally:
             server.terminate()
 
@@ -130,12 +134,14 @@ def double_click(shortcut: Path, keeps_watch: bool = True) -> Iterator[None]:
     started = running("watchkeeper.exe") - before
     try:
         yield
+        # Not by taskkill, which closes the hidden window that wakes the event loop too.
+        output("xdotool", "key", "alt+F4")
+        if keeps_watch:
+            check("it asks before it ends the watch", soon(press_yes))
+        check("it ends when its window is closed", started and soon(lambda: not started & running("watchkeeper.exe")))
     finally:
-        for process in started:
-            wine("taskkill", "/pid", process)
-    if keeps_watch:
-        check("it asks before it ends the watch", soon(press_yes))
-    check("it ends when its window is closed", started and soon(lambda: not started & running("watchkeeper.exe")))
+        for process in started & running("watchkeeper.exe"):
+            wine("taskkill", "/f", "/pid", process)
 
 
 def check_files(installed: Path, archive: Path) -> None:
@@ -207,7 +213,7 @@ def main() -> None:
     parser.add_argument("--display", help="such as :9, for Xvfb; without this, any that is free")
     parser.add_argument("--built", nargs=2, metavar=("ZIP", "INSTALLER"), type=Path, help="try these, and build nothing")
     options = parser.parse_args()
-    output("scripts/packages", "xvfb", "xdotool", "imagemagick", "tesseract-ocr", "libgl1", "libgl1-mesa-dri", "fonts-liberation")
+    output("scripts/packages", "xvfb", "openbox", "xdotool", "imagemagick", "tesseract-ocr", "libgl1", "libgl1-mesa-dri", "fonts-liberation")
     built = options.built or [PROJECT / path for path in output("scripts/windows").split()]
     archive, installer = [path.resolve() for path in built]
     PICTURES.mkdir(parents=True, exist_ok=True)

@@ -76,7 +76,9 @@ impl Desktop {
             command.env("PATH", std::env::var_os("PATH").unwrap());
             command
                 .env("XDG_RUNTIME_DIR", home.path())
-                .env("ALSA_CONFIG_PATH", "/dev/null");
+                .env("ALSA_CONFIG_PATH", "/dev/null")
+                .env("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null")
+                .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/dev/null");
             Process(command.spawn().unwrap())
         };
         let ready = home.path().join("ready");

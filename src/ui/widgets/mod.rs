@@ -171,7 +171,15 @@ impl Widgets<'_> {
         Panel::bottom(("footer", name))
             .frame(frame)
             .resizable(false)
-            .show(ui, |ui| ui.horizontal_wrapped(buttons));
+            .show(ui, |ui| {
+                let height = ui.horizontal_wrapped(buttons).response.rect.height();
+                let id = ui.scope_id().with("height");
+                let before = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), height));
+                // A panel learns its height in one frame and has it in the next, which must not wait for the clock.
+                if height != before {
+                    ui.ctx().request_repaint();
+                }
+            });
     }
 
     /// It starts at the top whenever it comes back into view.
