@@ -20,6 +20,9 @@ const OPEN_TIMEOUT: Option<Duration> = Some(Duration::from_secs(3));
 const INPUT_BLOCKS_A_SECOND: u32 = 40;
 /// The device holds one more in reserve, which rides out a busy machine.
 const OUTPUT_BLOCKS_A_SECOND: u32 = 8;
+/// A device's delay is an estimate, and a gap of one bit spoils a call, so a reserve that is all but spent
+/// counts as a gap. Assumed: with these blocks it is about 15 ms.
+const DELAY_UNCERTAIN_TO_ONE_IN: u32 = 8;
 
 fn devices() -> Vec<(Device, SoundDevice)> {
     let describe = |device: Device| {
@@ -76,6 +79,8 @@ struct Status {
     failure: Option<String>,
     /// How many samples had been written at the last callback, and when they will all have played.
     drained: Option<(u64, Instant)>,
+    /// How much sooner than that the device may run dry.
+    drained_margin: Duration,
 }
 
 struct SystemStream {
@@ -209,7 +214,7 @@ fn play<T: SizedSample + FromSample<f32>>(
         let (now, mut feed, mut status) = (Instant::now(), feed.lock(), lock(&status));
         // Not every device says that it ran dry.
         if let Some((written, drained_at)) = status.drained
-            && drained_at < now
+            && drained_at < now + status.drained_margin
         {
             feed.note_gap(written);
         }
@@ -222,6 +227,7 @@ fn play<T: SizedSample + FromSample<f32>>(
             .saturating_duration_since(info.timestamp().callback);
         let length = Duration::from_secs((data.len() / channels) as u64) / rate;
         status.drained = Some((feed.written, now + delay + length));
+        status.drained_margin = delay / DELAY_UNCERTAIN_TO_ONE_IN;
         feed.last_taken = now;
     };
     let on_error = move |error: cpal::Error| {
